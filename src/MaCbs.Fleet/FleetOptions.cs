@@ -1,0 +1,29 @@
+namespace MaCbs.Fleet;
+
+/// <summary>What one robot can do, in metres, seconds and radians.</summary>
+public sealed record MotionLimits(double MaxSpeed = 0.5, double MaxAcceleration = 1.0, double MaxTurnRate = 1.5);
+
+/// <summary>What is fixed for a planner: the robots' size and motion, and how the map is read.</summary>
+public sealed record FleetOptions
+{
+    /// <summary>Metres from a robot's centre to its farthest point.</summary>
+    public double RobotRadius { get; init; } = 0.25;
+
+    /// <summary>Metres by which a robot may stray from its route.</summary>
+    public double SafetyMargin { get; init; } = 0.05;
+
+    /// <summary>The limits that a plan's times respect.</summary>
+    public MotionLimits Motion { get; init; } = new();
+
+    /// <summary>Metres between the roadmap's lanes, at least two footprints. 0 derives it.</summary>
+    public double CellSize { get; init; }
+
+    /// <summary>A map value of this or more blocks its cell.</summary>
+    public int OccupiedThreshold { get; init; } = 65;
+
+    /// <summary>Whether robots may drive over unknown cells.</summary>
+    public bool AllowUnknown { get; init; }
+
+    /// <summary>The radius, in metres, that a plan keeps free round each robot.</summary>
+    public double Footprint => RobotRadius + SafetyMargin;
+}

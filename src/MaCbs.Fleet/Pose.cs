@@ -1,0 +1,26 @@
+namespace MaCbs.Fleet;
+
+/// <summary>A position and a heading in the map frame, in metres and radians.</summary>
+public readonly record struct Pose(double X, double Y, double Yaw = 0)
+{
+    /// <summary>The position alone.</summary>
+    public Point Position => new(X, Y);
+
+    /// <summary>The pose, in this one's parent frame, of something that is at <paramref name="local"/> in this one's frame.</summary>
+    internal Pose Compose(Pose local)
+    {
+        var position = Position + local.Position.Rotated(Yaw);
+        return new Pose(position.X, position.Y, Turn(0, Yaw + local.Yaw));
+    }
+
+    internal Pose Inverse()
+    {
+        var position = Position.Rotated(-Yaw) * -1;
+        return new Pose(position.X, position.Y, -Yaw);
+    }
+
+    internal bool IsFinite => double.IsFinite(X) && double.IsFinite(Y) && double.IsFinite(Yaw);
+
+    /// <summary>The shorter turn from one heading to another, from −π to π.</summary>
+    internal static double Turn(double from, double to) => Math.IEEERemainder(to - from, Math.Tau);
+}
