@@ -1,0 +1,38 @@
+using System.CommandLine;
+
+namespace MaCbs.Cli;
+
+/// <summary>The options that several commands have. <see cref="Invocation"/> reads them.</summary>
+internal static class SharedOptions
+{
+    public static Option<string> Map { get; } = RequiredFile("--map", "M.yaml", "A map_server map.");
+
+    public static Option<string> Mission { get; } = RequiredFile("--mission", "F.yaml", "The robots, with their starts and goals.");
+
+    public static Option<string[]> ParamsFiles { get; } = new("--params-file")
+    {
+        HelpName = "F.yaml",
+        Description = "A ROS 2 parameter file. Of several, the later wins.",
+    };
+
+    public static Option<string[]> Params { get; } = new("--param", "-p")
+    {
+        HelpName = "name:=value",
+        Description = "Sets one parameter, over any file. May be repeated.",
+    };
+
+    public static Option<string> Out { get; } = new("--out") { HelpName = "F.json", Description = "Writes the result as JSON." };
+
+    public static Option<string> RequiredFile(string name, string example, string description) =>
+        new(name) { HelpName = example, Description = description, Required = true };
+
+    /// <summary>A command with its own options, then <c>--params-file</c>, <c>-p</c> and <c>--out</c>.</summary>
+    public static Command Command(string name, string description, IEnumerable<Option> options, Func<Invocation, int> run)
+    {
+        var command = new Command(name, description);
+        foreach (var option in options.Concat([ParamsFiles, Params, Out]))
+            command.Add(option);
+        command.SetAction(parsed => run(new Invocation(parsed)));
+        return command;
+    }
+}

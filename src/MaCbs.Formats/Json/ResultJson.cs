@@ -1,0 +1,85 @@
+using System.Text.Json;
+using MaCbs.Fleet;
+using MaCbs.Formats.Maps;
+using MaCbs.Search;
+
+namespace MaCbs.Formats.Json;
+
+/// <summary>The members of the files that <c>--out</c> names. docs/files.md describes them.</summary>
+internal static class ResultJson
+{
+    private const int PlanFormat = 1;
+
+    /// <summary>The word for a status, in files and in summaries.</summary>
+    public static string Name(this SearchStatus status) => status.ToString().ToLowerInvariant();
+
+    public static void WriteSolution(this Utf8JsonWriter json, GridGraph grid, SearchResult result, TimeSpan elapsed)
+    {
+        json.WriteSearch(result, elapsed);
+        json.WriteArray("paths", result.Paths, path =>
+        {
+            json.WriteStartArray();
+            foreach (var (x, y) in path.Select(grid.CellOf))
+                json.WriteNumbers(x, y);
+            json.WriteEndArray();
+        });
+    }
+
+    public static void WritePlan(this Utf8JsonWriter json, FleetPlan plan, TimeSpan elapsed)
+    {
+        json.WriteNumber("format", PlanFormat);
+        json.WriteSearch(plan.Search, elapsed);
+        json.WriteObjects("robots", plan.Robots, robot =>
+        {
+            json.WriteString("name", robot.Name);
+            json.WriteString("status", robot.Rejection is null ? "planned" : "rejected");
+            json.WriteString("reason", robot.Rejection ?? "");
+            json.WriteObjects("waypoints", robot.Waypoints, json.WriteWaypoint);
+        });
+    }
+
+    public static void WriteMap(this Utf8JsonWriter json, OccupancyMap map, CellCounts cells, IEnumerable<Point> vertices, IEnumerable<Edge> edges)
+    {
+        json.WriteNumber("width", map.Width);
+        json.WriteNumber("height", map.Height);
+        json.WriteNumber("resolution", map.Resolution);
+        json.WritePropertyName("origin");
+        json.WriteNumbers(map.Origin.X, map.Origin.Y, map.Origin.Yaw);
+        json.WriteStartObject("cells");
+        json.WriteNumber("free", cells.Free);
+        json.WriteNumber("occupied", cells.Occupied);
+        json.WriteNumber("unknown", cells.Unknown);
+        json.WriteEndObject();
+        json.WriteArray("vertices", vertices, vertex => json.WriteNumbers(vertex.X, vertex.Y));
+        json.WriteArray("edges", edges, edge => json.WriteNumbers(edge.A.Index, edge.B.Index));
+    }
+
+    private static void WriteSearch(this Utf8JsonWriter json, SearchResult result, TimeSpan elapsed)
+    {
+        json.WriteString("status", result.Status.Name());
+        json.WriteNumber("sum_of_costs", result.SumOfCosts);
+        json.WriteNumber("lower_bound", result.LowerBound);
+        json.WriteNumber("makespan", result.Makespan);
+        json.WriteNumber("search_seconds", elapsed.TotalSeconds);
+        json.WriteStartObject("stats");
+        json.WriteNumber("nodes_expanded", result.Statistics.NodesExpanded);
+        json.WriteNumber("states_expanded", result.Statistics.StatesExpanded);
+        json.WriteNumber("merges", result.Statistics.Merges);
+        json.WriteNumber("largest_meta_agent", result.Statistics.LargestMetaAgent);
+        json.WriteEndObject();
+    }
+
+    private static void WriteWaypoint(this Utf8JsonWriter json, Waypoint waypoint)
+    {
+        json.WriteNumber("x", waypoint.Pose.X);
+        json.WriteNumber("y", waypoint.Pose.Y);
+        json.WriteNumber("yaw", waypoint.Pose.Yaw);
+        json.WriteNumber("arrival", waypoint.Arrival);
+        json.WriteNumber("departure", waypoint.Departure);
+        json.WriteObjects("after", waypoint.After, dependency =>
+        {
+            json.WriteString("robot", dependency.Robot);
+            json.WriteNumber("waypoint", dependency.Waypoint);
+        });
+    }
+}

@@ -1,0 +1,24 @@
+using MaCbs.Fleet;
+
+namespace MaCbs.Formats.Missions;
+
+/// <summary>A fleet's starts and goals, and what happens to it in a simulation.</summary>
+/// <param name="Robots">In the file's order, each with a name of its own.</param>
+/// <param name="Events">In order of time.</param>
+internal sealed record Mission(IReadOnlyList<MissionRobot> Robots, IReadOnlyList<MissionEvent> Events)
+{
+    /// <summary>Each robot's trip to its first goal.</summary>
+    public IReadOnlyList<RobotTask> Tasks => [.. Robots.Select(robot => new RobotTask(robot.Name, robot.Start, robot.Goal))];
+}
+
+/// <summary>A robot that goes to <paramref name="Goal"/>, and then to each of <paramref name="NextGoals"/>.</summary>
+internal sealed record MissionRobot(string Name, Pose Start, Pose Goal, IReadOnlyList<Pose> NextGoals);
+
+/// <summary>Something that happens to a robot, <paramref name="Time"/> seconds after the start.</summary>
+internal abstract record MissionEvent(double Time, string Robot);
+
+/// <summary>The robot brakes and stands for <paramref name="Seconds"/>, and the planner is not told.</summary>
+internal sealed record StallEvent(double Time, string Robot, double Seconds) : MissionEvent(Time, Robot);
+
+/// <summary>The robot's goal is replaced.</summary>
+internal sealed record GoalEvent(double Time, string Robot, Pose Goal) : MissionEvent(Time, Robot);

@@ -1,0 +1,77 @@
+using MaCbs.Formats.Text;
+
+namespace MaCbs.Formats.Missions;
+
+/// <summary>Reads a mission from YAML.</summary>
+internal static class MissionFile
+{
+    private const double LongestSeconds = 1e7;
+
+    /// <summary>The mission. <paramref name="warn"/> hears of keys that mean nothing to us.</summary>
+    /// <exception cref="InputException">The file cannot be read or is wrong.</exception>
+    public static Mission Read(string path, Action<string> warn)
+    {
+        var keys = YamlReader.ReadFile(path).AsMapping("a mission", "'robots:' with a list of robots");
+        var list = keys.Required("robots", "the mission");
+        var robots = new List<MissionRobot>();
+        var lineOfName = new Dictionary<string, long>();
+        foreach (var node in list.AsList("robots", "a list, with '- ' before each robot"))
+        {
+            var robot = ReadRobot(node, warn);
+            if (!lineOfName.TryAdd(robot.Name, node.Place.Line))
+                throw node.Place.Fault($"two robots are named {Wording.Quote(robot.Name)}; the first is on line {lineOfName[robot.Name]}");
+            robots.Add(robot);
+        }
+        if (robots.Count == 0)
+            throw list.Place.Fault("the mission has no robots");
+
+        var events = keys.Optional("events")?.AsList("events", "a list, with '- ' before each event") ?? [];
+        WarnOfOtherKeys(keys, ["robots", "events"], warn);
+        return new Mission(robots, [.. events.SelectMany(node => ReadEvents(node, lineOfName.Keys, warn)).OrderBy(each => each.Time)]);
+    }
+
+    private static MissionRobot ReadRobot(YamlNode node, Action<string> warn)
+    {
+        var keys = node.AsMapping("a robot", "{name: ..., start: [x, y, yaw], goal: [x, y, yaw]}");
+        var nameNode = keys.Required("name", "a robot");
+        var name = nameNode.AsText("a robot's name", "text");
+        if (name.Any(char.IsControl))
+            throw nameNode.Mismatch("a robot's name", "one line of printable text");
+        var nextGoals = keys.Optional("next_goals")?.AsList($"{name}: next_goals", "a list of poses") ?? [];
+        var robot = new MissionRobot(
+            name,
+            keys.Required("start", name).AsPose($"{name}: start"),
+            keys.Required("goal", name).AsPose($"{name}: goal"),
+            [.. nextGoals.Select(goal => goal.AsPose($"{name}: each of next_goals"))]);
+        WarnOfOtherKeys(keys, ["name", "start", "goal", "next_goals"], warn);
+        return robot;
+    }
+
+    private static IEnumerable<MissionEvent> ReadEvents(YamlNode node, Dictionary<string, long>.KeyCollection robots, Action<string> warn)
+    {
+        static double Seconds(YamlNode value, string what) =>
+            value.AsNumber(what, $"seconds, from 0 to {LongestSeconds}", seconds => seconds is >= 0 and <= LongestSeconds);
+
+        var keys = node.AsMapping("an event", "{time: ..., robot: ..., stall: ...} or {time: ..., robot: ..., goal: ...}");
+        var time = Seconds(keys.Required("time", "an event"), "an event's time");
+        var robotNode = keys.Required("robot", "an event");
+        var robot = robotNode.AsText("an event's robot", "a name");
+        if (!robots.Contains(robot))
+            throw robotNode.Place.Fault($"the mission has no robot {Wording.Quote(robot)}{Wording.Suggestion(robot, robots)}");
+        WarnOfOtherKeys(keys, ["time", "robot", "stall", "goal"], warn);
+
+        var (stall, goal) = (keys.Optional("stall"), keys.Optional("goal"));
+        if (stall is null && goal is null)
+            throw node.Place.Fault("an event needs a 'stall' or a 'goal'");
+        if (stall is not null)
+            yield return new StallEvent(time, robot, Seconds(stall, "stall"));
+        if (goal is not null)
+            yield return new GoalEvent(time, robot, goal.AsPose("an event's goal"));
+    }
+
+    private static void WarnOfOtherKeys(YamlMapping keys, string[] known, Action<string> warn)
+    {
+        foreach (var (key, _) in keys.Entries.Where(entry => !known.Contains(entry.Key.Text)))
+            warn($"{key.Place}: ignoring the unknown key {Wording.Quote(key.Text)}{Wording.Suggestion(key.Text, known)}");
+    }
+}

@@ -1,0 +1,92 @@
+using MaCbs.Fleet;
+using MaCbs.Search;
+
+namespace MaCbs.Formats.Parameters;
+
+/// <summary>Where the node takes the robots' poses from.</summary>
+internal enum PoseSource
+{
+    Auto,
+    Tf,
+    Amcl,
+    Odom,
+}
+
+/// <summary>Every parameter of the planner. The defaults are those of the libraries' own options.</summary>
+internal static class PlannerParameters
+{
+    /// <summary>The node's name, by which parameter files address it.</summary>
+    public const string NodeName = "macbs_planner";
+
+    private static readonly SearchOptions Search = new();
+    private static readonly FleetOptions Fleet = new();
+
+    public static readonly Parameter<MergeBound> MergeBound = Declare.Bound("merge_bound", Search.MergeBound,
+        "Agents merge after more conflicts than this (B in MA-CBS). 0 is independence detection and .inf is CBS.");
+
+    public static readonly Parameter<MetaAgentSolver> Solver = Declare.Choice("solver", Search.Solver,
+        "The search that plans merged agents together.");
+
+    public static readonly Parameter<bool> Improvements = Declare.Flag("improvements", Search.Improvements,
+        "Use the improvements to MA-CBS. false runs the published algorithm alone.");
+
+    public static readonly Parameter<double> Suboptimality = Declare.Real("suboptimality", Search.Suboptimality, 1, 1000,
+        "Accept a solution whose cost is within this factor of the optimum.");
+
+    public static readonly Parameter<double> TimeLimit = Declare.Real("time_limit", Search.TimeLimit.TotalSeconds, 0.001, 1_000_000,
+        "Seconds that one search may take, with its distance tables.");
+
+    public static readonly Parameter<bool> Fallback = Declare.Flag("fallback", Search.Fallback,
+        "When a limit ends the search, return the best valid solution found so far.");
+
+    public static readonly Parameter<int> Threads = Declare.Whole("threads", Search.Threads, 0, 1024,
+        "The most threads for one search. 0 allows one for each core.");
+
+    public static readonly Parameter<int> MemoryLimit = Declare.Whole("memory_limit", Search.MemoryLimitMegabytes, 1, 1_048_576,
+        "Megabytes that one search may take. Reaching them ends it like the time limit.");
+
+    public static readonly Parameter<bool> AllowRotations = Declare.Flag("allow_rotations", Search.AllowRotations,
+        "Let a closed ring of agents move at once in 'macbs solve'. Plans for robots never do.");
+
+    public static readonly Parameter<IReadOnlyList<string>> Robots = Declare.Namespaces("robots",
+        "The namespaces of the robots. A robot that a goal names joins as well.", readOnly: true);
+
+    public static readonly Parameter<double> RobotRadius = Declare.Real("robot_radius", Fleet.RobotRadius, 0.001, 100,
+        "Metres from a robot's centre to its farthest point.", readOnly: true);
+
+    public static readonly Parameter<double> SafetyMargin = Declare.Real("safety_margin", Fleet.SafetyMargin, 0, 100,
+        "Metres by which a robot may stray from its route. With robot_radius it makes the footprint.", readOnly: true);
+
+    public static readonly Parameter<double> MaxSpeed = Declare.Real("max_speed", Fleet.Motion.MaxSpeed, 0.001, 100,
+        "The top speed, in m/s.");
+
+    public static readonly Parameter<double> MaxAcceleration = Declare.Real("max_acceleration", Fleet.Motion.MaxAcceleration, 0.001, 1000,
+        "The limit on speeding up and on braking, in m/s^2.");
+
+    public static readonly Parameter<double> MaxTurnRate = Declare.Real("max_turn_rate", Fleet.Motion.MaxTurnRate, 0.001, 1000,
+        "The fastest turn on the spot, in rad/s.");
+
+    public static readonly Parameter<double> CellSize = Declare.Real("cell_size", Fleet.CellSize, 0, 1000,
+        "Metres between the roadmap's lanes, at least two footprints. 0 derives it from the footprint.");
+
+    public static readonly Parameter<int> OccupiedThreshold = Declare.Whole("occupied_threshold", Fleet.OccupiedThreshold, 1, 100,
+        "A grid value of this or more blocks its cell. Use 100 for a costmap, whose lower values are already inflated.");
+
+    public static readonly Parameter<bool> AllowUnknown = Declare.Flag("allow_unknown", Fleet.AllowUnknown,
+        "Let robots drive over unknown cells.");
+
+    public static readonly Parameter<PoseSource> PoseSource = Declare.Choice("pose_source", Parameters.PoseSource.Auto,
+        "Where the node takes the robots' poses from.", readOnly: true);
+
+    public static readonly Parameter<bool> UseSimTime = Declare.Flag("use_sim_time", false,
+        "Take the node's time from /clock.", readOnly: true);
+
+    public static IReadOnlyList<Parameter> All { get; } =
+    [
+        MergeBound, Solver, Improvements, Suboptimality, TimeLimit, Fallback, Threads, MemoryLimit, AllowRotations,
+        Robots, RobotRadius, SafetyMargin, MaxSpeed, MaxAcceleration, MaxTurnRate, CellSize, OccupiedThreshold, AllowUnknown,
+        PoseSource, UseSimTime,
+    ];
+
+    public static Parameter? Find(string name) => All.FirstOrDefault(parameter => parameter.Name == name);
+}
