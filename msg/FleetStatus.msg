@@ -1,0 +1,11 @@
+# The state of the planner and of every robot that it knows.
+
+# The frame of the poses, and the time of this report.
+std_msgs/Header header
+
+# What keeps the planner from planning, or the last input that it refused. Empty where all is well.
+string reason
+
+SearchStatus last_search
+
+RobotStatus[] robots

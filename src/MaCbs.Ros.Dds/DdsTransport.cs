@@ -1,0 +1,69 @@
+using MaCbs.Ros.Transport;
+using ROS2;
+using Serilog;
+
+namespace MaCbs.Ros.Dds;
+
+/// <summary>Speaks ROS 2 through Cyclone DDS alone, with no ROS installed.</summary>
+internal sealed class DdsTransport : ITransport
+{
+    private static readonly Qos ServiceQos = Qos.Default with { Depth = 100 };
+
+    private readonly ThrottledLog log;
+    private readonly Participant participant;
+    private readonly WaitSet waitSet;
+
+    /// <exception cref="TransportException">The library is missing, or the network cannot be joined.</exception>
+    public DdsTransport(NodeNames names, DdsSettings settings, ILogger log)
+    {
+        (Names, Description) = (names, $"Cyclone DDS ({settings})");
+        this.log = new ThrottledLog(log, TimeProvider.System);
+        participant = new Participant(settings, this.log);
+        waitSet = new WaitSet(participant);
+    }
+
+    public string Description { get; }
+
+    public NodeNames Names { get; }
+
+    public IPublisher<T> CreatePublisher<T>(string topic, Qos qos) where T : IRosMessage, new() =>
+        OpenWriter<T>($"rt{Names.ResolveTopic(topic)}", qos);
+
+    public IDisposable Subscribe<T>(string topic, Qos qos, Action<T> receive) where T : IRosMessage, new() =>
+        OpenReader($"rt{Names.ResolveTopic(topic)}", qos, receive);
+
+    public IDisposable Serve<TService, TRequest, TResponse>(string service, Func<TRequest, TResponse> answer)
+        where TService : IRosServiceDefinition<TRequest, TResponse>
+        where TRequest : IRosMessage, new()
+        where TResponse : IRosMessage, new()
+    {
+        var replies = OpenWriter<Envelope<TResponse>>(ReplyTopic(service), ServiceQos);
+        var requests = OpenReader<Envelope<TRequest>>(RequestTopic(service), ServiceQos, request =>
+            replies.Publish(new Envelope<TResponse> { Client = request.Client, Call = request.Call, Message = answer(request.Message) }));
+        return new Server(requests, replies);
+    }
+
+    public IClient<TRequest, TResponse> CreateClient<TService, TRequest, TResponse>(string service)
+        where TService : IRosServiceDefinition<TRequest, TResponse>
+        where TRequest : IRosMessage, new()
+        where TResponse : IRosMessage, new() =>
+        new Client<TRequest, TResponse>(
+            OpenWriter<Envelope<TRequest>>(RequestTopic(service), ServiceQos),
+            receive => OpenReader(ReplyTopic(service), ServiceQos, receive));
+
+    public void SpinOnce(TimeSpan timeout) => waitSet.Wait(timeout);
+
+    public void Wake() => waitSet.Wake();
+
+    public void Dispose() => participant.Dispose();
+
+    private string RequestTopic(string service) => $"rq{Names.ResolveService(service)}Request";
+
+    private string ReplyTopic(string service) => $"rr{Names.ResolveService(service)}Reply";
+
+    private Writer<T> OpenWriter<T>(string name, Qos qos) where T : IRosMessage, new() =>
+        new(new Topic(participant, name, new T().Schema), qos, log);
+
+    private Reader<T> OpenReader<T>(string name, Qos qos, Action<T> receive) where T : IRosMessage, new() =>
+        new(new Topic(participant, name, new T().Schema), qos, waitSet, log, receive);
+}

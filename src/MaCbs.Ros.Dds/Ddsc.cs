@@ -1,0 +1,161 @@
+using System.Runtime.InteropServices;
+using MaCbs.Ros.Transport;
+
+namespace MaCbs.Ros.Dds;
+
+/// <summary>The part of Cyclone DDS's C interface that we call. Only structures of its public API are mirrored.</summary>
+internal static unsafe partial class Ddsc
+{
+    public const uint AnyState = 127;
+
+    private const string Library = "ddsc";
+
+    private static readonly Lazy<nint> Handle = new(() =>
+    {
+        // A sourced ROS 2 has the first on the library path, and Debian has the second.
+        var handle = Find("libddsc.so.0", "libddsc.so.0debian", "libddsc.so");
+        NativeLibrary.SetDllImportResolver(typeof(Ddsc).Assembly, (name, _, _) => name == Library ? handle : 0);
+        return handle;
+    });
+
+    /// <summary>Call this before anything else here.</summary>
+    /// <exception cref="TransportException">The library is not installed.</exception>
+    public static void Load() => _ = Handle.Value;
+
+    public static nint Find(params string[] files)
+    {
+        foreach (var file in files)
+        {
+            if (NativeLibrary.TryLoad(file, out var handle) && NativeLibrary.TryGetExport(handle, nameof(ddsi_serdata_to_ser), out _))
+                return handle;
+        }
+        throw new TransportException(
+            "Cyclone DDS 0.10 (libddsc) was not found. On Debian 12, run 'sudo apt install libddsc0debian'. "
+            + "With ROS 2, run 'sudo apt install ros-$ROS_DISTRO-cyclonedds' and source its setup file");
+    }
+
+    /// <summary>Passes on a handle or a count, and throws on an error code.</summary>
+    public static int Check(int result, string action) =>
+        result >= 0 ? result : throw new TransportException($"Cyclone DDS could not {action}: {Marshal.PtrToStringUTF8(dds_strretcode(result))}");
+
+    public static long Nanoseconds(TimeSpan span) => Math.Max(0, span.Ticks) * TimeSpan.NanosecondsPerTick;
+
+    [LibraryImport(Library)]
+    public static partial nint dds_strretcode(int code);
+
+    [LibraryImport(Library)]
+    public static partial void dds_set_log_sink(delegate* unmanaged<nint, LogData*, void> sink, nint argument);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int dds_create_domain(uint domain, string configuration);
+
+    [LibraryImport(Library)]
+    public static partial int dds_create_participant(uint domain, nint qos, nint listener);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int dds_create_topic(int participant, in TopicDescriptor descriptor, string name, nint qos, nint listener);
+
+    [LibraryImport(Library)]
+    public static partial int dds_create_writer(int participant, int topic, nint qos, nint listener);
+
+    [LibraryImport(Library)]
+    public static partial int dds_create_reader(int participant, int topic, nint qos, nint listener);
+
+    [LibraryImport(Library)]
+    public static partial int dds_delete(int entity);
+
+    [LibraryImport(Library)]
+    public static partial int dds_get_instance_handle(int entity, out ulong handle);
+
+    [LibraryImport(Library)]
+    public static partial int dds_get_matched_subscriptions(int writer, ulong* readers, nuint capacity);
+
+    [LibraryImport(Library)]
+    public static partial int dds_get_matched_publications(int reader, ulong* writers, nuint capacity);
+
+    [LibraryImport(Library)]
+    public static partial int dds_write(int writer, void* sample);
+
+    [LibraryImport(Library)]
+    public static partial int dds_takecdr(int reader, out nint serdata, uint capacity, out SampleInfo info, uint states);
+
+    [LibraryImport(Library)]
+    public static partial uint ddsi_serdata_size(nint serdata);
+
+    [LibraryImport(Library)]
+    public static partial void ddsi_serdata_to_ser(nint serdata, nuint offset, nuint size, Span<byte> buffer);
+
+    [LibraryImport(Library)]
+    public static partial void ddsi_serdata_unref(nint serdata);
+
+    [LibraryImport(Library)]
+    public static partial int dds_create_waitset(int participant);
+
+    [LibraryImport(Library)]
+    public static partial int dds_create_readcondition(int reader, uint states);
+
+    [LibraryImport(Library)]
+    public static partial int dds_create_guardcondition(int participant);
+
+    [LibraryImport(Library)]
+    public static partial int dds_set_guardcondition(int condition, [MarshalAs(UnmanagedType.U1)] bool triggered);
+
+    [LibraryImport(Library)]
+    public static partial int dds_waitset_attach(int waitset, int entity, nint token);
+
+    [LibraryImport(Library)]
+    public static partial int dds_waitset_wait(int waitset, Span<nint> tokens, nuint capacity, long nanoseconds);
+
+    [LibraryImport(Library)]
+    public static partial nint dds_create_qos();
+
+    [LibraryImport(Library)]
+    public static partial void dds_delete_qos(nint qos);
+
+    [LibraryImport(Library)]
+    public static partial void dds_qset_userdata(nint qos, ReadOnlySpan<byte> value, nuint size);
+
+    [LibraryImport(Library)]
+    public static partial void dds_qset_reliability(nint qos, int kind, long maxBlockingNanoseconds);
+
+    [LibraryImport(Library)]
+    public static partial void dds_qset_durability(nint qos, int kind);
+
+    [LibraryImport(Library)]
+    public static partial void dds_qset_history(nint qos, int kind, int depth);
+
+    [LibraryImport(Library)]
+    public static partial void dds_qset_durability_service(nint qos, long cleanupDelay, int historyKind, int depth, int samples, int instances, int samplesEach);
+
+    [LibraryImport(Library)]
+    public static partial void dds_qset_writer_data_lifecycle(nint qos, [MarshalAs(UnmanagedType.U1)] bool autoDispose);
+
+    /// <summary><c>dds_topic_descriptor_t</c>. The rest of it is read only under flags that we leave off.</summary>
+    [StructLayout(LayoutKind.Sequential, Size = 128)]
+    public struct TopicDescriptor
+    {
+        public uint Size, Alignment, Flags, KeyCount;
+        public byte* TypeName;
+        public nint Keys;
+        public uint OpCount;
+        public uint* Ops;
+    }
+
+    /// <summary>The start of <c>dds_sample_info_t</c>, and room for the rest.</summary>
+    [StructLayout(LayoutKind.Sequential, Size = 128)]
+    public struct SampleInfo
+    {
+        public int SampleState, ViewState, InstanceState;
+        public byte HasData;
+    }
+
+    /// <summary>The start of <c>dds_log_data_t</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct LogData
+    {
+        public uint Priority, Domain;
+        public nint File;
+        public uint Line;
+        public nint Function, Message;
+    }
+}

@@ -1,0 +1,65 @@
+using System.Text;
+using MaCbs.Ros.Messages;
+using MaCbs.Ros.Transport;
+using static MaCbs.Ros.Dds.Ddsc;
+
+namespace MaCbs.Ros.Dds;
+
+/// <summary>A DDS topic, named and typed as ROS 2 does it.</summary>
+internal sealed unsafe class Topic : IDisposable
+{
+    private const int KeepLast = 0, Unlimited = -1;
+
+    // How long a write may wait for a slow subscriber to acknowledge earlier ones.
+    private static readonly TimeSpan MaxBlocking = TimeSpan.FromSeconds(1);
+
+    private readonly int participant;
+    private readonly int handle;
+
+    /// <param name="participant">Its owner.</param>
+    /// <param name="name">With its prefix, such as <c>rt/map</c>.</param>
+    /// <param name="schema">Its type.</param>
+    public Topic(Participant participant, string name, MessageSchema schema)
+    {
+        (this.participant, Name, Layout) = (participant.Handle, name, new SampleLayout(schema.Fields));
+        var instructions = Layout.Instructions();
+        var type = schema.Name.Split('/');
+        fixed (byte* typeName = Encoding.UTF8.GetBytes($"{type[0]}::{type[1]}::dds_::{type[2]}_\0"))
+        fixed (uint* ops = instructions)
+        {
+            var descriptor = new TopicDescriptor
+            {
+                Size = (uint)Layout.Size,
+                Alignment = sizeof(double),
+                TypeName = typeName,
+                OpCount = (uint)instructions.Length,
+                Ops = ops,
+            };
+            handle = Check(dds_create_topic(this.participant, descriptor, name, 0, 0), $"create the topic {name}");
+        }
+    }
+
+    public string Name { get; }
+
+    public SampleLayout Layout { get; }
+
+    public int CreateWriter(Qos qos) => CreateEndpoint(qos, dds_create_writer);
+
+    public int CreateReader(Qos qos) => CreateEndpoint(qos, dds_create_reader);
+
+    public void Dispose() => _ = dds_delete(handle);
+
+    private int CreateEndpoint(Qos qos, Func<int, int, nint, nint, int> create)
+    {
+        var native = dds_create_qos();
+        dds_qset_reliability(native, qos.IsReliable ? 1 : 0, Nanoseconds(MaxBlocking));
+        dds_qset_durability(native, qos.IsLatched ? 1 : 0);
+        dds_qset_history(native, KeepLast, qos.Depth);
+        // Cyclone takes from this, and not from the history, how much a latched writer keeps for late readers.
+        dds_qset_durability_service(native, 0, KeepLast, qos.Depth, Unlimited, Unlimited, Unlimited);
+        dds_qset_writer_data_lifecycle(native, autoDispose: false);
+        var endpoint = create(participant, handle, native, 0);
+        dds_delete_qos(native);
+        return Check(endpoint, $"open {Name}");
+    }
+}
