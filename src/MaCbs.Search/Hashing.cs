@@ -1,0 +1,14 @@
+namespace MaCbs.Search;
+
+internal static class Hashing
+{
+    public static ulong Pack(int high, int low) => ((ulong)(uint)high << 32) | (uint)low;
+
+    /// <summary>The SplitMix64 finaliser: every input bit reaches every output bit.</summary>
+    public static ulong Mix(ulong value)
+    {
+        value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9;
+        value = (value ^ (value >> 27)) * 0x94D049BB133111EB;
+        return value ^ (value >> 31);
+    }
+}

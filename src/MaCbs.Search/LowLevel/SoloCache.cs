@@ -1,0 +1,74 @@
+using MaCbs.Search.Constraints;
+
+namespace MaCbs.Search.LowLevel;
+
+/// <summary>What is known of one agent alone under one set of constraints.</summary>
+internal sealed class SoloFacts
+{
+    /// <summary>The least cost, or <see cref="Constraint.Forever"/> where no path exists.</summary>
+    public int? Cost { get; set; }
+
+    public Mdd? Mdd { get; set; }
+
+    public bool MddIsTooLarge { get; set; }
+}
+
+/// <summary>Remembers each agent's least cost and diagram under each set of constraints that the search has met.</summary>
+internal sealed class SoloCache(Workspace workspace)
+{
+    private const int BytesPerEntry = 128;
+
+    private readonly Dictionary<ulong, SoloFacts> facts = [];
+    private readonly MddBuilder builder = new(workspace.Problem, workspace.Budget, workspace.Meter);
+    private readonly Queue<SoloFacts> mddsByAge = new();
+    private readonly long mostMddBytes = Math.Min(48L << 20, ((long)workspace.Options.MemoryLimitMegabytes << 20) / 8);
+    private long mddBytes;
+    private ConflictAvoidanceTable? nobody;
+
+    public int CostOf(ConstraintSet set) => FactsOf(set).Cost ?? Learn(set, FindPath(set, nobody ??= workspace.NewAvoidanceTable()));
+
+    /// <summary>A cheapest path with the fewest conflicts, or null. What is known of the cost shortens the search.</summary>
+    public int[]? FindPath(ConstraintSet set, ConflictAvoidanceTable others)
+    {
+        var least = FactsOf(set).Cost ?? set.Parent?.Facts?.Cost ?? 0;
+        var path = least == Constraint.Forever ? null : workspace.SingleAgent.FindPath(set, others, least);
+        Learn(set, path);
+        return path;
+    }
+
+    /// <summary>The agent's cheapest paths, or null where there are too many to be of use. It must have a path.</summary>
+    public Mdd? MddOf(ConstraintSet set)
+    {
+        var known = FactsOf(set);
+        if (known.Mdd is not null || known.MddIsTooLarge)
+            return known.Mdd;
+        var mdd = builder.Build(set, CostOf(set));
+        (known.Mdd, known.MddIsTooLarge) = (mdd, mdd is null);
+        if (mdd is null)
+            return null;
+        workspace.Budget.Reserve(mdd.Bytes);
+        mddsByAge.Enqueue(known);
+        for (mddBytes += mdd.Bytes; mddBytes > mostMddBytes;)
+        {
+            var oldest = mddsByAge.Dequeue();
+            mddBytes -= oldest.Mdd!.Bytes;
+            workspace.Budget.Release(oldest.Mdd.Bytes);
+            oldest.Mdd = null;
+        }
+        return mdd;
+    }
+
+    private int Learn(ConstraintSet set, int[]? path) => (FactsOf(set).Cost = path is null ? Constraint.Forever : path.Length - 1).Value;
+
+    private SoloFacts FactsOf(ConstraintSet set)
+    {
+        if (set.Facts is { } known)
+            return known;
+        if (!facts.TryGetValue(set.Key, out known))
+        {
+            workspace.Budget.Reserve(BytesPerEntry);
+            facts[set.Key] = known = new SoloFacts();
+        }
+        return set.Facts = known;
+    }
+}

@@ -1,0 +1,60 @@
+using MaCbs.Search.Tree;
+
+namespace MaCbs.Search;
+
+/// <summary>Solves multi-agent path finding problems with Meta-Agent CBS.</summary>
+public static class MapfSolver
+{
+    /// <summary>
+    /// Finds paths with the least sum of costs, on which no two agents share a vertex or swap along an edge.
+    /// An agent's cost is the time of its last arrival at its goal.
+    /// </summary>
+    /// <exception cref="ArgumentException">An agent is off the graph, two share a start, or an option is out of range.</exception>
+    public static SearchResult Solve(Graph graph, IReadOnlyList<Agent> agents, SearchOptions options, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        ArgumentNullException.ThrowIfNull(agents);
+        ArgumentNullException.ThrowIfNull(options);
+        Validate(graph, agents, options);
+
+        var budget = new Budget(options, cancellation);
+        var problem = new Problem(graph, agents, budget);
+        var workspace = new Workspace(problem, options, budget);
+        ConstraintTree? tree = null;
+        IReadOnlyList<Route>? routes = null;
+        SearchStatus status;
+        try
+        {
+            if (problem.Goals.Distinct().Count() == agents.Count && problem.MeasureDistances())
+                routes = (tree = new ConstraintTree(workspace)).Solve();
+            status = routes is null ? SearchStatus.Unsolvable : SearchStatus.Optimal;
+        }
+        catch (BudgetSpentException)
+        {
+            status = SearchStatus.Timeout;
+        }
+        return new SearchResult(
+            status,
+            [.. (routes ?? []).Select(route => Array.ConvertAll(route.Path, vertex => new Vertex(vertex)))],
+            Math.Max(problem.SumOfDistances, tree?.LowerBound ?? 0),
+            budget.Elapsed,
+            new SearchStatistics(workspace.Meter.NodesExpanded, workspace.Meter.StatesExpanded, tree?.Merges ?? 0, tree?.LargestMetaAgent ?? 1));
+    }
+
+    private static void Validate(Graph graph, IReadOnlyList<Agent> agents, SearchOptions options)
+    {
+        if (!(options.Suboptimality >= 1))
+            throw new ArgumentException($"suboptimality must be at least 1, but is {options.Suboptimality}");
+        if (options.Threads < 0 || options.MemoryLimitMegabytes <= 0 || options.TimeLimit < TimeSpan.Zero)
+            throw new ArgumentException("threads and the time limit must not be negative, and the memory limit must be more than 0");
+        var agentAt = new Dictionary<int, int>();
+        for (var agent = 0; agent < agents.Count; agent++)
+        {
+            var (start, goal) = agents[agent];
+            if ((uint)start.Index >= (uint)graph.VertexCount || (uint)goal.Index >= (uint)graph.VertexCount)
+                throw new ArgumentException($"agent {agent} starts or ends outside the graph's {graph.VertexCount} vertices");
+            if (!agentAt.TryAdd(start.Index, agent))
+                throw new ArgumentException($"agents {agentAt[start.Index]} and {agent} have the same start");
+        }
+    }
+}
