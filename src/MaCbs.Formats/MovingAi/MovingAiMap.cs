@@ -6,8 +6,8 @@ using MaCbs.Search;
 
 namespace MaCbs.Formats.MovingAi;
 
-/// <summary>Reads a grid of the MovingAI benchmark (Sturtevant 2012).</summary>
-internal static class MovingAiMap
+/// <summary>A grid of the MovingAI benchmark (Sturtevant 2012), with its top row first.</summary>
+internal sealed class MovingAiMap(IReadOnlyList<string> rows)
 {
     private const int MaxMegabytes = 256;
     private const string Open = ".GS";
@@ -15,7 +15,7 @@ internal static class MovingAiMap
     private static readonly SearchValues<char> Terrain = SearchValues.Create(Open + "@OTW");
 
     /// <exception cref="InputException">The file cannot be read or is wrong.</exception>
-    public static GridGraph Read(string path)
+    public static MovingAiMap Read(string path)
     {
         using var lines = TextLines.Read(path, MaxMegabytes).GetEnumerator();
         var (width, height) = ReadHeader(lines, path);
@@ -32,9 +32,11 @@ internal static class MovingAiMap
             rows.Add(row);
         }
         return rows.Count == height
-            ? new GridGraph(width, height, (x, y) => Open.Contains(rows[y][x]))
+            ? new MovingAiMap(rows)
             : throw InputException.In(path, $"the map is cut off: it has {rows.Count} of its {height} rows");
     }
+
+    public GridGraph ToGraph() => new(rows[0].Length, rows.Count, (x, y) => Open.Contains(rows[y][x]));
 
     private static (int Width, int Height) ReadHeader(IEnumerator<TextLine> lines, string path)
     {
