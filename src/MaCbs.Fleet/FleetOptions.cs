@@ -26,4 +26,19 @@ public sealed record FleetOptions
 
     /// <summary>The radius, in metres, that a plan keeps free round each robot.</summary>
     public double Footprint => RobotRadius + SafetyMargin;
+
+    /// <summary>Why a planner cannot work with these, by the parameter's name, or null.</summary>
+    internal string? Fault =>
+        NotPositive("robot_radius", RobotRadius, "m")
+        ?? (SafetyMargin >= 0 && double.IsFinite(SafetyMargin) ? null : $"safety_margin must be 0 m or more, but is {SafetyMargin}")
+        ?? NotPositive("max_speed", Motion.MaxSpeed, "m/s")
+        ?? NotPositive("max_acceleration", Motion.MaxAcceleration, "m/s²")
+        ?? NotPositive("max_turn_rate", Motion.MaxTurnRate, "rad/s")
+        ?? (OccupiedThreshold is >= 1 and <= 100 ? null : $"occupied_threshold must be from 1 to 100, but is {OccupiedThreshold}")
+        ?? (CellSize == 0 || (CellSize >= (2 * Footprint) - 1e-9 && double.IsFinite(CellSize))
+            ? null
+            : $"cell_size {CellSize} m must be at least {2 * Footprint:0.00##} m, twice robot_radius + safety_margin; 0 derives it");
+
+    private static string? NotPositive(string name, double value, string unit) =>
+        value > 0 && double.IsFinite(value) ? null : $"{name} must be more than 0 {unit}, but is {value}";
 }

@@ -1,0 +1,65 @@
+using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Routing;
+using MaCbs.Fleet.Scheduling;
+using MaCbs.Fleet.Validation;
+using MaCbs.Search;
+
+namespace MaCbs.Fleet;
+
+/// <summary>Plans fleets on one map. It does not change once it is made, and any number of threads may use it.</summary>
+public sealed class FleetPlanner
+{
+    private readonly Floor floor;
+    private readonly FleetOptions options;
+
+    /// <summary>Makes the roadmap of a map.</summary>
+    /// <param name="map">The floor. All that lies off it is blocked.</param>
+    /// <param name="options">The robots' size and motion, and how the map is read.</param>
+    /// <param name="keepOut">A second grid, of any size and origin, whose occupied cells are blocked too.</param>
+    /// <exception cref="ArgumentException">An option is out of range. The message names it.</exception>
+    public FleetPlanner(OccupancyMap map, FleetOptions options, OccupancyMap? keepOut = null)
+    {
+        ArgumentNullException.ThrowIfNull(map);
+        ArgumentNullException.ThrowIfNull(options);
+        if (options.Fault is { } fault)
+            throw new ArgumentException(fault);
+        this.options = options;
+        floor = new Floor(new BlockedCells(map, options, keepOut), options.Footprint);
+        Roadmap = Roadmap.Build(floor, options.CellSize);
+    }
+
+    internal Roadmap Roadmap { get; }
+
+    /// <summary>Plans every robot that can be served, round those that cannot, which are rejected with the cause.</summary>
+    /// <param name="tasks">One for each robot. Of two with one goal, the later is rejected, unless it is already there.</param>
+    /// <param name="search">The limits hold for each search, and one that fails is followed by others. Rings never rotate.</param>
+    /// <param name="cancellation">Ends the search, and so rejects the robots that it has not yet routed.</param>
+    /// <returns>A plan that has passed the geometric validator.</returns>
+    /// <exception cref="ArgumentException">Two tasks have the same name.</exception>
+    public FleetPlan Plan(IReadOnlyList<RobotTask> tasks, SearchOptions search, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(tasks);
+        ArgumentNullException.ThrowIfNull(search);
+        if (tasks.CountBy(task => task.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
+            throw new ArgumentException($"two robots are named '{repeated}'");
+
+        Trip[] trips = [.. tasks.Select(task => new Trip(task))];
+        var (moves, result) = new Router(Roadmap, floor, trips, search, cancellation).Run();
+        var schedule = new Schedule(Route.From(trips, moves), floor, options.Motion);
+        return new FleetPlan(Validated(tasks, Straightening.Improve(schedule, floor, options.Motion, cancellation).ToPlans()), result);
+    }
+
+    /// <summary>Metres from a point to the nearest blocked cell, or <paramref name="upTo"/> if that is less. 0 off the map.</summary>
+    internal double Clearance(Point point, double upTo) => floor.Cells.Clearance(new Segment(point), upTo);
+
+    /// <summary>The plans if they are safe. Otherwise nobody moves beyond its released part.</summary>
+    internal IReadOnlyList<RobotPlan> Validated(IReadOnlyList<RobotTask> tasks, IReadOnlyList<RobotPlan> plans)
+    {
+        if (new PlanValidator(floor.Cells, options).FindFault(tasks, plans) is not { } fault)
+            return plans;
+        Trip[] trips = [.. tasks.Select(task => new Trip(task))];
+        foreach (var trip in trips)
+            trip.Park($"the plan failed validation: {fault}");
+        return new Schedule(Route.From(trips, []), floor, options.Motion).ToPlans();
+    }
+}

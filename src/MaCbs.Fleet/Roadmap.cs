@@ -1,0 +1,52 @@
+using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Roadmaps;
+using MaCbs.Search;
+
+namespace MaCbs.Fleet;
+
+/// <summary>
+/// The graph that a fleet is planned on. One rule makes a solution on it safe on the floor: vertices and edges keep a footprint
+/// from every blocked cell, and any two that share no vertex keep two footprints from each other.
+/// </summary>
+internal sealed class Roadmap
+{
+    private readonly SpatialIndex<int> index;
+
+    private Roadmap(RoadmapDraft draft)
+    {
+        (Vertices, Edges) = draft.Finish();
+        (Pitch, LongestEdge) = (draft.Pitch, draft.LongestEdge);
+        Graph = new Graph(Vertices.Count, Edges);
+        index = new SpatialIndex<int>(3 * Pitch);
+        for (var vertex = 0; vertex < Vertices.Count; vertex++)
+            index.Add(new Segment(Vertices[vertex]), vertex);
+    }
+
+    /// <summary>Positions in the map frame.</summary>
+    public IReadOnlyList<Point> Vertices { get; }
+
+    public IReadOnlyList<Edge> Edges { get; }
+
+    public Graph Graph { get; }
+
+    /// <summary>The usual metres between lanes.</summary>
+    public double Pitch { get; }
+
+    /// <summary>No edge has more metres than this.</summary>
+    public double LongestEdge { get; }
+
+    /// <summary>Lays a lattice along the walls, and bridges what it misses.</summary>
+    /// <exception cref="ArgumentException"><paramref name="cellSize"/> is too small for a floor of this size.</exception>
+    public static Roadmap Build(Floor floor, double cellSize)
+    {
+        var draft = Lattice.Lay(floor, cellSize);
+        new Bridges(floor, draft).Build();
+        return new Roadmap(draft);
+    }
+
+    /// <summary>Fills <paramref name="found"/> with the vertices within <paramref name="range"/> metres, and some a little farther.</summary>
+    public List<int> VerticesAround(Segment place, double range, List<int> found) => index.Around(place, range, found);
+
+    public Segment Between(int a, int b) => new(Vertices[a], Vertices[b]);
+}

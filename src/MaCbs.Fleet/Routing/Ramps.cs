@@ -1,0 +1,89 @@
+using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Scheduling;
+
+namespace MaCbs.Fleet.Routing;
+
+/// <summary>A way from a place to a vertex of the roadmap.</summary>
+internal sealed record Ramp(IReadOnlyList<Point> Points, int Vertex);
+
+/// <summary>Finds ramps past the walls and past standing robots.</summary>
+internal sealed class Ramps(Roadmap roadmap, Floor floor)
+{
+    private const int MostCorners = 100_000;
+    private const int Nowhere = -1;
+    private readonly List<int> vertices = [];
+
+    /// <summary>A short ramp to a vertex that <paramref name="isWanted"/>, or null if there is none nearby.</summary>
+    /// <remarks>From a place too close to a wall or an obstacle, the first move comes no closer and ends clear.</remarks>
+    public Ramp? Find(Point origin, Func<int, bool> isWanted, IReadOnlyList<Segment> obstacles)
+    {
+        var clearance = floor.Cells.Clearance(new Segment(origin), floor.Footprint);
+        if (NearestInSight(origin, 2 * roadmap.Pitch) is { } near)
+            return new Ramp([origin, roadmap.Vertices[near]], near);
+
+        var cameFrom = new Dictionary<int, int>();
+        var queue = new Queue<int>();
+        for (var range = 2 * floor.Cells.CellSize; queue.Count == 0 && range < 4 * floor.Separation; range *= 2)
+        {
+            foreach (var corner in floor.CornersAround(origin, range).Where(corner => CanDrive(new Segment(origin, floor.PositionOf(corner)))))
+                Reach(corner, Nowhere);
+        }
+        while (cameFrom.Count < MostCorners && queue.TryDequeue(out var corner))
+        {
+            var here = floor.PositionOf(corner);
+            if (NearestInSight(here, 3 * floor.Cells.CellSize) is { } vertex)
+                return new Ramp(WayTo(corner, vertex).Shortened(CanDrive), vertex);
+            foreach (var step in floor.Steps)
+            {
+                var next = corner + step;
+                if (floor.FitsOn(next) && !cameFrom.ContainsKey(next) && Avoids(new Segment(here, floor.PositionOf(next)), obstacles, mayLeave: false))
+                    Reach(next, corner);
+            }
+        }
+        return null;
+
+        void Reach(int corner, int from)
+        {
+            cameFrom[corner] = from;
+            queue.Enqueue(corner);
+        }
+
+        List<Point> WayTo(int corner, int vertex)
+        {
+            List<Point> way = [roadmap.Vertices[vertex]];
+            for (; corner != Nowhere; corner = cameFrom[corner])
+                way.Add(floor.PositionOf(corner));
+            way.Add(origin);
+            way.Reverse();
+            return way;
+        }
+
+        bool CanDrive(Segment move)
+        {
+            var mayLeave = move.From == origin && move.Length <= Route.LongestMove;
+            return floor.IsClear(move, mayLeave ? clearance : floor.Footprint) && Avoids(move, obstacles, mayLeave);
+        }
+
+        int? NearestInSight(Point from, double range)
+        {
+            roadmap.VerticesAround(new Segment(from), range, vertices).RemoveAll(vertex => !isWanted(vertex));
+            return vertices.Count == 0 ? null : vertices.OrderBy(vertex => roadmap.Vertices[vertex].DistanceTo(from)).Cast<int?>()
+                .FirstOrDefault(vertex => CanDrive(new Segment(from, roadmap.Vertices[vertex!.Value])));
+        }
+    }
+
+    private bool Avoids(Segment move, IReadOnlyList<Segment> obstacles, bool mayLeave)
+    {
+        var range = move.Length + floor.Separation;
+        for (var i = 0; i < obstacles.Count; i++)
+        {
+            var obstacle = obstacles[i];
+            var distance = obstacle.DistanceTo(move.From);
+            if (distance < range && floor.AreTooClose(move, obstacle)
+                && !(mayLeave && move.DistanceTo(obstacle) >= distance - Floor.Tolerance && !floor.AreTooClose(new Segment(move.To), obstacle)))
+                return false;
+        }
+        return true;
+    }
+}

@@ -1,0 +1,129 @@
+using MaCbs.Fleet.Floors;
+using MaCbs.Search;
+
+namespace MaCbs.Fleet.Routing;
+
+/// <summary>Finds, for one request, a sequence of moves that takes every robot that can be served to its goal, and parks the rest.</summary>
+internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> trips, SearchOptions options, CancellationToken cancellation)
+{
+    private SearchResult? failure;
+
+    /// <summary>The moves, by index into the trips, and the search behind them: the failed one, if that left nobody to route.</summary>
+    public (List<Move> Moves, SearchResult Search) Run()
+    {
+        Screening.ParkImpossible(trips, floor);
+        while (true)
+        {
+            Screening.ParkBlocked(trips, floor);
+            if (trips.All(trip => trip.IsParked || trip.IsIdle))
+                return ([], failure ?? new SearchResult(SearchStatus.Optimal, [], 0, TimeSpan.Zero, new SearchStatistics(0, 0, 0, 0)));
+            if (TryRoute([.. Enumerable.Range(0, trips.Count).Where(i => !trips[i].IsParked)]) is { } routed)
+                return routed;
+        }
+    }
+
+    /// <summary>Routes all of these robots, or else parks at least one.</summary>
+    private (List<Move>, SearchResult)? TryRoute(int[] robots)
+    {
+        Trip[] active = [.. robots.Select(robot => trips[robot])];
+        List<Segment> keptSpace = [.. trips.Where(trip => trip.IsParked).SelectMany(trip => trip.KeptSpace)];
+        var open = new OpenRoadmap(roadmap, floor, keptSpace);
+        int[] components = [.. active.Select(trip => ChooseComponent(trip, open, keptSpace))];
+        if (active.Any(trip => trip.IsParked))
+            return null;
+
+        var on = new Boarding(roadmap, floor, open, keptSpace, active.Select(trip => trip.Origin), components);
+        if (on.Stranded is [.., var boxedIn])
+            return Park(active[boxedIn], $"other robots leave no room to drive off from {Screening.Describe(active[boxedIn].Origin)}");
+        var off = new Boarding(roadmap, floor, open, keptSpace, active.Select(trip => trip.Goal), components);
+        if (off.Stranded is [.., var shutOut])
+            return Park(active[shutOut], $"other robots' goals leave no room to drive up to goal {Screening.Describe(active[shutOut].Goal)}");
+
+        Agent[] agents = [.. on.Vertices.Zip(off.Vertices, (start, goal) => new Agent(new Vertex(start), new Vertex(goal)))];
+        var sheltered = open.Sheltering(active.Select((trip, i) => (trip.Goal, off.Vertices[i])), [.. on.Vertices, .. off.Vertices]);
+        var search = Solve(sheltered, agents);
+        if (!search.IsSolved && sheltered != open.Graph)
+            search = Solve(open.Graph, agents);
+        if (!search.IsSolved)
+        {
+            ParkUnsolved(active, agents, open, failure = search);
+            return null;
+        }
+        var leaving = Enumerable.Reverse(off.Moves).Select(move => move with { Way = new Segment(move.Way.To, move.Way.From) });
+        return ([.. on.Moves.Concat(InSequence(search)).Concat(leaving).Select(move => move with { Robot = robots[move.Robot] })], search);
+    }
+
+    private static (List<Move>, SearchResult)? Park(Trip trip, string reason)
+    {
+        trip.Park(reason);
+        return null;
+    }
+
+    private SearchResult Solve(Graph graph, Agent[] agents) => MapfSolver.Solve(graph, agents, options with { AllowRotations = false }, cancellation);
+
+    /// <summary>A connected part of the roadmap that both the start and the goal reach. Without one the robot is parked.</summary>
+    private int ChooseComponent(Trip trip, OpenRoadmap open, List<Segment> keptSpace)
+    {
+        var ramps = new Ramps(roadmap, floor);
+        var (first, last) = (Reached(trip.Origin, 0), Reached(trip.Goal, 0));
+        if (first != 0 && last != 0)
+        {
+            if (first == last)
+                return first;
+            var (smaller, larger) = ((Place: trip.Origin, Component: first), (Place: trip.Goal, Component: last));
+            if (open.SizeOf(first) > open.SizeOf(last))
+                (smaller, larger) = (larger, smaller);
+            if (Reached(smaller.Place, larger.Component) != 0)
+                return larger.Component;
+        }
+        trip.Park($"no way from {Screening.Describe(trip.Origin)} to goal {Screening.Describe(trip.Goal)} was found that is " +
+            $"{floor.Separation:F2} m wide, twice robot_radius + safety_margin{(keptSpace.Count > 0 ? ", and clear of the robots that cannot move" : "")}");
+        return 0;
+
+        int Reached(Point place, int wanted) =>
+            ramps.Find(place, vertex => open.ComponentOf(vertex) is not 0 and var found && (wanted == 0 || found == wanted), keptSpace) is { } ramp
+                ? open.ComponentOf(ramp.Vertex)
+                : 0;
+    }
+
+    /// <summary>Parks the robots that a failed search is due to. Those on other connected parts of the roadmap are not to blame.</summary>
+    private void ParkUnsolved(Trip[] active, Agent[] agents, OpenRoadmap open, SearchResult whole)
+    {
+        List<int[]> groups = [.. Enumerable.Range(0, agents.Length).GroupBy(i => open.ComponentOf(agents[i].Start.Index)).Select(group => group.ToArray())];
+        var failures = groups.Select(group => (Group: group, Search: groups.Count == 1 ? whole : Solve(open.Graph, [.. group.Select(i => agents[i])])))
+            .Where(outcome => !outcome.Search.IsSolved).DefaultIfEmpty(([.. Enumerable.Range(0, agents.Length)], whole));
+        foreach (var (group, search) in failures)
+        {
+            if (search.Status == SearchStatus.Unsolvable)
+            {
+                active[group.LastOrDefault(i => !active[i].IsIdle, group[^1])].Park("the roadmap has no room for it and the other robots to pass each other");
+                continue;
+            }
+            foreach (var i in group)
+            {
+                active[i].Park(cancellation.IsCancellationRequested
+                    ? "planning was cancelled"
+                    : $"the search found no plan for {group.Length} robots within time_limit ({options.TimeLimit.TotalSeconds} s) and memory_limit ({options.MemoryLimitMegabytes} MB)");
+            }
+        }
+    }
+
+    /// <summary>A solution's moves one at a time. Within a time step, a robot that follows another goes after it.</summary>
+    private IEnumerable<Move> InSequence(SearchResult search)
+    {
+        var paths = search.Paths;
+        for (int time = 1, makespan = search.Makespan; time <= makespan; time++)
+        {
+            var leaving = Enumerable.Range(0, paths.Count).Where(i => time < paths[i].Count && paths[i][time] != paths[i][time - 1])
+                .ToDictionary(i => paths[i][time - 1]);
+            var train = new Stack<int>();
+            foreach (var first in leaving.Keys.ToList())
+            {
+                for (var vertex = first; leaving.Remove(vertex, out var robot); vertex = paths[robot][time])
+                    train.Push(robot);
+                while (train.TryPop(out var robot))
+                    yield return new Move(robot, roadmap.Between(paths[robot][time - 1].Index, paths[robot][time].Index));
+            }
+        }
+    }
+}

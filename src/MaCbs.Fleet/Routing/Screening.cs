@@ -1,0 +1,82 @@
+using MaCbs.Fleet.Floors;
+
+namespace MaCbs.Fleet.Routing;
+
+/// <summary>Parks the robots whose start or goal rules out a route before any search.</summary>
+internal static class Screening
+{
+    public static string Describe(Point point) => $"({Describe(point.X)}, {Describe(point.Y)})";
+
+    public static void ParkImpossible(IReadOnlyList<Trip> trips, Floor floor)
+    {
+        foreach (var trip in trips)
+        {
+            if (Fault(trip, floor) is { } fault)
+                trip.Park(fault);
+        }
+
+        // A robot that is already there keeps its place. Otherwise the earlier in the list has the goal.
+        List<Trip> served = [];
+        ParkBlocked(trips, floor);
+        foreach (var trip in trips.Where(trip => !trip.IsParked).OrderBy(trip => !trip.IsIdle))
+        {
+            if (served.Find(other => floor.AreTooClose(new Segment(other.Goal), new Segment(trip.Goal))) is { } rival)
+                trip.Park(TooClose(trip, trip.Goal.DistanceTo(rival.Goal), $"the goal of {rival.Task.Name}", floor));
+            else
+                served.Add(trip);
+        }
+    }
+
+    /// <summary>Parks the robots whose goals lie under parked ones, and so on in turn.</summary>
+    public static void ParkBlocked(IReadOnlyList<Trip> trips, Floor floor)
+    {
+        var parked = new Queue<Trip>(trips.Where(trip => trip.IsParked));
+        while (parked.TryDequeue(out var blocker))
+        {
+            foreach (var space in blocker.KeptSpace)
+            {
+                foreach (var trip in trips.Where(trip => !trip.IsParked && floor.AreTooClose(space, new Segment(trip.Goal))))
+                {
+                    trip.Park(TooClose(trip, space.DistanceTo(trip.Goal), $"{blocker.Task.Name}, which cannot move", floor));
+                    parked.Enqueue(trip);
+                }
+            }
+        }
+    }
+
+    private static string? Fault(Trip trip, Floor floor)
+    {
+        var (task, cells) = (trip.Task, floor.Cells);
+        if (!task.Start.IsFinite || !trip.IsLocated)
+            return $"start {Describe(task.Start)} must be finite";
+        if (!task.Goal.IsFinite)
+            return $"goal {Describe(task.Goal)} must be finite";
+        if (task.IsHeld)
+            return $"is held at {Describe(trip.Origin)}";
+        foreach (var (name, point) in (ReadOnlySpan<(string, Point)>)[("start", trip.Origin), ("goal", trip.Goal)])
+        {
+            if (cells.Inset(cells.ToGrid(point)) < 0)
+                return $"{name} {Describe(point)} is off the map";
+            if (cells.Clearance(new Segment(point), 2 * Floor.Tolerance) < Floor.Tolerance)
+                return $"{name} {Describe(point)} is inside an obstacle, unknown space or a keep-out zone";
+        }
+        if (floor.Fits(new Segment(trip.Goal)))
+            return null;
+        var (has, needs) = Shortfall(cells.Clearance(new Segment(trip.Goal), floor.Footprint), floor.Footprint);
+        return $"goal {Describe(trip.Goal)} is {has} m from an obstacle; robot_radius + safety_margin needs {needs} m";
+    }
+
+    private static string TooClose(Trip trip, double distance, string other, Floor floor)
+    {
+        var (has, needs) = Shortfall(distance, floor.Separation);
+        return $"goal {Describe(trip.Goal)} is {has} m from {other}; two robots need {needs} m";
+    }
+
+    /// <summary>Two distances, with enough digits to tell them apart.</summary>
+    private static (string Has, string Needs) Shortfall(double has, double needs) =>
+        needs - has >= 0.01 ? ($"{has:F2}", $"{needs:F2}") : ($"{has:0.00####}", $"{needs:0.00####}");
+
+    private static string Describe(Pose pose) => $"({Describe(pose.X)}, {Describe(pose.Y)}, {Describe(pose.Yaw)})";
+
+    private static string Describe(double value) => Math.Abs(value) < 1e9 ? $"{value:F2}" : $"{value:G3}";
+}

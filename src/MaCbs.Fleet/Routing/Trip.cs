@@ -1,0 +1,33 @@
+using MaCbs.Fleet.Geometry;
+
+namespace MaCbs.Fleet.Routing;
+
+/// <summary>One robot's task, and whether it is still to be searched for.</summary>
+internal sealed class Trip(RobotTask task)
+{
+    public RobotTask Task => task;
+
+    /// <summary>Its start and its released waypoints.</summary>
+    public IReadOnlyList<Point> Given { get; } = [task.Start.Position, .. task.Released];
+
+    /// <summary>Where its new route begins.</summary>
+    public Point Origin => Given[^1];
+
+    public Point Goal => task.Goal.Position;
+
+    public bool IsIdle => task.Goal.IsFinite && Origin.DistanceTo(Goal) <= Floors.Floor.Tolerance;
+
+    /// <summary>False where a coordinate is no number, so that nobody can keep clear of the robot.</summary>
+    public bool IsLocated => Given.All(point => double.IsFinite(point.X) && double.IsFinite(point.Y));
+
+    /// <summary>Whether it stays at its origin, and the others plan round it.</summary>
+    public bool IsParked { get; private set; }
+
+    public string? Rejection { get; private set; }
+
+    /// <summary>The space that it never gives up if it is parked.</summary>
+    public IEnumerable<Segment> KeptSpace => !IsLocated ? [] : task.IsHeld && Given.Count > 1 ? Given.Segments() : [new Segment(Origin)];
+
+    /// <summary>Leaves the robot at its origin. That rejects it, unless its goal is there.</summary>
+    public void Park(string reason) => (IsParked, Rejection) = (true, IsIdle && task.Start.IsFinite ? null : reason);
+}

@@ -1,0 +1,98 @@
+using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Geometry;
+
+namespace MaCbs.Fleet.Scheduling;
+
+/// <summary>
+/// Turns routes whose moves are safe in the order of their departures into an action dependency graph (Hönig et al. 2019), in which
+/// a move waits only for the earlier ones that it comes near, and forecasts the earliest times that obey it.
+/// </summary>
+internal sealed class Schedule
+{
+    private readonly List<Place> order;
+    private readonly Place[][][] after;
+
+    public Schedule(Route[] routes, Floor floor, MotionLimits limits)
+    {
+        order = [.. routes.SelectMany((route, robot) => Enumerable.Range(0, route.Visits.Count - 1).Select(i => new Place(robot, i)))
+            .OrderBy(move => move.Waypoint < routes[move.Robot].ReleasedMoves ? -1 : routes[move.Robot].Visits[move.Waypoint].Departure)];
+        after = [.. routes.Select(route => route.Visits.Select(_ => Array.Empty<Place>()).ToArray())];
+        FindDependencies(routes, floor);
+        Routes = Forecast(routes, limits);
+    }
+
+    /// <summary>The routes with their forecast times.</summary>
+    public Route[] Routes { get; }
+
+    public List<RobotPlan> ToPlans() => [.. Routes.Select((route, robot) =>
+    {
+        var headings = route.Headings();
+        Waypoint[] waypoints = [.. route.Visits.Select((visit, i) => new Waypoint(
+            new Pose(visit.Position.X, visit.Position.Y, headings[i]), visit.Arrival, visit.Departure,
+            [.. after[robot][i].Select(place => new Dependency(Routes[place.Robot].Trip.Task.Name, place.Waypoint))]))];
+        return new RobotPlan(route.Trip.Task.Name, waypoints, route.Trip.Rejection);
+    })];
+
+    private void FindDependencies(Route[] routes, Floor floor)
+    {
+        // How far each robot has surely come when a move begins. A dependency that adds nothing to this is left out.
+        int[][][] known = [.. routes.Select(route => new int[route.Visits.Count][])];
+        var nothing = new int[routes.Length];
+        var earlier = new SpatialIndex<int>(Route.LongestMove + floor.Separation);
+        var (ways, near, needed) = (new Segment[order.Count], new List<int>(), new List<Place>());
+        for (var rank = 0; rank < order.Count; rank++)
+        {
+            var (robot, waypoint) = order[rank];
+            var (route, way) = (routes[robot], ways[rank] = routes[robot].Move(waypoint));
+            var progress = waypoint == 0 ? nothing : known[robot][waypoint - 1];
+            if (waypoint >= route.ReleasedMoves)
+            {
+                earlier.Around(way, floor.Separation, near).RemoveAll(i => order[i].Robot == robot || progress[order[i].Robot] > order[i].Waypoint);
+                near.Sort();
+                needed.Clear();
+                for (var i = near.Count - 1; i >= 0; i--)
+                {
+                    var (other, from) = order[near[i]];
+                    if (progress[other] > from || !floor.AreTooClose(way, ways[near[i]]))
+                        continue;
+                    needed.Add(new Place(other, from + 1));
+                    progress = Merged(progress, known[other][from]);
+                    progress[other] = from + 1;
+                }
+                after[robot][waypoint] = [.. needed];
+            }
+            known[robot][waypoint] = progress;
+            if (route.Trip.IsLocated && !route.Trip.Task.IsHeld)
+                earlier.Add(way, rank);
+        }
+    }
+
+    private static int[] Merged(int[] first, int[] second)
+    {
+        var merged = new int[first.Length];
+        for (var i = 0; i < merged.Length; i++)
+            merged[i] = Math.Max(first[i], second[i]);
+        return merged;
+    }
+
+    /// <summary>A robot that must wait must also brake, which delays others in turn. So stops are added until no new one is needed.</summary>
+    private Route[] Forecast(Route[] routes, MotionLimits limits)
+    {
+        Timing[] timings = [.. routes.Select(route => new Timing(route, limits))];
+        for (var hasNewStop = true; hasNewStop;)
+        {
+            hasNewStop = false;
+            foreach (var (robot, waypoint) in order)
+            {
+                var clear = 0.0;
+                foreach (var place in after[robot][waypoint])
+                    clear = Math.Max(clear, timings[place.Robot].Arrivals[place.Waypoint]);
+                hasNewStop |= timings[robot].Leave(waypoint, clear);
+            }
+        }
+        return [.. timings.Select(timing => timing.ToRoute())];
+    }
+
+    /// <summary>A robot's waypoint, or the move that leaves it.</summary>
+    private readonly record struct Place(int Robot, int Waypoint);
+}

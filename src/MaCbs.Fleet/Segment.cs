@@ -1,0 +1,36 @@
+namespace MaCbs.Fleet;
+
+/// <summary>The straight line between two points, which may be the same. Distances are in metres.</summary>
+internal readonly record struct Segment(Point From, Point To)
+{
+    /// <summary>Makes the segment that is a single point.</summary>
+    public Segment(Point point) : this(point, point)
+    {
+    }
+
+    public double Length => From.DistanceTo(To);
+
+    public Point Middle => At(0.5);
+
+    /// <summary>The point at this fraction of the way.</summary>
+    public Point At(double fraction) => fraction == 1 ? To : From + ((To - From) * fraction);
+
+    public double DistanceTo(Point point) => Math.Sqrt(SquaredDistanceTo(point));
+
+    public double DistanceTo(Segment other) => Crosses(other) ? 0 : Math.Sqrt(Math.Min(
+        Math.Min(SquaredDistanceTo(other.From), SquaredDistanceTo(other.To)),
+        Math.Min(other.SquaredDistanceTo(From), other.SquaredDistanceTo(To))));
+
+    private double SquaredDistanceTo(Point point)
+    {
+        var (along, offset) = (To - From, point - From);
+        var (reach, full) = (offset.Dot(along), along.Dot(along));
+        var gap = reach <= 0 ? offset : reach >= full ? point - To : offset - (along * (reach / full));
+        return gap.Dot(gap);
+    }
+
+    // Rounding puts collinear points on either side, so a crossing must be clear. A touch is found by the distances of the ends.
+    private bool Crosses(Segment other) => Side(other.From) * Side(other.To) < -1e-18 && other.Side(From) * other.Side(To) < -1e-18;
+
+    private double Side(Point point) => (To - From).Cross(point - From);
+}

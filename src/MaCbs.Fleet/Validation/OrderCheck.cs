@@ -1,0 +1,109 @@
+using MaCbs.Fleet.Geometry;
+
+namespace MaCbs.Fleet.Validation;
+
+/// <summary>Checks that the dependencies alone keep the robots apart and free of deadlock, however late any of them runs.</summary>
+internal sealed class OrderCheck(IReadOnlyList<RobotTask> tasks, IReadOnlyList<RobotPlan> plans, double separation)
+{
+    private const double Slack = PlanValidator.Slack;
+
+    /// <summary>By robot and waypoint: how far every robot has surely come when that waypoint is left.</summary>
+    private readonly List<int[]>[] reached = [.. plans.Select(_ => new List<int[]>())];
+
+    public string? FindFault() => Execute() ?? FindUnorderedClaims();
+
+    /// <summary>Lets every robot advance as far as its dependencies allow, until none can.</summary>
+    private string? Execute()
+    {
+        var numbers = plans.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
+        foreach (var plan in plans)
+        {
+            foreach (var (i, waypoint) in plan.Waypoints.Index())
+            {
+                foreach (var (name, index) in waypoint.After)
+                {
+                    if (!numbers.TryGetValue(name, out var other) || (uint)index >= plans[other].Waypoints.Count)
+                        return $"{plan.Name} waits for unknown {name}[{index}]";
+                    if (plans[other].Waypoints[index].Arrival > waypoint.Departure + Slack)
+                        return $"{plan.Name} is forecast to leave waypoint {i} before {name} is clear";
+                    if (tasks[other].IsHeld && index > 0)
+                        return $"{plan.Name} waits for {name}, which is held";
+                }
+            }
+        }
+        for (var isMoving = true; isMoving;)
+        {
+            isMoving = false;
+            for (var robot = 0; robot < plans.Count; robot++)
+            {
+                while (TryLeave(robot, numbers))
+                    isMoving = true;
+            }
+        }
+        var stuck = plans.Where((plan, robot) => reached[robot].Count < plan.Waypoints.Count).FirstOrDefault();
+        return stuck is null ? null : $"{stuck.Name} waits for robots that wait for each other in a ring";
+    }
+
+    private bool TryLeave(int robot, Dictionary<string, int> numbers)
+    {
+        var (done, route) = (reached[robot], plans[robot].Waypoints);
+        if (done.Count == route.Count || route[done.Count].After.Any(needed => reached[numbers[needed.Robot]].Count < needed.Waypoint))
+            return false;
+        var after = route[done.Count].After;
+        var known = done.Count == 0 ? new int[plans.Count] : after.Count == 0 ? done[^1] : [.. done[^1]];
+        foreach (var (name, index) in after.Where(needed => needed.Waypoint > 0))
+        {
+            var other = numbers[name];
+            var theirs = reached[other][index - 1];
+            for (var i = 0; i < known.Length; i++)
+                known[i] = Math.Max(known[i], i == other ? index : theirs[i]);
+        }
+        done.Add(known);
+        return true;
+    }
+
+    private string? FindUnorderedClaims()
+    {
+        var seen = new SpatialIndex<Claim>(1 + separation);
+        List<Claim> near = [];
+        foreach (var a in Enumerable.Range(0, plans.Count).SelectMany(ClaimsOf))
+        {
+            foreach (var b in seen.Around(a.Place, separation, near))
+            {
+                if (a.Robot == b.Robot || Precedes(a, b) || Precedes(b, a) || (a.IsGiven && b.IsGiven))
+                    continue;
+                if (a.Place.DistanceTo(b.Place) is var gap && gap < separation - Slack && !MovesAway(a, b, gap) && !MovesAway(b, a, gap))
+                    return $"nothing keeps {Describe(a)} from {Describe(b)}: {gap:F3} m apart";
+            }
+            seen.Add(a.Place, a);
+        }
+        return null;
+    }
+
+    private IEnumerable<Claim> ClaimsOf(int robot)
+    {
+        var (task, route) = (tasks[robot], plans[robot].Waypoints);
+        var origin = task.Released.Count;
+        for (var i = 0; i < route.Count; i++)
+        {
+            var here = route[i].Pose.Position;
+            if (!double.IsFinite(here.X) || !double.IsFinite(here.Y))
+                yield break;
+            yield return new Claim(robot, i - 1, i + 1, new Segment(here), i <= origin, false);
+            if (i + 1 < route.Count && new Segment(here, route[i + 1].Pose.Position) is var move && double.IsFinite(move.Length))
+                yield return new Claim(robot, i, i + 1, move, i < origin, i == origin);
+        }
+    }
+
+    private bool Precedes(Claim a, Claim b) => b.Enter >= 0 && reached[b.Robot][b.Enter][a.Robot] >= a.Leave;
+
+    /// <summary>Robots that start too close may leave by a first move that comes no closer.</summary>
+    private static bool MovesAway(Claim move, Claim other, double gap) => move.IsFirstMove
+        && (other.IsGiven ? gap >= other.Place.DistanceTo(move.Place.From) - Slack
+            : other.IsFirstMove && gap >= other.Place.From.DistanceTo(move.Place.From) - Slack);
+
+    private string Describe(Claim claim) => $"{plans[claim.Robot].Name} (before waypoint {claim.Leave})";
+
+    /// <summary>A robot may be anywhere on a place from leaving one waypoint until it reaches another. Its start and released part are given.</summary>
+    private sealed record Claim(int Robot, int Enter, int Leave, Segment Place, bool IsGiven, bool IsFirstMove);
+}

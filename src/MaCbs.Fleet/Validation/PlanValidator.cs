@@ -1,0 +1,81 @@
+using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Routing;
+
+namespace MaCbs.Fleet.Validation;
+
+/// <summary>Checks all that a plan promises, from the tasks, the blocked cells and the waypoints alone.</summary>
+/// <remarks>Released parts are facts and not the plan's doing, so they are not checked against the walls or against each other.</remarks>
+internal sealed class PlanValidator(BlockedCells cells, FleetOptions options)
+{
+    /// <summary>Metres, seconds and radians that are put down to rounding.</summary>
+    public const double Slack = 1e-4;
+
+    /// <summary>The first broken promise, or null.</summary>
+    public string? FindFault(IReadOnlyList<RobotTask> tasks, IReadOnlyList<RobotPlan> plans)
+    {
+        if (!tasks.Select(task => task.Name).SequenceEqual(plans.Select(plan => plan.Name)))
+            return "the plan's robots are not those of the tasks";
+        foreach (var (task, plan) in tasks.Zip(plans))
+        {
+            if ((EndFault(task, plan) ?? WallFault(task, plan.Waypoints) ?? MotionFault(task, plan)) is { } fault)
+                return $"{task.Name} {fault}";
+        }
+        return new OrderCheck(tasks, plans, 2 * options.Footprint).FindFault();
+    }
+
+    private static string? EndFault(RobotTask task, RobotPlan plan)
+    {
+        var (route, given) = (plan.Waypoints, task.Released.Count + 1);
+        if (route.Count == 0 || !route[0].Pose.Position.Equals(task.Start.Position) || route[0].Arrival != 0)
+            return "is not at its start at time 0";
+        if (!route.Skip(1).Take(given - 1).Select(waypoint => waypoint.Pose.Position).SequenceEqual(task.Released)
+            || route.Take(given - 1).Any(waypoint => waypoint.After.Count > 0))
+            return "does not keep its released part";
+        if ((plan.Rejection is not null || task.IsHeld) && route.Count > given)
+            return "must stay put";
+        var end = route[^1].Pose;
+        var isAtGoal = end.Position.DistanceTo(task.Goal.Position) <= Slack && !(Math.Abs(Pose.Turn(end.Yaw, task.Goal.Yaw)) > Slack);
+        return isAtGoal || plan.Rejection is not null ? null : $"ends at {Screening.Describe(end.Position)} and misses its goal pose";
+    }
+
+    private string? WallFault(RobotTask task, IReadOnlyList<Waypoint> route)
+    {
+        for (var i = task.Released.Count; i < route.Count - 1; i++)
+        {
+            var move = new Segment(route[i].Pose.Position, route[i + 1].Pose.Position);
+            var needed = i == task.Released.Count ? cells.Clearance(new Segment(move.From), options.Footprint) : options.Footprint;
+            if (cells.Clearance(move, options.Footprint) is var clearance && (clearance < needed - Slack || clearance == 0))
+                return $"is {clearance:F3} m from an obstacle after waypoint {i}";
+        }
+        return null;
+    }
+
+    private string? MotionFault(RobotTask task, RobotPlan plan)
+    {
+        if (plan.Rejection is not null)
+            return null;
+        var (route, (speed, acceleration, turnRate)) = (plan.Waypoints, options.Motion);
+        var (heading, runLength, runTime) = (task.Start.Yaw, 0.0, 0.0);
+        for (var i = 0; i < route.Count; i++)
+        {
+            var (here, isLast) = (route[i], i == route.Count - 1);
+            var move = isLast ? default : route[i + 1].Pose.Position - here.Pose.Position;
+            var onward = isLast ? here.Pose.Yaw : move.Length > 1e-3 ? move.Heading : heading;
+            var dwell = here.Departure - here.Arrival;
+            if (!(dwell >= -Slack) || dwell * turnRate < Math.Abs(Pose.Turn(heading, onward)) - Slack)
+                return $"turns too fast at waypoint {i}";
+            if (dwell > 0 || isLast)
+            {
+                var least = runLength > speed * speed / acceleration ? (runLength / speed) + (speed / acceleration) : 2 * Math.Sqrt(runLength / acceleration);
+                if (runTime < least - Slack)
+                    return $"cannot speed up and brake in time for waypoint {i}";
+                (runLength, runTime) = (0, 0);
+            }
+            var duration = isLast ? 0 : route[i + 1].Arrival - here.Departure;
+            if (!(duration >= (move.Length / speed) - Slack))
+                return $"drives too fast after waypoint {i}";
+            (heading, runLength, runTime) = (onward, runLength + move.Length, runTime + duration);
+        }
+        return null;
+    }
+}
