@@ -40,6 +40,8 @@ internal static class ImageReader
             throw InputException.In(path, fault);
         if (IsCutOff(bytes, width, height))
             throw InputException.In(path, $"the image is cut off: {bytes.Length} bytes do not hold its {width} x {height} pixels");
+        if (PngIntegrity.Recognises(bytes))
+            PngIntegrity.Verify(bytes, width, height);
 
         var isGrey = info.ColorComponents is ColorComponents.Grey or ColorComponents.GreyAlpha;
         var image = ImageResult.FromMemory(bytes, isGrey ? ColorComponents.GreyAlpha : ColorComponents.RedGreenBlueAlpha);

@@ -39,10 +39,13 @@ internal sealed class YamlReader
         catch (Exception fault) when (fault is YamlException or InvalidOperationException or ArgumentException)
         {
             var line = (fault as YamlException)?.Start.Line ?? reader.parser.Current?.End.Line ?? 1;
-            var hasTab = text.Split('\n').Skip((int)line - 1).Take(2).Any(row => row.TrimStart(' ').StartsWith('\t'));
-            throw placeOf(line).Fault("not valid YAML: " + (hasTab ? "indent with spaces, not tabs"
-                : fault is YamlException ? Wording.Printable(fault.Message)
-                : "a bracket or a quote is not closed"));
+            // It blames a tab on the line before, where the last good value is.
+            foreach (var (index, row) in text.Split('\n').Index().Skip((int)line - 1).Take(2))
+            {
+                if (row.TrimStart(' ').StartsWith('\t'))
+                    throw placeOf(index + 1).Fault("not valid YAML: indent with spaces, not tabs");
+            }
+            throw placeOf(line).Fault($"not valid YAML: {(fault is YamlException ? fault.Message : "a bracket or a quote is not closed")}");
         }
     }
 

@@ -1,0 +1,43 @@
+# Every parameter of the planner, at its default. Copy this file and keep what you change.
+/**/macbs_planner:
+  ros__parameters:
+    # Agents merge after more conflicts than this (B in MA-CBS). 0 is independence detection and .inf is CBS.
+    merge_bound: auto  # a whole number from 0, .inf or auto
+    # The search that plans merged agents together.
+    solver: auto  # one of auto, astar, astar_od, epea
+    # Use the improvements to MA-CBS. false runs the published algorithm alone.
+    improvements: true
+    # Accept a solution whose cost is within this factor of the optimum.
+    suboptimality: 1.0  # a number from 1 to 1000
+    # Seconds that one search may take, with its distance tables.
+    time_limit: 1.0  # a number from 0.001 to 1000000
+    # When a limit ends the search, return the best valid solution found so far.
+    fallback: true
+    # The most threads for one search. 0 allows one for each core.
+    threads: 0  # a whole number from 0 to 1024
+    # Megabytes that one search may take. Reaching them ends it like the time limit.
+    memory_limit: 2048  # a whole number from 1 to 1048576
+    # Let a closed ring of agents move at once in 'macbs solve'. Plans for robots never do.
+    allow_rotations: true
+    # The namespaces of the robots. A robot that a goal names joins as well.
+    robots: []  # a list of different ROS namespaces (letters, digits and _, with no digit first); read-only
+    # Metres from a robot's centre to its farthest point.
+    robot_radius: 0.25  # a number from 0.001 to 100; read-only
+    # Metres by which a robot may stray from its route. With robot_radius it makes the footprint.
+    safety_margin: 0.05  # a number from 0 to 100; read-only
+    # The top speed, in m/s.
+    max_speed: 0.5  # a number from 0.001 to 100
+    # The limit on speeding up and on braking, in m/s^2.
+    max_acceleration: 1.0  # a number from 0.001 to 1000
+    # The fastest turn on the spot, in rad/s.
+    max_turn_rate: 1.5  # a number from 0.001 to 1000
+    # Metres between the roadmap's lanes, at least two footprints. 0 derives it from the footprint.
+    cell_size: 0.0  # a number from 0 to 1000
+    # A grid value of this or more blocks its cell. Use 100 for a costmap, whose lower values are already inflated.
+    occupied_threshold: 65  # a whole number from 1 to 100
+    # Let robots drive over unknown cells.
+    allow_unknown: false
+    # Where the node takes the robots' poses from.
+    pose_source: auto  # one of auto, tf, amcl, odom; read-only
+    # Take the node's time from /clock.
+    use_sim_time: false  # read-only

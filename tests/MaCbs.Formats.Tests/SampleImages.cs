@@ -1,0 +1,37 @@
+using System.Text;
+using StbImageWriteSharp;
+
+namespace MaCbs.Formats.Tests;
+
+/// <summary>One picture of 3 x 2 pixels in every form that a map may have.</summary>
+internal static class SampleImages
+{
+    public const string Yaml = "image: floor.pgm\nresolution: 0.05\norigin: [1.0, 2.0, 0.0]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n";
+
+    public static readonly byte[] Shades = [0, 205, 254, 254, 254, 0];
+
+    public static readonly Dictionary<string, byte[]> Forms = new()
+    {
+        ["PGM"] = Pgm(Shades),
+        ["PGM with comments"] = [.. "P5\n# an editor\n3 2 # size\n#\n255\n"u8, .. Shades],
+        ["PGM with CRLF"] = [.. "P5\r\n3 2\r\n255\r\n"u8, .. Shades],
+        ["16-bit PGM"] = [.. "P5 3 2 65535\n"u8, .. Repeated(2)],
+        ["text PGM"] = [.. "P2 3 2 1000\n0 804 996\n996 996 0"u8],
+        ["PPM"] = [.. "P6 3 2 255\n"u8, .. Repeated(3)],
+        ["text PPM"] = Encoding.ASCII.GetBytes("P3 3 2 255\n" + string.Join(' ', Repeated(3))),
+        ["grey PNG"] = Encode(new ImageWriter().WritePng, Shades, ColorComponents.Grey),
+        ["RGB PNG"] = Encode(new ImageWriter().WritePng, Repeated(3), ColorComponents.RedGreenBlue),
+        ["BMP"] = Encode(new ImageWriter().WriteBmp, Repeated(3), ColorComponents.RedGreenBlue),
+    };
+
+    public static byte[] Pgm(byte[] shades) => [.. "P5 3 2 255\n"u8, .. shades];
+
+    public static byte[] Encode(Action<byte[], int, int, ColorComponents, Stream> write, byte[] data, ColorComponents components)
+    {
+        using var stream = new MemoryStream();
+        write(data, 3, 2, components, stream);
+        return stream.ToArray();
+    }
+
+    private static byte[] Repeated(int times) => [.. Shades.SelectMany(shade => Enumerable.Repeat(shade, times))];
+}
