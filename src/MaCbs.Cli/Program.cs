@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MaCbs.Cli.Commands;
 using MaCbs.Formats;
 
 namespace MaCbs.Cli;
@@ -13,6 +14,9 @@ internal static class Program
     {
         var root = new RootCommand("Plans collision-free routes for a fleet of robots with Meta-Agent Conflict-Based Search.")
         {
+            PlanCommand.Create(),
+            MapCommand.Create(),
+            SolveCommand.Create(),
         };
 
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

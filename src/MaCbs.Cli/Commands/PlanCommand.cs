@@ -1,0 +1,46 @@
+using System.CommandLine;
+using System.Diagnostics;
+using MaCbs.Fleet;
+using MaCbs.Formats;
+using MaCbs.Formats.Json;
+
+namespace MaCbs.Cli.Commands;
+
+/// <summary><c>macbs plan</c>: one timed plan for a mission on a map_server map.</summary>
+internal static class PlanCommand
+{
+    private const int MostRoutesListed = 20;
+
+    public static Command Create() => SharedOptions.Command(
+        "plan", "Plans a mission on a map_server map, with no ROS.", [SharedOptions.Map, SharedOptions.Mission], Run);
+
+    private static int Run(Invocation invocation)
+    {
+        var parameters = invocation.ReadParameters();
+        var mission = invocation.ReadMission();
+        var map = invocation.ReadMap();
+
+        var stopwatch = Stopwatch.StartNew();
+        var plan = new FleetPlanner(map, parameters.FleetOptions).Plan(mission.Tasks, parameters.SearchOptions);
+        var elapsed = stopwatch.Elapsed;
+
+        Summarise(invocation.Output, plan);
+        SearchSummary.Write(invocation.Output, plan.Search, elapsed);
+        invocation.WriteResult(json => json.WritePlan(plan, elapsed));
+        return plan.Robots.All(robot => robot.Rejection is null) ? ExitCode.Done : ExitCode.FellShort;
+    }
+
+    private static void Summarise(TextWriter output, FleetPlan plan)
+    {
+        var planned = plan.Robots.Where(robot => robot.Rejection is null).ToList();
+        foreach (var (name, route, _) in planned.Count <= MostRoutesListed ? planned : [])
+        {
+            var metres = route.Zip(route.Skip(1), (from, to) => from.Pose.Position.DistanceTo(to.Pose.Position)).Sum();
+            output.WriteLine($"{name}: {metres:0.0} m in {route[^1].Departure:0.0} s, {Wording.Count(route.Count, "waypoint")}");
+        }
+        foreach (var robot in plan.Robots.Where(robot => robot.Rejection is not null))
+            output.WriteLine($"{robot.Name}: rejected: {robot.Rejection}");
+        output.WriteLine($"{planned.Count} of {Wording.Count(plan.Robots.Count, "robot")} planned"
+            + (planned.Count > 0 ? $"; the last is done after {planned.Max(robot => robot.Waypoints[^1].Departure):0.0} s" : ""));
+    }
+}

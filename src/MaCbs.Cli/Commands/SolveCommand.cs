@@ -1,0 +1,44 @@
+using System.CommandLine;
+using System.Diagnostics;
+using MaCbs.Formats;
+using MaCbs.Formats.Json;
+using MaCbs.Formats.MovingAi;
+using MaCbs.Search;
+
+namespace MaCbs.Cli.Commands;
+
+/// <summary><c>macbs solve</c>: one instance of the MovingAI benchmark.</summary>
+internal static class SolveCommand
+{
+    private static readonly Option<string> Map = SharedOptions.RequiredFile("--map", "M.map", "A MovingAI grid.");
+    private static readonly Option<string> Scenario = SharedOptions.RequiredFile("--scen", "S.scen", "A MovingAI scenario for that grid.");
+    private static readonly Option<string> Agents = new("--agents") { HelpName = "K", Description = "Takes the scenario's first K agents. Default: all." };
+
+    public static Command Create() =>
+        SharedOptions.Command("solve", "Solves one MovingAI instance on its four-connected grid.", [Map, Scenario, Agents], Run);
+
+    private static int Run(Invocation invocation)
+    {
+        var options = invocation.ReadParameters().SearchOptions;
+        var count = invocation.Get(Agents) is { } text ? AgentCount(text) : (int?)null;
+        var cells = MovingAiMap.Read(invocation.GetRequired(Map));
+
+        // Making the graph counts as searching; reading files does not.
+        var stopwatch = Stopwatch.StartNew();
+        var grid = cells.ToGraph();
+        stopwatch.Stop();
+        var agents = MovingAiScenario.Read(invocation.GetRequired(Scenario), grid, count);
+        stopwatch.Start();
+        var result = MapfSolver.Solve(grid.Graph, agents, options, CancellationToken.None);
+        var elapsed = stopwatch.Elapsed;
+
+        invocation.Output.WriteLine($"{Wording.Count(agents.Count, "agent")} on a grid of {grid.Width} x {grid.Height}");
+        SearchSummary.Write(invocation.Output, result, elapsed);
+        invocation.WriteResult(json => json.WriteSolution(grid, result, elapsed));
+        return result.IsSolved ? ExitCode.Done : ExitCode.FellShort;
+    }
+
+    private static int AgentCount(string text) => int.TryParse(text, out var count) && count > 0
+        ? count
+        : throw new InputException($"--agents must be a whole number from 1, but is {Wording.Quote(text)}");
+}
