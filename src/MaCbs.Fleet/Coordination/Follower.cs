@@ -1,0 +1,104 @@
+namespace MaCbs.Fleet.Coordination;
+
+/// <summary>A differential drive's command, in metres and radians per second.</summary>
+internal readonly record struct Velocity(double Linear, double Angular);
+
+/// <summary>
+/// The robot's end of an order. It drives straight from waypoint to waypoint, turns on the spot at corners, and keeps to a speed
+/// from which it can stop at the end of the released part.
+/// </summary>
+internal sealed class Follower(FleetOptions options)
+{
+    private const double CloseEnough = 0.005;
+    private const double LeastCorner = 0.05;
+    private const double TurnGain = 6;
+
+    // It starts to drive only when well aimed, and stops to turn only when badly aimed.
+    private const double AimToStart = 0.03;
+    private const double AimToGoOn = 0.4;
+
+    // Braking is planned a little gentler than the limit, which leaves room to correct for a late command.
+    private const double BrakingShare = 0.8;
+
+    private readonly MotionLimits limits = options.Motion;
+    private RobotOrder? order;
+    private bool isLocated;
+    private int reached;
+    private double speed;
+
+    /// <summary>Takes an order, unless it is older than the one in hand.</summary>
+    public void Receive(RobotOrder received)
+    {
+        if (!received.Supersedes(order))
+            return;
+        isLocated &= received.Revision == order?.Revision;
+        order = received;
+    }
+
+    /// <summary>The command for the next <paramref name="seconds"/>.</summary>
+    public Velocity Steer(Pose pose, double seconds)
+    {
+        if (order is null)
+            return Brake(seconds);
+        Advance(order, pose.Position);
+        if (reached + 1 == order.Released)
+            return speed > 0 ? Brake(seconds) : new Velocity(0, TurnRate(Pose.Turn(pose.Yaw, order.Waypoints[reached].Pose.Yaw), seconds));
+
+        var direction = Direction(order, reached);
+        var offset = direction.Cross(pose.Position - order[reached]);
+        var lookAhead = Math.Max(0.2, 0.5 * speed);
+        var error = Pose.Turn(pose.Yaw, direction.Heading - Math.Atan2(offset, lookAhead));
+        var isAimed = Math.Abs(error) <= (speed > 0 ? AimToGoOn : AimToStart);
+        ChangeSpeed(isAimed ? SpeedToStopIn(MetresToNextStop(order, pose.Position), seconds) : 0, seconds);
+        return new Velocity(speed, isAimed || speed == 0 ? TurnRate(error, seconds) : 0);
+    }
+
+    /// <summary>The command that comes to rest as fast as the robot can.</summary>
+    public Velocity Brake(double seconds)
+    {
+        ChangeSpeed(0, seconds);
+        return new Velocity(speed, 0);
+    }
+
+    private static Point Direction(RobotOrder order, int from) =>
+        order[from + 1] - order[from] is var move && move.Length > 1e-9 ? move * (1 / move.Length) : default;
+
+    private void Advance(RobotOrder route, Point position)
+    {
+        if (!isLocated)
+        {
+            // Progress counts a waypoint that is merely near as reached. The move to it must still be driven to its end.
+            var tolerance = Math.Max(options.SafetyMargin, 0.02);
+            for (reached = route.Progress(0, position, tolerance); reached > 0 && route[reached].DistanceTo(position) <= tolerance;)
+                reached--;
+            isLocated = true;
+        }
+        while (reached + 1 < route.Released && Direction(route, reached).Dot(route[reached + 1] - position) <= CloseEnough)
+            reached++;
+    }
+
+    private double MetresToNextStop(RobotOrder route, Point position)
+    {
+        var metres = Direction(route, reached).Dot(route[reached + 1] - position);
+        for (var next = reached + 1; next + 1 < route.Released; next++)
+        {
+            if (Math.Abs(Pose.Turn(Direction(route, next - 1).Heading, Direction(route, next).Heading)) > LeastCorner)
+                break;
+            metres += route[next].DistanceTo(route[next + 1]);
+        }
+        return metres;
+    }
+
+    // The speed v at which one more step and then braking cover the distance: v·t + v²/2a.
+    private double SpeedToStopIn(double metres, double seconds)
+    {
+        var braking = BrakingShare * limits.MaxAcceleration;
+        return Math.Min(limits.MaxSpeed, Math.Sqrt((braking * braking * seconds * seconds) + (2 * braking * metres)) - (braking * seconds));
+    }
+
+    private void ChangeSpeed(double wanted, double seconds) =>
+        speed = Math.Clamp(wanted, speed - (limits.MaxAcceleration * seconds), speed + (limits.MaxAcceleration * seconds));
+
+    private double TurnRate(double error, double seconds) =>
+        Math.Clamp(error * Math.Min(TurnGain, 0.5 / seconds), -limits.MaxTurnRate, limits.MaxTurnRate);
+}

@@ -1,0 +1,46 @@
+namespace MaCbs.Fleet.Coordination;
+
+/// <summary>Decides how much of its route a robot may drive.</summary>
+internal sealed class ReleaseRule(FleetOptions options, IReadOnlyDictionary<string, TrackedRobot> robots)
+{
+    // Enough to drive on through a search or a few lost messages, and little enough that a new goal soon takes effect.
+    private const double SecondsAhead = 3;
+    private const double SharpestTurn = 0.75 * Math.PI;
+
+    private readonly double metresAhead = options.Motion.MaxSpeed * (SecondsAhead + (options.Motion.MaxSpeed / options.Motion.MaxAcceleration));
+
+    /// <summary>Metres within which a robot counts as on its route, or at a waypoint. The safety margin pays for it.</summary>
+    public double Tolerance { get; } = Math.Max(options.SafetyMargin, 0.02);
+
+    /// <summary>The robot's order with every further waypoint released that can be.</summary>
+    public RobotOrder Extend(TrackedRobot robot)
+    {
+        var order = robot.Order!;
+        while (!order.IsFullyReleased && MetresLeft(robot, order) < metresAhead && !Awaited(order).Any() && !DoublesBack(robot, order))
+            order = order with { Released = order.Released + 1 };
+        return order;
+    }
+
+    /// <summary>The robots that must move on before the next waypoint is released.</summary>
+    public IEnumerable<string> Awaited(RobotOrder order) =>
+        order.Waypoints[order.Released - 1].After.Where(after => robots[after.Robot].Reached < after.Waypoint).Select(after => after.Robot);
+
+    private static double MetresLeft(TrackedRobot robot, RobotOrder order)
+    {
+        var (metres, from) = (0.0, robot.Pose!.Value.Position);
+        for (var waypoint = robot.Reached + 1; waypoint < order.Released; from = order[waypoint++])
+            metres += from.DistanceTo(order[waypoint]);
+        return metres;
+    }
+
+    // Poses alone could not tell how far a robot has come on a released part that returns onto itself.
+    private bool DoublesBack(TrackedRobot robot, RobotOrder order)
+    {
+        var last = order.Released - 1;
+        if (robot.Reached == last)
+            return false;
+        var turn = Pose.Turn((order[last] - order[last - 1]).Heading, (order[last + 1] - order[last]).Heading);
+        return Math.Abs(turn) > SharpestTurn || Enumerable.Range(robot.Reached, last - 1 - robot.Reached).Any(move =>
+            order[move + 1].DistanceTo(order[last]) > 2 * Tolerance && order.MoveFrom(move).DistanceTo(order.MoveFrom(last)) <= 2 * Tolerance);
+    }
+}

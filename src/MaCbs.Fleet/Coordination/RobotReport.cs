@@ -1,0 +1,23 @@
+namespace MaCbs.Fleet.Coordination;
+
+internal enum RobotState
+{
+    /// <summary>It has no goal.</summary>
+    Idle,
+
+    /// <summary>It has a goal, and no route to it yet.</summary>
+    Pending,
+
+    Driving,
+
+    /// <summary>It stands at the end of its released part until other robots have moved on.</summary>
+    Waiting,
+
+    Arrived,
+
+    /// <summary>Its goal cannot be served.</summary>
+    Rejected,
+}
+
+/// <summary>What one robot is doing, and why.</summary>
+internal sealed record RobotReport(string Robot, RobotState State, string Reason, IReadOnlyList<string> WaitingFor, Pose? Goal, Pose? Pose);
