@@ -1,0 +1,22 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Coordination;
+
+namespace MaCbs.Simulation;
+
+/// <summary>A robot's body: it cannot move sideways, and does only what its motion limits allow.</summary>
+internal sealed class DifferentialDrive(Pose start, MotionLimits limits)
+{
+    public Pose Pose { get; private set; } = start;
+
+    public Velocity Velocity { get; private set; }
+
+    public void Drive(Velocity command, double seconds)
+    {
+        var change = limits.MaxAcceleration * seconds;
+        var speed = Math.Clamp(Math.Clamp(command.Linear, -limits.MaxSpeed, limits.MaxSpeed), Velocity.Linear - change, Velocity.Linear + change);
+        Velocity = new Velocity(speed, Math.Clamp(command.Angular, -limits.MaxTurnRate, limits.MaxTurnRate));
+        var turn = Velocity.Angular * seconds;
+        var step = new Point(speed * seconds, 0).Rotated(turn / 2);
+        Pose = Pose.Compose(new Pose(step.X, step.Y, turn));
+    }
+}

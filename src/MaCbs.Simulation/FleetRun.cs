@@ -1,0 +1,64 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Coordination;
+using MaCbs.Formats.Missions;
+
+namespace MaCbs.Simulation;
+
+/// <summary>A simulated fleet with its planner, whether in this process or in others.</summary>
+internal interface ISimulatedFleet
+{
+    /// <summary>Seconds since the run began.</summary>
+    double Time { get; }
+
+    /// <summary>Each robot's true pose, in the mission's order.</summary>
+    IReadOnlyList<Pose> Poses { get; }
+
+    /// <summary>What the planner last said of each robot.</summary>
+    IEnumerable<RobotReport> Reports { get; }
+
+    /// <summary>Whether the planner has dealt with every goal that it was given.</summary>
+    bool IsSettled { get; }
+
+    bool HasStalledRobot { get; }
+
+    void Apply(MissionEvent happening);
+
+    /// <summary>Lets about a twenty-fifth of a second pass.</summary>
+    void Advance();
+}
+
+/// <summary>Runs a mission on a fleet until every goal is reached or nothing can move, and keeps the score.</summary>
+internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWatch watch, TimeSpan searchLimit)
+{
+    private readonly double patience = 30 + (10 * searchLimit.TotalSeconds);
+    private Pose[] lastMoved = [];
+    private double lastChange;
+
+    public ISimulatedFleet Fleet => fleet;
+
+    public MissionScript Script { get; } = new(mission);
+
+    public ContactWatch Watch => watch;
+
+    public bool Succeeded => Script.GoalsReached == Script.GoalsTotal && Watch.Contacts == 0;
+
+    /// <summary>Calls <paramref name="onFrame"/> at time 0 and after every step.</summary>
+    public void Run(Action onFrame, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            Watch.Look([.. fleet.Poses.Select(pose => pose.Position)]);
+            var due = Script.Advance(fleet.Time, fleet.Poses);
+            due.ForEach(fleet.Apply);
+            if (due.Count > 0 || fleet.HasStalledRobot || HasMoved())
+                (lastChange, lastMoved) = (fleet.Time, [.. fleet.Poses]);
+            onFrame();
+            if (cancellation.IsCancellationRequested || (Script.HasNothingToSend && fleet.Time - lastChange > (fleet.IsSettled ? 0.5 : patience)))
+                return;
+            fleet.Advance();
+        }
+    }
+
+    private bool HasMoved() => lastMoved.Zip(fleet.Poses).Any(poses =>
+        poses.First.Position.DistanceTo(poses.Second.Position) > 0.002 || Math.Abs(Pose.Turn(poses.First.Yaw, poses.Second.Yaw)) > 0.005);
+}

@@ -1,0 +1,68 @@
+using MaCbs.Fleet;
+using MaCbs.Formats.Missions;
+
+namespace MaCbs.Simulation;
+
+/// <summary>Plays a mission: hands out each robot's goals in turn, fires the events, and counts the goals that robots really reach.</summary>
+internal sealed class MissionScript
+{
+    private const double GoalTolerance = 0.05;
+    private const double YawTolerance = 0.05;
+
+    private readonly Mission mission;
+    private readonly Queue<MissionEvent> events;
+    private readonly Queue<Pose>[] goals;
+    private readonly bool[] isSent;
+
+    public MissionScript(Mission mission)
+    {
+        (this.mission, events, isSent) = (mission, new(mission.Events), new bool[mission.Robots.Count]);
+        goals = [.. mission.Robots.Select(robot => new Queue<Pose>([robot.Goal, .. robot.NextGoals]))];
+    }
+
+    public int GoalsReached { get; private set; }
+
+    /// <summary>A goal that an event replaced before it was reached does not count.</summary>
+    public int GoalsTotal => GoalsReached + goals.Sum(queue => queue.Count) + events.Count(each => each is GoalEvent);
+
+    /// <summary>Whether no goal is still to be sent, unless one in hand is reached first.</summary>
+    public bool HasNothingToSend => !events.Any(each => each is GoalEvent) && goals.Zip(isSent).All(robot => robot.First.Count == 0 || robot.Second);
+
+    public bool IsDone(int robot) => goals[robot].Count == 0;
+
+    /// <summary>What is due at this time, given each robot's true pose in the mission's order.</summary>
+    public List<MissionEvent> Advance(double time, IReadOnlyList<Pose> poses)
+    {
+        var due = new List<MissionEvent>();
+        while (events.TryPeek(out var next) && next.Time <= time)
+        {
+            if (events.Dequeue() is GoalEvent replacement)
+                Replace(replacement);
+            else
+                due.Add(next);
+        }
+        for (var robot = 0; robot < goals.Length; robot++)
+        {
+            if (isSent[robot] && goals[robot].TryPeek(out var goal) && IsAt(poses[robot], goal))
+            {
+                goals[robot].Dequeue();
+                (GoalsReached, isSent[robot]) = (GoalsReached + 1, false);
+            }
+            if (!isSent[robot] && goals[robot].TryPeek(out goal))
+            {
+                due.Add(new GoalEvent(time, mission.Robots[robot].Name, goal));
+                isSent[robot] = true;
+            }
+        }
+        return due;
+    }
+
+    private static bool IsAt(Pose pose, Pose goal) =>
+        pose.Position.DistanceTo(goal.Position) <= GoalTolerance && Math.Abs(Pose.Turn(pose.Yaw, goal.Yaw)) <= YawTolerance;
+
+    private void Replace(GoalEvent replacement)
+    {
+        var robot = mission.Robots.Index().First(each => each.Item.Name == replacement.Robot).Index;
+        (goals[robot], isSent[robot]) = (new Queue<Pose>([replacement.Goal, .. goals[robot].Skip(1)]), false);
+    }
+}

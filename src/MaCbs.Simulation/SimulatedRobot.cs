@@ -1,0 +1,33 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Coordination;
+
+namespace MaCbs.Simulation;
+
+/// <summary>A body under the control of a follower.</summary>
+internal sealed class SimulatedRobot(Pose start, FleetOptions options)
+{
+    /// <summary>Seconds between two commands.</summary>
+    public const double ControlPeriod = 0.02;
+
+    private readonly DifferentialDrive body = new(start, options.Motion);
+    private readonly Follower follower = new(options);
+    private double stallLeft;
+
+    public Pose Pose => body.Pose;
+
+    public Velocity Velocity => body.Velocity;
+
+    public bool IsStalled => stallLeft > 0;
+
+    public void Receive(RobotOrder order) => follower.Receive(order);
+
+    /// <summary>Brakes and stands for this long, whatever the order says.</summary>
+    public void Stall(double seconds) => stallLeft = Math.Max(stallLeft, seconds);
+
+    /// <summary>Runs one <see cref="ControlPeriod"/>.</summary>
+    public void Step()
+    {
+        body.Drive(IsStalled ? follower.Brake(ControlPeriod) : follower.Steer(body.Pose, ControlPeriod), ControlPeriod);
+        stallLeft -= ControlPeriod;
+    }
+}
