@@ -1,0 +1,92 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Coordination;
+using MaCbs.Search;
+
+namespace MaCbs.Simulation.Tests;
+
+public class CoordinatorTests
+{
+    private static readonly FleetPlanner TwoRooms = Floors.Planner(Floors.TwoRooms);
+    private readonly Coordinator coordinator = new();
+
+    [Fact]
+    public void A_goal_waits_for_the_map_and_the_pose_and_says_which_is_missing()
+    {
+        coordinator.SetGoal("a", new Pose(8, 2.5));
+        Assert.Null(coordinator.TakeRequest());
+        Assert.Contains("map", coordinator.ReportOf("a").Reason);
+
+        coordinator.UsePlanner(TwoRooms, new FleetOptions());
+        Assert.Null(coordinator.TakeRequest());
+        Assert.Equal("waiting for the robot's pose", coordinator.ReportOf("a").Reason);
+
+        coordinator.Observe("a", new Pose(1, 2.5));
+        Assert.NotNull(coordinator.TakeRequest());
+    }
+
+    [Fact]
+    public void More_is_released_only_when_the_robot_is_seen_to_move()
+    {
+        var first = StartAcross();
+        Assert.InRange(first.Released, 2, first.Waypoints.Count - 1);
+        Assert.Empty(coordinator.TakeChangedOrders());
+
+        coordinator.Observe("a", first.Waypoints[first.Released - 1].Pose);
+
+        var second = Assert.Single(coordinator.TakeChangedOrders());
+        Assert.True(second.Revision == first.Revision && second.Released > first.Released);
+    }
+
+    [Fact]
+    public void A_new_goal_never_takes_back_the_released_part()
+    {
+        var first = StartAcross();
+
+        coordinator.SetGoal("a", new Pose(0.5, 0.5));
+        var second = Search();
+
+        Assert.True(second.Revision > first.Revision && second.Released >= first.Released);
+        Assert.All(Enumerable.Range(0, first.Released), index => Assert.Equal(first[index], second[index]));
+        Assert.Equal(new Point(0.5, 0.5), second[second.Waypoints.Count - 1]);
+    }
+
+    [Fact]
+    public void A_cancelled_robot_ends_at_the_end_of_its_released_part()
+    {
+        var first = StartAcross();
+
+        Assert.True(coordinator.Cancel("a"));
+
+        var second = Search();
+        Assert.Equal(first[first.Released - 1], second[second.Waypoints.Count - 1]);
+        Assert.False(coordinator.Cancel("a"));
+    }
+
+    [Fact]
+    public void A_failed_search_for_a_new_goal_leaves_the_running_routes_alone()
+    {
+        var first = StartAcross();
+        coordinator.Observe("b", new Pose(8, 4));
+        coordinator.SetGoal("b", new Pose(1, 4));
+
+        coordinator.Complete(coordinator.TakeRequest().Run(new SearchOptions(), new CancellationToken(canceled: true)), 0);
+
+        coordinator.Observe("a", first.Waypoints[first.Released - 1].Pose);
+        Assert.Equal(first.Revision, Assert.Single(coordinator.TakeChangedOrders()).Revision);
+        Assert.Equal((RobotState.Driving, RobotState.Rejected), (coordinator.ReportOf("a").State, coordinator.ReportOf("b").State));
+    }
+
+    private RobotOrder StartAcross()
+    {
+        coordinator.UsePlanner(TwoRooms, new FleetOptions());
+        coordinator.Observe("a", new Pose(1, 2.5));
+        coordinator.SetGoal("a", new Pose(8, 2.5));
+        return Search();
+    }
+
+    private RobotOrder Search()
+    {
+        coordinator.Complete(coordinator.TakeRequest().Run(new SearchOptions { TimeLimit = TimeSpan.FromSeconds(20) }), 0);
+        return Assert.Single(coordinator.TakeChangedOrders());
+    }
+}
