@@ -1,0 +1,23 @@
+"""Starts the fleet planner."""
+from launch import LaunchContext, LaunchDescription
+from launch.actions import DeclareLaunchArgument, OpaqueFunction
+from launch_ros.actions import Node
+
+
+def planner(context: LaunchContext) -> list[Node]:
+    given = context.launch_configurations
+    return [Node(
+        package="macbs_ros",
+        executable="macbs_planner",
+        namespace=given["namespace"] or None,
+        parameters=[given["params_file"]] if given["params_file"] else [],
+        output="screen",
+    )]
+
+
+def generate_launch_description() -> LaunchDescription:
+    return LaunchDescription([
+        DeclareLaunchArgument("params_file", default_value="", description="A ROS 2 parameter file."),
+        DeclareLaunchArgument("namespace", default_value="", description="The planner's namespace."),
+        OpaqueFunction(function=planner),
+    ])

@@ -1,0 +1,58 @@
+using MaCbs.Formats;
+using Serilog.Events;
+
+namespace MaCbs.Ros.Tests;
+
+public class RosArgumentsTests
+{
+    [Theory]
+    [InlineData("", "map", "/map")]
+    [InlineData("", "~/status", "/planner/status")]
+    [InlineData("-r __ns:=/a/b", "robot1/odom", "/a/b/robot1/odom")]
+    [InlineData("-r __ns:=/a", "/tf", "/tf")]
+    [InlineData("--ros-args -r __node:=boss -- --ros-args -r boss:__ns:=/a", "~/goals", "/a/boss/goals")]
+    [InlineData("-r map:=/site/map -r __ns:=/a", "map", "/site/map")]
+    [InlineData("-r /a/map:=~/grid -r __ns:=/a", "map", "/a/planner/grid")]
+    [InlineData("-r map:=first -r map:=second -r first:=third", "map", "/first")]
+    [InlineData("-r other:map:=theirs -r planner:map:=ours", "map", "/ours")]
+    [InlineData("-r rosservice://map:=service -r planner:rostopic://map:=topic", "map", "/topic")]
+    public void Topics_resolve_by_the_rules_of_ROS(string line, string topic, string resolved) =>
+        Assert.Equal(resolved, Parse(line).Names.ResolveTopic(topic));
+
+    [Theory]
+    [InlineData("--param-file x", "did you mean '--params-file'?")]
+    [InlineData("--ros-args -p", "-p needs a value")]
+    [InlineData("-r map", "from:=to")]
+    [InlineData("-r __ns:=a", "must begin with '/'")]
+    [InlineData("-r __node:=a/b", "node's name")]
+    [InlineData("-r map:=1st", "begin with a digit")]
+    [InlineData("-r map:=a//b", "empty part")]
+    [InlineData("--log-level loud", "but is 'loud'")]
+    public void A_bad_argument_is_refused_with_the_cause(string line, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Parse(line)).Message);
+
+    [Fact]
+    public void The_nodes_own_log_level_wins() =>
+        Assert.Equal(LogEventLevel.Debug, Parse("-r __ns:=/a --log-level a.planner:=DEBUG --log-level error --log-level rcl:=fatal").LogLevel);
+
+    [Fact]
+    public void Bad_parameters_are_reported_and_the_good_ones_apply()
+    {
+        var file = Path.GetTempFileName();
+        File.WriteAllText(file, "/a/planner: {ros__parameters: {robot_radius: 0.4, max_speed: 2}}");
+        var warnings = new List<string>();
+
+        var options = Parse($"-p max_speed:=3 --params-file {file} -r __ns:=/a -p safety_margin:=wide -p merge_bond:=1 -p solver")
+            .ReadParameters(warnings.Add).FleetOptions;
+        File.Delete(file);
+
+        Assert.Equal((0.4, 3, 0.05), (options.RobotRadius, options.Motion.MaxSpeed, options.SafetyMargin));
+        Assert.Collection(
+            warnings,
+            warning => Assert.Contains("name:=value", warning),
+            warning => Assert.Contains("safety_margin must be", warning),
+            warning => Assert.Contains("did you mean 'merge_bound'?", warning));
+    }
+
+    private static RosArguments Parse(string line) => new("planner", line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+}

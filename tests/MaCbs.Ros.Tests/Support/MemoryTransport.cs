@@ -1,0 +1,80 @@
+using MaCbs.Ros.Transport;
+using ROS2;
+
+namespace MaCbs.Ros.Tests;
+
+/// <summary>Topics in memory, for a node and the test that talks to it. Messages pass through their wire format, and latching counts.</summary>
+internal sealed class MemoryTransport(NodeNames names) : ITransport
+{
+    private readonly List<Subscription> subscriptions = [];
+    private readonly List<(string Topic, Qos Qos, byte[] Sample)> sent = [];
+    private readonly Queue<Action> due = new();
+    private readonly SemaphoreSlim alarm = new(0);
+
+    public string Description => "memory";
+
+    public NodeNames Names => names;
+
+    /// <summary>All that has been published on a topic.</summary>
+    public List<T> Sent<T>(string topic) =>
+        [.. sent.Where(each => each.Topic == names.ResolveTopic(topic)).Select(each => (T)Samples.Decode(typeof(T), each.Sample))];
+
+    public Qos QosOf(string topic) => sent.Last(each => each.Topic == names.ResolveTopic(topic)).Qos;
+
+    public void Send(string topic, IRosMessage message, Qos qos)
+    {
+        var sample = Samples.Encode(message);
+        sent.Add((topic = names.ResolveTopic(topic), qos, sample));
+        foreach (var subscription in subscriptions.Where(each => each.Topic == topic && each.Hears(qos)))
+            due.Enqueue(() => subscription.Receive(sample));
+    }
+
+    public IPublisher<T> CreatePublisher<T>(string topic, Qos qos) where T : IRosMessage, new()
+    {
+        _ = names.ResolveTopic(topic);
+        return new Publisher<T>(message => Send(topic, message, qos));
+    }
+
+    public IDisposable Subscribe<T>(string topic, Qos qos, Action<T> receive) where T : IRosMessage, new()
+    {
+        var subscription = new Subscription(subscriptions, names.ResolveTopic(topic), qos, sample => receive((T)Samples.Decode(typeof(T), sample)));
+        subscriptions.Add(subscription);
+        if (qos.IsLatched && sent.FindLast(each => each.Topic == subscription.Topic && each.Qos.IsLatched).Sample is { } latched)
+            due.Enqueue(() => subscription.Receive(latched));
+        return subscription;
+    }
+
+    IDisposable ITransport.Serve<TService, TRequest, TResponse>(string service, Func<TRequest, TResponse> answer) =>
+        throw new NotSupportedException("Services are tested on DDS.");
+
+    IClient<TRequest, TResponse> ITransport.CreateClient<TService, TRequest, TResponse>(string service) =>
+        throw new NotSupportedException("Services are tested on DDS.");
+
+    public void SpinOnce(TimeSpan timeout)
+    {
+        if (due.Count == 0)
+            alarm.Wait(timeout);
+        while (due.TryDequeue(out var callback))
+            callback();
+    }
+
+    public void Wake() => alarm.Release();
+
+    public void Dispose() => alarm.Dispose();
+
+    private sealed record Subscription(List<Subscription> All, string Topic, Qos Qos, Action<byte[]> Receive) : IDisposable
+    {
+        public bool Hears(Qos offered) => (offered.IsReliable || !Qos.IsReliable) && (offered.IsLatched || !Qos.IsLatched);
+
+        public void Dispose() => All.Remove(this);
+    }
+
+    private sealed class Publisher<T>(Action<T> publish) : IPublisher<T>
+    {
+        public void Publish(T message) => publish(message);
+
+        public void Dispose()
+        {
+        }
+    }
+}
