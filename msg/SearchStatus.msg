@@ -18,7 +18,7 @@ string status
 uint64 sum_of_costs
 uint64 lower_bound
 
-# sum_of_costs / lower_bound - 1: the most by which the solution can exceed the optimum.
+# sum_of_costs / lower_bound - 1: the most by which the solution can exceed the optimum. Infinite where a search found no solution.
 float64 gap
 
 float64 search_seconds

@@ -14,6 +14,7 @@ internal static class Program
     {
         var root = new RootCommand("Plans collision-free routes for a fleet of robots with Meta-Agent Conflict-Based Search.")
         {
+            NodeCommand.Create(),
             PlanCommand.Create(),
             MapCommand.Create(),
             SolveCommand.Create(),

@@ -31,6 +31,9 @@ internal static class StandardMessages
         return new Header { Stamp = { Sec = sec, Nanosec = nanosec }, FrameId = frame };
     }
 
+    /// <summary>The frame without the leading slash of older tools, or null where none is named.</summary>
+    public static string? Frame(this Header header) => header.FrameId.TrimStart('/') is { Length: > 0 } frame ? frame : null;
+
     public static Duration ToDuration(double seconds)
     {
         var (sec, nanosec) = Split((long)Math.Round(seconds * NanosecondsPerSecond));

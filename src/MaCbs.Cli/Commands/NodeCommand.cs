@@ -1,0 +1,55 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using MaCbs.Formats;
+using MaCbs.Formats.Parameters;
+using MaCbs.Ros;
+using MaCbs.Ros.Dds;
+using MaCbs.Ros.Planner;
+using MaCbs.Ros.Transport;
+
+namespace MaCbs.Cli.Commands;
+
+/// <summary><c>macbs node</c>: runs the planner node until SIGINT or SIGTERM.</summary>
+internal static class NodeCommand
+{
+    public static Command Create()
+    {
+        var arguments = new Argument<string[]>("ros-args")
+        {
+            Description = "As for any ROS 2 node, with or without --ros-args: -p name:=value, --params-file F.yaml, -r from:=to, --log-level L.",
+        };
+        var command = new Command("node", $"Runs the ROS 2 node {PlannerParameters.NodeName}.") { arguments };
+        command.SetAction(parsed => Run(new RosArguments(PlannerParameters.NodeName, parsed.GetValue(arguments) ?? [])));
+        return command;
+    }
+
+    private static int Run(RosArguments arguments)
+    {
+        using var stop = new CancellationTokenSource();
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using var log = NodeLog.Create(arguments);
+        try
+        {
+            var faults = new List<string>();
+            var parameters = arguments.ReadParameters(faults.Add);
+            using var transport = new DdsTransport(arguments.Names, DdsSettings.FromEnvironment(), log);
+            log.Information("{Node:l} runs on {Transport:l}", transport.Names.FullName, transport.Description);
+            faults.ForEach(fault => log.Warning("{Fault:l} (ignored)", fault));
+
+            using var node = new PlannerNode(transport, parameters, TimeProvider.System, log);
+            node.Run(stop.Token);
+            return ExitCode.Done;
+        }
+        catch (Exception fault) when (fault is TransportException or FormatException)
+        {
+            throw new InputException(fault.Message);
+        }
+
+        void Stop(PosixSignalContext signal)
+        {
+            signal.Cancel = true;
+            stop.Cancel();
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Coordination;
+using MaCbs.Search;
+using Interfaces = macbs_ros.msg;
+
+namespace MaCbs.Ros.Mapping;
+
+/// <summary>Orders and reports, to and from the messages of this package.</summary>
+internal static class FleetMessages
+{
+    public static Interfaces.TimedPlan ToMessage(this RobotOrder order, string frame) => new()
+    {
+        Header = Stamp(order, 0, frame),
+        Robot = order.Robot,
+        Revision = (ulong)order.Revision,
+        Waypoints = [.. order.Waypoints.Select(waypoint => new Interfaces.Waypoint
+        {
+            Pose = waypoint.Pose.ToMessage(),
+            Arrival = StandardMessages.ToDuration(waypoint.Arrival),
+            Departure = StandardMessages.ToDuration(waypoint.Departure),
+            After = [.. waypoint.After.Select(after => new Interfaces.Dependency { Robot = after.Robot, Waypoint = (uint)after.Waypoint })],
+        })],
+        Released = (uint)order.Released,
+    };
+
+    /// <exception cref="ArgumentException">No robot could follow the plan. The message says why.</exception>
+    public static RobotOrder ToOrder(this Interfaces.TimedPlan plan)
+    {
+        if (plan.Released < 1 || plan.Released > plan.Waypoints.Count)
+            throw new ArgumentException($"a plan of {plan.Waypoints.Count} waypoints cannot release {plan.Released}");
+        Waypoint[] waypoints = [.. plan.Waypoints.Select(waypoint => new Waypoint(
+            waypoint.Pose.ToPose(),
+            waypoint.Arrival.ToSeconds(),
+            waypoint.Departure.ToSeconds(),
+            [.. waypoint.After.Select(after => new Dependency(after.Robot, (int)after.Waypoint))]))];
+        return waypoints.All(waypoint => waypoint.Pose.IsFinite)
+            ? new RobotOrder(plan.Robot, (long)plan.Revision, plan.Header.Stamp.ToSeconds(), waypoints, (int)plan.Released)
+            : throw new ArgumentException("a waypoint is not finite");
+    }
+
+    /// <summary>The forecast of the whole route. Where the robot stops there are two poses: as it comes, and as it leaves.</summary>
+    public static nav_msgs.msg.Path ToPath(this RobotOrder order, string frame)
+    {
+        var path = new nav_msgs.msg.Path { Header = Stamp(order, 0, frame) };
+        void Add(Pose pose, double seconds) => path.Poses.Add(new() { Header = Stamp(order, seconds, frame), Pose = pose.ToMessage() });
+
+        var heading = order.Waypoints[0].Pose.Yaw;
+        foreach (var waypoint in order.Waypoints)
+        {
+            if (waypoint.Arrival < waypoint.Departure)
+                Add(waypoint.Pose with { Yaw = heading }, waypoint.Arrival);
+            Add(waypoint.Pose, waypoint.Departure);
+            heading = waypoint.Pose.Yaw;
+        }
+        return path;
+    }
+
+    public static Interfaces.RobotStatus ToMessage(this RobotReport report) => new()
+    {
+        Robot = report.Robot,
+        State = report.State.ToString().ToLowerInvariant(),
+        Reason = report.Reason,
+        WaitingFor = [.. report.WaitingFor],
+        HasGoal = report.Goal is not null,
+        Goal = report.Goal.GetValueOrDefault().ToMessage(),
+        HasPose = report.Pose is not null,
+        Pose = report.Pose.GetValueOrDefault().ToMessage(),
+    };
+
+    public static Interfaces.SearchStatus ToMessage(this SearchResult? search) => search is null ? new() { Status = Interfaces.SearchStatus.NONE } : new()
+    {
+        Status = search.Status.ToString().ToLowerInvariant(),
+        SumOfCosts = (ulong)search.SumOfCosts,
+        LowerBound = (ulong)search.LowerBound,
+        Gap = !search.IsSolved ? double.PositiveInfinity : search.SumOfCosts == 0 ? 0 : ((double)search.SumOfCosts / search.LowerBound) - 1,
+        SearchSeconds = search.Elapsed.TotalSeconds,
+        NodesExpanded = (ulong)search.Statistics.NodesExpanded,
+        Merges = (uint)search.Statistics.Merges,
+        LargestMetaAgent = (uint)search.Statistics.LargestMetaAgent,
+    };
+
+    private static std_msgs.msg.Header Stamp(RobotOrder order, double seconds, string frame) =>
+        DateTimeOffset.UnixEpoch.AddSeconds(order.StartTime + seconds).ToHeader(frame);
+}

@@ -1,0 +1,49 @@
+using MaCbs.Fleet;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Transport;
+using nav_msgs.msg;
+
+namespace MaCbs.Ros.Planner;
+
+/// <summary>Listens to a topic of occupancy grids, and keeps the latest that is valid and says something new.</summary>
+internal sealed class MapInput
+{
+    private readonly string topic;
+    private readonly StatusPublisher status;
+    private (OccupancyMap Map, string Frame)? latest;
+    private bool isNew;
+
+    public MapInput(ITransport transport, string topic, StatusPublisher status)
+    {
+        (this.topic, this.status) = (topic, status);
+        // A latched subscriber hears no volatile publisher, and a volatile one misses a map that was sent before it came.
+        transport.Subscribe<OccupancyGrid>(topic, Qos.Latched, Receive);
+        transport.Subscribe<OccupancyGrid>(topic, Qos.Latched with { IsLatched = false }, Receive);
+    }
+
+    /// <summary>The map that has come since the last call, if any.</summary>
+    public (OccupancyMap Map, string Frame)? Take()
+    {
+        var taken = isNew ? latest : null;
+        isNew = false;
+        return taken;
+    }
+
+    private static bool AreAlike(OccupancyMap a, OccupancyMap b) =>
+        (a.Width, a.Resolution, a.Origin) == (b.Width, b.Resolution, b.Origin) && a.Cells.Span.SequenceEqual(b.Cells.Span);
+
+    private void Receive(OccupancyGrid grid)
+    {
+        try
+        {
+            var (map, frame) = (grid.ToMap(), grid.Header.Frame() ?? "map");
+            status.Clear(topic);
+            if (latest is not { } known || known.Frame != frame || !AreAlike(known.Map, map))
+                (latest, isNew) = ((map, frame), true);
+        }
+        catch (ArgumentException fault)
+        {
+            status.Report(topic, $"{topic} refused: {fault.Message}");
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Coordination;
+using MaCbs.Formats;
+using MaCbs.Formats.Parameters;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Transport;
+using Serilog;
+
+namespace MaCbs.Ros.Planner;
+
+/// <summary>The node <c>macbs_planner</c>: it feeds a coordinator from topics, runs the searches that it asks for, and sends its orders.</summary>
+/// <remarks>Its topics last as long as the transport.</remarks>
+internal sealed class PlannerNode : IDisposable
+{
+    /// <summary>Messages are taken as they come, and acted on this often, so that a large fleet's poses cost one pass and not one each.</summary>
+    public static readonly TimeSpan Period = TimeSpan.FromMilliseconds(20);
+
+    private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(1);
+
+    private readonly ITransport transport;
+    private readonly ParameterSet parameters;
+    private readonly TimeProvider time;
+    private readonly ILogger log;
+    private readonly Coordinator coordinator;
+    private readonly StatusPublisher status;
+    private readonly MapInput maps;
+    private readonly Roster roster;
+    private readonly Worker worker;
+    private long steppedAt;
+    private long? failedAt;
+
+    public PlannerNode(ITransport transport, ParameterSet parameters, TimeProvider time, ILogger log)
+    {
+        (this.transport, this.parameters, this.time, this.log, steppedAt) = (transport, parameters, time, log, time.GetTimestamp());
+        // Counting on from the microseconds of the clock keeps revisions growing across a restart.
+        coordinator = new Coordinator((long)(time.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalMicroseconds);
+        worker = new Worker(transport.Wake);
+        status = new StatusPublisher(transport, coordinator, time, log);
+        maps = new MapInput(transport, "map", status);
+        roster = new Roster(transport, coordinator, status, time, log);
+        roster.Join(parameters.Get(PlannerParameters.Robots));
+
+        if (parameters.Get(PlannerParameters.PoseSource) is PoseSource.Tf or PoseSource.Amcl)
+            log.Warning("pose_source: this node reads poses from <robot>/odom only");
+        if (parameters.Get(PlannerParameters.UseSimTime))
+            log.Warning("use_sim_time: this node stamps its messages with the system's time");
+        log.Information("waiting for a map on {Topic:l}", transport.Names.ResolveTopic("map"));
+    }
+
+    public void Run(CancellationToken stop)
+    {
+        while (!stop.IsCancellationRequested)
+            SpinOnce();
+    }
+
+    /// <summary>Takes the messages that come within one <see cref="Period"/> at most, and does what is due.</summary>
+    public void SpinOnce()
+    {
+        transport.SpinOnce(Period - TimeSpan.FromTicks(Math.Min(Period.Ticks, time.GetElapsedTime(steppedAt).Ticks)));
+        if (!worker.Collect() && time.GetElapsedTime(steppedAt) < Period)
+            return;
+
+        steppedAt = time.GetTimestamp();
+        coordinator.TakeChangedOrders().ForEach(roster.Send);
+        if (!worker.IsBusy && maps.Take() is var (map, frame))
+            StartRoadmap(map, frame);
+        StartSearch();
+        status.Update(roster.MapFrame);
+    }
+
+    public void Dispose() => worker.Dispose();
+
+    private void StartRoadmap(OccupancyMap map, string frame) => worker.Start(
+        _ => new FleetPlanner(map, parameters.FleetOptions),
+        planner =>
+        {
+            log.Information("map: {Width} x {Height} cells of {Resolution} m in the frame {Frame:l}", map.Width, map.Height, map.Resolution, frame);
+            status.Clear("roadmap");
+            roster.UseFrame(frame);
+            coordinator.UsePlanner(planner, parameters.FleetOptions);
+            // Now, or else a stream of maps could keep the worker from ever searching.
+            StartSearch();
+        },
+        fault => status.Report("roadmap", $"map refused: {fault.Message}", fault is ArgumentException ? null : fault));
+
+    private void StartSearch()
+    {
+        if (worker.IsBusy || (failedAt is { } then && time.GetElapsedTime(then) < PauseAfterFailure) || coordinator.TakeRequest() is not { } request)
+            return;
+        var options = parameters.SearchOptions;
+        worker.Start(cancellation => request.Run(options, cancellation), Complete, fault =>
+        {
+            status.Report("search", $"the search failed, and will be tried again: {fault.Message}", fault);
+            failedAt = time.GetTimestamp();
+            coordinator.Abandon();
+        });
+    }
+
+    private void Complete(FleetPlan plan)
+    {
+        var search = plan.Search.ToMessage();
+        log.Information(
+            "searched for {Robots:l} in {Seconds:0.000} s: {Status:l}, sum of costs {Cost}, lower bound {Bound}",
+            Wording.Count(plan.Robots.Count, "robot"), search.SearchSeconds, search.Status, search.SumOfCosts, search.LowerBound);
+        status.Clear("search");
+        coordinator.Complete(plan, (time.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalSeconds);
+    }
+}

@@ -1,0 +1,53 @@
+using geometry_msgs.msg;
+using macbs_ros.msg;
+using MaCbs.Fleet.Coordination;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Transport;
+using nav_msgs.msg;
+using Path = nav_msgs.msg.Path;
+
+namespace MaCbs.Ros.Planner;
+
+/// <summary>The topics in one robot's namespace.</summary>
+internal sealed class RobotLink
+{
+    private readonly IPublisher<TimedPlan> plans;
+    private readonly IPublisher<Path> paths;
+    private long? pathRevision;
+
+    public RobotLink(ITransport transport, string name, Action<RobotLink, Odometry> onOdometry, Action<RobotLink, PoseStamped> onGoal)
+    {
+        Name = name;
+        plans = transport.CreatePublisher<TimedPlan>($"{name}/timed_plan", Qos.Latched);
+        paths = transport.CreatePublisher<Path>($"{name}/timed_path", Qos.Latched);
+        transport.Subscribe<Odometry>($"{name}/odom", Qos.SensorData, odometry => onOdometry(this, odometry));
+        transport.Subscribe<PoseStamped>($"{name}/fleet_goal", Qos.Default, goal => onGoal(this, goal));
+    }
+
+    public string Name { get; }
+
+    /// <summary>Whether a pose has come from the robot itself.</summary>
+    public bool ReportsPose { get; set; }
+
+    /// <summary>Whether the user has been told that its odometry names another frame than the map's.</summary>
+    public bool WasFrameNoted { get; set; }
+
+    /// <summary>The frame that its goal named, if any.</summary>
+    public string? GoalFrame { get; set; }
+
+    /// <summary>The namespace that a robot's name stands for, so that two spellings of it make one robot.</summary>
+    /// <exception cref="FormatException">It cannot be a namespace. The message says why.</exception>
+    public static string NamespaceOf(string name, NodeNames node)
+    {
+        var full = name.StartsWith('/') ? name : $"{node.Namespace.TrimEnd('/')}/{name}";
+        return NodeNames.Fault($"{full[1..]}/timed_plan") is { } fault ? throw new FormatException(fault) : full;
+    }
+
+    public void Send(RobotOrder order, string frame)
+    {
+        plans.Publish(order.ToMessage(frame));
+        if (pathRevision != order.Revision)
+            paths.Publish(order.ToPath(frame));
+        pathRevision = order.Revision;
+    }
+}

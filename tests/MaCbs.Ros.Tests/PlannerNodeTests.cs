@@ -1,0 +1,243 @@
+using System.Diagnostics;
+using macbs_ros.msg;
+using MaCbs.Fleet;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Planner;
+using MaCbs.Ros.Transport;
+using Microsoft.Extensions.Time.Testing;
+using static MaCbs.Ros.Tests.TwoRooms;
+
+namespace MaCbs.Ros.Tests;
+
+public sealed class PlannerNodeTests : IDisposable
+{
+    private readonly FakeTimeProvider time = new();
+    private readonly RecordedLog log = new();
+    private MemoryTransport ros;
+    private PlannerNode node;
+
+    public PlannerNodeTests() => Start();
+
+    private FleetStatus Status => ros.Sent<FleetStatus>("~/status").LastOrDefault() ?? new();
+
+    public void Dispose()
+    {
+        node.Dispose();
+        ros.Dispose();
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_goal_waits_for_the_map_and_the_pose_and_then_gets_a_plan(bool mapIsLatched)
+    {
+        ros.Send("robot1/fleet_goal", Goal(East), Qos.Default);
+        SpinUntil(() => Robot("robot1").Reason == "waiting for the map and for the robot's pose");
+        Assert.Equal(("waiting for the map", SearchStatus.NONE), (Status.Reason, Status.LastSearch.Status));
+
+        ros.Send("map", Grid(), Qos.Default with { IsLatched = mapIsLatched });
+        SpinUntil(() => Robot("robot1").Reason == "waiting for the robot's pose");
+        ros.Send("robot1/odom", Odometry(West), Qos.SensorData);
+        SpinUntil(() => Robot("robot1").State == RobotStatus.DRIVING);
+
+        var order = Plan("robot1").ToOrder();
+        Assert.Equal((West.Position, East.Position), (order[0], order.Waypoints[^1].Pose.Position));
+        Assert.Equal(East.Yaw, order.Waypoints[^1].Pose.Yaw, 1e-9);
+        Assert.Equal(("", SearchStatus.OPTIMAL, 0), (Status.Reason, Status.LastSearch.Status, Status.LastSearch.Gap));
+        Assert.All(["robot1/timed_plan", "robot1/timed_path", "~/status"], topic => Assert.Equal(Qos.Latched, ros.QosOf(topic)));
+    }
+
+    [Fact]
+    public void A_map_that_was_latched_before_the_node_started_is_used()
+    {
+        Start(before: () => ros.Send("map", Grid("floor"), Qos.Latched));
+
+        ros.Send("~/goals", Goals(("newcomer", West, East)), Qos.Default);
+        SpinUntil(() => Robot("newcomer").State == RobotStatus.DRIVING);
+
+        Assert.Equal("floor", Plan("newcomer").Header.FrameId);
+    }
+
+    [Fact]
+    public void The_path_is_stamped_with_the_forecast()
+    {
+        Drive();
+
+        var (order, poses) = (Plan("robot1").ToOrder(), ros.Sent<nav_msgs.msg.Path>("robot1/timed_path").Single().Poses);
+        var stamps = poses.Select(pose => pose.Header.Stamp.ToSeconds()).ToList();
+        Assert.InRange(order.StartTime, time.Start.ToUnixTimeSeconds(), time.GetUtcNow().ToUnixTimeSeconds() + 1);
+        Assert.Equal(order.StartTime, stamps[0], 1e-5);
+        Assert.Equal(order.StartTime + order.Waypoints[^1].Departure, stamps[^1], 1e-5);
+        Assert.Equal(stamps.Order(), stamps);
+        Assert.Equal(order.Waypoints.Select(waypoint => waypoint.Pose.Position).Distinct(), poses.Select(pose => pose.Pose.ToPose().Position).Distinct());
+    }
+
+    [Fact]
+    public void A_repeated_map_or_goal_starts_no_search()
+    {
+        Drive();
+
+        ros.Send("map", Grid(), Qos.Latched);
+        ros.Send("robot1/fleet_goal", Goal(East), Qos.Default);
+        Arrive();
+
+        Assert.Single(log.Lines, line => line.StartsWith("map: 12 x 6", StringComparison.Ordinal));
+        Assert.Single(ros.Sent<TimedPlan>("robot1/timed_plan").DistinctBy(plan => plan.Revision));
+    }
+
+    [Theory]
+    [InlineData(13u, 0.5f, "needs 78 cells, but has 72")]
+    [InlineData(0u, 0.5f, "has no cells")]
+    [InlineData(uint.MaxValue, 0.5f, "more than the limit")]
+    [InlineData(12u, 0f, "resolution must be")]
+    [InlineData(12u, float.NaN, "resolution must be")]
+    public void A_bad_map_is_reported_and_the_running_plan_goes_on(uint width, float resolution, string cause)
+    {
+        Drive();
+        var grid = Grid();
+        (grid.Info.Width, grid.Info.Resolution) = (width, resolution);
+
+        ros.Send("map", grid, Qos.Latched);
+        Arrive();
+
+        Assert.Contains(cause, Status.Reason);
+        Assert.Single(log.Lines, line => line.Contains(cause));
+    }
+
+    [Theory]
+    [InlineData(double.NaN, "map", "robot1: goal refused: the goal (NaN, 1, 0) is not finite")]
+    [InlineData(1, "odom", "robot1: goal refused: it is in the frame 'odom', but the map is in 'map'")]
+    public void A_bad_goal_is_reported_and_the_robot_keeps_its_last(double x, string frame, string reason)
+    {
+        Drive();
+
+        ros.Send("robot1/fleet_goal", Goal(new Pose(x, 1), frame), Qos.Default);
+        Arrive();
+
+        Assert.Equal(reason, Status.Reason);
+        Assert.Equal(East.Position, Robot("robot1").Pose.ToPose().Position);
+    }
+
+    [Fact]
+    public void A_goal_from_before_the_map_is_dropped_if_its_frame_proves_wrong()
+    {
+        ros.Send("robot1/odom", Odometry(West), Qos.SensorData);
+        ros.Send("robot1/fleet_goal", Goal(East, "base_link"), Qos.Default);
+        ros.Send("map", Grid(), Qos.Latched);
+
+        SpinUntil(() => Status.Reason.Contains("frame 'base_link'"));
+
+        Assert.Equal(RobotStatus.IDLE, Robot("robot1").State);
+    }
+
+    [Theory]
+    [InlineData("", "empty")]
+    [InlineData("/", "empty")]
+    [InlineData("robot 2", "only letters")]
+    [InlineData("~", "only letters")]
+    [InlineData("{Robot}\n", "only letters")]
+    [InlineData("2nd", "digit")]
+    public void A_bad_name_is_reported_and_the_other_goals_of_its_message_are_served(string name, string cause)
+    {
+        ros.Send("map", Grid(), Qos.Latched);
+        ros.Send("~/goals", Goals((name, East, West), ("/robot1", West, East)), Qos.Default);
+
+        SpinUntil(() => Robot("robot1").State == RobotStatus.DRIVING);
+
+        Assert.Matches($"cannot be a robot's namespace: .*{cause}", Status.Reason);
+        Assert.Single(Status.Robots);
+    }
+
+    [Fact]
+    public void A_goal_in_a_wall_is_rejected_with_the_cause_and_the_next_is_served()
+    {
+        ros.Send("map", Grid(), Qos.Latched);
+        ros.Send("~/goals", Goals(("robot1", West, InTheWall)), Qos.Default);
+        SpinUntil(() => Robot("robot1").State == RobotStatus.REJECTED);
+        Assert.Contains(log.Lines, line => line.StartsWith("robot1: rejected: goal", StringComparison.Ordinal));
+
+        ros.Send("robot1/fleet_goal", Goal(East), Qos.Default);
+        SpinUntil(() => Robot("robot1").State == RobotStatus.DRIVING);
+
+        Assert.Equal(East.Position, Plan("robot1").Waypoints[^1].Pose.ToPose().Position);
+    }
+
+    [Fact]
+    public void A_robots_own_pose_counts_over_a_stated_start()
+    {
+        ros.Send("map", Grid(), Qos.Latched);
+        ros.Send("robot1/odom", Odometry(West), Qos.SensorData);
+        ros.Send("~/goals", Goals(("robot1", new Pose(2, 2), East)), Qos.Default);
+
+        SpinUntil(() => Robot("robot1").State == RobotStatus.DRIVING);
+
+        Assert.Equal(West.Position, Plan("robot1").ToOrder()[0]);
+    }
+
+    [Fact]
+    public void Poses_that_are_not_finite_are_dropped_and_logged_at_a_limited_rate()
+    {
+        foreach (var pause in new[] { TimeSpan.Zero, TimeSpan.Zero, TimeSpan.Zero, ThrottledLog.Interval })
+        {
+            time.Advance(pause);
+            ros.Send("robot1/odom", Odometry(new Pose(double.NaN, 0)), Qos.SensorData);
+            node.SpinOnce();
+        }
+
+        Assert.Equal(("robot1", false), (Robot("robot1").Robot, Robot("robot1").HasPose));
+        Assert.Equal(
+            ["robot1/odom: the pose (NaN, 0, 0) is not finite", "robot1/odom: the pose (NaN, 0, 0) is not finite (and 2 more since the last warning)"],
+            log.Lines.Where(line => line.Contains("NaN")));
+    }
+
+    [Fact]
+    public void Revisions_grow_across_a_restart()
+    {
+        Drive();
+        var before = Plan("robot1").Revision;
+
+        Start();
+        Drive();
+
+        Assert.True(Plan("robot1").Revision > before);
+    }
+
+    private void Start(Action? before = null)
+    {
+        node?.Dispose();
+        var arguments = new RosArguments("macbs_planner", ["-p", "robots:=[robot1]", "-p", "time_limit:=60"]);
+        ros = new MemoryTransport(arguments.Names);
+        before?.Invoke();
+        node = new PlannerNode(ros, arguments.ReadParameters(Assert.Fail), time, log.Logger);
+    }
+
+    private void Drive()
+    {
+        ros.Send("map", Grid(), Qos.Latched);
+        ros.Send("robot1/odom", Odometry(West), Qos.SensorData);
+        ros.Send("robot1/fleet_goal", Goal(East), Qos.Default);
+        SpinUntil(() => Robot("robot1").State == RobotStatus.DRIVING);
+    }
+
+    private void Arrive() => SpinUntil(() =>
+    {
+        var order = Plan("robot1").ToOrder();
+        ros.Send("robot1/odom", Odometry(order.Waypoints[order.Released - 1].Pose), Qos.SensorData);
+        return Robot("robot1").State == RobotStatus.ARRIVED;
+    });
+
+    private RobotStatus Robot(string name) => Status.Robots.Find(robot => robot.Robot == name) ?? new();
+
+    private TimedPlan Plan(string robot) => ros.Sent<TimedPlan>($"{robot}/timed_plan")[^1];
+
+    private void SpinUntil(Func<bool> condition)
+    {
+        var waited = Stopwatch.StartNew();
+        while (!condition())
+        {
+            Assert.True(waited.Elapsed < TimeSpan.FromSeconds(30), $"Gave up waiting. The log has:\n{string.Join('\n', log.Lines)}");
+            node.SpinOnce();
+            time.Advance(PlannerNode.Period / 2);
+        }
+    }
+}
