@@ -3,44 +3,61 @@ using MaCbs.Fleet.Floors;
 namespace MaCbs.Fleet.Roadmaps;
 
 /// <summary>Shares the floor out among the vertices, each corner to the nearest by driving. That shows what a roadmap misses.</summary>
-internal sealed class Territories(Floor floor, RoadmapDraft draft)
+internal sealed class Territories
 {
     private const int Unclaimed = -1;
-    private readonly int[] owners = new int[floor.CornerCount];
-    private readonly byte[] stepTaken = new byte[floor.CornerCount];
+    private const int TooNarrow = -2;
+    private readonly Floor floor;
+    private readonly RoadmapDraft draft;
+    private readonly int[] owners;
+    private readonly byte[] stepTaken;
     private readonly Queue<int> queue = [];
     private readonly Dictionary<(int, int), (int, int)> borders = [];
     private readonly List<int> farthest = [];
+    private bool[] wasPresent = [];
 
-    /// <summary>For vertices that are neighbours on the floor but not on the roadmap, the two corners where they first meet.</summary>
+    public Territories(Floor floor, RoadmapDraft draft)
+    {
+        (this.floor, this.draft, owners, stepTaken) = (floor, draft, new int[floor.CornerCount], new byte[floor.CornerCount]);
+        for (var corner = 0; corner < owners.Length; corner++)
+            owners[corner] = floor.FitsOn(corner) ? Unclaimed : TooNarrow;
+    }
+
+    /// <summary>Where the last survey first met vertices that are neighbours on the floor but not on the roadmap: a corner of each.</summary>
     public IEnumerable<(int A, int B)> Borders => borders.Values;
 
-    /// <summary>Each territory's farthest corner.</summary>
+    /// <summary>The farthest corner of each territory in the last survey.</summary>
     public IEnumerable<int> Outposts => farthest.Where(corner => corner != Unclaimed);
 
     public int OwnerOf(int corner) => owners[corner];
 
-    /// <summary>Shares the floor out afresh. A pocket that no vertex reaches gets one of its own.</summary>
+    /// <summary>Shares the floor out afresh wherever vertices have come or gone. A pocket that no vertex reaches gets one of its own.</summary>
     public void Survey()
     {
-        Array.Fill(owners, Unclaimed);
+        var isOutdated = FindOutdated();
+        foreach (ref var owner in owners.AsSpan())
+        {
+            if (owner >= 0 && isOutdated[owner])
+                owner = Unclaimed;
+        }
         borders.Clear();
         farthest.Clear();
         for (var vertex = 0; vertex < draft.Count; vertex++)
         {
             farthest.Add(Unclaimed);
-            if (draft.Has(vertex) && floor.CornersAround(draft[vertex], floor.Cells.CellSize).FirstOrDefault(Unclaimed) is not Unclaimed and var corner)
+            if (isOutdated[vertex] && draft.Has(vertex) && Seat(vertex) is { } corner && owners[corner] == Unclaimed)
                 Settle(corner, vertex);
         }
         Spread();
-        for (var corner = 0; corner < owners.Length; corner++)
+        for (var corner = 0; (corner = Array.IndexOf(owners, Unclaimed, corner + 1)) >= 0;)
         {
-            if (owners[corner] != Unclaimed || !floor.FitsOn(corner) || !draft.HasRoomFor(floor.PositionOf(corner)))
+            if (!draft.HasRoomFor(floor.PositionOf(corner)))
                 continue;
             farthest.Add(Unclaimed);
             Settle(corner, draft.Add(floor.PositionOf(corner)));
             Spread();
         }
+        wasPresent = [.. Enumerable.Range(0, draft.Count).Select(draft.Has)];
     }
 
     /// <summary>The corners from this one back to its owner.</summary>
@@ -50,6 +67,22 @@ internal sealed class Territories(Floor floor, RoadmapDraft draft)
             yield return corner;
         yield return corner;
     }
+
+    private bool[] FindOutdated()
+    {
+        bool[] isOutdated = [.. Enumerable.Range(0, draft.Count).Select(vertex => draft.Has(vertex) != (vertex < wasPresent.Length && wasPresent[vertex]))];
+        if (wasPresent.Length == 0)
+            return isOutdated;
+        foreach (var changed in Enumerable.Range(0, draft.Count).Where(vertex => isOutdated[vertex]).ToList())
+        {
+            draft.Around(draft[changed], draft.LongestEdge).ForEach(vertex => isOutdated[vertex] = true);
+            if (Seat(changed) is { } corner && owners[corner] >= 0)
+                isOutdated[owners[corner]] = true;
+        }
+        return isOutdated;
+    }
+
+    private int? Seat(int vertex) => floor.CornersAround(draft[vertex], floor.Cells.CellSize).Cast<int?>().FirstOrDefault();
 
     private void Settle(int corner, int vertex)
     {
@@ -69,16 +102,16 @@ internal sealed class Territories(Floor floor, RoadmapDraft draft)
             {
                 var next = corner + steps[step];
                 var other = owners[next];
-                if (other == Unclaimed && floor.FitsOn(next))
+                if (other == Unclaimed)
                 {
                     (owners[next], stepTaken[next]) = (owner, (byte)step);
                     queue.Enqueue(next);
                 }
-                else if (other > owner && lastMet != (owner, other))
+                else if (other != owner && other != TooNarrow && lastMet != (owner, other))
                 {
                     lastMet = (owner, other);
                     if (!draft.AreClose(owner, other))
-                        borders.TryAdd(lastMet, (corner, next));
+                        borders.TryAdd((Math.Min(owner, other), Math.Max(owner, other)), (corner, next));
                 }
             }
         }
