@@ -1,23 +1,32 @@
 using System.CommandLine;
 using MaCbs.Cli.Commands;
+using MaCbs.Cli.Demo;
 using MaCbs.Formats;
+using MaCbs.Ros.Transport;
 
 namespace MaCbs.Cli;
 
 /// <summary>The <c>macbs</c> command: picks a subcommand, and turns bad input into a message and an exit code.</summary>
 internal static class Program
 {
-    public static int Main(string[] args) => Run(args, Console.Out, Console.Error);
+    public static int Main(string[] args)
+    {
+        ChildProcesses.FollowParent();
+        return Run(args, Console.Out, Console.Error);
+    }
 
     /// <summary>Runs one command line. A command reports bad input by throwing <see cref="InputException"/>.</summary>
     public static int Run(string[] args, TextWriter output, TextWriter errors)
     {
         var root = new RootCommand("Plans collision-free routes for a fleet of robots with Meta-Agent Conflict-Based Search.")
         {
+            SimCommand.CreateDemo(),
             NodeCommand.Create(),
             PlanCommand.Create(),
+            SimCommand.Create(),
             MapCommand.Create(),
             SolveCommand.Create(),
+            RobotCommand.Create(),
         };
 
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -34,7 +43,7 @@ internal static class Program
                 ProcessTerminationTimeout = null,
             });
         }
-        catch (InputException fault)
+        catch (Exception fault) when (fault is InputException or TransportException)
         {
             errors.WriteLine($"error: {Wording.Printable(fault.Message)}");
             return ExitCode.BadInput;

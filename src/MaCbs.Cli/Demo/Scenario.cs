@@ -1,0 +1,113 @@
+using MaCbs.Fleet;
+using MaCbs.Formats;
+using MaCbs.Formats.Maps;
+using MaCbs.Formats.Missions;
+using MaCbs.Formats.Parameters;
+using MaCbs.Ros.Dds;
+using MaCbs.Ros.Simulated;
+using MaCbs.Ros.Transport;
+using MaCbs.Simulation;
+using Serilog.Core;
+
+namespace MaCbs.Cli.Demo;
+
+/// <summary>A map, a mission and parameters, and the two ways to run them.</summary>
+internal sealed class Scenario
+{
+    private const double SecondsToConnect = 60;
+
+    private readonly Invocation call;
+    private readonly ParameterSet parameters;
+    private readonly FleetPlanner planner;
+
+    public Scenario(Invocation call, OccupancyMap map, Mission mission)
+    {
+        (this.call, Map, Mission, parameters) = (call, map, mission, call.ReadParameters());
+        planner = new FleetPlanner(map, Options);
+    }
+
+    public OccupancyMap Map { get; }
+
+    public Mission Mission { get; }
+
+    public FleetOptions Options => parameters.FleetOptions;
+
+    public static Scenario Demo(Invocation call)
+    {
+        var folder = Directory.CreateTempSubdirectory("macbs-demo-");
+        try
+        {
+            var files = DemoFiles.ExtractTo(folder.FullName);
+            return new Scenario(call, MapFile.Read(files.Map, call.Warn), MissionFile.Read(files.Mission, call.Warn));
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    public FleetRun RunInProcess(RunRecord record, CancellationToken stop)
+    {
+        var run = NewRun(new InProcessFleet(Mission, planner, Options, parameters.SearchOptions));
+        run.Run(() => record.AddFrame(run.Fleet), stop);
+        return run;
+    }
+
+    /// <summary>Runs the planner node and each robot as a process, in a namespace that nothing else on this machine uses.</summary>
+    public FleetRun RunAsNodes(RunRecord record, CancellationToken stop)
+    {
+        if (Mission.Robots.FirstOrDefault(robot => NodeNames.Fault(robot.Name) is not null) is { Name: var name })
+            throw new InputException($"{Wording.Quote(name)} cannot be a ROS namespace: {NodeNames.Fault(name)}; rename it, or use --fast");
+
+        var space = $"/macbs_sim_{Environment.ProcessId}";
+        var settings = DdsSettings.FromEnvironment() with { LoopbackOnly = true };
+        using var transport = new DdsTransport(new NodeNames("macbs_mission", $"__ns:={space}"), settings, Logger.None);
+        var display = new ProgressDisplay(call.Output, call.Output == Console.Out && !Console.IsOutputRedirected);
+        display.Say($"Starting the planner node and {Wording.Count(Mission.Robots.Count, "robot")} under {space} ({settings})");
+        using var children = new ChildProcesses(display.Say);
+        StartNodes(children, space);
+
+        var fleet = new NetworkedFleet(transport, Mission, Map, TimeProvider.System);
+        using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        void WatchChildren()
+        {
+            if (end.IsCancellationRequested || children.Poll() is not { } ended)
+                return;
+            display.Say($"{ended} has ended, so the run stops");
+            end.Cancel();
+        }
+
+        for (fleet.StartClock(); !fleet.IsConnected && !end.IsCancellationRequested; WatchChildren())
+        {
+            fleet.Advance();
+            if (fleet.Time > SecondsToConnect)
+                throw new InputException($"the planner and the robots did not find each other on loopback in {SecondsToConnect} s");
+        }
+        fleet.StartClock();
+        var run = NewRun(fleet);
+        run.Run(
+            () =>
+            {
+                record.AddFrame(fleet);
+                WatchChildren();
+                display.Show(run);
+            },
+            end.Token);
+        display.Erase();
+        return run;
+    }
+
+    private FleetRun NewRun(ISimulatedFleet fleet) =>
+        new(Mission, fleet, new ContactWatch(Options.RobotRadius, planner), parameters.SearchOptions.TimeLimit);
+
+    private void StartNodes(ChildProcesses children, string space)
+    {
+        // The simulated robots publish odometry, on the wall clock.
+        Parameter[] ours = [PlannerParameters.Robots, PlannerParameters.PoseSource, PlannerParameters.UseSimTime];
+        string[] shared = [.. PlannerParameters.All.Except(ours).SelectMany(parameter => (string[])["-p", $"{parameter.Name}:={parameters[parameter]}"])];
+        var robots = string.Join(",", Mission.Robots.Select(robot => $"'{robot.Name}'"));
+        children.Start("planner", ["node", "--ros-args", "-r", $"__ns:={space}", "--log-level", "warn", "-p", $"robots:=[{robots}]", .. shared]);
+        foreach (var (name, (x, y, yaw), _, _) in Mission.Robots)
+            children.Start(name, ["robot", $"--start={x:R},{y:R},{yaw:R}", "--ros-args", "-r", $"__ns:={space}/{name}", .. shared]);
+    }
+}

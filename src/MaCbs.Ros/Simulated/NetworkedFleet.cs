@@ -1,0 +1,97 @@
+using builtin_interfaces.msg;
+using macbs_ros.msg;
+using MaCbs.Fleet;
+using MaCbs.Fleet.Coordination;
+using MaCbs.Formats.Missions;
+using MaCbs.Formats.Parameters;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Transport;
+using MaCbs.Simulation;
+using nav_msgs.msg;
+
+namespace MaCbs.Ros.Simulated;
+
+/// <summary>A planner node and simulated robot nodes, seen through their topics. It gives them the map and the goals.</summary>
+internal sealed class NetworkedFleet : ISimulatedFleet
+{
+    private static readonly TimeSpan Frame = TimeSpan.FromMilliseconds(40);
+
+    private readonly ITransport transport;
+    private readonly TimeProvider clock;
+    private readonly IPublisher<FleetGoal> goals;
+    private readonly Dictionary<string, IPublisher<Duration>> stalls = [];
+    private readonly Dictionary<string, Pose> lastGoals = [];
+    private readonly HashSet<string> unheard = [];
+    private readonly List<RobotGoal> unsent = [];
+    private readonly Pose[] poses;
+    private List<RobotReport> reports = [];
+    private double lastStallEnd;
+    private long started;
+
+    public NetworkedFleet(ITransport transport, Mission mission, OccupancyMap map, TimeProvider clock)
+    {
+        (this.transport, this.clock, poses) = (transport, clock, [.. mission.Robots.Select(robot => robot.Start)]);
+        goals = transport.CreatePublisher<FleetGoal>($"{PlannerParameters.NodeName}/goals", Qos.Default);
+        transport.CreatePublisher<OccupancyGrid>("map", Qos.Latched).Publish(map.ToMessage(clock.GetUtcNow().ToHeader("map")));
+        transport.Subscribe<FleetStatus>(
+            $"{PlannerParameters.NodeName}/status", Qos.Latched, status => reports = status.Robots.ConvertAll(robot => robot.ToReport()));
+        foreach (var (index, robot) in mission.Robots.Index())
+        {
+            unheard.Add(robot.Name);
+            stalls[robot.Name] = transport.CreatePublisher<Duration>($"{robot.Name}/{SimulatedRobotNode.StallTopic}", Qos.Default);
+            transport.Subscribe<Odometry>($"{robot.Name}/odom", Qos.SensorData, odometry =>
+            {
+                poses[index] = odometry.Pose.Pose.ToPose();
+                unheard.Remove(robot.Name);
+            });
+        }
+    }
+
+    /// <summary>Whether every robot has been heard, both here and by the planner.</summary>
+    public bool IsConnected => unheard.Count == 0 && reports.Count(report => report.Pose is not null) == poses.Length;
+
+    public double Time { get; private set; }
+
+    public IReadOnlyList<Pose> Poses => poses;
+
+    public IEnumerable<RobotReport> Reports => reports;
+
+    public bool IsSettled => reports.TrueForAll(report =>
+        report.State is RobotState.Idle or RobotState.Arrived or RobotState.Rejected && HasLastGoal(report));
+
+    public bool HasStalledRobot => Time < lastStallEnd;
+
+    /// <summary>Makes this moment time 0.</summary>
+    public void StartClock() => (started, Time) = (clock.GetTimestamp(), 0);
+
+    public void Apply(MissionEvent happening)
+    {
+        if (happening is GoalEvent goal)
+        {
+            unsent.Add(new RobotGoal { Robot = goal.Robot, Goal = goal.Goal.ToMessage() });
+            lastGoals[goal.Robot] = goal.Goal;
+        }
+        else if (happening is StallEvent stall)
+        {
+            stalls[stall.Robot].Publish(StandardMessages.ToDuration(stall.Seconds));
+            lastStallEnd = Math.Max(lastStallEnd, Time + stall.Seconds);
+        }
+    }
+
+    public void Advance()
+    {
+        if (unsent.Count > 0)
+        {
+            var message = new FleetGoal { Header = clock.GetUtcNow().ToHeader("map") };
+            message.Goals.AddRange(unsent);
+            goals.Publish(message);
+            unsent.Clear();
+        }
+        var began = clock.GetTimestamp();
+        for (var left = Frame; left > TimeSpan.Zero; left = Frame - clock.GetElapsedTime(began))
+            transport.SpinOnce(left);
+        Time = clock.GetElapsedTime(started).TotalSeconds;
+    }
+
+    private bool HasLastGoal(RobotReport report) => report.Goal?.Position == lastGoals.GetValueOrDefault(report.Robot).Position;
+}

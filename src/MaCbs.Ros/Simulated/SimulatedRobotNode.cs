@@ -1,0 +1,61 @@
+using builtin_interfaces.msg;
+using macbs_ros.msg;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Transport;
+using MaCbs.Simulation;
+using nav_msgs.msg;
+using Serilog;
+
+namespace MaCbs.Ros.Simulated;
+
+/// <summary>
+/// A simulated robot as a node in the robot's namespace. It follows <c>timed_plan</c>, publishes its true pose on <c>odom</c>,
+/// and stands still for as long as a message on <c>stall</c> says.
+/// </summary>
+internal static class SimulatedRobotNode
+{
+    public const string StallTopic = "stall";
+
+    private const int StepsPerPose = 2;
+
+    public static void Run(ITransport transport, SimulatedRobot robot, TimeProvider clock, ILogger log, CancellationToken stop)
+    {
+        using var odometry = transport.CreatePublisher<Odometry>("odom", Qos.Default);
+        using var stalls = transport.Subscribe<Duration>(StallTopic, Qos.Default, span => robot.Stall(span.ToSeconds()));
+        using var plans = transport.Subscribe<TimedPlan>("timed_plan", Qos.Latched, plan =>
+        {
+            try
+            {
+                robot.Receive(plan.ToOrder());
+            }
+            catch (ArgumentException fault)
+            {
+                log.Warning("timed_plan ignored: {Fault:l}", fault.Message);
+            }
+        });
+
+        var period = TimeSpan.FromSeconds(SimulatedRobot.ControlPeriod);
+        var (started, due) = (clock.GetTimestamp(), period);
+        for (var step = 0L; !stop.IsCancellationRequested; step++)
+        {
+            do
+                transport.SpinOnce(Later(TimeSpan.Zero, due - clock.GetElapsedTime(started)));
+            while (clock.GetElapsedTime(started) < due);
+            robot.Step();
+            if (step % StepsPerPose == 0)
+                odometry.Publish(ToOdometry(robot, clock.GetUtcNow()));
+            // After a pause of the process the robot runs late. It does not race to catch up.
+            due = Later(due + period, clock.GetElapsedTime(started));
+        }
+    }
+
+    private static TimeSpan Later(TimeSpan a, TimeSpan b) => a > b ? a : b;
+
+    private static Odometry ToOdometry(SimulatedRobot robot, DateTimeOffset now) => new()
+    {
+        Header = now.ToHeader("map"),
+        ChildFrameId = "base_link",
+        Pose = { Pose = robot.Pose.ToMessage() },
+        Twist = { Twist = { Linear = { X = robot.Velocity.Linear }, Angular = { Z = robot.Velocity.Angular } } },
+    };
+}
