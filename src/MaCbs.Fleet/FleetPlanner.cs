@@ -10,7 +10,6 @@ namespace MaCbs.Fleet;
 public sealed class FleetPlanner
 {
     private readonly Floor floor;
-    private readonly FleetOptions options;
 
     /// <summary>Makes the roadmap of a map.</summary>
     /// <param name="map">The floor. All that lies off it is blocked.</param>
@@ -23,10 +22,13 @@ public sealed class FleetPlanner
         ArgumentNullException.ThrowIfNull(options);
         if (options.Fault is { } fault)
             throw new ArgumentException(fault);
-        this.options = options;
+        Options = options;
         floor = new Floor(new BlockedCells(map, options, keepOut), options.Footprint);
         Roadmap = Roadmap.Build(floor, options.CellSize);
     }
+
+    /// <summary>The options that it was made with.</summary>
+    public FleetOptions Options { get; }
 
     internal Roadmap Roadmap { get; }
 
@@ -45,8 +47,8 @@ public sealed class FleetPlanner
 
         Trip[] trips = [.. tasks.Select(task => new Trip(task))];
         var (moves, result) = new Router(Roadmap, floor, trips, search, cancellation).Run();
-        var schedule = new Schedule(Route.From(trips, moves), floor, options.Motion);
-        return new FleetPlan(Validated(tasks, Straightening.Improve(schedule, floor, options.Motion, cancellation).ToPlans()), result);
+        var schedule = new Schedule(Route.From(trips, moves), floor, Options.Motion);
+        return new FleetPlan(Validated(tasks, Straightening.Improve(schedule, floor, Options.Motion, cancellation).ToPlans()), result);
     }
 
     /// <summary>Metres from a point to the nearest blocked cell, or <paramref name="upTo"/> if that is less. 0 off the map.</summary>
@@ -55,11 +57,11 @@ public sealed class FleetPlanner
     /// <summary>The plans if they are safe. Otherwise nobody moves beyond its released part.</summary>
     internal IReadOnlyList<RobotPlan> Validated(IReadOnlyList<RobotTask> tasks, IReadOnlyList<RobotPlan> plans)
     {
-        if (new PlanValidator(floor.Cells, options).FindFault(tasks, plans) is not { } fault)
+        if (new PlanValidator(floor.Cells, Options).FindFault(tasks, plans) is not { } fault)
             return plans;
         Trip[] trips = [.. tasks.Select(task => new Trip(task))];
         foreach (var trip in trips)
             trip.Park($"the plan failed validation: {fault}");
-        return new Schedule(Route.From(trips, []), floor, options.Motion).ToPlans();
+        return new Schedule(Route.From(trips, []), floor, Options.Motion).ToPlans();
     }
 }

@@ -15,12 +15,12 @@ internal sealed class InProcessFleet : ISimulatedFleet
     private readonly SearchOptions search;
     private long controlSteps;
 
-    public InProcessFleet(Mission mission, FleetPlanner planner, FleetOptions options, SearchOptions search)
+    public InProcessFleet(Mission mission, FleetPlanner planner, SearchOptions search)
     {
         this.search = search;
-        coordinator.UsePlanner(planner, options);
+        coordinator.UsePlanner(planner);
         foreach (var robot in mission.Robots)
-            robots[robot.Name] = new SimulatedRobot(robot.Start, options);
+            robots[robot.Name] = new SimulatedRobot(robot.Start, planner.Options);
     }
 
     public double Time => controlSteps * SimulatedRobot.ControlPeriod;

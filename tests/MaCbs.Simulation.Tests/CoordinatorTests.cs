@@ -16,7 +16,7 @@ public class CoordinatorTests
         Assert.Null(coordinator.TakeRequest());
         Assert.Contains("map", coordinator.ReportOf("a").Reason);
 
-        coordinator.UsePlanner(TwoRooms, new FleetOptions());
+        coordinator.UsePlanner(TwoRooms);
         Assert.Null(coordinator.TakeRequest());
         Assert.Equal("waiting for the robot's pose", coordinator.ReportOf("a").Reason);
 
@@ -65,8 +65,8 @@ public class CoordinatorTests
     [Fact]
     public void A_failed_search_for_a_new_goal_leaves_the_running_routes_alone()
     {
-        var first = StartAcross();
         coordinator.Observe("b", new Pose(8, 4));
+        var first = StartAcross();
         coordinator.SetGoal("b", new Pose(1, 4));
 
         coordinator.Complete(coordinator.TakeRequest().Run(new SearchOptions(), new CancellationToken(canceled: true)), 0);
@@ -76,9 +76,33 @@ public class CoordinatorTests
         Assert.Equal((RobotState.Driving, RobotState.Rejected), (coordinator.ReportOf("a").State, coordinator.ReportOf("b").State));
     }
 
+    [Fact]
+    public void A_robot_that_is_said_to_stand_elsewhere_starts_from_there()
+    {
+        StartAcross();
+
+        coordinator.Place("a", new Pose(7, 1));
+
+        Assert.Equal(new Point(7, 1), Search()[0]);
+    }
+
+    [Fact]
+    public void A_search_that_began_before_a_robot_was_first_seen_is_not_used()
+    {
+        StartAcross();
+        coordinator.SetGoal("a", new Pose(8, 4));
+        var request = coordinator.TakeRequest();
+
+        coordinator.Observe("b", new Pose(6, 3));
+        coordinator.Complete(request.Run(new SearchOptions()), 0);
+
+        Assert.Empty(coordinator.TakeChangedOrders());
+        Assert.Equal(["b", "a"], coordinator.TakeRequest().Tasks.Select(task => task.Name));
+    }
+
     private RobotOrder StartAcross()
     {
-        coordinator.UsePlanner(TwoRooms, new FleetOptions());
+        coordinator.UsePlanner(TwoRooms);
         coordinator.Observe("a", new Pose(1, 2.5));
         coordinator.SetGoal("a", new Pose(8, 2.5));
         return Search();
@@ -87,6 +111,6 @@ public class CoordinatorTests
     private RobotOrder Search()
     {
         coordinator.Complete(coordinator.TakeRequest().Run(new SearchOptions { TimeLimit = TimeSpan.FromSeconds(20) }), 0);
-        return Assert.Single(coordinator.TakeChangedOrders());
+        return Assert.Single(coordinator.TakeChangedOrders(), order => order.Robot == "a");
     }
 }

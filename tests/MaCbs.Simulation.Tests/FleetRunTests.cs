@@ -74,7 +74,7 @@ public class FleetRunTests
     private static FleetRun Run(Mission mission, Action<ISimulatedFleet> onFrame = null)
     {
         var search = new SearchOptions { TimeLimit = TimeSpan.FromSeconds(20) };
-        var fleet = new InProcessFleet(mission, TwoRooms, new FleetOptions(), search);
+        var fleet = new InProcessFleet(mission, TwoRooms, search);
         var run = new FleetRun(mission, fleet, new ContactWatch(0.25, TwoRooms), search.TimeLimit);
         run.Run(() => onFrame?.Invoke(fleet), CancellationToken.None);
         return run;

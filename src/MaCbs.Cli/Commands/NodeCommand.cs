@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using MaCbs.Formats;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros;
@@ -25,9 +24,7 @@ internal static class NodeCommand
 
     private static int Run(RosArguments arguments)
     {
-        using var stop = new CancellationTokenSource();
-        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
-        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using var stop = new StopSignals();
         using var log = NodeLog.Create(arguments);
         try
         {
@@ -44,12 +41,6 @@ internal static class NodeCommand
         catch (Exception fault) when (fault is TransportException or FormatException)
         {
             throw new InputException(fault.Message);
-        }
-
-        void Stop(PosixSignalContext signal)
-        {
-            signal.Cancel = true;
-            stop.Cancel();
         }
     }
 }

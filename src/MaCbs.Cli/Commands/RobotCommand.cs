@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using MaCbs.Cli.Demo;
 using MaCbs.Fleet;
 using MaCbs.Formats;
 using MaCbs.Ros;

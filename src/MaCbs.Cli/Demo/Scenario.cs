@@ -48,7 +48,7 @@ internal sealed class Scenario
 
     public FleetRun RunInProcess(RunRecord record, CancellationToken stop)
     {
-        var run = NewRun(new InProcessFleet(Mission, planner, Options, parameters.SearchOptions));
+        var run = NewRun(new InProcessFleet(Mission, planner, parameters.SearchOptions));
         run.Run(() => record.AddFrame(run.Fleet), stop);
         return run;
     }

@@ -19,6 +19,7 @@ internal sealed class Coordinator
     private FleetPlanner? plannerOfRoutes;
     private PlanRequest? running;
     private bool needsSearch;
+    private bool isRunningStale;
     private long goalCount;
     private long revision;
 
@@ -34,9 +35,9 @@ internal sealed class Coordinator
     public IEnumerable<RobotReport> Reports => robots.Values.Select(ReportOf);
 
     /// <summary>Plans with this map and these options from now on. Routes under way are planned again.</summary>
-    public void UsePlanner(FleetPlanner newPlanner, FleetOptions options)
+    public void UsePlanner(FleetPlanner newPlanner)
     {
-        (planner, release) = (newPlanner, new ReleaseRule(options, robots));
+        (planner, release) = (newPlanner, new ReleaseRule(newPlanner.Options, robots));
         needsSearch |= robots.Values.Any(robot => robot.Goal is { WasReached: false, IsGivenUp: false });
     }
 
@@ -50,9 +51,16 @@ internal sealed class Coordinator
         robot.See(pose, release.Tolerance);
         // Routes that were planned without a robot do not keep clear of it.
         if (wasUnseen)
-            needsSearch |= running is not null || robots.Values.Any(other => other.Goal is { WasReached: false, IsGivenUp: false });
+            DistrustRoutes();
         else if (wasUnderWay && robot.IsAtEndOfRoute)
             needsSearch |= robots.Values.Any(other => other.Goal is { Rejection: not null, IsGivenUp: false });
+    }
+
+    /// <summary>Takes a user's word for where a robot that reports no poses now stands. Its old route is over.</summary>
+    public void Place(string name, Pose pose)
+    {
+        Robot(name).Restart(pose);
+        DistrustRoutes();
     }
 
     /// <summary>Replaces a robot's goal. It waits for the map and for the robot's pose where they are missing.</summary>
@@ -72,7 +80,7 @@ internal sealed class Coordinator
     {
         if (!needsSearch || running is not null || planner is null)
             return null;
-        needsSearch = false;
+        needsSearch = isRunningStale = false;
         var seen = robots.Values.Where(robot => robot.Pose is not null).OrderBy(robot => LiveGoal(robot)?.Number ?? 0).ToList();
         if (seen.All(robot => robot.IsAtEndOfRoute && LiveGoal(robot) is null or { WasReached: true }))
             return null;
@@ -84,6 +92,8 @@ internal sealed class Coordinator
     {
         var request = running ?? throw new InvalidOperationException("no search is running");
         (running, LastSearch) = (null, plan.Search);
+        if (isRunningStale)
+            return;
         var wasAtRest = robots.Values.All(robot => robot.IsAtEndOfRoute);
         var results = request.Goals.Zip(plan.Robots).ToList();
         // A new goal must not cost another robot the route that it has.
@@ -127,6 +137,8 @@ internal sealed class Coordinator
     public RobotReport ReportOf(string robot) => ReportOf(robots[robot]);
 
     private static Goal? LiveGoal(TrackedRobot robot) => robot.Goal is { IsGivenUp: false } goal ? goal : null;
+
+    private void DistrustRoutes() => (plannerOfRoutes, needsSearch, isRunningStale) = (null, true, running is not null);
 
     private TrackedRobot Robot(string name)
     {

@@ -28,6 +28,8 @@ internal sealed class TrackedRobot(string name)
             goal.WasReached |= Math.Abs(Fleet.Pose.Turn(pose.Yaw, goal.Pose.Yaw)) <= GoalYawTolerance;
     }
 
+    public void Restart(Pose pose) => (Pose, Order, Reached) = (pose, null, 0);
+
     public void Follow(RobotOrder order, double tolerance)
     {
         (Order, Reached) = (order, 0);

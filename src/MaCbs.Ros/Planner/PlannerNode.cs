@@ -77,7 +77,7 @@ internal sealed class PlannerNode : IDisposable
             log.Information("map: {Width} x {Height} cells of {Resolution} m in the frame {Frame:l}", map.Width, map.Height, map.Resolution, frame);
             status.Clear("roadmap");
             roster.UseFrame(frame);
-            coordinator.UsePlanner(planner, parameters.FleetOptions);
+            coordinator.UsePlanner(planner);
             // Now, or else a stream of maps could keep the worker from ever searching.
             StartSearch();
         },

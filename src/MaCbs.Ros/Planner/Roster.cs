@@ -108,7 +108,7 @@ internal sealed class Roster
         // Tools such as `ros2 topic pub` repeat a goal, which must not make the fleet plan again each time.
         var isRepeat = report.Goal == goal && report.State is RobotState.Pending or RobotState.Driving or RobotState.Waiting;
         if (start is { } stated && !link.ReportsPose && stated != report.Pose)
-            coordinator.Observe(link.Name, stated);
+            coordinator.Place(link.Name, stated);
         else if (isRepeat)
             return null;
         coordinator.SetGoal(link.Name, goal);

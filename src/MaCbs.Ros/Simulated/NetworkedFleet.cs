@@ -22,10 +22,10 @@ internal sealed class NetworkedFleet : ISimulatedFleet
     private readonly Dictionary<string, IPublisher<Duration>> stalls = [];
     private readonly Dictionary<string, Pose> lastGoals = [];
     private readonly HashSet<string> unheard = [];
-    private readonly List<RobotGoal> unsent = [];
     private readonly Pose[] poses;
     private List<RobotReport> reports = [];
     private double lastStallEnd;
+    private double nextSending;
     private long started;
 
     public NetworkedFleet(ITransport transport, Mission mission, OccupancyMap map, TimeProvider clock)
@@ -68,8 +68,7 @@ internal sealed class NetworkedFleet : ISimulatedFleet
     {
         if (happening is GoalEvent goal)
         {
-            unsent.Add(new RobotGoal { Robot = goal.Robot, Goal = goal.Goal.ToMessage() });
-            lastGoals[goal.Robot] = goal.Goal;
+            (lastGoals[goal.Robot], nextSending) = (goal.Goal, Time);
         }
         else if (happening is StallEvent stall)
         {
@@ -80,12 +79,15 @@ internal sealed class NetworkedFleet : ISimulatedFleet
 
     public void Advance()
     {
-        if (unsent.Count > 0)
+        // A goal sent before the planner has found this publisher is lost, so each is repeated until the status shows it.
+        if (Time >= nextSending && reports.FindAll(report => !HasLastGoal(report)) is [_, ..] behind)
         {
-            var message = new FleetGoal { Header = clock.GetUtcNow().ToHeader("map") };
-            message.Goals.AddRange(unsent);
-            goals.Publish(message);
-            unsent.Clear();
+            goals.Publish(new FleetGoal
+            {
+                Header = clock.GetUtcNow().ToHeader("map"),
+                Goals = behind.ConvertAll(report => new RobotGoal { Robot = report.Robot, Goal = lastGoals[report.Robot].ToMessage() }),
+            });
+            nextSending = Time + 1;
         }
         var began = clock.GetTimestamp();
         for (var left = Frame; left > TimeSpan.Zero; left = Frame - clock.GetElapsedTime(began))
@@ -93,5 +95,6 @@ internal sealed class NetworkedFleet : ISimulatedFleet
         Time = clock.GetElapsedTime(started).TotalSeconds;
     }
 
-    private bool HasLastGoal(RobotReport report) => report.Goal?.Position == lastGoals.GetValueOrDefault(report.Robot).Position;
+    private bool HasLastGoal(RobotReport report) => !lastGoals.TryGetValue(report.Robot, out var goal)
+        || report.Goal == goal.ToMessage().ToPose();
 }

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace MaCbs.Cli.Demo;
+namespace MaCbs.Cli;
 
 /// <summary>Turns SIGINT and SIGTERM into a cancellation, so that a command can finish tidily.</summary>
 internal sealed class StopSignals : IDisposable
