@@ -39,6 +39,7 @@ public class YamlReaderTests : Scratch
     [InlineData("a:\n\tb: 1", "a.yaml:2: not valid YAML: indent with spaces")]
     [InlineData("a: 1\nb: 2\nc:\n  d: 1\n\te: 1", "a.yaml:5: not valid YAML: indent with spaces")]
     [InlineData("a: 1\nb: 2\nc:\n\td: 1", "a.yaml:4: not valid YAML: indent with spaces")]
+    [InlineData("# a\n\na:\n\tb:\n\t\tc: 1", "a.yaml:4: not valid YAML: indent with spaces")]
     [InlineData("a: 1\nb: [1, 2\nc: 3", "not valid YAML")]
     [InlineData("a: *b", "a.yaml:1: no anchor is named 'b'")]
     [InlineData("a: &a [*a]", "no anchor")]

@@ -39,8 +39,9 @@ internal sealed class YamlReader
         catch (Exception fault) when (fault is YamlException or InvalidOperationException or ArgumentException)
         {
             var line = (fault as YamlException)?.Start.Line ?? reader.parser.Current?.End.Line ?? 1;
-            // It blames a tab on the line before, where the last good value is.
-            foreach (var (index, row) in text.Split('\n').Index().Skip((int)line - 1).Take(2))
+            // It blames a tab on the line of the last good value, or on the first line.
+            var blamesTab = fault.Message.Contains(" tab ", StringComparison.Ordinal);
+            foreach (var (index, row) in text.Split('\n').Index().Skip((int)line - 1).Take(blamesTab ? int.MaxValue : 2))
             {
                 if (row.TrimStart(' ').StartsWith('\t'))
                     throw placeOf(index + 1).Fault("not valid YAML: indent with spaces, not tabs");
