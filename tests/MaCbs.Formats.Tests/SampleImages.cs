@@ -21,6 +21,7 @@ internal static class SampleImages
         ["text PPM"] = Encoding.ASCII.GetBytes("P3 3 2 255\n" + string.Join(' ', Repeated(3))),
         ["grey PNG"] = Encode(new ImageWriter().WritePng, Shades, ColorComponents.Grey),
         ["RGB PNG"] = Encode(new ImageWriter().WritePng, Repeated(3), ColorComponents.RedGreenBlue),
+        ["run-length TGA"] = [0, 0, 11, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 2, 0, 8, 0x20, 1, 0, 205, 0x82, 254, 0, 0],
         ["BMP"] = Encode(new ImageWriter().WriteBmp, Repeated(3), ColorComponents.RedGreenBlue),
     };
 

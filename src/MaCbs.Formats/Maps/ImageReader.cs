@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Collections;
 using MaCbs.Fleet;
 using StbImageSharp;
@@ -38,13 +37,17 @@ internal static class ImageReader
         var (width, height) = ((long)info.Width, Math.Abs((long)info.Height));
         if (OccupancyMap.SizeFault(width, height) is { } fault)
             throw InputException.In(path, fault);
-        if (IsCutOff(bytes, width, height))
-            throw InputException.In(path, $"the image is cut off: {bytes.Length} bytes do not hold its {width} x {height} pixels");
+        var cutOff = $"the image is cut off: {bytes.Length} bytes do not hold its {width} x {height} pixels";
+        if (width * height > bytes.Length * MostPixelsPerByte)
+            throw InputException.In(path, cutOff);
         if (PngIntegrity.Recognises(bytes))
             PngIntegrity.Verify(bytes, width, height);
 
         var isGrey = info.ColorComponents is ColorComponents.Grey or ColorComponents.GreyAlpha;
-        var image = ImageResult.FromMemory(bytes, isGrey ? ColorComponents.GreyAlpha : ColorComponents.RedGreenBlueAlpha);
+        using var stream = new WatchedStream(bytes);
+        var image = ImageResult.FromStream(stream, isGrey ? ColorComponents.GreyAlpha : ColorComponents.RedGreenBlueAlpha);
+        if (stream.RanOut)
+            throw InputException.In(path, cutOff);
         var (data, stride) = (image.Data, isGrey ? 2 : 4);
         var shades = new byte[image.Width * image.Height];
         BitArray? translucent = null;
@@ -57,21 +60,21 @@ internal static class ImageReader
         return new GreyImage(image.Width, image.Height, shades, translucent);
     }
 
-    // The decoder reads zeros past the end of a file, so it would make up the missing part of the floor.
-    private static bool IsCutOff(ReadOnlySpan<byte> bytes, long width, long height) => width * height > bytes.Length * MostPixelsPerByte || bytes switch
+    /// <summary>Notes a read past its end, where the decoder takes zeros and so makes up the missing part of the floor.</summary>
+    private sealed class WatchedStream(byte[] bytes) : MemoryStream(bytes)
     {
-        [(byte)'B', (byte)'M', ..] => bytes.Length < BitmapLength(bytes, width, height),
-        [0xFF, 0xD8, ..] => bytes.LastIndexOf([(byte)0xFF, (byte)0xD9]) < bytes.LastIndexOf([(byte)0xFF, (byte)0xDA]),
-        [(byte)'G', (byte)'I', (byte)'F', ..] => bytes[^1] != ';',
-        [_, 0 or 1, 1 or 2 or 3, ..] => bytes.Length < 18 + (width * height * (bytes[16] / 8)),
-        _ => false,
-    };
+        public bool RanOut { get; private set; }
 
-    private static long BitmapLength(ReadOnlySpan<byte> bytes, long width, long height)
-    {
-        var hasShortHeader = bytes[14] == 12;
-        var bitsPerPixel = BinaryPrimitives.ReadUInt16LittleEndian(bytes[(hasShortHeader ? 24 : 28)..]);
-        var paddedRow = ((width * bitsPerPixel) + 31) / 32 * 4;
-        return BinaryPrimitives.ReadUInt32LittleEndian(bytes[10..]) + (paddedRow * (height - 1)) + (((width * bitsPerPixel) + 7) / 8);
+        public override int ReadByte()
+        {
+            RanOut |= Position >= Length;
+            return base.ReadByte();
+        }
+
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            RanOut |= Position + count > Length;
+            return base.Read(buffer, offset, count);
+        }
     }
 }
