@@ -32,14 +32,17 @@ internal sealed class DdsTransport : ITransport
     public IDisposable Subscribe<T>(string topic, Qos qos, Action<T> receive) where T : IRosMessage, new() =>
         OpenReader($"rt{Names.ResolveTopic(topic)}", qos, receive);
 
-    public IDisposable Serve<TService, TRequest, TResponse>(string service, Func<TRequest, TResponse> answer)
+    public IDisposable Serve<TService, TRequest, TResponse>(string service, Func<TRequest, Task<TResponse>> answer)
         where TService : IRosServiceDefinition<TRequest, TResponse>
         where TRequest : IRosMessage, new()
         where TResponse : IRosMessage, new()
     {
         var replies = OpenWriter<Envelope<TResponse>>(ReplyTopic(service), ServiceQos);
-        var requests = OpenReader<Envelope<TRequest>>(RequestTopic(service), ServiceQos, request =>
-            replies.Publish(new Envelope<TResponse> { Client = request.Client, Call = request.Call, Message = answer(request.Message) }));
+        var requests = OpenReader<Envelope<TRequest>>(RequestTopic(service), ServiceQos, request => answer(request.Message).ContinueWith(
+            answered => replies.Publish(new Envelope<TResponse> { Client = request.Client, Call = request.Call, Message = answered.Result }),
+            CancellationToken.None,
+            TaskContinuationOptions.ExecuteSynchronously,
+            TaskScheduler.Default));
         return new Server(requests, replies);
     }
 

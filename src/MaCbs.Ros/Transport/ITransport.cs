@@ -18,7 +18,8 @@ internal interface ITransport : IDisposable
 
     IDisposable Subscribe<T>(string topic, Qos qos, Action<T> receive) where T : IRosMessage, new();
 
-    IDisposable Serve<TService, TRequest, TResponse>(string service, Func<TRequest, TResponse> answer)
+    /// <summary>Answers a service. The task must succeed on the transport's thread, inside the callback or later.</summary>
+    IDisposable Serve<TService, TRequest, TResponse>(string service, Func<TRequest, Task<TResponse>> answer)
         where TService : IRosServiceDefinition<TRequest, TResponse>
         where TRequest : IRosMessage, new()
         where TResponse : IRosMessage, new();

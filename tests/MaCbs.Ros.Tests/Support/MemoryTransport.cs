@@ -8,6 +8,7 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
 {
     private readonly List<Subscription> subscriptions = [];
     private readonly List<(string Topic, Qos Qos, byte[] Sample)> sent = [];
+    private readonly Dictionary<string, Delegate> services = [];
     private readonly Queue<Action> due = new();
     private readonly SemaphoreSlim alarm = new(0);
 
@@ -44,11 +45,17 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
         return subscription;
     }
 
-    IDisposable ITransport.Serve<TService, TRequest, TResponse>(string service, Func<TRequest, TResponse> answer) =>
-        throw new NotSupportedException("Services are tested on DDS.");
+    IDisposable ITransport.Serve<TService, TRequest, TResponse>(string service, Func<TRequest, Task<TResponse>> answer)
+    {
+        services[names.ResolveService(service)] = answer;
+        return null;
+    }
+
+    public Task<TResponse> Call<TRequest, TResponse>(string service, TRequest request) =>
+        ((Func<TRequest, Task<TResponse>>)services[names.ResolveService(service)])(request);
 
     IClient<TRequest, TResponse> ITransport.CreateClient<TService, TRequest, TResponse>(string service) =>
-        throw new NotSupportedException("Services are tested on DDS.");
+        throw new NotSupportedException("Clients are tested on DDS.");
 
     public void SpinOnce(TimeSpan timeout)
     {

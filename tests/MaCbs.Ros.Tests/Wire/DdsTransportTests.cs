@@ -58,7 +58,7 @@ public sealed class DdsTransportTests : IDisposable
     {
         var (server, caller) = (network.Join("server"), network.Join("caller"));
         var answered = 0;
-        server.Serve<Trigger, Trigger_Request, Trigger_Response>("~/count", _ => new Trigger_Response { Message = $"{++answered}" });
+        server.Serve<Trigger, Trigger_Request, Trigger_Response>("~/count", _ => Task.FromResult(new Trigger_Response { Message = $"{++answered}" }));
         var clients = Enumerable.Range(0, 2).Select(_ => caller.CreateClient<Trigger, Trigger_Request, Trigger_Response>("server/count")).ToList();
         network.SpinUntil(() => clients.All(client => client.IsReady), caller);
 
