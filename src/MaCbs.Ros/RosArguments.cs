@@ -32,6 +32,7 @@ internal sealed class RosArguments
                 "--ros-args" or "--" or "--enable-stdout-logs" or "--disable-stdout-logs" => null,
                 _ => throw new InputException($"unknown argument {Wording.Quote(word)}{Wording.Suggestion(word, Options)}"),
             };
+            UsesRosout = word == "--enable-rosout-logs" || (UsesRosout && word != "--disable-rosout-logs");
             values?.Add(words.TryDequeue(out var value) ? value : throw new InputException($"{word} needs a value"));
         }
 
@@ -57,6 +58,8 @@ internal sealed class RosArguments
 
     /// <summary>The node's full name with dots, as ROS 2 names its logger.</summary>
     public string LoggerName => Names.FullName[1..].Replace('/', '.');
+
+    public bool UsesRosout { get; } = true;
 
     public LogEventLevel LogLevel { get; } = LogEventLevel.Information;
 

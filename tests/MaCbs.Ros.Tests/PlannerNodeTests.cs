@@ -1,31 +1,14 @@
-using System.Diagnostics;
 using macbs_ros.msg;
 using MaCbs.Fleet;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Planner;
 using MaCbs.Ros.Transport;
-using Microsoft.Extensions.Time.Testing;
 using static MaCbs.Ros.Tests.TwoRooms;
 
 namespace MaCbs.Ros.Tests;
 
-public sealed class PlannerNodeTests : IDisposable
+public sealed class PlannerNodeTests : NodeTest
 {
-    private readonly FakeTimeProvider time = new();
-    private readonly RecordedLog log = new();
-    private MemoryTransport ros;
-    private PlannerNode node;
-
-    public PlannerNodeTests() => Start();
-
-    private FleetStatus Status => ros.Sent<FleetStatus>("~/status").LastOrDefault() ?? new();
-
-    public void Dispose()
-    {
-        node.Dispose();
-        ros.Dispose();
-    }
-
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
@@ -200,44 +183,5 @@ public sealed class PlannerNodeTests : IDisposable
         Drive();
 
         Assert.True(Plan("robot1").Revision > before);
-    }
-
-    private void Start(Action? before = null)
-    {
-        node?.Dispose();
-        var arguments = new RosArguments("macbs_planner", ["-p", "robots:=[robot1]", "-p", "time_limit:=60"]);
-        ros = new MemoryTransport(arguments.Names);
-        before?.Invoke();
-        node = new PlannerNode(ros, arguments.ReadParameters(Assert.Fail), time, log.Logger);
-    }
-
-    private void Drive()
-    {
-        ros.Send("map", Grid(), Qos.Latched);
-        ros.Send("robot1/odom", Odometry(West), Qos.SensorData);
-        ros.Send("robot1/fleet_goal", Goal(East), Qos.Default);
-        SpinUntil(() => Robot("robot1").State == RobotStatus.DRIVING);
-    }
-
-    private void Arrive() => SpinUntil(() =>
-    {
-        var order = Plan("robot1").ToOrder();
-        ros.Send("robot1/odom", Odometry(order.Waypoints[order.Released - 1].Pose), Qos.SensorData);
-        return Robot("robot1").State == RobotStatus.ARRIVED;
-    });
-
-    private RobotStatus Robot(string name) => Status.Robots.Find(robot => robot.Robot == name) ?? new();
-
-    private TimedPlan Plan(string robot) => ros.Sent<TimedPlan>($"{robot}/timed_plan")[^1];
-
-    private void SpinUntil(Func<bool> condition)
-    {
-        var waited = Stopwatch.StartNew();
-        while (!condition())
-        {
-            Assert.True(waited.Elapsed < TimeSpan.FromSeconds(30), $"Gave up waiting. The log has:\n{string.Join('\n', log.Lines)}");
-            node.SpinOnce();
-            time.Advance(PlannerNode.Period / 2);
-        }
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using MaCbs.Formats;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros;
+using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Dds;
 using MaCbs.Ros.Planner;
 using MaCbs.Ros.Transport;
@@ -25,7 +26,8 @@ internal static class NodeCommand
     private static int Run(RosArguments arguments)
     {
         using var stop = new StopSignals();
-        using var log = NodeLog.Create(arguments);
+        var rosout = new RosoutSink(arguments.LoggerName);
+        using var log = NodeLog.Create(arguments, rosout);
         try
         {
             var faults = new List<string>();
@@ -34,7 +36,7 @@ internal static class NodeCommand
             log.Information("{Node:l} runs on {Transport:l}", transport.Names.FullName, transport.Description);
             faults.ForEach(fault => log.Warning("{Fault:l} (ignored)", fault));
 
-            using var node = new PlannerNode(transport, parameters, TimeProvider.System, log);
+            using var node = new PlannerNode(transport, parameters, TimeProvider.System, log, arguments.UsesRosout ? rosout : null);
             node.Run(stop.Token);
             return ExitCode.Done;
         }

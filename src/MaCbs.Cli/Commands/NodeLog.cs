@@ -11,7 +11,8 @@ namespace MaCbs.Cli.Commands;
 /// <summary>A node's log on standard error, in lines like those of any other ROS 2 node.</summary>
 internal sealed class NodeLog(string loggerName) : ITextFormatter
 {
-    public static Logger Create(RosArguments arguments) => new LoggerConfiguration()
+    public static Logger Create(RosArguments arguments, params ILogEventSink[] others) => others
+        .Aggregate(new LoggerConfiguration(), (configuration, sink) => configuration.WriteTo.Sink(sink))
         .MinimumLevel.Is(arguments.LogLevel)
         .WriteTo.Console(new NodeLog(arguments.LoggerName), standardErrorFromLevel: LogEventLevel.Verbose)
         .CreateLogger();

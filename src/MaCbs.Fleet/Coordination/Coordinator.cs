@@ -32,6 +32,8 @@ internal sealed class Coordinator
     public bool IsSettled => running is null && !needsSearch && robots.Values.All(robot =>
         robot.IsAtEndOfRoute && robot.Goal is null or { WasReached: true } or { IsGivenUp: true });
 
+    public bool IsSearching => running is not null;
+
     public IEnumerable<RobotReport> Reports => robots.Values.Select(ReportOf);
 
     /// <summary>Plans with this map and these options from now on. Routes under way are planned again.</summary>
@@ -84,7 +86,20 @@ internal sealed class Coordinator
         var seen = robots.Values.Where(robot => robot.Pose is not null).OrderBy(robot => LiveGoal(robot)?.Number ?? 0).ToList();
         if (seen.All(robot => robot.IsAtEndOfRoute && LiveGoal(robot) is null or { WasReached: true }))
             return null;
-        return running = new PlanRequest(planner, [.. seen.Select(robot => robot.Task(LiveGoal(robot), release.Tolerance))], [.. seen.Select(LiveGoal)]);
+        return running = new PlanRequest(planner, [.. seen.Select(robot => robot.Task(LiveGoal(robot)?.Pose, release.Tolerance))], [.. seen.Select(LiveGoal)]);
+    }
+
+    /// <summary>The search that these goals would start. It changes nothing, and its result is not to be completed.</summary>
+    /// <exception cref="ArgumentException">The map or a robot's pose is missing.</exception>
+    public PlanRequest Preview(IReadOnlyList<AskedGoal> goals)
+    {
+        var named = goals.Select(asked => asked.Robot).ToHashSet();
+        var others = robots.Values.Where(robot => robot.Pose is not null && !named.Contains(robot.Name));
+        RobotTask[] tasks = [.. others.Select(robot => robot.Task(LiveGoal(robot)?.Pose, release.Tolerance)), .. goals.Select(asked =>
+            asked.Start is { } start ? new RobotTask(asked.Robot, start, asked.Goal)
+            : robots.GetValueOrDefault(asked.Robot) is { Pose: not null } robot ? robot.Task(asked.Goal, release.Tolerance)
+            : throw new ArgumentException($"{asked.Robot}: its pose is not known; give a start"))];
+        return new PlanRequest(planner ?? throw new ArgumentException("there is no map yet"), tasks, []);
     }
 
     /// <summary>Takes the result of the running search. <paramref name="now"/> is the clock's seconds.</summary>

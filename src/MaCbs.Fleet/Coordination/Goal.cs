@@ -1,5 +1,8 @@
 namespace MaCbs.Fleet.Coordination;
 
+/// <summary>A goal in a dry run. <paramref name="Start"/> replaces what is known of the robot.</summary>
+internal sealed record AskedGoal(string Robot, Pose Goal, Pose? Start);
+
 /// <summary>One request that a robot go somewhere, and what became of it.</summary>
 /// <param name="pose">Where to.</param>
 /// <param name="number">Its place in the order of all requests. Of two robots with one goal, the first to ask gets it.</param>

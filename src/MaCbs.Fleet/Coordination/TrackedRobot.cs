@@ -37,7 +37,7 @@ internal sealed class TrackedRobot(string name)
     }
 
     /// <summary>Its task in a new search: it drives out its released part, and goes on from there to the goal, if it has one.</summary>
-    public RobotTask Task(Goal? goal, double tolerance)
+    public RobotTask Task(Pose? goal, double tolerance)
     {
         var pose = Pose!.Value;
         Point[] released = Order is null ? [] : [.. Enumerable.Range(Reached + 1, Order.Released - Reached - 1).Select(index => Order[index])];
@@ -48,7 +48,7 @@ internal sealed class TrackedRobot(string name)
         var rest = released.Length == 0
             ? start
             : new Pose(released[^1].X, released[^1].Y, (released[^1] - Order![Order.Released - 2]).Heading);
-        return new RobotTask(name, start, goal?.Pose ?? rest) { Released = released };
+        return new RobotTask(name, start, goal ?? rest) { Released = released };
     }
 
     private static Point Nearest(Segment move, Point point) =>

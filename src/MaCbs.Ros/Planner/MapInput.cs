@@ -13,12 +13,12 @@ internal sealed class MapInput
     private (OccupancyMap Map, string Frame)? latest;
     private bool isNew;
 
-    public MapInput(ITransport transport, string topic, StatusPublisher status)
+    public MapInput(ITransport transport, Input<OccupancyGrid> input, StatusPublisher status)
     {
-        (this.topic, this.status) = (topic, status);
+        (topic, this.status) = (input.Name, status);
         // A latched subscriber hears no volatile publisher, and a volatile one misses a map that was sent before it came.
-        transport.Subscribe<OccupancyGrid>(topic, Qos.Latched, Receive);
-        transport.Subscribe<OccupancyGrid>(topic, Qos.Latched with { IsLatched = false }, Receive);
+        input.Subscribe(transport, Receive);
+        (input with { Qos = input.Qos with { IsLatched = false } }).Subscribe(transport, Receive);
     }
 
     /// <summary>The map that has come since the last call, if any.</summary>
@@ -28,6 +28,9 @@ internal sealed class MapInput
         isNew = false;
         return taken;
     }
+
+    /// <summary>Makes the latest map count as new again.</summary>
+    public void Renew() => isNew = latest is not null;
 
     private static bool AreAlike(OccupancyMap a, OccupancyMap b) =>
         (a.Width, a.Resolution, a.Origin) == (b.Width, b.Resolution, b.Origin) && a.Cells.Span.SequenceEqual(b.Cells.Span);

@@ -2,6 +2,7 @@ using MaCbs.Fleet;
 using MaCbs.Fleet.Coordination;
 using MaCbs.Formats;
 using MaCbs.Formats.Parameters;
+using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
 using Serilog;
@@ -18,7 +19,7 @@ internal sealed class PlannerNode : IDisposable
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(1);
 
     private readonly ITransport transport;
-    private readonly ParameterSet parameters;
+    private readonly ParameterServices settings;
     private readonly TimeProvider time;
     private readonly ILogger log;
     private readonly Coordinator coordinator;
@@ -26,26 +27,34 @@ internal sealed class PlannerNode : IDisposable
     private readonly MapInput maps;
     private readonly Roster roster;
     private readonly Worker worker;
+    private readonly DryRuns dryRuns;
+    private readonly Action sendLog = () => { };
+    private FleetOptions fleetOptions;
     private long steppedAt;
     private long? failedAt;
 
-    public PlannerNode(ITransport transport, ParameterSet parameters, TimeProvider time, ILogger log)
+    public PlannerNode(ITransport transport, ParameterSet parameters, TimeProvider machineTime, ILogger log, RosoutSink? rosout = null)
     {
-        (this.transport, this.parameters, this.time, this.log, steppedAt) = (transport, parameters, time, log, time.GetTimestamp());
+        (this.transport, this.log, steppedAt, fleetOptions) = (transport, log, machineTime.GetTimestamp(), parameters.FleetOptions);
+        time = parameters.Get(PlannerParameters.UseSimTime) ? new RosClock(transport, machineTime) : machineTime;
+        if (rosout is not null && StandardEndpoints.Rosout.Advertise(transport) is var publisher)
+            sendLog = () => rosout.SendTo(publisher);
+        settings = new ParameterServices(transport, parameters, time, log);
         // Counting on from the microseconds of the clock keeps revisions growing across a restart.
-        coordinator = new Coordinator((long)(time.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalMicroseconds);
+        coordinator = new Coordinator((long)(machineTime.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalMicroseconds);
         worker = new Worker(transport.Wake);
         status = new StatusPublisher(transport, coordinator, time, log);
-        maps = new MapInput(transport, "map", status);
+        maps = new MapInput(transport, PlannerEndpoints.Map, status);
         roster = new Roster(transport, coordinator, status, time, log);
+        dryRuns = new DryRuns(transport, coordinator, roster);
         roster.Join(parameters.Get(PlannerParameters.Robots));
 
         if (parameters.Get(PlannerParameters.PoseSource) is PoseSource.Tf or PoseSource.Amcl)
             log.Warning("pose_source: this node reads poses from <robot>/odom only");
-        if (parameters.Get(PlannerParameters.UseSimTime))
-            log.Warning("use_sim_time: this node stamps its messages with the system's time");
-        log.Information("waiting for a map on {Topic:l}", transport.Names.ResolveTopic("map"));
+        log.Information("waiting for a map on {Topic:l}", transport.Names.ResolveTopic(PlannerEndpoints.Map.Name));
     }
+
+    private double Now => (time.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalSeconds;
 
     public void Run(CancellationToken stop)
     {
@@ -62,16 +71,27 @@ internal sealed class PlannerNode : IDisposable
 
         steppedAt = time.GetTimestamp();
         coordinator.TakeChangedOrders().ForEach(roster.Send);
+        if (settings.Current.FleetOptions != fleetOptions)
+            maps.Renew();
+        fleetOptions = settings.Current.FleetOptions;
         if (!worker.IsBusy && maps.Take() is var (map, frame))
-            StartRoadmap(map, frame);
+            StartRoadmap(map, frame, fleetOptions);
         StartSearch();
+        // While the worker is busy, a roadmap for a new map or new parameters may be on its way.
+        if (!worker.IsBusy || coordinator.IsSearching)
+            dryRuns.Step(settings.Current.SearchOptions, Now);
         status.Update(roster.MapFrame);
+        sendLog();
     }
 
-    public void Dispose() => worker.Dispose();
+    public void Dispose()
+    {
+        worker.Dispose();
+        dryRuns.Dispose();
+    }
 
-    private void StartRoadmap(OccupancyMap map, string frame) => worker.Start(
-        _ => new FleetPlanner(map, parameters.FleetOptions),
+    private void StartRoadmap(OccupancyMap map, string frame, FleetOptions options) => worker.Start(
+        _ => new FleetPlanner(map, options),
         planner =>
         {
             log.Information("map: {Width} x {Height} cells of {Resolution} m in the frame {Frame:l}", map.Width, map.Height, map.Resolution, frame);
@@ -87,7 +107,7 @@ internal sealed class PlannerNode : IDisposable
     {
         if (worker.IsBusy || (failedAt is { } then && time.GetElapsedTime(then) < PauseAfterFailure) || coordinator.TakeRequest() is not { } request)
             return;
-        var options = parameters.SearchOptions;
+        var options = settings.Current.SearchOptions;
         worker.Start(cancellation => request.Run(options, cancellation), Complete, fault =>
         {
             status.Report("search", $"the search failed, and will be tried again: {fault.Message}", fault);
@@ -103,6 +123,6 @@ internal sealed class PlannerNode : IDisposable
             "searched for {Robots:l} in {Seconds:0.000} s: {Status:l}, sum of costs {Cost}, lower bound {Bound}",
             Wording.Count(plan.Robots.Count, "robot"), search.SearchSeconds, search.Status, search.SumOfCosts, search.LowerBound);
         status.Clear("search");
-        coordinator.Complete(plan, (time.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalSeconds);
+        coordinator.Complete(plan, Now);
     }
 }

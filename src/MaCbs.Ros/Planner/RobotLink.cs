@@ -18,10 +18,10 @@ internal sealed class RobotLink
     public RobotLink(ITransport transport, string name, Action<RobotLink, Odometry> onOdometry, Action<RobotLink, PoseStamped> onGoal)
     {
         Name = name;
-        plans = transport.CreatePublisher<TimedPlan>($"{name}/timed_plan", Qos.Latched);
-        paths = transport.CreatePublisher<Path>($"{name}/timed_path", Qos.Latched);
-        transport.Subscribe<Odometry>($"{name}/odom", Qos.SensorData, odometry => onOdometry(this, odometry));
-        transport.Subscribe<PoseStamped>($"{name}/fleet_goal", Qos.Default, goal => onGoal(this, goal));
+        plans = PlannerEndpoints.TimedPlan.Advertise(transport, name);
+        paths = PlannerEndpoints.TimedPath.Advertise(transport, name);
+        PlannerEndpoints.Odometry.Subscribe(transport, odometry => onOdometry(this, odometry), name);
+        PlannerEndpoints.Goal.Subscribe(transport, goal => onGoal(this, goal), name);
     }
 
     public string Name { get; }
@@ -39,9 +39,11 @@ internal sealed class RobotLink
     /// <exception cref="FormatException">It cannot be a namespace. The message says why.</exception>
     public static string NamespaceOf(string name, NodeNames node)
     {
-        var full = name.StartsWith('/') ? name : $"{node.Namespace.TrimEnd('/')}/{name}";
+        var full = FullName(name, node);
         return NodeNames.Fault($"{full[1..]}/timed_plan") is { } fault ? throw new FormatException(fault) : full;
     }
+
+    public static string FullName(string name, NodeNames node) => name.StartsWith('/') ? name : $"{node.Namespace.TrimEnd('/')}/{name}";
 
     public void Send(RobotOrder order, string frame)
     {

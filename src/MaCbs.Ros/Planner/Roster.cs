@@ -1,5 +1,6 @@
 using geometry_msgs.msg;
 using macbs_ros.msg;
+using macbs_ros.srv;
 using MaCbs.Fleet.Coordination;
 using MaCbs.Formats;
 using MaCbs.Ros.Mapping;
@@ -28,8 +29,8 @@ internal sealed class Roster
     public Roster(ITransport transport, Coordinator coordinator, StatusPublisher status, TimeProvider time, ILogger log)
     {
         (this.transport, this.coordinator, this.status, this.log, poseLog) = (transport, coordinator, status, log, new ThrottledLog(log, time));
-        // A dispatcher may send one message for each robot in a burst.
-        transport.Subscribe<FleetGoal>("~/goals", Qos.Default with { Depth = MaxRobots }, Receive);
+        PlannerEndpoints.Goals.Subscribe(transport, Receive);
+        PlannerEndpoints.Cancel.Serve(transport, Cancel);
     }
 
     /// <summary>The frame of the map in use, or null before there is one.</summary>
@@ -46,7 +47,15 @@ internal sealed class Roster
             Tell(Goals, [.. strays.Select(link => Refusal(link, FrameFault(link.GoalFrame)!))]);
     }
 
-    public void Send(RobotOrder order) => links[RobotLink.NamespaceOf(order.Robot, transport.Names)].Send(order, MapFrame!);
+    public void Send(RobotOrder order) => Find(order.Robot)!.Send(order, MapFrame!);
+
+    /// <summary>A goal for a dry run, under the name that the fleet knows its robot by.</summary>
+    /// <exception cref="ArgumentException">It would be refused. The message says why.</exception>
+    public AskedGoal Check(RobotGoal goal, string? frame)
+    {
+        var asked = new AskedGoal(Find(goal.Robot)?.Name ?? goal.Robot, goal.Goal.ToPose(), goal.HasStart ? goal.Start.ToPose() : null);
+        return Fault(frame, asked.Goal, asked.Start) is { } fault ? throw new ArgumentException($"{Wording.Quote(goal.Robot)}: {fault}") : asked;
+    }
 
     private static string Refusal(RobotLink link, string cause) => $"{link.Name}: goal refused: {cause}";
 
@@ -55,6 +64,25 @@ internal sealed class Roster
     private string? FrameFault(string? frame) => frame is null || MapFrame is null || frame == MapFrame
         ? null
         : $"it is in the frame {Wording.Quote(frame)}, but the map is in {Wording.Quote(MapFrame)}";
+
+    private string? Fault(string? frame, Pose goal, Pose? start) =>
+        FrameFault(frame) ?? NumberFault("goal", goal) ?? NumberFault("start", start.GetValueOrDefault());
+
+    private RobotLink? Find(string name) => links.GetValueOrDefault(RobotLink.FullName(name, transport.Names));
+
+    private CancelGoals_Response Cancel(CancelGoals_Request request)
+    {
+        var unknown = request.Robots.FindAll(name => Find(name) is null);
+        var named = request.Robots is [] ? links.Values : request.Robots.Select(Find).OfType<RobotLink>();
+        List<string> cancelled = [.. named.Select(link => link.Name).Where(coordinator.Cancel)];
+        cancelled.ForEach(robot => log.Information("{Robot:l}: goal cancelled", robot));
+        return new CancelGoals_Response
+        {
+            Success = unknown is [],
+            Reason = unknown is [] ? "" : $"no robot is named {string.Join(" or ", unknown.Take(FaultsShown).Select(Wording.Quote))}",
+            Cancelled = cancelled,
+        };
+    }
 
     private string? Join(string name, out RobotLink? link)
     {
@@ -100,7 +128,7 @@ internal sealed class Roster
 
     private string? SetGoal(RobotLink link, string? frame, Pose goal, Pose? start)
     {
-        if ((FrameFault(frame) ?? NumberFault("goal", goal) ?? NumberFault("start", start.GetValueOrDefault())) is { } fault)
+        if (Fault(frame, goal, start) is { } fault)
             return Refusal(link, fault);
 
         link.GoalFrame = frame;

@@ -1,5 +1,7 @@
+using diagnostic_msgs.msg;
 using macbs_ros.msg;
 using MaCbs.Fleet.Coordination;
+using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
 using MaCbs.Search;
@@ -7,17 +9,19 @@ using Serilog;
 
 namespace MaCbs.Ros.Planner;
 
-/// <summary>Tells users how things stand, on <c>~/status</c> and in the log.</summary>
+/// <summary>Tells users how things stand, on <c>~/status</c>, on <c>/diagnostics</c> and in the log.</summary>
 internal sealed class StatusPublisher(ITransport transport, Coordinator coordinator, TimeProvider time, ILogger log)
 {
     private static readonly TimeSpan ShortestGap = TimeSpan.FromSeconds(0.1);
     private static readonly TimeSpan LongestGap = TimeSpan.FromSeconds(1);
 
-    private readonly IPublisher<FleetStatus> publisher = transport.CreatePublisher<FleetStatus>("~/status", Qos.Latched);
+    private readonly IPublisher<FleetStatus> publisher = PlannerEndpoints.Status.Advertise(transport);
+    private readonly IPublisher<DiagnosticArray> diagnostics = StandardEndpoints.Diagnostics.Advertise(transport);
     private readonly SortedDictionary<string, string> faults = [];
     private readonly Dictionary<string, RobotReport> told = [];
     private (string Reason, SearchResult? Search) toldOfFleet;
     private long? toldAt;
+    private long? diagnosedAt;
 
     /// <summary>Shows a fault until its subject is cleared. The log gets it once, however often it recurs.</summary>
     public void Report(string subject, string fault, Exception? bug = null)
@@ -43,13 +47,18 @@ internal sealed class StatusPublisher(ITransport transport, Coordinator coordina
 
         news.ForEach(Log);
         (toldOfFleet, toldAt) = (fleet, time.GetTimestamp());
-        publisher.Publish(new FleetStatus
+        var status = new FleetStatus
         {
             Header = time.GetUtcNow().ToHeader(mapFrame ?? ""),
             Reason = fleet.Reason,
             LastSearch = fleet.LastSearch.ToMessage(),
             Robots = [.. reports.Select(report => report.ToMessage())],
-        });
+        };
+        publisher.Publish(status);
+        if (diagnosedAt is { } last && time.GetElapsedTime(last) < LongestGap - ShortestGap)
+            return;
+        diagnosedAt = toldAt;
+        diagnostics.Publish(DiagnosticsReport.Of(status, transport.Names.FullName[1..], faults.Count > 0));
     }
 
     private bool IsNews(RobotReport report) => told.GetValueOrDefault(report.Robot) is not { } last

@@ -1,0 +1,60 @@
+using MaCbs.Formats.Parameters;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Transport;
+using Serilog;
+using Interfaces = rcl_interfaces.msg;
+
+namespace MaCbs.Ros.Citizenship;
+
+/// <summary>A node's parameters as the ROS 2 tools see them: the six services and <c>/parameter_events</c>.</summary>
+internal sealed class ParameterServices
+{
+    private readonly IPublisher<Interfaces.ParameterEvent> events;
+    private readonly string node;
+    private readonly TimeProvider time;
+    private readonly ILogger log;
+
+    public ParameterServices(ITransport transport, ParameterSet initial, TimeProvider time, ILogger log)
+    {
+        (Current, node, this.time, this.log) = (initial, transport.Names.FullName, time, log);
+        events = StandardEndpoints.ParameterEvents.Advertise(transport);
+        // No name has a dot, so every depth lists the same, and a prefix can only be a whole name.
+        StandardEndpoints.List.Serve(transport, request => new()
+        {
+            Result = { Names = [.. PlannerParameters.All.Select(each => each.Name).Where(name => request.Prefixes is [] || request.Prefixes.Contains(name))] },
+        });
+        StandardEndpoints.Get.Serve(transport, request => new() { Values = request.Names.ConvertAll(ValueOf) });
+        StandardEndpoints.GetTypes.Serve(transport, request => new() { Types = request.Names.ConvertAll(name => ValueOf(name).Type) });
+        StandardEndpoints.Describe.Serve(transport, request => new()
+        {
+            Descriptors = request.Names.ConvertAll(name => PlannerParameters.Find(name) is { } known ? known.ToDescriptor(Current[known]) : new() { Name = name }),
+        });
+        StandardEndpoints.Set.Serve(transport, request => new() { Results = request.Parameters.ConvertAll(change => Set([change])) });
+        StandardEndpoints.SetAtomically.Serve(transport, request => new() { Result = Set(request.Parameters) });
+        events.Publish(new() { Stamp = Now, Node = node, NewParameters = Named(PlannerParameters.All) });
+    }
+
+    public ParameterSet Current { get; private set; }
+
+    private builtin_interfaces.msg.Time Now => time.GetUtcNow().ToHeader("").Stamp;
+
+    private Interfaces.ParameterValue ValueOf(string name) => PlannerParameters.Find(name) is { } known ? Current[known].ToMessage() : new();
+
+    private List<Interfaces.Parameter> Named(IEnumerable<Parameter> parameters) =>
+        [.. parameters.Select(parameter => new Interfaces.Parameter { Name = parameter.Name, Value = Current[parameter].ToMessage() })];
+
+    private Interfaces.SetParametersResult Set(List<Interfaces.Parameter> changes)
+    {
+        if (!Current.TrySetAll(changes.Select(change => (change.Name, change.Value.ToValue())), out var next, out var reason))
+        {
+            log.Warning("parameter refused: {Reason:l}", reason);
+            return new() { Reason = reason };
+        }
+        var changed = PlannerParameters.All.Where(parameter => next[parameter] != Current[parameter]).ToList();
+        Current = next;
+        changed.ForEach(parameter => log.Information("{Name:l} is now {Value:l}", parameter.Name, next[parameter].ToString()));
+        if (changed.Count > 0)
+            events.Publish(new() { Stamp = Now, Node = node, ChangedParameters = Named(changed) });
+        return new() { Successful = true };
+    }
+}

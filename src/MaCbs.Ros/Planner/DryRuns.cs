@@ -1,0 +1,71 @@
+using macbs_ros.srv;
+using MaCbs.Fleet;
+using MaCbs.Fleet.Coordination;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Transport;
+using MaCbs.Search;
+
+namespace MaCbs.Ros.Planner;
+
+/// <summary>Answers <c>~/plan</c>, one call at a time, on a thread that the running fleet does not wait for.</summary>
+internal sealed class DryRuns : IDisposable
+{
+    private const int MostWaiting = 16;
+
+    private readonly Queue<(PlanFleet_Request Request, TaskCompletionSource<PlanFleet_Response> Reply)> waiting = new();
+    private readonly Coordinator coordinator;
+    private readonly Roster roster;
+    private readonly Worker worker;
+
+    public DryRuns(ITransport transport, Coordinator coordinator, Roster roster)
+    {
+        (this.coordinator, this.roster, worker) = (coordinator, roster, new Worker(transport.Wake));
+        PlannerEndpoints.Plan.ServeLater(transport, request =>
+        {
+            var reply = new TaskCompletionSource<PlanFleet_Response>();
+            if (waiting.Count < MostWaiting)
+                waiting.Enqueue((request, reply));
+            else
+                reply.SetResult(Refusal($"{MostWaiting} dry runs are waiting already"));
+            return reply.Task;
+        });
+    }
+
+    /// <summary>Sends a finished answer, and starts the next. <paramref name="now"/> is the clock's seconds.</summary>
+    public void Step(SearchOptions options, double now)
+    {
+        worker.Collect();
+        if (worker.IsBusy || !waiting.TryDequeue(out var call))
+            return;
+        try
+        {
+            var goals = call.Request.Goals.ConvertAll(goal => roster.Check(goal, call.Request.Header.Frame()));
+            var (request, frame) = (coordinator.Preview(goals), roster.MapFrame!);
+            worker.Start(
+                cancellation => request.Run(options, cancellation),
+                plan => call.Reply.SetResult(Answer(plan, goals, frame, now)),
+                fault => call.Reply.SetResult(Refusal(fault.Message)));
+        }
+        catch (ArgumentException fault)
+        {
+            call.Reply.SetResult(Refusal(fault.Message));
+        }
+    }
+
+    public void Dispose() => worker.Dispose();
+
+    private static PlanFleet_Response Refusal(string reason) => new() { Reason = reason, Search = ((SearchResult?)null).ToMessage() };
+
+    private static PlanFleet_Response Answer(FleetPlan plan, List<AskedGoal> goals, string frame, double now)
+    {
+        var asked = goals.Select(goal => goal.Robot).ToHashSet();
+        var rejected = plan.Robots.Where(robot => robot.Rejection is not null && asked.Contains(robot.Name)).ToList();
+        return new PlanFleet_Response
+        {
+            Success = rejected.Count == 0,
+            Reason = string.Join("; ", rejected.Select(robot => $"{robot.Name}: {robot.Rejection}")),
+            Search = plan.Search.ToMessage(),
+            Plans = [.. plan.Robots.Select(robot => new RobotOrder(robot.Name, 0, now, robot.Waypoints, Released: 0).ToMessage(frame))],
+        };
+    }
+}

@@ -1,0 +1,40 @@
+using geometry_msgs.msg;
+using macbs_ros.msg;
+using macbs_ros.srv;
+using MaCbs.Ros.Transport;
+using nav_msgs.msg;
+using Path = nav_msgs.msg.Path;
+
+namespace MaCbs.Ros.Planner;
+
+/// <summary>The planner's own topics and services.</summary>
+internal static class PlannerEndpoints
+{
+    public static readonly Input<OccupancyGrid> Map = new("map", Qos.Latched,
+        "The floor. Volatile publishers are heard too. A map that has not changed does nothing.");
+
+    // A dispatcher may send one message for each robot in a burst.
+    public static readonly Input<FleetGoal> Goals = new("~/goals", Qos.Default with { Depth = Roster.MaxRobots },
+        "Goals for some of the robots, each with an optional start pose.");
+
+    public static readonly Input<PoseStamped> Goal = new($"{Endpoint.Robot}/fleet_goal", Qos.Default,
+        "One robot's goal. It is not `goal_pose`, on which Nav2 would drive off alone.");
+
+    public static readonly Input<Odometry> Odometry = new($"{Endpoint.Robot}/odom", Qos.SensorData,
+        "The robot's pose.");
+
+    public static readonly Output<TimedPlan> TimedPlan = new($"{Endpoint.Robot}/timed_plan", Qos.Latched,
+        "The robot's route, and how much of it is released.");
+
+    public static readonly Output<Path> TimedPath = new($"{Endpoint.Robot}/timed_path", Qos.Latched,
+        "The whole route with each pose's forecast time, for display. Driving it without `timed_plan` is not safe.");
+
+    public static readonly Output<FleetStatus> Status = new("~/status", Qos.Latched,
+        "The last search, and each robot's state and its reason.");
+
+    public static readonly Service<PlanFleet, PlanFleet_Request, PlanFleet_Response> Plan = new("~/plan",
+        "A dry run: the plan that some goals would get now.");
+
+    public static readonly Service<CancelGoals, CancelGoals_Request, CancelGoals_Response> Cancel = new("~/cancel",
+        "Drops the goals of some robots, or of all.");
+}

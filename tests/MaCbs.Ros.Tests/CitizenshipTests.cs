@@ -1,0 +1,138 @@
+using diagnostic_msgs.msg;
+using macbs_ros.msg;
+using macbs_ros.srv;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Transport;
+using rcl_interfaces.msg;
+using rcl_interfaces.srv;
+using Serilog;
+using static MaCbs.Ros.Tests.TwoRooms;
+using Value = MaCbs.Formats.Parameters.ParameterValue;
+
+namespace MaCbs.Ros.Tests;
+
+public sealed class CitizenshipTests : NodeTest
+{
+    [Fact]
+    public void A_parameter_set_at_run_time_applies_to_the_next_search()
+    {
+        ros.Send("map", Grid(), Qos.Latched);
+        var fast = DryRun(("robot1", West, East)).Plans[0].Waypoints[^1].Arrival.ToSeconds();
+
+        Assert.True(Set("max_speed", new Value.Real(0.1)).Successful);
+
+        Assert.InRange(DryRun(("robot1", West, East)).Plans[0].Waypoints[^1].Arrival.ToSeconds(), 4 * fast, 5 * fast);
+        Assert.Equal("max_speed", Assert.Single(ros.Sent<ParameterEvent>("/parameter_events")[^1].ChangedParameters).Name);
+    }
+
+    [Fact]
+    public void A_bad_value_is_refused_with_the_reason_and_the_old_one_stays()
+    {
+        Assert.Contains("epea", Set("solver", new Value.Text("dijkstra")).Reason);
+        Assert.Contains("read-only", Set("robot_radius", new Value.Real(0.1)).Reason);
+        Assert.Contains("merge_bound", Set("merge_bond", new Value.Integer(1)).Reason);
+
+        var values = Call<GetParameters_Request, GetParameters_Response>("~/get_parameters", new() { Names = ["solver", "robot_radius", "nothing"] }).Values;
+        Assert.Equal(("auto", 0.25, 0), (values[0].StringValue, values[1].DoubleValue, (int)values[2].Type));
+    }
+
+    [Fact]
+    public void An_atomic_change_with_one_bad_value_changes_nothing()
+    {
+        List<Parameter> changes = [Named("threads", new Value.Integer(3)), Named("time_limit", new Value.Real(-1))];
+
+        var reply = Call<SetParametersAtomically_Request, SetParametersAtomically_Response>("~/set_parameters_atomically", new() { Parameters = changes });
+
+        Assert.False(reply.Result.Successful);
+        Assert.Equal(0, Call<GetParameters_Request, GetParameters_Response>("~/get_parameters", new() { Names = ["threads"] }).Values[0].IntegerValue);
+    }
+
+    [Fact]
+    public void Every_listed_parameter_is_described_and_takes_its_own_value_back()
+    {
+        var names = Call<ListParameters_Request, ListParameters_Response>("~/list_parameters", new()).Result.Names;
+        var values = Call<GetParameters_Request, GetParameters_Response>("~/get_parameters", new() { Names = names }).Values;
+        var described = Call<DescribeParameters_Request, DescribeParameters_Response>("~/describe_parameters", new() { Names = names }).Descriptors;
+
+        Assert.Contains("use_sim_time", names);
+        Assert.Equal(values.Select(value => value.Type), described.Select(descriptor => descriptor.Type));
+        Assert.All(names.Zip(values), each => Assert.True(Set(each.First, each.Second.ToValue()).Successful));
+    }
+
+    [Fact]
+    public void A_dry_run_tells_no_robot_anything_and_names_what_it_rejects()
+    {
+        Assert.Equal("there is no map yet", DryRun(("robot1", West, East)).Reason);
+        ros.Send("map", Grid(), Qos.Latched);
+
+        var good = DryRun(("robot1", West, East));
+
+        Assert.Equal((true, 0u, East.X), (good.Success, good.Plans[0].Released, good.Plans[0].Waypoints[^1].Pose.Position.X));
+        Assert.StartsWith("robot1: goal", DryRun(("robot1", West, InTheWall)).Reason);
+        Assert.Contains("give a start", DryRun(("robot1", null, East)).Reason);
+        Assert.Contains("two robots", DryRun(("robot1", West, East), ("robot1", East, West)).Reason);
+        Assert.Empty(ros.Sent<TimedPlan>("robot1/timed_plan"));
+    }
+
+    [Fact]
+    public void Cancelling_stops_a_robot_short_of_its_goal_and_names_unknown_robots()
+    {
+        Drive();
+
+        var reply = Call<CancelGoals_Request, CancelGoals_Response>("~/cancel", new() { Robots = ["/robot1", "ghost"] });
+
+        Assert.Equal((false, "no robot is named 'ghost'", "robot1"), (reply.Success, reply.Reason, reply.Cancelled.Single()));
+        SpinUntil(() => Plan("robot1").Waypoints[^1].Pose.Position.X < East.X);
+        Assert.True(Plan("robot1").ToOrder().IsFullyReleased);
+    }
+
+    [Fact]
+    public void Under_use_sim_time_plans_count_from_the_simulated_clock()
+    {
+        Start(more: ["-p", "use_sim_time:=true"]);
+        ros.Send("/clock", new rosgraph_msgs.msg.Clock { Clock_ = { Sec = 42 } }, Qos.Default);
+
+        Drive();
+
+        Assert.Equal(42, Plan("robot1").Header.Stamp.ToSeconds());
+    }
+
+    [Fact]
+    public void Diagnostics_warn_until_the_map_and_the_pose_have_come()
+    {
+        List<byte> Levels() => ros.Sent<DiagnosticArray>("/diagnostics").LastOrDefault()?.Status.ConvertAll(status => status.Level);
+        SpinUntil(() => Levels() is not null);
+        Assert.Equal([DiagnosticStatus.WARN, DiagnosticStatus.WARN], Levels());
+
+        Drive();
+
+        SpinUntil(() => Levels() is [DiagnosticStatus.OK, DiagnosticStatus.OK]);
+    }
+
+    [Fact]
+    public void The_log_reaches_rosout_as_plain_text()
+    {
+        using var logger = new LoggerConfiguration().WriteTo.Sink(rosout).CreateLogger();
+
+        logger.Warning("{Name:l} is lost", "{robot}");
+
+        SpinUntil(() => ros.Sent<rcl_interfaces.msg.Log>("/rosout").Count > 0);
+        var line = Assert.Single(ros.Sent<rcl_interfaces.msg.Log>("/rosout"));
+        Assert.Equal((30, "macbs_planner", "{robot} is lost"), (line.Level, line.Name, line.Msg));
+    }
+
+    private static Parameter Named(string name, Value value) => new() { Name = name, Value = value.ToMessage() };
+
+    private SetParametersResult Set(string name, Value value) =>
+        Call<SetParameters_Request, SetParameters_Response>("~/set_parameters", new() { Parameters = [Named(name, value)] }).Results.Single();
+
+    private PlanFleet_Response DryRun(params (string Robot, Fleet.Pose? Start, Fleet.Pose Goal)[] goals) =>
+        Call<PlanFleet_Request, PlanFleet_Response>("~/plan", new() { Goals = Goals(goals).Goals });
+
+    private TResponse Call<TRequest, TResponse>(string service, TRequest request)
+    {
+        var reply = ros.Call<TRequest, TResponse>(service, request);
+        SpinUntil(() => reply.IsCompleted);
+        return reply.Result;
+    }
+}

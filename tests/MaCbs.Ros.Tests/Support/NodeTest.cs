@@ -1,0 +1,70 @@
+using System.Diagnostics;
+using macbs_ros.msg;
+using MaCbs.Ros.Citizenship;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Planner;
+using MaCbs.Ros.Transport;
+using Microsoft.Extensions.Time.Testing;
+using static MaCbs.Ros.Tests.TwoRooms;
+
+namespace MaCbs.Ros.Tests;
+
+/// <summary>A planner node on topics in memory and a fake clock.</summary>
+public abstract class NodeTest : IDisposable
+{
+    private protected readonly FakeTimeProvider time = new();
+    private protected readonly RecordedLog log = new();
+    private protected readonly RosoutSink rosout = new("macbs_planner");
+    private protected MemoryTransport ros;
+    private protected PlannerNode node;
+
+    protected NodeTest() => Start();
+
+    private protected FleetStatus Status => ros.Sent<FleetStatus>("~/status").LastOrDefault() ?? new();
+
+    public void Dispose()
+    {
+        node.Dispose();
+        ros.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    private protected void Start(Action? before = null, params string[] more)
+    {
+        node?.Dispose();
+        var arguments = new RosArguments("macbs_planner", ["-p", "robots:=[robot1]", "-p", "time_limit:=60", .. more]);
+        ros = new MemoryTransport(arguments.Names);
+        before?.Invoke();
+        node = new PlannerNode(ros, arguments.ReadParameters(Assert.Fail), time, log.Logger, rosout);
+    }
+
+    private protected void Drive()
+    {
+        ros.Send("map", Grid(), Qos.Latched);
+        ros.Send("robot1/odom", Odometry(West), Qos.SensorData);
+        ros.Send("robot1/fleet_goal", Goal(East), Qos.Default);
+        SpinUntil(() => Robot("robot1").State == RobotStatus.DRIVING);
+    }
+
+    private protected void Arrive() => SpinUntil(() =>
+    {
+        var order = Plan("robot1").ToOrder();
+        ros.Send("robot1/odom", Odometry(order.Waypoints[order.Released - 1].Pose), Qos.SensorData);
+        return Robot("robot1").State == RobotStatus.ARRIVED;
+    });
+
+    private protected RobotStatus Robot(string name) => Status.Robots.Find(robot => robot.Robot == name) ?? new();
+
+    private protected TimedPlan Plan(string robot) => ros.Sent<TimedPlan>($"{robot}/timed_plan")[^1];
+
+    private protected void SpinUntil(Func<bool> condition)
+    {
+        var waited = Stopwatch.StartNew();
+        while (!condition())
+        {
+            Assert.True(waited.Elapsed < TimeSpan.FromSeconds(30), $"Gave up waiting. The log has:\n{string.Join('\n', log.Lines)}");
+            node.SpinOnce();
+            time.Advance(PlannerNode.Period / 2);
+        }
+    }
+}
