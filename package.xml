@@ -6,17 +6,24 @@
   <maintainer email="maintainers@macbs-ros.invalid">The macbs_ros maintainers</maintainer>
   <license>Apache-2.0</license>
 
+  <!-- The build also needs the .NET 10 SDK. ros2_dotnet is optional, so colcon.pkg names it. -->
   <buildtool_depend>ament_cmake</buildtool_depend>
   <buildtool_depend>rosidl_default_generators</buildtool_depend>
 
   <depend>builtin_interfaces</depend>
+  <depend>diagnostic_msgs</depend>
   <depend>geometry_msgs</depend>
+  <depend>nav_msgs</depend>
+  <depend>rcl_interfaces</depend>
+  <depend>rosgraph_msgs</depend>
   <depend>std_msgs</depend>
+  <depend>tf2_msgs</depend>
 
   <exec_depend>cyclonedds</exec_depend>
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>
-  <exec_depend>nav_msgs</exec_depend>
+  <exec_depend>python3-yaml</exec_depend>
+  <exec_depend>ros2launch</exec_depend>
   <exec_depend>rosidl_default_runtime</exec_depend>
 
   <member_of_group>rosidl_interface_packages</member_of_group>

@@ -27,6 +27,7 @@ internal static class Program
             MapCommand.Create(),
             SolveCommand.Create(),
             RobotCommand.Create(),
+            FleetCommand.Create(),
         };
 
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

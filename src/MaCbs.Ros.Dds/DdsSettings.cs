@@ -22,6 +22,9 @@ internal sealed record DdsSettings(int Domain, bool LoopbackOnly, string? Cyclon
         </Discovery>
         """;
 
+    /// <summary>The bytes of an id on <c>ros_discovery_info</c>, or null where that is not known.</summary>
+    public int? IdSize { get; init; }
+
     /// <summary>The configuration to create the domain with.</summary>
     public string Configuration
     {
@@ -47,7 +50,7 @@ internal sealed record DdsSettings(int Domain, bool LoopbackOnly, string? Cyclon
             throw new TransportException($"ROS_DOMAIN_ID must be a whole number from 0 to {MaxDomain}, but is '{text}'");
         }
         var loopbackOnly = variable("ROS_LOCALHOST_ONLY") == "1" || variable("ROS_AUTOMATIC_DISCOVERY_RANGE") is "LOCALHOST" or "OFF";
-        return new DdsSettings(domain, loopbackOnly, variable("CYCLONEDDS_URI"));
+        return new DdsSettings(domain, loopbackOnly, variable("CYCLONEDDS_URI")) { IdSize = Distribution.IdSize(variable) };
     }
 
     public override string ToString() =>

@@ -7,19 +7,23 @@ namespace MaCbs.Ros.Dds;
 /// <summary>Speaks ROS 2 through Cyclone DDS alone, with no ROS installed.</summary>
 internal sealed class DdsTransport : ITransport
 {
+    private const string Unlisted = "; hidden from 'ros2 node list' until ROS 2 is sourced or ROS_DISTRO names a known distribution";
+
     private static readonly Qos ServiceQos = Qos.Default with { Depth = 100 };
 
     private readonly ThrottledLog log;
     private readonly Participant participant;
     private readonly WaitSet waitSet;
+    private readonly GraphEntry? graph;
 
     /// <exception cref="TransportException">The library is missing, or the network cannot be joined.</exception>
     public DdsTransport(NodeNames names, DdsSettings settings, ILogger log)
     {
-        (Names, Description) = (names, $"Cyclone DDS ({settings})");
+        (Names, Description) = (names, $"Cyclone DDS ({settings}{(settings.IdSize is null ? Unlisted : "")})");
         this.log = new ThrottledLog(log, TimeProvider.System);
         participant = new Participant(settings, this.log);
         waitSet = new WaitSet(participant);
+        graph = settings.IdSize is { } size ? new GraphEntry(participant, names, size, this.log) : null;
     }
 
     public string Description { get; }
@@ -54,7 +58,11 @@ internal sealed class DdsTransport : ITransport
             OpenWriter<Envelope<TRequest>>(RequestTopic(service), ServiceQos),
             receive => OpenReader(ReplyTopic(service), ServiceQos, receive));
 
-    public void SpinOnce(TimeSpan timeout) => waitSet.Wait(timeout);
+    public void SpinOnce(TimeSpan timeout)
+    {
+        graph?.Announce();
+        waitSet.Wait(timeout);
+    }
 
     public void Wake() => waitSet.Wake();
 
@@ -64,9 +72,17 @@ internal sealed class DdsTransport : ITransport
 
     private string ReplyTopic(string service) => $"rr{Names.ResolveService(service)}Reply";
 
-    private Writer<T> OpenWriter<T>(string name, Qos qos) where T : IRosMessage, new() =>
-        new(new Topic(participant, name, new T().Schema), qos, log);
+    private Writer<T> OpenWriter<T>(string name, Qos qos) where T : IRosMessage, new()
+    {
+        var writer = new Writer<T>(new Topic(participant, name, new T().Schema), qos, log);
+        graph?.AddWriter(writer.Handle);
+        return writer;
+    }
 
-    private Reader<T> OpenReader<T>(string name, Qos qos, Action<T> receive) where T : IRosMessage, new() =>
-        new(new Topic(participant, name, new T().Schema), qos, waitSet, log, receive);
+    private Reader<T> OpenReader<T>(string name, Qos qos, Action<T> receive) where T : IRosMessage, new()
+    {
+        var reader = new Reader<T>(new Topic(participant, name, new T().Schema), qos, waitSet, log, receive);
+        graph?.AddReader(reader.Handle);
+        return reader;
+    }
 }

@@ -65,6 +65,18 @@ internal static unsafe partial class Ddsc
     public static partial int dds_delete(int entity);
 
     [LibraryImport(Library)]
+    public static partial int dds_get_guid(int entity, Span<byte> guid);
+
+    [LibraryImport(Library)]
+    public static partial Endpoint* dds_get_matched_subscription_data(int writer, ulong reader);
+
+    [LibraryImport(Library)]
+    public static partial Endpoint* dds_get_matched_publication_data(int reader, ulong writer);
+
+    [LibraryImport(Library)]
+    public static partial void dds_builtintopic_free_endpoint(Endpoint* endpoint);
+
+    [LibraryImport(Library)]
     public static partial int dds_get_instance_handle(int entity, out ulong handle);
 
     [LibraryImport(Library)]
@@ -147,6 +159,25 @@ internal static unsafe partial class Ddsc
     {
         public int SampleState, ViewState, InstanceState;
         public byte HasData;
+        public long SentAt;
+        public ulong Instance, Writer;
+    }
+
+    /// <summary>The start of <c>dds_builtintopic_endpoint_t</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct Endpoint
+    {
+        public Guid Id, Participant;
+
+        /// <summary>Frees an endpoint's description, and returns its participant. Null for null.</summary>
+        public static Guid? TakeParticipant(Endpoint* endpoint)
+        {
+            if (endpoint is null)
+                return null;
+            var participant = endpoint->Participant;
+            dds_builtintopic_free_endpoint(endpoint);
+            return participant;
+        }
     }
 
     /// <summary>The start of <c>dds_log_data_t</c>.</summary>

@@ -13,6 +13,7 @@ internal sealed unsafe class Reader<T> : IDisposable where T : IRosMessage, new(
     private readonly WaitSet waitSet;
     private readonly ThrottledLog log;
     private readonly int handle;
+    private ulong lastWriter;
 
     public Reader(Topic topic, Qos qos, WaitSet waitSet, ThrottledLog log, Action<T> receive)
     {
@@ -24,11 +25,17 @@ internal sealed unsafe class Reader<T> : IDisposable where T : IRosMessage, new(
             {
                 var message = info.HasData != 0 ? Decode(sample) : default;
                 ddsi_serdata_unref(sample);
+                lastWriter = info.Writer;
                 if (message is not null)
                     receive(message);
             }
         });
     }
+
+    public int Handle => handle;
+
+    /// <summary>During a callback, the participant that sent the message, unless it has gone.</summary>
+    public Guid? Sender => Endpoint.TakeParticipant(dds_get_matched_publication_data(handle, lastWriter));
 
     public bool IsMatched => dds_get_matched_publications(handle, null, 0) > 0;
 

@@ -13,6 +13,8 @@ internal sealed unsafe class Writer<T>(Topic topic, Qos qos, ThrottledLog log) :
     private readonly CdrWriter cdr = new();
     private readonly List<nint> blocks = [];
 
+    public int Handle => handle;
+
     public bool IsMatched => dds_get_matched_subscriptions(handle, null, 0) > 0;
 
     /// <summary>A number that is this writer's alone.</summary>
@@ -23,6 +25,16 @@ internal sealed unsafe class Writer<T>(Topic topic, Qos qos, ThrottledLog log) :
             Check(dds_get_instance_handle(handle, out var id), $"identify the writer of {topic.Name}");
             return id;
         }
+    }
+
+    /// <summary>Whether a reader of that participant has been discovered.</summary>
+    public bool Reaches(Guid participant)
+    {
+        var readers = new ulong[Math.Max(0, dds_get_matched_subscriptions(handle, null, 0)) + 1];
+        int count;
+        fixed (ulong* start = readers)
+            count = dds_get_matched_subscriptions(handle, start, (nuint)readers.Length);
+        return readers.Take(count).Any(reader => Endpoint.TakeParticipant(dds_get_matched_subscription_data(handle, reader)) == participant);
     }
 
     public void Publish(T message)

@@ -3,7 +3,6 @@ using MaCbs.Formats;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros;
 using MaCbs.Ros.Citizenship;
-using MaCbs.Ros.Dds;
 using MaCbs.Ros.Planner;
 using MaCbs.Ros.Transport;
 
@@ -32,7 +31,7 @@ internal static class NodeCommand
         {
             var faults = new List<string>();
             var parameters = arguments.ReadParameters(faults.Add);
-            using var transport = new DdsTransport(arguments.Names, DdsSettings.FromEnvironment(), log);
+            using var transport = Transports.Open(arguments.Names, log);
             log.Information("{Node:l} runs on {Transport:l}", transport.Names.FullName, transport.Description);
             faults.ForEach(fault => log.Warning("{Fault:l} (ignored)", fault));
 

@@ -3,7 +3,6 @@ using System.Globalization;
 using MaCbs.Fleet;
 using MaCbs.Formats;
 using MaCbs.Ros;
-using MaCbs.Ros.Dds;
 using MaCbs.Ros.Simulated;
 using MaCbs.Simulation;
 
@@ -17,7 +16,7 @@ internal static class RobotCommand
         var start = new Option<string>("--start") { HelpName = "x,y,yaw", Description = "Its first pose, in the map frame.", Required = true };
         var rosArguments = new Argument<string[]>("ros-args") { Description = "As for any node. The namespace is the robot's name." };
         var command = new Command("robot", "Runs one simulated differential-drive robot as a ROS 2 node.") { start, rosArguments };
-        command.SetAction(parsed => Run(ParsePose(parsed.GetRequiredValue(start)), new RosArguments("macbs_robot", parsed.GetValue(rosArguments) ?? [])));
+        command.SetAction(parsed => Run(ParsePose(parsed.GetRequiredValue(start)), new RosArguments(SimulatedRobotNode.Name, parsed.GetValue(rosArguments) ?? [])));
         return command;
     }
 
@@ -26,7 +25,7 @@ internal static class RobotCommand
         using var stop = new StopSignals();
         using var log = NodeLog.Create(arguments);
         var options = arguments.ReadParameters(fault => log.Warning("{Fault:l}", fault)).FleetOptions;
-        using var transport = new DdsTransport(arguments.Names, DdsSettings.FromEnvironment(), log);
+        using var transport = Transports.Open(arguments.Names, log);
         SimulatedRobotNode.Run(transport, new SimulatedRobot(start, options), TimeProvider.System, log, stop.Token);
         return ExitCode.Done;
     }

@@ -3,7 +3,6 @@ using MaCbs.Formats;
 using MaCbs.Formats.Maps;
 using MaCbs.Formats.Missions;
 using MaCbs.Formats.Parameters;
-using MaCbs.Ros.Dds;
 using MaCbs.Ros.Simulated;
 using MaCbs.Ros.Transport;
 using MaCbs.Simulation;
@@ -11,10 +10,11 @@ using Serilog.Core;
 
 namespace MaCbs.Cli.Demo;
 
-/// <summary>A map, a mission and parameters, and the two ways to run them.</summary>
+/// <summary>A map, a mission and parameters, and the ways to run them.</summary>
 internal sealed class Scenario
 {
     private const double SecondsToConnect = 60;
+    private const string MissionNode = "macbs_mission";
 
     private readonly Invocation call;
     private readonly ParameterSet parameters;
@@ -56,22 +56,44 @@ internal sealed class Scenario
     /// <summary>Runs the planner node and each robot as a process, in a namespace that nothing else on this machine uses.</summary>
     public FleetRun RunAsNodes(RunRecord record, CancellationToken stop)
     {
-        if (Mission.Robots.FirstOrDefault(robot => NodeNames.Fault(robot.Name) is not null) is { Name: var name })
-            throw new InputException($"{Wording.Quote(name)} cannot be a ROS namespace: {NodeNames.Fault(name)}; rename it, or use --fast");
-
+        RequireNamespaces();
         var space = $"/macbs_sim_{Environment.ProcessId}";
-        var settings = DdsSettings.FromEnvironment() with { LoopbackOnly = true };
-        using var transport = new DdsTransport(new NodeNames("macbs_mission", $"__ns:={space}"), settings, Logger.None);
+        using var transport = Transports.Open(new NodeNames(MissionNode, $"__ns:={space}"), Logger.None, loopbackOnly: true);
         var display = new ProgressDisplay(call.Output, call.Output == Console.Out && !Console.IsOutputRedirected);
-        display.Say($"Starting the planner node and {Wording.Count(Mission.Robots.Count, "robot")} under {space} ({settings})");
+        display.Say($"Starting the planner node and {Wording.Count(Mission.Robots.Count, "robot")} under {space}, on {transport.Description}");
         using var children = new ChildProcesses(display.Say);
         StartNodes(children, space);
+        return Play(transport, display, children.Poll, record, stop);
+    }
 
+    /// <summary>Runs the robots as nodes of this process, for a planner node that runs in the same namespace.</summary>
+    public FleetRun RunBesidePlanner(string space, RunRecord record, CancellationToken stop)
+    {
+        RequireNamespaces();
+        var path = space.Trim('/');
+        if (path != "" && NodeNames.Fault(path) is { } fault)
+            throw new InputException($"{Wording.Quote(space)} cannot be a ROS namespace: {fault}");
+
+        using var transport = Transports.Open(new NodeNames(MissionNode, $"__ns:=/{path}"), Logger.None);
+        var display = new ProgressDisplay(call.Output, call.Output == Console.Out && !Console.IsOutputRedirected);
+        display.Say($"Starting {Wording.Count(Mission.Robots.Count, "robot")} under /{path}, on {transport.Description}");
+        using var robots = new RobotThreads(Mission, Options, transport.Names.Namespace);
+        return Play(transport, display, robots.Poll, record, stop);
+    }
+
+    private void RequireNamespaces()
+    {
+        if (Mission.Robots.FirstOrDefault(robot => NodeNames.Fault(robot.Name) is not null) is { Name: var name })
+            throw new InputException($"{Wording.Quote(name)} cannot be a ROS namespace: {NodeNames.Fault(name)}; rename it, or use sim --fast");
+    }
+
+    private FleetRun Play(ITransport transport, ProgressDisplay display, Func<string?> findEnded, RunRecord record, CancellationToken stop)
+    {
         var fleet = new NetworkedFleet(transport, Mission, Map, TimeProvider.System);
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
         void WatchChildren()
         {
-            if (end.IsCancellationRequested || children.Poll() is not { } ended)
+            if (end.IsCancellationRequested || findEnded() is not { } ended)
                 return;
             display.Say($"{ended} has ended, so the run stops");
             end.Cancel();
@@ -81,7 +103,7 @@ internal sealed class Scenario
         {
             fleet.Advance();
             if (fleet.Time > SecondsToConnect)
-                throw new InputException($"the planner and the robots did not find each other on loopback in {SecondsToConnect} s");
+                throw new InputException($"no planner in {transport.Names.Namespace} heard from all the robots in {SecondsToConnect} s");
         }
         fleet.StartClock();
         var run = NewRun(fleet);

@@ -14,6 +14,7 @@ namespace MaCbs.Ros.Simulated;
 /// </summary>
 internal static class SimulatedRobotNode
 {
+    public const string Name = "macbs_robot";
     public const string StallTopic = "stall";
 
     private const int StepsPerPose = 2;

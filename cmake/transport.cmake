@@ -1,0 +1,40 @@
+# Chooses the transport. For ros2_dotnet, sets ros2_dotnet_props to an MSBuild file that references its assemblies.
+
+if(NOT MACBS_TRANSPORT MATCHES "^(auto|ros2_dotnet|cyclonedds)$")
+  message(FATAL_ERROR "MACBS_TRANSPORT must be auto, ros2_dotnet or cyclonedds, but is '${MACBS_TRANSPORT}'")
+endif()
+
+set(ros2_dotnet_props "")
+set(assemblies "")
+set(lacking "")
+find_package(rcldotnet_common QUIET)
+find_package(rcldotnet QUIET)
+foreach(package rcldotnet rcldotnet_common ${message_packages})
+  if(${package}_ASSEMBLIES_DLL)
+    list(APPEND assemblies ${${package}_ASSEMBLIES_DLL})
+  else()
+    list(APPEND lacking ${package})
+  endif()
+endforeach()
+
+if(NOT lacking AND NOT MACBS_TRANSPORT STREQUAL "cyclonedds")
+  get_target_property(folder ${PROJECT_NAME}_assemblies OUTPUT_PATH)
+  list(APPEND assemblies "${folder}/${PROJECT_NAME}_assemblies.dll"
+    ${action_msgs_ASSEMBLIES_DLL} ${unique_identifier_msgs_ASSEMBLIES_DLL})
+  list(REMOVE_DUPLICATES assemblies)
+  string(REPLACE "&" "&amp;" assemblies "${assemblies}")
+  set(ros2_dotnet_props "${PROJECT_BINARY_DIR}/ros2_dotnet.props")
+  file(GENERATE OUTPUT "${ros2_dotnet_props}"
+    CONTENT "<Project><ItemGroup><Reference Include=\"${assemblies}\" /></ItemGroup></Project>\n")
+  message(STATUS "macbs_ros: building on ros2_dotnet")
+  return()
+endif()
+
+list(JOIN lacking ", " lacking)
+set(reason "these packages have no C# assemblies: ${lacking}. Build them from source with ros2_dotnet.")
+if(MACBS_TRANSPORT STREQUAL "ros2_dotnet")
+  message(FATAL_ERROR "macbs_ros cannot use ros2_dotnet, because ${reason}")
+elseif(MACBS_TRANSPORT STREQUAL "auto" AND rcldotnet_FOUND)
+  message(WARNING "macbs_ros uses Cyclone DDS and not ros2_dotnet, because ${reason}")
+endif()
+message(STATUS "macbs_ros: building on Cyclone DDS")

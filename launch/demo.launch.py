@@ -1,0 +1,40 @@
+"""Starts the planner, a map and simulated robots, and ends with their mission. It takes the planner's arguments too."""
+import os
+from pathlib import Path
+
+import yaml
+from launch.action import Action
+from launch.actions import DeclareLaunchArgument, ExecuteProcess, IncludeLaunchDescription, OpaqueFunction, Shutdown
+from launch.launch_context import LaunchContext
+from launch.launch_description import LaunchDescription
+from launch.launch_description_sources import PythonLaunchDescriptionSource
+from launch_ros.substitutions import ExecutableInPackage
+
+SHARE = Path(__file__).parent.parent
+
+
+def demo(context: LaunchContext) -> list[Action]:
+    given = context.launch_configurations
+    mission = Path(given["mission"]).expanduser()
+    robots = [robot["name"] for robot in yaml.load(mission.read_text(), yaml.BaseLoader)["robots"]]
+    fleet = ["fleet", "--map", os.path.expanduser(given["map"]), "--mission", str(mission)]
+    if given.get("namespace"):
+        fleet += ["--namespace", given["namespace"]]
+    if given.get("params_file"):
+        fleet += ["--params-file", os.path.expanduser(given["params_file"])]
+    return [
+        IncludeLaunchDescription(
+            PythonLaunchDescriptionSource(str(SHARE / "launch/planner.launch.py")),
+            # The simulated robots drive by the system's clock.
+            launch_arguments={"robots": str(robots), "use_sim_time": "false"}.items(),
+        ),
+        ExecuteProcess(cmd=[ExecutableInPackage("macbs", "macbs_ros"), *fleet], output="screen", on_exit=Shutdown()),
+    ]
+
+
+def generate_launch_description() -> LaunchDescription:
+    return LaunchDescription([
+        DeclareLaunchArgument("map", default_value=str(SHARE / "config/demo/warehouse.yaml"), description="A map_server map."),
+        DeclareLaunchArgument("mission", default_value=str(SHARE / "config/demo/mission.yaml"), description="Robots and goals."),
+        OpaqueFunction(function=demo),
+    ])

@@ -1,0 +1,37 @@
+using MaCbs.Fleet;
+using MaCbs.Formats.Missions;
+using MaCbs.Ros.Simulated;
+using MaCbs.Ros.Transport;
+using MaCbs.Simulation;
+using Serilog.Core;
+
+namespace MaCbs.Cli.Demo;
+
+/// <summary>A mission's robots as nodes of this process, each on a thread.</summary>
+/// <remarks>On loopback, ROS 2 Humble with Cyclone DDS has room for ten processes. One for each robot would leave none for the user's tools.</remarks>
+internal sealed class RobotThreads : IDisposable
+{
+    private readonly CancellationTokenSource stop = new();
+    private readonly List<(string Name, Task Run)> robots;
+
+    public RobotThreads(Mission mission, FleetOptions options, string space) => robots = [.. mission.Robots.Select(robot =>
+        (robot.Name, Task.Factory.StartNew(
+            () =>
+            {
+                using var transport = Transports.Open(new NodeNames(SimulatedRobotNode.Name, $"__ns:={space.TrimEnd('/')}/{robot.Name}"), Logger.None);
+                SimulatedRobotNode.Run(transport, new SimulatedRobot(robot.Start, options), TimeProvider.System, Logger.None, stop.Token);
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default)))];
+
+    /// <summary>Names a robot that has failed, with the cause, or returns null.</summary>
+    public string? Poll() => robots.Find(robot => robot.Run.IsFaulted) is ({ } name, var run) ? $"{name} ({run.Exception!.InnerException!.Message})" : null;
+
+    public void Dispose()
+    {
+        stop.Cancel();
+        Task.WhenAll(robots.Select(robot => robot.Run)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        stop.Dispose();
+    }
+}
