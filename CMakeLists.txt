@@ -5,7 +5,7 @@ set(MACBS_TRANSPORT auto CACHE STRING "ros2_dotnet, cyclonedds, or auto: ros2_do
 set(MACBS_COMPILATION auto CACHE STRING "NativeAot, ReadyToRun, Jit, or auto: the fastest code that the transport allows")
 
 set(message_packages
-  builtin_interfaces diagnostic_msgs geometry_msgs nav_msgs rcl_interfaces rosgraph_msgs std_msgs tf2_msgs)
+  builtin_interfaces diagnostic_msgs geometry_msgs nav_msgs rcl_interfaces rosgraph_msgs std_msgs)
 
 find_package(ament_cmake REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
@@ -13,12 +13,8 @@ foreach(package IN LISTS message_packages)
   find_package(${package} REQUIRED)
 endforeach()
 
-# ros2_dotnet generates a C# project here, which must not inherit our settings when colcon runs inside the checkout.
-file(WRITE "${PROJECT_BINARY_DIR}/Directory.Build.props" "<Project/>\n")
-file(WRITE "${PROJECT_BINARY_DIR}/Directory.Packages.props" "<Project/>\n")
-
 file(GLOB interfaces CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" msg/*.msg srv/*.srv)
-rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES builtin_interfaces geometry_msgs nav_msgs std_msgs)
+rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES builtin_interfaces geometry_msgs std_msgs)
 
 include(cmake/transport.cmake)
 include(cmake/program.cmake)

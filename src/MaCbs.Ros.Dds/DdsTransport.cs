@@ -10,6 +10,7 @@ internal sealed class DdsTransport : ITransport
     private const string Unlisted = "; hidden from 'ros2 node list' until ROS 2 is sourced or ROS_DISTRO names a known distribution";
 
     private static readonly Qos ServiceQos = Qos.Default with { Depth = 100 };
+    private static readonly TimeSpan DiscoveryLag = TimeSpan.FromMilliseconds(200);
 
     private readonly ThrottledLog log;
     private readonly Participant participant;
@@ -42,11 +43,18 @@ internal sealed class DdsTransport : ITransport
         where TResponse : IRosMessage, new()
     {
         var replies = OpenWriter<Envelope<TResponse>>(ReplyTopic(service), ServiceQos);
-        var requests = OpenReader<Envelope<TRequest>>(RequestTopic(service), ServiceQos, request => answer(request.Message).ContinueWith(
-            answered => replies.Publish(new Envelope<TResponse> { Client = request.Client, Call = request.Call, Message = answered.Result }),
-            CancellationToken.None,
-            TaskContinuationOptions.ExecuteSynchronously,
-            TaskScheduler.Default));
+        Reader<Envelope<TRequest>>? requests = null;
+        requests = OpenReader<Envelope<TRequest>>(RequestTopic(service), ServiceQos, request =>
+        {
+            // A new client's request can overtake the discovery of its reader, and a reply sent before that is lost.
+            if (requests!.Sender is { } client)
+                SpinWait.SpinUntil(() => replies.Reaches(client), DiscoveryLag);
+            answer(request.Message).ContinueWith(
+                answered => replies.Publish(new Envelope<TResponse> { Client = request.Client, Call = request.Call, Message = answered.Result }),
+                CancellationToken.None,
+                TaskContinuationOptions.ExecuteSynchronously,
+                TaskScheduler.Default);
+        });
         return new Server(requests, replies);
     }
 

@@ -68,13 +68,13 @@ internal static unsafe partial class Ddsc
     public static partial int dds_get_guid(int entity, Span<byte> guid);
 
     [LibraryImport(Library)]
-    public static partial Endpoint* dds_get_matched_subscription_data(int writer, ulong reader);
+    public static partial MatchData* dds_get_matched_subscription_data(int writer, ulong reader);
 
     [LibraryImport(Library)]
-    public static partial Endpoint* dds_get_matched_publication_data(int reader, ulong writer);
+    public static partial MatchData* dds_get_matched_publication_data(int reader, ulong writer);
 
     [LibraryImport(Library)]
-    public static partial void dds_builtintopic_free_endpoint(Endpoint* endpoint);
+    public static partial void dds_builtintopic_free_endpoint(MatchData* endpoint);
 
     [LibraryImport(Library)]
     public static partial int dds_get_instance_handle(int entity, out ulong handle);
@@ -165,12 +165,12 @@ internal static unsafe partial class Ddsc
 
     /// <summary>The start of <c>dds_builtintopic_endpoint_t</c>.</summary>
     [StructLayout(LayoutKind.Sequential)]
-    public struct Endpoint
+    public struct MatchData
     {
         public Guid Id, Participant;
 
         /// <summary>Frees an endpoint's description, and returns its participant. Null for null.</summary>
-        public static Guid? TakeParticipant(Endpoint* endpoint)
+        public static Guid? TakeParticipant(MatchData* endpoint)
         {
             if (endpoint is null)
                 return null;

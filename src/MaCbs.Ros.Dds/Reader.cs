@@ -35,7 +35,7 @@ internal sealed unsafe class Reader<T> : IDisposable where T : IRosMessage, new(
     public int Handle => handle;
 
     /// <summary>During a callback, the participant that sent the message, unless it has gone.</summary>
-    public Guid? Sender => Endpoint.TakeParticipant(dds_get_matched_publication_data(handle, lastWriter));
+    public Guid? Sender => MatchData.TakeParticipant(dds_get_matched_publication_data(handle, lastWriter));
 
     public bool IsMatched => dds_get_matched_publications(handle, null, 0) > 0;
 

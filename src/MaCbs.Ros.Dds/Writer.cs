@@ -34,7 +34,7 @@ internal sealed unsafe class Writer<T>(Topic topic, Qos qos, ThrottledLog log) :
         int count;
         fixed (ulong* start = readers)
             count = dds_get_matched_subscriptions(handle, start, (nuint)readers.Length);
-        return readers.Take(count).Any(reader => Endpoint.TakeParticipant(dds_get_matched_subscription_data(handle, reader)) == participant);
+        return readers.Take(count).Any(reader => MatchData.TakeParticipant(dds_get_matched_subscription_data(handle, reader)) == participant);
     }
 
     public void Publish(T message)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MaCbs.Ros.Transport;
 using ROS2;
 using Serilog;
@@ -14,7 +15,7 @@ internal sealed class RclTransport : ITransport
     private readonly Node node;
     private readonly GuardCondition alarm;
     private readonly Lock alarmGate = new();
-    private readonly List<Endpoint> endpoints = [];
+    private readonly List<Entity> entities = [];
     private readonly List<Action> requestPolls = [];
 
     // ros2_dotnet calls back while it walks its lists, which a callback that subscribes would change. So ours run afterwards.
@@ -62,23 +63,26 @@ internal sealed class RclTransport : ITransport
         // Left in this list, it would have to answer before its callback returns.
         node.Services.Remove(server);
         Action? poll = null;
-        var endpoint = Keep(server, () => requestPolls.Remove(poll!));
+        var entity = Keep(server, () => requestPolls.Remove(poll!));
         requestPolls.Add(poll = () => Try(name, "dropped a request", Take));
-        return endpoint;
+        return entity;
 
         void Take()
         {
             var (id, request) = (Internals.CreateRequestId(), new TRequest());
             if (Internals.TakeRequest(server, id, request))
-                due.Enqueue(() => answer(request).ContinueWith(reply => Reply(id, reply), TaskContinuationOptions.ExecuteSynchronously));
+                due.Enqueue(() => Answer(id, request));
             else
                 id.Dispose();
         }
 
-        void Reply(System.Runtime.InteropServices.SafeHandle id, Task<TResponse> reply)
+        void Answer(SafeHandle id, TRequest request) => answer(request).ContinueWith(
+            reply => Reply(id, reply), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+
+        void Reply(SafeHandle id, Task<TResponse> reply)
         {
             using var asker = id;
-            if (reply.IsCompletedSuccessfully && endpoint.IsOpen)
+            if (reply.IsCompletedSuccessfully && entity.IsOpen)
                 Try(name, "reply not sent", () => Internals.SendResponse(server, id, reply.Result));
             else if (reply.Exception is { } fault)
                 log.Warn(name, $"no reply: {fault.GetBaseException().Message}");
@@ -121,7 +125,7 @@ internal sealed class RclTransport : ITransport
                 return;
             isClosed = true;
         }
-        endpoints.ForEach(endpoint => endpoint.Dispose());
+        entities.ForEach(entity => entity.Dispose());
         Internals.Close(alarm);
         RclContext.CloseNode(node);
     }
@@ -142,15 +146,15 @@ internal sealed class RclTransport : ITransport
         }
     }
 
-    private Endpoint Keep(object entity, Action? forget = null)
+    private Entity Keep(object made, Action? forget = null)
     {
-        endpoints.RemoveAll(endpoint => !endpoint.IsOpen);
-        endpoints.Add(new Endpoint(() =>
+        entities.RemoveAll(entity => !entity.IsOpen);
+        entities.Add(new Entity(() =>
         {
             forget?.Invoke();
-            Internals.Close(entity);
+            Internals.Close(made);
         }));
-        return endpoints[^1];
+        return entities[^1];
     }
 
     private void Try(string source, string outcome, Action action)

@@ -3,7 +3,7 @@ using MaCbs.Ros.Transport;
 namespace MaCbs.Ros.Rcl;
 
 /// <summary>Something that a node has open. Disposing of it again does nothing.</summary>
-internal class Endpoint(Action close) : IDisposable
+internal class Entity(Action close) : IDisposable
 {
     public bool IsOpen { get; private set; } = true;
 
@@ -16,23 +16,23 @@ internal class Endpoint(Action close) : IDisposable
     }
 }
 
-internal sealed class RclPublisher<T>(Endpoint endpoint, Action<T> publish) : IPublisher<T>
+internal sealed class RclPublisher<T>(Entity entity, Action<T> publish) : IPublisher<T>
 {
     public void Publish(T message)
     {
-        if (endpoint.IsOpen)
+        if (entity.IsOpen)
             publish(message);
     }
 
-    public void Dispose() => endpoint.Dispose();
+    public void Dispose() => entity.Dispose();
 }
 
-internal sealed class RclClient<TRequest, TResponse>(Endpoint endpoint, Func<bool> isReady, Func<TRequest, Task<TResponse>> call)
+internal sealed class RclClient<TRequest, TResponse>(Entity entity, Func<bool> isReady, Func<TRequest, Task<TResponse>> call)
     : IClient<TRequest, TResponse>
 {
     public bool IsReady => isReady();
 
     public Task<TResponse> Call(TRequest request) => call(request);
 
-    public void Dispose() => endpoint.Dispose();
+    public void Dispose() => entity.Dispose();
 }

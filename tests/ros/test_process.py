@@ -1,0 +1,87 @@
+"""The planner as a process on a ROS 2 network: names, domains, clocks, signals and bad samples."""
+import os
+import signal
+from pathlib import Path
+
+import pytest
+import rclpy
+from ament_index_python import get_package_prefix
+from nav_msgs.msg import OccupancyGrid
+from rclpy.serialization import serialize_message
+
+from tools import PLANNER, Running, echo, listed, ros2, run, wait_for
+
+EXECUTABLE = f"{get_package_prefix('macbs_ros')}/lib/macbs_ros/macbs_planner"
+
+
+def test_remapping_renames_the_node_its_topics_and_its_services() -> None:
+    rules = ["__ns:=/site", "__node:=boss", "map:=/floor", "/floor:=/twice", "~/plan:=dry_run"]
+    with run(*(word for rule in rules for word in ("-r", rule))) as node:
+        node.says("waiting for a map on /floor")
+        info = ros2("node", "info", "/site/boss")
+    assert "/floor: nav_msgs" in info and "/site/dry_run: macbs_ros" in info and "/site/boss/status" in info
+
+
+def test_the_node_is_only_in_its_own_domain() -> None:
+    other = str(int(os.environ["ROS_DOMAIN_ID"]) + 1)
+    with run("-r", "__node:=here"), run("-r", "__node:=there", ROS_DOMAIN_ID=other):
+        wait_for(lambda: "/there" in ros2("node", "list", ROS_DOMAIN_ID=other))
+        listed("/here")
+        assert "/there" not in ros2("node", "list")
+
+
+def test_localhost_only_sends_from_loopback_alone() -> None:
+    with Running(EXECUTABLE) as node:
+        node.says("waiting for a map")
+        process = Path(f"/proc/{node.process.pid}")
+        files = {os.path.realpath(link).split("/")[-1] for link in (process / "fd").iterdir()}
+        sockets = [line.split() for line in (process / "net/udp").read_text().splitlines()[1:]]
+    # Sockets that only receive are bound to no address.
+    assert {row[1].split(":")[0] for row in sockets if f"socket:[{row[9]}]" in files} - {"00000000"} == {"0100007F"}
+
+
+def test_simulated_time_stamps_the_status() -> None:
+    with run("-p", "use_sim_time:=true"), Running("ros2", "topic", "pub", "/clock", "rosgraph_msgs/msg/Clock", "clock: {sec: 42}"):
+        status = echo(f"{PLANNER}/status", "macbs_ros/msg/FleetStatus", "--filter", "m.header.stamp.sec > 0")
+    assert status["header"]["stamp"]["sec"] == 42
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_ends_the_node_cleanly_within_a_second(stop: signal.Signals) -> None:
+    with Running(EXECUTABLE, "--ros-args", "-p", "robots:=[a, b]") as node:
+        listed(PLANNER)
+        before = node.output()
+        node.process.send_signal(stop)
+        assert node.process.wait(1) == 0
+        assert node.output() == before
+
+
+def test_an_unknown_distribution_keeps_the_node_out_of_the_graph() -> None:
+    with Running(EXECUTABLE, "-r", "__node:=hidden", AMENT_PREFIX_PATH="", ROS_DISTRO="unheard_of") as node, run():
+        node.says("runs on")
+        if "ros2_dotnet" in node.output():
+            pytest.skip("rcl keeps the graph")
+        assert "hidden from 'ros2 node list'" in node.output()
+        assert echo("/hidden/status", "macbs_ros/msg/FleetStatus", latched=True)["reason"] == "waiting for the map"
+        listed(PLANNER)
+        assert ros2("node", "list").split() in ([PLANNER], [])
+
+
+def test_malformed_samples_are_dropped_and_logged_at_a_limited_rate() -> None:
+    grid = OccupancyGrid(data=[0] * 400)
+    grid.info.resolution, grid.info.width, grid.info.height = 0.25, 20, 20
+    rclpy.init()
+    try:
+        maps = rclpy.create_node("sender").create_publisher(OccupancyGrid, "map", 100)
+        with run() as node:
+            node.says("waiting for a map")
+            quiet = len(node.output().splitlines())
+            wait_for(maps.get_subscription_count)
+            for _ in range(100):
+                maps.publish(serialize_message(grid)[:-200])
+                os.sched_yield()
+            wait_for(lambda: maps.publish(serialize_message(grid)[:-200]) or "[WARN]" in node.output(), node.output)
+            wait_for(lambda: maps.publish(grid) or "map: 20 x 20" in node.output(), node.output)
+            assert len(node.output().splitlines()) - quiet < 10
+    finally:
+        rclpy.shutdown()

@@ -1,0 +1,88 @@
+"""Runs the ros2 tools and the planner as a user would."""
+import os
+import signal
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+from typing import Any, Callable
+
+import yaml
+
+PATIENCE = 60.0
+PLANNER = "/macbs_planner"
+
+
+def wait_for(condition: Callable[[], Any], explain: Callable[[], str] = str, seconds: float = PATIENCE) -> None:
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, f"gave up waiting: {explain()}"
+        time.sleep(0.02)
+
+
+def ros2(*words: str, **environment: str) -> str:
+    """What a command prints. One that reads the graph does so without a daemon, and is run again until it finds its node."""
+    reads_graph = words[0] in ("node", "param") or words[:2] == ("topic", "echo")
+    command = ["ros2", *words[:2], *(["--no-daemon"] if reads_graph else []), *words[2:]]
+    printed = [""]
+
+    def found() -> bool:
+        done = subprocess.run(command, env=os.environ | environment, timeout=PATIENCE, capture_output=True, text=True)
+        printed[0] = done.stdout + done.stderr
+        return "Node not found" not in printed[0] and "Unable to find node" not in printed[0]
+
+    wait_for(found, lambda: printed[0])
+    return printed[0]
+
+
+def echo(topic: str, kind: str, *options: str, latched: bool = False) -> Any:
+    """One message."""
+    qos = ["--qos-durability", "transient_local", "--qos-reliability", "reliable", "--qos-depth", "1000"] if latched else []
+    return next(yaml.safe_load_all(ros2("topic", "echo", "--once", "--full-length", *qos, *options, topic, kind)))
+
+
+def parameters(node: str = PLANNER) -> Any:
+    return yaml.safe_load(ros2("param", "dump", node))[node]["ros__parameters"]
+
+
+def listed(node: str) -> None:
+    wait_for(lambda: node in ros2("node", "list").split(), lambda: f"{node} is not in the node list")
+
+
+class Running:
+    """A command in the background, with its output in a file. It and its children end with the `with` block."""
+
+    def __init__(self, *command: str, **environment: str) -> None:
+        self.log = tempfile.NamedTemporaryFile()
+        # A shell that starts the tests in the background leaves SIGINT ignored, and children would inherit that.
+        self.process = subprocess.Popen(
+            ["env", "--default-signal=INT", *command], env=os.environ | {"PYTHONUNBUFFERED": "1"} | environment,
+            stdin=subprocess.DEVNULL, stdout=self.log, stderr=subprocess.STDOUT, start_new_session=True)
+
+    def output(self) -> str:
+        return Path(self.log.name).read_text()
+
+    def says(self, text: str) -> None:
+        wait_for(lambda: self.process.poll() is not None or text in self.output(), self.output)
+        assert text in self.output()
+
+    def __enter__(self) -> "Running":
+        return self
+
+    def __exit__(self, *fault: object) -> None:
+        if self.process.poll() is None:
+            os.killpg(self.process.pid, signal.SIGINT)
+            try:
+                self.process.wait(10)
+            except subprocess.TimeoutExpired:
+                os.killpg(self.process.pid, signal.SIGKILL)
+        print(self.output())
+        self.log.close()
+
+
+def launch(*arguments: str, file: str = "planner.launch.py") -> Running:
+    return Running("ros2", "launch", "macbs_ros", file, *arguments)
+
+
+def run(*arguments: str, **environment: str) -> Running:
+    return Running("ros2", "run", "macbs_ros", "macbs_planner", "--ros-args", *arguments, **environment)
