@@ -45,7 +45,13 @@ internal sealed class RclTransport : ITransport
     {
         var name = Names.ResolveTopic(topic);
         Action<T>? listener = receive;
-        var subscription = Open(name, () => node.CreateSubscription<T>(name, message => due.Enqueue(() => listener?.Invoke(message)), Profile(qos)));
+        void Take(T message)
+        {
+            if (WasWhole(name))
+                due.Enqueue(() => listener?.Invoke(message));
+        }
+
+        var subscription = Open(name, () => node.CreateSubscription<T>(name, Take, Profile(qos)));
         return Keep(subscription, () =>
         {
             listener = null;
@@ -70,7 +76,7 @@ internal sealed class RclTransport : ITransport
         void Take()
         {
             var (id, request) = (Internals.CreateRequestId(), new TRequest());
-            if (Internals.TakeRequest(server, id, request))
+            if (Internals.TakeRequest(server, id, request) && WasWhole(name))
                 due.Enqueue(() => Answer(id, request));
             else
                 id.Dispose();
@@ -157,8 +163,18 @@ internal sealed class RclTransport : ITransport
         return entities[^1];
     }
 
+    private bool WasWhole(string source)
+    {
+        if (RclError.Take() is not { } fault)
+            return true;
+        log.Warn(source, $"dropped a sample: {fault}");
+        return false;
+    }
+
     private void Try(string source, string outcome, Action action)
     {
+        // An error left from before would be held against the next sample.
+        _ = RclError.Take();
         try
         {
             action();

@@ -28,7 +28,9 @@ def test_the_first_log_line_names_the_transport() -> None:
     has_dotnet = "rcldotnet" in get_packages_with_prefixes() and os.environ.get("MACBS_TRANSPORT") != "cyclonedds"
     with run() as node:
         node.says("waiting for a map")
-        assert f"runs on {'ros2_dotnet' if has_dotnet else 'Cyclone DDS'}" in node.output().splitlines()[0]
+        # The middleware may print a note of its own before that.
+        first = next(line for line in node.output().splitlines() if "[macbs_planner]" in line)
+        assert f"runs on {'ros2_dotnet' if has_dotnet else 'Cyclone DDS'}" in first
 
 
 @pytest.mark.parametrize("arguments, expected", [

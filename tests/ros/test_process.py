@@ -41,7 +41,8 @@ def test_localhost_only_sends_from_loopback_alone() -> None:
 
 
 def test_simulated_time_stamps_the_status() -> None:
-    with run("-p", "use_sim_time:=true"), Running("ros2", "topic", "pub", "/clock", "rosgraph_msgs/msg/Clock", "clock: {sec: 42}"):
+    clock = ("ros2", "topic", "pub", "/clock", "rosgraph_msgs/msg/Clock", "clock: {sec: 42}")
+    with run("-p", "use_sim_time:=true"), Running(*clock):
         status = echo(f"{PLANNER}/status", "macbs_ros/msg/FleetStatus", "--filter", "m.header.stamp.sec > 0")
     assert status["header"]["stamp"]["sec"] == 42
 
@@ -64,7 +65,7 @@ def test_an_unknown_distribution_keeps_the_node_out_of_the_graph() -> None:
         assert "hidden from 'ros2 node list'" in node.output()
         assert echo("/hidden/status", "macbs_ros/msg/FleetStatus", latched=True)["reason"] == "waiting for the map"
         listed(PLANNER)
-        assert ros2("node", "list").split() in ([PLANNER], [])
+        assert "/hidden" not in ros2("node", "list")
 
 
 def test_malformed_samples_are_dropped_and_logged_at_a_limited_rate() -> None:
@@ -81,6 +82,7 @@ def test_malformed_samples_are_dropped_and_logged_at_a_limited_rate() -> None:
                 maps.publish(serialize_message(grid)[:-200])
                 os.sched_yield()
             wait_for(lambda: maps.publish(serialize_message(grid)[:-200]) or "[WARN]" in node.output(), node.output)
+            assert "map: 20 x 20" not in node.output()
             wait_for(lambda: maps.publish(grid) or "map: 20 x 20" in node.output(), node.output)
             assert len(node.output().splitlines()) - quiet < 10
     finally:

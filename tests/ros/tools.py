@@ -1,5 +1,6 @@
 """Runs the ros2 tools and the planner as a user would."""
 import os
+import re
 import signal
 import subprocess
 import tempfile
@@ -11,6 +12,7 @@ import yaml
 
 PATIENCE = 60.0
 PLANNER = "/macbs_planner"
+CYCLONE_NOTE = re.compile(r".*is not multicast-capable.*\n")
 
 
 def wait_for(condition: Callable[[], Any], explain: Callable[[], str] = str, seconds: float = PATIENCE) -> None:
@@ -28,7 +30,7 @@ def ros2(*words: str, **environment: str) -> str:
 
     def found() -> bool:
         done = subprocess.run(command, env=os.environ | environment, timeout=PATIENCE, capture_output=True, text=True)
-        printed[0] = done.stdout + done.stderr
+        printed[0] = done.stdout + CYCLONE_NOTE.sub("", done.stderr)
         return "Node not found" not in printed[0] and "Unable to find node" not in printed[0]
 
     wait_for(found, lambda: printed[0])
