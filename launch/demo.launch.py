@@ -2,7 +2,7 @@
 import os
 from pathlib import Path
 
-import yaml
+import yaml  # type: ignore
 from launch.action import Action
 from launch.actions import DeclareLaunchArgument, ExecuteProcess, IncludeLaunchDescription, OpaqueFunction, Shutdown
 from launch.launch_context import LaunchContext

@@ -74,7 +74,11 @@ internal sealed class DdsTransport : ITransport
 
     public void Wake() => waitSet.Wake();
 
-    public void Dispose() => participant.Dispose();
+    public void Dispose()
+    {
+        graph?.Dispose();
+        participant.Dispose();
+    }
 
     private string RequestTopic(string service) => $"rq{Names.ResolveService(service)}Request";
 

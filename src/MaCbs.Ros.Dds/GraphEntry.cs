@@ -7,7 +7,7 @@ namespace MaCbs.Ros.Dds;
 
 /// <summary>Tells ROS 2, on <c>ros_discovery_info</c>, which node a participant is and which readers and writers are the node's.</summary>
 /// <remarks>It is its own message, rmw_dds_common/ParticipantEntitiesInfo, whose layout is known only at run time.</remarks>
-internal sealed class GraphEntry : IRosMessage
+internal sealed class GraphEntry : IRosMessage, IDisposable
 {
     private readonly Writer<GraphEntry> topic;
     private readonly List<int> readers = [], writers = [];
@@ -39,6 +39,8 @@ internal sealed class GraphEntry : IRosMessage
             topic.Publish(this);
         isAnnounced = true;
     }
+
+    public void Dispose() => topic.Dispose();
 
     void IRosMessage.Read(ref CdrReader reader) => throw new NotSupportedException("a graph entry is only sent");
 

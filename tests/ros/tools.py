@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 from typing import Any, Callable
 
-import yaml
+import yaml  # type: ignore
 
 PATIENCE = 60.0
 PLANNER = "/macbs_planner"
