@@ -22,6 +22,8 @@ internal sealed class Invocation(ParseResult parsed)
 
     public T GetRequired<T>(Option<T> option) => parsed.GetRequiredValue(option);
 
+    public T GetRequired<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
+
     public void Warn(string message) => Errors.WriteLine($"warning: {Wording.Printable(message)}");
 
     public OccupancyMap ReadMap() => MapFile.Read(GetRequired(SharedOptions.Map), Warn);

@@ -26,6 +26,7 @@ internal static class Program
             SimCommand.Create(),
             MapCommand.Create(),
             SolveCommand.Create(),
+            BenchCommand.Create(),
             RobotCommand.Create(),
             FleetCommand.Create(),
         };

@@ -45,7 +45,8 @@ internal static class UserFile
         return true;
     });
 
-    private static T Access<T>(string path, string verb, Func<T> access)
+    /// <summary>Runs <paramref name="access"/>, and words its failure as "cannot <paramref name="verb"/>".</summary>
+    public static T Access<T>(string path, string verb, Func<T> access)
     {
         if (path.Length == 0 || path.Contains('\0'))
             throw new InputException($"cannot {verb} {Wording.Quote(path)}: that is not a file name");

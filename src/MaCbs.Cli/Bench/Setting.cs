@@ -1,0 +1,23 @@
+using MaCbs.Formats.Parameters;
+
+namespace MaCbs.Cli.Bench;
+
+/// <summary>One combination of the swept values.</summary>
+/// <param name="Parameters">Every parameter, swept or not.</param>
+/// <param name="Swept">The parameters that tell it from the sweep's other settings.</param>
+internal sealed record Setting(ParameterSet Parameters, IReadOnlyList<Parameter> Swept)
+{
+    /// <summary>The parameters that can change a run. The others concern only the node.</summary>
+    public static IReadOnlyList<Parameter> Relevant { get; } =
+        [.. PlannerParameters.All.Except([PlannerParameters.Robots, PlannerParameters.PoseSource, PlannerParameters.UseSimTime])];
+
+    public string Label => Swept.Count == 0 ? "as given" : string.Join(' ', Swept.Select(parameter => $"{parameter.Name}={TextOf(parameter)}"));
+
+    /// <summary>A value as one would type it after <c>-p</c>.</summary>
+    public string TextOf(Parameter parameter) => Parameters[parameter] switch
+    {
+        ParameterValue.Text text => text.Value,
+        ParameterValue.Real { Value: double.PositiveInfinity } => "inf",
+        var other => other.ToString(),
+    };
+}
