@@ -21,6 +21,9 @@ public class RecommendationTests
     public void Small_differences_leave_the_first_setting() => Assert.Equal("threads=1", Choice((0.11, [10.1]), (0.1, [10])));
 
     [Fact]
+    public void A_few_hundredths_of_a_second_leave_the_first_setting() => Assert.Equal("threads=1", Choice((0.06, [10]), (0.03, [10])));
+
+    [Fact]
     public void Trips_are_compared_on_the_same_missions() => Assert.Equal("threads=2", Choice((0.1, [11, 5, Failed]), (0.1, [10, Failed, 90])));
 
     [Fact]

@@ -6,8 +6,8 @@ namespace MaCbs.Cli.Bench;
 /// <summary>The setting to use on a map, and the evidence for it.</summary>
 internal sealed record Recommendation(Setting Setting, IReadOnlyList<string> Evidence)
 {
-    // Smaller differences are chance, and no reason to leave an earlier setting.
-    private const double TripSlack = 1.02, TimeSlack = 1.25, TimeSlackSeconds = 0.01;
+    // Smaller differences can come from chance or a cold cache, and are no reason to leave an earlier setting.
+    private const double TripSlack = 1.02, TimeSlack = 1.25, TimeSlackSeconds = 0.05;
 
     /// <summary>A parameter file with the swept values, and all others that are not the defaults.</summary>
     public string ParameterFile => $"/**/{PlannerParameters.NodeName}:\n  ros__parameters:\n" + string.Concat(Setting.Relevant
@@ -45,7 +45,7 @@ internal sealed record Recommendation(Setting Setting, IReadOnlyList<string> Evi
             + (trips[tally] is { } trip ? $", with trips of {trip:0.0} s." : ".");
 
         yield return Record(best);
-        yield return best == first ? "No other setting was clearly better." : $"The first setting, {Record(first)}";
+        yield return best == first ? "No other setting was clearly better." : $"By comparison, {Record(first)}";
         if (best.ByAgents.FirstOrDefault(size => size.Tally.Solved < size.Tally.Runs) is ( > 0 and var robots, var tally))
             yield return $"With {Wording.Count(robots, "robot")} it planned only {tally.Solved} of {tally.Runs}. Try --sweep on time_limit or cell_size.";
     }
