@@ -6,11 +6,18 @@ namespace MaCbs.Search;
 internal sealed class BudgetSpentException : Exception;
 
 /// <summary>The time and memory that one search may spend. Every thread of the search shares it.</summary>
-internal sealed class Budget(SearchOptions options, CancellationToken cancellation)
+internal sealed class Budget : IDisposable
 {
-    private readonly long started = options.Clock.GetTimestamp();
-    private readonly long byteLimit = (long)options.MemoryLimitMegabytes << 20;
+    private readonly SearchOptions options;
+    private readonly CancellationToken cancellation;
+    private readonly long started;
+    private readonly Budget? lender;
     private long bytes;
+
+    public Budget(SearchOptions options, CancellationToken cancellation) =>
+        (this.options, this.cancellation, started) = (options, cancellation, options.Clock.GetTimestamp());
+
+    private Budget(Budget lender) => (options, cancellation, started, this.lender) = (lender.options, lender.cancellation, lender.started, lender);
 
     public TimeSpan Elapsed => options.Clock.GetElapsedTime(started);
 
@@ -23,13 +30,23 @@ internal sealed class Budget(SearchOptions options, CancellationToken cancellati
     /// <summary>Books memory before it is allocated. Counting it here, not asking the runtime, keeps a search repeatable.</summary>
     public void Reserve(long count)
     {
-        if (Interlocked.Add(ref bytes, count) <= byteLimit)
+        lender?.Reserve(count);
+        if (Interlocked.Add(ref bytes, count) <= (long)options.MemoryLimitMegabytes << 20)
             return;
         Release(count);
         throw new BudgetSpentException();
     }
 
-    public void Release(long count) => Interlocked.Add(ref bytes, -count);
+    public void Release(long count)
+    {
+        lender?.Release(count);
+        Interlocked.Add(ref bytes, -count);
+    }
+
+    /// <summary>The same budget for a passing job. Disposing of it gives back all the memory that the job booked.</summary>
+    public Budget Borrow() => new(this);
+
+    public void Dispose() => Release(bytes);
 
     public T[] Allocate<T>(long length)
     {

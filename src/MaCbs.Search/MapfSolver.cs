@@ -1,4 +1,4 @@
-using MaCbs.Search.Tree;
+using MaCbs.Search.Exact;
 
 namespace MaCbs.Search;
 
@@ -17,17 +17,19 @@ public static class MapfSolver
         ArgumentNullException.ThrowIfNull(options);
         Validate(graph, agents, options);
 
-        var budget = new Budget(options, cancellation);
+        using var budget = new Budget(options, cancellation);
         var problem = new Problem(graph, agents, budget);
-        var workspace = new Workspace(problem, options, budget);
-        ConstraintTree? tree = null;
-        IReadOnlyList<Route>? routes = null;
+        ExactSearch? search = null;
         SearchStatus status;
         try
         {
-            if (problem.Goals.Distinct().Count() == agents.Count && problem.MeasureDistances())
-                routes = (tree = new ConstraintTree(workspace)).Solve();
-            status = routes is null ? SearchStatus.Unsolvable : SearchStatus.Optimal;
+            if (problem.Goals.Distinct().Count() == agents.Count && problem.MeasureDistances(Jobs.Threads(options)))
+            {
+                search = new ExactSearch(problem, options, budget);
+                for (var (done, slice) = (0L, 10_000L); !search.HasEnded; done += slice, slice = Math.Max(slice, done / 8))
+                    search.Advance(slice);
+            }
+            status = search?.Solution is null ? SearchStatus.Unsolvable : SearchStatus.Optimal;
         }
         catch (BudgetSpentException)
         {
@@ -35,11 +37,20 @@ public static class MapfSolver
         }
         return new SearchResult(
             status,
-            [.. (routes ?? []).Select(route => Array.ConvertAll(route.Path, vertex => new Vertex(vertex)))],
-            Math.Max(problem.SumOfDistances, tree?.LowerBound ?? 0),
+            [.. (search?.Solution ?? []).Select(route => Array.ConvertAll(route.Path, vertex => new Vertex(vertex)))],
+            Math.Max(problem.SumOfDistances, search?.LowerBound ?? 0),
             budget.Elapsed,
-            new SearchStatistics(workspace.Meter.NodesExpanded, workspace.Meter.StatesExpanded, tree?.Merges ?? 0, tree?.LargestMetaAgent ?? 1));
+            Statistics([.. search?.Workspaces ?? []]));
     }
+
+    private static SearchStatistics Statistics(Workspace[] workspaces) => new(
+        workspaces.Sum(workspace => workspace.Meter.NodesExpanded),
+        workspaces.Sum(workspace => workspace.Meter.StatesExpanded),
+        workspaces.Sum(workspace => workspace.Merges),
+        workspaces.Select(workspace => workspace.LargestMetaAgent).Append(1).Max())
+    {
+        Uses = [.. Enum.GetValues<Technique>().Select(technique => workspaces.Sum(workspace => workspace.Meter.Uses[(int)technique]))],
+    };
 
     private static void Validate(Graph graph, IReadOnlyList<Agent> agents, SearchOptions options)
     {

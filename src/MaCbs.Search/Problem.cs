@@ -22,18 +22,20 @@ internal sealed class Problem(Graph graph, IReadOnlyList<Agent> agents, Budget b
     public ushort[] DistancesToGoal(int agent) => distances[agent]!;
 
     /// <summary>Makes the distance tables. False if some agent cannot reach its goal.</summary>
-    public bool MeasureDistances()
+    public bool MeasureDistances(int threads)
     {
-        var queue = budget.Allocate<int>(graph.VertexCount);
-        for (var agent = 0; agent < AgentCount; agent++)
+        const int VerticesWorthAThread = 200_000;
+        var jobs = (int)Math.Clamp((long)AgentCount * graph.VertexCount / VerticesWorthAThread, 1, threads);
+        Jobs.Run(jobs, jobs, job =>
         {
-            budget.ThrowIfSpent();
-            var table = SearchBackFrom(Goals[agent], queue);
-            if (table[Starts[agent]] == Unreachable)
-                return false;
-            distances[agent] = table;
-        }
-        return true;
+            var queue = budget.Allocate<int>(graph.VertexCount + 1);
+            for (var agent = job; agent < AgentCount; agent += jobs)
+            {
+                budget.ThrowIfSpent();
+                distances[agent] = SearchBackFrom(Goals[agent], queue);
+            }
+        });
+        return distances.Index().All(table => table.Item![Starts[table.Index]] != Unreachable);
     }
 
     // Distances past 16 bits are clipped, which keeps the heuristic admissible and consistent.

@@ -14,6 +14,12 @@ public enum MetaAgentSolver
 
     /// <summary>Enhanced partial expansion A* (Felner et al. 2012).</summary>
     Epea,
+
+    /// <summary>Increasing cost tree search (Sharon et al. 2013).</summary>
+    Icts,
+
+    /// <summary>A constraint tree of the meta-agent's own.</summary>
+    Cbs,
 }
 
 /// <summary>The paper's B: two meta-agents merge once they have conflicted more than this many times.</summary>
@@ -70,4 +76,7 @@ public sealed record SearchOptions
 
     /// <summary>The clock that <see cref="TimeLimit"/> is read from.</summary>
     public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    /// <summary>An improvement to leave out, to measure what it earns.</summary>
+    internal Technique? Disabled { get; init; }
 }

@@ -24,7 +24,11 @@ public enum SearchStatus
 /// <param name="StatesExpanded">Low-level states, of single agents and of meta-agents.</param>
 /// <param name="Merges">How often two meta-agents became one.</param>
 /// <param name="LargestMetaAgent">The most agents planned together.</param>
-public sealed record SearchStatistics(long NodesExpanded, long StatesExpanded, int Merges, int LargestMetaAgent);
+public sealed record SearchStatistics(long NodesExpanded, long StatesExpanded, int Merges, int LargestMetaAgent)
+{
+    /// <summary>How often each <see cref="Technique"/> was used.</summary>
+    internal IReadOnlyList<long> Uses { get; init; } = [];
+}
 
 /// <summary>The outcome of a search.</summary>
 /// <param name="Status">What was proved.</param>

@@ -1,4 +1,8 @@
+using MaCbs.Search.Heuristics;
 using MaCbs.Search.LowLevel;
+using MaCbs.Search.MetaAgents;
+using MaCbs.Search.Symmetry;
+using MaCbs.Search.Tree;
 
 namespace MaCbs.Search;
 
@@ -24,6 +28,28 @@ internal sealed class Workspace
     public JointSearch Joint => field ??= new JointSearch(Problem, Options.AllowRotations, Budget, Meter);
 
     public SoloCache Solo => field ??= new SoloCache(this);
+
+    public EarliestArrivals Arrivals => field ??= new EarliestArrivals(Problem, Budget, Meter);
+
+    public MddBuilder Mdds => field ??= new MddBuilder(Problem, Arrivals, Budget, Meter);
+
+    public MetaAgentPlanner MetaAgents => field ??= new MetaAgentPlanner(this);
+
+    public SplitFinder Splits => field ??= new SplitFinder(this);
+
+    public PairSolver Pairs => field ??= new PairSolver(this);
+
+    public DependencyHeuristic Heuristic => field ??= new DependencyHeuristic(this);
+
+    public ConflictHistory History { get; } = new();
+
+    public int Merges { get; private set; }
+
+    public int LargestMetaAgent { get; private set; } = 1;
+
+    public void NoteMerge(int size) => (Merges, LargestMetaAgent) = (Merges + 1, Math.Max(LargestMetaAgent, size));
+
+    public bool Uses(Technique technique) => Options.Improvements && Options.Disabled != technique;
 
     public ConflictAvoidanceTable NewAvoidanceTable() => new(Problem, Budget);
 }

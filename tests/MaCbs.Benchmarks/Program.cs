@@ -3,6 +3,13 @@ using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using MaCbs.Benchmarks;
+
+if (args is ["ablation", var list, var seconds])
+{
+    Ablation.Run(list, double.Parse(seconds, provider: null));
+    return;
+}
 
 var config = DefaultConfig.Instance
     .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))

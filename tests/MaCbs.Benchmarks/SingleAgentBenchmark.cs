@@ -28,7 +28,7 @@ public class SingleAgentBenchmark
         var options = new SearchOptions { TimeLimit = TimeSpan.MaxValue };
         var budget = new Budget(options, CancellationToken.None);
         var problem = new Problem(graph, [.. places.Chunk(2).Take(Travellers + OtherAgents).Select(ends => new Agent(ends[0], ends[1]))], budget);
-        problem.MeasureDistances();
+        problem.MeasureDistances(threads: 1);
         workspace = new Workspace(problem, options, budget);
         others = workspace.NewAvoidanceTable();
         for (var agent = Travellers; agent < problem.AgentCount; agent++)

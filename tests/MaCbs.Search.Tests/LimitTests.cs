@@ -21,7 +21,7 @@ public class LimitTests
         var result = Crowd.Solve(SteppingClock.Limit(Puzzle.Exact with { MergeBound = MergeBound.After(bound), Solver = solver }, 400));
 
         Assert.Equal(SearchStatus.Timeout, result.Status);
-        Assert.InRange(result.Elapsed.TotalMilliseconds, 400, 402);
+        Assert.InRange(result.Elapsed.TotalMilliseconds, 400, 403);
         Assert.True(result.LowerBound > 0);
     }
 

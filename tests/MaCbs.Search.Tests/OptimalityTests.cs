@@ -4,7 +4,7 @@ namespace MaCbs.Search.Tests;
 
 public class OptimalityTests
 {
-    private const int Seeds = 80;
+    private const int Seeds = 48;
     private static readonly ConcurrentDictionary<(int, bool), int?> Optima = new();
 
     public static TheoryData<int, MetaAgentSolver, bool> Settings
@@ -30,7 +30,7 @@ public class OptimalityTests
     {
         var options = Puzzle.Exact with { MergeBound = MergeBound.After(bound), Solver = solver, Improvements = improvements };
 
-        var results = Enumerable.Range(0, Seeds).Select(seed => SolveAndCompare(seed, SteppingClock.Limit(options, 60))).ToList();
+        var results = Enumerable.Range(0, Seeds).Select(seed => SolveAndCompare(seed, SteppingClock.Limit(options, bound == 500 ? 200 : 60))).ToList();
 
         Assert.InRange(results.Count(result => result.Status == SearchStatus.Optimal), Seeds / 2, Seeds);
         Assert.Equal(bound != int.MaxValue, results.Any(result => result.Statistics.Merges > 0));

@@ -54,7 +54,7 @@ internal sealed record Puzzle(Graph Graph, Agent[] Agents)
         return result;
     }
 
-    private static Puzzle WithRandomAgents(Random random, Graph graph, int count)
+    public static Puzzle WithRandomAgents(Random random, Graph graph, int count)
     {
         var starts = Enumerable.Range(0, graph.VertexCount).Select(index => new Vertex(index)).ToArray();
         var goals = starts.ToArray();

@@ -44,6 +44,8 @@ internal sealed class ConstraintSet
     /// <summary>The set without the constraints from conflicts inside a new meta-agent.</summary>
     public ConstraintSet ExternalTo(int[] members)
     {
+        if (Parent is null)
+            return this;
         var external = None(Agent);
         for (var link = this; link.Parent is not null; link = link.Parent)
         {

@@ -18,8 +18,10 @@ internal sealed class SoloCache(Workspace workspace)
 {
     private const int BytesPerEntry = 128;
 
+    // An agent with time to spare can be almost anywhere. Its diagram would be huge, and would force nothing.
+    private const int MostMddNodes = 20_000;
+
     private readonly Dictionary<ulong, SoloFacts> facts = [];
-    private readonly MddBuilder builder = new(workspace.Problem, workspace.Budget, workspace.Meter);
     private readonly Queue<SoloFacts> mddsByAge = new();
     private readonly long mostMddBytes = Math.Min(48L << 20, ((long)workspace.Options.MemoryLimitMegabytes << 20) / 8);
     private long mddBytes;
@@ -42,7 +44,7 @@ internal sealed class SoloCache(Workspace workspace)
         var known = FactsOf(set);
         if (known.Mdd is not null || known.MddIsTooLarge)
             return known.Mdd;
-        var mdd = builder.Build(set, CostOf(set));
+        var mdd = workspace.Mdds.Build(set, CostOf(set), MostMddNodes + CostOf(set));
         (known.Mdd, known.MddIsTooLarge) = (mdd, mdd is null);
         if (mdd is null)
             return null;
@@ -56,6 +58,14 @@ internal sealed class SoloCache(Workspace workspace)
             oldest.Mdd = null;
         }
         return mdd;
+    }
+
+    /// <summary>The set with a deadline added that the agent's cheapest paths meet, so that all that is known of them still holds.</summary>
+    public ConstraintSet WithDeadline(ConstraintSet set, int time, int opponent)
+    {
+        var narrowed = set.With([Constraint.FinishBy(time)], opponent);
+        narrowed.Facts = FactsOf(set);
+        return narrowed;
     }
 
     private int Learn(ConstraintSet set, int[]? path) => (FactsOf(set).Cost = path is null ? Constraint.Forever : path.Length - 1).Value;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MaCbs.Search.Heuristics;
 
 namespace MaCbs.Search.Tree;
 
@@ -15,6 +16,9 @@ internal sealed class Conflict(Route a, Route b, int firstTime)
 
     /// <summary>The best split of the routes' meetings, once it has been chosen.</summary>
     public Split? Split { get; set; }
+
+    /// <summary>What it costs the two agents alone to avoid each other, once that has been worked out.</summary>
+    public PairOutcome? Outcome { get; set; }
 
     public static Conflict? Between(Route a, Route b) => NextMeeting(a.Path, b.Path, 1) is var time and not Never ? new Conflict(a, b, time) : null;
 

@@ -1,45 +1,32 @@
-using MaCbs.Search.LowLevel;
+using MaCbs.Search.Symmetry;
 
 namespace MaCbs.Search.Tree;
 
-/// <summary>Picks which of a node's conflicts to resolve, and how.</summary>
-internal interface IConflictChoice
+/// <summary>Picks which of a node's conflicts to resolve: by its history, then by the merit of its split, then the earliest.</summary>
+internal sealed class ConflictChoice(Workspace workspace)
 {
-    /// <summary>The node has at least one conflict.</summary>
-    Split Choose(TreeNode node);
-}
-
-/// <summary>The paper's choice: the first conflict in time.</summary>
-internal sealed class FirstConflict : IConflictChoice
-{
-    public Split Choose(TreeNode node)
+    public Split Choose(Conflict[] conflicts)
     {
-        var first = node.Conflicts.MinBy(conflict => conflict.FirstTime)!;
-        return Split.Plain(first.A, first.B, first.FirstTime);
-    }
-}
-
-/// <summary>Conflicts that raise the cost of both children first, then those that raise one's (Boyarski et al. 2015).</summary>
-internal sealed class CardinalFirst(SoloCache solo) : IConflictChoice
-{
-    public Split Choose(TreeNode node) =>
-        node.Conflicts.Select(conflict => conflict.Split ??= BestSplit(conflict)).MaxBy(split => (split.Cardinality, -split.Time))!;
-
-    private Split BestSplit(Conflict conflict)
-    {
-        var (a, b) = (conflict.A, conflict.B);
-        var (mddA, mddB) = (solo.MddOf(a.Constraints), solo.MddOf(b.Constraints));
-        Split? best = null;
-        for (var time = conflict.FirstTime; time != Conflict.Never; time = Conflict.NextMeeting(a.Path, b.Path, time + 1))
+        if (!workspace.Options.Improvements)
         {
-            var isSwap = a.At(time) != b.At(time);
-            var split = Split.Plain(a, b, time, IsForced(a, mddA, time, isSwap), IsForced(b, mddB, time, isSwap));
-            if (best is null || split.Cardinality > best.Cardinality)
-                best = split;
+            var first = conflicts.MinBy(conflict => conflict.FirstTime)!;
+            return Split.Plain(first.A, first.B, first.FirstTime);
         }
-        return best!;
+        var (best, bestRank) = (conflicts[0], (Promise: -1.0, Merit: 0, Earliness: 0));
+        foreach (var conflict in conflicts)
+        {
+            var promise = conflicts.Length > 1 && workspace.Uses(Technique.History) ? workspace.History.Promise(conflict) : 1;
+            if (promise < bestRank.Promise)
+                continue;
+            var split = workspace.Splits.Best(conflict);
+            var rank = (promise, workspace.Uses(Technique.CardinalFirst) ? SplitFinder.Merit(split) : 0, -split.Time);
+            if (rank.CompareTo(bestRank) > 0)
+                (best, bestRank) = (conflict, rank);
+        }
+        if (bestRank.Promise != 1)
+            workspace.Meter.Note(Technique.History);
+        if (best.Split!.Cardinality > 0 && workspace.Uses(Technique.CardinalFirst))
+            workspace.Meter.Note(Technique.CardinalFirst);
+        return best.Split;
     }
-
-    private static bool IsForced(Route route, Mdd? mdd, int time, bool isSwap) =>
-        mdd is not null && mdd.Level(time) is [var only] && only == route.At(time) && (!isSwap || IsForced(route, mdd, time - 1, false));
 }

@@ -4,15 +4,21 @@ using MaCbs.Search.LowLevel;
 namespace MaCbs.Search.Tree;
 
 /// <summary>Makes tree nodes: it calls the low level for the meta-agent that changed, and finds that one's conflicts.</summary>
-internal sealed class NodeFactory(Workspace workspace)
+/// <param name="others">Gets the paths of the tree's agents. Those of other agents may be in it, and are avoided where that is free.</param>
+internal sealed class NodeFactory(Workspace workspace, ConflictAvoidanceTable others)
 {
-    private readonly ConflictAvoidanceTable others = workspace.NewAvoidanceTable();
     private readonly Route[] routes = new Route[workspace.Problem.AgentCount];
     private readonly List<Conflict> conflicts = [];
+    private int[] agents = [];
     private TreeNode? visited;
+    private (ConstraintSet[] Constraints, List<Route> Routes) planting;
+    private long bookedBytes;
 
-    /// <summary>Each agent's route in the node last visited.</summary>
+    /// <summary>The routes of the node last visited, by agent. Only the tree's own agents have one.</summary>
     public IReadOnlyList<Route> Routes => routes;
+
+    /// <summary>The routes of the node last visited, in the order in which the agents were given.</summary>
+    public Route[] OwnRoutes() => Array.ConvertAll(agents, agent => routes[agent]);
 
     public void Visit(TreeNode node)
     {
@@ -21,9 +27,10 @@ internal sealed class NodeFactory(Workspace workspace)
             foreach (var route in node.Changed)
                 routes[route.Agent] = route;
         }
-        else
+        else if (node != visited)
         {
-            Array.Clear(routes);
+            foreach (var agent in agents)
+                routes[agent] = null!;
             for (var ancestor = node; ancestor is not null; ancestor = ancestor.Parent)
             {
                 foreach (var route in ancestor.Changed)
@@ -33,80 +40,126 @@ internal sealed class NodeFactory(Workspace workspace)
         visited = node;
     }
 
-    /// <summary>The node with no constraints and no meta-agents. Each agent avoids those planned before it.</summary>
-    public TreeNode Root()
+    /// <summary>The root for single agents, each of which avoids those planned before it. Null where one has no path.</summary>
+    /// <remarks>If it is broken off, a call with the same array goes on from there.</remarks>
+    public TreeNode? Root(ConstraintSet[] constraints)
     {
-        for (var agent = 0; agent < routes.Length; agent++)
+        if (constraints != planting.Constraints)
+            planting = (constraints, []);
+        var planned = planting.Routes;
+        foreach (var set in constraints.AsSpan(planned.Count))
+            others.Set(set.Agent, null);
+        foreach (var set in constraints.AsSpan(planned.Count))
         {
-            routes[agent] = Plan([ConstraintSet.None(agent)], [agent])![0];
-            others.Set(agent, routes[agent].Path);
+            if (workspace.Solo.FindPath(set, others) is not { } path)
+                return null;
+            planned.Add(new Route(set, path, [set.Agent]));
+            others.Set(set.Agent, path);
         }
+        return Root([.. planned], null);
+    }
+
+    /// <summary>The root with these routes, each the cheapest for its meta-agent. It ends the tree before it.</summary>
+    public TreeNode Root(Route[] planned, Conflict[]? knownConflicts)
+    {
         conflicts.Clear();
-        for (var agent = 0; agent < routes.Length; agent++)
+        for (var index = 0; knownConflicts is null && index < planned.Length; index++)
         {
-            workspace.Meter.Spend(1 + (agent / 2));
-            for (var other = 0; other < agent; other++)
-                AddConflict(routes[other], routes[agent]);
+            workspace.Meter.Spend(1 + (index / 2));
+            for (var other = 0; other < index; other++)
+                AddConflict(planned[other], planned[index]);
         }
-        return Booked(new TreeNode(null, [.. routes], [.. conflicts], routes.Sum(route => route.Cost)));
+        Forget();
+        (agents, visited) = (Array.ConvertAll(planned, route => route.Agent), null);
+        var root = Booked(new TreeNode(null, planned, knownConflicts ?? [.. conflicts], planned.Sum(route => route.Cost)));
+        Visit(root);
+        return root;
+    }
+
+    public TreeNode AsRoot(TreeNode node)
+    {
+        Visit(node);
+        return Root(OwnRoutes(), node.Conflicts);
+    }
+
+    /// <summary>Gives back the memory booked for the nodes made so far.</summary>
+    public void Forget()
+    {
+        workspace.Budget.Release(bookedBytes);
+        bookedBytes = 0;
     }
 
     /// <summary>The visited node with one branch's constraints added, or null where no paths obey them.</summary>
     public TreeNode? Constrained(Branch branch)
     {
-        var members = routes[branch.Agent].Members;
-        var constraints = Array.ConvertAll(members, member => member == branch.Agent
-            ? routes[member].Constraints.With(branch.Constraints, branch.Opponent)
-            : routes[member].Constraints);
-        return Replanned(constraints, members);
+        var (route, opponent) = (routes[branch.Agent], branch.OpponentDeadline is null ? null : routes[branch.Opponent]);
+        var constrained = route with { Constraints = route.Constraints.With(branch.Constraints, branch.Opponent) };
+        var changed = route.Members.Length == 1
+            ? Replan(constrained)
+            : workspace.MetaAgents.Replan(Array.ConvertAll(route.Members, member => member == route.Agent ? constrained : routes[member]), route.Agent, Avoiding(route.Members));
+        if (changed is null)
+            return null;
+        if (opponent is not null)
+            changed = [.. changed, opponent with { Constraints = workspace.Solo.WithDeadline(opponent.Constraints, branch.OpponentDeadline!.Value, route.Agent) }];
+        return Child(changed);
     }
 
     /// <summary>
     /// The visited node with these agents as one meta-agent, or null where they have no joint paths. A constraint stays on
     /// the member that it was made for, so that the children of each split above still cover every solution.
     /// </summary>
-    public TreeNode? Merged(int[] members) =>
-        Replanned(Array.ConvertAll(members, member => routes[member].Constraints.ExternalTo(members)), members);
-
-    /// <summary>The visited node with a child's paths, but its own constraints.</summary>
-    public TreeNode Bypassed(TreeNode child) =>
-        Child(Array.ConvertAll(child.Changed, route => route with { Constraints = routes[route.Agent].Constraints }));
-
-    private TreeNode? Replanned(ConstraintSet[] constraints, int[] members)
+    public TreeNode? Merged(int[] members)
     {
-        foreach (var route in routes)
-            others.Set(route.Agent, members.Contains(route.Agent) ? null : route.Path);
-        return Plan(constraints, members) is { } changed ? Child(changed) : null;
+        var constraints = Array.ConvertAll(members, member => routes[member].Constraints.ExternalTo(members));
+        return workspace.MetaAgents.Plan(constraints, members, Avoiding(members)) is { } changed ? Child(changed) : null;
     }
 
-    private Route[]? Plan(ConstraintSet[] constraints, int[] members)
+    /// <summary>The visited node with other paths of the same cost, but its own constraints.</summary>
+    public TreeNode Bypassed(Route[] changed) =>
+        Child([.. changed.Where(route => route.Path != routes[route.Agent].Path).Select(route => routes[route.Agent] with { Path = route.Path })]);
+
+    /// <summary>The table with every path of the visited node but these agents'.</summary>
+    public ConflictAvoidanceTable Avoiding(int[] members)
     {
-        if (constraints is [var single])
-            return workspace.Solo.FindPath(single, others) is { } path ? [new Route(single, path, members)] : null;
-        return workspace.Joint.FindPaths(constraints, others, workspace.Options.Solver) is { } paths
-            ? [.. paths.Select((path, member) => new Route(constraints[member], path, members))]
-            : null;
+        foreach (var agent in agents)
+            others.Set(agent, members.AsSpan().Contains(agent) ? null : routes[agent].Path);
+        return others;
     }
+
+    private static bool Has(Route[] changed, int agent)
+    {
+        foreach (var route in changed)
+        {
+            if (route.Agent == agent)
+                return true;
+        }
+        return false;
+    }
+
+    private Route[]? Replan(Route route) =>
+        workspace.Solo.FindPath(route.Constraints, Avoiding(route.Members)) is { } path ? [route with { Path = path }] : null;
 
     private TreeNode Child(Route[] changed)
     {
-        var members = changed[0].Members;
         conflicts.Clear();
         foreach (var conflict in visited!.Conflicts)
         {
-            if (!members.Contains(conflict.A.Agent) && !members.Contains(conflict.B.Agent))
+            if (!Has(changed, conflict.A.Agent) && !Has(changed, conflict.B.Agent))
                 conflicts.Add(conflict);
         }
         var cost = visited.Cost;
-        foreach (var route in changed)
+        for (var index = 0; index < changed.Length; index++)
         {
-            workspace.Meter.Spend(8 + (routes.Length / 2));
+            var route = changed[index];
+            workspace.Meter.Spend(8 + (route.Cost / 4) + (agents.Length / 4));
             cost += route.Cost - routes[route.Agent].Cost;
-            foreach (var other in routes)
+            foreach (var other in agents)
             {
-                if (!members.Contains(other.Agent))
-                    AddConflict(other, route);
+                if (!Has(changed, other))
+                    AddConflict(routes[other], route);
             }
+            for (var other = 0; other < index; other++)
+                AddConflict(changed[other], route);
         }
         return Booked(new TreeNode(visited, changed, [.. conflicts], cost));
     }
@@ -119,7 +172,9 @@ internal sealed class NodeFactory(Workspace workspace)
 
     private TreeNode Booked(TreeNode node)
     {
-        workspace.Budget.Reserve(node.Bytes);
+        var bytes = node.Bytes;
+        workspace.Budget.Reserve(bytes);
+        bookedBytes += bytes;
         return node;
     }
 }

@@ -12,6 +12,8 @@ internal sealed class OpenList
 
     public bool TryTakeCheapest([NotNullWhen(true)] out TreeNode? node) => nodes.TryDequeue(out node, out _);
 
+    public IEnumerable<TreeNode> Leaves => nodes.UnorderedItems.Select(item => item.Element);
+
     public void Clear() => nodes.Clear();
 
     private readonly record struct Rank(int Bound, int Conflicts, int Age) : IComparable<Rank>

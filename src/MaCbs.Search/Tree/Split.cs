@@ -7,6 +7,9 @@ internal sealed record Branch(int Agent, Constraint[] Constraints, int Opponent)
 {
     /// <summary>Whether every cheapest path of the agent breaks them.</summary>
     public bool RaisesCost { get; init; }
+
+    /// <summary>A time by which the opponent must finish in this child. Its present path does.</summary>
+    public int? OpponentDeadline { get; init; }
 }
 
 /// <summary>A way to resolve a conflict. Every solution obeys at least one branch, which is what keeps the search optimal.</summary>
@@ -16,6 +19,9 @@ internal sealed record Split(int Time, Branch[] Branches)
 {
     /// <summary>2 for a cardinal conflict, 1 for a semi-cardinal one, else 0.</summary>
     public int Cardinality { get; } = Branches.Count(branch => branch.RaisesCost);
+
+    /// <summary>The reasoning that made it, or null for the paper's split.</summary>
+    public Technique? Reasoning { get; init; }
 
     /// <summary>The paper's split: one agent or the other keeps off the vertex, or off the edge.</summary>
     public static Split Plain(Route a, Route b, int time, bool raisesA = false, bool raisesB = false) =>
