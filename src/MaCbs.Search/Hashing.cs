@@ -4,6 +4,14 @@ internal static class Hashing
 {
     public static ulong Pack(int high, int low) => ((ulong)(uint)high << 32) | (uint)low;
 
+    public static uint Of(int seed, ReadOnlySpan<int> numbers)
+    {
+        var hash = (ulong)seed;
+        foreach (var number in numbers)
+            hash = (hash * 0x9E3779B97F4A7C15) + (uint)number;
+        return (uint)Mix(hash);
+    }
+
     /// <summary>The SplitMix64 finaliser: every input bit reaches every output bit.</summary>
     public static ulong Mix(ulong value)
     {

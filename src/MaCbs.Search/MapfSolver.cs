@@ -1,15 +1,16 @@
-using MaCbs.Search.Exact;
-
 namespace MaCbs.Search;
 
 /// <summary>Solves multi-agent path finding problems with Meta-Agent CBS.</summary>
 public static class MapfSolver
 {
+    /// <summary>The largest fleet that is accepted.</summary>
+    public const int MaxAgents = 10_000;
+
     /// <summary>
     /// Finds paths with the least sum of costs, on which no two agents share a vertex or swap along an edge.
-    /// An agent's cost is the time of its last arrival at its goal.
+    /// An agent's cost is the time of its last arrival at its goal. Where a limit ends the search first, the result says what was proved.
     /// </summary>
-    /// <exception cref="ArgumentException">An agent is off the graph, two share a start, or an option is out of range.</exception>
+    /// <exception cref="ArgumentException">There are too many agents, one is off the graph, two share a start, or an option is out of range.</exception>
     public static SearchResult Solve(Graph graph, IReadOnlyList<Agent> agents, SearchOptions options, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(graph);
@@ -19,28 +20,23 @@ public static class MapfSolver
 
         using var budget = new Budget(options, cancellation);
         var problem = new Problem(graph, agents, budget);
-        ExactSearch? search = null;
-        SearchStatus status;
+        using var portfolio = new Portfolio(problem, options, budget);
+        var isUnsolvable = false;
         try
         {
-            if (problem.Goals.Distinct().Count() == agents.Count && problem.MeasureDistances(Jobs.Threads(options)))
-            {
-                search = new ExactSearch(problem, options, budget);
-                for (var (done, slice) = (0L, 10_000L); !search.HasEnded; done += slice, slice = Math.Max(slice, done / 8))
-                    search.Advance(slice);
-            }
-            status = search?.Solution is null ? SearchStatus.Unsolvable : SearchStatus.Optimal;
+            isUnsolvable = problem.AgentByGoal.Count < agents.Count || !problem.MeasureDistances(Jobs.Threads(options)) || !portfolio.Run();
         }
         catch (BudgetSpentException)
         {
-            status = SearchStatus.Timeout;
+            // What was found and proved so far stands.
         }
-        return new SearchResult(
-            status,
-            [.. (search?.Solution ?? []).Select(route => Array.ConvertAll(route.Path, vertex => new Vertex(vertex)))],
-            Math.Max(problem.SumOfDistances, search?.LowerBound ?? 0),
-            budget.Elapsed,
-            Statistics([.. search?.Workspaces ?? []]));
+        var (cost, bound) = (portfolio.BestCost, portfolio.LowerBound);
+        var status = portfolio.Best is null ? (isUnsolvable ? SearchStatus.Unsolvable : SearchStatus.Timeout)
+            : cost <= bound ? SearchStatus.Optimal
+            : cost <= options.Suboptimality * bound ? SearchStatus.Bounded
+            : SearchStatus.Feasible;
+        IReadOnlyList<Vertex>[] paths = Array.ConvertAll(portfolio.Best ?? [], path => new VertexPath(path));
+        return new SearchResult(status, paths, bound, budget.Elapsed, Statistics([.. portfolio.Workspaces]) with { FirstSolution = portfolio.FirstSolution });
     }
 
     private static SearchStatistics Statistics(Workspace[] workspaces) => new(
@@ -54,6 +50,8 @@ public static class MapfSolver
 
     private static void Validate(Graph graph, IReadOnlyList<Agent> agents, SearchOptions options)
     {
+        if (agents.Count > MaxAgents)
+            throw new ArgumentException($"{agents.Count} agents are more than the limit of {MaxAgents}");
         if (!(options.Suboptimality >= 1))
             throw new ArgumentException($"suboptimality must be at least 1, but is {options.Suboptimality}");
         if (options.Threads < 0 || options.MemoryLimitMegabytes <= 0 || options.TimeLimit < TimeSpan.Zero)

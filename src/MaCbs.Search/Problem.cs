@@ -16,43 +16,32 @@ internal sealed class Problem(Graph graph, IReadOnlyList<Agent> agents, Budget b
 
     public int[] Goals { get; } = [.. agents.Select(agent => agent.Goal.Index)];
 
+    /// <summary>It has fewer entries than there are agents if two share a goal.</summary>
+    public IReadOnlyDictionary<int, int> AgentByGoal { get; } = agents.Index().DistinctBy(agent => agent.Item.Goal).ToDictionary(agent => agent.Item.Goal.Index, agent => agent.Index);
+
     /// <summary>The sum of the distances measured so far, which no solution can beat.</summary>
     public long SumOfDistances => distances.Select((table, agent) => (long)(table?[Starts[agent]] ?? 0)).Sum();
 
     public ushort[] DistancesToGoal(int agent) => distances[agent]!;
 
+    /// <summary>What an agent would cost alone.</summary>
+    public int Distance(int agent) => distances[agent]![Starts[agent]];
+
     /// <summary>Makes the distance tables. False if some agent cannot reach its goal.</summary>
     public bool MeasureDistances(int threads)
     {
-        const int VerticesWorthAThread = 200_000;
-        var jobs = (int)Math.Clamp((long)AgentCount * graph.VertexCount / VerticesWorthAThread, 1, threads);
+        const int Lanes = DistanceSweep.Lanes;
+        const int EntriesWorthAThread = 400_000;
+        var entries = (long)AgentCount * graph.VertexCount;
+        budget.Reserve(entries * sizeof(ushort));
+        var jobs = (int)Math.Clamp(Math.Min(entries / EntriesWorthAThread, AgentCount / Lanes), 1, threads);
         Jobs.Run(jobs, jobs, job =>
         {
-            var queue = budget.Allocate<int>(graph.VertexCount + 1);
-            for (var agent = job; agent < AgentCount; agent += jobs)
-            {
-                budget.ThrowIfSpent();
-                distances[agent] = SearchBackFrom(Goals[agent], queue);
-            }
+            using var scratch = budget.Borrow();
+            var sweep = new DistanceSweep(graph, scratch);
+            for (var first = job * Lanes; first < AgentCount; first += jobs * Lanes)
+                sweep.Measure(Goals.AsSpan(first, Math.Min(Lanes, AgentCount - first)), distances.AsSpan(first));
         });
-        return distances.Index().All(table => table.Item![Starts[table.Index]] != Unreachable);
-    }
-
-    // Distances past 16 bits are clipped, which keeps the heuristic admissible and consistent.
-    private ushort[] SearchBackFrom(int goal, int[] queue)
-    {
-        var table = budget.Allocate<ushort>(graph.VertexCount);
-        Array.Fill(table, Unreachable);
-        (table[goal], queue[0]) = (0, goal);
-        for (int head = 0, tail = 1; head < tail; head++)
-        {
-            var further = (ushort)Math.Min(table[queue[head]] + 1, Unreachable - 1);
-            foreach (var next in graph.Neighbours(queue[head]))
-            {
-                if (table[next] == Unreachable)
-                    (table[next], queue[tail++]) = (further, next);
-            }
-        }
-        return table;
+        return Enumerable.Range(0, AgentCount).All(agent => Distance(agent) != Unreachable);
     }
 }

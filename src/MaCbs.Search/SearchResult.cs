@@ -26,6 +26,9 @@ public enum SearchStatus
 /// <param name="LargestMetaAgent">The most agents planned together.</param>
 public sealed record SearchStatistics(long NodesExpanded, long StatesExpanded, int Merges, int LargestMetaAgent)
 {
+    /// <summary>How long it took to find any solution, or null where none was found.</summary>
+    public TimeSpan? FirstSolution { get; init; }
+
     /// <summary>How often each <see cref="Technique"/> was used.</summary>
     internal IReadOnlyList<long> Uses { get; init; } = [];
 }

@@ -23,9 +23,12 @@ internal sealed class Workspace
 
     public WorkMeter Meter { get; }
 
-    public SingleAgentSearch SingleAgent => field ??= new SingleAgentSearch(Problem, Budget, Meter);
+    /// <summary>The paths of agents that are not being planned, which every path must avoid.</summary>
+    public ConflictAvoidanceTable? Obstacles { get; init; }
 
-    public JointSearch Joint => field ??= new JointSearch(Problem, Options.AllowRotations, Budget, Meter);
+    public SingleAgentSearch SingleAgent => field ??= new SingleAgentSearch(Problem, Obstacles, Budget, Meter);
+
+    public JointSearch Joint => field ??= new JointSearch(Problem, Obstacles, Options.AllowRotations, Budget, Meter);
 
     public SoloCache Solo => field ??= new SoloCache(this);
 

@@ -48,9 +48,10 @@ internal sealed record Puzzle(Graph Graph, Agent[] Agents)
         options ??= Exact;
         var result = MapfSolver.Solve(Graph, Agents, options, cancellation);
         if (result.IsSolved)
-            AssertValid(result, options.AllowRotations);
+            AssertValid(result.Paths, options.AllowRotations);
         else
             Assert.Empty(result.Paths);
+        Assert.True(!result.IsSolved || result.LowerBound <= result.SumOfCosts);
         return result;
     }
 
@@ -63,13 +64,12 @@ internal sealed record Puzzle(Graph Graph, Agent[] Agents)
         return new Puzzle(graph, [.. starts.Zip(goals, (start, goal) => new Agent(start, goal)).Take(count)]);
     }
 
-    private void AssertValid(SearchResult result, bool allowRotations)
+    public void AssertValid(IReadOnlyList<IReadOnlyList<Vertex>> paths, bool allowRotations)
     {
-        Assert.Equal(Agents, result.Paths.Select(path => new Agent(path[0], path[^1])));
-        Assert.All(result.Paths, path => Assert.True(path.Count == 1 || path[^2] != path[^1], "a path ends with an arrival"));
-        Assert.True(result.LowerBound <= result.SumOfCosts);
-        int[] At(int time) => [.. result.Paths.Select(path => path[Math.Min(time, path.Count - 1)].Index)];
-        for (var time = 1; time <= result.Makespan; time++)
+        Assert.Equal(Agents, paths.Select(path => new Agent(path[0], path[^1])));
+        Assert.All(paths, path => Assert.True(path.Count == 1 || path[^2] != path[^1], "a path ends with an arrival"));
+        int[] At(int time) => [.. paths.Select(path => path[Math.Min(time, path.Count - 1)].Index)];
+        for (var time = 1; time < paths.Select(path => path.Count).DefaultIfEmpty().Max(); time++)
         {
             var (from, to) = (At(time - 1), At(time));
             Assert.True(from.Zip(to).All(move => move.First == move.Second || Graph.Neighbours(move.First).Contains(move.Second)), "a jump");

@@ -8,12 +8,12 @@ internal sealed class Contender
 {
     private readonly ConstraintSet[] unconstrained;
     private bool isPlanted;
-    private long credit;
-    private long leastSlice;
+    private Slicer slicer;
 
     public Contender(Workspace workspace)
     {
         (Workspace, unconstrained) = (workspace, [.. Enumerable.Range(0, workspace.Problem.AgentCount).Select(ConstraintSet.None)]);
+        slicer = new Slicer(workspace.Meter);
         Policy = new MergePolicy(workspace, workspace.Options.MergeBound.Conflicts ?? int.MaxValue);
         Tree = new ConstraintTree(workspace, workspace.NewAvoidanceTable(), Policy);
     }
@@ -36,23 +36,18 @@ internal sealed class Contender
     {
         Policy.Clear();
         Tree.Plant([.. routes.Select(route => route with { Constraints = unconstrained[route.Agent] })]);
-        (isPlanted, Age, credit, leastSlice) = (true, 0, 0, 0);
+        (isPlanted, Age, slicer) = (true, 0, new Slicer(Workspace.Meter));
     }
 
     public void Advance(long work)
     {
-        (Age, credit) = (Age + work, credit + work);
-        if (credit < leastSlice)
-            return;
-        var before = Tree.NodesDone;
-        Workspace.Meter.TryWithin(credit, () =>
+        Age += work;
+        slicer.Run(work, () => Tree.NodesDone, () =>
         {
             if (!isPlanted)
                 Tree.Plant(unconstrained);
             isPlanted = true;
             HasEnded = Tree.Grow();
         });
-        // What was broken off is done again, so a slice too short for one node is saved up until it is twice as long.
-        (leastSlice, credit) = (Tree.NodesDone == before ? 2 * credit : 0, 0);
     }
 }

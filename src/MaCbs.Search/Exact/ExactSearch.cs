@@ -8,7 +8,7 @@ namespace MaCbs.Search.Exact;
 /// merges the leader's knots and starts again. It takes the lead if it catches up with the leader's bound. Then the other is replaced by
 /// a new challenger, which gets twice as long. All that a bad merge loses is a share of the work.
 /// </remarks>
-internal sealed class ExactSearch(Problem problem, SearchOptions options, Budget budget)
+internal sealed class ExactSearch(Problem problem, SearchOptions options, Budget budget) : IProvingSearch
 {
     private const int LargestShare = 3;
     private const int SmallestShare = 12;
@@ -25,18 +25,20 @@ internal sealed class ExactSearch(Problem problem, SearchOptions options, Budget
     private int parts = LargestShare;
     private bool isChallenging;
 
-    /// <summary>No solution is cheaper.</summary>
     public int LowerBound { get => Math.Max(field, Math.Max(leader.Tree.LowerBound, challenger?.Tree.LowerBound ?? 0)); private set; }
 
-    /// <summary>Whether there is a <see cref="Solution"/>, or the proof that there is none.</summary>
     public bool HasEnded { get; private set; }
 
     public Route[]? Solution { get; private set; }
 
     public IEnumerable<Workspace> Workspaces => challenger is null ? [leader.Workspace] : [leader.Workspace, challenger.Workspace];
 
-    public void Advance(long work)
+    public int RootConflicts => leader.Tree.RootConflicts;
+
+    public void Advance(long work, long cutoff)
     {
+        leader.Tree.Cutoff = cutoff;
+        challenger?.Tree.Cutoff = cutoff;
         if (options.MergeBound.Conflicts is null && leader.HasConflicts && (isChallenging ? challenger!.Age : leader.Age / parts) >= life)
             Challenge();
         if (HasEnded)

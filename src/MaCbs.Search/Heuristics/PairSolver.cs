@@ -44,6 +44,8 @@ internal sealed class PairSolver(Workspace workspace)
         return conflict.Outcome = outcome;
     }
 
+    private bool IsCheapestAlone(Route route) => route.Members.Length == 1 && route.Cost == workspace.Solo.CostOf(route.Constraints);
+
     private PairOutcome Solve(Conflict conflict)
     {
         var (a, b) = conflict.A.Agent < conflict.B.Agent ? (conflict.A, conflict.B) : (conflict.B, conflict.A);
@@ -51,7 +53,7 @@ internal sealed class PairSolver(Workspace workspace)
             table.Set(agent, null);
         lastPair = [a.Agent, b.Agent];
         tree ??= new ConstraintTree(workspace, table, MergePolicy.Never) { IsForPair = true };
-        if (a.Members.Length == 1 && b.Members.Length == 1)
+        if (IsCheapestAlone(a) && IsCheapestAlone(b))
         {
             tree.Plant([a, b], [conflict]);
         }

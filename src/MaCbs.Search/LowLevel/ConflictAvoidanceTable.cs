@@ -11,6 +11,9 @@ namespace MaCbs.Search.LowLevel;
 /// <param name="End">The last time at which the vertex has the same occupants.</param>
 internal readonly record struct Traffic(int Occupants, int Swaps, int End);
 
+/// <summary>An agent on a vertex, and the vertex that it is on one step later.</summary>
+internal readonly record struct Visit(int Agent, int Next);
+
 /// <summary>Where the other agents are, and when (Standley 2010). Each vertex has its visits in order of time.</summary>
 internal sealed class ConflictAvoidanceTable
 {
@@ -18,6 +21,7 @@ internal sealed class ConflictAvoidanceTable
     private const int Lanes = 8;
 
     private readonly Budget budget;
+    private readonly IReadOnlyDictionary<int, int> agentByGoal;
     private readonly int[]?[] paths;
     private readonly Timeline[] timelines;
 
@@ -29,13 +33,16 @@ internal sealed class ConflictAvoidanceTable
 
     public ConflictAvoidanceTable(Problem problem, Budget budget)
     {
-        this.budget = budget;
+        (this.budget, agentByGoal) = (budget, problem.AgentByGoal);
         paths = budget.Allocate<int[]?>(problem.AgentCount);
         timelines = budget.Allocate<Timeline>(problem.Graph.VertexCount);
         Array.Fill(timelines, new Timeline { ParkedSince = Never });
         (times, visits) = (new int[Lanes], new Visit[Lanes]);
         Array.Fill(times, Never);
     }
+
+    /// <summary>From this time on nobody moves.</summary>
+    public int Horizon => paths.Max(path => path?.Length ?? 0);
 
     /// <summary>Replaces an agent's path. Null takes the agent out. Costs nothing where the path is the one it has.</summary>
     public void Set(int agent, int[]? path)
@@ -78,6 +85,19 @@ internal sealed class ConflictAvoidanceTable
         ref var timeline = ref timelines[vertex];
         return timeline.Offset + timeline.Count - FirstVisitFrom(timeline.Offset, time + 1);
     }
+
+    /// <summary>The time from which nobody passes over a vertex any more.</summary>
+    public int FreeFrom(int vertex) => timelines[vertex] is { Count: > 0 } timeline ? times[timeline.Offset + timeline.Count - 1] + 1 : 0;
+
+    /// <summary>The visits to a vertex from this time on, in order. An agent that has finished there is not among them.</summary>
+    public ReadOnlySpan<Visit> VisitsFrom(int vertex, int time) =>
+        visits.AsSpan(FirstVisitFrom(timelines[vertex].Offset, time)..(timelines[vertex].Offset + timelines[vertex].Count));
+
+    /// <summary>An agent that is on the vertex at this time, and where it goes next; or null.</summary>
+    public Visit? OccupantOf(int vertex, int time) =>
+        FirstVisitFrom(timelines[vertex].Offset, time) is var index && times[index] == time ? visits[index]
+        : time >= timelines[vertex].ParkedSince ? new Visit(agentByGoal[vertex], vertex)
+        : null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int FirstVisitFrom(int offset, int time)
@@ -130,6 +150,4 @@ internal sealed class ConflictAvoidanceTable
         public int Capacity;
         public int ParkedSince;
     }
-
-    private readonly record struct Visit(int Agent, int Next);
 }

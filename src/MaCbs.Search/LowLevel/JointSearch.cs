@@ -6,7 +6,7 @@ namespace MaCbs.Search.LowLevel;
 /// Plans the members of a meta-agent together, by A* over their joint states. It returns a cheapest set of paths that obey each
 /// member's constraints and avoid each other, or proves that there is none. The three solvers differ only in how a state is expanded.
 /// </summary>
-internal sealed class JointSearch(Problem problem, bool allowRotations, Budget budget, WorkMeter meter)
+internal sealed class JointSearch(Problem problem, ConflictAvoidanceTable? obstacles, bool allowRotations, Budget budget, WorkMeter meter)
 {
     private const int None = -1;
 
@@ -50,7 +50,7 @@ internal sealed class JointSearch(Problem problem, bool allowRotations, Budget b
         size = constraints.Length;
         if (members.Length < size)
         {
-            members = [.. members, .. Enumerable.Range(0, size - members.Length).Select(_ => new MemberMoves(problem, budget))];
+            members = [.. members, .. Enumerable.Range(0, size - members.Length).Select(_ => new MemberMoves(problem, obstacles, budget))];
             (from, to, leastRise, mostRise) = (new int[size], new int[size], new int[size + 1], new int[size + 1]);
         }
         var horizon = 0;

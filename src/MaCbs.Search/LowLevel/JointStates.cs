@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace MaCbs.Search.LowLevel;
 
 /// <summary>One state of a joint search, apart from its members' places.</summary>
@@ -62,7 +60,7 @@ internal sealed class JointStates(Budget budget)
         if (2 * indexed >= indexSize)
             GrowIndex();
         var time = Math.Min(state.Time, horizon);
-        var hash = Hash(time, statePlaces);
+        var hash = Hashing.Of(time, statePlaces);
         var slot = (int)hash & (indexSize - 1);
         for (; index[slot] != 0; slot = (slot + 1) & (indexSize - 1))
         {
@@ -83,15 +81,6 @@ internal sealed class JointStates(Budget budget)
         index[slot] = ((ulong)hash << 32) | (uint)(added + 1);
         indexed++;
         return true;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Hash(int time, ReadOnlySpan<int> statePlaces)
-    {
-        var hash = (ulong)time;
-        foreach (var place in statePlaces)
-            hash = (hash * 0x9E3779B97F4A7C15) + (uint)place;
-        return (uint)Hashing.Mix(hash);
     }
 
     private void GrowIndex()

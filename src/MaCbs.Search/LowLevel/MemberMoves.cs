@@ -14,16 +14,17 @@ internal readonly record struct Move(int Place, int Rise, int Progress, int Conf
 /// A place is a vertex and one bit that says that the member has finished. A member that arrives at its goal may finish, and then
 /// stays there at no cost. One that does not finish pays for every step, so waiting on the goal and leaving is charged in full.
 /// </remarks>
-internal sealed class MemberMoves(Problem problem, Budget budget)
+internal sealed class MemberMoves(Problem problem, ConflictAvoidanceTable? obstacles, Budget budget)
 {
     private readonly ConstraintTable constraints = new(problem, budget);
     private readonly Move[] moves = new Move[problem.Graph.LargestDegree + 2];
     private ushort[] distances = [];
     private int start;
     private int goal;
+    private int earliestFinish;
     private int count;
 
-    public int Horizon => constraints.Horizon;
+    public int Horizon => Math.Max(constraints.Horizon, obstacles?.Horizon ?? 0);
 
     /// <summary>What <see cref="List"/> found, by rising <see cref="Move.Rise"/>.</summary>
     public ReadOnlySpan<Move> Listed => moves.AsSpan(0, count);
@@ -36,6 +37,7 @@ internal sealed class MemberMoves(Problem problem, Budget budget)
     {
         constraints.Load(set);
         (distances, start, goal) = (problem.DistancesToGoal(set.Agent), problem.Starts[set.Agent], problem.Goals[set.Agent]);
+        earliestFinish = Math.Max(constraints.EarliestFinish, obstacles?.FreeFrom(goal) ?? 0);
     }
 
     /// <summary>Lists the ways to begin, as moves whose rise is the whole estimate.</summary>
@@ -58,22 +60,25 @@ internal sealed class MemberMoves(Problem problem, Budget budget)
         var remaining = Remaining(source, time);
         foreach (var vertex in problem.Graph.Neighbours(source))
         {
-            if (constraints.Forbids(source, vertex, arrival))
+            if (IsForbidden(source, vertex, arrival))
                 continue;
             var traffic = others.TrafficAt(source, vertex, arrival);
             var laterVisits = vertex == goal ? others.VisitsAfter(goal, arrival) : 0;
             AddArrival(vertex, arrival, remaining, traffic.Occupants + traffic.Swaps, laterVisits);
         }
-        if (!constraints.Forbids(source, source, arrival))
+        if (!IsForbidden(source, source, arrival))
             AddUnfinished(source, arrival, remaining, others.TrafficAt(source, source, arrival).Occupants);
     }
 
+    private bool IsForbidden(int source, int vertex, int arrival) =>
+        constraints.Forbids(source, vertex, arrival) || obstacles?.TrafficAt(source, vertex, arrival) is { Occupants: > 0 } or { Swaps: > 0 };
+
     // A member on its goal that has not finished must leave and come back.
-    private int Remaining(int vertex, int time) => Math.Max(vertex == goal ? 2 : distances[vertex], constraints.EarliestFinish - time);
+    private int Remaining(int vertex, int time) => Math.Max(vertex == goal ? 2 : distances[vertex], earliestFinish - time);
 
     private void AddArrival(int vertex, int time, int remainingBefore, int conflicts, int laterVisits)
     {
-        if (vertex == goal && time >= constraints.EarliestFinish && time <= constraints.LatestFinish)
+        if (vertex == goal && time >= earliestFinish && time <= constraints.LatestFinish)
             Insert((vertex << 1) | 1, time, remainingBefore, conflicts + laterVisits);
         AddUnfinished(vertex, time, remainingBefore, conflicts);
     }

@@ -11,7 +11,8 @@ namespace MaCbs.Search.LowLevel;
 /// Times at which nothing changes at a vertex are one state, as in safe-interval search (Phillips and Likhachev 2011), and a
 /// wait skips to the next change nearby. So long waits cost no states, and the search ends even when no path exists.
 /// </remarks>
-internal sealed class SingleAgentSearch(Problem problem, Budget budget, WorkMeter meter)
+/// <param name="obstacles">Paths that must be avoided, whatever that costs.</param>
+internal sealed class SingleAgentSearch(Problem problem, ConflictAvoidanceTable? obstacles, Budget budget, WorkMeter meter)
 {
     /// <summary>Conflict counts from here up tie with each other.</summary>
     public const int ConflictLevels = 32;
@@ -29,7 +30,12 @@ internal sealed class SingleAgentSearch(Problem problem, Budget budget, WorkMete
     private int stateCount;
     private ushort[] distances = [];
     private int goal;
+    private int earliestFinish;
+    private int latestFinish;
     private int leastCost;
+
+    // A state's level in the queue is its delay and its conflicts, weighted so that one or the other comes first.
+    private (int Delay, int Conflict) weights;
 
     private enum Step : byte
     {
@@ -39,17 +45,30 @@ internal sealed class SingleAgentSearch(Problem problem, Budget budget, WorkMete
         Superseded,
     }
 
+    /// <summary>Bits that vary which of several equally good paths is found.</summary>
+    public int Variation { get; set; }
+
     /// <summary>The path, as the vertex at each time up to the last arrival, or null where none exists.</summary>
     /// <param name="set">The agent and its constraints.</param>
     /// <param name="others">The other agents' paths.</param>
     /// <param name="knownLeastCost">A cost that no path beats. The search need not prove it again.</param>
-    public int[]? FindPath(ConstraintSet set, ConflictAvoidanceTable others, int knownLeastCost = 0)
+    /// <param name="mostCost">Dearer paths do not count.</param>
+    public int[]? FindPath(ConstraintSet set, ConflictAvoidanceTable? others, int knownLeastCost = 0, int mostCost = Constraint.Forever) =>
+        Search(set, others, knownLeastCost, mostCost, (ConflictLevels, 1));
+
+    /// <summary>Of the paths within a range of costs, one with the fewest conflicts, and then the cheapest.</summary>
+    public int[]? FindQuietPath(ConstraintSet set, ConflictAvoidanceTable others, int knownLeastCost, int mostCost) =>
+        Search(set, others, knownLeastCost, mostCost, (1, mostCost - knownLeastCost + 1));
+
+    private int[]? Search(ConstraintSet set, ConflictAvoidanceTable? others, int knownLeastCost, int mostCost, (int, int) levelWeights)
     {
         constraints.Load(set);
         (distances, goal) = (problem.DistancesToGoal(set.Agent), problem.Goals[set.Agent]);
         var start = problem.Starts[set.Agent];
-        leastCost = Math.Max(Math.Max(knownLeastCost, constraints.EarliestFinish), distances[start]);
-        if (leastCost > constraints.LatestFinish)
+        earliestFinish = Math.Max(constraints.EarliestFinish, obstacles?.FreeFrom(goal) ?? 0);
+        (latestFinish, weights) = (Math.Min(constraints.LatestFinish, mostCost), levelWeights);
+        leastCost = Math.Max(Math.Max(knownLeastCost, earliestFinish), distances[start]);
+        if (leastCost > latestFinish)
             return null;
 
         open.Clear();
@@ -64,30 +83,35 @@ internal sealed class SingleAgentSearch(Problem problem, Budget budget, WorkMete
             meter.StatesExpanded++;
             if (state.Step == Step.Finished)
                 return Trace(index);
-            if (state.Vertex == goal && state.Step == Step.Moved && state.Time >= constraints.EarliestFinish)
-                Add(state with { Step = Step.Finished, Conflicts = state.Conflicts + others.VisitsAfter(goal, state.Time) });
+            if (state.Vertex == goal && state.Step == Step.Moved && state.Time >= earliestFinish)
+                Add(state with { Step = Step.Finished, Conflicts = state.Conflicts + (others?.VisitsAfter(goal, state.Time) ?? 0) });
             Expand(index, state, others);
         }
         return null;
     }
 
-    private void Expand(int index, in State state, ConflictAvoidanceTable others)
+    private void Expand(int index, in State state, ConflictAvoidanceTable? others)
     {
         var nextDeparture = state.End;
-        foreach (var neighbour in graph.Neighbours(state.Vertex))
+        var neighbours = graph.Neighbours(state.Vertex);
+        var isReversed = ((Variation >> (state.Time >> 2)) & 1) != 0;
+        for (var count = 0; count < neighbours.Length; count++)
+        {
+            var neighbour = neighbours[isReversed ? neighbours.Length - 1 - count : count];
             nextDeparture = Math.Min(nextDeparture, Enter(index, state.Vertex, neighbour, state.Time + 1, state.Conflicts, others));
+        }
 
         if (state.Time == state.End)
             Enter(index, state.Vertex, state.Vertex, state.Time + 1, state.Conflicts, others);
-        else if (nextDeparture + distances[state.Vertex] <= constraints.LatestFinish)
+        else if (nextDeparture + distances[state.Vertex] <= latestFinish)
             Add(state with { Time = nextDeparture, Parent = index, Step = Step.Waited });
     }
 
     /// <summary>Tries one move. Returns the next time of departure at which the same move could end differently.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Enter(int parent, int source, int vertex, int time, int conflicts, ConflictAvoidanceTable others)
+    private int Enter(int parent, int source, int vertex, int time, int conflicts, ConflictAvoidanceTable? others)
     {
-        if (time + distances[vertex] > constraints.LatestFinish)
+        if (time + distances[vertex] > latestFinish)
             return Constraint.Forever;
         var end = Constraint.Forever;
         if (constraints.IsConstrained(vertex))
@@ -99,10 +123,17 @@ internal sealed class SingleAgentSearch(Problem problem, Budget budget, WorkMete
                 return time;
             end = interval.End;
         }
-        var traffic = others.TrafficAt(source, vertex, time);
+        if (obstacles is not null)
+        {
+            var fixedTraffic = obstacles.TrafficAt(source, vertex, time);
+            if (fixedTraffic.Occupants + fixedTraffic.Swaps > 0)
+                return fixedTraffic.Occupants > 0 ? fixedTraffic.End : time;
+            end = Math.Min(end, fixedTraffic.End);
+        }
+        var traffic = others?.TrafficAt(source, vertex, time) ?? new Traffic(0, 0, Constraint.Forever);
         end = Math.Min(end, traffic.End);
-        if (vertex == goal && time < constraints.EarliestFinish)
-            end = Math.Min(end, constraints.EarliestFinish - 1);
+        if (vertex == goal && time < earliestFinish)
+            end = Math.Min(end, earliestFinish - 1);
 
         var moved = source != vertex || parent == None;
         var swaps = moved ? traffic.Swaps : 0;
@@ -141,7 +172,7 @@ internal sealed class SingleAgentSearch(Problem problem, Budget budget, WorkMete
         states[stateCount] = state;
         int distance = distances[state.Vertex];
         var delay = Math.Max(state.Time + distance - leastCost, 0);
-        open.Add(stateCount, (delay * ConflictLevels) + Math.Min(state.Conflicts, ConflictLevels - 1), distance);
+        open.Add(stateCount, (delay * weights.Delay) + (Math.Min(state.Conflicts, ConflictLevels - 1) * weights.Conflict), distance);
         return stateCount++;
     }
 

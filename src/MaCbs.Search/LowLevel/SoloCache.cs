@@ -25,12 +25,11 @@ internal sealed class SoloCache(Workspace workspace)
     private readonly Queue<SoloFacts> mddsByAge = new();
     private readonly long mostMddBytes = Math.Min(48L << 20, ((long)workspace.Options.MemoryLimitMegabytes << 20) / 8);
     private long mddBytes;
-    private ConflictAvoidanceTable? nobody;
 
-    public int CostOf(ConstraintSet set) => FactsOf(set).Cost ?? Learn(set, FindPath(set, nobody ??= workspace.NewAvoidanceTable()));
+    public int CostOf(ConstraintSet set) => FactsOf(set).Cost ?? Learn(set, FindPath(set, null));
 
     /// <summary>A cheapest path with the fewest conflicts, or null. What is known of the cost shortens the search.</summary>
-    public int[]? FindPath(ConstraintSet set, ConflictAvoidanceTable others)
+    public int[]? FindPath(ConstraintSet set, ConflictAvoidanceTable? others)
     {
         var least = FactsOf(set).Cost ?? set.Parent?.Facts?.Cost ?? 0;
         var path = least == Constraint.Forever ? null : workspace.SingleAgent.FindPath(set, others, least);
@@ -74,6 +73,9 @@ internal sealed class SoloCache(Workspace workspace)
     {
         if (set.Facts is { } known)
             return known;
+        // Obstacles change, so what is learnt among them holds for this set alone.
+        if (workspace.Obstacles is not null)
+            return set.Facts = new SoloFacts();
         if (!facts.TryGetValue(set.Key, out known))
         {
             workspace.Budget.Reserve(BytesPerEntry);

@@ -40,7 +40,7 @@ internal sealed class MetaAgentPlanner(Workspace workspace)
     {
         foreach (var route in routes)
             others.Set(route.Agent, route == member ? null : route.Path);
-        var path = workspace.SingleAgent.FindPath(member.Constraints.With([Constraint.FinishBy(member.Cost)]), others, member.Cost);
+        var path = workspace.SingleAgent.FindPath(member.Constraints, others, member.Cost, member.Cost);
         foreach (var route in routes)
             others.Set(route.Agent, null);
         return path?.Length == member.Path.Length && routes.All(route => route == member || Conflict.NextMeeting(route.Path, path, 1) == Conflict.Never)

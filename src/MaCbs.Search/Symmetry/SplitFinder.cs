@@ -22,6 +22,14 @@ internal sealed class SplitFinder(Workspace workspace)
         _ => 0,
     };
 
+    /// <summary>The split of the first meeting, found with no search.</summary>
+    public static Split Quick(Conflict conflict)
+    {
+        var (a, b) = conflict.A.Cost < conflict.B.Cost ? (conflict.A, conflict.B) : (conflict.B, conflict.A);
+        var time = conflict.FirstTime;
+        return time >= a.Cost && a.At(time) == b.At(time) ? Target(a, b, null, time) : Split.Plain(a, b, time);
+    }
+
     public Split Best(Conflict conflict) => conflict.Split ??= Find(conflict);
 
     private static bool IsForced(Route route, Mdd? mdd, int time, bool isSwap) =>

@@ -10,7 +10,7 @@ internal sealed class ConflictChoice(Workspace workspace)
         if (!workspace.Options.Improvements)
         {
             var first = conflicts.MinBy(conflict => conflict.FirstTime)!;
-            return Split.Plain(first.A, first.B, first.FirstTime);
+            return workspace.Obstacles is null ? Split.Plain(first.A, first.B, first.FirstTime) : SplitFinder.Quick(first);
         }
         var (best, bestRank) = (conflicts[0], (Promise: -1.0, Merit: 0, Earliness: 0));
         foreach (var conflict in conflicts)

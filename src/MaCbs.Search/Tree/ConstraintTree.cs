@@ -22,6 +22,12 @@ internal sealed class ConstraintTree(Workspace workspace, ConflictAvoidanceTable
     /// <summary>No solution is cheaper.</summary>
     public int LowerBound { get; private set; }
 
+    /// <summary>The cost of a solution known from elsewhere. Nodes that cannot beat it are dropped, and may leave the tree with no solution.</summary>
+    public long Cutoff { get; set; } = Constraint.Forever;
+
+    /// <summary>How many pairs conflict at the root, once there is one.</summary>
+    public int RootConflicts => root?.Conflicts.Length ?? 0;
+
     /// <summary>The routes of the optimum, in the order in which the agents were planted, once it has been found.</summary>
     public Route[]? Solution { get; private set; }
 
@@ -63,7 +69,7 @@ internal sealed class ConstraintTree(Workspace workspace, ConflictAvoidanceTable
                 return true;
             }
 
-            if (MembersToMerge(split) is { } members)
+            if (mergePolicy.MembersToMerge(split, nodes.Routes) is { } members)
                 Merge(node, split, members);
             else
                 Branch(node, split);
@@ -101,7 +107,7 @@ internal sealed class ConstraintTree(Workspace workspace, ConflictAvoidanceTable
             workspace.Meter.Note(Technique.Heuristic);
             NoteRise(node);
             node.Bound = bound;
-            if (bound < Constraint.Forever)
+            if (bound < Cutoff)
                 open.Add(node);
         }
         return null;
@@ -115,18 +121,6 @@ internal sealed class ConstraintTree(Workspace workspace, ConflictAvoidanceTable
 
     private Split? ChooseSplit(TreeNode node) =>
         node.Conflicts.Length > 0 ? conflicts.Choose(node.Conflicts) : IsForPair ? null : rings?.Find(nodes.OwnRoutes());
-
-    private int[]? MembersToMerge(Split split)
-    {
-        var a = nodes.Routes[split.Branches[0].Agent];
-        foreach (var branch in split.Branches)
-        {
-            // A ring has more than two agents, and some may be of one meta-agent.
-            if (nodes.Routes[branch.Agent] is var b && b.Members != a.Members)
-                return mergePolicy.ShouldMerge(a, b) ? [.. a.Members.Concat(b.Members).Order()] : null;
-        }
-        return null;
-    }
 
     private void Merge(TreeNode node, Split split, int[] members)
     {
@@ -165,12 +159,12 @@ internal sealed class ConstraintTree(Workspace workspace, ConflictAvoidanceTable
         }
         foreach (var child in children)
         {
-            child.Cause = IsForPair ? null : split;
+            child.Cause = IsForPair || !workspace.Uses(Technique.History) ? null : split;
             if (child.Cost > node.Bound)
                 NoteRise(child);
             Add(child, node);
         }
-        if (!IsForPair)
+        if (!IsForPair && workspace.Uses(Technique.History))
             workspace.History.NoteSplit(split);
         if (node != root)
             node.Conflicts = [];
@@ -179,6 +173,7 @@ internal sealed class ConstraintTree(Workspace workspace, ConflictAvoidanceTable
     private void Add(TreeNode child, TreeNode parent)
     {
         child.Bound = Math.Max(child.Bound, parent.Bound);
-        open.Add(child);
+        if (child.Bound < Cutoff)
+            open.Add(child);
     }
 }

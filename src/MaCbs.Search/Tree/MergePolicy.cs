@@ -17,11 +17,14 @@ internal sealed class MergePolicy(Workspace? workspace, int bound)
 
     public void Clear() => conflictMatrix.Clear();
 
-    /// <summary>Counts a conflict between two agents, and says whether their meta-agents should now merge.</summary>
-    public bool ShouldMerge(Route a, Route b)
+    /// <summary>Counts a conflict. Returns the members of the new meta-agent if it should now be resolved by a merge, else null.</summary>
+    public int[]? MembersToMerge(Split split, IReadOnlyList<Route> routes)
     {
-        if (workspace is null)
-            return false;
+        // A ring has more than two agents, and some may be of one meta-agent.
+        var a = routes[split.Branches[0].Agent];
+        if (workspace is null || Array.Find(split.Branches, branch => routes[branch.Agent].Members != a.Members) is not { } opposed)
+            return null;
+        var b = routes[opposed.Agent];
         CollectionsMarshal.GetValueRefOrAddDefault(conflictMatrix, Pair(a.Agent, b.Agent), out _)++;
         var conflicts = 0L;
         foreach (var member in bound == int.MaxValue ? [] : a.Members)
@@ -29,7 +32,7 @@ internal sealed class MergePolicy(Workspace? workspace, int bound)
             foreach (var other in b.Members)
                 conflicts += conflictMatrix.GetValueOrDefault(Pair(member, other));
         }
-        return conflicts > bound;
+        return conflicts > bound ? [.. a.Members.Concat(b.Members).Order()] : null;
     }
 
     /// <summary>

@@ -5,8 +5,12 @@ namespace MaCbs.Search.Tree;
 
 /// <summary>Makes tree nodes: it calls the low level for the meta-agent that changed, and finds that one's conflicts.</summary>
 /// <param name="others">Gets the paths of the tree's agents. Those of other agents may be in it, and are avoided where that is free.</param>
-internal sealed class NodeFactory(Workspace workspace, ConflictAvoidanceTable others)
+/// <param name="suboptimality">By what factor a single agent's path may exceed its cheapest, to have fewer conflicts.</param>
+internal sealed class NodeFactory(Workspace workspace, ConflictAvoidanceTable others, double suboptimality = 1)
 {
+    // It bounds the queue's levels under a huge factor.
+    private const int MostDetour = 10_000;
+
     private readonly Route[] routes = new Route[workspace.Problem.AgentCount];
     private readonly List<Conflict> conflicts = [];
     private int[] agents = [];
@@ -51,7 +55,7 @@ internal sealed class NodeFactory(Workspace workspace, ConflictAvoidanceTable ot
             others.Set(set.Agent, null);
         foreach (var set in constraints.AsSpan(planned.Count))
         {
-            if (workspace.Solo.FindPath(set, others) is not { } path)
+            if (FindPath(set, others) is not { } path)
                 return null;
             planned.Add(new Route(set, path, [set.Agent]));
             others.Set(set.Agent, path);
@@ -136,8 +140,14 @@ internal sealed class NodeFactory(Workspace workspace, ConflictAvoidanceTable ot
         return false;
     }
 
+    private int[]? FindPath(ConstraintSet set, ConflictAvoidanceTable table) =>
+        suboptimality == 1 ? workspace.Solo.FindPath(set, table)
+        : workspace.Solo.CostOf(set) is var least and < Constraint.Forever
+            ? workspace.SingleAgent.FindQuietPath(set, table, least, (int)Math.Min(least * suboptimality, least + MostDetour))
+        : null;
+
     private Route[]? Replan(Route route) =>
-        workspace.Solo.FindPath(route.Constraints, Avoiding(route.Members)) is { } path ? [route with { Path = path }] : null;
+        FindPath(route.Constraints, Avoiding(route.Members)) is { } path ? [route with { Path = path }] : null;
 
     private TreeNode Child(Route[] changed)
     {
