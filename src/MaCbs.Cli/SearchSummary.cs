@@ -15,7 +15,7 @@ internal static class SearchSummary
             SearchStatus.Optimal => cost,
             SearchStatus.Unsolvable => "no solution exists",
             SearchStatus.Timeout => $"no solution within time_limit and memory_limit; any costs at least {result.LowerBound}",
-            _ => $"{cost}; the optimum is at least {result.LowerBound}",
+            _ => $"{cost}; the optimum is at least {result.LowerBound}, so the gap is at most {Math.Ceiling(1e4 * result.Gap) / 100}%",
         });
         var work = result.Statistics;
         output.WriteLine($"{elapsed.TotalSeconds:0.000} s, {Wording.Count(work.NodesExpanded, "tree node")}, "

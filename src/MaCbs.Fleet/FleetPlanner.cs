@@ -37,11 +37,13 @@ public sealed class FleetPlanner
     /// <param name="search">The limits hold for each search, and one that fails is followed by others. Rings never rotate.</param>
     /// <param name="cancellation">Ends the search, and so rejects the robots that it has not yet routed.</param>
     /// <returns>A plan that has passed the geometric validator.</returns>
-    /// <exception cref="ArgumentException">Two tasks have the same name.</exception>
+    /// <exception cref="ArgumentException">Two tasks have the same name, or there are more than <see cref="MapfSolver.MaxAgents"/>.</exception>
     public FleetPlan Plan(IReadOnlyList<RobotTask> tasks, SearchOptions search, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(tasks);
         ArgumentNullException.ThrowIfNull(search);
+        if (tasks.Count > MapfSolver.MaxAgents)
+            throw new ArgumentException($"{tasks.Count} robots are more than the limit of {MapfSolver.MaxAgents}");
         if (tasks.CountBy(task => task.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
             throw new ArgumentException($"two robots are named '{repeated}'");
 

@@ -48,6 +48,9 @@ public sealed record SearchResult(
     /// <summary>The agents' arrival times added up, in time steps.</summary>
     public long SumOfCosts => Paths.Sum(path => path.Count - 1L);
 
+    /// <summary>The most by which the cost can exceed the optimum, as a fraction of it. Infinite without a solution.</summary>
+    public double Gap => !IsSolved ? double.PositiveInfinity : SumOfCosts == LowerBound ? 0 : ((double)SumOfCosts / LowerBound) - 1;
+
     /// <summary>The last arrival, in time steps.</summary>
     public int Makespan => Paths.Count == 0 ? 0 : Paths.Max(path => path.Count - 1);
 }

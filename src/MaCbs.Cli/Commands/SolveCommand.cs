@@ -28,8 +28,9 @@ internal static class SolveCommand
         var grid = cells.ToGraph();
         stopwatch.Stop();
         var agents = MovingAiScenario.Read(invocation.GetRequired(Scenario), grid, count);
+        var timeLeft = options.TimeLimit - TimeSpan.FromTicks(Math.Min(stopwatch.Elapsed.Ticks, options.TimeLimit.Ticks / 2));
         stopwatch.Start();
-        var result = MapfSolver.Solve(grid.Graph, agents, options, CancellationToken.None);
+        var result = MapfSolver.Solve(grid.Graph, agents, options with { TimeLimit = timeLeft }, CancellationToken.None);
         var elapsed = stopwatch.Elapsed;
 
         invocation.Output.WriteLine($"{Wording.Count(agents.Count, "agent")} on a grid of {grid.Width} x {grid.Height}");

@@ -61,10 +61,7 @@ internal sealed class RunRecord(Mission mission, string? tracePath) : IDisposabl
             json.WriteNumber("goals_total", script.GoalsTotal);
             json.WriteNumber("seconds", run.Fleet.Time);
             json.WriteNumber("contacts", watch.Contacts);
-            if (watch.ClosestApproach is { } closest)
-                json.WriteNumber("closest_approach", closest);
-            else
-                json.WriteNull("closest_approach");
+            json.WriteNumberOrNull("closest_approach", watch.ClosestApproach);
         });
         return run.Succeeded ? ExitCode.Done : ExitCode.FellShort;
     }

@@ -42,6 +42,14 @@ internal static class JsonFile
             json.WriteEndObject();
         });
 
+    public static void WriteNumberOrNull(this Utf8JsonWriter json, string name, double? number)
+    {
+        if (number is { } value)
+            json.WriteNumber(name, value);
+        else
+            json.WriteNull(name);
+    }
+
     /// <summary>Writes a value that is an array of numbers.</summary>
     public static void WriteNumbers(this Utf8JsonWriter json, params ReadOnlySpan<double> numbers)
     {

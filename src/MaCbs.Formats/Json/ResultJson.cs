@@ -59,11 +59,13 @@ internal static class ResultJson
         json.WriteString("status", result.Status.Name());
         json.WriteNumber("sum_of_costs", result.SumOfCosts);
         json.WriteNumber("lower_bound", result.LowerBound);
+        json.WriteNumberOrNull("gap", result.IsSolved ? result.Gap : null);
         json.WriteNumber("makespan", result.Makespan);
         json.WriteNumber("search_seconds", elapsed.TotalSeconds);
         json.WriteStartObject("stats");
         json.WriteNumber("nodes_expanded", result.Statistics.NodesExpanded);
         json.WriteNumber("states_expanded", result.Statistics.StatesExpanded);
+        json.WriteNumberOrNull("first_solution_seconds", result.Statistics.FirstSolution?.TotalSeconds);
         json.WriteNumber("merges", result.Statistics.Merges);
         json.WriteNumber("largest_meta_agent", result.Statistics.LargestMetaAgent);
         json.WriteEndObject();

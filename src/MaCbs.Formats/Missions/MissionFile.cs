@@ -17,6 +17,8 @@ internal static class MissionFile
         var lineOfName = new Dictionary<string, long>();
         foreach (var node in list.AsList("robots", "a list, with '- ' before each robot"))
         {
+            if (robots.Count == Search.MapfSolver.MaxAgents)
+                throw node.Place.Fault($"a fleet may have at most {Search.MapfSolver.MaxAgents} robots");
             var robot = ReadRobot(node, warn);
             if (!lineOfName.TryAdd(robot.Name, node.Place.Line))
                 throw node.Place.Fault($"two robots are named {Wording.Quote(robot.Name)}; the first is on line {lineOfName[robot.Name]}");

@@ -20,6 +20,8 @@ internal static class MovingAiScenario
         var lineOfStart = new Dictionary<Vertex, long>();
         foreach (var row in rows.Take(count ?? int.MaxValue))
         {
+            if (agents.Count == MapfSolver.MaxAgents)
+                throw row.Place.Fault($"a fleet may have at most {MapfSolver.MaxAgents} agents; choose fewer with --agents");
             var agent = ReadAgent(row, grid);
             if (!lineOfStart.TryAdd(agent.Start, row.Place.Line))
                 throw row.Place.Fault($"start {grid.CellOf(agent.Start)} is also the start on line {lineOfStart[agent.Start]}");

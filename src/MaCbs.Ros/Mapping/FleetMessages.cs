@@ -72,7 +72,7 @@ internal static class FleetMessages
         Status = search.Status.ToString().ToLowerInvariant(),
         SumOfCosts = (ulong)search.SumOfCosts,
         LowerBound = (ulong)search.LowerBound,
-        Gap = !search.IsSolved ? double.PositiveInfinity : search.SumOfCosts == 0 ? 0 : ((double)search.SumOfCosts / search.LowerBound) - 1,
+        Gap = search.Gap,
         SearchSeconds = search.Elapsed.TotalSeconds,
         NodesExpanded = (ulong)search.Statistics.NodesExpanded,
         Merges = (uint)search.Statistics.Merges,

@@ -14,7 +14,7 @@ namespace MaCbs.Ros.Planner;
 /// <summary>The robots that the node knows. It checks their goals and poses, and passes the good ones to the coordinator.</summary>
 internal sealed class Roster
 {
-    public const int MaxRobots = 10_000;
+    public const int MaxRobots = Search.MapfSolver.MaxAgents;
 
     private const string Goals = "goals";
     private const int FaultsShown = 5;
