@@ -34,7 +34,7 @@ public sealed class FleetPlanner
 
     /// <summary>Plans every robot that can be served, round those that cannot, which are rejected with the cause.</summary>
     /// <param name="tasks">One for each robot. Of two with one goal, the later is rejected, unless it is already there.</param>
-    /// <param name="search">The limits hold for each search, and one that fails is followed by others. Rings never rotate.</param>
+    /// <param name="search">A search that fails is followed by others, and all share the time limit. Rings never rotate.</param>
     /// <param name="cancellation">Ends the search, and so rejects the robots that it has not yet routed.</param>
     /// <returns>A plan that has passed the geometric validator.</returns>
     /// <exception cref="ArgumentException">Two tasks have the same name, or there are more than <see cref="MapfSolver.MaxAgents"/>.</exception>

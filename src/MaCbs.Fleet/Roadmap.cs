@@ -12,9 +12,11 @@ namespace MaCbs.Fleet;
 internal sealed class Roadmap
 {
     private readonly SpatialIndex<int> index;
+    private readonly Lazy<WidestWays> widestWays;
 
-    private Roadmap(RoadmapDraft draft)
+    private Roadmap(RoadmapDraft draft, Floor floor)
     {
+        widestWays = new(() => new WidestWays(this, floor));
         (Vertices, Edges) = draft.Finish();
         (Pitch, LongestEdge) = (draft.Pitch, draft.LongestEdge);
         Graph = new Graph(Vertices.Count, Edges);
@@ -36,13 +38,16 @@ internal sealed class Roadmap
     /// <summary>No edge has more metres than this.</summary>
     public double LongestEdge { get; }
 
+    /// <summary>What is cut off, and by which gaps. It is worked out on first use, in four bytes for each cell.</summary>
+    public WidestWays WidestWays => widestWays.Value;
+
     /// <summary>Lays a lattice along the walls, and bridges what it misses.</summary>
     /// <exception cref="ArgumentException"><paramref name="cellSize"/> is too small for a floor of this size.</exception>
     public static Roadmap Build(Floor floor, double cellSize)
     {
         var draft = Lattice.Lay(floor, cellSize);
         new Bridges(floor, draft).Build();
-        return new Roadmap(draft);
+        return new Roadmap(draft, floor);
     }
 
     /// <summary>Fills <paramref name="found"/> with the vertices within <paramref name="range"/> metres, and some a little farther.</summary>

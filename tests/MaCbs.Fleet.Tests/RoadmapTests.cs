@@ -14,16 +14,21 @@ public class RoadmapTests
         var random = new Random(seed);
         var map = seed % 2 == 0 ? Floorplans.Cluttered(random) : Floorplans.Rooms(random).Map;
         var options = new FleetOptions { RobotRadius = 0.15 + (0.15 * random.NextDouble()), CellSize = seed % 3 == 0 ? 0.7 : 0 };
-        var (roadmap, cells) = (new FleetPlanner(map, options).Roadmap, new BlockedCells(map, options, null));
+
+        AssertSafe(new FleetPlanner(map, options).Roadmap, new BlockedCells(map, options, null), options.Footprint);
+    }
+
+    internal static void AssertSafe(Roadmap roadmap, BlockedCells cells, double footprint)
+    {
         (int A, int B)[] parts = [.. roadmap.Vertices.Select((_, i) => (i, i)), .. roadmap.Edges.Select(edge => (edge.A.Index, edge.B.Index))];
 
         Assert.NotEmpty(roadmap.Edges);
         foreach (var (a, b) in parts)
         {
             var place = roadmap.Between(a, b);
-            Assert.True(cells.Clearance(place, 1) >= options.Footprint - 1e-5);
+            Assert.True(cells.Clearance(place, 1) >= footprint - 1e-5);
             Assert.DoesNotContain(parts, other => other.A != a && other.A != b && other.B != a && other.B != b
-                && place.DistanceTo(roadmap.Between(other.A, other.B)) < (2 * options.Footprint) - 1e-5);
+                && place.DistanceTo(roadmap.Between(other.A, other.B)) < (2 * footprint) - 1e-5);
         }
     }
 

@@ -4,15 +4,27 @@ namespace MaCbs.Fleet.Floors;
 internal sealed class BlockedCells
 {
     private const double MostCellsAfterSplitting = 4e6;
+    private const int MostCellsAlongSide = 50_000;
+    private const double MostMetresAlongSide = 20_000;
+    private const double FinestResolution = 1e-4;
     private readonly bool[] cells;
     private readonly Point origin;
     private readonly Point xAxis;
 
     public BlockedCells(OccupancyMap map, FleetOptions options, OccupancyMap? keepOut)
     {
+        // Lanes and waypoints grow with a side's length, which the limit on cells does not bound.
+        var side = Math.Max(map.Width, map.Height);
+        if (side > MostCellsAlongSide)
+            throw new ArgumentException($"a map of {map.Width} x {map.Height} has more than the limit of {MostCellsAlongSide} cells along a side");
+        if (side * map.Resolution > MostMetresAlongSide)
+            throw new ArgumentException($"resolution {map.Resolution} m makes the map longer than the limit of {MostMetresAlongSide} m");
+        if (map.Resolution < FinestResolution)
+            throw new ArgumentException($"resolution {map.Resolution} m is finer than the limit of {FinestResolution} m");
+
         // Ways are sought along the cells' sides, so cells that are large beside the robot are split.
         var split = (int)Math.Max(1, Math.Min(
-            Math.Ceiling(2 * map.Resolution / options.Footprint), Math.Sqrt(MostCellsAfterSplitting / map.Cells.Length)));
+            Math.Ceiling(2 * map.Resolution / options.Footprint), Math.Min(Math.Sqrt(MostCellsAfterSplitting / map.Cells.Length), MostCellsAlongSide / side)));
         (Width, Height, CellSize) = (map.Width * split, map.Height * split, map.Resolution / split);
         (origin, xAxis) = (map.Origin.Position, new Point(1, 0).Rotated(map.Origin.Yaw));
         cells = new bool[Width * Height];

@@ -53,6 +53,38 @@ internal sealed class Floor
         }
     }
 
+    /// <summary>The roomiest corner of the cell that a point lies in, or null if none is clear of the blocked cells.</summary>
+    public int? CornerNear(Point point)
+    {
+        var grid = Cells.ToGrid(point);
+        if (!(Cells.Inset(grid) > 0))
+            return null;
+        var first = ((int)grid.Y * stride) + (int)grid.X;
+        var best = first;
+        foreach (var corner in (ReadOnlySpan<int>)[first + 1, first + stride, first + stride + 1])
+            best = distances[corner] > distances[best] ? corner : best;
+        return distances[best] > 0 ? best : null;
+    }
+
+    /// <summary>The shortest line between obstacles on opposite sides of a corner that lies midway in a gap.</summary>
+    public Segment GapAt(int corner)
+    {
+        var (centre, reach) = (new Point(corner % stride, corner / stride), distances[corner] + 2.5);
+        List<Point> rim = [];
+        for (var y = (int)Math.Max(0, centre.Y - reach); y <= Math.Min(Cells.Height, centre.Y + reach); y++)
+        {
+            for (var x = (int)Math.Max(0, centre.X - reach); x <= Math.Min(Cells.Width, centre.X + reach); x++)
+            {
+                if (distances[(y * stride) + x] == 0 && new Point(x, y) - centre is var offset && offset.Length <= reach)
+                    rim.Add(offset);
+            }
+        }
+        var nearest = rim.MinBy(offset => offset.Length);
+        var across = rim.SelectMany(a => rim.Where(b => a.Dot(b) < -0.5 * a.Length * b.Length).Select(b => new Segment(a, b)))
+            .DefaultIfEmpty(new Segment(nearest, nearest * -1)).MinBy(line => (line.Length, line.Middle.Length));
+        return new Segment(Cells.ToMap(centre + across.From), Cells.ToMap(centre + across.To));
+    }
+
     /// <summary>The clearance in metres at a point of the grid's frame, interpolated between corners.</summary>
     public double RoughClearance(Point grid)
     {

@@ -18,13 +18,14 @@ internal sealed class Boarding
     private readonly OpenRoadmap open;
     private readonly Ramps ramps;
     private readonly IReadOnlyList<Segment> keptSpace;
+    private readonly Trip[] trips;
     private readonly Point[] positions;
     private readonly int[] components;
 
-    public Boarding(Roadmap roadmap, Floor floor, OpenRoadmap open, IReadOnlyList<Segment> keptSpace, IEnumerable<Point> places, int[] components)
+    public Boarding(Roadmap roadmap, Floor floor, OpenRoadmap open, IReadOnlyList<Segment> keptSpace, Trip[] trips, Func<Trip, Point> place, int[] components)
     {
         (this.roadmap, this.floor, this.open, this.keptSpace, this.components) = (roadmap, floor, open, keptSpace, components);
-        (ramps, positions) = (new Ramps(roadmap, floor), [.. places]);
+        (this.trips, ramps, positions) = (trips, new Ramps(roadmap, floor), [.. trips.Select(place)]);
         Vertices = [.. positions.Select(_ => Off)];
         Stranded = [.. Enumerable.Range(0, positions.Length)];
         while (Stranded.Count > 0)
@@ -104,7 +105,7 @@ internal sealed class Boarding
     }
 
     private Ramp? FindRamp(int robot, List<Segment> obstacles) =>
-        ramps.Find(positions[robot], vertex => open.ComponentOf(vertex) == components[robot], obstacles);
+        ramps.Find(positions[robot], vertex => open.ComponentOf(vertex) == components[robot], obstacles, trips[robot].NeedsLongRamp);
 
     private List<Segment> Obstacles(Func<int, bool> counts) =>
         [.. keptSpace, .. Enumerable.Range(0, positions.Length).Where(counts).Select(robot => new Segment(positions[robot]))];

@@ -14,9 +14,9 @@ internal sealed class Ramps(Roadmap roadmap, Floor floor)
     private const int Nowhere = -1;
     private readonly List<int> vertices = [];
 
-    /// <summary>A short ramp to a vertex that <paramref name="isWanted"/>, or null if there is none nearby.</summary>
+    /// <summary>A short ramp to a vertex that <paramref name="isWanted"/>, or null if there is none nearby, or none at all if it <paramref name="mayBeLong"/>.</summary>
     /// <remarks>From a place too close to a wall or an obstacle, the first move comes no closer and ends clear.</remarks>
-    public Ramp? Find(Point origin, Func<int, bool> isWanted, IReadOnlyList<Segment> obstacles)
+    public Ramp? Find(Point origin, Func<int, bool> isWanted, IReadOnlyList<Segment> obstacles, bool mayBeLong)
     {
         var clearance = floor.Cells.Clearance(new Segment(origin), floor.Footprint);
         if (NearestInSight(origin, 2 * roadmap.Pitch) is { } near)
@@ -29,7 +29,7 @@ internal sealed class Ramps(Roadmap roadmap, Floor floor)
             foreach (var corner in floor.CornersAround(origin, range).Where(corner => CanDrive(new Segment(origin, floor.PositionOf(corner)))))
                 Reach(corner, Nowhere);
         }
-        while (cameFrom.Count < MostCorners && queue.TryDequeue(out var corner))
+        while ((mayBeLong || cameFrom.Count < MostCorners) && queue.TryDequeue(out var corner))
         {
             var here = floor.PositionOf(corner);
             if (NearestInSight(here, 3 * floor.Cells.CellSize) is { } vertex)

@@ -6,7 +6,11 @@ namespace MaCbs.Fleet.Routing;
 /// <summary>Finds, for one request, a sequence of moves that takes every robot that can be served to its goal, and parks the rest.</summary>
 internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> trips, SearchOptions options, CancellationToken cancellation)
 {
+    /// <summary>The part of its time that a search on the sheltered graph may take before the whole graph is tried.</summary>
+    private const double ShelteredShare = 0.75;
+
     private SearchResult? failure;
+    private TimeSpan timeLeft = options.TimeLimit;
 
     /// <summary>The moves, by index into the trips, and the search behind them: the failed one, if that left nobody to route.</summary>
     public (List<Move> Moves, SearchResult Search) Run()
@@ -32,18 +36,19 @@ internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> t
         if (active.Any(trip => trip.IsParked))
             return null;
 
-        var on = new Boarding(roadmap, floor, open, keptSpace, active.Select(trip => trip.Origin), components);
+        var on = new Boarding(roadmap, floor, open, keptSpace, active, trip => trip.Origin, components);
         if (on.Stranded is [.., var boxedIn])
             return Park(active[boxedIn], $"other robots leave no room to drive off from {Screening.Describe(active[boxedIn].Origin)}");
-        var off = new Boarding(roadmap, floor, open, keptSpace, active.Select(trip => trip.Goal), components);
+        var off = new Boarding(roadmap, floor, open, keptSpace, active, trip => trip.Goal, components);
         if (off.Stranded is [.., var shutOut])
             return Park(active[shutOut], $"other robots' goals leave no room to drive up to goal {Screening.Describe(active[shutOut].Goal)}");
 
         Agent[] agents = [.. on.Vertices.Zip(off.Vertices, (start, goal) => new Agent(new Vertex(start), new Vertex(goal)))];
         var sheltered = open.Sheltering(active.Select((trip, i) => (trip.Goal, off.Vertices[i])), [.. on.Vertices, .. off.Vertices]);
-        var search = Solve(sheltered, agents);
+        var share = components.Distinct().Count() > 1 ? 0.5 : 1;
+        var search = Solve(sheltered, agents, sheltered == open.Graph ? share : share * ShelteredShare);
         if (!search.IsSolved && sheltered != open.Graph)
-            search = Solve(open.Graph, agents);
+            search = Solve(open.Graph, agents, share);
         if (!search.IsSolved)
         {
             ParkUnsolved(active, agents, open, failure = search);
@@ -59,7 +64,14 @@ internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> t
         return null;
     }
 
-    private SearchResult Solve(Graph graph, Agent[] agents) => MapfSolver.Solve(graph, agents, options with { AllowRotations = false }, cancellation);
+    /// <summary>Searches for a share of the time that is left. The rest is kept for the searches that would follow a failure.</summary>
+    private SearchResult Solve(Graph graph, Agent[] agents, double share)
+    {
+        var limit = TimeSpan.FromTicks(Math.Max(Math.Min(1, options.TimeLimit.Ticks), (long)(timeLeft.Ticks * share)));
+        var search = MapfSolver.Solve(graph, agents, options with { AllowRotations = false, TimeLimit = limit }, cancellation);
+        timeLeft -= search.Elapsed;
+        return search;
+    }
 
     /// <summary>A connected part of the roadmap that both the start and the goal reach. Without one the robot is parked.</summary>
     private int ChooseComponent(Trip trip, OpenRoadmap open, List<Segment> keptSpace)
@@ -75,13 +87,16 @@ internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> t
                 (smaller, larger) = (larger, smaller);
             if (Reached(smaller.Place, larger.Component) != 0)
                 return larger.Component;
+            var ways = roadmap.WidestWays;
+            trip.NeedsLongRamp = ways.IsDrivable(ways.RegionAt(trip.Origin), ways.RegionAt(trip.Goal));
+            if (trip.NeedsLongRamp && Reached(smaller.Place, larger.Component) != 0)
+                return larger.Component;
         }
-        trip.Park($"no way from {Screening.Describe(trip.Origin)} to goal {Screening.Describe(trip.Goal)} was found that is " +
-            $"{floor.Separation:F2} m wide, twice robot_radius + safety_margin{(keptSpace.Count > 0 ? ", and clear of the robots that cannot move" : "")}");
+        trip.Park(NoWay.Explain(trip, roadmap.WidestWays, floor, keptSpace.Count > 0));
         return 0;
 
         int Reached(Point place, int wanted) =>
-            ramps.Find(place, vertex => open.ComponentOf(vertex) is not 0 and var found && (wanted == 0 || found == wanted), keptSpace) is { } ramp
+            ramps.Find(place, vertex => open.ComponentOf(vertex) is not 0 and var found && (wanted == 0 || found == wanted), keptSpace, trip.NeedsLongRamp) is { } ramp
                 ? open.ComponentOf(ramp.Vertex)
                 : 0;
     }
@@ -90,7 +105,8 @@ internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> t
     private void ParkUnsolved(Trip[] active, Agent[] agents, OpenRoadmap open, SearchResult whole)
     {
         List<int[]> groups = [.. Enumerable.Range(0, agents.Length).GroupBy(i => open.ComponentOf(agents[i].Start.Index)).Select(group => group.ToArray())];
-        var failures = groups.Select(group => (Group: group, Search: groups.Count == 1 ? whole : Solve(open.Graph, [.. group.Select(i => agents[i])])))
+        var failures = groups.Select((group, done) =>
+                (Group: group, Search: groups.Count == 1 ? whole : Solve(open.Graph, [.. group.Select(i => agents[i])], 1.0 / (groups.Count - done + 1))))
             .Where(outcome => !outcome.Search.IsSolved).DefaultIfEmpty(([.. Enumerable.Range(0, agents.Length)], whole));
         foreach (var (group, search) in failures)
         {

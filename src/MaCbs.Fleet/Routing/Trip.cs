@@ -23,6 +23,9 @@ internal sealed class Trip(RobotTask task)
     /// <summary>Whether it stays at its origin, and the others plan round it.</summary>
     public bool IsParked { get; private set; }
 
+    /// <summary>Whether its way leads through a gap that a robot fits but that no bridge crosses.</summary>
+    public bool NeedsLongRamp { get; set; }
+
     public string? Rejection { get; private set; }
 
     /// <summary>The space that it never gives up if it is parked.</summary>
