@@ -11,6 +11,7 @@ namespace MaCbs.Search;
 internal sealed class Portfolio(Problem problem, SearchOptions options, Budget budget) : IDisposable
 {
     private const long FirstRound = 20_000;
+    private const int TinyMergeBound = 16;
 
     private IProvingSearch? prover;
     private AnytimeSearch? anytime;
@@ -32,7 +33,7 @@ internal sealed class Portfolio(Problem problem, SearchOptions options, Budget b
     /// <exception cref="BudgetSpentException">A limit was reached first.</exception>
     public bool Run()
     {
-        prover = options.Suboptimality > 1 ? new BoundedSearch(new Workspace(problem, options, budget)) : new ExactSearch(problem, options, budget);
+        prover = options.Suboptimality > 1 ? new BoundedSearch(new Workspace(problem, Tuned(), budget)) : new ExactSearch(problem, Tuned(), budget);
         anytime = options.Fallback ? new AnytimeSearch(problem, options, budget) : null;
         var (shares, threads) = (new WorkShares(problem, options), Jobs.Threads(options));
         for (var (done, round) = (0L, FirstRound); Best is null || BestCost > options.Suboptimality * LowerBound; done += round, round = Math.Max(round, done / 8))
@@ -56,6 +57,11 @@ internal sealed class Portfolio(Problem problem, SearchOptions options, Budget b
     }
 
     public void Dispose() => anytime?.Dispose();
+
+    // Where even the whole fleet has few joint states, no merge can be dear, so there is nothing to hedge.
+    private SearchOptions Tuned() => options.MergeBound == MergeBound.Auto && problem.HasSmallJointSpace(problem.AgentCount)
+        ? options with { MergeBound = MergeBound.After(TinyMergeBound), Solver = options.Solver == MetaAgentSolver.Auto ? MetaAgentSolver.Epea : options.Solver }
+        : options;
 
     // How far the anytime search came in the last round depends on the threads, so only what it had before counts.
     private bool Conclude(int[][]? before)

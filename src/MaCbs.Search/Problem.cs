@@ -24,6 +24,9 @@ internal sealed class Problem(Graph graph, IReadOnlyList<Agent> agents, Budget b
 
     public ushort[] DistancesToGoal(int agent) => distances[agent]!;
 
+    /// <summary>Whether so many agents have so few joint states that searching them all is quick.</summary>
+    public bool HasSmallJointSpace(int agentCount) => Math.Pow(graph.VertexCount, agentCount) <= 1e7;
+
     /// <summary>What an agent would cost alone.</summary>
     public int Distance(int agent) => distances[agent]![Starts[agent]];
 

@@ -45,6 +45,15 @@ public class OptimalityTests
     }
 
     [Fact]
+    public void The_default_settings_merge_soon_on_a_packed_floor()
+    {
+        var results = Enumerable.Range(0, 40).Select(seed =>
+            Puzzle.RandomGraph(new Random(seed), 9, 1, 4).Solve(SteppingClock.Limit(Puzzle.Exact, 1500)));
+
+        Assert.DoesNotContain(results, result => result.Status == SearchStatus.Timeout);
+    }
+
+    [Fact]
     public void A_full_ring_turns_only_where_rotations_are_allowed()
     {
         var ring = Puzzle.Of(4, [(0, 1), (1, 2), (2, 3), (3, 0)], (0, 1), (1, 2), (2, 3), (3, 0));

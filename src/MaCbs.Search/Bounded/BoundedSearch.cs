@@ -29,7 +29,7 @@ internal sealed class BoundedSearch : IProvingSearch
         var (problem, options) = (workspace.Problem, workspace.Options);
         (this.workspace, slicer, open) = (workspace, new Slicer(workspace.Meter), new EstimationQueue(options.Suboptimality));
         nodes = new NodeFactory(workspace, workspace.NewAvoidanceTable(), options.Suboptimality);
-        // An exact meta-agent is dear beside paths that may be inexact, so it pays only in a stubborn knot, or on a tiny graph.
+        // An exact meta-agent is dear beside paths that may be inexact, so it pays only in a stubborn knot, or on a small graph.
         mergePolicy = new MergePolicy(workspace, options.MergeBound.Conflicts ?? Math.Min(problem.Graph.VertexCount, 200));
         rings = options.AllowRotations ? null : new RingFinder(workspace.Meter);
         unconstrained = [.. Enumerable.Range(0, problem.AgentCount).Select(ConstraintSet.None)];

@@ -12,7 +12,7 @@ internal sealed class ExactSearch(Problem problem, SearchOptions options, Budget
 {
     private const int LargestShare = 3;
     private const int SmallestShare = 12;
-    private const int KnotShare = 4;
+    private const int KnotParts = 12;
 
     private readonly int threads = Jobs.Threads(options);
     private Contender leader = new(new Workspace(problem, options, budget));
@@ -74,7 +74,7 @@ internal sealed class ExactSearch(Problem problem, SearchOptions options, Budget
                 (leader, challenger) = (challenger, leader);
         }
         challenger ??= new Contender(new Workspace(problem, options, budget));
-        if (KnotMerger.Merge(leader, life / KnotShare, challenger.Workspace, threads) is not { } routes)
+        if (KnotMerger.Merge(leader, life * parts / KnotParts, challenger.Workspace, threads) is not { } routes)
         {
             HasEnded = true;
             return;

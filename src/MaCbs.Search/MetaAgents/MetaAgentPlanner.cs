@@ -50,12 +50,11 @@ internal sealed class MetaAgentPlanner(Workspace workspace)
 
     private int[][]? Nested(ConstraintSet[] constraints, ConflictAvoidanceTable others, int knownBound)
     {
-        const double SmallJointSpace = 1e7;
         var tree = new ConstraintTree(workspace, others, MergePolicy.Never);
         try
         {
             tree.Plant(constraints, knownBound);
-            var isCrowded = Math.Pow(workspace.Problem.Graph.VertexCount, constraints.Length) <= SmallJointSpace;
+            var isCrowded = workspace.Problem.HasSmallJointSpace(constraints.Length);
             return InTurns(Solve, constraints, others, jointShare: isCrowded && workspace.Options.Solver == MetaAgentSolver.Auto ? 1 : 8);
         }
         finally
