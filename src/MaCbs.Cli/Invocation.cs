@@ -28,6 +28,8 @@ internal sealed class Invocation(ParseResult parsed)
 
     public OccupancyMap ReadMap() => MapFile.Read(GetRequired(SharedOptions.Map), Warn);
 
+    public OccupancyMap? ReadKeepOut() => Get(SharedOptions.KeepOut) is { } path ? MapFile.Read(path, Warn) : null;
+
     public Mission ReadMission() => MissionFile.Read(GetRequired(SharedOptions.Mission), Warn);
 
     /// <summary>The defaults, then each <c>--params-file</c>, then each <c>-p</c>.</summary>

@@ -7,6 +7,12 @@ internal static class SharedOptions
 {
     public static Option<string> Map { get; } = RequiredFile("--map", "M.yaml", "A map_server map.");
 
+    public static Option<string> KeepOut { get; } = new("--keepout")
+    {
+        HelpName = "K.yaml",
+        Description = "A keep-out mask in map_server form, of any size and origin. Its occupied cells are blocked.",
+    };
+
     public static Option<string> Mission { get; } = RequiredFile("--mission", "F.yaml", "The robots, with their starts and goals.");
 
     public static Option<string[]> ParamsFiles { get; } = new("--params-file")

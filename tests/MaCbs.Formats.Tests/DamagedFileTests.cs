@@ -55,7 +55,10 @@ public class DamagedFileTests : Scratch
                 bytes.RemoveRange(at, random.Next(8) == 0 ? bytes.Count - at : random.Next(2));
                 bytes.InsertRange(at, Enumerable.Repeat(value, random.Next(3)));
             }
-            if (Record.Exception(() => read([.. bytes])) is not { } fault)
+            var allocated = GC.GetAllocatedBytesForCurrentThread();
+            var fault = Record.Exception(() => read([.. bytes]));
+            Assert.True(GC.GetAllocatedBytesForCurrentThread() - allocated < 32 << 20, $"{Convert.ToHexString([.. bytes])}: a huge allocation");
+            if (fault is null)
                 continue;
             Assert.True(fault is InputException, $"{Convert.ToHexString([.. bytes])}: {fault}");
             refusals++;

@@ -42,6 +42,21 @@ public sealed class PlannerNodeTests : NodeTest
     }
 
     [Fact]
+    public void A_keep_out_mask_over_the_door_rejects_the_goal_unless_it_is_in_another_frame()
+    {
+        nav_msgs.msg.OccupancyGrid Mask(string frame) => new OccupancyMap(1, 1, 1, new Pose(2.7, 1), new sbyte[] { 100 }).ToMessage(new() { FrameId = frame });
+        ros.Send("keepout_filter_mask", Mask("elsewhere"), Qos.Latched);
+        Drive();
+        Assert.Contains("keepout_filter_mask refused", Status.Reason);
+
+        Start(before: () => ros.Send("keepout_filter_mask", Mask("map"), Qos.Latched));
+        ros.Send("map", Grid(), Qos.Latched);
+        ros.Send("~/goals", Goals(("robot1", West, East)), Qos.Default);
+
+        SpinUntil(() => Robot("robot1").State == RobotStatus.REJECTED);
+    }
+
+    [Fact]
     public void The_path_is_stamped_with_the_forecast()
     {
         Drive();

@@ -12,16 +12,16 @@ internal static class PlanCommand
     private const int MostRoutesListed = 20;
 
     public static Command Create() => SharedOptions.Command(
-        "plan", "Plans a mission on a map_server map, with no ROS.", [SharedOptions.Map, SharedOptions.Mission], Run);
+        "plan", "Plans a mission on a map_server map, with no ROS.", [SharedOptions.Map, SharedOptions.Mission, SharedOptions.KeepOut], Run);
 
     private static int Run(Invocation invocation)
     {
         var parameters = invocation.ReadParameters();
         var mission = invocation.ReadMission();
-        var map = invocation.ReadMap();
+        var (map, keepOut) = (invocation.ReadMap(), invocation.ReadKeepOut());
 
         var stopwatch = Stopwatch.StartNew();
-        var plan = new FleetPlanner(map, parameters.FleetOptions).Plan(mission.Tasks, parameters.SearchOptions);
+        var plan = new FleetPlanner(map, parameters.FleetOptions, keepOut).Plan(mission.Tasks, parameters.SearchOptions);
         var elapsed = stopwatch.Elapsed;
 
         Summarise(invocation.Output, plan);

@@ -15,8 +15,8 @@ internal static class SimCommand
     public static Command Create() => SharedOptions.Command(
         "sim",
         "Runs a mission on simulated robots, until every goal is reached or nothing can move.",
-        [SharedOptions.Map, SharedOptions.Mission, Fast, Trace, Picture],
-        call => Run(new Scenario(call, call.ReadMap(), call.ReadMission()), call, call.Get(Picture)));
+        [SharedOptions.Map, SharedOptions.Mission, SharedOptions.KeepOut, Fast, Trace, Picture],
+        call => Run(new Scenario(call, call.ReadMap(), call.ReadMission(), call.ReadKeepOut()), call, call.Get(Picture)));
 
     public static Command CreateDemo() => SharedOptions.Command(
         "demo",

@@ -18,12 +18,13 @@ internal sealed class Scenario
 
     private readonly Invocation call;
     private readonly ParameterSet parameters;
+    private readonly OccupancyMap? keepOut;
     private readonly FleetPlanner planner;
 
-    public Scenario(Invocation call, OccupancyMap map, Mission mission)
+    public Scenario(Invocation call, OccupancyMap map, Mission mission, OccupancyMap? keepOut = null)
     {
-        (this.call, Map, Mission, parameters) = (call, map, mission, call.ReadParameters());
-        planner = new FleetPlanner(map, Options);
+        (this.call, Map, Mission, this.keepOut, parameters) = (call, map, mission, keepOut, call.ReadParameters());
+        planner = new FleetPlanner(map, Options, keepOut);
     }
 
     public OccupancyMap Map { get; }
@@ -89,7 +90,7 @@ internal sealed class Scenario
 
     private FleetRun Play(ITransport transport, ProgressDisplay display, Func<string?> findEnded, RunRecord record, CancellationToken stop)
     {
-        var fleet = new NetworkedFleet(transport, Mission, Map, TimeProvider.System);
+        var fleet = new NetworkedFleet(transport, Mission, Map, keepOut, TimeProvider.System);
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
         void WatchChildren()
         {

@@ -1,4 +1,3 @@
-using System.Collections;
 using MaCbs.Fleet;
 using StbImageSharp;
 
@@ -18,9 +17,12 @@ internal static class ImageReader
             return NetpbmReader.Read(bytes, path);
         try
         {
-            return Decode(bytes, path);
+            void Check(long width, long height) => CheckSize(width, height, bytes, path);
+            return TiffReader.Recognises(bytes) ? TiffReader.Read(bytes, Check)
+                : RunLengthBmpReader.Recognises(bytes) ? RunLengthBmpReader.Read(bytes, Check)
+                : Decode(bytes, path);
         }
-        // The decoder is a port from C, and reports damage by whichever exception it runs into.
+        // The decoders report damage by whichever exception they run into.
         catch (Exception fault) when (fault is not InputException)
         {
             throw InputException.In(path, $"the image is damaged or cut off ({fault.Message})");
@@ -32,14 +34,10 @@ internal static class ImageReader
         var info = ImageInfo.FromStream(new MemoryStream(bytes))
             ?? throw InputException.In(path, bytes.Length == 0 ? "the image file is empty"
                 : bytes.AsSpan().StartsWith("version https://git-lfs"u8) ? "this is a Git LFS pointer; run 'git lfs pull' to get the image"
-                : "not a readable PGM, PPM, PBM, PNG, BMP, JPEG, GIF or TGA image; save the map as PNG or PGM");
+                : "not a readable PGM, PPM, PBM, PNG, BMP, TIFF, JPEG, GIF or TGA image; save the map as PNG or PGM");
         // A BMP that is stored top row first has a negative height.
         var (width, height) = ((long)info.Width, Math.Abs((long)info.Height));
-        if (OccupancyMap.SizeFault(width, height) is { } fault)
-            throw InputException.In(path, fault);
-        var cutOff = $"the image is cut off: {bytes.Length} bytes do not hold its {width} x {height} pixels";
-        if (width * height > bytes.Length * MostPixelsPerByte)
-            throw InputException.In(path, cutOff);
+        CheckSize(width, height, bytes, path);
         if (PngIntegrity.Recognises(bytes))
             PngIntegrity.Verify(bytes, width, height);
 
@@ -47,18 +45,20 @@ internal static class ImageReader
         using var stream = new WatchedStream(bytes);
         var image = ImageResult.FromStream(stream, isGrey ? ColorComponents.GreyAlpha : ColorComponents.RedGreenBlueAlpha);
         if (stream.RanOut)
-            throw InputException.In(path, cutOff);
-        var (data, stride) = (image.Data, isGrey ? 2 : 4);
-        var shades = new byte[image.Width * image.Height];
-        BitArray? translucent = null;
-        for (int pixel = 0, at = 0; pixel < shades.Length; pixel++, at += stride)
-        {
-            shades[pixel] = isGrey ? data[at] : GreyImage.ShadeOf(data[at], data[at + 1], data[at + 2]);
-            if (data[at + stride - 1] != byte.MaxValue)
-                (translucent ??= new BitArray(shades.Length))[pixel] = true;
-        }
-        return new GreyImage(image.Width, image.Height, shades, translucent);
+            throw CutOff(width, height, bytes, path);
+        return GreyImage.FromColours(image.Width, image.Height, image.Data, isGrey ? 2 : 4);
     }
+
+    private static void CheckSize(long width, long height, byte[] bytes, string path)
+    {
+        if (OccupancyMap.SizeFault(width, height) is { } fault)
+            throw InputException.In(path, fault);
+        if (width * height > bytes.Length * MostPixelsPerByte)
+            throw CutOff(width, height, bytes, path);
+    }
+
+    private static InputException CutOff(long width, long height, byte[] bytes, string path) =>
+        InputException.In(path, $"the image is cut off: {bytes.Length} bytes do not hold its {width} x {height} pixels");
 
     /// <summary>Notes a read past its end, where the decoder takes zeros and so makes up the missing part of the floor.</summary>
     private sealed class WatchedStream(byte[] bytes) : MemoryStream(bytes)

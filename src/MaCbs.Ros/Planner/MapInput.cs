@@ -10,8 +10,6 @@ internal sealed class MapInput
 {
     private readonly string topic;
     private readonly StatusPublisher status;
-    private (OccupancyMap Map, string Frame)? latest;
-    private bool isNew;
 
     public MapInput(ITransport transport, Input<OccupancyGrid> input, StatusPublisher status)
     {
@@ -21,16 +19,7 @@ internal sealed class MapInput
         (input with { Qos = input.Qos with { IsLatched = false } }).Subscribe(transport, Receive);
     }
 
-    /// <summary>The map that has come since the last call, if any.</summary>
-    public (OccupancyMap Map, string Frame)? Take()
-    {
-        var taken = isNew ? latest : null;
-        isNew = false;
-        return taken;
-    }
-
-    /// <summary>Makes the latest map count as new again.</summary>
-    public void Renew() => isNew = latest is not null;
+    public (OccupancyMap Map, string Frame)? Latest { get; private set; }
 
     private static bool AreAlike(OccupancyMap a, OccupancyMap b) =>
         (a.Width, a.Resolution, a.Origin) == (b.Width, b.Resolution, b.Origin) && a.Cells.Span.SequenceEqual(b.Cells.Span);
@@ -41,8 +30,8 @@ internal sealed class MapInput
         {
             var (map, frame) = (grid.ToMap(), grid.Header.Frame() ?? "map");
             status.Clear(topic);
-            if (latest is not { } known || known.Frame != frame || !AreAlike(known.Map, map))
-                (latest, isNew) = ((map, frame), true);
+            if (Latest is not { } known || known.Frame != frame || !AreAlike(known.Map, map))
+                Latest = (map, frame);
         }
         catch (ArgumentException fault)
         {

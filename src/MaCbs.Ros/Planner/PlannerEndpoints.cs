@@ -13,6 +13,9 @@ internal static class PlannerEndpoints
     public static readonly Input<OccupancyGrid> Map = new("map", Qos.Latched,
         "The floor. Volatile publishers are heard too. A map that has not changed does nothing.");
 
+    public static readonly Input<OccupancyGrid> KeepOut = new("keepout_filter_mask", Qos.Latched,
+        "Nav2's keep-out mask, of any size and origin in the map's frame. Its cells from `occupied_threshold` up are blocked.");
+
     // A dispatcher may send one message for each robot in a burst.
     public static readonly Input<FleetGoal> Goals = new("~/goals", Qos.Default with { Depth = Roster.MaxRobots },
         "Goals for some of the robots, each with an optional start pose.");

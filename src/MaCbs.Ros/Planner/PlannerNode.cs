@@ -24,18 +24,17 @@ internal sealed class PlannerNode : IDisposable
     private readonly ILogger log;
     private readonly Coordinator coordinator;
     private readonly StatusPublisher status;
-    private readonly MapInput maps;
+    private readonly FloorInput floors;
     private readonly Roster roster;
     private readonly Worker worker;
     private readonly DryRuns dryRuns;
     private readonly Action sendLog = () => { };
-    private FleetOptions fleetOptions;
     private long steppedAt;
     private long? failedAt;
 
     public PlannerNode(ITransport transport, ParameterSet parameters, TimeProvider machineTime, ILogger log, RosoutSink? rosout = null)
     {
-        (this.transport, this.log, steppedAt, fleetOptions) = (transport, log, machineTime.GetTimestamp(), parameters.FleetOptions);
+        (this.transport, this.log, steppedAt) = (transport, log, machineTime.GetTimestamp());
         time = parameters.Get(PlannerParameters.UseSimTime) ? new RosClock(transport, machineTime) : machineTime;
         if (rosout is not null && StandardEndpoints.Rosout.Advertise(transport) is var publisher)
             sendLog = () => rosout.SendTo(publisher);
@@ -44,7 +43,7 @@ internal sealed class PlannerNode : IDisposable
         coordinator = new Coordinator((long)(machineTime.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalMicroseconds);
         worker = new Worker(transport.Wake);
         status = new StatusPublisher(transport, coordinator, time, log);
-        maps = new MapInput(transport, PlannerEndpoints.Map, status);
+        floors = new FloorInput(transport, status);
         roster = new Roster(transport, coordinator, status, time, log);
         dryRuns = new DryRuns(transport, coordinator, roster);
         roster.Join(parameters.Get(PlannerParameters.Robots));
@@ -71,11 +70,8 @@ internal sealed class PlannerNode : IDisposable
 
         steppedAt = time.GetTimestamp();
         coordinator.TakeChangedOrders().ForEach(roster.Send);
-        if (settings.Current.FleetOptions != fleetOptions)
-            maps.Renew();
-        fleetOptions = settings.Current.FleetOptions;
-        if (!worker.IsBusy && maps.Take() is var (map, frame))
-            StartRoadmap(map, frame, fleetOptions);
+        if (!worker.IsBusy && floors.Take(settings.Current.FleetOptions) is { } floor)
+            StartRoadmap(floor);
         StartSearch();
         // While the worker is busy, a roadmap for a new map or new parameters may be on its way.
         if (!worker.IsBusy || coordinator.IsSearching)
@@ -90,10 +86,11 @@ internal sealed class PlannerNode : IDisposable
         dryRuns.Dispose();
     }
 
-    private void StartRoadmap(OccupancyMap map, string frame, FleetOptions options) => worker.Start(
-        _ => new FleetPlanner(map, options),
+    private void StartRoadmap(FloorPlan floor) => worker.Start(
+        _ => new FleetPlanner(floor.Map, floor.Options, floor.KeepOut),
         planner =>
         {
+            var (map, frame) = (floor.Map, floor.Frame);
             log.Information("map: {Width} x {Height} cells of {Resolution} m in the frame {Frame:l}", map.Width, map.Height, map.Resolution, frame);
             status.Clear("roadmap");
             roster.UseFrame(frame);

@@ -5,6 +5,7 @@ using MaCbs.Fleet.Coordination;
 using MaCbs.Formats.Missions;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Planner;
 using MaCbs.Ros.Transport;
 using MaCbs.Simulation;
 using nav_msgs.msg;
@@ -28,11 +29,15 @@ internal sealed class NetworkedFleet : ISimulatedFleet
     private double nextSending;
     private long started;
 
-    public NetworkedFleet(ITransport transport, Mission mission, OccupancyMap map, TimeProvider clock)
+    public NetworkedFleet(ITransport transport, Mission mission, OccupancyMap map, OccupancyMap? keepOut, TimeProvider clock)
     {
         (this.transport, this.clock, poses) = (transport, clock, [.. mission.Robots.Select(robot => robot.Start)]);
         goals = transport.CreatePublisher<FleetGoal>($"{PlannerParameters.NodeName}/goals", Qos.Default);
-        transport.CreatePublisher<OccupancyGrid>("map", Qos.Latched).Publish(map.ToMessage(clock.GetUtcNow().ToHeader("map")));
+        foreach (var (input, grid) in ((Input<OccupancyGrid>, OccupancyMap?)[])[(PlannerEndpoints.KeepOut, keepOut), (PlannerEndpoints.Map, map)])
+        {
+            if (grid is not null)
+                transport.CreatePublisher<OccupancyGrid>(input.Name, input.Qos).Publish(grid.ToMessage(clock.GetUtcNow().ToHeader("map")));
+        }
         transport.Subscribe<FleetStatus>(
             $"{PlannerParameters.NodeName}/status", Qos.Latched, status => reports = status.Robots.ConvertAll(robot => robot.ToReport()));
         foreach (var (index, robot) in mission.Robots.Index())
