@@ -24,7 +24,13 @@ internal sealed class Invocation(ParseResult parsed)
 
     public T GetRequired<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
 
-    public void Warn(string message) => Errors.WriteLine($"warning: {Wording.Printable(message)}");
+    public List<string> Warnings { get; } = [];
+
+    public void Warn(string message)
+    {
+        Warnings.Add(message);
+        Errors.WriteLine($"warning: {Wording.Printable(message)}");
+    }
 
     public OccupancyMap ReadMap() => MapFile.Read(GetRequired(SharedOptions.Map), Warn);
 

@@ -27,6 +27,8 @@ internal static class SharedOptions
         Description = "Sets one parameter, over any file. May be repeated.",
     };
 
+    public static Option<string> Html { get; } = new("--html") { HelpName = "F.html", Description = "Draws the result on a page that needs no other file." };
+
     public static Option<string> Out { get; } = new("--out") { HelpName = "F.json", Description = "Writes the result as JSON." };
 
     public static Option<string> RequiredFile(string name, string example, string description) =>

@@ -2,29 +2,37 @@ using System.CommandLine;
 using MaCbs.Fleet;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Maps;
+using MaCbs.Formats.Pages;
 
 namespace MaCbs.Cli.Commands;
 
 /// <summary><c>macbs map</c>: how a map was read, and the roadmap made from it.</summary>
 internal static class MapCommand
 {
-    public static Command Create() =>
-        SharedOptions.Command("map", "Shows how a map_server map is read, and the roadmap made from it.", [SharedOptions.Map], Run);
+    public static Command Create() => SharedOptions.Command(
+        "map", "Shows how a map_server map is read, and the roadmap made from it.", [SharedOptions.Map, SharedOptions.KeepOut, SharedOptions.Html], Run);
 
     private static int Run(Invocation invocation)
     {
         var options = invocation.ReadParameters().FleetOptions;
         var map = invocation.ReadMap();
         var cells = CellCounts.Of(map, options.OccupiedThreshold);
-        var roadmap = new FleetPlanner(map, options).Roadmap;
+        var planner = new FleetPlanner(map, options, invocation.ReadKeepOut());
+        var roadmap = planner.Roadmap;
 
-        invocation.Output.WriteLine($"{map.Width} x {map.Height} cells of {map.Resolution} m: "
-            + $"{map.Width * map.Resolution:0.##} x {map.Height * map.Resolution:0.##} m from ({map.Origin.X:0.###}, {map.Origin.Y:0.###})");
-        invocation.Output.WriteLine($"{cells.Free} free, {cells.Occupied} occupied, {cells.Unknown} unknown");
-        invocation.Output.WriteLine($"roadmap for a footprint of {options.Footprint:0.###} m: {roadmap.Vertices.Count} vertices, {roadmap.Edges.Count} edges");
+        List<string> facts =
+        [
+            $"{map.Width} x {map.Height} cells of {map.Resolution} m: "
+                + $"{map.Width * map.Resolution:0.##} x {map.Height * map.Resolution:0.##} m from ({map.Origin.X:0.###}, {map.Origin.Y:0.###})",
+            $"{cells.Free} free, {cells.Occupied} occupied, {cells.Unknown} unknown",
+            $"roadmap for a footprint of {options.Footprint:0.###} m: {roadmap.Vertices.Count} vertices, {roadmap.Edges.Count} edges",
+        ];
+        facts.ForEach(invocation.Output.WriteLine);
         if (roadmap.Vertices.Count == 0)
             invocation.Warn("the roadmap is empty; check robot_radius, safety_margin and allow_unknown, and the map's resolution and negate");
         invocation.WriteResult(json => json.WriteMap(map, cells, roadmap.Vertices, roadmap.Edges));
+        if (invocation.Get(SharedOptions.Html) is { } page)
+            MapPage.Write(page, Path.GetFileName(invocation.GetRequired(SharedOptions.Map)), map, planner, (facts, invocation.Warnings));
         return ExitCode.Done;
     }
 }

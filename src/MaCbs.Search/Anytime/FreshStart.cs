@@ -10,7 +10,7 @@ namespace MaCbs.Search.Anytime;
 internal sealed class FreshStart(Problem problem, SearchOptions options, Budget budget) : IDisposable
 {
     private const double Factor = 1.12;
-    private const int NodesPerAgent = 2;
+    private const int NodesPerAgent = 4;
     private const int WorkPerStep = 60;
 
     private readonly Budget own = budget.Borrow();

@@ -1,0 +1,61 @@
+using MaCbs.Fleet;
+using MaCbs.Formats.Json;
+using MaCbs.Formats.Maps;
+
+namespace MaCbs.Formats.Pages;
+
+/// <summary>A page of a map as it was read, its roadmap, and the floor that is free but cannot be reached.</summary>
+internal static class MapPage
+{
+    private const int MostRegions = 40;
+    private const int Reached = 0xFFFFFF;
+    private const int CutOff = 0xFFD699;
+    private const int KeptOut = 0xD9B8F0;
+    private const int Occupied = 0x39414F;
+    private const int Unknown = 0xC3CAD5;
+
+    private static readonly (int Colour, string Name)[] Key =
+    [
+        (Reached, "Free, and joined to the main roadmap"), (CutOff, "Free, but cut off from it"), (0xD0182F, "The gap that cuts it off, with a footprint"),
+        (KeptOut, "Kept out by the mask"), (Occupied, "Occupied"), (Unknown, "Unknown, and blocked"),
+    ];
+
+    /// <param name="notes">The lines of the summary, and the warnings from reading the map.</param>
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public static void Write(string path, string title, OccupancyMap map, FleetPlanner planner, (List<string> Facts, List<string> Warnings) notes)
+    {
+        var (options, roadmap) = (planner.Options, planner.Roadmap);
+        var ways = roadmap.WidestWays;
+        var regions = ways.CutOffRegions();
+        HtmlPage.Write(path, title, "map.js", json =>
+        {
+            json.WriteFloor(map, (value, centre) =>
+                value < 0 && !options.AllowUnknown ? Unknown
+                : value >= options.OccupiedThreshold ? Occupied
+                : planner.Clearance(centre, map.Resolution / 100) == 0 ? KeptOut
+                : roadmap.Vertices.Count > 0 && ways.RegionAt(centre) == ways.MainRegion ? Reached
+                : CutOff);
+            json.WriteNumber("footprint", options.Footprint);
+            json.WriteArray("facts", notes.Facts, json.WriteStringValue);
+            json.WriteArray("warnings", notes.Warnings, json.WriteStringValue);
+            json.WriteObjects("key", Key, entry =>
+            {
+                json.WriteString("colour", $"#{entry.Colour:x6}");
+                json.WriteString("name", entry.Name);
+            });
+            json.WriteArray("vertices", roadmap.Vertices, json.WritePoint);
+            json.WriteArray("edges", roadmap.Edges, edge => json.WriteNumbers(edge.A.Index, edge.B.Index));
+            json.WriteString("cutOffSummary", regions.Count == 0 ? "There is none that a robot would fit on."
+                : $"A robot fits in {Wording.Count(regions.Count, "such region")}. Click one to go there."
+                    + (regions.Count > MostRegions ? $" The {MostRegions} largest are listed." : ""));
+            json.WriteObjects("cutOff", regions.Take(MostRegions), region =>
+            {
+                json.WriteString("text", CutOffAdvice.For(region, map, options));
+                json.WritePropertyName("place");
+                json.WritePoint(region.Gate?.Place ?? region.Place);
+                if (region.Gate is { Across: var across })
+                    json.WriteArray("gate", [across.From, across.To], json.WritePoint);
+            });
+        });
+    }
+}

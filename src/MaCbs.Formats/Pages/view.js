@@ -1,0 +1,51 @@
+'use strict';
+const data = JSON.parse(document.getElementById('data').textContent);
+
+/** Adds an element. Its text is only ever text. */
+function add(parent, tag, text = '', properties = {}) {
+  return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text }, properties));
+}
+
+/** Shows the floor on the canvas, with pan and zoom. `drawOver(context, pixel)` draws in metres; `pixel` is the size of one. */
+function makeView(drawOver) {
+  const canvas = document.querySelector('canvas'), context = canvas.getContext('2d'), floor = new Image();
+  const { origin: [originX, originY, yaw], size: [width, height], bounds } = data.floor;
+  const view = { x: 0, y: 0, scale: 1 };
+  const toMap = event => [
+    view.x + (event.offsetX - canvas.clientWidth / 2) / view.scale, view.y - (event.offsetY - canvas.clientHeight / 2) / view.scale];
+
+  view.draw = () => {
+    const ratio = devicePixelRatio, scale = view.scale * ratio;
+    [canvas.width, canvas.height] = [canvas.clientWidth * ratio, canvas.clientHeight * ratio];
+    context.setTransform(scale, 0, 0, -scale, canvas.width / 2 - view.x * scale, canvas.height / 2 + view.y * scale);
+    context.save();
+    context.translate(originX, originY);
+    context.rotate(yaw);
+    context.imageSmoothingEnabled = scale * width < floor.width;
+    context.drawImage(floor, 0, 0, width, height);
+    context.restore();
+    drawOver(context, 1 / view.scale);
+  };
+  view.show = (left, bottom, right, top) => {
+    [view.x, view.y] = [(left + right) / 2, (bottom + top) / 2];
+    view.scale = 0.95 * Math.min(canvas.clientWidth / (right - left), canvas.clientHeight / (top - bottom));
+    view.draw();
+  };
+
+  canvas.onpointermove = event => {
+    document.querySelector('output').textContent = toMap(event).map(metres => metres.toFixed(2)).join(', ') + ' m';
+    if (!event.buttons) return;
+    [view.x, view.y] = [view.x - event.movementX / view.scale, view.y + event.movementY / view.scale];
+    view.draw();
+  };
+  canvas.onwheel = event => {
+    event.preventDefault();
+    const [x, y] = toMap(event), factor = Math.exp(-event.deltaY / 500);
+    [view.x, view.y, view.scale] = [x + (view.x - x) / factor, y + (view.y - y) / factor, view.scale * factor];
+    view.draw();
+  };
+  floor.onload = canvas.ondblclick = () => view.show(...bounds);
+  addEventListener('resize', view.draw);
+  floor.src = data.floor.image;
+  return view;
+}
