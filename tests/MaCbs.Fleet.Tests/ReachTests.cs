@@ -11,8 +11,12 @@ public class ReachTests
     /// <summary>MACBS_FLOORS asks for a longer run.</summary>
     public static TheoryData<int> Seeds => Floorplans.Seeds(int.TryParse(Environment.GetEnvironmentVariable("MACBS_FLOORS"), out var count) ? count : 30);
 
+    /// <summary>Floors with a pocket that has no room for a vertex, or with a crooked gap between specks.</summary>
+    public static TheoryData<int> HardSeeds => [77, 212, 305, 473, 532, 673, 752, 815, 848, 1007, 1112, 1142, 1175];
+
     [Theory]
     [MemberData(nameof(Seeds))]
+    [MemberData(nameof(HardSeeds))]
     public void Floor_that_is_joined_with_a_cell_to_spare_has_one_safe_roadmap_and_is_served_all_over(int seed)
     {
         var (tight, random) = (new TightFloor(seed), new Random(seed));
@@ -89,6 +93,25 @@ public class ReachTests
         Assert.Equal(0.5, ways.GateBetween(regions[0].Number, regions[1].Number).Value.Width, 6);
     }
 
+    [Fact]
+    public void The_searches_of_one_plan_share_its_time_limit()
+    {
+        var (map, tasks) = Floorplans.Drawn("""
+            ABCD....
+            ....EFGH
+            @@@@@@@@
+            IJKL....
+            ....MNOP
+            """, goals: "HGFEDCBAPONMLKJI");
+        var clock = new TickingClock();
+        var search = Patient with { Clock = clock, TimeLimit = TimeSpan.FromSeconds(200), Fallback = false, Improvements = false, MergeBound = MergeBound.Never };
+
+        var plans = new FleetPlanner(map, new FleetOptions()).Plan(tasks, search).Robots;
+
+        Assert.All(plans, plan => Assert.Contains("time_limit (200 s)", plan.Rejection));
+        Assert.InRange(clock.GetTimestamp(), 100, 220);
+    }
+
     [Theory]
     [InlineData(60_000, 0.05, "a map of 60000 x 2 has more than the limit of 50000 cells along a side")]
     [InlineData(2, 1e300, "resolution 1E+300 m makes the map longer than the limit of 20000 m")]
@@ -105,5 +128,15 @@ public class ReachTests
         var plan = planner.Plan([new RobotTask("A", new Pose(start.X, start.Y), new Pose(goal.X, goal.Y))], Patient).Robots[0];
         Assert.True(plan.Rejection is null, plan.Rejection);
         Assert.Equal(0, plan.Waypoints[^1].Pose.Position.DistanceTo(goal), 6);
+    }
+
+    /// <summary>A second passes at each look.</summary>
+    private sealed class TickingClock : TimeProvider
+    {
+        private long seconds;
+
+        public override long TimestampFrequency => 1;
+
+        public override long GetTimestamp() => Interlocked.Increment(ref seconds);
     }
 }

@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Geometry;
 
 namespace MaCbs.Fleet.Roadmaps;
 
@@ -9,16 +10,24 @@ namespace MaCbs.Fleet.Roadmaps;
 /// </remarks>
 internal sealed class Bridges(Floor floor, RoadmapDraft draft)
 {
-    private const int Rounds = 4;
+    private const int Rounds = 6;
+    private const int RoundsWithSpurs = 3;
     private const int Shapes = 12;
+
+    /// <summary>The shapes that are tried between each two ends, for a gap that would otherwise leave the roadmap in two parts.</summary>
+    private const int LastShapes = 40;
 
     /// <summary>Edges that a way round may add before a bridge is worth having.</summary>
     private const int DetourHops = 5;
+
+    /// <summary>Edges that a bridge may add to the ways round it, if the roadmap would otherwise be in two parts.</summary>
+    private const int LastDetourHops = 30;
 
     /// <summary>A piece of roadmap with no more vertices is dropped if it cannot be joined to the floor around it.</summary>
     private const int Fragment = 2;
 
     private readonly BridgeShapes shapes = new(floor, draft);
+    private readonly Dictionary<(int, int), (List<int> Way, int First, int Last)> missed = [];
 
     public void Build()
     {
@@ -30,9 +39,33 @@ internal sealed class Bridges(Floor floor, RoadmapDraft draft)
             foreach (var (a, b) in territories.Borders)
                 isChanged |= Join([.. territories.WayHome(a).Reverse(), .. territories.WayHome(b)], territories.OwnerOf(a), territories.OwnerOf(b));
             foreach (var corner in territories.Outposts)
-                isChanged |= round < Rounds - 1 && Extend(territories, corner);
+                isChanged |= round < RoundsWithSpurs && Extend(territories, corner);
+        }
+        JoinParts();
+    }
+
+    /// <summary>Tries much harder at the gaps that were missed, where no other way joins their two sides.</summary>
+    private void JoinParts()
+    {
+        var parts = draft.Parts();
+        foreach (var (way, first, last) in missed.Values)
+        {
+            if (StandIn(first) is not { } from || StandIn(last) is not { } to || parts[from] == parts[to])
+                continue;
+
+            // A bridge that starts a vertex farther back has room to line up with a crooked gap.
+            var back = way.TrueForAll(HasRoomToSpare) ? 1 : 0;
+            var ends = draft.Within(back, from).SelectMany(a => draft.Within(back, to).Select(b => (A: a, B: b))).ToList();
+            if (ends.Exists(end => Bridge([.. CornersAlong(end.A, from), .. way, .. CornersAlong(to, end.B)], end.A, end.B, LastShapes)))
+                parts = draft.Parts();
         }
     }
+
+    private bool HasRoomToSpare(int corner) => floor.CornersAround(floor.PositionOf(corner), 2.5 * floor.Cells.CellSize)
+        .Any(other => floor.ClearanceAt(other) >= floor.Footprint + (floor.Cells.CellSize / 2));
+
+    private IEnumerable<int> CornersAlong(int from, int to) =>
+        draft.Between(from, to).Pieces(floor.Cells.CellSize).Select(piece => floor.CornerNear(piece.To)).OfType<int>().Where(floor.FitsOn);
 
     private bool Join(List<int> way, int first, int last)
     {
@@ -46,12 +79,20 @@ internal sealed class Bridges(Floor floor, RoadmapDraft draft)
             draft.Link(from, to);
             return true;
         }
-        for (var attempt = 0; attempt < Shapes; attempt++)
+        if (Bridge(way, from, to, Shapes) || DropIfFragment(from) || DropIfFragment(to))
+            return true;
+        missed[(Math.Min(from, to), Math.Max(from, to))] = (way, from, to);
+        return false;
+    }
+
+    private bool Bridge(List<int> way, int from, int to, int attempts)
+    {
+        for (var attempt = 0; attempt < attempts; attempt++)
         {
-            if (shapes.Along(way, draft[from], draft[to], attempt) is { } chain && draft.Try(() => Lay(chain, [from, to], dropsFragments: attempt >= Shapes / 2)))
+            if (shapes.Along(way, draft[from], draft[to], attempt) is { } chain && draft.Try(() => Lay(chain, [from, to], dropsFragments: attempt >= Shapes / 2, attempt < Shapes ? DetourHops : LastDetourHops)))
                 return true;
         }
-        return DropIfFragment(from) || DropIfFragment(to);
+        return false;
     }
 
     /// <summary>Leads a spur to where a robot could stand clear of the roadmap, if that is far from it or beside a single lane.</summary>
@@ -74,11 +115,11 @@ internal sealed class Bridges(Floor floor, RoadmapDraft draft)
     {
         var range = chain[0].DistanceTo(chain[^1]) + draft.LongestEdge;
         var before = draft.Around(chain[0], range).Count;
-        return Lay(chain, [from], dropsFragments: false) && draft.Around(chain[0], range).Count > before;
+        return Lay(chain, [from], dropsFragments: false, DetourHops) && draft.Around(chain[0], range).Count > before;
     }
 
     /// <summary>Lays a chain of edges, and says whether it leads to <paramref name="ends"/> and to all that it cut loose.</summary>
-    private bool Lay(List<Point> chain, List<int> ends, bool dropsFragments)
+    private bool Lay(List<Point> chain, List<int> ends, bool dropsFragments, int detourHops)
     {
         List<int> laid = [.. chain.Select(point => ends.Where(end => draft[end] == point).DefaultIfEmpty(-1).First() is >= 0 and var end ? end : draft.Add(point))];
         List<int> loose = [.. ends];
@@ -96,7 +137,7 @@ internal sealed class Bridges(Floor floor, RoadmapDraft draft)
         }
         loose = [.. loose.Where(draft.Has).Distinct()];
         LinkUp(laid.Union(loose));
-        var reached = draft.Within(laid.Count + DetourHops, laid[laid.Count / 2]);
+        var reached = draft.Within(laid.Count + detourHops, laid[laid.Count / 2]);
         return loose.TrueForAll(vertex => reached.Contains(vertex) || !draft.Has(vertex) || (dropsFragments && DropIfFragment(vertex)));
     }
 

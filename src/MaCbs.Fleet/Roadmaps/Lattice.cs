@@ -5,7 +5,8 @@ namespace MaCbs.Fleet.Roadmaps;
 /// <summary>Lays two square sets of straight lanes along the walls, each lane shifted to where it covers the most floor.</summary>
 internal static class Lattice
 {
-    private const double MostVertices = 1e6;
+    /// <summary>Bounds the memory of a roadmap, however small the robot is beside the map.</summary>
+    public const double MostVertices = 1e6;
 
     /// <summary>Lanes this much wider apart than they must be leave room for bridges to meet them at a slant.</summary>
     private const double Roominess = 1.25;
@@ -21,7 +22,7 @@ internal static class Lattice
         var finest = cells.CellSize * Math.Sqrt(cells.Width * cells.Height / MostVertices);
         if (cellSize > 0 && cellSize < finest)
             throw new ArgumentException($"cell_size {cellSize} m makes more than {MostVertices} vertices on this map; it needs {finest:0.000} m or more");
-        var least = cellSize > 0 ? cellSize : Math.Max(floor.Separation, Math.Max(finest, cells.CellSize));
+        var least = cellSize > 0 ? cellSize : Math.Max(floor.Separation, Math.Max(finest, 2 * cells.CellSize));
         var roominess = cellSize > 0 ? 1 : Roominess;
         var draft = new RoadmapDraft(floor, least * roominess);
 

@@ -118,6 +118,24 @@ internal sealed class RoadmapDraft(Floor floor, double pitch)
         return reached;
     }
 
+    /// <summary>For each vertex, a number that it shares with all that edges lead to.</summary>
+    public int[] Parts()
+    {
+        var (parts, stack) = (new int[Count], new Stack<int>());
+        for (var seed = 0; seed < Count; seed++)
+        {
+            for (stack.Push(seed); stack.TryPop(out var vertex);)
+            {
+                if (parts[vertex] != 0)
+                    continue;
+                parts[vertex] = seed + 1;
+                foreach (var next in neighbours[vertex])
+                    stack.Push(next);
+            }
+        }
+        return parts;
+    }
+
     /// <summary>Whether one edge or two lead from one vertex to another.</summary>
     public bool AreClose(int a, int b)
     {

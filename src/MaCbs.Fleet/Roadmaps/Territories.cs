@@ -49,7 +49,7 @@ internal sealed class Territories
                 Settle(corner, vertex);
         }
         Spread();
-        for (var corner = 0; (corner = Array.IndexOf(owners, Unclaimed, corner + 1)) >= 0;)
+        for (var corner = 0; draft.Count < Lattice.MostVertices && (corner = Array.IndexOf(owners, Unclaimed, corner + 1)) >= 0;)
         {
             if (!draft.HasRoomFor(floor.PositionOf(corner)))
                 continue;

@@ -20,10 +20,22 @@ internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> t
         {
             Screening.ParkBlocked(trips, floor);
             if (trips.All(trip => trip.IsParked || trip.IsIdle))
-                return ([], failure ?? new SearchResult(SearchStatus.Optimal, [], 0, TimeSpan.Zero, new SearchStatistics(0, 0, 0, 0)));
-            if (TryRoute([.. Enumerable.Range(0, trips.Count).Where(i => !trips[i].IsParked)]) is { } routed)
-                return routed;
+                return ([.. DirectMoves()], failure ?? new SearchResult(SearchStatus.Optimal, [], 0, TimeSpan.Zero, new SearchStatistics(0, 0, 0, 0)));
+            if (TryRoute([.. Enumerable.Range(0, trips.Count).Where(i => !trips[i].IsParked)]) is var (moves, search))
+                return ([.. DirectMoves(), .. moves], search);
         }
+    }
+
+    private IEnumerable<Move> DirectMoves() =>
+        trips.Index().Where(trip => trip.Item.DirectMove is not null).Select(trip => new Move(trip.Index, trip.Item.DirectMove!.Value));
+
+    /// <summary>Whether a straight line serves a robot and is in nobody's way. A pocket too near a lane for a vertex has no other route.</summary>
+    private bool CanGoDirectly(Trip trip)
+    {
+        var line = new Segment(trip.Origin, trip.Goal);
+        return !trip.IsIdle && floor.Fits(line) && trips.Where(other => other != trip)
+            .SelectMany(other => other.IsParked ? other.KeptSpace : [new Segment(other.Origin), new Segment(other.Goal)])
+            .All(space => !floor.AreTooClose(line, space));
     }
 
     /// <summary>Routes all of these robots, or else parks at least one.</summary>
@@ -92,7 +104,10 @@ internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> t
             if (trip.NeedsLongRamp && Reached(smaller.Place, larger.Component) != 0)
                 return larger.Component;
         }
-        trip.Park(NoWay.Explain(trip, roadmap.WidestWays, floor, keptSpace.Count > 0));
+        if (CanGoDirectly(trip))
+            trip.SendDirectly();
+        else
+            trip.Park(NoWay.Explain(trip, roadmap.WidestWays, floor, keptSpace.Count > 0));
         return 0;
 
         int Reached(Point place, int wanted) =>
