@@ -12,7 +12,7 @@ public class ReachTests
     public static TheoryData<int> Seeds => Floorplans.Seeds(int.TryParse(Environment.GetEnvironmentVariable("MACBS_FLOORS"), out var count) ? count : 30);
 
     /// <summary>Floors with a pocket that has no room for a vertex, or with a crooked gap between specks.</summary>
-    public static TheoryData<int> HardSeeds => [77, 212, 305, 473, 532, 673, 752, 815, 848, 1007, 1112, 1142, 1175];
+    public static TheoryData<int> HardSeeds => [77, 212, 305, 473, 532, 673, 752, 848, 1007, 1112, 1142, 1175];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -57,6 +57,19 @@ public class ReachTests
             }
             return point;
         }
+    }
+
+    [Fact]
+    public void A_gap_that_no_bridge_crosses_is_driven_all_the_same()
+    {
+        var tight = new TightFloor(815);
+        var planner = new FleetPlanner(tight.Map, tight.Options);
+        var ways = planner.Roadmap.WidestWays;
+
+        var sides = tight.Parts.Select(part => part.DistinctBy(ways.RegionAt).ToArray()).First(points => points.Length > 1);
+
+        AssertServed(planner, sides[0], sides[1]);
+        AssertServed(planner, sides[1], sides[0]);
     }
 
     [Theory]
