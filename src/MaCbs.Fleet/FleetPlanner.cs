@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Replanning;
 using MaCbs.Fleet.Routing;
 using MaCbs.Fleet.Scheduling;
 using MaCbs.Fleet.Validation;
@@ -52,6 +53,10 @@ public sealed class FleetPlanner
         var schedule = new Schedule(Route.From(trips, moves), floor, Options.Motion);
         return new FleetPlan(Validated(tasks, Straightening.Improve(schedule, floor, Options.Motion, cancellation).ToPlans()), result);
     }
+
+    /// <summary>Brings a running fleet's routes up to date. <paramref name="isNewFloor"/> says that another planner made them.</summary>
+    internal FleetUpdate Update(IReadOnlyList<RunningTask> tasks, bool isNewFloor, SearchOptions search, CancellationToken cancellation) =>
+        new Replanner(this, floor, tasks, search, cancellation).Run(isNewFloor);
 
     /// <summary>Metres from a point to the nearest blocked cell, or <paramref name="upTo"/> if that is less. 0 off the map.</summary>
     internal double Clearance(Point point, double upTo) => floor.Cells.Clearance(new Segment(point), upTo);

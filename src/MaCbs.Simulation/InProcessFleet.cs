@@ -43,10 +43,11 @@ internal sealed class InProcessFleet : ISimulatedFleet
 
     public void Advance()
     {
+        coordinator.Tick(Time);
         foreach (var (name, robot) in robots)
             coordinator.Observe(name, robot.Pose);
         if (coordinator.TakeRequest() is { } request)
-            coordinator.Complete(request.Run(search), Time);
+            coordinator.Complete(request.Run(search));
         foreach (var order in coordinator.TakeChangedOrders())
             robots[order.Robot].Receive(order);
         for (var step = 0; step < ControlStepsPerFrame; step++, controlSteps++)

@@ -106,7 +106,11 @@ public sealed class CitizenshipTests : NodeTest
 
         Drive();
 
-        SpinUntil(() => Levels() is [DiagnosticStatus.OK, DiagnosticStatus.OK]);
+        SpinUntil(() =>
+        {
+            ros.Send("robot1/odom", Odometry(West), Qos.SensorData);
+            return Levels() is [DiagnosticStatus.OK, DiagnosticStatus.OK];
+        });
     }
 
     [Fact]

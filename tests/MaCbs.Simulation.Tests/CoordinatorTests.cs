@@ -8,6 +8,7 @@ public class CoordinatorTests
 {
     private static readonly FleetPlanner TwoRooms = Floors.Planner(Floors.TwoRooms);
     private readonly Coordinator coordinator = new();
+    private double time;
 
     [Fact]
     public void A_goal_waits_for_the_map_and_the_pose_and_says_which_is_missing()
@@ -31,7 +32,7 @@ public class CoordinatorTests
         Assert.InRange(first.Released, 2, first.Waypoints.Count - 1);
         Assert.Empty(coordinator.TakeChangedOrders());
 
-        coordinator.Observe("a", first.Waypoints[first.Released - 1].Pose);
+        DriveTo("a", first.Waypoints[first.Released - 1].Pose);
 
         var second = Assert.Single(coordinator.TakeChangedOrders());
         Assert.True(second.Revision == first.Revision && second.Released > first.Released);
@@ -63,20 +64,6 @@ public class CoordinatorTests
     }
 
     [Fact]
-    public void A_failed_search_for_a_new_goal_leaves_the_running_routes_alone()
-    {
-        coordinator.Observe("b", new Pose(8, 4));
-        var first = StartAcross();
-        coordinator.SetGoal("b", new Pose(1, 4));
-
-        coordinator.Complete(coordinator.TakeRequest().Run(new SearchOptions(), new CancellationToken(canceled: true)), 0);
-
-        coordinator.Observe("a", first.Waypoints[first.Released - 1].Pose);
-        Assert.Equal(first.Revision, Assert.Single(coordinator.TakeChangedOrders()).Revision);
-        Assert.Equal((RobotState.Driving, RobotState.Rejected), (coordinator.ReportOf("a").State, coordinator.ReportOf("b").State));
-    }
-
-    [Fact]
     public void A_robot_that_is_said_to_stand_elsewhere_starts_from_there()
     {
         StartAcross();
@@ -94,10 +81,20 @@ public class CoordinatorTests
         var request = coordinator.TakeRequest();
 
         coordinator.Observe("b", new Pose(6, 3));
-        coordinator.Complete(request.Run(new SearchOptions()), 0);
+        coordinator.Complete(request.Run(new SearchOptions()));
 
         Assert.Empty(coordinator.TakeChangedOrders());
-        Assert.Equal(["b", "a"], coordinator.TakeRequest().Tasks.Select(task => task.Name));
+        Assert.Equal(["b", "a"], coordinator.TakeRequest().Tasks.Select(task => task.Task.Name));
+    }
+
+    private void DriveTo(string robot, Pose to)
+    {
+        var way = new Segment(coordinator.ReportOf(robot).Pose.Value.Position, to.Position);
+        for (var step = 1; step <= 100; step++)
+        {
+            coordinator.Tick(time += 0.1);
+            coordinator.Observe(robot, to with { X = way.At(step / 100.0).X, Y = way.At(step / 100.0).Y });
+        }
     }
 
     private RobotOrder StartAcross()
@@ -110,7 +107,7 @@ public class CoordinatorTests
 
     private RobotOrder Search()
     {
-        coordinator.Complete(coordinator.TakeRequest().Run(new SearchOptions { TimeLimit = TimeSpan.FromSeconds(20) }), 0);
+        coordinator.Complete(coordinator.TakeRequest().Run(new SearchOptions { TimeLimit = TimeSpan.FromSeconds(20) }));
         return Assert.Single(coordinator.TakeChangedOrders(), order => order.Robot == "a");
     }
 }

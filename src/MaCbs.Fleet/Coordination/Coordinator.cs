@@ -1,159 +1,185 @@
+using MaCbs.Fleet.Replanning;
 using MaCbs.Search;
 
 namespace MaCbs.Fleet.Coordination;
 
 /// <summary>
-/// Runs a fleet: it takes goals and poses, asks for searches, and releases waypoints as robots are seen to move.
+/// Runs a fleet: it takes goals and poses, asks for updates of the routes, and releases waypoints as robots are seen to move.
 /// A released part is its robot's alone and is never taken back, so the fleet stops safely whenever the orders do.
 /// </summary>
 /// <remarks>
-/// It has no clock and no thread. Its owner feeds it, then sends <see cref="TakeChangedOrders"/>, and runs whatever
-/// <see cref="TakeRequest"/> returns. Robot names are taken as given.
+/// It has no clock and no thread. Its owner calls <see cref="Tick"/> and feeds it, then sends <see cref="TakeChangedOrders"/>, and runs
+/// whatever <see cref="TakeRequest"/> returns. Robot names are taken as given.
 /// </remarks>
 internal sealed class Coordinator
 {
+    // While a robot is held, ways round it are sought this often.
+    private const double SecondsBetweenDetours = 5;
+
     private readonly OrderedDictionary<string, TrackedRobot> robots = [];
-    private readonly Dictionary<string, RobotOrder> sent = [];
+    private readonly Outbox outbox;
     private ReleaseRule release;
     private FleetPlanner? planner;
     private FleetPlanner? plannerOfRoutes;
-    private PlanRequest? running;
-    private bool needsSearch;
-    private bool isRunningStale;
+    private Running? running;
     private long goalCount;
-    private long revision;
+    private double clock;
+    private double detourDueAt;
+
+    // Seconds that never run back, unlike the owner's clock.
+    private double now;
+
+    // Counts the robots that came, went or were moved. Nothing is released until an update has taken account of all.
+    private (long Known, long Planned) upsets;
 
     /// <param name="firstRevision">Below every revision of this coordinator's, and above those of any before it.</param>
-    public Coordinator(long firstRevision = 0) => (revision, release) = (firstRevision, new ReleaseRule(new FleetOptions(), robots));
+    public Coordinator(long firstRevision = 0) => (outbox, release) = (new Outbox(firstRevision), new ReleaseRule(new FleetOptions(), robots));
+
+    public Timeouts Timeouts { get; set; } = new();
 
     public SearchResult? LastSearch { get; private set; }
 
     /// <summary>Whether nothing will happen until there is a new goal or map.</summary>
-    public bool IsSettled => running is null && !needsSearch && robots.Values.All(robot =>
-        robot.IsAtEndOfRoute && robot.Goal is null or { WasReached: true } or { IsGivenUp: true });
+    public bool IsSettled => running is null && robots.Values.All(robot => robot.IsAtEndOfRoute && robot.Goal is null or { WasReached: true } or { IsGivenUp: true });
 
     public bool IsSearching => running is not null;
 
     public IEnumerable<RobotReport> Reports => robots.Values.Select(ReportOf);
 
-    /// <summary>Plans with this map and these options from now on. Routes under way are planned again.</summary>
-    public void UsePlanner(FleetPlanner newPlanner)
+    public IReadOnlyList<RobotMemo> Memos => [.. robots.Values.Select(robot => robot.Memo)];
+
+    private bool AreRoutesInDoubt => upsets.Known != upsets.Planned || planner != plannerOfRoutes;
+
+    /// <summary>Takes the clock's seconds. A clock that stands or jumps back times nothing out.</summary>
+    public void Tick(double seconds)
     {
-        (planner, release) = (newPlanner, new ReleaseRule(newPlanner.Options, robots));
-        needsSearch |= robots.Values.Any(robot => robot.Goal is { WasReached: false, IsGivenUp: false });
+        // The first reading, and a leap, say nothing of how long the robots have been quiet.
+        (now, clock) = (now + Math.Clamp(seconds - clock, 0, Timeouts.Pose / 2), seconds);
+        foreach (var robot in robots.Values)
+        {
+            if (robot.IsAtEndOfReleasedPart)
+                robot.Vigil.NoteNothingToDrive(now);
+            robot.Trouble = robot.IsPlaced ? robot.Vigil.Trouble(now, Timeouts) : null;
+        }
     }
 
-    public void Join(string robot) => robots.TryAdd(robot, new TrackedRobot(robot));
+    /// <summary>Plans with this map and these options from now on. The routes that it cuts are planned again.</summary>
+    public void UsePlanner(FleetPlanner newPlanner) => (planner, release) = (newPlanner, new ReleaseRule(newPlanner.Options, robots));
 
-    /// <summary>Takes a robot's pose, which must be finite and in the map frame.</summary>
+    public void Join(string robot) => Robot(robot);
+
+    /// <summary>Forgets a robot, and frees its space. False where it is unknown.</summary>
+    public bool Leave(string robot)
+    {
+        outbox.Forget(robot);
+        upsets.Known += robots.ContainsKey(robot) ? 1 : 0;
+        return robots.Remove(robot);
+    }
+
+    /// <summary>Takes what an earlier planner knew. The robot keeps its space until it is seen to leave it, and its goal is resumed.</summary>
+    public void Restore(RobotMemo memo)
+    {
+        Waypoint[] space = [.. memo.Space.Select(point => new Waypoint(new Pose(point.X, point.Y), 0, 0, []))];
+        Upset(Robot(memo.Robot), space.Length == 0 ? null : new RobotOrder(memo.Robot, 0, clock, space, space.Length));
+        if (memo.Goal is { } goal)
+            SetGoal(memo.Robot, goal);
+    }
+
+    /// <summary>Takes a robot's pose, which must be fresh, finite and in the map frame.</summary>
     public void Observe(string name, Pose pose)
     {
         var robot = Robot(name);
-        var (wasUnseen, wasUnderWay) = (robot.Pose is null, !robot.IsAtEndOfRoute);
-        robot.See(pose, release.Tolerance);
-        // Routes that were planned without a robot do not keep clear of it.
-        if (wasUnseen)
-            DistrustRoutes();
-        else if (wasUnderWay && robot.IsAtEndOfRoute)
-            needsSearch |= robots.Values.Any(other => other.Goal is { Rejection: not null, IsGivenUp: false });
+        var wasPlaced = robot.IsPlaced;
+        robot.Vigil.See(pose, now, planner?.Options.Motion.MaxSpeed ?? double.PositiveInfinity);
+        robot.Track(release.Tolerance);
+        if (!wasPlaced || robot.Vigil.HasSettledAstray)
+            Upset(robot, null);
     }
 
     /// <summary>Takes a user's word for where a robot that reports no poses now stands. Its old route is over.</summary>
     public void Place(string name, Pose pose)
     {
-        Robot(name).Restart(pose);
-        DistrustRoutes();
+        Robot(name).Vigil.State(pose);
+        Upset(robots[name], null);
     }
 
     /// <summary>Replaces a robot's goal. It waits for the map and for the robot's pose where they are missing.</summary>
-    public void SetGoal(string robot, Pose goal) => (Robot(robot).Goal, needsSearch) = (new Goal(goal, ++goalCount), true);
+    public void SetGoal(string robot, Pose goal) => (Robot(robot).Goal, robots[robot].MustStop) = (new Goal(goal, ++goalCount), false);
 
-    /// <summary>Drops a robot's goal, so that it stops at the end of its released part. False where it had none left to reach.</summary>
+    /// <summary>Drops a robot's goal, so that it stops as soon as it is in nobody's way. False where it had none left to reach.</summary>
     public bool Cancel(string name)
     {
         if (robots.GetValueOrDefault(name) is not { Goal.WasReached: false } robot)
             return false;
-        (robot.Goal, needsSearch) = (null, true);
+        (robot.Goal, robot.MustStop) = (null, true);
         return true;
     }
 
-    /// <summary>The search that is due, or null. No other is asked for, and nothing is released, until it is completed.</summary>
+    /// <summary>The update that is due, or null. No other is asked for, and nothing is released, until it is completed.</summary>
     public PlanRequest? TakeRequest()
     {
-        if (!needsSearch || running is not null || planner is null)
+        if (running is not null || planner is null || !IsUpdateDue())
             return null;
-        needsSearch = isRunningStale = false;
-        var seen = robots.Values.Where(robot => robot.Pose is not null).OrderBy(robot => LiveGoal(robot)?.Number ?? 0).ToList();
-        if (seen.All(robot => robot.IsAtEndOfRoute && LiveGoal(robot) is null or { WasReached: true }))
-            return null;
-        return running = new PlanRequest(planner, [.. seen.Select(robot => robot.Task(LiveGoal(robot)?.Pose, release.Tolerance))], [.. seen.Select(LiveGoal)]);
+        List<TrackedRobot> placed = [.. robots.Values.Where(robot => robot.IsPlaced).OrderBy(robot => robot.Goal?.Number ?? 0)];
+        var request = new PlanRequest(planner, placed.ConvertAll(TaskOf), planner != plannerOfRoutes);
+        running = new Running(request, placed.ConvertAll(robot => (robot, robot.Goal, robot.Reached)), upsets.Known);
+        detourDueAt = robots.Values.Any(robot => robot.Trouble is not null) ? now + SecondsBetweenDetours : now;
+        return request;
     }
 
-    /// <summary>The search that these goals would start. It changes nothing, and its result is not to be completed.</summary>
+    /// <summary>The fleet as it would be with these goals. It changes nothing, and is not to be completed.</summary>
     /// <exception cref="ArgumentException">The map or a robot's pose is missing.</exception>
     public PlanRequest Preview(IReadOnlyList<AskedGoal> goals)
     {
         var named = goals.Select(asked => asked.Robot).ToHashSet();
-        var others = robots.Values.Where(robot => robot.Pose is not null && !named.Contains(robot.Name));
-        RobotTask[] tasks = [.. others.Select(robot => robot.Task(LiveGoal(robot)?.Pose, release.Tolerance)), .. goals.Select(asked =>
-            asked.Start is { } start ? new RobotTask(asked.Robot, start, asked.Goal)
-            : robots.GetValueOrDefault(asked.Robot) is { Pose: not null } robot ? robot.Task(asked.Goal, release.Tolerance)
+        RunningTask[] tasks = [.. robots.Values.Where(robot => robot.IsPlaced && !named.Contains(robot.Name)).Select(TaskOf), .. goals.Select(asked =>
+            asked.Start is { } start ? new RunningTask(new RobotTask(asked.Robot, start, asked.Goal), [], Need.Goal)
+            : robots.GetValueOrDefault(asked.Robot) is { IsPlaced: true } robot ? robot.Task(asked.Goal, Need.Goal)
             : throw new ArgumentException($"{asked.Robot}: its pose is not known; give a start"))];
-        return new PlanRequest(planner ?? throw new ArgumentException("there is no map yet"), tasks, []);
+        return new PlanRequest(planner ?? throw new ArgumentException("there is no map yet"), tasks);
     }
 
-    /// <summary>Takes the result of the running search. <paramref name="now"/> is the clock's seconds.</summary>
-    public void Complete(FleetPlan plan, double now)
+    /// <summary>Takes the result of the running update.</summary>
+    public void Complete(FleetUpdate update)
     {
-        var request = running ?? throw new InvalidOperationException("no search is running");
-        (running, LastSearch) = (null, plan.Search);
-        if (isRunningStale)
+        var (request, members, upsetsKnown) = running ?? throw new InvalidOperationException("no update is running");
+        (running, LastSearch) = (null, update.Search ?? LastSearch);
+        if (upsetsKnown != upsets.Known)
             return;
-        var wasAtRest = robots.Values.All(robot => robot.IsAtEndOfRoute);
-        var results = request.Goals.Zip(plan.Robots).ToList();
-        // A new goal must not cost another robot the route that it has.
-        var loss = results.Find(result => result.First is { HasRoute: true, WasReached: false } && result.Second.Rejection is not null).Second;
-        if (loss is not null && request.Planner == plannerOfRoutes)
+        (plannerOfRoutes, upsets.Planned) = (request.Planner, upsetsKnown);
+        foreach (var ((robot, goal, _), (task, _, need), (waypoints, refusal)) in members.Zip(request.Tasks, update.Routes))
         {
-            foreach (var (goal, result) in results.Where(result => result.First is { HasRoute: false }))
-                goal!.Rejection = result.Rejection ?? $"serving it now would strand {loss.Name}: {loss.Rejection}";
-            return;
+            if (goal is { WasReached: false, IsGivenUp: false } && (need == Need.Goal || refusal is not null || waypoints[^1].Pose == goal.Pose))
+                goal.Settle(refusal, now);
+            robot.MustStop &= need != Need.Stop;
+            robot.Follow(new RobotOrder(robot.Name, 0, clock, waypoints, 1 + task.Released.Count), release.Tolerance);
         }
-
-        plannerOfRoutes = request.Planner;
-        revision++;
-        var isFinal = wasAtRest && plan.Robots.All(robot => robot.Waypoints.Count == 1);
-        foreach (var ((goal, result), task) in results.Zip(request.Tasks))
-        {
-            if (goal is { WasReached: false })
-                (goal.HasRoute, goal.Rejection, goal.IsGivenUp) = (result.Rejection is null, result.Rejection, isFinal && result.Rejection is not null);
-            robots[task.Name].Follow(new RobotOrder(task.Name, revision, now, result.Waypoints, 1 + task.Released.Count), release.Tolerance);
-        }
+        outbox.Renew(members.ConvertAll(member => (member.Robot.Order!, member.Reached)));
     }
 
-    /// <summary>Ends the running search without a result. The routes stay as they are, and the search is asked for again.</summary>
-    public void Abandon() => (running, needsSearch) = (null, true);
+    /// <summary>Ends the running update without a result. The routes stay as they are, and the update is asked for again.</summary>
+    public void Abandon() => running = null;
 
     /// <summary>Releases what can be released, and returns the orders that changed since the last call.</summary>
     public List<RobotOrder> TakeChangedOrders()
     {
+        List<TrackedRobot> strays = [.. robots.Values.Where(robot => robot.Stray is not null)];
         var changed = new List<RobotOrder>();
-        foreach (var robot in robots.Values.Where(robot => robot.Order is not null))
+        foreach (var robot in robots.Values)
         {
-            // A search starts from the ends of the released parts, so they stay put from when it is due until it is done.
-            if (running is null && !needsSearch)
-                robot.Order = release.Extend(robot);
-            if (robot.Order!.Supersedes(sent.GetValueOrDefault(robot.Name)))
-                changed.Add(sent[robot.Name] = robot.Order);
+            // A robot that was restored and not yet seen is told nothing. It still has the order that it needs.
+            if (robot is not { Order: not null, Vigil.Pose: not null })
+                continue;
+            // An update starts from the ends of the released parts, so they stay put until it is done.
+            if (running is null && !AreRoutesInDoubt && robot is { Trouble: null, MustStop: false } && robot.Goal is not { NeedsRoute: true, Refusal: null })
+                robot.Order = release.Extend(robot, strays);
+            if (outbox.TakeIfChanged(robot.Order) is { } order)
+                changed.Add(order);
         }
         return changed;
     }
 
     public RobotReport ReportOf(string robot) => ReportOf(robots[robot]);
-
-    private static Goal? LiveGoal(TrackedRobot robot) => robot.Goal is { IsGivenUp: false } goal ? goal : null;
-
-    private void DistrustRoutes() => (plannerOfRoutes, needsSearch, isRunningStale) = (null, true, running is not null);
 
     private TrackedRobot Robot(string name)
     {
@@ -162,27 +188,61 @@ internal sealed class Coordinator
         return robot;
     }
 
+    private void Upset(TrackedRobot robot, RobotOrder? order)
+    {
+        robot.Follow(order, release.Tolerance);
+        outbox.Forget(robot.Name);
+        if (robot.Goal is { WasReached: false, IsGivenUp: false } goal)
+            robot.Goal = new Goal(goal.Pose, goal.Number);
+        upsets.Known++;
+    }
+
+    private bool IsUpdateDue()
+    {
+        var (isAsked, isAnyHeld, isAnyUnderWay) = (false, false, false);
+        foreach (var robot in robots.Values)
+        {
+            isAsked |= robot.IsPlaced && NeedOf(robot) != Need.Nothing;
+            isAnyHeld |= robot.Trouble is not null && (!robot.IsAtEndOfRoute || robot.Stray is not null);
+            isAnyUnderWay |= !robot.IsAtEndOfRoute && robot.Trouble is null;
+        }
+        return isAsked || (isAnyUnderWay && isAnyHeld && now >= detourDueAt) || (AreRoutesInDoubt && robots.Values.Any(robot => !robot.IsAtEndOfRoute));
+    }
+
+    private Need NeedOf(TrackedRobot robot) =>
+        robot.MustStop ? Need.Stop : robot.Goal is { NeedsRoute: true } goal && goal.DueAt <= now ? Need.Goal : Need.Nothing;
+
+    private RunningTask TaskOf(TrackedRobot robot) => robot.Task(robot.Goal is { WasReached: false, IsGivenUp: false } ? robot.Goal.Pose : null, NeedOf(robot));
+
     private RobotReport ReportOf(TrackedRobot robot)
     {
-        string[] awaited = robot is { IsAtEndOfReleasedPart: true, IsAtEndOfRoute: false } ? [.. release.Awaited(robot.Order!).Distinct()] : [];
+        string[] awaited = robot is { IsAtEndOfReleasedPart: true, IsAtEndOfRoute: false }
+            ? [.. release.Awaited(robot, robot.Order!, robots.Values).Distinct()]
+            : [];
         var (state, reason) = robot.Goal switch
         {
-            { Rejection: { } rejection } => (RobotState.Rejected, rejection),
-            { HasRoute: false } => (RobotState.Pending, Missing(robot)),
-            _ when awaited.Length > 0 => (RobotState.Waiting, $"waiting for {string.Join(", ", awaited)} to pass"),
+            { Refusal: { IsFinal: true } refusal } => (RobotState.Rejected, refusal.Reason),
+            _ when robot.Trouble is { } trouble => (RobotState.Held, trouble),
+            { NeedsRoute: true } goal => (RobotState.Pending, goal.Refusal is { } refusal ? $"{refusal.Reason}; it will be tried again" : Missing(robot)),
+            _ when awaited.Length > 0 => (RobotState.Waiting, $"waiting for {string.Join(" and ", awaited.Select(WithTrouble))} to pass"),
             _ when !robot.IsAtEndOfRoute => (RobotState.Driving, robot.Goal is { WasReached: false } ? "" : "making way, or coming to a stop"),
             null => (RobotState.Idle, ""),
             { WasReached: true } => (RobotState.Arrived, ""),
             _ => (RobotState.Driving, ""),
         };
-        return new RobotReport(robot.Name, state, reason, awaited, robot.Goal?.Pose, robot.Pose);
+        return new RobotReport(robot.Name, state, reason, awaited, robot.Goal?.Pose, robot.Vigil.Pose);
     }
 
-    private string Missing(TrackedRobot robot) => (planner, robot.Pose) switch
+    private string WithTrouble(string name) => robots[name].Trouble is { } trouble ? $"{name} ({trouble})" : name;
+
+    private string Missing(TrackedRobot robot) => (planner, robot.IsPlaced) switch
     {
-        (null, null) => "waiting for the map and for the robot's pose",
+        (null, false) => "waiting for the map and for the robot's pose",
         (null, _) => "waiting for the map",
-        (_, null) => "waiting for the robot's pose",
+        (_, false) => "waiting for the robot's pose",
         _ => "searching",
     };
+
+    /// <summary>An update in progress, and how things stood when it was asked for.</summary>
+    private sealed record Running(PlanRequest Request, List<(TrackedRobot Robot, Goal? Goal, int Reached)> Members, long Upsets);
 }

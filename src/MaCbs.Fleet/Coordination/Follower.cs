@@ -5,7 +5,7 @@ internal readonly record struct Velocity(double Linear, double Angular);
 
 /// <summary>
 /// The robot's end of an order. It drives straight from waypoint to waypoint, turns on the spot at corners, and keeps to a speed
-/// from which it can stop at the end of the released part.
+/// from which it can stop at the end of the released part. Off its route it stands, until the planner sends one from there.
 /// </summary>
 internal sealed class Follower(FleetOptions options)
 {
@@ -20,11 +20,17 @@ internal sealed class Follower(FleetOptions options)
     // Braking is planned a little gentler than the limit, which leaves room to correct for a late command.
     private const double BrakingShare = 0.8;
 
+    // Seconds over which noise in the pose is averaged out.
+    private const double Smoothing = 0.12;
+
     private readonly MotionLimits limits = options.Motion;
+    private readonly double tolerance = Math.Max(options.SafetyMargin, 0.02);
     private RobotOrder? order;
     private bool isLocated;
     private int reached;
     private double speed;
+    private Pose? estimate;
+    private Velocity command;
 
     /// <summary>Takes an order, unless it is older than the one in hand.</summary>
     public void Receive(RobotOrder received)
@@ -36,13 +42,25 @@ internal sealed class Follower(FleetOptions options)
     }
 
     /// <summary>The command for the next <paramref name="seconds"/>.</summary>
-    public Velocity Steer(Pose pose, double seconds)
+    public Velocity Steer(Pose seen, double seconds)
     {
         if (order is null)
             return Brake(seconds);
-        Advance(order, pose.Position);
+        var pose = Smoothed(seen, seconds);
+        return command = TryAdvance(order, pose.Position) ? Steer(order, pose, seconds) : Stop(seconds);
+    }
+
+    /// <summary>The command that comes to rest as fast as the robot can, for when there is no fresh pose or it must not move.</summary>
+    public Velocity Brake(double seconds)
+    {
+        estimate = null;
+        return command = Stop(seconds);
+    }
+
+    private Velocity Steer(RobotOrder order, Pose pose, double seconds)
+    {
         if (reached + 1 == order.Released)
-            return speed > 0 ? Brake(seconds) : new Velocity(0, TurnRate(Pose.Turn(pose.Yaw, order.Waypoints[reached].Pose.Yaw), seconds));
+            return speed > 0 ? Stop(seconds) : new Velocity(0, TurnRate(Pose.Turn(pose.Yaw, order.Waypoints[reached].Pose.Yaw), seconds));
 
         var direction = Direction(order, reached);
         var offset = direction.Cross(pose.Position - order[reached]);
@@ -53,8 +71,7 @@ internal sealed class Follower(FleetOptions options)
         return new Velocity(speed, isAimed || speed == 0 ? TurnRate(error, seconds) : 0);
     }
 
-    /// <summary>The command that comes to rest as fast as the robot can.</summary>
-    public Velocity Brake(double seconds)
+    private Velocity Stop(double seconds)
     {
         ChangeSpeed(0, seconds);
         return new Velocity(speed, 0);
@@ -63,18 +80,36 @@ internal sealed class Follower(FleetOptions options)
     private static Point Direction(RobotOrder order, int from) =>
         order[from + 1] - order[from] is var move && move.Length > 1e-9 ? move * (1 / move.Length) : default;
 
-    private void Advance(RobotOrder route, Point position)
+    /// <summary>Where the last command should have taken the robot, drawn towards where it is seen.</summary>
+    private Pose Smoothed(Pose seen, double seconds)
     {
+        if (estimate?.Compose(new Pose(command.Linear * seconds, 0, command.Angular * seconds)) is not { } expected
+            || expected.Position.DistanceTo(seen.Position) > 3 * tolerance)
+        {
+            return (estimate = seen).Value;
+        }
+        var weight = Math.Min(1, seconds / Smoothing);
+        var position = expected.Position + ((seen.Position - expected.Position) * weight);
+        return (estimate = new Pose(position.X, position.Y, expected.Yaw + (weight * Pose.Turn(expected.Yaw, seen.Yaw)))).Value;
+    }
+
+    /// <summary>Moves on to the move that the robot is making. False where it is off its route.</summary>
+    private bool TryAdvance(RobotOrder route, Point position)
+    {
+        bool IsOn(int move) => (move + 1 < route.Released ? route.MoveFrom(move) : new Segment(route[move])).DistanceTo(position) <= tolerance;
         if (!isLocated)
         {
-            // Progress counts a waypoint that is merely near as reached. The move to it must still be driven to its end.
-            var tolerance = Math.Max(options.SafetyMargin, 0.02);
-            for (reached = route.Progress(0, position, tolerance); reached > 0 && route[reached].DistanceTo(position) <= tolerance;)
+            // What is still to drive never returns onto itself, so the last fit is right. But a waypoint that is merely near is yet to be reached.
+            for (reached = route.Released - 1; reached > 0 && !IsOn(reached);)
                 reached--;
-            isLocated = true;
+            while (reached > 0 && route[reached].DistanceTo(position) <= tolerance)
+                reached--;
         }
+        if (!(isLocated = IsOn(reached) || (reached + 1 < route.Released && IsOn(reached + 1))))
+            return false;
         while (reached + 1 < route.Released && Direction(route, reached).Dot(route[reached + 1] - position) <= CloseEnough)
             reached++;
+        return true;
     }
 
     private double MetresToNextStop(RobotOrder route, Point position)

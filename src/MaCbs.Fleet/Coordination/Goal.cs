@@ -1,3 +1,5 @@
+using MaCbs.Fleet.Replanning;
+
 namespace MaCbs.Fleet.Coordination;
 
 /// <summary>A goal in a dry run. <paramref name="Start"/> replaces what is known of the robot.</summary>
@@ -5,21 +7,35 @@ internal sealed record AskedGoal(string Robot, Pose Goal, Pose? Start);
 
 /// <summary>One request that a robot go somewhere, and what became of it.</summary>
 /// <param name="pose">Where to.</param>
-/// <param name="number">Its place in the order of all requests. Of two robots with one goal, the first to ask gets it.</param>
+/// <param name="number">Its place in the order of all requests. Earlier ones are served first, so none starves.</param>
 internal sealed class Goal(Pose pose, long number)
 {
+    private const double FirstPause = 1;
+    private const double LongestPause = 8;
+    private double pause = FirstPause;
+
     public Pose Pose => pose;
 
     public long Number => number;
 
     /// <summary>Whether the robot's present route ends here.</summary>
-    public bool HasRoute { get; set; }
+    public bool HasRoute { get; private set; }
 
     public bool WasReached { get; set; }
 
-    /// <summary>Why the last search did not serve it.</summary>
-    public string? Rejection { get; set; }
+    /// <summary>Why the last update did not serve it.</summary>
+    public Refusal? Refusal { get; private set; }
 
-    /// <summary>A goal that is refused while others move is tried again. One that is refused with the fleet at rest is not.</summary>
-    public bool IsGivenUp { get; set; }
+    /// <summary>When it is to be tried next.</summary>
+    public double DueAt { get; private set; } = double.NegativeInfinity;
+
+    public bool IsGivenUp => Refusal is { IsFinal: true };
+
+    public bool NeedsRoute => !HasRoute && !IsGivenUp && !WasReached;
+
+    public void Settle(Refusal? refusal, double now)
+    {
+        (HasRoute, Refusal, DueAt) = (refusal is null, refusal, now + pause);
+        pause = refusal is null ? FirstPause : Math.Min(2 * pause, LongestPause);
+    }
 }

@@ -13,21 +13,25 @@ internal sealed class ReleaseRule(FleetOptions options, IReadOnlyDictionary<stri
     public double Tolerance { get; } = Math.Max(options.SafetyMargin, 0.02);
 
     /// <summary>The robot's order with every further waypoint released that can be.</summary>
-    public RobotOrder Extend(TrackedRobot robot)
+    public RobotOrder Extend(TrackedRobot robot, IEnumerable<TrackedRobot> strays)
     {
         var order = robot.Order!;
-        while (!order.IsFullyReleased && MetresLeft(robot, order) < metresAhead && !Awaited(order).Any() && !DoublesBack(robot, order))
+        while (!order.IsFullyReleased && MetresLeft(robot, order) < metresAhead && !Awaited(robot, order, strays).Any() && !DoublesBack(robot, order))
             order = order with { Released = order.Released + 1 };
         return order;
     }
 
     /// <summary>The robots that must move on before the next waypoint is released.</summary>
-    public IEnumerable<string> Awaited(RobotOrder order) =>
-        order.Waypoints[order.Released - 1].After.Where(after => robots[after.Robot].Reached < after.Waypoint).Select(after => after.Robot);
+    /// <param name="others">At least the robots that are off their routes, which no dependency keeps clear of.</param>
+    public IEnumerable<string> Awaited(TrackedRobot robot, RobotOrder order, IEnumerable<TrackedRobot> others) => order.Waypoints[order.Released - 1].After
+        .Where(after => robots.GetValueOrDefault(after.Robot)?.Reached < after.Waypoint).Select(after => after.Robot)
+        .Concat(others
+            .Where(other => other != robot && other.Stray is { } stray && order.MoveFrom(order.Released - 1).DistanceTo(stray) < 2 * options.Footprint)
+            .Select(other => other.Name));
 
     private static double MetresLeft(TrackedRobot robot, RobotOrder order)
     {
-        var (metres, from) = (0.0, robot.Pose!.Value.Position);
+        var (metres, from) = (0.0, robot.Vigil.Pose!.Value.Position);
         for (var waypoint = robot.Reached + 1; waypoint < order.Released; from = order[waypoint++])
             metres += from.DistanceTo(order[waypoint]);
         return metres;

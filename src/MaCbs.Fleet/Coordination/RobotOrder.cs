@@ -8,6 +8,9 @@ namespace MaCbs.Fleet.Coordination;
 /// <param name="Released">How many of the waypoints the robot may drive to. It must be able to stop at the last of them.</param>
 internal sealed record RobotOrder(string Robot, long Revision, double StartTime, IReadOnlyList<Waypoint> Waypoints, int Released)
 {
+    // A robot counts as at a waypoint a little short of it. The rest of the tolerance is left for the error in its pose.
+    private const double ShareForReaching = 0.7;
+
     public bool IsFullyReleased => Released == Waypoints.Count;
 
     public Point this[int waypoint] => Waypoints[waypoint].Pose.Position;
@@ -28,7 +31,7 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
             move++;
         if (move + 1 >= Released)
             return reached;
-        while (move + 1 < Released && this[move + 1].DistanceTo(position) <= tolerance)
+        while (move + 1 < Released && this[move + 1].DistanceTo(position) <= ShareForReaching * tolerance)
             move++;
         return move;
     }

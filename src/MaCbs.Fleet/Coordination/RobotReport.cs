@@ -17,6 +17,9 @@ internal enum RobotState
 
     /// <summary>Its goal cannot be served.</summary>
     Rejected,
+
+    /// <summary>It has stalled, fallen silent or left its route. It keeps the space where it may be, and gets no more.</summary>
+    Held,
 }
 
 /// <summary>What one robot is doing, and why.</summary>

@@ -9,7 +9,7 @@ internal static class Screening
 
     public static void ParkImpossible(IReadOnlyList<Trip> trips, Floor floor)
     {
-        foreach (var trip in trips)
+        foreach (var trip in trips.Where(trip => !trip.IsParked))
         {
             if (Fault(trip, floor) is { } fault)
                 trip.Park(fault);
@@ -44,7 +44,8 @@ internal static class Screening
         }
     }
 
-    private static string? Fault(Trip trip, Floor floor)
+    /// <summary>What rules out a robot's trip whatever the others do, or null.</summary>
+    public static string? Fault(Trip trip, Floor floor)
     {
         var (task, cells) = (trip.Task, floor.Cells);
         if (!task.Start.IsFinite || !trip.IsLocated)

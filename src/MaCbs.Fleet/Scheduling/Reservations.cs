@@ -24,6 +24,9 @@ internal sealed class Reservations(Floor floor)
         byRobot[robot].ForEach(reservation => all.Add(reservation.Place, reservation));
     }
 
+    /// <summary>Reserves a place besides the robot's route, for good.</summary>
+    public void Add(Reservation reservation) => all.Add(reservation.Place, reservation);
+
     /// <summary>The other robots' reservations that are too close to a place and last beyond a time. The next call reuses the list.</summary>
     public List<Reservation> Against(int robot, Segment place, double time)
     {

@@ -18,10 +18,14 @@ internal sealed record Route(Trip Trip, IReadOnlyList<Visit> Visits)
     public int ReleasedMoves => Trip.Given.Count - 1;
 
     /// <summary>The routes in which the robots make these moves one after another.</summary>
-    public static Route[] From(IReadOnlyList<Trip> trips, IEnumerable<Move> moves)
+    public static Route[] From(IReadOnlyList<Trip> trips, IEnumerable<Move> moves) =>
+        Extend([.. trips.Select(trip => new Route(trip, [.. trip.Given.Select(point => new Visit(point, 0, 0))]))], moves);
+
+    /// <summary>The routes with these moves made one after another, once all that they have is over.</summary>
+    public static Route[] Extend(Route[] routes, IEnumerable<Move> moves)
     {
-        List<Visit>[] visits = [.. trips.Select(trip => trip.Given.Select(point => new Visit(point, 0, 0)).ToList())];
-        var time = 0;
+        var visits = Array.ConvertAll(routes, route => route.Visits.ToList());
+        var time = routes.Select(route => route.Visits[^1].Departure).DefaultIfEmpty().Max();
         foreach (var (robot, way) in moves)
         {
             foreach (var piece in way.Pieces(LongestMove))
@@ -30,7 +34,7 @@ internal sealed record Route(Trip Trip, IReadOnlyList<Visit> Visits)
                 visits[robot].Add(new Visit(piece.To, time, time));
             }
         }
-        return [.. trips.Select((trip, robot) => new Route(trip, visits[robot]))];
+        return [.. routes.Select((route, robot) => route with { Visits = visits[robot] })];
     }
 
     /// <summary>The heading after driving a segment.</summary>

@@ -84,7 +84,7 @@ internal sealed class Schedule
             hasNewStop = false;
             foreach (var (robot, waypoint) in order)
             {
-                var clear = 0.0;
+                var clear = routes[robot].Trip.Task.Delay;
                 foreach (var place in after[robot][waypoint])
                     clear = Math.Max(clear, timings[place.Robot].Arrivals[place.Waypoint]);
                 hasNewStop |= timings[robot].Leave(waypoint, clear);

@@ -32,7 +32,8 @@ internal static class Straightening
         return schedule;
     }
 
-    private static Route? Straightened(int robot, Route[] routes, Reservations reservations, Floor floor, MotionLimits limits)
+    /// <summary>A sooner route for one robot that meets nobody's reservations, or null.</summary>
+    public static Route? Straightened(int robot, Route[] routes, Reservations reservations, Floor floor, MotionLimits limits)
     {
         var route = routes[robot];
         var kept = route.ReleasedMoves;

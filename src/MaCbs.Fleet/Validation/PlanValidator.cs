@@ -11,13 +11,14 @@ internal sealed class PlanValidator(BlockedCells cells, FleetOptions options)
     public const double Slack = 1e-4;
 
     /// <summary>The first broken promise, or null.</summary>
-    public string? FindFault(IReadOnlyList<RobotTask> tasks, IReadOnlyList<RobotPlan> plans)
+    /// <param name="isNew">Which routes have not been checked against these walls before. Null for all.</param>
+    public string? FindFault(IReadOnlyList<RobotTask> tasks, IReadOnlyList<RobotPlan> plans, Predicate<int>? isNew = null)
     {
         if (!tasks.Select(task => task.Name).SequenceEqual(plans.Select(plan => plan.Name)))
             return "the plan's robots are not those of the tasks";
-        foreach (var (task, plan) in tasks.Zip(plans))
+        foreach (var (robot, (task, plan)) in tasks.Zip(plans).Index())
         {
-            if ((EndFault(task, plan) ?? WallFault(task, plan.Waypoints) ?? MotionFault(task, plan)) is { } fault)
+            if ((EndFault(task, plan) ?? (isNew?.Invoke(robot) == false ? null : WallFault(task, plan.Waypoints)) ?? MotionFault(task, plan)) is { } fault)
                 return $"{task.Name} {fault}";
         }
         return new OrderCheck(tasks, plans, 2 * options.Footprint).FindFault();

@@ -42,7 +42,7 @@ internal sealed class DryRuns : IDisposable
             var goals = call.Request.Goals.ConvertAll(goal => roster.Check(goal, call.Request.Header.Frame()));
             var (request, frame) = (coordinator.Preview(goals), roster.MapFrame!);
             worker.Start(
-                cancellation => request.Run(options, cancellation),
+                cancellation => request.Preview(options, cancellation),
                 plan => call.Reply.SetResult(Answer(plan, goals, frame, now)),
                 fault => call.Reply.SetResult(Refusal(fault.Message)));
         }

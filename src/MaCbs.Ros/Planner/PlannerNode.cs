@@ -1,6 +1,6 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Coordination;
-using MaCbs.Formats;
+using MaCbs.Fleet.Replanning;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Mapping;
@@ -69,6 +69,7 @@ internal sealed class PlannerNode : IDisposable
             return;
 
         steppedAt = time.GetTimestamp();
+        coordinator.Tick(Now);
         coordinator.TakeChangedOrders().ForEach(roster.Send);
         if (!worker.IsBusy && floors.Take(settings.Current.FleetOptions) is { } floor)
             StartRoadmap(floor);
@@ -113,13 +114,15 @@ internal sealed class PlannerNode : IDisposable
         });
     }
 
-    private void Complete(FleetPlan plan)
+    private void Complete(FleetUpdate update)
     {
-        var search = plan.Search.ToMessage();
-        log.Information(
-            "searched for {Robots:l} in {Seconds:0.000} s: {Status:l}, sum of costs {Cost}, lower bound {Bound}",
-            Wording.Count(plan.Robots.Count, "robot"), search.SearchSeconds, search.Status, search.SumOfCosts, search.LowerBound);
+        if (update.Search?.ToMessage() is { } search)
+        {
+            log.Information(
+                "searched in {Seconds:0.000} s: {Status:l}, sum of costs {Cost}, lower bound {Bound}",
+                search.SearchSeconds, search.Status, search.SumOfCosts, search.LowerBound);
+        }
         status.Clear("search");
-        coordinator.Complete(plan, Now);
+        coordinator.Complete(update);
     }
 }

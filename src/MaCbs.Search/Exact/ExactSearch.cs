@@ -24,8 +24,9 @@ internal sealed class ExactSearch(Problem problem, SearchOptions options, Budget
     // The challenger gets one part in this many. Each that falls behind halves the share of the next.
     private int parts = LargestShare;
     private bool isChallenging;
+    private int earlierBound;
 
-    public int LowerBound { get => Math.Max(field, Math.Max(leader.Tree.LowerBound, challenger?.Tree.LowerBound ?? 0)); private set; }
+    public int LowerBound => Math.Max(earlierBound, Math.Max(leader.Tree.LowerBound, challenger?.Tree.LowerBound ?? 0));
 
     public bool HasEnded { get; private set; }
 
@@ -64,7 +65,7 @@ internal sealed class ExactSearch(Problem problem, SearchOptions options, Budget
 
     private void Challenge()
     {
-        LowerBound = LowerBound;
+        earlierBound = LowerBound;
         if (isChallenging)
         {
             life *= 2;

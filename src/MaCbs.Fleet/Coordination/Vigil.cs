@@ -1,0 +1,66 @@
+namespace MaCbs.Fleet.Coordination;
+
+/// <summary>Seconds without a pose before a robot counts as silent, and without moving on its released part before it counts as stalled.</summary>
+internal sealed record Timeouts(double Pose = 1, double Stall = 5);
+
+/// <summary>Watches one robot's poses for silence, jumps, stalls and straying.</summary>
+internal sealed class Vigil
+{
+    // Less than this is noise.
+    private const double LeastMove = 0.06;
+    private const double LeastTurn = 0.15;
+
+    // Poses that queue up on the way arrive in a rush, so a step may be this many seconds of driving longer than its time allows.
+    private const double Bunching = 0.6;
+    private const double SecondsOfDoubt = 1;
+    private const double SecondsToStray = 0.3;
+    private const double SecondsToSettle = 2;
+
+    private Pose restingPose;
+    private double seenAt = double.NegativeInfinity;
+    private double movedAt;
+    private double jumpedAt = double.NegativeInfinity;
+    private double onRouteAt;
+    private double dueToMoveAt;
+
+    /// <summary>The last pose, or null before the first.</summary>
+    public Pose? Pose { get; private set; }
+
+    /// <summary>A robot whose place a user states sends no poses, so nothing is expected of it.</summary>
+    public bool IsStated { get; private set; }
+
+    /// <summary>Whether the pose has just jumped, so that it proves nothing yet.</summary>
+    public bool IsInDoubt => seenAt - jumpedAt < SecondsOfDoubt;
+
+    public bool IsAstray => seenAt - onRouteAt > SecondsToStray;
+
+    /// <summary>Whether it has stood off its route for long enough to be given a new one from there.</summary>
+    public bool HasSettledAstray => seenAt - Math.Max(onRouteAt, movedAt) > SecondsToSettle;
+
+    public void See(Pose pose, double now, double maxSpeed)
+    {
+        if (Pose is null)
+            onRouteAt = dueToMoveAt = now;
+        else if (Pose.Value.Position.DistanceTo(pose.Position) > LeastMove + (maxSpeed * (now - seenAt + Bunching)))
+            jumpedAt = now;
+        if (Pose is null || pose.Position.DistanceTo(restingPose.Position) > LeastMove || Math.Abs(Fleet.Pose.Turn(pose.Yaw, restingPose.Yaw)) > LeastTurn)
+            (restingPose, movedAt) = (pose, now);
+        (Pose, seenAt, IsStated) = (pose, now, false);
+    }
+
+    public void State(Pose pose) => (Pose, IsStated, jumpedAt, onRouteAt) = (pose, true, double.NegativeInfinity, seenAt);
+
+    public void NoteOnRoute() => onRouteAt = seenAt;
+
+    public void NoteNothingToDrive(double now) => dueToMoveAt = now;
+
+    /// <summary>Why the robot cannot be counted on, or null.</summary>
+    public string? Trouble(double now, Timeouts timeouts) =>
+        IsStated ? null
+        : Pose is null ? "it has not been seen since the planner started"
+        : now - seenAt > timeouts.Pose ? $"it has sent no pose for over {timeouts.Pose:0.##} s"
+        : IsInDoubt ? "its pose has jumped"
+        : IsAstray ? "it has left its route"
+        : now - Math.Max(movedAt, dueToMoveAt) > timeouts.Stall ? $"it has not moved for over {timeouts.Stall:0.##} s, though its way is clear"
+        : null;
+}
