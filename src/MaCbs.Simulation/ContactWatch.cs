@@ -17,15 +17,17 @@ internal sealed class ContactWatch(double robotRadius, FleetPlanner floor)
     public double? ClosestApproach { get; private set; }
 
     /// <summary>Takes every robot's position at one moment, always in the same order.</summary>
-    public void Look(IReadOnlyList<Point> positions)
+    public void Look(ReadOnlySpan<Point> positions)
     {
         var now = new HashSet<(int, int)>();
-        for (var robot = 0; robot < positions.Count; robot++)
+        for (var robot = 0; robot < positions.Length; robot++)
         {
-            if (floor.Clearance(positions[robot], 2 * robotRadius) < robotRadius)
+            if (floor.Clearance(positions[robot], robotRadius) < robotRadius)
                 now.Add((robot, Wall));
             for (var other = 0; other < robot; other++)
             {
+                if (Math.Abs(positions[robot].X - positions[other].X) > Math.Max(2 * robotRadius, ClosestApproach ?? double.PositiveInfinity))
+                    continue;
                 var distance = positions[robot].DistanceTo(positions[other]);
                 ClosestApproach = Math.Min(ClosestApproach ?? distance, distance);
                 if (distance < 2 * robotRadius)

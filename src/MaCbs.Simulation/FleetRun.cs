@@ -28,19 +28,22 @@ internal interface ISimulatedFleet
 }
 
 /// <summary>Runs a mission on a fleet until every goal is reached or nothing can move, and keeps the score.</summary>
-internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWatch watch, TimeSpan searchLimit)
+internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWatch watch, TimeSpan searchLimit, EndlessGoals? endless = null)
 {
-    private readonly double patience = 30 + (10 * searchLimit.TotalSeconds);
+    private readonly double patience = 60 + (10 * searchLimit.TotalSeconds);
     private Pose[] lastMoved = [];
     private double lastChange;
 
     public ISimulatedFleet Fleet => fleet;
 
-    public MissionScript Script { get; } = new(mission);
+    public MissionScript Script { get; } = new(mission, endless);
 
     public ContactWatch Watch => watch;
 
     public bool Succeeded => Script.GoalsReached == Script.GoalsTotal && Watch.Contacts == 0;
+
+    // The planner counts a goal as reached a little before the robot has come to rest on it.
+    private bool IsOver => fleet.IsSettled && fleet.Reports.Count(report => report.State == RobotState.Rejected) >= Script.RobotsWithGoals;
 
     /// <summary>Calls <paramref name="onFrame"/> at time 0 and after every step.</summary>
     public void Run(Action onFrame, CancellationToken cancellation)
@@ -53,12 +56,13 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
             if (due.Count > 0 || fleet.HasStalledRobot || HasMoved())
                 (lastChange, lastMoved) = (fleet.Time, [.. fleet.Poses]);
             onFrame();
-            if (cancellation.IsCancellationRequested || (Script.HasNothingToSend && fleet.Time - lastChange > (fleet.IsSettled ? 0.5 : patience)))
+            if (cancellation.IsCancellationRequested || (Script.HasNothingToSend && fleet.Time - lastChange > (IsOver ? 0.5 : patience)))
                 return;
             fleet.Advance();
         }
     }
 
+    // A robot that stands on a noisy pose trembles a little.
     private bool HasMoved() => lastMoved.Zip(fleet.Poses).Any(poses =>
-        poses.First.Position.DistanceTo(poses.Second.Position) > 0.002 || Math.Abs(Pose.Turn(poses.First.Yaw, poses.Second.Yaw)) > 0.005);
+        poses.First.Position.DistanceTo(poses.Second.Position) > 0.01 || Math.Abs(Pose.Turn(poses.First.Yaw, poses.Second.Yaw)) > 0.03);
 }

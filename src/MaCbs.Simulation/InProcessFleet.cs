@@ -1,59 +1,143 @@
+using System.Diagnostics;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Replanning;
 using MaCbs.Formats.Missions;
 using MaCbs.Search;
 
 namespace MaCbs.Simulation;
 
-/// <summary>The node's coordinator and simulated robots, on a simulated clock with no network. A search takes no simulated time.</summary>
+/// <summary>The node's coordinator and simulated robots, on a simulated clock and a simulated network.</summary>
 internal sealed class InProcessFleet : ISimulatedFleet
 {
     private const int ControlStepsPerFrame = 2;
+    private const double Frame = ControlStepsPerFrame * SimulatedRobot.ControlPeriod;
 
-    private readonly OrderedDictionary<string, SimulatedRobot> robots = [];
+    // The planner's topics are reliable and latched, so a lost order comes again.
+    private const double SecondsToResend = 0.4;
+
+    private readonly OrderedDictionary<string, Member> members = [];
+    private readonly Dictionary<string, (double Time, double Searched)> unplanned = [];
     private readonly Coordinator coordinator = new();
     private readonly SearchOptions search;
-    private long controlSteps;
+    private readonly Mishaps mishaps;
+    private readonly Random random;
+    private (FleetUpdate Update, double Due)? running;
+    private long frames;
+    private double searched;
 
-    public InProcessFleet(Mission mission, FleetPlanner planner, SearchOptions search)
+    public InProcessFleet(Mission mission, FleetPlanner planner, SearchOptions search, Mishaps? mishaps = null)
     {
-        this.search = search;
+        (this.search, this.mishaps) = (search, mishaps ?? new Mishaps());
+        random = new Random(this.mishaps.Seed);
         coordinator.UsePlanner(planner);
         foreach (var robot in mission.Robots)
-            robots[robot.Name] = new SimulatedRobot(robot.Start, planner.Options);
+        {
+            members[robot.Name] = new Member(new SimulatedRobot(robot.Start, planner.Options), new(this.mishaps, random), new(this.mishaps, random));
+            coordinator.Observe(robot.Name, robot.Start);
+        }
     }
 
-    public double Time => controlSteps * SimulatedRobot.ControlPeriod;
+    public double Time => frames * Frame;
 
-    public IReadOnlyList<Pose> Poses => [.. robots.Values.Select(robot => robot.Pose)];
+    public IReadOnlyList<Pose> Poses => [.. members.Values.Select(member => member.Robot.Pose)];
 
     public IEnumerable<RobotReport> Reports => coordinator.Reports;
 
     public bool IsSettled => coordinator.IsSettled;
 
-    public bool HasStalledRobot => robots.Values.Any(robot => robot.IsStalled);
+    public bool HasStalledRobot => members.Values.Any(member => member.IsHeldByMission && member.Robot.IsStalled);
+
+    /// <summary>For each goal, the seconds until it had a route: the real time of the updates, and the simulated time between them.</summary>
+    public List<double> SecondsToPlan { get; } = [];
 
     public void Apply(MissionEvent happening)
     {
         if (happening is GoalEvent goal)
+        {
             coordinator.SetGoal(goal.Robot, goal.Goal);
+            unplanned[goal.Robot] = (Time, searched);
+        }
         else if (happening is StallEvent stall)
-            robots[stall.Robot].Stall(stall.Seconds);
+        {
+            members[stall.Robot].Robot.Stall(stall.Seconds);
+            members[stall.Robot].IsHeldByMission = true;
+        }
     }
 
     public void Advance()
     {
         coordinator.Tick(Time);
-        foreach (var (name, robot) in robots)
-            coordinator.Observe(name, robot.Pose);
-        if (coordinator.TakeRequest() is { } request)
-            coordinator.Complete(request.Run(search));
+        foreach (var (name, member) in members)
+            Report(name, member);
+        Plan();
         foreach (var order in coordinator.TakeChangedOrders())
-            robots[order.Robot].Receive(order);
-        for (var step = 0; step < ControlStepsPerFrame; step++, controlSteps++)
+            (members[order.Robot].Order, members[order.Robot].ResendAt) = (order, Time);
+        foreach (var member in members.Values)
+            Drive(member);
+        frames++;
+    }
+
+    private void Report(string name, Member member)
+    {
+        if (Time >= member.CutOffUntil)
+            member.Poses.Send((Time, mishaps.Blurred(member.Robot.Pose, random)), Time);
+        // As in the node, a pose that is older than the last is dropped.
+        while (member.Poses.TryReceive(Time, out var pose))
         {
-            foreach (var robot in robots.Values)
-                robot.Step();
+            if (pose.Stamp >= member.LastStamp)
+                coordinator.Observe(name, pose.Pose);
+            member.LastStamp = Math.Max(member.LastStamp, pose.Stamp);
         }
+    }
+
+    private void Plan()
+    {
+        if (coordinator.TakeRequest() is { } request)
+        {
+            var started = Stopwatch.GetTimestamp();
+            running = (request.Run(search), Time + mishaps.SearchSeconds);
+            searched += Stopwatch.GetElapsedTime(started).TotalSeconds;
+        }
+        if (running is not var (update, due) || due > Time)
+            return;
+        coordinator.Complete(update);
+        running = null;
+        foreach (var (robot, asked) in unplanned.Where(goal => coordinator.HasRoute(goal.Key)).ToList())
+        {
+            SecondsToPlan.Add(Time - asked.Time + searched - asked.Searched);
+            unplanned.Remove(robot);
+        }
+    }
+
+    private void Drive(Member member)
+    {
+        if (random.NextDouble() < mishaps.StallsPerSecond * Frame)
+            member.Robot.Stall(random.NextDouble() * mishaps.LongestSpell);
+        if (random.NextDouble() < mishaps.OutagesPerSecond * Frame)
+            member.CutOffUntil = Time + (random.NextDouble() * mishaps.LongestSpell);
+        member.IsHeldByMission &= member.Robot.IsStalled;
+        if (member.Order is { } latest && Time >= Math.Max(member.ResendAt, member.CutOffUntil))
+        {
+            member.Orders.Send(latest, Time);
+            member.ResendAt = Time + SecondsToResend;
+        }
+        while (member.Orders.TryReceive(Time, out var order))
+            member.Robot.Receive(order);
+        for (var step = 0; step < ControlStepsPerFrame; step++)
+            member.Robot.Step(mishaps.Blurred(member.Robot.Pose, random));
+    }
+
+    private sealed record Member(SimulatedRobot Robot, RadioLink<(double Stamp, Pose Pose)> Poses, RadioLink<RobotOrder> Orders)
+    {
+        public RobotOrder? Order { get; set; }
+
+        public double ResendAt { get; set; }
+
+        public double LastStamp { get; set; }
+
+        public double CutOffUntil { get; set; }
+
+        public bool IsHeldByMission { get; set; }
     }
 }

@@ -10,12 +10,14 @@ internal sealed class MissionScript
     private const double YawTolerance = 0.05;
 
     private readonly Mission mission;
+    private readonly EndlessGoals? endless;
     private readonly Queue<MissionEvent> events;
     private readonly Queue<Pose>[] goals;
     private readonly bool[] isSent;
 
-    public MissionScript(Mission mission)
+    public MissionScript(Mission mission, EndlessGoals? endless = null)
     {
+        this.endless = endless;
         (this.mission, events, isSent) = (mission, new(mission.Events), new bool[mission.Robots.Count]);
         goals = [.. mission.Robots.Select(robot => new Queue<Pose>([robot.Goal, .. robot.NextGoals]))];
     }
@@ -28,7 +30,7 @@ internal sealed class MissionScript
     /// <summary>Whether no goal is still to be sent, unless one in hand is reached first.</summary>
     public bool HasNothingToSend => !events.Any(each => each is GoalEvent) && goals.Zip(isSent).All(robot => robot.First.Count == 0 || robot.Second);
 
-    public bool IsDone(int robot) => goals[robot].Count == 0;
+    public int RobotsWithGoals => goals.Count(queue => queue.Count > 0);
 
     /// <summary>What is due at this time, given each robot's true pose in the mission's order.</summary>
     public List<MissionEvent> Advance(double time, IReadOnlyList<Pose> poses)
@@ -47,6 +49,8 @@ internal sealed class MissionScript
             {
                 goals[robot].Dequeue();
                 (GoalsReached, isSent[robot]) = (GoalsReached + 1, false);
+                if (endless?.Next(robot, time) is { } further)
+                    goals[robot].Enqueue(further);
             }
             if (!isSent[robot] && goals[robot].TryPeek(out goal))
             {

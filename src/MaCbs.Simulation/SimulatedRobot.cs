@@ -25,9 +25,12 @@ internal sealed class SimulatedRobot(Pose start, FleetOptions options)
     public void Stall(double seconds) => stallLeft = Math.Max(stallLeft, seconds);
 
     /// <summary>Runs one <see cref="ControlPeriod"/>.</summary>
-    public void Step()
+    public void Step() => Step(Pose);
+
+    /// <summary>Runs one <see cref="ControlPeriod"/>, in which the robot believes that it is at this pose.</summary>
+    public void Step(Pose believed)
     {
-        body.Drive(IsStalled ? follower.Brake(ControlPeriod) : follower.Steer(body.Pose, ControlPeriod), ControlPeriod);
+        body.Drive(IsStalled ? follower.Brake(ControlPeriod) : follower.Steer(believed, ControlPeriod), ControlPeriod);
         stallLeft -= ControlPeriod;
     }
 }

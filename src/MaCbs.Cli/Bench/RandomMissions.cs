@@ -3,20 +3,17 @@ using System.Runtime.InteropServices;
 using MaCbs.Fleet;
 using MaCbs.Formats;
 using MaCbs.Formats.Parameters;
+using MaCbs.Simulation;
 
 namespace MaCbs.Cli.Bench;
 
 /// <summary>Makes seeded missions on a map_server map, as instances.</summary>
 internal sealed class RandomMissions
 {
-    /// <summary>Footprints between two starts, or two goals.</summary>
-    private const double Spacing = 3;
-
     private readonly string name;
     private readonly string content;
     private readonly Dictionary<FleetOptions, FleetPlanner> planners;
-    private readonly FleetPlanner widest;
-    private readonly Point[] vertices;
+    private readonly RandomPlaces places;
 
     /// <summary>Makes the roadmap of each setting. The missions suit the largest robot among them.</summary>
     public RandomMissions(string name, OccupancyMap map, IEnumerable<Setting> settings)
@@ -32,8 +29,7 @@ internal sealed class RandomMissions
         {
             throw InputException.In(name, fault.Message);
         }
-        widest = planners[fleets.MaxBy(fleet => fleet.Footprint)!];
-        vertices = [.. LargestPart(widest.Roadmap).Select(vertex => widest.Roadmap.Vertices[vertex])];
+        places = new RandomPlaces(planners[fleets.MaxBy(fleet => fleet.Footprint)!]);
     }
 
     /// <summary>The mission of a seed. Its first robots are the same whatever <paramref name="robots"/> is.</summary>
@@ -41,44 +37,12 @@ internal sealed class RandomMissions
     public Instance Make(int seed, int robots)
     {
         var random = new Random(seed);
-        var (starts, goals) = (Places(new Random(random.Next())), Places(new Random(random.Next())));
+        var (starts, goals) = (places.Draw(new Random(random.Next())), places.Draw(new Random(random.Next())));
         List<RobotTask> tasks = [.. starts.Zip(goals).Take(robots).Select((trip, i) => new RobotTask($"robot{i + 1}", trip.First, trip.Second))];
         return tasks.Count == robots
             ? new Mission(this, $"seed {seed}", tasks)
             : throw InputException.In(name, $"has room for about {Wording.Count(tasks.Count, "robot")} at random places, not {robots}; "
                 + "lower --agents, or check robot_radius and safety_margin");
-    }
-
-    private static List<int> LargestPart(Roadmap roadmap)
-    {
-        var seen = new HashSet<int>();
-        List<int> largest = [];
-        foreach (var seed in Enumerable.Range(0, roadmap.Vertices.Count).Where(seen.Add))
-        {
-            List<int> part = [seed];
-            for (var i = 0; i < part.Count; i++)
-                part.AddRange(roadmap.Graph.Neighbours(part[i]).ToArray().Where(seen.Add));
-            largest = part.Count > largest.Count ? part : largest;
-        }
-        return largest;
-    }
-
-    // A place lies off its vertex, so that missions favour no cell_size, but too near it for a wall to be between them.
-    private IEnumerable<Pose> Places(Random random)
-    {
-        var footprint = widest.Options.Footprint;
-        var shuffled = vertices.ToArray();
-        random.Shuffle(shuffled);
-        List<Point> taken = [];
-        foreach (var vertex in shuffled)
-        {
-            var near = vertex + (new Point(random.NextDouble() - 0.5, random.NextDouble() - 0.5) * footprint);
-            var place = widest.Clearance(near, 2 * footprint) > footprint ? near : vertex;
-            if (taken.Exists(other => other.DistanceTo(place) < Spacing * footprint))
-                continue;
-            taken.Add(place);
-            yield return new Pose(place.X, place.Y, (random.NextDouble() - 0.5) * Math.Tau);
-        }
     }
 
     private sealed class Mission(RandomMissions site, string name, List<RobotTask> tasks) : Instance(site.name, name)

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using MaCbs.Cli.Demo;
+using MaCbs.Formats;
+using MaCbs.Formats.Missions;
 
 namespace MaCbs.Cli.Commands;
 
@@ -8,15 +10,21 @@ internal static class SimCommand
 {
     private const string DemoPicture = "macbs-demo.png";
 
+    private static readonly Option<string> Mission = new("--mission") { HelpName = "F.yaml", Description = SharedOptions.Mission.Description };
     private static readonly Option<bool> Fast = new("--fast") { Description = "Runs in this process on a simulated clock, with no network." };
     private static readonly Option<string> Trace = new("--trace") { HelpName = "F.jsonl", Description = "Writes the poses, 25 times a second." };
     private static readonly Option<string> Picture = new("--picture") { HelpName = "F.png", Description = "Draws the robots' tracks on the map." };
 
     public static Command Create() => SharedOptions.Command(
         "sim",
-        "Runs a mission on simulated robots, until every goal is reached or nothing can move.",
-        [SharedOptions.Map, SharedOptions.Mission, SharedOptions.KeepOut, Fast, Trace, Picture],
-        call => Run(new Scenario(call, call.ReadMap(), call.ReadMission(), call.ReadKeepOut()), call, call.Get(Picture)));
+        "Runs a mission, or random goals, on simulated robots, until every goal is reached or nothing can move.",
+        [SharedOptions.Map, Mission, SharedOptions.KeepOut, Fast, Trace, Picture, .. SizingRun.Options],
+        call => (call.Get(Mission), SizingRun.IsAskedFor(call)) switch
+        {
+            ({ } mission, false) => Run(new Scenario(call, call.ReadMap(), MissionFile.Read(mission, call.Warn), call.ReadKeepOut()), call, call.Get(Picture)),
+            (null, true) => SizingRun.Run(call, call.Get(Trace), call.Get(Picture)),
+            _ => throw new InputException("give either --mission, or --robots with its options"),
+        });
 
     public static Command CreateDemo() => SharedOptions.Command(
         "demo",
@@ -26,7 +34,7 @@ internal static class SimCommand
 
     private static int Run(Scenario scenario, Invocation call, string? picture)
     {
-        using var record = new RunRecord(scenario.Mission, call.Get(Trace));
+        using var record = new RunRecord(scenario.Mission, call.Get(Trace), keepsTracks: picture is not null);
         using var stop = new StopSignals();
         var run = call.Get(Fast) ? scenario.RunInProcess(record, stop.Token) : scenario.RunAsNodes(record, stop.Token);
         if (picture is not null)

@@ -10,7 +10,7 @@ using MaCbs.Simulation;
 namespace MaCbs.Cli.Demo;
 
 /// <summary>What a simulated run leaves behind: its trace, its picture, its summary and its JSON.</summary>
-internal sealed class RunRecord(Mission mission, string? tracePath) : IDisposable
+internal sealed class RunRecord(Mission mission, string? tracePath, bool keepsTracks = false) : IDisposable
 {
     private const double TrackSpacing = 0.05;
 
@@ -20,7 +20,7 @@ internal sealed class RunRecord(Mission mission, string? tracePath) : IDisposabl
     public void AddFrame(ISimulatedFleet fleet)
     {
         var poses = fleet.Poses;
-        foreach (var (track, pose) in tracks.Zip(poses).Where(robot => robot.First[^1].DistanceTo(robot.Second.Position) >= TrackSpacing))
+        foreach (var (track, pose) in tracks.Zip(poses).Where(robot => keepsTracks && robot.First[^1].DistanceTo(robot.Second.Position) >= TrackSpacing))
             track.Add(pose.Position);
         if (trace is null)
             return;
@@ -48,7 +48,7 @@ internal sealed class RunRecord(Mission mission, string? tracePath) : IDisposabl
     }
 
     /// <summary>Prints the summary, writes <c>--out</c>, and returns the exit code.</summary>
-    public static int Conclude(Invocation call, FleetRun run)
+    public static int Conclude(Invocation call, FleetRun run, Action<Utf8JsonWriter>? writeMore = null)
     {
         var (script, watch) = (run.Script, run.Watch);
         foreach (var report in run.Fleet.Reports.Where(report => report.State is RobotState.Rejected or RobotState.Pending))
@@ -62,6 +62,7 @@ internal sealed class RunRecord(Mission mission, string? tracePath) : IDisposabl
             json.WriteNumber("seconds", run.Fleet.Time);
             json.WriteNumber("contacts", watch.Contacts);
             json.WriteNumberOrNull("closest_approach", watch.ClosestApproach);
+            writeMore?.Invoke(json);
         });
         return run.Succeeded ? ExitCode.Done : ExitCode.FellShort;
     }

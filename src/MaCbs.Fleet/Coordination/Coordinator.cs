@@ -179,6 +179,8 @@ internal sealed class Coordinator
         return changed;
     }
 
+    public bool HasRoute(string robot) => robots[robot].Goal is { HasRoute: true };
+
     public RobotReport ReportOf(string robot) => ReportOf(robots[robot]);
 
     private TrackedRobot Robot(string name)

@@ -1,0 +1,70 @@
+using System.CommandLine;
+using MaCbs.Fleet;
+using MaCbs.Formats;
+using MaCbs.Formats.Json;
+using MaCbs.Search;
+using MaCbs.Simulation;
+
+namespace MaCbs.Cli.Demo;
+
+/// <summary><c>macbs sim --robots N</c>: endless random goals on a user's map, to see what a fleet of that size gets done.</summary>
+internal static class SizingRun
+{
+    private const int Reports = 6;
+    private const double QuickPlan = 0.1;
+
+    private static readonly Option<int?> Robots = new("--robots") { HelpName = "N", Description = "In place of a mission: this many robots with endless random goals, as with --fast." };
+    private static readonly Option<double?> Seconds = new("--seconds") { HelpName = "S", Description = "How long the random goals keep coming. Default: 600." };
+    private static readonly Option<int?> Seed = new("--seed") { HelpName = "K", Description = "Chooses the random goals and mishaps. Default: 1." };
+    private static readonly Option<bool> Rough = new("--mishaps") { Description = "Adds stalls, outages, pose noise, and lost, late and repeated messages." };
+
+    public static Option[] Options => [Robots, Seconds, Seed, Rough];
+
+    public static bool IsAskedFor(Invocation call) => call.Get(Robots) is not null || call.Get(Seconds) is not null || call.Get(Seed) is not null || call.Get(Rough);
+
+    public static int Run(Invocation call, string? trace, string? picture)
+    {
+        var (robots, seconds, seed) = (call.Get(Robots) ?? 0, call.Get(Seconds) ?? 600, call.Get(Seed) ?? 1);
+        if (robots is < 1 or > MapfSolver.MaxAgents || !(seconds > 0 && double.IsFinite(seconds)))
+            throw new InputException($"random goals need --robots from 1 to {MapfSolver.MaxAgents}, and --seconds above 0");
+        var (parameters, map) = (call.ReadParameters(), call.ReadMap());
+        var planner = new FleetPlanner(map, parameters.FleetOptions, call.ReadKeepOut());
+        var goals = new EndlessGoals(planner, seed, seconds);
+        var mission = goals.Begin(robots);
+        if (mission.Robots.Count < robots)
+            throw new InputException($"the floor has room for about {Wording.Count(mission.Robots.Count, "robot")} at random places, not {robots}");
+
+        var fleet = new InProcessFleet(mission, planner, parameters.SearchOptions, (call.Get(Rough) ? Mishaps.Rough : new Mishaps()) with { Seed = seed });
+        var run = new FleetRun(mission, fleet, new ContactWatch(planner.Options.RobotRadius, planner), parameters.SearchOptions.TimeLimit, goals);
+        using var record = new RunRecord(mission, trace, keepsTracks: picture is not null);
+        using var stop = new StopSignals();
+        var (megabytes, perHour) = (new List<double>(), 0.0);
+        run.Run(
+            () =>
+            {
+                record.AddFrame(fleet);
+                if (megabytes.Count == Reports || fleet.Time < seconds * (megabytes.Count + 1) / Reports)
+                    return;
+                megabytes.Add(GC.GetTotalMemory(forceFullCollection: true) / 1e6);
+                perHour = run.Script.GoalsReached * 3600 / fleet.Time;
+                call.Output.WriteLine($"{fleet.Time,6:0} s  {Wording.Count(run.Script.GoalsReached, "goal")}, {megabytes[^1]:0.0} MB in use");
+            },
+            stop.Token);
+        if (picture is not null)
+            record.WritePicture(picture, map, planner.Options.RobotRadius, run);
+
+        // The first goals all come at once, and are one search of the whole fleet.
+        List<double> waits = [.. fleet.SecondsToPlan.Skip(robots).Order()];
+        var (ideal, slowWait) = (goals.IdealGoalsPerHour(), waits.Count == 0 ? (double?)null : waits[(int)(0.95 * (waits.Count - 1))]);
+        call.Output.WriteLine($"{perHour:0} goals an hour" + (ideal is null ? "" : $"; robots that ignored each other would reach {ideal:0}"));
+        if (slowWait is not null)
+            call.Output.WriteLine($"95% of the later goals had a plan within {1000 * slowWait:0} ms, and {waits.Count(wait => wait <= QuickPlan) / (double)waits.Count:0.0%} within {1000 * QuickPlan} ms");
+        return RunRecord.Conclude(call, run, json =>
+        {
+            json.WriteNumber("goals_per_hour", perHour);
+            json.WriteNumberOrNull("ideal_goals_per_hour", ideal);
+            json.WriteNumberOrNull("seconds_to_plan_95", slowWait);
+            json.WriteArray("megabytes", megabytes, json.WriteNumberValue);
+        });
+    }
+}
