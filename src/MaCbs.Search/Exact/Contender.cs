@@ -8,13 +8,13 @@ internal sealed class Contender
 {
     private readonly ConstraintSet[] unconstrained;
     private bool isPlanted;
-    private Slicer slicer;
+    private readonly Slicer slicer;
 
-    public Contender(Workspace workspace)
+    public Contender(Workspace workspace, int mergeBound)
     {
         (Workspace, unconstrained) = (workspace, [.. Enumerable.Range(0, workspace.Problem.AgentCount).Select(ConstraintSet.None)]);
         slicer = new Slicer(workspace.Meter);
-        Policy = new MergePolicy(workspace, workspace.Options.MergeBound.Conflicts ?? int.MaxValue);
+        Policy = new MergePolicy(workspace, mergeBound);
         Tree = new ConstraintTree(workspace, workspace.NewAvoidanceTable(), Policy);
     }
 
@@ -26,22 +26,21 @@ internal sealed class Contender
 
     public bool HasEnded { get; private set; }
 
-    /// <summary>The work that it has been given since it was planted.</summary>
+    /// <summary>The work that it has been given.</summary>
     public long Age { get; private set; }
 
     public bool HasConflicts => isPlanted && Policy.ConflictMatrix.Count > 0;
 
-    /// <summary>Begins again with these paths and meta-agents, which may come from another workspace.</summary>
-    public void Replant(IEnumerable<Route> routes)
+    /// <summary>Begins with these paths and meta-agents, which may come from another workspace.</summary>
+    public void Plant(IEnumerable<Route> routes)
     {
-        Policy.Clear();
         Tree.Plant([.. routes.Select(route => route with { Constraints = unconstrained[route.Agent] })]);
-        (isPlanted, Age, slicer) = (true, 0, new Slicer(Workspace.Meter));
+        isPlanted = true;
     }
 
-    public void Advance(long work)
+    public void Advance(long work, long cutoff)
     {
-        Age += work;
+        (Age, Tree.Cutoff) = (Age + work, cutoff);
         slicer.Run(work, () => Tree.NodesDone, () =>
         {
             if (!isPlanted)

@@ -4,84 +4,65 @@ namespace MaCbs.Search.Exact;
 
 /// <summary>MA-CBS over all the agents, a slice of work at a time.</summary>
 /// <remarks>
-/// A fixed merge bound needs one tree. With none, merging is a bet that is hedged: beside the leading tree grows a challenger, which
-/// merges the leader's knots and starts again. It takes the lead if it catches up with the leader's bound. Then the other is replaced by
-/// a new challenger, which gets twice as long. All that a bad merge loses is a share of the work.
+/// A fixed merge bound needs one tree. With none, merging is a bet that is hedged. A tree that never merges grows first. If it does not
+/// end soon, a second begins with the first one's knots as meta-agents, and goes on merging. The tree that has proved the higher bound
+/// gets most of the work.
 /// </remarks>
 internal sealed class ExactSearch(Problem problem, SearchOptions options, Budget budget) : IProvingSearch
 {
-    private const int LargestShare = 3;
-    private const int SmallestShare = 12;
-    private const int KnotParts = 12;
+    private const int HedgeMergeBound = 50;
+    private const double LeaderShare = 0.75;
 
     private readonly int threads = Jobs.Threads(options);
-    private Contender leader = new(new Workspace(problem, options, budget));
-    private Contender? challenger;
+    private readonly Contender first = new(new Workspace(problem, options, budget), options.MergeBound.Conflicts ?? int.MaxValue);
 
     // Small crowded problems need merging soon. In large ones it seldom pays before this.
-    private long life = Math.Min(300_000, 10L * problem.AgentCount * problem.Graph.VertexCount);
+    private readonly long headStart = Math.Min(300_000, 30L * problem.AgentCount * problem.Graph.VertexCount);
+    private Contender? merging;
 
-    // The challenger gets one part in this many. Each that falls behind halves the share of the next.
-    private int parts = LargestShare;
-    private bool isChallenging;
-    private int earlierBound;
-
-    public int LowerBound => Math.Max(earlierBound, Math.Max(leader.Tree.LowerBound, challenger?.Tree.LowerBound ?? 0));
+    public int LowerBound => Math.Max(first.Tree.LowerBound, merging?.Tree.LowerBound ?? 0);
 
     public bool HasEnded { get; private set; }
 
     public Route[]? Solution { get; private set; }
 
-    public IEnumerable<Workspace> Workspaces => challenger is null ? [leader.Workspace] : [leader.Workspace, challenger.Workspace];
+    public int RootConflicts => first.Tree.RootConflicts;
 
-    public int RootConflicts => leader.Tree.RootConflicts;
+    public IEnumerable<Workspace> Workspaces => merging is null ? [first.Workspace] : [first.Workspace, merging.Workspace];
 
     public void Advance(long work, long cutoff)
     {
-        leader.Tree.Cutoff = cutoff;
-        challenger?.Tree.Cutoff = cutoff;
-        if (options.MergeBound.Conflicts is null && leader.HasConflicts && (isChallenging ? challenger!.Age : leader.Age / parts) >= life)
-            Challenge();
+        if (options.MergeBound == MergeBound.Auto && merging is null && first.HasConflicts && first.Age >= headStart)
+            Hedge();
         if (HasEnded)
             return;
-        if (!isChallenging)
+        var share = merging is null ? 0 : (long)(work * ShareOf(merging));
+        Jobs.Run(merging is null ? 1 : 2, threads, index =>
         {
-            leader.Advance(work);
-        }
-        else
-        {
-            var share = work / parts;
-            Jobs.Run(2, threads, index =>
-            {
-                if (index == 0)
-                    leader.Advance(work - share);
-                else if (threads > 1 || !leader.HasEnded)
-                    challenger!.Advance(share);
-            });
-        }
-        if ((leader.HasEnded ? leader : challenger) is { HasEnded: true } winner)
+            if (index == 0)
+                first.Advance(work - share, cutoff);
+            else if (!first.HasEnded)
+                merging!.Advance(share, cutoff);
+        });
+        if ((first.HasEnded ? first : merging) is { HasEnded: true } winner)
             (HasEnded, Solution) = (true, winner.Tree.Solution);
     }
 
-    private void Challenge()
+    // The second tree has half at least until it has had the time to catch up.
+    private double ShareOf(Contender second) => (second.Tree.LowerBound - first.Tree.LowerBound) switch
     {
-        earlierBound = LowerBound;
-        if (isChallenging)
-        {
-            life *= 2;
-            var lead = challenger!.Tree.LowerBound - leader.Tree.LowerBound;
-            parts = lead >= 0 ? LargestShare : Math.Min(2 * parts, SmallestShare);
-            if (challenger.HasConflicts && lead >= 0)
-                (leader, challenger) = (challenger, leader);
-        }
-        challenger ??= new Contender(new Workspace(problem, options, budget));
-        if (KnotMerger.Merge(leader, life * parts / KnotParts, challenger.Workspace, threads) is not { } routes)
-        {
+        > 0 => LeaderShare,
+        < 0 when second.Age >= headStart => 1 - LeaderShare,
+        _ => 0.5,
+    };
+
+    private void Hedge()
+    {
+        merging = new Contender(new Workspace(problem, options, budget), HedgeMergeBound);
+        merging.Workspace.History.CopyFrom(first.Workspace.History);
+        if (KnotMerger.Merge(first, headStart / 4, merging.Workspace, threads) is { } routes)
+            merging.Plant(routes);
+        else
             HasEnded = true;
-            return;
-        }
-        challenger.Workspace.History.CopyFrom(leader.Workspace.History);
-        challenger.Replant(routes);
-        isChallenging = true;
     }
 }

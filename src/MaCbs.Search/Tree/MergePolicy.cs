@@ -15,8 +15,6 @@ internal sealed class MergePolicy(Workspace? workspace, int bound)
     /// <summary>How often each pair of agents has conflicted.</summary>
     public IReadOnlyDictionary<(int A, int B), int> ConflictMatrix => conflictMatrix;
 
-    public void Clear() => conflictMatrix.Clear();
-
     /// <summary>Counts a conflict. Returns the members of the new meta-agent if it should now be resolved by a merge, else null.</summary>
     public int[]? MembersToMerge(Split split, IReadOnlyList<Route> routes)
     {
