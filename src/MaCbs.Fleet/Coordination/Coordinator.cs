@@ -122,7 +122,7 @@ internal sealed class Coordinator
             return null;
         List<TrackedRobot> placed = [.. robots.Values.Where(robot => robot.IsPlaced).OrderBy(robot => robot.Goal?.Number ?? 0)];
         var request = new PlanRequest(planner, placed.ConvertAll(TaskOf), planner != plannerOfRoutes);
-        running = new Running(request, placed.ConvertAll(robot => (robot, robot.Goal, robot.Reached)), upsets.Known);
+        running = new Running(request, placed.ConvertAll(robot => (robot, robot.Goal)), upsets.Known);
         detourDueAt = robots.Values.Any(robot => robot.Trouble is not null) ? now + SecondsBetweenDetours : now;
         return request;
     }
@@ -147,14 +147,14 @@ internal sealed class Coordinator
         if (upsetsKnown != upsets.Known)
             return;
         (plannerOfRoutes, upsets.Planned) = (request.Planner, upsetsKnown);
-        foreach (var ((robot, goal, _), (task, _, need), (waypoints, refusal)) in members.Zip(request.Tasks, update.Routes))
+        foreach (var ((robot, goal), (task, _, need), (waypoints, refusal)) in members.Zip(request.Tasks, update.Routes))
         {
             if (goal is { WasReached: false, IsGivenUp: false } && (need == Need.Goal || refusal is not null || waypoints[^1].Pose == goal.Pose))
                 goal.Settle(refusal, now);
             robot.MustStop &= need != Need.Stop;
             robot.Follow(new RobotOrder(robot.Name, 0, clock, waypoints, 1 + task.Released.Count), release.Tolerance);
         }
-        outbox.Renew(members.ConvertAll(member => (member.Robot.Order!, member.Reached)));
+        outbox.Renew([.. members.Zip(request.Tasks, (member, task) => (member.Robot.Order!, task.Passed))]);
     }
 
     /// <summary>Ends the running update without a result. The routes stay as they are, and the update is asked for again.</summary>
@@ -246,5 +246,5 @@ internal sealed class Coordinator
     };
 
     /// <summary>An update in progress, and how things stood when it was asked for.</summary>
-    private sealed record Running(PlanRequest Request, List<(TrackedRobot Robot, Goal? Goal, int Reached)> Members, long Upsets);
+    private sealed record Running(PlanRequest Request, List<(TrackedRobot Robot, Goal? Goal)> Members, long Upsets);
 }

@@ -83,7 +83,7 @@ internal sealed class TrackedRobot(string name)
             Released = [.. ReleasedAhead],
             IsHeld = Trouble is not null,
         };
-        return new RunningTask(task, route, need) { Stray = Stray };
+        return new RunningTask(task, route, need) { Stray = Stray, Passed = Reached };
     }
 
     private Point Nearest(Point point) => IsAtEndOfReleasedPart || Order!.MoveFrom(Reached) is not { Length: > 0 } move

@@ -40,7 +40,7 @@ internal sealed class Replanner(FleetPlanner planner, Floor floor, IReadOnlyList
         if (isOthersAtRest && !tasks.Any(task => task.Task.IsHeld) && (goals > 1 || tasks.All(task => task.IsNewcomer)))
             return Afresh();
 
-        Forecast([.. tasks.Select(KeptRoute)]);
+        Forecast([.. tasks.Select(KeptRoute)], KeptDependencies());
         if (!Everyone.Where(robot => IsImpossible(robot, isNewFloor)).ToList().TrueForAll(robot => Fit(robot) || Refuse(robot, FitStop(robot))))
             return Afresh();
         foreach (var robot in Everyone.Where(robot => tasks[robot].Need != Need.Nothing && !changed.Contains(robot)))
@@ -77,9 +77,20 @@ internal sealed class Replanner(FleetPlanner planner, Floor floor, IReadOnlyList
             plan.Search);
     }
 
-    private void Forecast(Route[] ordered)
+    /// <summary>The dependencies that the routes have, or null where a robot has come or gone, so that they must be found again.</summary>
+    private Schedule.Place[][][]? KeptDependencies()
     {
-        routes = new Schedule(ordered, floor, limits).Routes;
+        var numbers = tasks.Index().ToDictionary(each => each.Item.Task.Name, each => each.Index);
+        if (tasks.Any(task => task.IsNewcomer || task.Route.Any(waypoint => waypoint.After.Any(after => !numbers.ContainsKey(after.Robot)))))
+            return null;
+        Schedule.Place[] Unmet(Waypoint waypoint) => waypoint.After.Count == 0 ? [] : [.. waypoint.After
+            .Select(after => new Schedule.Place(numbers[after.Robot], after.Waypoint - tasks[numbers[after.Robot]].Passed)).Where(place => place.Waypoint > 0)];
+        return [.. tasks.Select(task => task.Route.Select(Unmet).ToArray())];
+    }
+
+    private void Forecast(Route[] ordered, Schedule.Place[][][]? after = null)
+    {
+        routes = new Schedule(ordered, floor, limits, after).Routes;
         foreach (var robot in Everyone)
         {
             reservations.Book(robot, routes[robot]);

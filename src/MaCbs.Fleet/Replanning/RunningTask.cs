@@ -26,6 +26,9 @@ internal sealed record RunningTask(RobotTask Task, IReadOnlyList<Waypoint> Route
     /// <summary>The others' routes were made without knowing that it stands here.</summary>
     public bool IsNewcomer { get; init; }
 
+    /// <summary>How many waypoints were left off the front of <see cref="Route"/>. The others' dependencies still count them.</summary>
+    public int Passed { get; init; }
+
     /// <summary>Where it was last seen, if that is off its route.</summary>
     public Point? Stray { get; init; }
 }

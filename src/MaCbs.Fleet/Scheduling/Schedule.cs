@@ -9,15 +9,16 @@ namespace MaCbs.Fleet.Scheduling;
 /// </summary>
 internal sealed class Schedule
 {
-    private readonly List<Place> order;
+    private readonly Place[] order;
     private readonly Place[][][] after;
 
-    public Schedule(Route[] routes, Floor floor, MotionLimits limits)
+    /// <param name="knownAfter">By robot and waypoint, the dependencies of an earlier schedule of the same routes, to save finding them.</param>
+    public Schedule(Route[] routes, Floor floor, MotionLimits limits, Place[][][]? knownAfter = null)
     {
-        order = [.. routes.SelectMany((route, robot) => Enumerable.Range(0, route.Visits.Count - 1).Select(i => new Place(robot, i)))
-            .OrderBy(move => move.Waypoint < routes[move.Robot].ReleasedMoves ? -1 : routes[move.Robot].Visits[move.Waypoint].Departure)];
-        after = [.. routes.Select(route => route.Visits.Select(_ => Array.Empty<Place>()).ToArray())];
-        FindDependencies(routes, floor);
+        order = InOrder(routes);
+        after = knownAfter ?? [.. routes.Select(route => route.Visits.Select(_ => Array.Empty<Place>()).ToArray())];
+        if (knownAfter is null)
+            FindDependencies(routes, floor);
         Routes = Forecast(routes, limits);
     }
 
@@ -33,22 +34,32 @@ internal sealed class Schedule
         return new RobotPlan(route.Trip.Task.Name, waypoints, route.Trip.Rejection);
     })];
 
+    /// <summary>The released moves, then the others by their departures.</summary>
+    private static Place[] InOrder(Route[] routes)
+    {
+        Place[] moves = [.. routes.SelectMany((route, robot) => Enumerable.Range(0, route.Visits.Count - 1).Select(i => new Place(robot, i)))];
+        var keys = new (double Departure, int Rank)[moves.Length];
+        foreach (var (rank, (robot, waypoint)) in moves.Index())
+            keys[rank] = (waypoint < routes[robot].ReleasedMoves ? -1 : routes[robot].Visits[waypoint].Departure, rank);
+        Array.Sort(keys, moves);
+        return moves;
+    }
+
     private void FindDependencies(Route[] routes, Floor floor)
     {
         // How far each robot has surely come when a move begins. A dependency that adds nothing to this is left out.
         int[][][] known = [.. routes.Select(route => new int[route.Visits.Count][])];
         var nothing = new int[routes.Length];
         var earlier = new SpatialIndex<int>(Route.LongestMove + floor.Separation);
-        var (ways, near, needed) = (new Segment[order.Count], new List<int>(), new List<Place>());
-        for (var rank = 0; rank < order.Count; rank++)
+        var (ways, near, needed) = (new Segment[order.Length], new List<int>(), new List<Place>());
+        for (var rank = 0; rank < order.Length; rank++)
         {
             var (robot, waypoint) = order[rank];
             var (route, way) = (routes[robot], ways[rank] = routes[robot].Move(waypoint));
             var progress = waypoint == 0 ? nothing : known[robot][waypoint - 1];
             if (waypoint >= route.ReleasedMoves)
             {
-                earlier.Around(way, floor.Separation, near).RemoveAll(i => order[i].Robot == robot || progress[order[i].Robot] > order[i].Waypoint);
-                near.Sort();
+                KeepUnsettled(earlier.Around(way, floor.Separation, near), robot, progress);
                 needed.Clear();
                 for (var i = near.Count - 1; i >= 0; i--)
                 {
@@ -56,7 +67,8 @@ internal sealed class Schedule
                     if (progress[other] > from || !floor.AreTooClose(way, ways[near[i]]))
                         continue;
                     needed.Add(new Place(other, from + 1));
-                    progress = Merged(progress, known[other][from]);
+                    progress = needed.Count == 1 ? [.. progress] : progress;
+                    Progress.Learn(progress, known[other][from]);
                     progress[other] = from + 1;
                 }
                 after[robot][waypoint] = [.. needed];
@@ -67,12 +79,17 @@ internal sealed class Schedule
         }
     }
 
-    private static int[] Merged(int[] first, int[] second)
+    /// <summary>Keeps, in order, the moves of other robots that are not known to be over.</summary>
+    private void KeepUnsettled(List<int> ranks, int robot, int[] progress)
     {
-        var merged = new int[first.Length];
-        for (var i = 0; i < merged.Length; i++)
-            merged[i] = Math.Max(first[i], second[i]);
-        return merged;
+        var kept = 0;
+        for (var i = 0; i < ranks.Count; i++)
+        {
+            if (order[ranks[i]] is var (other, from) && other != robot && progress[other] <= from)
+                ranks[kept++] = ranks[i];
+        }
+        ranks.RemoveRange(kept, ranks.Count - kept);
+        ranks.Sort();
     }
 
     /// <summary>A robot that must wait must also brake, which delays others in turn. So stops are added until no new one is needed.</summary>
@@ -94,5 +111,5 @@ internal sealed class Schedule
     }
 
     /// <summary>A robot's waypoint, or the move that leaves it.</summary>
-    private readonly record struct Place(int Robot, int Waypoint);
+    public readonly record struct Place(int Robot, int Waypoint);
 }

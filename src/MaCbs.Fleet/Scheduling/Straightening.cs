@@ -49,7 +49,9 @@ internal static class Straightening
         List<Point> points = [.. route.Visits.Skip(kept).Select(visit => visit.Position)];
         List<Segment> ends = [.. routes.Where(other => other != route && other.Visits[^1].Arrival < route.Visits[^1].Arrival).SelectMany(
             other => other.Trip.IsParked ? other.Trip.KeptSpace : [new Segment(other.Visits[^1].Position)])];
-        var taut = points.Tightened(floor.Footprint, way => floor.Fits(way) && !ends.Exists(end => floor.AreTooClose(way, end)));
+        var (index, near) = (new SpatialIndex<Segment>(8 * floor.Separation), new List<Segment>());
+        ends.ForEach(end => index.Add(end, end));
+        var taut = points.Tightened(floor.Footprint, way => floor.Fits(way) && !index.Around(way, floor.Separation, near).Exists(end => floor.AreTooClose(way, end)));
         var search = new ShortcutSearch(robot, route, kept, reservations, floor, limits);
         search.Along(taut.Subdivided(Route.LongestMove));
         if (search.Best is null || search.HasWait)

@@ -47,16 +47,20 @@ internal sealed class OrderCheck(IReadOnlyList<RobotTask> tasks, IReadOnlyList<R
     private bool TryLeave(int robot, Dictionary<string, int> numbers)
     {
         var (done, route) = (reached[robot], plans[robot].Waypoints);
-        if (done.Count == route.Count || route[done.Count].After.Any(needed => reached[numbers[needed.Robot]].Count < needed.Waypoint))
+        if (done.Count == route.Count)
             return false;
         var after = route[done.Count].After;
+        for (var i = 0; i < after.Count; i++)
+        {
+            if (reached[numbers[after[i].Robot]].Count < after[i].Waypoint)
+                return false;
+        }
         var known = done.Count == 0 ? new int[plans.Count] : after.Count == 0 ? done[^1] : [.. done[^1]];
         foreach (var (name, index) in after.Where(needed => needed.Waypoint > 0))
         {
             var other = numbers[name];
-            var theirs = reached[other][index - 1];
-            for (var i = 0; i < known.Length; i++)
-                known[i] = Math.Max(known[i], i == other ? index : theirs[i]);
+            Progress.Learn(known, reached[other][index - 1]);
+            known[other] = Math.Max(known[other], index);
         }
         done.Add(known);
         return true;
@@ -64,18 +68,19 @@ internal sealed class OrderCheck(IReadOnlyList<RobotTask> tasks, IReadOnlyList<R
 
     private string? FindUnorderedClaims()
     {
-        var seen = new SpatialIndex<Claim>(1 + separation);
-        List<Claim> near = [];
-        foreach (var a in Enumerable.Range(0, plans.Count).SelectMany(ClaimsOf))
+        Claim[] claims = [.. Enumerable.Range(0, plans.Count).SelectMany(ClaimsOf)];
+        var (seen, near) = (new SpatialIndex<int>(Scheduling.Route.LongestMove + separation), new List<int>());
+        foreach (var (number, a) in claims.Index())
         {
-            foreach (var b in seen.Around(a.Place, separation, near))
+            foreach (var other in seen.Around(a.Place, separation, near))
             {
+                ref readonly var b = ref claims[other];
                 if (a.Robot == b.Robot || Precedes(a, b) || Precedes(b, a) || (a.IsGiven && b.IsGiven))
                     continue;
                 if (a.Place.DistanceTo(b.Place) is var gap && gap < separation - Slack && !MovesAway(a, b, gap) && !MovesAway(b, a, gap))
                     return $"nothing keeps {Describe(a)} from {Describe(b)}: {gap:F3} m apart";
             }
-            seen.Add(a.Place, a);
+            seen.Add(a.Place, number);
         }
         return null;
     }
@@ -95,7 +100,7 @@ internal sealed class OrderCheck(IReadOnlyList<RobotTask> tasks, IReadOnlyList<R
         }
     }
 
-    private bool Precedes(Claim a, Claim b) => b.Enter >= 0 && reached[b.Robot][b.Enter][a.Robot] >= a.Leave;
+    private bool Precedes(in Claim a, in Claim b) => b.Enter >= 0 && reached[b.Robot][b.Enter][a.Robot] >= a.Leave;
 
     /// <summary>Robots that start too close may leave by a first move that comes no closer.</summary>
     private static bool MovesAway(Claim move, Claim other, double gap) => move.IsFirstMove
@@ -105,5 +110,5 @@ internal sealed class OrderCheck(IReadOnlyList<RobotTask> tasks, IReadOnlyList<R
     private string Describe(Claim claim) => $"{plans[claim.Robot].Name} (before waypoint {claim.Leave})";
 
     /// <summary>A robot may be anywhere on a place from leaving one waypoint until it reaches another. Its start and released part are given.</summary>
-    private sealed record Claim(int Robot, int Enter, int Leave, Segment Place, bool IsGiven, bool IsFirstMove);
+    private readonly record struct Claim(int Robot, int Enter, int Leave, Segment Place, bool IsGiven, bool IsFirstMove);
 }

@@ -1,0 +1,267 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Coordination;
+using MaCbs.Search;
+
+namespace MaCbs.Simulation.Tests;
+
+/// <summary>A coordinator and robots, wired by hand so that a test can cut a wire. Every step checks that no two robots touch.</summary>
+public class LiveFleetTests
+{
+    private const string TwoDoors = """
+        ....#....
+        .........
+        ....#....
+        ....#....
+        .........
+        ....#....
+        """;
+
+    private readonly Dictionary<string, SimulatedRobot> robots = [];
+    private readonly List<RobotOrder> orders = [];
+    private readonly HashSet<string> cutOff = [];
+    private Coordinator coordinator = new();
+    private FleetPlanner planner = Floors.Planner(TwoDoors);
+    private double clock;
+    private int updates;
+
+    public LiveFleetTests() => coordinator.UsePlanner(planner);
+
+    [Fact]
+    public void A_robot_that_a_new_goal_does_not_concern_keeps_its_order_and_its_speed()
+    {
+        Add("north", 1, 4.5, new Pose(8, 4.5));
+        Add("south", 1, 1.5, new Pose(8, 1.5));
+        RunUntil(() => robots["north"].Pose.X > 2);
+
+        coordinator.SetGoal("south", new Pose(1, 0.5));
+        RunUntil(() =>
+        {
+            Assert.Equal(0.5, robots["north"].Velocity.Linear, 6);
+            return robots["north"].Pose.X > 7;
+        });
+
+        Assert.Single(orders.Where(order => order.Robot == "north").DistinctBy(order => order.Revision));
+        RunUntilArrived("south");
+    }
+
+    [Fact]
+    public void A_burst_of_goals_makes_one_update()
+    {
+        foreach (var index in Enumerable.Range(0, 4))
+            Add($"r{index}", 1, 1 + index, new Pose(8, 4 - index));
+
+        RunUntilArrived([.. robots.Keys]);
+
+        Assert.Equal(1, updates);
+    }
+
+    [Fact]
+    public void An_idle_robot_in_the_only_door_steps_aside_and_returns()
+    {
+        coordinator.UsePlanner(planner = Floors.Planner(Floors.TwoRooms));
+        Add("idle", 4.5, 2.5, null);
+        Add("busy", 1, 0.5, new Pose(3, 0.5));
+        Add("through", 1, 2.5, null);
+        RunUntil(() => robots["busy"].Pose.X > 1.1);
+
+        coordinator.SetGoal("through", new Pose(8, 2.5));
+        RunUntilArrived("through");
+        RunUntil(() => coordinator.IsSettled);
+
+        Assert.InRange(robots["idle"].Pose.Position.DistanceTo(new Point(4.5, 2.5)), 0, 0.05);
+    }
+
+    [Fact]
+    public void Two_robots_that_want_each_others_places_swap_while_a_third_drives()
+    {
+        Add("a", 1, 1, null);
+        Add("b", 3, 1, null);
+        Add("far", 6, 5, new Pose(8, 0.5));
+        RunUntil(() => robots["far"].Velocity.Linear > 0);
+
+        coordinator.SetGoal("a", new Pose(3, 1));
+        coordinator.SetGoal("b", new Pose(1, 1));
+
+        RunUntilArrived("a", "b", "far");
+    }
+
+    [Theory]
+    [InlineData(true, "sent no pose"), InlineData(false, "not moved")]
+    public void The_others_go_round_a_robot_that_is_silent_or_stalled_in_a_door(bool isSilent, string reason)
+    {
+        Add("first", 3.5, 4.5, new Pose(8, 4.5));
+        Add("second", 1, 4.5, new Pose(7, 5.5));
+        RunUntil(() => robots["first"].Pose.X > 4.3);
+
+        robots["first"].Stall(100);
+        if (isSilent)
+            cutOff.Add("first");
+        RunUntilArrived("second");
+
+        Assert.True(robots["first"].IsStalled);
+        Assert.True(coordinator.ReportOf("first") is { State: RobotState.Held } held && held.Reason.Contains(reason));
+        cutOff.Clear();
+        RunUntilArrived("first");
+    }
+
+    [Fact]
+    public void With_no_way_round_the_status_says_who_waits_for_whom_and_why()
+    {
+        coordinator.UsePlanner(planner = Floors.Planner(Floors.TwoRooms));
+        Add("first", 3.5, 2.5, new Pose(8, 2.5));
+        Add("second", 1, 2.5, new Pose(7, 4));
+        RunUntil(() => robots["first"].Pose.X > 4.3);
+
+        robots["first"].Stall(30);
+        RunUntil(() => coordinator.ReportOf("second").Reason.Contains("first (it has not moved"));
+
+        Assert.Equal(["first"], coordinator.ReportOf("second").WaitingFor);
+        RunUntilArrived("first", "second");
+    }
+
+    [Fact]
+    public void A_robot_that_is_carried_off_its_route_is_held_and_then_goes_on_from_there()
+    {
+        Add("moved", 1, 4.5, new Pose(8, 4.5));
+        RunUntil(() => robots["moved"].Pose.X > 1.5);
+
+        robots["moved"] = new SimulatedRobot(new Pose(2, 1), planner.Options);
+        robots["moved"].Receive(orders[^1]);
+        RunUntil(() => coordinator.ReportOf("moved").Reason == "its pose has jumped");
+        RunUntil(() => coordinator.ReportOf("moved").Reason == "it has left its route");
+
+        Assert.Equal(new Pose(2, 1), robots["moved"].Pose);
+        RunUntilArrived("moved");
+    }
+
+    [Fact]
+    public void One_pose_that_leaps_ahead_frees_no_space()
+    {
+        Add("a", 1, 4.5, new Pose(8, 4.5));
+        RunUntil(() => orders.Count > 0);
+        var before = coordinator.Memos[0].Space;
+
+        coordinator.Observe("a", orders[^1].Waypoints[orders[^1].Released - 1].Pose);
+
+        Assert.Equal(before, coordinator.Memos[0].Space);
+    }
+
+    [Fact]
+    public void A_new_map_replans_the_routes_that_it_cuts_and_no_others()
+    {
+        Add("north", 0.5, 4.5, new Pose(8, 4.5));
+        Add("south", 3, 1.5, new Pose(8.5, 0.5));
+        RunUntil(() => orders.Count > 0);
+
+        coordinator.UsePlanner(planner = Floors.Planner("....#....\n....#....\n....#....\n....#....\n.........\n....#...."));
+        RunUntil(() =>
+        {
+            Assert.True(planner.Clearance(robots["north"].Pose.Position, 1) >= 0.25);
+            return coordinator.IsSettled;
+        });
+
+        Assert.All(coordinator.Reports, report => Assert.Equal(RobotState.Arrived, report.State));
+        Assert.Single(orders.Where(order => order.Robot == "south").DistinctBy(order => order.Waypoints.Count));
+    }
+
+    [Fact]
+    public void A_robot_joins_on_anothers_route_and_one_that_leaves_frees_its_space()
+    {
+        Add("a", 0.5, 4.5, new Pose(8, 4.5));
+        RunUntil(() => orders.Count > 0);
+
+        Add("newcomer", 6.5, 4.5, null);
+        RunUntilArrived("a");
+        coordinator.SetGoal("a", new Pose(6.5, 4.5));
+        Assert.True(robots.Remove("newcomer") && coordinator.Leave("newcomer"));
+
+        RunUntilArrived("a");
+    }
+
+    [Fact]
+    public void A_restarted_planner_keeps_the_space_of_a_robot_that_it_cannot_hear_and_resumes_the_goals()
+    {
+        coordinator.UsePlanner(planner = Floors.Planner(Floors.TwoRooms));
+        Add("unheard", 3.2, 2.5, new Pose(8, 1));
+        Add("other", 6.5, 4, new Pose(1, 2.5));
+        RunUntil(() => orders.Count > 0);
+        robots["unheard"].Stall(20);
+        cutOff.Add("unheard");
+
+        var memos = coordinator.Memos;
+        coordinator = new Coordinator(firstRevision: 1000);
+        memos.ToList().ForEach(coordinator.Restore);
+        coordinator.UsePlanner(planner);
+        RunUntil(() => clock > 40);
+
+        Assert.Equal(RobotState.Held, coordinator.ReportOf("unheard").State);
+        Assert.True(robots["other"].Pose.X > 5);
+        cutOff.Clear();
+        RunUntilArrived("unheard", "other");
+    }
+
+    [Fact]
+    public void A_clock_that_jumps_holds_no_robot()
+    {
+        Add("a", 1, 4.5, new Pose(8, 4.5));
+        foreach (var jump in (double[])[1e6, -2e6])
+        {
+            RunUntil(() => robots["a"].Velocity.Linear > 0);
+            coordinator.Tick(clock += jump);
+            Assert.Equal(RobotState.Driving, coordinator.ReportOf("a").State);
+        }
+        RunUntilArrived("a");
+    }
+
+    [Theory]
+    [InlineData(1), InlineData(2), InlineData(3)]
+    public void Under_pose_noise_the_follower_keeps_within_the_margin_and_stops_at_the_end_of_its_released_part(int seed)
+    {
+        var (random, robot) = (new Random(seed), new SimulatedRobot(new Pose(0, 0, seed), new FleetOptions()));
+        Waypoint[] route = [.. new Pose[] { new(0, 0), new(1.5, 0), new(3, 0), new(3, 1), new(2, 2), new(0, 2) }.Select(pose => new Waypoint(pose, 0, 0, []))];
+        var order = new RobotOrder("a", 1, 0, route, Released: 5);
+        robot.Receive(order);
+
+        for (var step = 0; step < 2000; step++)
+        {
+            robot.Step(new Mishaps { PoseNoise = 0.015 }.Blurred(robot.Pose, random));
+            Assert.InRange(Enumerable.Range(0, 4).Min(move => order.MoveFrom(move).DistanceTo(robot.Pose.Position)), 0, 0.05);
+        }
+
+        Assert.InRange(robot.Pose.Position.DistanceTo(order[4]), 0, 0.035);
+    }
+
+    private void Add(string name, double x, double y, Pose? goal)
+    {
+        robots[name] = new SimulatedRobot(new Pose(x, y), planner.Options);
+        coordinator.Observe(name, new Pose(x, y));
+        if (goal is { } pose)
+            coordinator.SetGoal(name, pose);
+    }
+
+    private void RunUntilArrived(params string[] names) => RunUntil(() => names.All(name => coordinator.ReportOf(name).State == RobotState.Arrived));
+
+    private void RunUntil(Func<bool> condition)
+    {
+        for (var step = 0; !condition(); step++)
+        {
+            Assert.True(step < 10_000, string.Join("; ", coordinator.Reports.Select(report => $"{report.Robot} {report.State} {report.Reason}")));
+            coordinator.Tick(clock += SimulatedRobot.ControlPeriod);
+            foreach (var (name, robot) in robots.Where(robot => !cutOff.Contains(robot.Key)))
+                coordinator.Observe(name, robot.Pose);
+            if (coordinator.TakeRequest() is { } request)
+            {
+                coordinator.Complete(request.Run(new SearchOptions { TimeLimit = TimeSpan.FromSeconds(20), Suboptimality = 1.1 }));
+                updates++;
+            }
+            orders.AddRange(coordinator.TakeChangedOrders());
+            foreach (var (name, robot) in robots)
+            {
+                if (!cutOff.Contains(name) && orders.FindLast(order => order.Robot == name) is { } order)
+                    robot.Receive(order);
+                robot.Step();
+                Assert.DoesNotContain(robots.Values, other => other != robot && other.Pose.Position.DistanceTo(robot.Pose.Position) < 0.5);
+            }
+        }
+    }
+}
