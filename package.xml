@@ -17,6 +17,7 @@
   <depend>rcl_interfaces</depend>
   <depend>rosgraph_msgs</depend>
   <depend>std_msgs</depend>
+  <depend>tf2_msgs</depend>
 
   <exec_depend>cyclonedds</exec_depend>
   <exec_depend>launch</exec_depend>

@@ -39,5 +39,15 @@
     allow_unknown: false
     # Where the node takes the robots' poses from.
     pose_source: auto  # one of auto, tf, amcl, odom; read-only
+    # The TF frame at a robot's centre, without the robot's prefix.
+    base_frame: base_link  # a frame's name; read-only
+    # Seconds after which a pose is stale. The planner then holds the robot, and 'macbs follow' stops it.
+    pose_timeout: 1.0  # a number from 0.01 to 1000000; read-only
+    # Seconds that a robot may stand when it could drive, before the others are sent round it.
+    stall_timeout: 5.0  # a number from 0.01 to 1000000
+    # Where goals and released space are kept for a restart. auto is a file under ROS_HOME, and '' keeps nothing.
+    state_file: auto  # a path, auto or ''; read-only
+    # Make 'macbs follow' send TwistStamped on cmd_vel, in place of Twist.
+    stamped_cmd_vel: false  # read-only
     # Take the node's time from /clock.
     use_sim_time: false  # read-only

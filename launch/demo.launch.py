@@ -25,8 +25,8 @@ def demo(context: LaunchContext) -> list[Action]:
     return [
         IncludeLaunchDescription(
             PythonLaunchDescriptionSource(str(SHARE / "launch/planner.launch.py")),
-            # The simulated robots drive by the system's clock.
-            launch_arguments={"robots": str(robots), "use_sim_time": "false"}.items(),
+            # The simulated robots drive by the system's clock, and start afresh each time.
+            launch_arguments={"robots": str(robots), "use_sim_time": "false", "state_file": "''"}.items(),
         ),
         ExecuteProcess(cmd=[ExecutableInPackage("macbs", "macbs_ros"), *fleet], output="screen", on_exit=Shutdown()),
     ]

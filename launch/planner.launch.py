@@ -13,6 +13,8 @@ PARAMETERS = {
     "merge_bound": "Agents merge after more conflicts than this: a whole number, inf or auto.",
     "solver": "The search that plans merged agents together.",
     "time_limit": "Seconds that one search may take.",
+    "pose_source": "Where the robots' poses come from: auto, tf, amcl or odom.",
+    "state_file": "Where goals and released space are kept for a restart: a path, auto, or '' for nowhere.",
 }
 OPTIONS = {
     "params_file": "A ROS 2 parameter file. The other arguments win over it.",

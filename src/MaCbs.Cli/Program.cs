@@ -22,6 +22,7 @@ internal static class Program
         {
             SimCommand.CreateDemo(),
             NodeCommand.Create(),
+            FollowCommand.Create(),
             PlanCommand.Create(),
             SimCommand.Create(),
             MapCommand.Create(),

@@ -104,7 +104,7 @@ public sealed class PlannerNodeTests : NodeTest
 
     [Theory]
     [InlineData(double.NaN, "map", "robot1: goal refused: the goal (NaN, 1, 0) is not finite")]
-    [InlineData(1, "odom", "robot1: goal refused: it is in the frame 'odom', but the map is in 'map'")]
+    [InlineData(1, "odom", "robot1: goal refused: it is in the frame 'odom', but the map is in 'map', and TF does not join the two")]
     public void A_bad_goal_is_reported_and_the_robot_keeps_its_last(double x, string frame, string reason)
     {
         Drive();

@@ -25,7 +25,7 @@ public class PlannerOnDdsTests
             site.Subscribe<TimedPlan>($"{each.Name}/timed_plan", Qos.Latched, plan => robot.Receive(plan.ToOrder()));
             return (Body: robot, Odometry: site.CreatePublisher<Odometry>($"{each.Name}/odom", Qos.SensorData));
         }).ToList();
-        var parameters = new RosArguments("macbs_planner", ["-p", "time_limit:=60"]).ReadParameters(Assert.Fail);
+        var parameters = new RosArguments("macbs_planner", ["-p", "time_limit:=60", "-p", "state_file:=''"]).ReadParameters(Assert.Fail);
         using var node = new PlannerNode(network.Join("macbs_planner"), parameters, TimeProvider.System, network.Log.Logger);
         using var stop = new CancellationTokenSource();
         var running = Task.Factory.StartNew(() => node.Run(stop.Token), TaskCreationOptions.LongRunning);

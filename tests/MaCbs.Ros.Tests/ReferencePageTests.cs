@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Planner;
+using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
 
 namespace MaCbs.Ros.Tests;
@@ -22,7 +23,7 @@ public class ReferencePageTests
 
     private static string Page()
     {
-        var endpoints = new[] { typeof(PlannerEndpoints), typeof(StandardEndpoints) }
+        var endpoints = new[] { typeof(PlannerEndpoints), typeof(PoseEndpoints), typeof(StandardEndpoints) }
             .SelectMany(declarations => declarations.GetFields()).Select(field => (Endpoint)field.GetValue(null)).ToList();
         var topics = endpoints.OfType<TopicEndpoint>().OrderBy(topic => !topic.IsInput);
         return $"""

@@ -126,10 +126,10 @@ internal sealed class Scenario
     private void StartNodes(ChildProcesses children, string space)
     {
         // The simulated robots publish odometry, on the wall clock.
-        Parameter[] ours = [PlannerParameters.Robots, PlannerParameters.PoseSource, PlannerParameters.UseSimTime];
+        Parameter[] ours = [PlannerParameters.Robots, PlannerParameters.PoseSource, PlannerParameters.UseSimTime, PlannerParameters.StateFile];
         string[] shared = [.. PlannerParameters.All.Except(ours).SelectMany(parameter => (string[])["-p", $"{parameter.Name}:={parameters[parameter]}"])];
         var robots = string.Join(",", Mission.Robots.Select(robot => $"'{robot.Name}'"));
-        children.Start("planner", ["node", "--ros-args", "-r", $"__ns:={space}", "--log-level", "warn", "-p", $"robots:=[{robots}]", .. shared]);
+        children.Start("planner", ["node", "--ros-args", "-r", $"__ns:={space}", "--log-level", "warn", "-p", $"robots:=[{robots}]", "-p", "state_file:=''", .. shared]);
         foreach (var (name, (x, y, yaw), _, _) in Mission.Robots)
             children.Start(name, ["robot", $"--start={x:R},{y:R},{yaw:R}", "--ros-args", "-r", $"__ns:={space}/{name}", .. shared]);
     }

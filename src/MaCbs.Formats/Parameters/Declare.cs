@@ -53,6 +53,23 @@ internal static class Declare
         IsReadOnly = readOnly,
     };
 
+    /// <summary>A name or a path, which is set when the node starts.</summary>
+    public static Parameter<string> Text(string name, string initial, string allowed, Func<string, bool> accepts, string description) => new(
+        initial,
+        (ParameterValue value, out string text) =>
+        {
+            text = (value as ParameterValue.Text)?.Value ?? "";
+            return value is ParameterValue.Text && accepts(text);
+        },
+        text => new ParameterValue.Text(text))
+    {
+        Name = name,
+        Description = description,
+        Allowed = allowed,
+        Type = ParameterType.String,
+        IsReadOnly = true,
+    };
+
     /// <summary>One of an enum's members, by its name in snake case and in any letter case.</summary>
     public static Parameter<T> Choice<T>(string name, T initial, string description, bool readOnly = false)
         where T : struct, Enum => new(

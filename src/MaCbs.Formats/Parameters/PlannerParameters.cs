@@ -1,4 +1,5 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Coordination;
 using MaCbs.Search;
 
 namespace MaCbs.Formats.Parameters;
@@ -20,6 +21,7 @@ internal static class PlannerParameters
 
     private static readonly SearchOptions Search = new();
     private static readonly FleetOptions Fleet = new();
+    private static readonly Timeouts Timeouts = new();
 
     public static readonly Parameter<MergeBound> MergeBound = Declare.Bound("merge_bound", Search.MergeBound,
         "Agents merge after more conflicts than this (B in MA-CBS). 0 is independence detection and .inf is CBS.");
@@ -78,6 +80,21 @@ internal static class PlannerParameters
     public static readonly Parameter<PoseSource> PoseSource = Declare.Choice("pose_source", Parameters.PoseSource.Auto,
         "Where the node takes the robots' poses from.", readOnly: true);
 
+    public static readonly Parameter<string> BaseFrame = Declare.Text("base_frame", "base_link", "a frame's name", text => text.Trim('/') != "",
+        "The TF frame at a robot's centre, without the robot's prefix.");
+
+    public static readonly Parameter<double> PoseTimeout = Declare.Real("pose_timeout", Timeouts.Pose, 0.01, 1_000_000,
+        "Seconds after which a pose is stale. The planner then holds the robot, and 'macbs follow' stops it.", readOnly: true);
+
+    public static readonly Parameter<double> StallTimeout = Declare.Real("stall_timeout", Timeouts.Stall, 0.01, 1_000_000,
+        "Seconds that a robot may stand when it could drive, before the others are sent round it.");
+
+    public static readonly Parameter<string> StateFile = Declare.Text("state_file", "auto", "a path, auto or ''", text => !text.Contains('\0'),
+        "Where goals and released space are kept for a restart. auto is a file under ROS_HOME, and '' keeps nothing.");
+
+    public static readonly Parameter<bool> StampedCmdVel = Declare.Flag("stamped_cmd_vel", false,
+        "Make 'macbs follow' send TwistStamped on cmd_vel, in place of Twist.", readOnly: true);
+
     public static readonly Parameter<bool> UseSimTime = Declare.Flag("use_sim_time", false,
         "Take the node's time from /clock.", readOnly: true);
 
@@ -85,7 +102,7 @@ internal static class PlannerParameters
     [
         MergeBound, Solver, Improvements, Suboptimality, TimeLimit, Fallback, Threads, MemoryLimit, AllowRotations,
         Robots, RobotRadius, SafetyMargin, MaxSpeed, MaxAcceleration, MaxTurnRate, CellSize, OccupiedThreshold, AllowUnknown,
-        PoseSource, UseSimTime,
+        PoseSource, BaseFrame, PoseTimeout, StallTimeout, StateFile, StampedCmdVel, UseSimTime,
     ];
 
     public static Parameter? Find(string name) => All.FirstOrDefault(parameter => parameter.Name == name);

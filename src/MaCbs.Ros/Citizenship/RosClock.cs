@@ -10,7 +10,7 @@ namespace MaCbs.Ros.Citizenship;
 internal sealed class RosClock : TimeProvider
 {
     private readonly TimeProvider machine;
-    private DateTimeOffset now = DateTimeOffset.UnixEpoch;
+    private DateTimeOffset? now;
 
     public RosClock(ITransport transport, TimeProvider machine)
     {
@@ -18,9 +18,11 @@ internal sealed class RosClock : TimeProvider
         StandardEndpoints.Clock.Subscribe(transport, message => now = DateTimeOffset.UnixEpoch.AddSeconds(message.Clock_.ToSeconds()));
     }
 
+    public bool HasStarted => now is not null;
+
     public override long TimestampFrequency => machine.TimestampFrequency;
 
-    public override DateTimeOffset GetUtcNow() => now;
+    public override DateTimeOffset GetUtcNow() => now ?? DateTimeOffset.UnixEpoch;
 
     public override long GetTimestamp() => machine.GetTimestamp();
 }

@@ -40,6 +40,9 @@ internal static class StandardMessages
         return new Duration { Sec = sec, Nanosec = nanosec };
     }
 
+    /// <summary>The seconds on a clock, as ROS 2 counts them.</summary>
+    public static double Seconds(this TimeProvider clock) => (clock.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalSeconds;
+
     public static double ToSeconds(this Duration span) => span.Sec + ((double)span.Nanosec / NanosecondsPerSecond);
 
     public static double ToSeconds(this Time time) => time.Sec + ((double)time.Nanosec / NanosecondsPerSecond);

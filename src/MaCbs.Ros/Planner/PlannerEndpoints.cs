@@ -23,9 +23,6 @@ internal static class PlannerEndpoints
     public static readonly Input<PoseStamped> Goal = new($"{Endpoint.Robot}/fleet_goal", Qos.Default,
         "One robot's goal. It is not `goal_pose`, on which Nav2 would drive off alone.");
 
-    public static readonly Input<Odometry> Odometry = new($"{Endpoint.Robot}/odom", Qos.SensorData,
-        "The robot's pose.");
-
     public static readonly Output<TimedPlan> TimedPlan = new($"{Endpoint.Robot}/timed_plan", Qos.Latched,
         "The robot's route, and how much of it is released.");
 
@@ -40,4 +37,7 @@ internal static class PlannerEndpoints
 
     public static readonly Service<CancelGoals, CancelGoals_Request, CancelGoals_Response> Cancel = new("~/cancel",
         "Drops the goals of some robots, or of all.");
+
+    public static readonly Service<LeaveFleet, LeaveFleet_Request, LeaveFleet_Response> Leave = new("~/leave",
+        "Forgets robots that are off the floor, and frees their space. A goal on `~/goals` makes one join again.");
 }

@@ -4,6 +4,7 @@ using MaCbs.Fleet.Replanning;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
 using Serilog;
 
@@ -26,6 +27,8 @@ internal sealed class PlannerNode : IDisposable
     private readonly StatusPublisher status;
     private readonly FloorInput floors;
     private readonly Roster roster;
+    private readonly ClockWatch clock;
+    private readonly StateKeeper state;
     private readonly Worker worker;
     private readonly DryRuns dryRuns;
     private readonly Action sendLog = () => { };
@@ -44,21 +47,22 @@ internal sealed class PlannerNode : IDisposable
         worker = new Worker(transport.Wake);
         status = new StatusPublisher(transport, coordinator, time, log);
         floors = new FloorInput(transport, status);
-        roster = new Roster(transport, coordinator, status, time, log);
+        clock = new ClockWatch(time, status);
+        roster = new Roster(transport, coordinator, status, new PoseRules(parameters, time, log), log);
         dryRuns = new DryRuns(transport, coordinator, roster);
         roster.Join(parameters.Get(PlannerParameters.Robots));
 
-        if (parameters.Get(PlannerParameters.PoseSource) is PoseSource.Tf or PoseSource.Amcl)
-            log.Warning("pose_source: this node reads poses from <robot>/odom only");
+        var statePath = StateKeeper.PathOf(parameters.Get(PlannerParameters.StateFile), transport.Names, Environment.GetEnvironmentVariable);
+        state = new StateKeeper(statePath, coordinator, roster, status, machineTime, log);
+        state.Resume();
         log.Information("waiting for a map on {Topic:l}", transport.Names.ResolveTopic(PlannerEndpoints.Map.Name));
     }
-
-    private double Now => (time.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalSeconds;
 
     public void Run(CancellationToken stop)
     {
         while (!stop.IsCancellationRequested)
             SpinOnce();
+        state.Close();
     }
 
     /// <summary>Takes the messages that come within one <see cref="Period"/> at most, and does what is due.</summary>
@@ -69,14 +73,17 @@ internal sealed class PlannerNode : IDisposable
             return;
 
         steppedAt = time.GetTimestamp();
-        coordinator.Tick(Now);
-        coordinator.TakeChangedOrders().ForEach(roster.Send);
+        coordinator.Timeouts = new Timeouts(settings.Current.Get(PlannerParameters.PoseTimeout), settings.Current.Get(PlannerParameters.StallTimeout));
+        if (clock.Read() is { } now)
+            coordinator.Tick(now);
+        roster.Observe();
+        state.SendOrders();
         if (!worker.IsBusy && floors.Take(settings.Current.FleetOptions) is { } floor)
             StartRoadmap(floor);
         StartSearch();
         // While the worker is busy, a roadmap for a new map or new parameters may be on its way.
         if (!worker.IsBusy || coordinator.IsSearching)
-            dryRuns.Step(settings.Current.SearchOptions, Now);
+            dryRuns.Step(settings.Current.SearchOptions, time.Seconds());
         status.Update(roster.MapFrame);
         sendLog();
     }
@@ -85,6 +92,7 @@ internal sealed class PlannerNode : IDisposable
     {
         worker.Dispose();
         dryRuns.Dispose();
+        roster.Dispose();
     }
 
     private void StartRoadmap(FloorPlan floor) => worker.Start(

@@ -2,38 +2,41 @@ using geometry_msgs.msg;
 using macbs_ros.msg;
 using MaCbs.Fleet.Coordination;
 using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
-using nav_msgs.msg;
 using Path = nav_msgs.msg.Path;
 
 namespace MaCbs.Ros.Planner;
 
 /// <summary>The topics in one robot's namespace.</summary>
-internal sealed class RobotLink
+internal sealed class RobotLink : IDisposable
 {
     private readonly IPublisher<TimedPlan> plans;
     private readonly IPublisher<Path> paths;
+    private readonly IDisposable goals;
     private long? pathRevision;
 
-    public RobotLink(ITransport transport, string name, Action<RobotLink, Odometry> onOdometry, Action<RobotLink, PoseStamped> onGoal)
+    public RobotLink(ITransport transport, string name, PoseRules rules, FrameTree sharedFrames, Action<RobotLink> onPose, Action<RobotLink, PoseStamped> onGoal)
     {
         Name = name;
         plans = PlannerEndpoints.TimedPlan.Advertise(transport, name);
         paths = PlannerEndpoints.TimedPath.Advertise(transport, name);
-        PlannerEndpoints.Odometry.Subscribe(transport, odometry => onOdometry(this, odometry), name);
-        PlannerEndpoints.Goal.Subscribe(transport, goal => onGoal(this, goal), name);
+        Poses = new PoseFeed(transport, rules, sharedFrames, name, [name.TrimStart('/'), FullName(name, transport.Names)[1..]], () => onPose(this));
+        goals = PlannerEndpoints.Goal.Subscribe(transport, goal => onGoal(this, goal), name);
     }
 
     public string Name { get; }
 
+    public PoseFeed Poses { get; }
+
     /// <summary>Whether a pose has come from the robot itself.</summary>
     public bool ReportsPose { get; set; }
 
-    /// <summary>Whether the user has been told that its odometry names another frame than the map's.</summary>
-    public bool WasFrameNoted { get; set; }
-
-    /// <summary>The frame that its goal named, if any.</summary>
+    /// <summary>The frame that its goal is in, if that is known.</summary>
     public string? GoalFrame { get; set; }
+
+    /// <summary>The start that came with its goal, in the same frame.</summary>
+    public Fleet.Pose? StatedStart { get; set; }
 
     /// <summary>The namespace that a robot's name stands for, so that two spellings of it make one robot.</summary>
     /// <exception cref="FormatException">It cannot be a namespace. The message says why.</exception>
@@ -52,4 +55,6 @@ internal sealed class RobotLink
             paths.Publish(order.ToPath(frame));
         pathRevision = order.Revision;
     }
+
+    public void Dispose() => Array.ForEach<IDisposable>([plans, paths, goals, Poses], topic => topic.Dispose());
 }

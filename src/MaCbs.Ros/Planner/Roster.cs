@@ -4,15 +4,15 @@ using macbs_ros.srv;
 using MaCbs.Fleet.Coordination;
 using MaCbs.Formats;
 using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
-using nav_msgs.msg;
 using Serilog;
 using Pose = MaCbs.Fleet.Pose;
 
 namespace MaCbs.Ros.Planner;
 
 /// <summary>The robots that the node knows. It checks their goals and poses, and passes the good ones to the coordinator.</summary>
-internal sealed class Roster
+internal sealed class Roster : IDisposable
 {
     public const int MaxRobots = Search.MapfSolver.MaxAgents;
 
@@ -24,27 +24,53 @@ internal sealed class Roster
     private readonly Coordinator coordinator;
     private readonly StatusPublisher status;
     private readonly ILogger log;
-    private readonly ThrottledLog poseLog;
+    private readonly PoseRules rules;
+    private readonly FrameTree sharedFrames;
 
-    public Roster(ITransport transport, Coordinator coordinator, StatusPublisher status, TimeProvider time, ILogger log)
+    public Roster(ITransport transport, Coordinator coordinator, StatusPublisher status, PoseRules rules, ILogger log)
     {
-        (this.transport, this.coordinator, this.status, this.log, poseLog) = (transport, coordinator, status, log, new ThrottledLog(log, time));
+        (this.transport, this.coordinator, this.status, this.log, this.rules) = (transport, coordinator, status, log, rules);
+        sharedFrames = new FrameTree(transport, rules);
         PlannerEndpoints.Goals.Subscribe(transport, Receive);
         PlannerEndpoints.Cancel.Serve(transport, Cancel);
+        PlannerEndpoints.Leave.Serve(transport, Leave);
     }
 
     /// <summary>The frame of the map in use, or null before there is one.</summary>
     public string? MapFrame { get; private set; }
 
+    /// <summary>The map's frame or, before there is a map, one that a goal names.</summary>
+    public string? FrameOfGoals => MapFrame ?? links.Values.Select(link => link.GoalFrame).FirstOrDefault(frame => frame is not null);
+
+    public Dictionary<string, Pose?> Corrections => links.Values.ToDictionary(link => link.Name, link => link.Poses.Correction);
+
     public void Join(IEnumerable<string> robots) => Tell("robots", [.. robots.Select(robot => Join(robot, out _))]);
 
-    /// <summary>Takes the map's frame, and drops the goals that turn out to be in another.</summary>
+    /// <summary>Takes the map's frame, and transforms or drops the goals that turn out to be in another.</summary>
     public void UseFrame(string frame)
     {
         MapFrame = frame;
-        var strays = links.Values.Where(link => FrameFault(link.GoalFrame) is not null && coordinator.Cancel(link.Name)).ToList();
+        var strays = links.Values.Where(link => (link.GoalFrame ?? frame) != frame)
+            .Select(link => (Link: link, coordinator.ReportOf(link.Name).Goal)).Where(stray => coordinator.Cancel(stray.Link.Name)).ToList();
         if (strays.Count > 0)
-            Tell(Goals, [.. strays.Select(link => Refusal(link, FrameFault(link.GoalFrame)!))]);
+            Tell(Goals, [.. strays.Select(stray => SetGoal(stray.Link, stray.Link.GoalFrame, stray.Goal!.Value, stray.Link.StatedStart))]);
+    }
+
+    /// <summary>Passes on the poses that have come by TF.</summary>
+    public void Observe()
+    {
+        foreach (var link in links.Values)
+            Observe(link);
+    }
+
+    /// <summary>Takes a robot over from an earlier planner, or returns why not.</summary>
+    public string? Restore(RobotMemo memo, string? frame, Pose? correction)
+    {
+        if (Join(memo.Robot, out var link) is { } fault)
+            return fault;
+        (link!.GoalFrame, link.Poses.Correction) = (frame, correction);
+        coordinator.Restore(memo with { Robot = link.Name });
+        return null;
     }
 
     public void Send(RobotOrder order) => Find(order.Robot)!.Send(order, MapFrame!);
@@ -53,20 +79,31 @@ internal sealed class Roster
     /// <exception cref="ArgumentException">It would be refused. The message says why.</exception>
     public AskedGoal Check(RobotGoal goal, string? frame)
     {
-        var asked = new AskedGoal(Find(goal.Robot)?.Name ?? goal.Robot, goal.Goal.ToPose(), goal.HasStart ? goal.Start.ToPose() : null);
-        return Fault(frame, asked.Goal, asked.Start) is { } fault ? throw new ArgumentException($"{Wording.Quote(goal.Robot)}: {fault}") : asked;
+        var (link, end, start) = (Find(goal.Robot), goal.Goal.ToPose(), goal.HasStart ? goal.Start.ToPose() : (Pose?)null);
+        return IntoMap(link, frame, ref end, ref start) is { } fault
+            ? throw new ArgumentException($"{Wording.Quote(goal.Robot)}: {fault}")
+            : new AskedGoal(link?.Name ?? goal.Robot, end, start);
     }
 
-    private static string Refusal(RobotLink link, string cause) => $"{link.Name}: goal refused: {cause}";
+    public void Dispose() => sharedFrames.Dispose();
+
+    private static string Unknown(List<string> names) =>
+        names is [] ? "" : $"no robot is named {string.Join(" or ", names.Take(FaultsShown).Select(Wording.Quote))}";
 
     private static string? NumberFault(string what, Pose pose) => pose.IsFinite ? null : $"the {what} ({pose.X}, {pose.Y}, {pose.Yaw}) is not finite";
 
-    private string? FrameFault(string? frame) => frame is null || MapFrame is null || frame == MapFrame
-        ? null
-        : $"it is in the frame {Wording.Quote(frame)}, but the map is in {Wording.Quote(MapFrame)}";
-
-    private string? Fault(string? frame, Pose goal, Pose? start) =>
-        FrameFault(frame) ?? NumberFault("goal", goal) ?? NumberFault("start", start.GetValueOrDefault());
+    /// <summary>Brings a goal and its start into the map's frame, once that is known, or returns why they are refused.</summary>
+    private string? IntoMap(RobotLink? link, string? frame, ref Pose goal, ref Pose? start)
+    {
+        var fault = NumberFault("goal", goal) ?? NumberFault("start", start.GetValueOrDefault());
+        if (fault is not null || frame is null || MapFrame is null || frame == MapFrame)
+            return fault;
+        var chain = link is null ? sharedFrames.Find(MapFrame, frame) : link.Poses.Find(MapFrame, frame);
+        if (chain is not { Fault: null, Placement: var placement })
+            return $"it is in the frame {Wording.Quote(frame)}, but the map is in {Wording.Quote(MapFrame)}, and {chain?.Fault ?? "TF does not join the two"}";
+        (goal, start) = (placement.Apply(goal), start is { } stated ? placement.Apply(stated) : null);
+        return NumberFault("goal", goal) ?? NumberFault("start", start.GetValueOrDefault());
+    }
 
     private RobotLink? Find(string name) => links.GetValueOrDefault(RobotLink.FullName(name, transport.Names));
 
@@ -79,9 +116,25 @@ internal sealed class Roster
         return new CancelGoals_Response
         {
             Success = unknown is [],
-            Reason = unknown is [] ? "" : $"no robot is named {string.Join(" or ", unknown.Take(FaultsShown).Select(Wording.Quote))}",
+            Reason = Unknown(unknown),
             Cancelled = cancelled,
         };
+    }
+
+    private LeaveFleet_Response Leave(LeaveFleet_Request request)
+    {
+        var unknown = request.Robots.FindAll(name => Find(name) is null);
+        foreach (var name in request.Robots)
+        {
+            if (!links.Remove(RobotLink.FullName(name, transport.Names), out var link))
+                continue;
+            coordinator.Leave(link.Name);
+            status.Forget(link.Name);
+            link.Dispose();
+            log.Information("{Robot:l}: left the fleet", link.Name);
+        }
+        var reason = request.Robots is [] ? "name the robots that leave" : Unknown(unknown);
+        return new LeaveFleet_Response { Success = reason == "", Reason = reason };
     }
 
     private string? Join(string name, out RobotLink? link)
@@ -94,7 +147,7 @@ internal sealed class Roster
                 return null;
             if (links.Count == MaxRobots)
                 return $"{name} cannot join: the fleet has its limit of {MaxRobots} robots";
-            link = links[key] = new RobotLink(transport, name, Receive, Receive);
+            link = links[key] = new RobotLink(transport, name, rules, sharedFrames, Observe, Receive);
             coordinator.Join(name);
             return null;
         }
@@ -109,32 +162,25 @@ internal sealed class Roster
 
     private void Receive(RobotLink link, PoseStamped goal) => Tell(Goals, [SetGoal(link, goal.Header.Frame(), goal.Pose.ToPose(), start: null)]);
 
-    private void Receive(RobotLink link, Odometry odometry)
+    private void Observe(RobotLink link)
     {
-        var pose = odometry.Pose.Pose.ToPose();
-        if (NumberFault("pose", pose) is { } fault)
-        {
-            poseLog.Warn($"{link.Name}/odom", fault);
+        var seen = link.Poses.Take(MapFrame ?? "map");
+        status.Remark(link.Name, link.Poses.Fault);
+        if (seen is null)
             return;
-        }
-        if (!link.WasFrameNoted && FrameFault(odometry.Header.Frame()) is { } frames)
-        {
-            log.Warning("{Robot:l}/odom: {Frames:l}; the two are taken to be the same", link.Name, frames);
-            link.WasFrameNoted = true;
-        }
         link.ReportsPose = true;
-        coordinator.Observe(link.Name, pose);
+        coordinator.Observe(link.Name, seen.Pose);
     }
 
     private string? SetGoal(RobotLink link, string? frame, Pose goal, Pose? start)
     {
-        if (Fault(frame, goal, start) is { } fault)
-            return Refusal(link, fault);
+        if (IntoMap(link, frame, ref goal, ref start) is { } fault)
+            return $"{link.Name}: goal refused: {fault}";
 
-        link.GoalFrame = frame;
+        (link.GoalFrame, link.StatedStart) = (MapFrame ?? frame, start);
         var report = coordinator.ReportOf(link.Name);
         // Tools such as `ros2 topic pub` repeat a goal, which must not make the fleet plan again each time.
-        var isRepeat = report.Goal == goal && report.State is RobotState.Pending or RobotState.Driving or RobotState.Waiting;
+        var isRepeat = report.Goal == goal && report.State is RobotState.Pending or RobotState.Driving or RobotState.Waiting or RobotState.Held;
         if (start is { } stated && !link.ReportsPose && stated != report.Pose)
             coordinator.Place(link.Name, stated);
         else if (isRepeat)

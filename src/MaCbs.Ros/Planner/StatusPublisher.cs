@@ -17,7 +17,8 @@ internal sealed class StatusPublisher(ITransport transport, Coordinator coordina
 
     private readonly IPublisher<FleetStatus> publisher = PlannerEndpoints.Status.Advertise(transport);
     private readonly IPublisher<DiagnosticArray> diagnostics = StandardEndpoints.Diagnostics.Advertise(transport);
-    private readonly SortedDictionary<string, string> faults = [];
+    private readonly SortedDictionary<string, (string Text, bool IsError)> faults = [];
+    private readonly Dictionary<string, string?> remarks = [];
     private readonly Dictionary<string, RobotReport> told = [];
     private (string Reason, SearchResult? Search) toldOfFleet;
     private long? toldAt;
@@ -26,8 +27,24 @@ internal sealed class StatusPublisher(ITransport transport, Coordinator coordina
     /// <summary>Shows a fault until its subject is cleared. The log gets it once, however often it recurs.</summary>
     public void Report(string subject, string fault, Exception? bug = null)
     {
-        if (faults.GetValueOrDefault(subject) != fault)
-            log.Error(bug, "{Fault:l}", faults[subject] = fault);
+        if (faults.GetValueOrDefault(subject).Text != fault)
+            log.Error(bug, "{Fault:l}", (faults[subject] = (fault, true)).Text);
+    }
+
+    /// <summary>Like <see cref="Report"/>, for what need not be a fault.</summary>
+    public void Warn(string subject, string text)
+    {
+        if (faults.GetValueOrDefault(subject).Text != text)
+            log.Warning("{Text:l}", (faults[subject] = (text, false)).Text);
+    }
+
+    /// <summary>Adds to a robot's reason, until the next remark. Null adds nothing.</summary>
+    public void Remark(string robot, string? remark) => remarks[robot] = remark;
+
+    public void Forget(string robot)
+    {
+        remarks.Remove(robot);
+        told.Remove(robot);
     }
 
     public void Clear(string subject) => faults.Remove(subject);
@@ -39,9 +56,10 @@ internal sealed class StatusPublisher(ITransport transport, Coordinator coordina
         if (gap < ShortestGap)
             return;
 
-        var reports = coordinator.Reports.ToList();
+        var reports = coordinator.Reports.Select(WithRemark).ToList();
+        var texts = faults.Values.Select(fault => fault.Text);
         var news = reports.FindAll(IsNews);
-        var fleet = (Reason: string.Join("; ", mapFrame is null ? faults.Values.Append("waiting for the map") : faults.Values), coordinator.LastSearch);
+        var fleet = (Reason: string.Join("; ", mapFrame is null ? texts.Append("waiting for the map") : texts), coordinator.LastSearch);
         if (news.Count == 0 && fleet == toldOfFleet && gap < LongestGap)
             return;
 
@@ -58,17 +76,24 @@ internal sealed class StatusPublisher(ITransport transport, Coordinator coordina
         if (diagnosedAt is { } last && time.GetElapsedTime(last) < LongestGap - ShortestGap)
             return;
         diagnosedAt = toldAt;
-        diagnostics.Publish(DiagnosticsReport.Of(status, transport.Names.FullName[1..], faults.Count > 0));
+        diagnostics.Publish(DiagnosticsReport.Of(status, transport.Names.FullName[1..], faults.Values.Any(fault => fault.IsError)));
     }
+
+    private RobotReport WithRemark(RobotReport report) => remarks.GetValueOrDefault(report.Robot) is { } remark
+        ? report with { Reason = report.Reason == "" ? remark : $"{report.Reason}; {remark}" }
+        : report;
 
     private bool IsNews(RobotReport report) => told.GetValueOrDefault(report.Robot) is not { } last
         || (last.State, last.Reason, last.Goal, last.Pose is null) != (report.State, report.Reason, report.Goal, report.Pose is null);
 
     private void Log(RobotReport report)
     {
+        var wasHeld = told.GetValueOrDefault(report.Robot)?.State == RobotState.Held;
         told[report.Robot] = report;
         if (report.State == RobotState.Rejected)
             log.Warning("{Robot:l}: rejected: {Reason:l}", report.Robot, report.Reason);
+        else if (report.State == RobotState.Held && !wasHeld)
+            log.Warning("{Robot:l}: held: {Reason:l}", report.Robot, report.Reason);
         else if (report.State == RobotState.Arrived)
             log.Information("{Robot:l}: arrived", report.Robot);
         else if (report is { State: RobotState.Pending, Pose: null })

@@ -12,6 +12,9 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
     private readonly Queue<Action> due = new();
     private readonly SemaphoreSlim alarm = new(0);
 
+    /// <summary>Raised as each message is sent.</summary>
+    public event Action<IRosMessage> Published;
+
     public string Description => "memory";
 
     public NodeNames Names => names;
@@ -24,6 +27,7 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
 
     public void Send(string topic, IRosMessage message, Qos qos)
     {
+        Published?.Invoke(message);
         var sample = Samples.Encode(message);
         sent.Add((topic = names.ResolveTopic(topic), qos, sample));
         foreach (var subscription in subscriptions.Where(each => each.Topic == topic && each.Hears(qos)))

@@ -22,7 +22,7 @@ public abstract class NodeTest : IDisposable
 
     private protected FleetStatus Status => ros.Sent<FleetStatus>("~/status").LastOrDefault() ?? new();
 
-    public void Dispose()
+    public virtual void Dispose()
     {
         node.Dispose();
         ros.Dispose();
@@ -32,7 +32,7 @@ public abstract class NodeTest : IDisposable
     private protected void Start(Action? before = null, params string[] more)
     {
         node?.Dispose();
-        var arguments = new RosArguments("macbs_planner", ["-p", "robots:=[robot1]", "-p", "time_limit:=60", .. more]);
+        var arguments = new RosArguments("macbs_planner", ["-p", "robots:=[robot1]", "-p", "time_limit:=60", "-p", "state_file:=''", .. more]);
         ros = new MemoryTransport(arguments.Names);
         before?.Invoke();
         node = new PlannerNode(ros, arguments.ReadParameters(Assert.Fail), time, log.Logger, rosout);

@@ -1,0 +1,39 @@
+using System.CommandLine;
+using MaCbs.Formats;
+using MaCbs.Ros;
+using MaCbs.Ros.Following;
+
+namespace MaCbs.Cli.Commands;
+
+/// <summary><c>macbs follow</c>: drives one robot along its released waypoints, until SIGINT or SIGTERM.</summary>
+internal static class FollowCommand
+{
+    public static Command Create()
+    {
+        var arguments = new Argument<string[]>("ros-args") { Description = "As for any node. The namespace is the robot's: -r __ns:=/robot1." };
+        var command = new Command("follow", "Drives a differential-drive robot along its timed_plan, through cmd_vel.") { arguments };
+        command.SetAction(parsed => Run(new RosArguments(FollowerNode.Name, parsed.GetValue(arguments) ?? [])));
+        return command;
+    }
+
+    private static int Run(RosArguments arguments)
+    {
+        using var stop = new StopSignals();
+        using var log = NodeLog.Create(arguments);
+        var parameters = arguments.ReadParameters(fault => log.Warning("{Fault:l} (ignored)", fault));
+        try
+        {
+            using var transport = Transports.Open(arguments.Names, log);
+            using var node = new FollowerNode(transport, parameters, TimeProvider.System, log);
+            var names = transport.Names;
+            log.Information(
+                "drives {Output:l} by {Input:l}, on {Transport:l}", names.ResolveTopic("cmd_vel"), names.ResolveTopic("timed_plan"), transport.Description);
+            node.Run(stop.Token);
+            return ExitCode.Done;
+        }
+        catch (FormatException fault)
+        {
+            throw new InputException(fault.Message);
+        }
+    }
+}

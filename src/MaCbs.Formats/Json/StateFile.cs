@@ -1,0 +1,107 @@
+using System.Text.Json;
+using MaCbs.Fleet;
+using MaCbs.Fleet.Coordination;
+
+namespace MaCbs.Formats.Json;
+
+/// <summary>What a planner leaves for the next.</summary>
+/// <param name="Frame">That of the goals and the spaces, or null where it is not known.</param>
+/// <param name="Corrections">By robot, where AMCL last put its odometry's frame.</param>
+internal sealed record FleetState(DateTimeOffset Written, string? Frame, IReadOnlyList<RobotMemo> Robots, IReadOnlyDictionary<string, Pose?> Corrections);
+
+/// <summary>The planner's <c>state_file</c>. Every failure is an <see cref="InputException"/>.</summary>
+internal static class StateFile
+{
+    private const int Format = 1;
+    private const int MaxMegabytes = 64;
+
+    /// <summary>Replaces the file in one step, so that a crash or a power cut leaves the old one or the new one.</summary>
+    public static void Write(string path, FleetState state) => Change(path, "write", () =>
+    {
+        var draft = $"{path}.new";
+        using (var file = UserFile.Create(draft))
+        {
+            using (var json = new Utf8JsonWriter(file))
+                Write(json, state);
+            file.Flush(flushToDisk: true);
+        }
+        File.Move(draft, path, overwrite: true);
+    });
+
+    public static FleetState Read(string path)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(UserFile.Read(path, MaxMegabytes));
+            var root = document.RootElement;
+            if (root.GetProperty("format").GetInt32() is var format and not Format)
+                throw InputException.In(path, $"it has format {format}, and this version reads format {Format}");
+            var robots = root.GetProperty("robots").EnumerateArray().ToList();
+            return new FleetState(
+                root.GetProperty("written").GetDateTimeOffset(),
+                root.GetProperty("frame").GetString(),
+                robots.ConvertAll(ReadMemo),
+                robots.ToDictionary(NameOf, robot => ReadPose(robot, "correction")));
+        }
+        catch (Exception fault) when (fault is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException)
+        {
+            throw InputException.In(path, "it is damaged, or is not a state file");
+        }
+    }
+
+    /// <summary>Renames a file that cannot be read, so that it is not written over.</summary>
+    public static void SetAside(string path) => Change(path, "rename", () => File.Move(path, $"{path}.unread", overwrite: true));
+
+    public static void Delete(string path)
+    {
+        if (File.Exists(path))
+            Change(path, "remove", () => File.Delete(path));
+    }
+
+    // Users write /dev/null to mean no file, and root could rename that.
+    private static void Change(string path, string verb, Action change) => UserFile.Access(path, verb, () =>
+    {
+        if (Path.GetDirectoryName(Path.GetFullPath(path)) == "/dev")
+            throw InputException.In(path, "it is a device; an empty state_file keeps no state");
+        change();
+        return true;
+    });
+
+    private static void Write(Utf8JsonWriter json, FleetState state)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("format", Format);
+        json.WriteString("written", state.Written);
+        json.WriteString("frame", state.Frame);
+        json.WriteObjects("robots", state.Robots, memo =>
+        {
+            json.WriteString("name", memo.Robot);
+            json.WriteArray("space", memo.Space, point => json.WriteNumbers(point.X, point.Y));
+            WritePose(json, "goal", memo.Goal);
+            WritePose(json, "correction", state.Corrections.GetValueOrDefault(memo.Robot));
+        });
+        json.WriteEndObject();
+    }
+
+    private static void WritePose(Utf8JsonWriter json, string name, Pose? pose)
+    {
+        if (pose is not { IsFinite: true } known)
+            return;
+        json.WritePropertyName(name);
+        json.WriteNumbers(known.X, known.Y, known.Yaw);
+    }
+
+    private static string NameOf(JsonElement robot) => robot.GetProperty("name").GetString() ?? throw new FormatException();
+
+    private static RobotMemo ReadMemo(JsonElement robot) => new(
+        NameOf(robot),
+        [.. robot.GetProperty("space").EnumerateArray().Select(point => ReadPose(point, 2).Position)],
+        ReadPose(robot, "goal"));
+
+    private static Pose? ReadPose(JsonElement robot, string name) => robot.TryGetProperty(name, out var pose) ? ReadPose(pose, 3) : null;
+
+    private static Pose ReadPose(JsonElement numbers, int count) => numbers.GetArrayLength() == count
+        && new Pose(numbers[0].GetDouble(), numbers[1].GetDouble(), count == 3 ? numbers[2].GetDouble() : 0) is { IsFinite: true } pose
+        ? pose
+        : throw new FormatException();
+}

@@ -1,0 +1,43 @@
+using MaCbs.Formats.Parameters;
+using MaCbs.Ros.Mapping;
+using Serilog;
+using std_msgs.msg;
+
+namespace MaCbs.Ros.Poses;
+
+/// <summary>What all the pose inputs of one node share: its settings, its clock and its log.</summary>
+internal sealed class PoseRules(ParameterSet parameters, TimeProvider time, ILogger log)
+{
+    // A stamp that is farther off than this is from another clock altogether, such as a simulator's.
+    private const double OtherClockSeconds = 3600;
+
+    private long messages;
+
+    public PoseSource Source { get; } = parameters.Get(PlannerParameters.PoseSource);
+
+    public string BaseFrame { get; } = parameters.Get(PlannerParameters.BaseFrame).TrimStart('/');
+
+    public double Timeout { get; } = parameters.Get(PlannerParameters.PoseTimeout);
+
+    public TimeProvider Time => time;
+
+    public ThrottledLog Log { get; } = new(log, time);
+
+    public double Now => time.Seconds();
+
+    /// <summary>Dates a message that has just come: by its stamp where that is a past time of our clock, else by its arrival.</summary>
+    public Moment Date(Header header)
+    {
+        var (stamp, now) = (header.Stamp.ToSeconds(), Now);
+        return new Moment(stamp > 0 && now - stamp is > 0 and < OtherClockSeconds ? stamp : now, ++messages);
+    }
+
+    /// <summary>A moment in the future is from before a reset of the clock, and so is stale too.</summary>
+    public bool IsStale(Moment moment) => Math.Abs(Now - moment.Seconds) > Timeout;
+
+    /// <summary>Whether a message was overtaken by the one in hand.</summary>
+    public bool IsOvertaken(Moment moment, Moment? known) => known is { } last && moment.Seconds < last.Seconds && last.Seconds <= Now && !IsStale(last);
+}
+
+/// <summary>When a message was true, in the clock's seconds, and its place among all that the node has received.</summary>
+internal readonly record struct Moment(double Seconds, long Number);
