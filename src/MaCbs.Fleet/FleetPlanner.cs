@@ -54,9 +54,9 @@ public sealed class FleetPlanner
         return new FleetPlan(Validated(tasks, Straightening.Improve(schedule, floor, Options.Motion, cancellation).ToPlans()), result);
     }
 
-    /// <summary>Brings a running fleet's routes up to date. <paramref name="isNewFloor"/> says that another planner made them.</summary>
-    internal FleetUpdate Update(IReadOnlyList<RunningTask> tasks, bool isNewFloor, SearchOptions search, CancellationToken cancellation) =>
-        new Replanner(this, floor, tasks, search, cancellation).Run(isNewFloor);
+    /// <summary>Brings a running fleet's routes up to date.</summary>
+    internal FleetUpdate Update(Coordination.PlanRequest request, SearchOptions search, CancellationToken cancellation) =>
+        new Replanner(this, floor, request.Tasks, search, cancellation).Run(request.IsUpset, request.Number);
 
     /// <summary>Metres from a point to the nearest blocked cell, or <paramref name="upTo"/> if that is less. 0 off the map.</summary>
     internal double Clearance(Point point, double upTo) => floor.Cells.Clearance(new Segment(point), upTo);

@@ -72,17 +72,20 @@ public class LiveFleetTests
     }
 
     [Fact]
-    public void Two_robots_that_want_each_others_places_swap_while_a_third_drives()
+    public void Two_robots_that_want_each_others_places_swap_while_a_third_is_under_way()
     {
         Add("a", 1, 1, null);
         Add("b", 3, 1, null);
         Add("far", 6, 5, new Pose(8, 0.5));
         RunUntil(() => robots["far"].Velocity.Linear > 0);
 
+        robots["far"].Stall(200);
         coordinator.SetGoal("a", new Pose(3, 1));
+        RunUntil(() => coordinator.ReportOf("a").Reason.Contains("taken by b") && clock > 0.7);
         coordinator.SetGoal("b", new Pose(1, 1));
 
-        RunUntilArrived("a", "b", "far");
+        RunUntilArrived("a", "b");
+        Assert.True(robots["far"].IsStalled);
     }
 
     [Theory]
@@ -132,6 +135,43 @@ public class LiveFleetTests
 
         Assert.Equal(new Pose(2, 1), robots["moved"].Pose);
         RunUntilArrived("moved");
+    }
+
+    [Fact]
+    public void A_follower_that_has_strayed_needs_a_new_revision_and_gets_one_if_its_pose_comes_back()
+    {
+        Add("a", 1, 4.5, new Pose(8, 4.5));
+        RunUntil(() => orders.Count > 0);
+        for (var step = 0; step < 60; step++)
+            robots["a"].Step(new Pose(1, 3));
+
+        RunUntil(() => orders[^1].Revision > orders[0].Revision);
+
+        Assert.InRange(robots["a"].Pose.X, 1, 1.01);
+        RunUntilArrived("a");
+    }
+
+    [Fact]
+    public void A_robot_goes_round_one_that_has_strayed_onto_its_route_and_fallen_silent()
+    {
+        Add("a", 0.5, 4.5, new Pose(8, 4.5));
+        Add("stray", 6.5, 3, null);
+        RunUntil(() => orders.Count > 0);
+
+        robots["stray"] = new SimulatedRobot(new Pose(6.5, 4.5), planner.Options);
+        RunUntil(() => coordinator.ReportOf("stray").State == RobotState.Held);
+        cutOff.Add("stray");
+
+        RunUntilArrived("a");
+    }
+
+    [Fact]
+    public void A_robot_that_stops_beside_its_last_waypoint_within_the_margin_has_reached_it()
+    {
+        Waypoint[] route = [new(new Pose(0, 0), 0, 0, []), new(new Pose(1, 0), 0, 0, [])];
+        var order = new RobotOrder("a", 1, 0, route, Released: 2);
+
+        Assert.Equal((1, 0), (order.Progress(0, new Point(1, 0.045), 0.05), order.Progress(0, new Point(0.955, 0), 0.05)));
     }
 
     [Fact]

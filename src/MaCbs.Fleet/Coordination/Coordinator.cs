@@ -23,6 +23,7 @@ internal sealed class Coordinator
     private FleetPlanner? plannerOfRoutes;
     private Running? running;
     private long goalCount;
+    private int updateCount;
     private double clock;
     private double detourDueAt;
 
@@ -60,6 +61,12 @@ internal sealed class Coordinator
             if (robot.IsAtEndOfReleasedPart)
                 robot.Vigil.NoteNothingToDrive(now);
             robot.Trouble = robot.IsPlaced ? robot.Vigil.Trouble(now, Timeouts) : null;
+            // A follower that has been off its route drives again only on a new revision.
+            if (robot.Trouble is not null && robot.Vigil.IsSeenOnRoute(now, Timeouts) && now - robot.NudgedAt > Timeouts.Stall)
+            {
+                outbox.Reissue(robot.Name);
+                robot.NudgedAt = now;
+            }
         }
     }
 
@@ -103,8 +110,12 @@ internal sealed class Coordinator
         Upset(robots[name], null);
     }
 
-    /// <summary>Replaces a robot's goal. It waits for the map and for the robot's pose where they are missing.</summary>
-    public void SetGoal(string robot, Pose goal) => (Robot(robot).Goal, robots[robot].MustStop) = (new Goal(goal, ++goalCount), false);
+    /// <summary>Replaces a robot's goal, unless it is the same. It waits for the map and for the robot's pose where they are missing.</summary>
+    public void SetGoal(string name, Pose goal)
+    {
+        if (Robot(name) is var robot && !(robot.Goal is { IsLive: true } present && present.Pose == goal))
+            (robot.Goal, robot.MustStop) = (new Goal(goal, ++goalCount), false);
+    }
 
     /// <summary>Drops a robot's goal, so that it stops as soon as it is in nobody's way. False where it had none left to reach.</summary>
     public bool Cancel(string name)
@@ -121,8 +132,8 @@ internal sealed class Coordinator
         if (running is not null || planner is null || !IsUpdateDue())
             return null;
         List<TrackedRobot> placed = [.. robots.Values.Where(robot => robot.IsPlaced).OrderBy(robot => robot.Goal?.Number ?? 0)];
-        var request = new PlanRequest(planner, placed.ConvertAll(TaskOf), planner != plannerOfRoutes);
-        running = new Running(request, placed.ConvertAll(robot => (robot, robot.Goal)), upsets.Known);
+        var request = new PlanRequest(planner, placed.ConvertAll(TaskOf), AreRoutesInDoubt, ++updateCount);
+        running = new Running(request, placed.ConvertAll(robot => (robot, robot.Goal)), upsets.Known, goalCount);
         detourDueAt = robots.Values.Any(robot => robot.Trouble is not null) ? now + SecondsBetweenDetours : now;
         return request;
     }
@@ -142,15 +153,16 @@ internal sealed class Coordinator
     /// <summary>Takes the result of the running update.</summary>
     public void Complete(FleetUpdate update)
     {
-        var (request, members, upsetsKnown) = running ?? throw new InvalidOperationException("no update is running");
+        var (request, members, upsetsKnown, goalsKnown) = running ?? throw new InvalidOperationException("no update is running");
         (running, LastSearch) = (null, update.Search ?? LastSearch);
         if (upsetsKnown != upsets.Known)
             return;
         (plannerOfRoutes, upsets.Planned) = (request.Planner, upsetsKnown);
         foreach (var ((robot, goal), (task, _, need), (waypoints, refusal)) in members.Zip(request.Tasks, update.Routes))
         {
-            if (goal is { WasReached: false, IsGivenUp: false } && (need == Need.Goal || refusal is not null || waypoints[^1].Pose == goal.Pose))
-                goal.Settle(refusal, now);
+            // A goal that came meanwhile may be about to free what a fleet at rest was blocking.
+            if (goal is { IsLive: true } && (need == Need.Goal || refusal is not null || waypoints[^1].Pose == goal.Pose))
+                goal.Settle(refusal is { IsFinal: true } && goalsKnown != goalCount ? refusal with { IsFinal = false } : refusal, now);
             robot.MustStop &= need != Need.Stop;
             robot.Follow(new RobotOrder(robot.Name, 0, clock, waypoints, 1 + task.Released.Count), release.Tolerance);
         }
@@ -194,7 +206,7 @@ internal sealed class Coordinator
     {
         robot.Follow(order, release.Tolerance);
         outbox.Forget(robot.Name);
-        if (robot.Goal is { WasReached: false, IsGivenUp: false } goal)
+        if (robot.Goal is { IsLive: true } goal)
             robot.Goal = new Goal(goal.Pose, goal.Number);
         upsets.Known++;
     }
@@ -204,17 +216,20 @@ internal sealed class Coordinator
         var (isAsked, isAnyHeld, isAnyUnderWay) = (false, false, false);
         foreach (var robot in robots.Values)
         {
-            isAsked |= robot.IsPlaced && NeedOf(robot) != Need.Nothing;
+            isAsked |= robot.IsPlaced && (robot.MustStop || IsDue(robot.Goal));
             isAnyHeld |= robot.Trouble is not null && (!robot.IsAtEndOfRoute || robot.Stray is not null);
             isAnyUnderWay |= !robot.IsAtEndOfRoute && robot.Trouble is null;
         }
         return isAsked || (isAnyUnderWay && isAnyHeld && now >= detourDueAt) || (AreRoutesInDoubt && robots.Values.Any(robot => !robot.IsAtEndOfRoute));
     }
 
-    private Need NeedOf(TrackedRobot robot) =>
-        robot.MustStop ? Need.Stop : robot.Goal is { NeedsRoute: true } goal && goal.DueAt <= now ? Need.Goal : Need.Nothing;
+    private bool IsDue(Goal? goal) => goal is { NeedsRoute: true } && goal.DueAt <= now;
 
-    private RunningTask TaskOf(TrackedRobot robot) => robot.Task(robot.Goal is { WasReached: false, IsGivenUp: false } ? robot.Goal.Pose : null, NeedOf(robot));
+    // A goal that is taken goes into every update, so that it is first in line when the place comes free, or can be swapped for.
+    private Need NeedOf(TrackedRobot robot) =>
+        robot.MustStop ? Need.Stop : IsDue(robot.Goal) || robot.Goal is { NeedsRoute: true, Refusal.IsTaken: true } ? Need.Goal : Need.Nothing;
+
+    private RunningTask TaskOf(TrackedRobot robot) => robot.Task(robot.Goal is { IsLive: true } ? robot.Goal.Pose : null, NeedOf(robot));
 
     private RobotReport ReportOf(TrackedRobot robot)
     {
@@ -246,5 +261,5 @@ internal sealed class Coordinator
     };
 
     /// <summary>An update in progress, and how things stood when it was asked for.</summary>
-    private sealed record Running(PlanRequest Request, List<(TrackedRobot Robot, Goal? Goal)> Members, long Upsets);
+    private sealed record Running(PlanRequest Request, List<(TrackedRobot Robot, Goal? Goal)> Members, long Upsets, long Goals);
 }

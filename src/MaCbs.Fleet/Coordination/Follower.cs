@@ -5,11 +5,11 @@ internal readonly record struct Velocity(double Linear, double Angular);
 
 /// <summary>
 /// The robot's end of an order. It drives straight from waypoint to waypoint, turns on the spot at corners, and keeps to a speed
-/// from which it can stop at the end of the released part. Off its route it stands, until the planner sends one from there.
+/// from which it can stop at the end of the released part. Off its route it stands, until the planner sends a new revision.
 /// </summary>
 internal sealed class Follower(FleetOptions options)
 {
-    private const double CloseEnough = 0.005;
+    private const double SecondsToGiveUp = 1;
     private const double LeastCorner = 0.05;
     private const double TurnGain = 6;
 
@@ -29,6 +29,7 @@ internal sealed class Follower(FleetOptions options)
     private bool isLocated;
     private int reached;
     private double speed;
+    private double secondsAstray;
     private Pose? estimate;
     private Velocity command;
 
@@ -37,7 +38,8 @@ internal sealed class Follower(FleetOptions options)
     {
         if (!received.Supersedes(order))
             return;
-        isLocated &= received.Revision == order?.Revision;
+        if (received.Revision != order?.Revision)
+            (isLocated, secondsAstray) = (false, 0);
         order = received;
     }
 
@@ -47,7 +49,10 @@ internal sealed class Follower(FleetOptions options)
         if (order is null)
             return Brake(seconds);
         var pose = Smoothed(seen, seconds);
-        return command = TryAdvance(order, pose.Position) ? Steer(order, pose, seconds) : Stop(seconds);
+        // The planner gives up the released part of a robot that has strayed, so the robot must not take to it again.
+        var isOnRoute = secondsAstray < SecondsToGiveUp && TryAdvance(order, pose.Position);
+        secondsAstray = isOnRoute ? 0 : secondsAstray + seconds;
+        return command = isOnRoute ? Steer(order, pose, seconds) : Stop(seconds);
     }
 
     /// <summary>The command that comes to rest as fast as the robot can, for when there is no fresh pose or it must not move.</summary>
@@ -107,7 +112,7 @@ internal sealed class Follower(FleetOptions options)
         }
         if (!(isLocated = IsOn(reached) || (reached + 1 < route.Released && IsOn(reached + 1))))
             return false;
-        while (reached + 1 < route.Released && Direction(route, reached).Dot(route[reached + 1] - position) <= CloseEnough)
+        while (reached + 1 < route.Released && Direction(route, reached).Dot(route[reached + 1] - position) <= RobotOrder.CloseEnough)
             reached++;
         return true;
     }

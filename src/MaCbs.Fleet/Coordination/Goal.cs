@@ -31,7 +31,9 @@ internal sealed class Goal(Pose pose, long number)
 
     public bool IsGivenUp => Refusal is { IsFinal: true };
 
-    public bool NeedsRoute => !HasRoute && !IsGivenUp && !WasReached;
+    public bool IsLive => !IsGivenUp && !WasReached;
+
+    public bool NeedsRoute => !HasRoute && IsLive;
 
     public void Settle(Refusal? refusal, double now)
     {

@@ -15,6 +15,13 @@ internal sealed class Outbox(long revision)
 
     public void Forget(string robot) => orders.Remove(robot);
 
+    /// <summary>Gives a robot's order a new revision, and changes nothing else.</summary>
+    public void Reissue(string robot)
+    {
+        if (orders.TryGetValue(robot, out var entry))
+            orders[robot] = entry with { Order = entry.Order with { Revision = ++revision } };
+    }
+
     /// <summary>Takes an update: each robot's new route, and how many waypoints of its old one were left off the front.</summary>
     public void Renew(IReadOnlyList<(RobotOrder Route, int Dropped)> routes)
     {

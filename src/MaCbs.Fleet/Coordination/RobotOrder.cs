@@ -8,6 +8,9 @@ namespace MaCbs.Fleet.Coordination;
 /// <param name="Released">How many of the waypoints the robot may drive to. It must be able to stop at the last of them.</param>
 internal sealed record RobotOrder(string Robot, long Revision, double StartTime, IReadOnlyList<Waypoint> Waypoints, int Released)
 {
+    /// <summary>Metres short of a waypoint at which a robot stops driving towards it.</summary>
+    public const double CloseEnough = 0.005;
+
     // A robot counts as at a waypoint a little short of it. The rest of the tolerance is left for the error in its pose.
     private const double ShareForReaching = 0.7;
 
@@ -31,8 +34,11 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
             move++;
         if (move + 1 >= Released)
             return reached;
-        while (move + 1 < Released && this[move + 1].DistanceTo(position) <= ShareForReaching * tolerance)
+        while (move + 1 < Released && IsAtEndOf(MoveFrom(move), position, tolerance))
             move++;
         return move;
     }
+
+    private static bool IsAtEndOf(Segment move, Point position, double tolerance) => move.To.DistanceTo(position) is var distance
+        && (distance <= ShareForReaching * tolerance || (distance <= tolerance && (move.To - move.From).Dot(move.To - position) <= 2 * CloseEnough * move.Length));
 }

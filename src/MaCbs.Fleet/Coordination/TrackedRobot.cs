@@ -31,6 +31,9 @@ internal sealed class TrackedRobot(string name)
     /// <summary>Why it is held, or null.</summary>
     public string? Trouble { get; set; }
 
+    /// <summary>When its order was last sent under a new revision to end a stall.</summary>
+    public double NudgedAt { get; set; }
+
     public bool IsPlaced => Order is not null || Vigil.Pose is not null;
 
     public bool IsAtEndOfReleasedPart => Order is null || Reached + 1 == Order.Released;

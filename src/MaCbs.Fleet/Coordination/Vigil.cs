@@ -22,6 +22,7 @@ internal sealed class Vigil
     private double jumpedAt = double.NegativeInfinity;
     private double onRouteAt;
     private double dueToMoveAt;
+    private bool isOnRoute;
 
     /// <summary>The last pose, or null before the first.</summary>
     public Pose? Pose { get; private set; }
@@ -39,6 +40,8 @@ internal sealed class Vigil
 
     public void See(Pose pose, double now, double maxSpeed)
     {
+        // Straying counts from the first pose off the route, however long ago the one before it was.
+        (onRouteAt, isOnRoute) = (isOnRoute ? now : onRouteAt, false);
         if (Pose is null)
             onRouteAt = dueToMoveAt = now;
         else if (Pose.Value.Position.DistanceTo(pose.Position) > LeastMove + (maxSpeed * (now - seenAt + Bunching)))
@@ -50,7 +53,10 @@ internal sealed class Vigil
 
     public void State(Pose pose) => (Pose, IsStated, jumpedAt, onRouteAt) = (pose, true, double.NegativeInfinity, seenAt);
 
-    public void NoteOnRoute() => onRouteAt = seenAt;
+    public void NoteOnRoute() => (onRouteAt, isOnRoute) = (seenAt, true);
+
+    /// <summary>Whether a fresh pose shows it on its route.</summary>
+    public bool IsSeenOnRoute(double now, Timeouts timeouts) => isOnRoute && now - seenAt <= timeouts.Pose;
 
     public void NoteNothingToDrive(double now) => dueToMoveAt = now;
 

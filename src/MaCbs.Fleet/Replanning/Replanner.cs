@@ -20,6 +20,10 @@ internal sealed class Replanner(FleetPlanner planner, Floor floor, IReadOnlyList
 
     private const double LeastGain = 10;
     private const int MostDetours = 12;
+    private const int WideRange = 16;
+
+    // Nothing is released during an update, so it must end before the robots have driven what they have.
+    private static readonly TimeSpan LongestAppend = TimeSpan.FromSeconds(1);
 
     private readonly MotionLimits limits = planner.Options.Motion;
     private readonly Reservations reservations = new(floor);
@@ -27,29 +31,35 @@ internal sealed class Replanner(FleetPlanner planner, Floor floor, IReadOnlyList
     private readonly HashSet<int> changed = [];
     private readonly OrderedDictionary<int, List<Point>> unfitted = [];
     private readonly List<Segment> newcomers = [.. tasks.Where(task => task.IsNewcomer).Select(task => new Segment(task.Route[^1].Pose.Position))];
+    private readonly List<Segment> strays = [.. tasks.Select(task => task.Stray).OfType<Point>().Select(place => new Segment(place))];
     private Route[] routes = [];
     private SearchResult? search;
 
     private IEnumerable<int> Everyone => Enumerable.Range(0, tasks.Count);
 
-    /// <param name="isNewFloor">Whether the routes were made for another map.</param>
-    public FleetUpdate Run(bool isNewFloor)
+    /// <param name="isUpset">Whether the routes were made for another map, or for other robots.</param>
+    /// <param name="number">Differs from update to update, so that robots take turns where not all can be served.</param>
+    public FleetUpdate Run(bool isUpset, int number)
     {
         var isOthersAtRest = tasks.All(task => task.Need != Need.Nothing || task.Route.Count == 1);
         var goals = tasks.Count(task => task.Need == Need.Goal);
         if (isOthersAtRest && !tasks.Any(task => task.Task.IsHeld) && (goals > 1 || tasks.All(task => task.IsNewcomer)))
             return Afresh();
 
-        Forecast([.. tasks.Select(KeptRoute)], KeptDependencies());
-        if (!Everyone.Where(robot => IsImpossible(robot, isNewFloor)).ToList().TrueForAll(robot => Fit(robot) || Refuse(robot, FitStop(robot))))
+        Forecast([.. tasks.Select(KeptRoute)], isUpset ? null : KeptDependencies());
+        if (!Everyone.Where(robot => isUpset && IsImpossible(robot)).ToList().TrueForAll(robot => Fit(robot) || Refuse(robot, FitStop(robot))))
             return Afresh();
         foreach (var robot in Everyone.Where(robot => tasks[robot].Need != Need.Nothing && !changed.Contains(robot)))
         {
             if (!Fit(robot) && tasks[robot].Need == Need.Goal && refusals[robot] is { IsFinal: true })
                 FitStop(robot);
         }
-        foreach (var robot in Everyone.Where(WaitsForHeldRobot).OrderBy(TimeOfLongWait).Take(MostDetours))
-            Fit(robot, toBeat: routes[robot].Visits[^1].Arrival - LeastGain);
+        List<int> waiting = [.. Everyone.Where(WaitsForHeldRobot)];
+        for (var turn = 0; turn < Math.Min(MostDetours, waiting.Count); turn++)
+        {
+            var robot = waiting[(int)((((long)number * MostDetours) + turn) % waiting.Count)];
+            Fit(robot, toBeat: routes[robot].Visits[^1].Arrival + (RunsIntoStray(robot) ? HoldSeconds : 0) - LeastGain);
+        }
         if (!Append() && tasks.All(task => task.Route.Count == 1 && !task.Task.IsHeld) && changed.Count == 0)
             return Afresh();
 
@@ -77,12 +87,10 @@ internal sealed class Replanner(FleetPlanner planner, Floor floor, IReadOnlyList
             plan.Search);
     }
 
-    /// <summary>The dependencies that the routes have, or null where a robot has come or gone, so that they must be found again.</summary>
-    private Schedule.Place[][][]? KeptDependencies()
+    /// <summary>The dependencies that the routes have, less those that have been met.</summary>
+    private Schedule.Place[][][] KeptDependencies()
     {
         var numbers = tasks.Index().ToDictionary(each => each.Item.Task.Name, each => each.Index);
-        if (tasks.Any(task => task.IsNewcomer || task.Route.Any(waypoint => waypoint.After.Any(after => !numbers.ContainsKey(after.Robot)))))
-            return null;
         Schedule.Place[] Unmet(Waypoint waypoint) => waypoint.After.Count == 0 ? [] : [.. waypoint.After
             .Select(after => new Schedule.Place(numbers[after.Robot], after.Waypoint - tasks[numbers[after.Robot]].Passed)).Where(place => place.Waypoint > 0)];
         return [.. tasks.Select(task => task.Route.Select(Unmet).ToArray())];
@@ -100,23 +108,23 @@ internal sealed class Replanner(FleetPlanner planner, Floor floor, IReadOnlyList
     }
 
     /// <summary>Whether what is left to release of a route runs into a newcomer, or into a wall of a new map.</summary>
-    private bool IsImpossible(int robot, bool isNewFloor)
+    private bool IsImpossible(int robot)
     {
         var route = routes[robot];
         for (var move = route.ReleasedMoves; move < route.Visits.Count - 1; move++)
         {
             var way = route.Move(move);
-            if ((isNewFloor && !floor.Fits(way)) || newcomers.Exists(place => floor.AreTooClose(place, way)))
+            if (!floor.Fits(way) || newcomers.Exists(place => floor.AreTooClose(place, way)))
                 return true;
         }
         return false;
     }
 
     private bool WaitsForHeldRobot(int robot) => !tasks[robot].Task.IsHeld && !changed.Contains(robot) && refusals[robot] is null
-        && tasks[robot].Need == Need.Nothing && double.IsFinite(TimeOfLongWait(robot));
+        && tasks[robot].Need == Need.Nothing && (RunsIntoStray(robot) || routes[robot].Visits.Any(visit => visit.Departure - visit.Arrival > HoldSeconds / 2));
 
-    private double TimeOfLongWait(int robot) =>
-        routes[robot].Visits.Where(visit => visit.Departure - visit.Arrival > HoldSeconds / 2).Select(visit => visit.Arrival).FirstOrDefault(double.PositiveInfinity);
+    private bool RunsIntoStray(int robot) => strays.Exists(stray => Enumerable.Range(0, routes[robot].Visits.Count - 1)
+        .Skip(routes[robot].ReleasedMoves).Any(move => floor.AreTooClose(stray, routes[robot].Move(move))));
 
     private bool Refuse(int robot, bool hasStopped)
     {
@@ -143,9 +151,12 @@ internal sealed class Replanner(FleetPlanner planner, Floor floor, IReadOnlyList
         if (double.IsFinite(toBeat))
             return false;
 
-        var way = rival < 0 ? gaps.WayAlone() : [trip.Goal];
+        var way = rival < 0 ? gaps.WayAlone() : [routes[robot].Visits[^1].Position, trip.Goal];
         unfitted[robot] = way ?? [];
-        refusals[robot] = new Refusal(rival < 0 ? "other robots stand in its way" : $"its goal is taken by {tasks[rival].Task.Name}", IsFinal: false);
+        refusals[robot] = new Refusal(rival < 0 ? "other robots stand in its way" : $"its goal is taken by {tasks[rival].Task.Name}", IsFinal: false)
+        {
+            IsTaken = rival >= 0,
+        };
         return false;
     }
 
@@ -188,8 +199,9 @@ internal sealed class Replanner(FleetPlanner planner, Floor floor, IReadOnlyList
             return areAllTried;
 
         List<Segment> ways = [.. unfitted.Values.Where(way => way.Count > 1).SelectMany(way => way.Segments())];
-        var trips = Array.ConvertAll([.. Everyone], robot => TripFromEnd(robot, ways));
-        (var moves, search) = new Router(planner.Roadmap, floor, trips, options, cancellation).Run();
+        var (trips, moves) = RouteFromEnds(ways, 2 * floor.Separation);
+        if (unfitted.Keys.Any(robot => trips[robot].Rejection is not null && unfitted[robot].Count > 0))
+            (trips, moves) = RouteFromEnds(ways, WideRange * floor.Separation);
         foreach (var robot in unfitted.Keys)
         {
             refusals[robot] = trips[robot].Rejection is { } reason ? new Refusal(reason, IsFinal: unfitted[robot].Count == 0 && !trips[robot].NeedsLongRamp) : null;
@@ -204,11 +216,20 @@ internal sealed class Replanner(FleetPlanner planner, Floor floor, IReadOnlyList
         return areAllTried && unfitted.Keys.All(robot => refusals[robot] is null);
     }
 
-    private Trip TripFromEnd(int robot, List<Segment> ways)
+    /// <summary>Searches with the robots that end within this many metres of the ways free to step aside.</summary>
+    private (Trip[] Trips, List<Move> Moves) RouteFromEnds(List<Segment> ways, double range)
+    {
+        var trips = Array.ConvertAll([.. Everyone], robot => TripFromEnd(robot, ways, range));
+        var limited = options with { TimeLimit = options.TimeLimit < LongestAppend ? options.TimeLimit : LongestAppend };
+        (var moves, search) = new Router(planner.Roadmap, floor, trips, limited, cancellation).Run();
+        return (trips, moves);
+    }
+
+    private Trip TripFromEnd(int robot, List<Segment> ways, double range)
     {
         var (end, task) = (routes[robot].Trip.Task.Goal, tasks[robot].Task);
         var trip = new Trip(new RobotTask(task.Name, end, unfitted.ContainsKey(robot) ? task.Goal : end));
-        if (!unfitted.ContainsKey(robot) && (task.IsHeld || !ways.Exists(way => way.DistanceTo(end.Position) < 2 * floor.Separation)))
+        if (!unfitted.ContainsKey(robot) && (task.IsHeld || !ways.Exists(way => way.DistanceTo(end.Position) < range)))
             trip.Park("");
         return trip;
     }

@@ -35,8 +35,12 @@ internal sealed record RunningTask(RobotTask Task, IReadOnlyList<Waypoint> Route
 
 /// <summary>Why a robot's route does not end at its goal.</summary>
 /// <param name="Reason">For a person to read.</param>
-/// <param name="IsFinal">Whether the other robots have nothing to do with it, so that waiting cannot help.</param>
-internal sealed record Refusal(string Reason, bool IsFinal);
+/// <param name="IsFinal">Whether it is given up: the other robots have nothing to do with it, or all are at rest.</param>
+internal sealed record Refusal(string Reason, bool IsFinal)
+{
+    /// <summary>Whether another robot's route ends on the goal.</summary>
+    public bool IsTaken { get; init; }
+}
 
 /// <summary>One robot's route after an update, from its task's start on.</summary>
 internal sealed record RouteUpdate(IReadOnlyList<Waypoint> Waypoints, Refusal? Refusal);
