@@ -87,6 +87,20 @@ public class CoordinatorTests
         Assert.Equal(["b", "a"], coordinator.TakeRequest().Tasks.Select(task => task.Task.Name));
     }
 
+    [Theory]
+    [InlineData(new[] { 0, 0, 0.7, 0.07, 0.75, 0, 0, 0 }, 3)]
+    [InlineData(new[] { 0, 0, 0.13, 0, 0.13, 0, 0, 0 }, 3)]
+    [InlineData(new[] { 0, 0, 0.08, 0, 0.04, 0.07, 0, 0 }, 2)]
+    [InlineData(new[] { 0, 0, 0.7, 0, 0.7, 0.08, 0.7, 1 }, 4)]
+    public void A_released_part_never_returns_onto_itself(double[] coordinates, int released)
+    {
+        var robot = new TrackedRobot("a");
+        robot.Vigil.See(new Pose(0, 0), 0, 1);
+        robot.Follow(new RobotOrder("a", 1, 0, [.. coordinates.Chunk(2).Select(xy => new Waypoint(new Pose(xy[0], xy[1]), 0, 0, []))], 1), 0.05);
+
+        Assert.Equal(released, new ReleaseRule(new FleetOptions(), new Dictionary<string, TrackedRobot>()).Extend(robot, []).Released);
+    }
+
     private void DriveTo(string robot, Pose to)
     {
         var way = new Segment(coordinator.ReportOf(robot).Pose.Value.Position, to.Position);

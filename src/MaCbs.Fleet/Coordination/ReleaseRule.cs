@@ -40,11 +40,16 @@ internal sealed class ReleaseRule(FleetOptions options, IReadOnlyDictionary<stri
     // Poses alone could not tell how far a robot has come on a released part that returns onto itself.
     private bool DoublesBack(TrackedRobot robot, RobotOrder order)
     {
-        var last = order.Released - 1;
-        if (robot.Reached == last)
-            return false;
-        var turn = Pose.Turn((order[last] - order[last - 1]).Heading, (order[last + 1] - order[last]).Heading);
-        return Math.Abs(turn) > SharpestTurn || Enumerable.Range(robot.Reached, last - 1 - robot.Reached).Any(move =>
-            order[move + 1].DistanceTo(order[last]) > 2 * Tolerance && order.MoveFrom(move).DistanceTo(order.MoveFrom(last)) <= 2 * Tolerance);
+        var (last, near) = (order.Released - 1, 2 * Tolerance);
+        var next = order.MoveFrom(last);
+        for (var earlier = robot.Reached; earlier < last; earlier++)
+        {
+            // A move may touch the next only at a corner that is not sharp. Very short moves between them are part of the corner.
+            var move = order.MoveFrom(earlier);
+            var turn = Math.Abs(Pose.Turn((move.To - move.From).Heading, (next.To - next.From).Heading));
+            if (move.DistanceTo(next) <= near && (move.To.DistanceTo(next.From) > near || turn > SharpestTurn || move.From.DistanceTo(next.To) <= near))
+                return true;
+        }
+        return false;
     }
 }
