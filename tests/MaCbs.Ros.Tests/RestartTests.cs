@@ -170,7 +170,7 @@ public sealed class RestartTests : NodeTest
     [InlineData("auto", "/ros", "/ros/macbs/domain7.site.boss.json")]
     [InlineData("~/fleet.json", "/ros", "/home/me/fleet.json")]
     [InlineData("", null, null)]
-    public void The_file_is_named_by_the_domain_and_the_node(string setting, string rosHome, string path) => Assert.Equal(
+    public void The_file_is_named_by_the_domain_and_the_node(string setting, string? rosHome, string? path) => Assert.Equal(
         path,
         StateKeeper.PathOf(setting, new NodeNames("boss", "__ns:=/site"), name => name switch { "HOME" => "/home/me", "ROS_HOME" => rosHome, _ => "7" }));
 

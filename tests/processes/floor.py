@@ -42,7 +42,8 @@ def position(track: Track, seconds: float) -> Point:
 
 def closest_robots(tracks: list[Track]) -> float:
     """Metres between centres."""
-    return min(math.dist((x, y), position(other, seconds)) for one, other in itertools.permutations(tracks, 2) for seconds, x, y in one)
+    return min(math.dist((x, y), position(other, seconds))
+               for one, other in itertools.permutations(tracks, 2) for seconds, x, y in one)
 
 
 def closest_wall(tracks: list[Track]) -> float:

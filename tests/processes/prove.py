@@ -38,7 +38,8 @@ class Proof:
         for robot, (source, (x, y), _) in ROBOTS.items():
             self.network.start(robot, robot, "dotnet", self.rig, "base", robot, source, str(x), str(y))
             self.network.start(f"{robot}_follow", robot, self.macbs, "follow", "--ros-args", "-r", f"__ns:=/{robot}")
-        self.wait("the planner sees every robot", lambda: all(self.tracks[robot] and self.says(robot, 1) == "True" for robot in ROBOTS))
+        self.wait("the planner sees every robot",
+                  lambda: all(self.tracks[robot] and self.says(robot, 1) == "True" for robot in ROBOTS))
         for fault in (self.restart_planner, self.lose_packets, self.restart_with_robot_cut_off, self.kill_robot):
             fault()
             self.wait("every living robot is at its goal", lambda: all(self.has_arrived(robot) for robot in self.living))
@@ -49,7 +50,8 @@ class Proof:
         self.wait_for_door()
         self.say("killing the planner")
         self.network.kill("planner")
-        self.wait("the fleet has stopped short of its goals", lambda: self.stand(self.living) and not all(map(self.is_at_goal, ROBOTS)))
+        self.wait("the fleet has stopped short of its goals",
+                  lambda: self.stand(self.living) and not all(map(self.is_at_goal, ROBOTS)))
         self.start_planner()
 
     def lose_packets(self) -> None:
