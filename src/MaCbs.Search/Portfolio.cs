@@ -36,7 +36,9 @@ internal sealed class Portfolio(Problem problem, SearchOptions options, Budget b
         prover = options.Suboptimality > 1 ? new BoundedSearch(new Workspace(problem, Tuned(), budget)) : new ExactSearch(problem, Tuned(), budget);
         anytime = options.Fallback ? new AnytimeSearch(problem, options, budget) : null;
         var (shares, threads) = (new WorkShares(problem, options), Jobs.Threads(options));
-        for (var (done, round) = (0L, FirstRound); Best is null || BestCost > options.Suboptimality * LowerBound; done += round, round = Math.Max(round, done / 8))
+        // A lone tree has nobody to take turns with, so it is never broken off.
+        var round = anytime is null && Tuned().MergeBound != MergeBound.Auto ? long.MaxValue / 2 : FirstRound;
+        for (var done = 0L; Best is null || BestCost > options.Suboptimality * LowerBound; done += round, round = Math.Max(round, done / 8))
         {
             var (before, cutoff) = (Best, BestCost);
             var work = anytime is null ? round : (long)(round * shares.OfProver(done, prover.RootConflicts, LowerBound, anytime.Best is null ? null : cutoff));

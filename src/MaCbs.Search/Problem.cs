@@ -17,7 +17,8 @@ internal sealed class Problem(Graph graph, IReadOnlyList<Agent> agents, Budget b
     public int[] Goals { get; } = [.. agents.Select(agent => agent.Goal.Index)];
 
     /// <summary>It has fewer entries than there are agents if two share a goal.</summary>
-    public IReadOnlyDictionary<int, int> AgentByGoal { get; } = agents.Index().DistinctBy(agent => agent.Item.Goal).ToDictionary(agent => agent.Item.Goal.Index, agent => agent.Index);
+    public IReadOnlyDictionary<int, int> AgentByGoal { get; } =
+        agents.Index().DistinctBy(agent => agent.Item.Goal).ToDictionary(agent => agent.Item.Goal.Index, agent => agent.Index);
 
     /// <summary>The sum of the distances measured so far, which no solution can beat.</summary>
     public long SumOfDistances => distances.Select((table, agent) => (long)(table?[Starts[agent]] ?? 0)).Sum();

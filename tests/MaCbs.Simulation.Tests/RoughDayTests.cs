@@ -41,8 +41,9 @@ public class RoughDayTests
             var run = Run(seed);
             Interlocked.Add(ref goals, run.Script.GoalsReached);
             closest.Add(run.Watch.ClosestApproach.Value);
+            var states = run.Fleet.Reports.Select(report => $"{report.Robot} {report.State} {report.Reason}");
             if (!run.Succeeded)
-                failures.Add($"seed {seed}: {run.Watch.Contacts} contacts, at {run.Fleet.Time:0} s {string.Join("; ", run.Fleet.Reports.Select(report => $"{report.Robot} {report.State} {report.Reason}"))}");
+                failures.Add($"seed {seed}: {run.Watch.Contacts} contacts, at {run.Fleet.Time:0} s {string.Join("; ", states)}");
         });
 
         Console.WriteLine($"{count} seeds, {goals} goals, {failures.Count} failures, closest approach {closest.Min():0.000} m");

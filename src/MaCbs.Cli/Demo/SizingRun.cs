@@ -13,7 +13,7 @@ internal static class SizingRun
     private const int Reports = 6;
     private const double QuickPlan = 0.1;
 
-    private static readonly Option<int?> Robots = new("--robots") { HelpName = "N", Description = "In place of a mission: this many robots with endless random goals, as with --fast." };
+    private static readonly Option<int?> Robots = new("--robots") { HelpName = "N", Description = "In place of a mission: N robots with endless random goals." };
     private static readonly Option<double?> Seconds = new("--seconds") { HelpName = "S", Description = "How long the random goals keep coming. Default: 600." };
     private static readonly Option<int?> Seed = new("--seed") { HelpName = "K", Description = "Chooses the random goals and mishaps. Default: 1." };
     private static readonly Option<bool> Rough = new("--mishaps") { Description = "Adds stalls, outages, pose noise, and lost, late and repeated messages." };
@@ -58,7 +58,10 @@ internal static class SizingRun
         var (ideal, slowWait) = (goals.IdealGoalsPerHour(), waits.Count == 0 ? (double?)null : waits[(int)(0.95 * (waits.Count - 1))]);
         call.Output.WriteLine($"{perHour:0} goals an hour" + (ideal is null ? "" : $"; robots that ignored each other would reach {ideal:0}"));
         if (slowWait is not null)
-            call.Output.WriteLine($"95% of the later goals had a plan within {1000 * slowWait:0} ms, and {waits.Count(wait => wait <= QuickPlan) / (double)waits.Count:0.0%} within {1000 * QuickPlan} ms");
+        {
+            var quick = waits.Count(wait => wait <= QuickPlan) / (double)waits.Count;
+            call.Output.WriteLine($"95% of the later goals had a plan within {1000 * slowWait:0} ms, and {quick:0.0%} within {1000 * QuickPlan} ms");
+        }
         return RunRecord.Conclude(call, run, json =>
         {
             json.WriteNumber("goals_per_hour", perHour);

@@ -26,7 +26,8 @@ internal sealed class ReleaseRule(FleetOptions options, IReadOnlyDictionary<stri
     public IEnumerable<string> Awaited(TrackedRobot robot, RobotOrder order, IEnumerable<TrackedRobot> others) => order.Waypoints[order.Released - 1].After
         .Where(after => robots.GetValueOrDefault(after.Robot)?.Reached < after.Waypoint).Select(after => after.Robot)
         .Concat(others
-            .Where(other => other != robot && other.Stray is { } stray && order.MoveFrom(order.Released - 1).DistanceTo(stray) < (2 * options.Footprint) - Floors.Floor.Tolerance)
+            .Where(other => other != robot && other.Stray is { } stray
+                && order.MoveFrom(order.Released - 1).DistanceTo(stray) < (2 * options.Footprint) - Floors.Floor.Tolerance)
             .Select(other => other.Name));
 
     private static double MetresLeft(TrackedRobot robot, RobotOrder order)

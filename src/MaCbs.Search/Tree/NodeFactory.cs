@@ -100,7 +100,8 @@ internal sealed class NodeFactory(Workspace workspace, ConflictAvoidanceTable ot
         var constrained = route with { Constraints = route.Constraints.With(branch.Constraints, branch.Opponent) };
         var changed = route.Members.Length == 1
             ? Replan(constrained)
-            : workspace.MetaAgents.Replan(Array.ConvertAll(route.Members, member => member == route.Agent ? constrained : routes[member]), route.Agent, Avoiding(route.Members));
+            : workspace.MetaAgents.Replan(
+                Array.ConvertAll(route.Members, member => member == route.Agent ? constrained : routes[member]), route.Agent, Avoiding(route.Members));
         if (changed is null)
             return null;
         if (opponent is not null)
