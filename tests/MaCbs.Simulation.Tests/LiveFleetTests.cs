@@ -236,6 +236,7 @@ public class LiveFleetTests
 
         Assert.Equal(RobotState.Held, coordinator.ReportOf("unheard").State);
         Assert.True(robots["other"].Pose.X > 5);
+        Assert.Equal(["unheard"], coordinator.ReportOf("other").WaitingFor);
         cutOff.Clear();
         RunUntilArrived("unheard", "other");
     }

@@ -235,13 +235,17 @@ internal sealed class Coordinator
     {
         string[] awaited = robot is { IsAtEndOfReleasedPart: true, IsAtEndOfRoute: false }
             ? [.. release.Awaited(robot, robot.Order!, robots.Values).Distinct()]
-            : [];
+            : robot is { IsAtEndOfRoute: true, Goal: { NeedsRoute: true, Refusal: { } blocked } }
+                ? [.. blocked.Blockers.Where(name => name != robot.Name && robots.ContainsKey(name))]
+                : [];
+        var waiting = awaited.Length == 0 ? "" : $"waiting for {string.Join(" and ", awaited.Select(WithTrouble))}";
         var (state, reason) = robot.Goal switch
         {
             { Refusal: { IsFinal: true } refusal } => (RobotState.Rejected, refusal.Reason),
             _ when robot.Trouble is { } trouble => (RobotState.Held, trouble),
-            { NeedsRoute: true } goal => (RobotState.Pending, goal.Refusal is { } refusal ? $"{refusal.Reason}; it will be tried again" : Missing(robot)),
-            _ when awaited.Length > 0 => (RobotState.Waiting, $"waiting for {string.Join(" and ", awaited.Select(WithTrouble))} to pass"),
+            { NeedsRoute: true, Refusal: { } refusal } => (RobotState.Pending, $"{refusal.Reason}; {(waiting == "" ? "it will be tried again" : waiting)}"),
+            { NeedsRoute: true } => (RobotState.Pending, Missing(robot)),
+            _ when awaited.Length > 0 => (RobotState.Waiting, $"{waiting} to pass"),
             _ when !robot.IsAtEndOfRoute => (RobotState.Driving, robot.Goal is { WasReached: false } ? "" : "making way, or coming to a stop"),
             null => (RobotState.Idle, ""),
             { WasReached: true } => (RobotState.Arrived, ""),

@@ -79,11 +79,14 @@ internal sealed class Replanner(FleetPlanner planner, Floor floor, IReadOnlyList
     private FleetUpdate Afresh()
     {
         var plan = planner.Plan([.. tasks.Select(task => task.Task)], options, cancellation);
-        var isFinal = plan.Robots.All(robot => robot.Waypoints.Count == 1) && !tasks.Any(task => task.Task.IsHeld) && !cancellation.IsCancellationRequested;
+        string[] held = [.. tasks.Where(task => task.Task.IsHeld).Select(task => task.Task.Name)];
+        var isFinal = plan.Robots.All(robot => robot.Waypoints.Count == 1) && held.Length == 0 && !cancellation.IsCancellationRequested;
         return new FleetUpdate(
             [.. plan.Robots.Zip(tasks, (robot, task) => new RouteUpdate(
                 robot.Waypoints,
-                robot.Rejection is { } reason ? new Refusal(reason, isFinal || Screening.Fault(TripTo(task.Task.Goal, task), floor) is not null) : null))],
+                robot.Rejection is { } reason
+                    ? new Refusal(reason, isFinal || Screening.Fault(TripTo(task.Task.Goal, task), floor) is not null) { Blockers = held }
+                    : null))],
             plan.Search);
     }
 
@@ -156,9 +159,13 @@ internal sealed class Replanner(FleetPlanner planner, Floor floor, IReadOnlyList
         refusals[robot] = new Refusal(rival < 0 ? "other robots stand in its way" : $"its goal is taken by {tasks[rival].Task.Name}", IsFinal: false)
         {
             IsTaken = rival >= 0,
+            Blockers = rival >= 0 ? [tasks[rival].Task.Name] : StandingOn(way ?? [], robot),
         };
         return false;
     }
+
+    private string[] StandingOn(List<Point> way, int robot) => way.Count < 2 ? [] : [.. Everyone
+        .Where(other => other != robot && way.Segments().Any(move => floor.AreTooClose(move, EndOf(routes[other])))).Select(other => tasks[other].Task.Name)];
 
     private bool FitStop(int robot)
     {
@@ -204,7 +211,9 @@ internal sealed class Replanner(FleetPlanner planner, Floor floor, IReadOnlyList
             (trips, moves) = RouteFromEnds(ways, WideRange * floor.Separation);
         foreach (var robot in unfitted.Keys)
         {
-            refusals[robot] = trips[robot].Rejection is { } reason ? new Refusal(reason, IsFinal: unfitted[robot].Count == 0 && !trips[robot].NeedsLongRamp) : null;
+            refusals[robot] = trips[robot].Rejection is { } reason
+                ? refusals[robot]! with { Reason = reason, IsFinal = unfitted[robot].Count == 0 && !trips[robot].NeedsLongRamp }
+                : null;
             if (refusals[robot] is null)
                 routes[robot] = routes[robot] with { Trip = TripTo(tasks[robot].Task.Goal, tasks[robot]) };
         }

@@ -40,6 +40,9 @@ internal sealed record Refusal(string Reason, bool IsFinal)
 {
     /// <summary>Whether another robot's route ends on the goal.</summary>
     public bool IsTaken { get; init; }
+
+    /// <summary>The robots that stand on the goal or on the shortest way there, or else are held.</summary>
+    public IReadOnlyList<string> Blockers { get; init; } = [];
 }
 
 /// <summary>One robot's route after an update, from its task's start on.</summary>
