@@ -12,6 +12,8 @@ internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> t
     private SearchResult? failure;
     private TimeSpan timeLeft = options.TimeLimit;
 
+    private SearchStatus StatusWithoutSearch => trips.Any(trip => trip.Rejection is not null) ? SearchStatus.Unsolvable : SearchStatus.Optimal;
+
     /// <summary>The moves, by index into the trips, and the search behind them: the failed one, if that left nobody to route.</summary>
     public (List<Move> Moves, SearchResult Search) Run()
     {
@@ -20,7 +22,7 @@ internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> t
         {
             Screening.ParkBlocked(trips, floor);
             if (trips.All(trip => trip.IsParked || trip.IsIdle))
-                return ([.. DirectMoves()], failure ?? new SearchResult(SearchStatus.Optimal, [], 0, TimeSpan.Zero, new SearchStatistics(0, 0, 0, 0)));
+                return ([.. DirectMoves()], failure ?? new SearchResult(StatusWithoutSearch, [], 0, TimeSpan.Zero, new SearchStatistics(0, 0, 0, 0)));
             if (TryRoute([.. Enumerable.Range(0, trips.Count).Where(i => !trips[i].IsParked)]) is var (moves, search))
                 return ([.. DirectMoves(), .. moves], search);
         }
