@@ -16,6 +16,9 @@ public abstract class CommandTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    /// <summary>The data in a page that <c>--html</c> wrote.</summary>
+    protected static JsonElement PageData(string path) => JsonElement.Parse(File.ReadAllText(path).Split("application/json\">")[1].Split("</script>")[0]);
+
     protected string Save(string name, string text)
     {
         var path = Path.Join(Folder, name);

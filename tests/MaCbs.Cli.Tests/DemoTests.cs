@@ -14,6 +14,41 @@ public sealed class DemoTests : CommandTest
         Assert.Equal("PNG"u8, File.ReadAllBytes(In("demo.png")).AsSpan(1, 3));
     }
 
+    [Theory]
+    [InlineData("plan"), InlineData("sim", "--fast")]
+    public void The_page_plays_each_robot_from_its_start_to_its_goal_and_keeps_names_as_text(params string[] command)
+    {
+        var mission = Save("named.yaml", "robots:\n  - {name: '</script><b>', start: [1.2, 6.0, 0], goal: [3.2, 6.0, 1]}\n");
+
+        Assert.Equal(0, Run([.. command, "--map", DemoFiles.ExtractTo(Folder).Map, "--mission", mission, "--html", In("page.html")]).ExitCode);
+
+        var robot = PageData(In("page.html")).GetProperty("robots")[0];
+        var frames = robot.GetProperty("frames").EnumerateArray().Select(frame => (Time: frame[0].GetDouble(), X: frame[1].GetDouble())).ToList();
+        Assert.Equal(("</script><b>", 0, 1.2), (robot.GetProperty("name").GetString(), frames[0].Time, frames[0].X));
+        Assert.Equal(3.2, frames[^1].X, 0.03);
+        Assert.Equal(frames.OrderBy(frame => frame.Time), frames);
+    }
+
+    [Fact]
+    public void A_plan_that_serves_nobody_is_not_called_optimal()
+    {
+        var mission = Save("lost.yaml", "robots:\n  - {name: a, start: [1.2, 6.0], goal: [99, 6]}\n");
+
+        Assert.Equal("unsolvable", Run("plan", "--map", DemoFiles.ExtractTo(Folder).Map, "--mission", mission).Json.GetProperty("status").GetString());
+    }
+
+    [Fact]
+    public void Random_goals_size_a_fleet_and_too_many_robots_are_refused()
+    {
+        var map = DemoFiles.ExtractTo(Folder).Map;
+
+        var result = Run("sim", "--map", map, "--robots", "4", "--seconds", "200").Json;
+
+        Assert.InRange(result.GetProperty("goals_per_hour").GetDouble() / result.GetProperty("ideal_goals_per_hour").GetDouble(), 0.5, 1.1);
+        Assert.Contains("has room for", Run("sim", "--map", map, "--robots", "5000").Errors);
+        Assert.Contains("either --mission", Run("sim", "--map", map).Errors);
+    }
+
     [Fact]
     public async Task A_node_and_robots_in_processes_of_their_own_run_a_mission_and_leave_nothing_behind()
     {

@@ -52,6 +52,6 @@ public class MapPageTests : CommandTest
     {
         var path = Path.Join(Folder, "map.html");
         Assert.Equal(0, Run(["map", "--map", map, "--html", path, .. more]).ExitCode);
-        return JsonElement.Parse(File.ReadAllText(path).Split("application/json\">")[1].Split("</script>")[0]);
+        return PageData(path);
     }
 }

@@ -15,7 +15,7 @@ internal static class FleetCommand
         call =>
         {
             var scenario = new Scenario(call, call.ReadMap(), call.ReadMission());
-            using var record = new RunRecord(scenario.Mission, null);
+            using var record = new RunRecord(scenario.Mission, new RunFiles());
             using var stop = new StopSignals();
             return RunRecord.Conclude(call, scenario.RunBesidePlanner(call.Get(Namespace) ?? "/", record, stop.Token));
         });

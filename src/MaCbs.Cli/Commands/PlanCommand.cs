@@ -3,6 +3,7 @@ using System.Diagnostics;
 using MaCbs.Fleet;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
+using MaCbs.Formats.Pages;
 
 namespace MaCbs.Cli.Commands;
 
@@ -12,7 +13,7 @@ internal static class PlanCommand
     private const int MostRoutesListed = 20;
 
     public static Command Create() => SharedOptions.Command(
-        "plan", "Plans a mission on a map_server map, with no ROS.", [SharedOptions.Map, SharedOptions.Mission, SharedOptions.KeepOut], Run);
+        "plan", "Plans a mission on a map_server map, with no ROS.", [SharedOptions.Map, SharedOptions.Mission, SharedOptions.KeepOut, SharedOptions.Html], Run);
 
     private static int Run(Invocation invocation)
     {
@@ -21,12 +22,18 @@ internal static class PlanCommand
         var (map, keepOut) = (invocation.ReadMap(), invocation.ReadKeepOut());
 
         var stopwatch = Stopwatch.StartNew();
-        var plan = new FleetPlanner(map, parameters.FleetOptions, keepOut).Plan(mission.Tasks, parameters.SearchOptions);
+        var planner = new FleetPlanner(map, parameters.FleetOptions, keepOut);
+        var plan = planner.Plan(mission.Tasks, parameters.SearchOptions);
         var elapsed = stopwatch.Elapsed;
 
         Summarise(invocation.Output, plan);
         SearchSummary.Write(invocation.Output, plan.Search, elapsed);
         invocation.WriteResult(json => json.WritePlan(plan, elapsed));
+        if (invocation.Get(SharedOptions.Html) is { } page)
+        {
+            var motions = plan.Robots.Zip(mission.Robots, (robot, task) => Motion.Of(robot, task.Start.Yaw, planner.Options.Motion));
+            FleetPage.Write(page, Path.GetFileName(invocation.GetRequired(SharedOptions.Mission)), map, planner, motions);
+        }
         return plan.Robots.All(robot => robot.Rejection is null) ? ExitCode.Done : ExitCode.FellShort;
     }
 

@@ -18,30 +18,28 @@ internal static class SimCommand
     public static Command Create() => SharedOptions.Command(
         "sim",
         "Runs a mission, or random goals, on simulated robots, until every goal is reached or nothing can move.",
-        [SharedOptions.Map, Mission, SharedOptions.KeepOut, Fast, Trace, Picture, .. SizingRun.Options],
+        [SharedOptions.Map, Mission, SharedOptions.KeepOut, Fast, Trace, Picture, SharedOptions.Html, .. SizingRun.Options],
         call => (call.Get(Mission), SizingRun.IsAskedFor(call)) switch
         {
-            ({ } mission, false) => Run(new Scenario(call, call.ReadMap(), MissionFile.Read(mission, call.Warn), call.ReadKeepOut()), call, call.Get(Picture)),
-            (null, true) => SizingRun.Run(call, call.Get(Trace), call.Get(Picture)),
+            ({ } mission, false) => Run(new Scenario(call, call.ReadMap(), MissionFile.Read(mission, call.Warn), call.ReadKeepOut()), call, Files(call)),
+            (null, true) => SizingRun.Run(call, Files(call)),
             _ => throw new InputException("give either --mission, or --robots with its options"),
         });
 
     public static Command CreateDemo() => SharedOptions.Command(
         "demo",
         $"Runs the planner node and simulated robots in a warehouse, on loopback, and leaves {DemoPicture}.",
-        [Fast, Trace, Picture],
-        call => Run(Scenario.Demo(call), call, call.Get(Picture) ?? DemoPicture));
+        [Fast, Trace, Picture, SharedOptions.Html],
+        call => Run(Scenario.Demo(call), call, Files(call) with { Picture = call.Get(Picture) ?? DemoPicture }));
 
-    private static int Run(Scenario scenario, Invocation call, string? picture)
+    private static RunFiles Files(Invocation call) => new(call.Get(Trace), call.Get(Picture), call.Get(SharedOptions.Html));
+
+    private static int Run(Scenario scenario, Invocation call, RunFiles files)
     {
-        using var record = new RunRecord(scenario.Mission, call.Get(Trace), keepsTracks: picture is not null);
+        using var record = new RunRecord(scenario.Mission, files);
         using var stop = new StopSignals();
         var run = call.Get(Fast) ? scenario.RunInProcess(record, stop.Token) : scenario.RunAsNodes(record, stop.Token);
-        if (picture is not null)
-        {
-            record.WritePicture(picture, scenario.Map, scenario.Options.RobotRadius, run);
-            call.Output.WriteLine($"picture: {Path.GetFullPath(picture)}");
-        }
+        record.Draw(call, scenario.Map, scenario.Planner, run);
         return RunRecord.Conclude(call, run);
     }
 }

@@ -4,24 +4,38 @@ using MaCbs.Fleet.Coordination;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Missions;
+using MaCbs.Formats.Pages;
 using MaCbs.Formats.Pictures;
 using MaCbs.Simulation;
 
 namespace MaCbs.Cli.Demo;
 
-/// <summary>What a simulated run leaves behind: its trace, its picture, its summary and its JSON.</summary>
-internal sealed class RunRecord(Mission mission, string? tracePath, bool keepsTracks = false) : IDisposable
-{
-    private const double TrackSpacing = 0.05;
+/// <summary>Where a run's trace, picture and page go. Null for those that are not wanted.</summary>
+internal sealed record RunFiles(string? Trace = null, string? Picture = null, string? Page = null);
 
-    private readonly FileStream? trace = tracePath is null ? null : UserFile.Create(tracePath);
-    private readonly List<Point>[] tracks = [.. mission.Robots.Select(robot => new List<Point> { robot.Start.Position })];
+/// <summary>What a simulated run leaves behind: its trace, its picture, its page, its summary and its JSON.</summary>
+internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
+{
+    private const double FrameSpacing = 0.25;
+
+    private readonly FileStream? trace = files.Trace is null ? null : UserFile.Create(files.Trace);
+    private readonly List<Keyframe>[] tracks = [.. mission.Robots.Select(robot => new List<Keyframe> { new(0, robot.Start) })];
+    private double lastFrame;
 
     public void AddFrame(ISimulatedFleet fleet)
     {
         var poses = fleet.Poses;
-        foreach (var (track, pose) in tracks.Zip(poses).Where(robot => keepsTracks && robot.First[^1].DistanceTo(robot.Second.Position) >= TrackSpacing))
-            track.Add(pose.Position);
+        if ((files.Picture ?? files.Page) is not null && fleet.Time >= lastFrame + FrameSpacing)
+        {
+            foreach (var (track, pose) in tracks.Zip(poses).Where(robot => HasMoved(robot.First[^1].Pose, robot.Second)))
+            {
+                // It stood until the frame before this one.
+                if (track[^1].Time < lastFrame)
+                    track.Add(track[^1] with { Time = lastFrame });
+                track.Add(new Keyframe(fleet.Time, pose));
+            }
+            lastFrame = fleet.Time;
+        }
         if (trace is null)
             return;
         using (var json = new Utf8JsonWriter(trace))
@@ -40,11 +54,21 @@ internal sealed class RunRecord(Mission mission, string? tracePath, bool keepsTr
         trace.WriteByte((byte)'\n');
     }
 
-    public void WritePicture(string path, OccupancyMap map, double robotRadius, FleetRun run)
+    /// <summary>Writes the picture and the page, where they were asked for.</summary>
+    public void Draw(Invocation call, OccupancyMap map, FleetPlanner planner, FleetRun run)
     {
-        var goals = run.Fleet.Reports.ToDictionary(report => report.Robot, report => report.Goal);
-        FleetPicture.Write(path, map, robotRadius, [.. mission.Robots.Zip(tracks, (robot, track) =>
-            new RobotTrack(robot.Name, track, goals.GetValueOrDefault(robot.Name) ?? robot.Goal))]);
+        var reports = run.Fleet.Reports.ToDictionary(report => report.Robot);
+        if (files.Picture is { } picture)
+        {
+            FleetPicture.Write(picture, map, planner.Options.RobotRadius, [.. mission.Robots.Zip(tracks, (robot, track) =>
+                new RobotTrack(robot.Name, [.. track.Select(frame => frame.Pose.Position)], reports.GetValueOrDefault(robot.Name)?.Goal ?? robot.Goal))]);
+            call.Output.WriteLine($"picture: {Path.GetFullPath(picture)}");
+        }
+        if (files.Page is { } page)
+        {
+            FleetPage.Write(page, "Simulated fleet", map, planner, mission.Robots.Zip(tracks, (robot, track) =>
+                new Motion(robot.Name, track, reports.GetValueOrDefault(robot.Name) is { State: RobotState.Rejected } report ? report.Reason : "")));
+        }
     }
 
     /// <summary>Prints the summary, writes <c>--out</c>, and returns the exit code.</summary>
@@ -68,4 +92,6 @@ internal sealed class RunRecord(Mission mission, string? tracePath, bool keepsTr
     }
 
     public void Dispose() => trace?.Dispose();
+
+    private static bool HasMoved(Pose from, Pose to) => from.Position.DistanceTo(to.Position) > 0.02 || Math.Abs(Pose.Turn(from.Yaw, to.Yaw)) > 0.04;
 }

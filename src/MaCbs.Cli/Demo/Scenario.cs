@@ -19,17 +19,18 @@ internal sealed class Scenario
     private readonly Invocation call;
     private readonly ParameterSet parameters;
     private readonly OccupancyMap? keepOut;
-    private readonly FleetPlanner planner;
 
     public Scenario(Invocation call, OccupancyMap map, Mission mission, OccupancyMap? keepOut = null)
     {
         (this.call, Map, Mission, this.keepOut, parameters) = (call, map, mission, keepOut, call.ReadParameters());
-        planner = new FleetPlanner(map, Options, keepOut);
+        Planner = new FleetPlanner(map, Options, keepOut);
     }
 
     public OccupancyMap Map { get; }
 
     public Mission Mission { get; }
+
+    public FleetPlanner Planner { get; }
 
     public FleetOptions Options => parameters.FleetOptions;
 
@@ -49,7 +50,7 @@ internal sealed class Scenario
 
     public FleetRun RunInProcess(RunRecord record, CancellationToken stop)
     {
-        var run = NewRun(new InProcessFleet(Mission, planner, parameters.SearchOptions));
+        var run = NewRun(new InProcessFleet(Mission, Planner, parameters.SearchOptions));
         run.Run(() => record.AddFrame(run.Fleet), stop);
         return run;
     }
@@ -121,7 +122,7 @@ internal sealed class Scenario
     }
 
     private FleetRun NewRun(ISimulatedFleet fleet) =>
-        new(Mission, fleet, new ContactWatch(Options.RobotRadius, planner), parameters.SearchOptions.TimeLimit);
+        new(Mission, fleet, new ContactWatch(Options.RobotRadius, Planner), parameters.SearchOptions.TimeLimit);
 
     private void StartNodes(ChildProcesses children, string space)
     {

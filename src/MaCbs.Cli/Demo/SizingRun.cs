@@ -22,7 +22,7 @@ internal static class SizingRun
 
     public static bool IsAskedFor(Invocation call) => call.Get(Robots) is not null || call.Get(Seconds) is not null || call.Get(Seed) is not null || call.Get(Rough);
 
-    public static int Run(Invocation call, string? trace, string? picture)
+    public static int Run(Invocation call, RunFiles files)
     {
         var (robots, seconds, seed) = (call.Get(Robots) ?? 0, call.Get(Seconds) ?? 600, call.Get(Seed) ?? 1);
         if (robots is < 1 or > MapfSolver.MaxAgents || !(seconds > 0 && double.IsFinite(seconds)))
@@ -36,7 +36,7 @@ internal static class SizingRun
 
         var fleet = new InProcessFleet(mission, planner, parameters.SearchOptions, (call.Get(Rough) ? Mishaps.Rough : new Mishaps()) with { Seed = seed });
         var run = new FleetRun(mission, fleet, new ContactWatch(planner.Options.RobotRadius, planner), parameters.SearchOptions.TimeLimit, goals);
-        using var record = new RunRecord(mission, trace, keepsTracks: picture is not null);
+        using var record = new RunRecord(mission, files);
         using var stop = new StopSignals();
         var (megabytes, perHour) = (new List<double>(), 0.0);
         run.Run(
@@ -50,8 +50,7 @@ internal static class SizingRun
                 call.Output.WriteLine($"{fleet.Time,6:0} s  {Wording.Count(run.Script.GoalsReached, "goal")}, {megabytes[^1]:0.0} MB in use");
             },
             stop.Token);
-        if (picture is not null)
-            record.WritePicture(picture, map, planner.Options.RobotRadius, run);
+        record.Draw(call, map, planner, run);
 
         // The first goals all come at once, and are one search of the whole fleet.
         List<double> waits = [.. fleet.SecondsToPlan.Skip(robots).Order()];

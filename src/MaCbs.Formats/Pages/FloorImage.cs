@@ -8,7 +8,19 @@ namespace MaCbs.Formats.Pages;
 /// <summary>The picture of a map that a page's viewer lays under everything else.</summary>
 internal static class FloorImage
 {
+    public const int Free = 0xFFFFFF;
+    public const int KeptOut = 0xD9B8F0;
+    public const int Occupied = 0x39414F;
+    public const int Unknown = 0xC3CAD5;
+
     private const int LongestSide = 4096;
+
+    /// <summary>The colour of a cell that no robot may touch, or null for any other.</summary>
+    public static int? BlockedColour(sbyte value, Point centre, OccupancyMap map, FleetPlanner planner) =>
+        value < 0 && !planner.Options.AllowUnknown ? Unknown
+        : value >= planner.Options.OccupiedThreshold ? Occupied
+        : planner.Clearance(centre, map.Resolution / 100) == 0 ? KeptOut
+        : null;
 
     /// <param name="colourOf">0xRRGGBB for a cell, from its value and its centre in the map frame.</param>
     public static void WriteFloor(this Utf8JsonWriter json, OccupancyMap map, Func<sbyte, Point, int> colourOf)

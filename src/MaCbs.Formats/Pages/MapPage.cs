@@ -1,6 +1,7 @@
 using MaCbs.Fleet;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Maps;
+using static MaCbs.Formats.Pages.FloorImage;
 
 namespace MaCbs.Formats.Pages;
 
@@ -8,15 +9,11 @@ namespace MaCbs.Formats.Pages;
 internal static class MapPage
 {
     private const int MostRegions = 40;
-    private const int Reached = 0xFFFFFF;
     private const int CutOff = 0xFFD699;
-    private const int KeptOut = 0xD9B8F0;
-    private const int Occupied = 0x39414F;
-    private const int Unknown = 0xC3CAD5;
 
     private static readonly (int Colour, string Name)[] Key =
     [
-        (Reached, "Free, and joined to the main roadmap"), (CutOff, "Free, but cut off from it"), (0xD0182F, "The gap that cuts it off, with a footprint"),
+        (Free, "Free, and joined to the main roadmap"), (CutOff, "Free, but cut off from it"), (0xD0182F, "The gap that cuts it off, with a footprint"),
         (KeptOut, "Kept out by the mask"), (Occupied, "Occupied"), (Unknown, "Unknown, and blocked"),
     ];
 
@@ -29,12 +26,8 @@ internal static class MapPage
         var regions = ways.CutOffRegions();
         HtmlPage.Write(path, title, "map.js", json =>
         {
-            json.WriteFloor(map, (value, centre) =>
-                value < 0 && !options.AllowUnknown ? Unknown
-                : value >= options.OccupiedThreshold ? Occupied
-                : planner.Clearance(centre, map.Resolution / 100) == 0 ? KeptOut
-                : roadmap.Vertices.Count > 0 && ways.RegionAt(centre) == ways.MainRegion ? Reached
-                : CutOff);
+            json.WriteFloor(map, (value, centre) => BlockedColour(value, centre, map, planner)
+                ?? (roadmap.Vertices.Count > 0 && ways.RegionAt(centre) == ways.MainRegion ? Free : CutOff));
             json.WriteNumber("footprint", options.Footprint);
             json.WriteArray("facts", notes.Facts, json.WriteStringValue);
             json.WriteArray("warnings", notes.Warnings, json.WriteStringValue);

@@ -8,15 +8,18 @@ function add(parent, tag, text = '', properties = {}) {
 
 /** Shows the floor on the canvas, with pan and zoom. `drawOver(context, pixel)` draws in metres; `pixel` is the size of one. */
 function makeView(drawOver) {
-  const canvas = document.querySelector('canvas'), context = canvas.getContext('2d'), floor = new Image();
+  const canvas = document.querySelector('main canvas'), context = canvas.getContext('2d'), floor = new Image();
   const { origin: [originX, originY, yaw], size: [width, height], bounds } = data.floor;
-  const view = { x: 0, y: 0, scale: 1 };
+  const view = { x: 0, y: 0, scale: 1, onPick: () => {} };
+  let dragged = 0;
   const toMap = event => [
     view.x + (event.offsetX - canvas.clientWidth / 2) / view.scale, view.y - (event.offsetY - canvas.clientHeight / 2) / view.scale];
 
   view.draw = () => {
     const ratio = devicePixelRatio, scale = view.scale * ratio;
-    [canvas.width, canvas.height] = [canvas.clientWidth * ratio, canvas.clientHeight * ratio];
+    const size = [Math.round(canvas.clientWidth * ratio), Math.round(canvas.clientHeight * ratio)];
+    if (canvas.width !== size[0] || canvas.height !== size[1]) [canvas.width, canvas.height] = size;
+    context.reset();
     context.setTransform(scale, 0, 0, -scale, canvas.width / 2 - view.x * scale, canvas.height / 2 + view.y * scale);
     context.save();
     context.translate(originX, originY);
@@ -35,9 +38,12 @@ function makeView(drawOver) {
   canvas.onpointermove = event => {
     document.querySelector('output').textContent = toMap(event).map(metres => metres.toFixed(2)).join(', ') + ' m';
     if (!event.buttons) return;
+    dragged += Math.hypot(event.movementX, event.movementY);
     [view.x, view.y] = [view.x - event.movementX / view.scale, view.y + event.movementY / view.scale];
     view.draw();
   };
+  canvas.onpointerdown = () => { dragged = 0; };
+  canvas.onclick = event => dragged < 4 && view.onPick(...toMap(event));
   canvas.onwheel = event => {
     event.preventDefault();
     const [x, y] = toMap(event), factor = Math.exp(-event.deltaY / 500);
