@@ -27,6 +27,9 @@ public sealed record FleetOptions
     /// <summary>The radius, in metres, that a plan keeps free round each robot.</summary>
     public double Footprint => RobotRadius + SafetyMargin;
 
+    /// <summary>Metres within which a robot counts as on its route. The planner and the follower must agree on it.</summary>
+    internal double RouteTolerance => Math.Max(SafetyMargin, 0.02);
+
     /// <summary>Why a planner cannot work with these, by the parameter's name, or null.</summary>
     internal string? Fault =>
         NotPositive("robot_radius", RobotRadius, "m")

@@ -33,11 +33,12 @@ internal sealed class Portfolio(Problem problem, SearchOptions options, Budget b
     /// <exception cref="BudgetSpentException">A limit was reached first.</exception>
     public bool Run()
     {
-        prover = options.Suboptimality > 1 ? new BoundedSearch(new Workspace(problem, Tuned(), budget)) : new ExactSearch(problem, Tuned(), budget);
+        var tuned = Tuned();
+        prover = options.Suboptimality > 1 ? new BoundedSearch(new Workspace(problem, tuned, budget)) : new ExactSearch(problem, tuned, budget);
         anytime = options.Fallback ? new AnytimeSearch(problem, options, budget) : null;
         var (shares, threads) = (new WorkShares(problem, options), Jobs.Threads(options));
         // A lone tree has nobody to take turns with, so it is never broken off.
-        var round = anytime is null && Tuned().MergeBound != MergeBound.Auto ? long.MaxValue / 2 : FirstRound;
+        var round = anytime is null && tuned.MergeBound != MergeBound.Auto ? long.MaxValue / 2 : FirstRound;
         for (var done = 0L; Best is null || BestCost > options.Suboptimality * LowerBound; done += round, round = Math.Max(round, done / 8))
         {
             var (before, cutoff) = (Best, BestCost);

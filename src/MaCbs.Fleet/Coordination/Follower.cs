@@ -24,7 +24,7 @@ internal sealed class Follower(FleetOptions options)
     private const double Smoothing = 0.12;
 
     private readonly MotionLimits limits = options.Motion;
-    private readonly double tolerance = Math.Max(options.SafetyMargin, 0.02);
+    private readonly double tolerance = options.RouteTolerance;
     private RobotOrder? order;
     private bool isLocated;
     private int reached;

@@ -10,7 +10,7 @@ internal sealed class ReleaseRule(FleetOptions options, IReadOnlyDictionary<stri
     private readonly double metresAhead = options.Motion.MaxSpeed * (SecondsAhead + (options.Motion.MaxSpeed / options.Motion.MaxAcceleration));
 
     /// <summary>Metres within which a robot counts as on its route, or at a waypoint. The safety margin pays for it.</summary>
-    public double Tolerance { get; } = Math.Max(options.SafetyMargin, 0.02);
+    public double Tolerance { get; } = options.RouteTolerance;
 
     /// <summary>The robot's order with every further waypoint released that can be.</summary>
     public RobotOrder Extend(TrackedRobot robot, IEnumerable<TrackedRobot> strays)
