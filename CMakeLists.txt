@@ -5,7 +5,8 @@ set(MACBS_TRANSPORT auto CACHE STRING "ros2_dotnet, cyclonedds, or auto: ros2_do
 set(MACBS_COMPILATION auto CACHE STRING "NativeAot, ReadyToRun, Jit, or auto: the fastest code that the transport allows")
 
 set(message_packages
-  builtin_interfaces diagnostic_msgs geometry_msgs nav_msgs rcl_interfaces rosgraph_msgs std_msgs tf2_msgs)
+  builtin_interfaces diagnostic_msgs geometry_msgs nav_msgs rcl_interfaces rosgraph_msgs sensor_msgs std_msgs tf2_msgs
+  visualization_msgs)
 
 find_package(ament_cmake REQUIRED)
 find_package(rosidl_default_generators REQUIRED)

@@ -16,9 +16,13 @@
   <depend>nav_msgs</depend>
   <depend>rcl_interfaces</depend>
   <depend>rosgraph_msgs</depend>
+  <depend>sensor_msgs</depend>
   <depend>std_msgs</depend>
   <depend>tf2_msgs</depend>
+  <depend>visualization_msgs</depend>
 
+  <!-- rviz:=true also needs rviz2, which a robot or a server should not have to install. -->
+  <exec_depend>ament_index_python</exec_depend>
   <exec_depend>cyclonedds</exec_depend>
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>

@@ -1,10 +1,16 @@
-"""Starts the fleet planner."""
+"""Starts the fleet planner, and RViz if asked."""
 import os
+from pathlib import Path
 
+from ament_index_python.packages import get_packages_with_prefixes
 from launch.actions import DeclareLaunchArgument, OpaqueFunction
+from launch.conditions import IfCondition
 from launch.launch_context import LaunchContext
 from launch.launch_description import LaunchDescription
+from launch.substitutions import LaunchConfiguration
 from launch_ros.actions import Node
+
+RVIZ_CONFIG = Path(__file__).parent.parent / "config/fleet.rviz"
 
 # An empty argument sets nothing, so the value in params_file, or else the default, stands.
 PARAMETERS = {
@@ -44,8 +50,26 @@ def planner(context: LaunchContext) -> list[Node]:
     )]
 
 
+def rviz(context: LaunchContext) -> list[Node]:
+    if "rviz2" not in get_packages_with_prefixes():
+        raise RuntimeError("rviz:=true needs the package rviz2; install it, or leave the argument out")
+    given = {name: value.strip() for name, value in context.launch_configurations.items() if isinstance(value, str)}
+    namespace, frame = given["namespace"] or None, given["rviz_frame"]
+    clock = ["-p", f"use_sim_time:={given['use_sim_time']}"] if given["use_sim_time"] else []
+    return [
+        Node(package="rviz2", executable="rviz2", namespace=namespace, arguments=["-d", str(RVIZ_CONFIG), "-f", frame],
+             ros_arguments=clock),
+        # RViz wants its fixed frame on /tf, where nothing names it when each robot has a tree of its own.
+        Node(package="tf2_ros", executable="static_transform_publisher", name="macbs_rviz_frame", namespace=namespace,
+             arguments=["--frame-id", frame, "--child-frame-id", f"macbs_rviz/{frame}"]),
+    ]
+
+
 def generate_launch_description() -> LaunchDescription:
     return LaunchDescription([
         *(DeclareLaunchArgument(name, default_value="", description=text) for name, text in (OPTIONS | PARAMETERS).items()),
+        DeclareLaunchArgument("rviz", default_value="false", description="true shows the fleet in RViz."),
+        DeclareLaunchArgument("rviz_frame", default_value="map", description="RViz's fixed frame, which is the map's."),
+        OpaqueFunction(function=rviz, condition=IfCondition(LaunchConfiguration("rviz"))),
         OpaqueFunction(function=planner),
     ])

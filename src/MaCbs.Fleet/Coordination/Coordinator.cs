@@ -38,6 +38,8 @@ internal sealed class Coordinator
 
     public Timeouts Timeouts { get; set; } = new();
 
+    public FleetPlanner? Planner => planner;
+
     public SearchResult? LastSearch { get; private set; }
 
     /// <summary>Whether nothing will happen until there is a new goal or map.</summary>
@@ -46,6 +48,8 @@ internal sealed class Coordinator
     public bool IsSearching => running is not null;
 
     public IEnumerable<RobotReport> Reports => robots.Values.Select(ReportOf);
+
+    public IReadOnlyList<RobotView> Views => [.. robots.Values.Select(robot => new RobotView(ReportOf(robot), robot.Order, robot.Reached))];
 
     public IReadOnlyList<RobotMemo> Memos => [.. robots.Values.Select(robot => robot.Memo)];
 

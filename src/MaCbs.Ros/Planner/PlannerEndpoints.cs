@@ -1,8 +1,10 @@
 using geometry_msgs.msg;
 using macbs_ros.msg;
 using macbs_ros.srv;
+using MaCbs.Ros.Markers;
 using MaCbs.Ros.Transport;
 using nav_msgs.msg;
+using visualization_msgs.msg;
 using Path = nav_msgs.msg.Path;
 
 namespace MaCbs.Ros.Planner;
@@ -23,6 +25,12 @@ internal static class PlannerEndpoints
     public static readonly Input<PoseStamped> Goal = new($"{Endpoint.Robot}/fleet_goal", Qos.Default,
         "One robot's goal. It is not `goal_pose`, on which Nav2 would drive off alone.");
 
+    public static readonly Input<PointStamped> Pick = new("~/pick", Qos.Default,
+        "Picks the robot nearest to the point, for RViz's Publish Point tool.");
+
+    public static readonly Input<PoseStamped> PickedGoal = new("~/picked_goal", Qos.Default,
+        "A goal for the picked robot, or for the only one, for RViz's 2D Goal Pose tool.");
+
     public static readonly Output<TimedPlan> TimedPlan = new($"{Endpoint.Robot}/timed_plan", Qos.Latched,
         "The robot's route, and how much of it is released.");
 
@@ -31,6 +39,9 @@ internal static class PlannerEndpoints
 
     public static readonly Output<FleetStatus> Status = new("~/status", Qos.Latched,
         "The last search, and each robot's state and its reason.");
+
+    public static readonly Output<MarkerArray> Markers = new("~/markers", Qos.Latched with { Depth = MarkerBoard.Turns },
+        $"The roadmap and the fleet, [for RViz](pictures.md). A message holds what has changed, and the last {MarkerBoard.Turns} hold everything.");
 
     public static readonly Service<PlanFleet, PlanFleet_Request, PlanFleet_Response> Plan = new("~/plan",
         "A dry run: the plan that some goals would get now.");

@@ -4,6 +4,7 @@ using MaCbs.Fleet.Replanning;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Markers;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
 using Serilog;
@@ -31,6 +32,8 @@ internal sealed class PlannerNode : IDisposable
     private readonly StateKeeper state;
     private readonly Worker worker;
     private readonly DryRuns dryRuns;
+    private readonly Picker picker;
+    private readonly MarkerPublisher markers;
     private readonly Action sendLog = () => { };
     private long steppedAt;
     private long? failedAt;
@@ -50,6 +53,8 @@ internal sealed class PlannerNode : IDisposable
         clock = new ClockWatch(time, status);
         roster = new Roster(transport, coordinator, status, new PoseRules(parameters, time, log), log);
         dryRuns = new DryRuns(transport, coordinator, roster);
+        picker = new Picker(transport, coordinator, roster, status, log);
+        markers = new MarkerPublisher(transport, coordinator, status, machineTime);
         roster.Join(parameters.Get(PlannerParameters.Robots));
 
         var statePath = StateKeeper.PathOf(parameters.Get(PlannerParameters.StateFile), transport.Names, Environment.GetEnvironmentVariable);
@@ -69,6 +74,7 @@ internal sealed class PlannerNode : IDisposable
     public void SpinOnce()
     {
         transport.SpinOnce(Period - TimeSpan.FromTicks(Math.Min(Period.Ticks, time.GetElapsedTime(steppedAt).Ticks)));
+        markers.Update(roster.MapFrame, picker.Choice);
         if (!worker.Collect() && time.GetElapsedTime(steppedAt) < Period)
             return;
 
@@ -91,6 +97,7 @@ internal sealed class PlannerNode : IDisposable
     public void Dispose()
     {
         worker.Dispose();
+        markers.Dispose();
         dryRuns.Dispose();
         roster.Dispose();
     }

@@ -73,6 +73,22 @@ internal sealed class Roster : IDisposable
         return null;
     }
 
+    public bool Has(string robot) => Find(robot) is not null;
+
+    public void SetGoal(string robot, PoseStamped goal) => Receive(Find(robot)!, goal);
+
+    /// <summary>Brings a pose into the map's frame, once that is known, or returns why it cannot be used.</summary>
+    /// <param name="link">The robot whose own frames count too.</param>
+    public string? IntoMap(string what, string? frame, ref Pose pose, RobotLink? link = null)
+    {
+        if (!pose.IsFinite || frame is null || MapFrame is null || frame == MapFrame)
+            return NumberFault(what, pose);
+        var chain = link is null ? sharedFrames.Find(MapFrame, frame) : link.Poses.Find(MapFrame, frame);
+        return chain is { Fault: null, Placement: var placement }
+            ? NumberFault(what, pose = placement.Apply(pose))
+            : $"it is in the frame {Wording.Quote(frame)}, but the map is in {Wording.Quote(MapFrame)}, and {chain?.Fault ?? "TF does not join the two"}";
+    }
+
     public void Send(RobotOrder order) => Find(order.Robot)!.Send(order, MapFrame!);
 
     /// <summary>A goal for a dry run, under the name that the fleet knows its robot by.</summary>
@@ -92,17 +108,12 @@ internal sealed class Roster : IDisposable
 
     private static string? NumberFault(string what, Pose pose) => pose.IsFinite ? null : $"the {what} ({pose.X}, {pose.Y}, {pose.Yaw}) is not finite";
 
-    /// <summary>Brings a goal and its start into the map's frame, once that is known, or returns why they are refused.</summary>
     private string? IntoMap(RobotLink? link, string? frame, ref Pose goal, ref Pose? start)
     {
-        var fault = NumberFault("goal", goal) ?? NumberFault("start", start.GetValueOrDefault());
-        if (fault is not null || frame is null || MapFrame is null || frame == MapFrame)
-            return fault;
-        var chain = link is null ? sharedFrames.Find(MapFrame, frame) : link.Poses.Find(MapFrame, frame);
-        if (chain is not { Fault: null, Placement: var placement })
-            return $"it is in the frame {Wording.Quote(frame)}, but the map is in {Wording.Quote(MapFrame)}, and {chain?.Fault ?? "TF does not join the two"}";
-        (goal, start) = (placement.Apply(goal), start is { } stated ? placement.Apply(stated) : null);
-        return NumberFault("goal", goal) ?? NumberFault("start", start.GetValueOrDefault());
+        var fault = IntoMap("goal", frame, ref goal, link);
+        if (fault is null && start is { } stated)
+            (fault, start) = (IntoMap("start", frame, ref stated, link), stated);
+        return fault;
     }
 
     private RobotLink? Find(string name) => links.GetValueOrDefault(RobotLink.FullName(name, transport.Names));

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MaCbs.Ros.Transport;
 using ROS2;
 
@@ -7,9 +8,9 @@ namespace MaCbs.Ros.Tests;
 internal sealed class MemoryTransport(NodeNames names) : ITransport
 {
     private readonly List<Subscription> subscriptions = [];
-    private readonly List<(string Topic, Qos Qos, byte[] Sample)> sent = [];
+    private readonly ConcurrentQueue<(string Topic, Qos Qos, byte[] Sample)> sent = [];
     private readonly Dictionary<string, Delegate> services = [];
-    private readonly Queue<Action> due = new();
+    private readonly ConcurrentQueue<Action> due = new();
     private readonly SemaphoreSlim alarm = new(0);
 
     /// <summary>Raised as each message is sent.</summary>
@@ -29,9 +30,13 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
     {
         Published?.Invoke(message);
         var sample = Samples.Encode(message);
-        sent.Add((topic = names.ResolveTopic(topic), qos, sample));
-        foreach (var subscription in subscriptions.Where(each => each.Topic == topic && each.Hears(qos)))
-            due.Enqueue(() => subscription.Receive(sample));
+        sent.Enqueue((topic = names.ResolveTopic(topic), qos, sample));
+        // The markers come from another thread.
+        lock (subscriptions)
+        {
+            foreach (var subscription in subscriptions.Where(each => each.Topic == topic && each.Hears(qos)))
+                due.Enqueue(() => subscription.Receive(sample));
+        }
     }
 
     public IPublisher<T> CreatePublisher<T>(string topic, Qos qos) where T : IRosMessage, new()
@@ -43,8 +48,9 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
     public IDisposable Subscribe<T>(string topic, Qos qos, Action<T> receive) where T : IRosMessage, new()
     {
         var subscription = new Subscription(subscriptions, names.ResolveTopic(topic), qos, sample => receive((T)Samples.Decode(typeof(T), sample)));
-        subscriptions.Add(subscription);
-        if (qos.IsLatched && sent.FindLast(each => each.Topic == subscription.Topic && each.Qos.IsLatched).Sample is { } latched)
+        lock (subscriptions)
+            subscriptions.Add(subscription);
+        if (qos.IsLatched && sent.LastOrDefault(each => each.Topic == subscription.Topic && each.Qos.IsLatched).Sample is { } latched)
             due.Enqueue(() => subscription.Receive(latched));
         return subscription;
     }
@@ -63,7 +69,7 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
 
     public void SpinOnce(TimeSpan timeout)
     {
-        if (due.Count == 0)
+        if (due.IsEmpty)
             alarm.Wait(timeout);
         while (due.TryDequeue(out var callback))
             callback();
@@ -77,7 +83,11 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
     {
         public bool Hears(Qos offered) => (offered.IsReliable || !Qos.IsReliable) && (offered.IsLatched || !Qos.IsLatched);
 
-        public void Dispose() => All.Remove(this);
+        public void Dispose()
+        {
+            lock (All)
+                All.Remove(this);
+        }
     }
 
     private sealed class Publisher<T>(Action<T> publish) : IPublisher<T>

@@ -1,0 +1,88 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Coordination;
+using MaCbs.Formats.Pictures;
+
+namespace MaCbs.Ros.Markers;
+
+/// <summary>Draws the robots, with their routes, goals and waits. A robot keeps its number, and so its colour, while it is in the fleet.</summary>
+internal sealed class FleetFigures
+{
+    private const int RingSides = 16;
+
+    private static readonly Colour Ink = Colour.FromHex(0x242B38), White = Colour.FromHex(0xFFFFFF);
+    private static readonly Colour Amber = Colour.FromHex(0xF0A020), Red = Colour.FromHex(0xD0182F), Yellow = Colour.FromHex(0xFFE100);
+
+    private readonly Dictionary<string, int> numbers = [];
+
+    public List<Figure> Of(IReadOnlyList<RobotView> robots, Choice choice, FleetOptions options)
+    {
+        var poses = robots.ToDictionary(robot => robot.Report.Robot, robot => Steadied(robot.Report.Pose));
+        Renumber(poses.Keys);
+        var size = options.RobotRadius;
+        List<Figure> figures = [];
+        foreach (var (report, route, reached) in robots)
+        {
+            var (id, pose) = (numbers[report.Robot], poses[report.Robot]);
+            if (route is not null)
+                figures.AddRange(Route(id, route, reached, pose, size));
+            if (report is { Goal: { } goal, State: not RobotState.Arrived })
+                figures.Add(Goal(id, goal, report.State == RobotState.Rejected ? Red : Colour.OfRobot(id), size));
+            if (pose is not { } here)
+                continue;
+            figures.AddRange(Body(id, report, here, size));
+            if (report.Robot == choice.Robot)
+                figures.Add(Figure.Disc(Layer.Picked, 0, Yellow, 1.6 * size, here.Position));
+            if (report.WaitingFor.Select(poses.GetValueOrDefault).OfType<Pose>().SelectMany(other => Arrow(here.Position, other.Position, size)).ToArray() is [_, ..] arrows)
+                figures.Add(Figure.Lines(Layer.Waits, id, Amber, size / 4, arrows));
+        }
+        if (choice.UnsentGoal is { } place)
+            figures.Add(Figure.Label(Layer.Hint, 0, Red, 1.5 * size, place, "Pick a robot first, with Publish Point"));
+        return figures;
+    }
+
+    // A robot that stands on a noisy pose is mostly no news.
+    private static Pose? Steadied(Pose? pose) => pose is var (x, y, yaw) ? new Pose(Math.Round(x, 2), Math.Round(y, 2), Math.Round(yaw, 2)) : null;
+
+    private static IEnumerable<Figure> Route(int id, RobotOrder route, int reached, Pose? pose, double size)
+    {
+        Point[] Between(int first, int end) => [.. Enumerable.Range(first, end - first).Select(waypoint => route[waypoint])];
+
+        if (reached + 1 < route.Released)
+            yield return Figure.Path(Layer.Released, id, Colour.OfRobot(id), size, [pose?.Position ?? route[reached], .. Between(reached + 1, route.Released)]) with { Opacity = 0.6f };
+        if (!route.IsFullyReleased)
+            yield return Figure.Path(Layer.Routes, id, Colour.OfRobot(id), size / 5, Between(route.Released - 1, route.Waypoints.Count));
+    }
+
+    private static IEnumerable<Figure> Body(int id, RobotReport report, Pose pose, double size)
+    {
+        yield return Figure.Disc(Layer.Footprints, id, Colour.OfRobot(id), size, pose.Position);
+        yield return Figure.Path(Layer.Headings, id, White, size / 4, [default, new Point(size, 0)]) with { Pose = pose };
+        var isInTrouble = report.State is RobotState.Held or RobotState.Rejected;
+        var text = isInTrouble || report.State == RobotState.Pending ? $"{report.Robot} ({report.State.ToString().ToLowerInvariant()})" : report.Robot;
+        yield return Figure.Label(Layer.Names, id, isInTrouble ? Red : Ink, 1.3 * size, pose.Position + new Point(0, 2 * size), text);
+    }
+
+    /// <summary>The outline of the robot as it will stand, with a line from its middle to its front.</summary>
+    private static Figure Goal(int id, Pose goal, Colour colour, double size)
+    {
+        var ring = Enumerable.Range(0, RingSides + 1).Select(corner => new Point(size, 0).Rotated(Math.Tau * corner / RingSides));
+        return Figure.Path(Layer.Goals, id, colour, size / 5, [default, .. ring]) with { Pose = goal };
+    }
+
+    /// <summary>The ends of three lines, from the rim of one robot to the rim of another.</summary>
+    private static Point[] Arrow(Point from, Point to, double size)
+    {
+        var step = new Point(size, 0).Rotated((to - from).Heading);
+        var tip = to - step;
+        return [from + step, tip, tip, tip - step.Rotated(0.5), tip, tip - step.Rotated(-0.5)];
+    }
+
+    private void Renumber(IReadOnlyCollection<string> present)
+    {
+        foreach (var gone in numbers.Keys.Except(present).ToList())
+            numbers.Remove(gone);
+        var free = Enumerable.Range(0, present.Count).Except(numbers.Values);
+        foreach (var (newcomer, number) in present.Except(numbers.Keys).Zip(free).ToList())
+            numbers[newcomer] = number;
+    }
+}

@@ -1,0 +1,65 @@
+using geometry_msgs.msg;
+using MaCbs.Fleet.Coordination;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Planner;
+using MaCbs.Ros.Transport;
+using Serilog;
+using Point = MaCbs.Fleet.Point;
+using Pose = MaCbs.Fleet.Pose;
+
+namespace MaCbs.Ros.Markers;
+
+/// <summary>The robot that is picked, or else the place of a goal that had none to go to.</summary>
+internal readonly record struct Choice(string? Robot, Point? UnsentGoal);
+
+/// <summary>Lets RViz's tools send any robot: one picks it, and the other gives it goals.</summary>
+internal sealed class Picker
+{
+    private const string Subject = "pick";
+
+    private readonly Coordinator coordinator;
+    private readonly Roster roster;
+    private readonly StatusPublisher status;
+    private readonly ILogger log;
+    private Choice choice;
+
+    public Picker(ITransport transport, Coordinator coordinator, Roster roster, StatusPublisher status, ILogger log)
+    {
+        (this.coordinator, this.roster, this.status, this.log) = (coordinator, roster, status, log);
+        PlannerEndpoints.Pick.Subscribe(transport, Pick);
+        PlannerEndpoints.PickedGoal.Subscribe(transport, Send);
+    }
+
+    public Choice Choice => choice.Robot is { } robot && !roster.Has(robot) ? choice = default : choice;
+
+    private void Pick(PointStamped click)
+    {
+        var place = new Pose(click.Point.X, click.Point.Y);
+        var fault = roster.IntoMap("point", click.Header.Frame(), ref place);
+        var nearest = coordinator.Reports.Where(report => report.Pose is not null).MinBy(report => report.Pose!.Value.Position.DistanceTo(place.Position));
+        // A pick that fails must not leave the next goal to the robot before.
+        choice = default;
+        if (fault is not null || nearest is null)
+        {
+            status.Warn(Subject, $"no robot picked: {fault ?? "no robot's pose is known"}");
+            return;
+        }
+        choice = new Choice(nearest.Robot, null);
+        status.Clear(Subject);
+        log.Information("{Robot:l}: picked", nearest.Robot);
+    }
+
+    private void Send(PoseStamped goal)
+    {
+        if ((Choice.Robot ?? (coordinator.Reports.ToList() is [var only] ? only.Robot : null)) is { } robot)
+        {
+            choice = choice with { UnsentGoal = null };
+            status.Clear(Subject);
+            roster.SetGoal(robot, goal);
+            return;
+        }
+        var place = goal.Pose.ToPose();
+        choice = new Choice(null, roster.IntoMap("goal", goal.Header.Frame(), ref place) is null ? place.Position : null);
+        status.Warn(Subject, $"goal refused: pick a robot first, with RViz's Publish Point tool or on {PlannerEndpoints.Pick.Name}");
+    }
+}
