@@ -10,7 +10,7 @@ internal sealed class FleetFigures
     private const int RingSides = 16;
 
     private static readonly Colour Ink = Colour.FromHex(0x242B38), White = Colour.FromHex(0xFFFFFF);
-    private static readonly Colour Amber = Colour.FromHex(0xF0A020), Red = Colour.FromHex(0xD0182F), Yellow = Colour.FromHex(0xFFE100);
+    private static readonly Colour Red = Colour.FromHex(0xD0182F), Yellow = Colour.FromHex(0xFFE100);
 
     private readonly Dictionary<string, int> numbers = [];
 
@@ -33,7 +33,7 @@ internal sealed class FleetFigures
             if (report.Robot == choice.Robot)
                 figures.Add(Figure.Disc(Layer.Picked, 0, Yellow, 1.6 * size, here.Position));
             if (report.WaitingFor.Select(poses.GetValueOrDefault).OfType<Pose>().SelectMany(other => Arrow(here.Position, other.Position, size)).ToArray() is [_, ..] arrows)
-                figures.Add(Figure.Lines(Layer.Waits, id, Amber, size / 4, arrows));
+                figures.Add(Figure.Lines(Layer.Waits, id, Ink, size / 4, arrows));
         }
         if (choice.UnsentGoal is { } place)
             figures.Add(Figure.Label(Layer.Hint, 0, Red, 1.5 * size, place, "Pick a robot first, with Publish Point"));
