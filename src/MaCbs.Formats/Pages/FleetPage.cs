@@ -36,7 +36,7 @@ internal static class FleetPage
 {
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(string path, string title, OccupancyMap map, FleetPlanner planner, IEnumerable<Motion> robots) =>
-        HtmlPage.Write(path, title, "fleet.js", json =>
+        HtmlPage.Write(path, title, ["motion.js", "timelines.js", "fleet.js"], json =>
         {
             json.WriteFloor(map, (value, centre) => FloorImage.BlockedColour(value, centre, map, planner) ?? FloorImage.Free);
             json.WriteNumber("radius", planner.Options.RobotRadius);

@@ -4,11 +4,11 @@ using System.Text.Json;
 
 namespace MaCbs.Formats.Pages;
 
-/// <summary>Writes a page that needs no other file and no network: the styles, the floor's viewer, one script, and its data.</summary>
+/// <summary>Writes a page that needs no other file and no network: the styles, the floor's viewer, some scripts, and its data.</summary>
 internal static class HtmlPage
 {
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(string path, string title, string script, Action<Utf8JsonWriter> writeData) => UserFile.Write(path, stream =>
+    public static void Write(string path, string title, string[] scripts, Action<Utf8JsonWriter> writeData) => UserFile.Write(path, stream =>
     {
         stream.Write(Encoding.UTF8.GetBytes($"""
             <!DOCTYPE html>
@@ -28,7 +28,7 @@ internal static class HtmlPage
             writeData(json);
             json.WriteEndObject();
         }
-        stream.Write(Encoding.UTF8.GetBytes($"</script>\n<script>{Resource("view.js")}{Resource(script)}</script>\n"));
+        stream.Write(Encoding.UTF8.GetBytes($"</script>\n<script>{Resource("view.js")}{string.Concat(scripts.Select(Resource))}</script>\n"));
     });
 
     private static string Resource(string name)

@@ -24,7 +24,7 @@ internal static class MapPage
         var (options, roadmap) = (planner.Options, planner.Roadmap);
         var ways = roadmap.WidestWays;
         var regions = ways.CutOffRegions();
-        HtmlPage.Write(path, title, "map.js", json =>
+        HtmlPage.Write(path, title, ["map.js"], json =>
         {
             json.WriteFloor(map, (value, centre) => BlockedColour(value, centre, map, planner)
                 ?? (roadmap.Vertices.Count > 0 && ways.RegionAt(centre) == ways.MainRegion ? Free : CutOff));

@@ -10,14 +10,16 @@ function add(parent, tag, text = '', properties = {}) {
 function makeView(drawOver) {
   const canvas = document.querySelector('main canvas'), context = canvas.getContext('2d'), floor = new Image();
   const { origin: [originX, originY, yaw], size: [width, height], bounds } = data.floor;
-  const view = { x: 0, y: 0, scale: 1, onPick: () => {} };
-  let dragged = 0;
+  const view = { x: 0, y: 0, scale: 1, onPick: () => {}, focus: () => [] };
+  let dragged = 0, wholeScale = 1;
+  // Asking for it in each frame would lay the page out each time.
+  let area = canvas.getBoundingClientRect();
   const toMap = event => [
-    view.x + (event.offsetX - canvas.clientWidth / 2) / view.scale, view.y - (event.offsetY - canvas.clientHeight / 2) / view.scale];
+    view.x + (event.offsetX - area.width / 2) / view.scale, view.y - (event.offsetY - area.height / 2) / view.scale];
 
   view.draw = () => {
     const ratio = devicePixelRatio, scale = view.scale * ratio;
-    const size = [Math.round(canvas.clientWidth * ratio), Math.round(canvas.clientHeight * ratio)];
+    const size = [Math.round(area.width * ratio), Math.round(area.height * ratio)];
     if (canvas.width !== size[0] || canvas.height !== size[1]) [canvas.width, canvas.height] = size;
     context.reset();
     context.setTransform(scale, 0, 0, -scale, canvas.width / 2 - view.x * scale, canvas.height / 2 + view.y * scale);
@@ -31,9 +33,26 @@ function makeView(drawOver) {
   };
   view.show = (left, bottom, right, top) => {
     [view.x, view.y] = [(left + right) / 2, (bottom + top) / 2];
-    view.scale = 0.95 * Math.min(canvas.clientWidth / (right - left), canvas.clientHeight / (top - bottom));
+    view.scale = 0.95 * Math.min(area.width / (right - left), area.height / (top - bottom));
     view.draw();
   };
+
+  view.sees = (x, y, margin) =>
+    Math.abs(x - view.x) < margin + area.width / 2 / view.scale && Math.abs(y - view.y) < margin + area.height / 2 / view.scale;
+
+  function showAll() {
+    view.show(...bounds);
+    wholeScale = view.scale;
+  }
+  function zoom(wanted, x = view.x, y = view.y) {
+    const factor = Math.max(wholeScale / 4, Math.min(view.scale * wanted, Math.max(2000, 4 * wholeScale))) / view.scale;
+    [view.x, view.y, view.scale] = [x + (view.x - x) / factor, y + (view.y - y) / factor, view.scale * factor];
+    view.draw();
+  }
+  const buttons = add(canvas.parentNode, 'nav');
+  add(buttons, 'button', '+', { title: 'Zoom in, or scroll. Drag to move.', onclick: () => zoom(2, ...view.focus()) });
+  add(buttons, 'button', '−', { title: 'Zoom out', onclick: () => zoom(1 / 2, ...view.focus()) });
+  add(buttons, 'button', 'All', { title: 'Show the whole floor', onclick: showAll });
 
   canvas.onpointermove = event => {
     document.querySelector('output').textContent = toMap(event).map(metres => metres.toFixed(2)).join(', ') + ' m';
@@ -42,16 +61,20 @@ function makeView(drawOver) {
     [view.x, view.y] = [view.x - event.movementX / view.scale, view.y + event.movementY / view.scale];
     view.draw();
   };
-  canvas.onpointerdown = () => { dragged = 0; };
+  canvas.onpointerdown = event => {
+    dragged = 0;
+    canvas.setPointerCapture(event.pointerId);
+  };
   canvas.onclick = event => dragged < 4 && view.onPick(...toMap(event));
   canvas.onwheel = event => {
     event.preventDefault();
-    const [x, y] = toMap(event), factor = Math.exp(-event.deltaY / 500);
-    [view.x, view.y, view.scale] = [x + (view.x - x) / factor, y + (view.y - y) / factor, view.scale * factor];
-    view.draw();
+    zoom(Math.exp(-event.deltaY / 500), ...toMap(event));
   };
-  floor.onload = canvas.ondblclick = () => view.show(...bounds);
-  addEventListener('resize', view.draw);
+  floor.onload = canvas.ondblclick = showAll;
+  new ResizeObserver(() => {
+    area = canvas.getBoundingClientRect();
+    view.draw();
+  }).observe(canvas);
   floor.src = data.floor.image;
   return view;
 }

@@ -1,0 +1,226 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace MaCbs.Cli.Tests;
+
+/// <summary>The pages of <c>--html</c> in a browser. Every test also fails on a script's error, and on a request for anything but the page.</summary>
+public class PlayerTests(Chromium chromium) : CommandTest, IClassFixture<Chromium>, IAsyncLifetime
+{
+    private const string Hostile = "</script><img src=x onerror=alert(1)><!-- ${x} &amp;";
+    private const string Blue = "1f6fd6", Orange = "e8590c", Driving = "2f74d0", Waiting = "f0a020", Rejected = "d0182f";
+
+    // Two rooms of 3 m by 3 m, and a passage in which robots cannot pass each other.
+    private const string Floor = """
+        ...@@@@...
+        ..........
+        ...@@@@...
+        """;
+
+    private readonly ConcurrentQueue<string> faults = [];
+    private IPage page;
+
+    public static TheoryData<string> Commands => ["plan", "sim"];
+
+    private ILocator Map => page.Locator("main canvas");
+
+    private ILocator Rows => page.Locator(".timelines button");
+
+    public async Task InitializeAsync()
+    {
+        page = await chromium.Browser.NewPageAsync(new() { Offline = true, ViewportSize = new() { Width = 1200, Height = 600 } });
+        page.PageError += (_, error) => faults.Enqueue(error);
+        page.Console += (_, message) => faults.Enqueue(message.Text);
+        page.Request += (_, request) =>
+        {
+            if (!request.IsNavigationRequest && !request.Url.StartsWith("data:", StringComparison.Ordinal))
+                faults.Enqueue(request.Url);
+        };
+    }
+
+    public async Task DisposeAsync()
+    {
+        await page.CloseAsync();
+        Assert.Empty(faults);
+    }
+
+    [Theory, MemberData(nameof(Commands))]
+    public async Task It_plays_pauses_and_stops_with_the_robots_on_their_goals(string command)
+    {
+        await OpenSwap(command);
+        var (west, east) = (await Find(Blue), await Find(Orange));
+
+        await page.GetByTitle("Speed").SelectOptionAsync("1");
+        await Press("Play");
+        await Expect(page.Locator("#clock")).Not.ToContainTextAsync("0.0 of");
+        await Press("Pause");
+        var paused = await Time();
+        await page.EvaluateAsync("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
+        Assert.Equal(paused, await Time());
+
+        await page.GetByTitle("Speed").SelectOptionAsync("64");
+        await Press("Play");
+        await Expect(page.Locator("#play")).ToHaveTextAsync("Play", new() { Timeout = 30_000 });
+        Assert.Equal(east.X, (await Find(Blue)).X, 4.0);
+        Assert.Equal(west.X, (await Find(Orange)).X, 4.0);
+    }
+
+    [Theory, MemberData(nameof(Commands))]
+    public async Task The_slider_and_the_keys_scrub(string command)
+    {
+        await OpenSwap(command);
+        var start = await Find(Blue);
+
+        await page.GetByTitle("Time").ClickAsync();
+        var middle = await Time();
+        Assert.Equal(await End() / 2, middle, 0.5);
+        await page.Keyboard.PressAsync("ArrowLeft");
+        Assert.Equal(middle - 1, await Time(), 1e-6);
+        await page.Keyboard.PressAsync("End");
+        Assert.True((await Find(Blue)).X > start.X + 400);
+        await page.Keyboard.PressAsync("Home");
+        Assert.Equal(start, await Find(Blue));
+
+        await page.Keyboard.PressAsync("Space");
+        await Expect(page.Locator("#play")).ToHaveTextAsync("Pause");
+    }
+
+    [Theory, MemberData(nameof(Commands))]
+    public async Task The_wheel_zooms_on_the_pointer_and_a_drag_moves_the_floor(string command)
+    {
+        await OpenSwap(command);
+        var whole = await Find(Blue);
+
+        await page.Mouse.MoveAsync(whole.X, whole.Y);
+        await page.Mouse.WheelAsync(0, -347);
+        await page.WaitForFunctionAsync("view.scale > 100");
+        var near = await Find(Blue);
+        Assert.Equal(4, near.Pixels / whole.Pixels, 0.5);
+        Assert.Equal(whole.X, near.X, 4.0);
+
+        await page.Mouse.DownAsync();
+        await page.Mouse.MoveAsync(whole.X + 100, whole.Y);
+        await page.Mouse.UpAsync();
+        Assert.Equal(near.X + 100, (await Find(Blue)).X, 2.0);
+
+        await Press("All");
+        Assert.Equal(whole, await Find(Blue));
+        await Press("−");
+        Assert.Equal(0.25, (await Find(Blue)).Pixels / whole.Pixels, 0.1);
+    }
+
+    [Theory, MemberData(nameof(Commands))]
+    public async Task A_click_picks_a_robot_on_the_map_or_in_the_list(string command)
+    {
+        await OpenSwap(command);
+        var east = await Find(Orange);
+
+        await page.Mouse.ClickAsync(east.X, east.Y);
+        await Expect(page.GetByRole(AriaRole.Button, new() { Pressed = true })).ToHaveTextAsync("east");
+        await Expect(page.Locator("#note")).ToContainTextAsync("east drives for");
+
+        await Rows.GetByText("west").ClickAsync();
+        await Expect(page.GetByRole(AriaRole.Button, new() { Pressed = true })).ToHaveTextAsync("west");
+        await page.Keyboard.PressAsync("Escape");
+        await Expect(page.Locator("#note")).ToContainTextAsync("2 robots.");
+    }
+
+    [Theory, MemberData(nameof(Commands))]
+    public async Task The_timeline_shows_the_wait_at_the_passage_and_leads_to_it(string command)
+    {
+        await OpenSwap(command);
+        await page.GetByTitle("Order").SelectOptionAsync("Most waiting");
+        var (second, first) = (Rows.Nth(0).Locator("canvas"), Rows.Nth(1).Locator("canvas"));
+        var (wait, secondsPerPixel) = (await Find(Waiting, second), await End() / await second.EvaluateAsync<double>("bar => bar.width"));
+
+        // At 0.5 m/s, the 7 m between the rooms' middles take 14 s. The second robot spends some of that in getting out of the way.
+        Assert.InRange((await Find(Driving, first)).Pixels * secondsPerPixel, 13, 20);
+        Assert.InRange(wait.Pixels * secondsPerPixel, 5, 14);
+        Assert.InRange((await Find(Waiting, first)).Pixels * secondsPerPixel, 0, 4);
+
+        await second.ClickAsync(new() { Position = new() { X = wait.X, Y = 5 } });
+        var ring = await Find(Waiting);
+        await page.Keyboard.PressAsync("ArrowRight");
+        Assert.True(ring.Pixels > 0);
+        Assert.Equal(ring, await Find(Waiting));
+    }
+
+    [Theory, MemberData(nameof(Commands))]
+    public async Task A_rejected_robot_stands_out_and_its_name_stays_text(string command)
+    {
+        await OpenMission(command, $"{{name: west, start: [1.5, 1.5, 0], goal: [2.5, 1.5, 0]}}, {{name: '{Hostile}', start: [8.5, 1.5, 0], goal: [5, 0.5, 0]}}");
+
+        await Expect(page.Locator("#note")).ToContainTextAsync("2 robots, 1 rejected");
+        await Expect(Rows).ToHaveTextAsync([Hostile, "west"]);
+        Assert.True((await Find(Rejected)).Pixels > 0);
+        await Rows.First.ClickAsync();
+        await Expect(page.Locator("#note")).ToContainTextAsync($"{Hostile} was rejected: ");
+        await Expect(page.Locator("img")).ToHaveCountAsync(0);
+    }
+
+    [Fact]
+    public async Task The_demo_writes_a_page_of_its_eight_robots()
+    {
+        await Open("demo", "--fast", "--picture", Path.Join(Folder, "demo.png"));
+
+        await Expect(Rows).ToHaveCountAsync(8);
+        Assert.True((await Find(Blue)).Pixels > 0);
+    }
+
+    [Fact]
+    public async Task The_page_of_a_map_draws_its_roadmap_until_told_not_to()
+    {
+        await Open("map", "--map", SaveMap());
+        Assert.True((await Find("2f74d0")).Pixels > 0);
+
+        await page.GetByLabel("Roadmap").UncheckAsync();
+        Assert.Equal(0, (await Find("2f74d0")).Pixels);
+    }
+
+    private string SaveMap()
+    {
+        var cells = Floor.Split('\n').SelectMany(row => Enumerable.Repeat(row.SelectMany(cell => Enumerable.Repeat(cell == '@' ? 0 : 254, 10)), 10));
+        Save("floor.pgm", $"P2 100 30 255 {string.Join(' ', cells.SelectMany(row => row))}\n");
+        return Save("floor.yaml", "{image: floor.pgm, resolution: 0.1, origin: [0, 0, 0], negate: 0, occupied_thresh: 0.65, free_thresh: 0.196}");
+    }
+
+    private Task OpenSwap(string command) =>
+        OpenMission(command, "{name: west, start: [1.5, 1.5, 0], goal: [8.5, 1.5, 0]}, {name: east, start: [8.5, 1.5, 3.14], goal: [1.5, 1.5, 3.14]}");
+
+    private Task OpenMission(string command, string robots) =>
+        Open([command, "--map", SaveMap(), "--mission", Save("mission.yaml", $"robots: [{robots}]"), .. command == "sim" ? ["--fast"] : (string[])[]]);
+
+    private async Task Open(params string[] arguments)
+    {
+        var path = Path.Join(Folder, "page.html");
+        Assert.Equal("", Run([.. arguments, "--html", path]).Errors);
+        await page.GotoAsync(new Uri(path).AbsoluteUri);
+    }
+
+    private Task Press(string button) => page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+
+    private async Task<double> Time() => double.Parse(await page.GetByTitle("Time").InputValueAsync(), CultureInfo.InvariantCulture);
+
+    private async Task<double> End() => double.Parse(await page.GetByTitle("Time").GetAttributeAsync("max"), CultureInfo.InvariantCulture);
+
+    /// <summary>How many pixels of a canvas, by default the map's, have exactly this colour, and their middle as the canvas is shown.</summary>
+    private async Task<(float Pixels, float X, float Y)> Find(string colour, ILocator canvas = null)
+    {
+        var found = await (canvas ?? Map).EvaluateAsync<float[]>(
+            """
+            (canvas, colour) => {
+              const { width, height, clientWidth, clientHeight } = canvas;
+              const copy = new OffscreenCanvas(width, height).getContext('2d');
+              copy.drawImage(canvas, 0, 0);
+              const pixels = new DataView(copy.getImageData(0, 0, width, height).data.buffer);
+              let [count, x, y] = [0, 0, 0];
+              for (let at = 0; at < width * height; at++)
+                if (pixels.getUint32(4 * at) === colour) [count, x, y] = [count + 1, x + at % width, y + Math.floor(at / width)];
+              return [count, x / (count || 1) * clientWidth / width, y / (count || 1) * clientHeight / height];
+            }
+            """,
+            (double)Convert.ToUInt32($"{colour}ff", 16));
+        return (found[0], found[1], found[2]);
+    }
+}
