@@ -189,13 +189,9 @@ internal sealed class Roster : IDisposable
             return $"{link.Name}: goal refused: {fault}";
 
         (link.GoalFrame, link.StatedStart) = (MapFrame ?? frame, start);
-        var report = coordinator.ReportOf(link.Name);
-        // Tools such as `ros2 topic pub` repeat a goal, which must not make the fleet plan again each time.
-        var isRepeat = report.Goal == goal && report.State is RobotState.Pending or RobotState.Driving or RobotState.Waiting or RobotState.Held;
-        if (start is { } stated && !link.ReportsPose && stated != report.Pose)
+        // Tools such as `ros2 topic pub` repeat a message, which must not make the fleet plan again each time.
+        if (start is { } stated && !link.ReportsPose && stated != coordinator.ReportOf(link.Name).Pose)
             coordinator.Place(link.Name, stated);
-        else if (isRepeat)
-            return null;
         coordinator.SetGoal(link.Name, goal);
         return null;
     }
