@@ -15,7 +15,7 @@ function makeTimelines(parent, onClick) {
     return [robot, row];
   }));
   return {
-    showTime: seconds => { cursor.style.transform = `translateX(${100 * seconds / end}%)`; },
+    showTime: seconds => { cursor.style.marginLeft = `${100 * seconds / end}%`; },
     showPicked: picked => {
       rows.forEach((row, robot) => { row.ariaPressed = robot === picked; });
       rows.get(picked)?.scrollIntoView({ block: 'nearest' });

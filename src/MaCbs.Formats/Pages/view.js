@@ -12,14 +12,12 @@ function makeView(drawOver) {
   const { origin: [originX, originY, yaw], size: [width, height], bounds } = data.floor;
   const view = { x: 0, y: 0, scale: 1, onPick: () => {}, focus: () => [] };
   let dragged = 0, wholeScale = 1;
-  // Asking for it in each frame would lay the page out each time.
-  let area = canvas.getBoundingClientRect();
   const toMap = event => [
-    view.x + (event.offsetX - area.width / 2) / view.scale, view.y - (event.offsetY - area.height / 2) / view.scale];
+    view.x + (event.offsetX - canvas.clientWidth / 2) / view.scale, view.y - (event.offsetY - canvas.clientHeight / 2) / view.scale];
 
   view.draw = () => {
     const ratio = devicePixelRatio, scale = view.scale * ratio;
-    const size = [Math.round(area.width * ratio), Math.round(area.height * ratio)];
+    const size = [Math.round(canvas.clientWidth * ratio), Math.round(canvas.clientHeight * ratio)];
     if (canvas.width !== size[0] || canvas.height !== size[1]) [canvas.width, canvas.height] = size;
     context.reset();
     context.setTransform(scale, 0, 0, -scale, canvas.width / 2 - view.x * scale, canvas.height / 2 + view.y * scale);
@@ -33,12 +31,12 @@ function makeView(drawOver) {
   };
   view.show = (left, bottom, right, top) => {
     [view.x, view.y] = [(left + right) / 2, (bottom + top) / 2];
-    view.scale = 0.95 * Math.min(area.width / (right - left), area.height / (top - bottom));
+    view.scale = 0.95 * Math.min(canvas.clientWidth / (right - left), canvas.clientHeight / (top - bottom));
     view.draw();
   };
 
   view.sees = (x, y, margin) =>
-    Math.abs(x - view.x) < margin + area.width / 2 / view.scale && Math.abs(y - view.y) < margin + area.height / 2 / view.scale;
+    Math.abs(x - view.x) < margin + canvas.clientWidth / 2 / view.scale && Math.abs(y - view.y) < margin + canvas.clientHeight / 2 / view.scale;
 
   function showAll() {
     view.show(...bounds);
@@ -71,10 +69,7 @@ function makeView(drawOver) {
     zoom(Math.exp(-event.deltaY / 500), ...toMap(event));
   };
   floor.onload = canvas.ondblclick = showAll;
-  new ResizeObserver(() => {
-    area = canvas.getBoundingClientRect();
-    view.draw();
-  }).observe(canvas);
+  addEventListener('resize', view.draw);
   floor.src = data.floor.image;
   return view;
 }
