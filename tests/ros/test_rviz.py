@@ -21,7 +21,8 @@ CONFIG = Path(get_package_share_directory("macbs_ros"), "config/fleet.rviz")
 
 def topic_of(plugin: str) -> Any:
     manager = yaml.safe_load(CONFIG.read_text())["Visualization Manager"]
-    return next(each["Topic"] for each in manager["Displays"] + manager["Tools"] if each["Class"] == f"rviz_default_plugins/{plugin}")
+    plugins = manager["Displays"] + manager["Tools"]
+    return next(each["Topic"] for each in plugins if each["Class"] == f"rviz_default_plugins/{plugin}")
 
 
 def delivery(topic: Any) -> QoSProfile:
@@ -101,7 +102,8 @@ def test_the_tools_pick_and_send_a_robot_and_late_viewers_see_it_all(hall: Node)
     viewer.until(lambda: viewer.layer("released") and viewer.layer("goals"))
     for timer in list(hall.timers):
         timer.cancel()
-    viewer.until(lambda: viewer.layer("footprints")[1].pose.position.x == 3.5 and not viewer.layer("released") + viewer.layer("goals"))
+    viewer.until(lambda: viewer.layer("footprints")[1].pose.position.x == 3.5)
+    viewer.until(lambda: not viewer.layer("released") + viewer.layer("goals"))
     assert viewer.layer("footprints")[0].pose.position.x == 1
 
     # The second is a display that a user has added, with RViz's own defaults.

@@ -17,7 +17,7 @@ internal sealed class FleetFigures
     public List<Figure> Of(IReadOnlyList<RobotView> robots, Choice choice, FleetOptions options)
     {
         var poses = robots.ToDictionary(robot => robot.Report.Robot, robot => Steadied(robot.Report.Pose));
-        Renumber(poses.Keys);
+        Renumber([.. poses.Keys]);
         var size = options.RobotRadius;
         List<Figure> figures = [];
         foreach (var (report, route, reached) in robots)
@@ -77,7 +77,7 @@ internal sealed class FleetFigures
         return [from + step, tip, tip, tip - step.Rotated(0.5), tip, tip - step.Rotated(-0.5)];
     }
 
-    private void Renumber(IReadOnlyCollection<string> present)
+    private void Renumber(List<string> present)
     {
         foreach (var gone in numbers.Keys.Except(present).ToList())
             numbers.Remove(gone);
