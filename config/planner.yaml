@@ -47,6 +47,14 @@
     stall_timeout: 5.0  # a number from 0.01 to 1000000
     # Where goals and released space are kept for a restart. auto is a file under ROS_HOME, and '' keeps nothing.
     state_file: auto  # a path, auto or ''; read-only
+    # Whether 'macbs follow' steers the robot itself, or hands the released part to Nav2's FollowPath.
+    follow_with: cmd_vel  # one of cmd_vel, nav2; read-only
+    # The controller that 'macbs follow' asks Nav2 for. '' is its only one.
+    nav2_controller: ''  # a plugin's name or ''; read-only
+    # The goal checker that 'macbs follow' asks Nav2 for. '' is its only one.
+    nav2_goal_checker: ''  # a plugin's name or ''; read-only
+    # The progress checker that 'macbs follow' asks Nav2 for. '' is its only one.
+    nav2_progress_checker: ''  # a plugin's name or ''; read-only
     # Make 'macbs follow' send TwistStamped on cmd_vel, in place of Twist.
     stamped_cmd_vel: false  # read-only
     # Take the node's time from /clock.

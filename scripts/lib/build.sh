@@ -6,7 +6,7 @@ program_folder=$build_folder/current
 
 # All that a build depends on. That includes the processor, since the code is compiled for its instruction set.
 fingerprint() {
-  find "$1"/{src,msg,srv,config/demo,scripts/lib/build.sh} "$1"/*.props \
+  find "$1"/{src,msg,srv,config/demo,worlds,scripts/lib/build.sh} "$1"/*.props \
     \( -name '.*' -o -name bin -o -name obj \) -prune -o -type f -printf '%p %s %T@\n' 2>/dev/null || true
   grep -m 1 -E '^(flags|Features)' /proc/cpuinfo 2>/dev/null || true
 }

@@ -6,6 +6,7 @@ using MaCbs.Formats.Json;
 using MaCbs.Formats.Maps;
 using MaCbs.Formats.Missions;
 using MaCbs.Formats.Parameters;
+using MaCbs.Ros.Transport;
 
 namespace MaCbs.Cli;
 
@@ -37,6 +38,15 @@ internal sealed class Invocation(ParseResult parsed)
     public OccupancyMap? ReadKeepOut() => Get(SharedOptions.KeepOut) is { } path ? MapFile.Read(path, Warn) : null;
 
     public Mission ReadMission() => MissionFile.Read(GetRequired(SharedOptions.Mission), Warn);
+
+    /// <summary>With a leading slash.</summary>
+    public string ReadNamespace()
+    {
+        var given = Get(SharedOptions.Namespace) ?? "";
+        return given.Trim('/') is var path && path != "" && NodeNames.Fault(path) is { } fault
+            ? throw new InputException($"{Wording.Quote(given)} cannot be a ROS namespace: {fault}")
+            : $"/{path}";
+    }
 
     /// <summary>The defaults, then each <c>--params-file</c>, then each <c>-p</c>.</summary>
     public ParameterSet ReadParameters()

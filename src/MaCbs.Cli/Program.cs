@@ -26,10 +26,12 @@ internal static class Program
             PlanCommand.Create(),
             SimCommand.Create(),
             MapCommand.Create(),
+            WorldCommand.Create(),
             SolveCommand.Create(),
             BenchCommand.Create(),
             RobotCommand.Create(),
             FleetCommand.Create(),
+            DispatchCommand.Create(),
         };
 
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

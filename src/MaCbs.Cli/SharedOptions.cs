@@ -31,14 +31,16 @@ internal static class SharedOptions
 
     public static Option<string> Out { get; } = new("--out") { HelpName = "F.json", Description = "Writes the result as JSON." };
 
+    public static Option<string> Namespace { get; } = new("--namespace") { HelpName = "N", Description = "The planner's namespace." };
+
     public static Option<string> RequiredFile(string name, string example, string description) =>
         new(name) { HelpName = example, Description = description, Required = true };
 
-    /// <summary>A command with its own options, then <c>--params-file</c>, <c>-p</c> and <c>--out</c>.</summary>
-    public static Command Command(string name, string description, IEnumerable<Option> options, Func<Invocation, int> run)
+    /// <summary>A command with its own options, then <c>--params-file</c>, <c>-p</c> and, for a result in JSON, <c>--out</c>.</summary>
+    public static Command Command(string name, string description, IEnumerable<Option> options, Func<Invocation, int> run, bool hasJsonResult = true)
     {
         var command = new Command(name, description);
-        foreach (var option in options.Concat([ParamsFiles, Params, Out]))
+        foreach (var option in options.Concat(hasJsonResult ? [ParamsFiles, Params, Out] : [ParamsFiles, Params]))
             command.Add(option);
         command.SetAction(parsed => run(new Invocation(parsed)));
         return command;

@@ -15,6 +15,8 @@ internal readonly record struct Segment(Point From, Point To)
     /// <summary>The point at this fraction of the way.</summary>
     public Point At(double fraction) => fraction == 1 ? To : From + ((To - From) * fraction);
 
+    public Point Nearest(Point point) => Length > 0 ? At(Math.Clamp((point - From).Dot(To - From) / (Length * Length), 0, 1)) : From;
+
     public double DistanceTo(Point point) => Math.Sqrt(SquaredDistanceTo(point));
 
     public double DistanceTo(Segment other) => Crosses(other) ? 0 : Math.Sqrt(Math.Min(

@@ -48,7 +48,7 @@ internal sealed class DdsTransport : ITransport
         {
             // A new client's request can overtake the discovery of its reader, and a reply sent before that is lost.
             if (requests!.Sender is { } client)
-                SpinWait.SpinUntil(() => replies.Reaches(client), DiscoveryLag);
+                SpinWait.SpinUntil(() => replies.Audience().Contains(client), DiscoveryLag);
             answer(request.Message).ContinueWith(
                 answered => replies.Publish(new Envelope<TResponse> { Client = request.Client, Call = request.Call, Message = answered.Result }),
                 CancellationToken.None,
@@ -65,6 +65,12 @@ internal sealed class DdsTransport : ITransport
         new Client<TRequest, TResponse>(
             OpenWriter<Envelope<TRequest>>(RequestTopic(service), ServiceQos),
             receive => OpenReader(ReplyTopic(service), ServiceQos, receive));
+
+    public IRequester<TRequest> CreateRequester<TService, TRequest, TResponse>(string service)
+        where TService : IRosServiceDefinition<TRequest, TResponse>
+        where TRequest : IRosMessage, new()
+        where TResponse : IRosMessage, new() =>
+        new Requester<TRequest>(OpenWriter<Envelope<TRequest>>(RequestTopic(service), ServiceQos), OpenWriter<TRequest>(RequestTopic(service), ServiceQos));
 
     public void SpinOnce(TimeSpan timeout)
     {

@@ -27,14 +27,14 @@ internal sealed unsafe class Writer<T>(Topic topic, Qos qos, ThrottledLog log) :
         }
     }
 
-    /// <summary>Whether a reader of that participant has been discovered.</summary>
-    public bool Reaches(Guid participant)
+    /// <summary>The participants of the readers that have been discovered.</summary>
+    public IEnumerable<Guid> Audience()
     {
         var readers = new ulong[Math.Max(0, dds_get_matched_subscriptions(handle, null, 0)) + 1];
         int count;
         fixed (ulong* start = readers)
             count = dds_get_matched_subscriptions(handle, start, (nuint)readers.Length);
-        return readers.Take(count).Any(reader => MatchData.TakeParticipant(dds_get_matched_subscription_data(handle, reader)) == participant);
+        return readers.Take(count).Select(reader => MatchData.TakeParticipant(dds_get_matched_subscription_data(handle, reader))).OfType<Guid>();
     }
 
     public void Publish(T message)

@@ -17,7 +17,7 @@ internal sealed record ElementType(string Name, int Size)
 /// <summary>A field or a constant. <paramref name="Value"/> is its default or its value, as a C# literal.</summary>
 internal sealed record Member(ElementType Type, string Name, bool IsSequence = false, int? ArrayLength = null, string? Value = null);
 
-/// <summary>What a .msg file, or one half of a .srv file, declares.</summary>
+/// <summary>What a .msg file, or one part of a .srv or .action file, declares.</summary>
 internal sealed partial record MessageDefinition(string Package, string Kind, string Name, List<Member> Constants, List<Member> Fields)
 {
     /// <exception cref="FormatException">A line is not understood.</exception>
@@ -62,6 +62,7 @@ internal sealed partial record MessageDefinition(string Package, string Kind, st
         "float64" => new("double", 8),
         "string" => new("string", 0),
         _ when type.Split('/') is [var other, var name] => new($"global::{other}.msg.{name}", 0),
+        _ when type.Split('/') is [var other, var kind, var name] => new($"global::{other}.{kind}.{name}", 0),
         _ when char.IsUpper(type[0]) => new($"global::{package}.msg.{type}", 0),
         _ => throw new FormatException($"unknown type '{type}'"),
     };

@@ -36,3 +36,12 @@ internal sealed class RclClient<TRequest, TResponse>(Entity entity, Func<bool> i
 
     public void Dispose() => entity.Dispose();
 }
+
+internal sealed class RclRequester<TRequest, TResponse>(IClient<TRequest, TResponse> client) : IRequester<TRequest>
+{
+    public bool IsReady => client.IsReady;
+
+    public void Send(TRequest request) => _ = client.Call(request);
+
+    public void Dispose() => client.Dispose();
+}

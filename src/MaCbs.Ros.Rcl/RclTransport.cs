@@ -105,6 +105,12 @@ internal sealed class RclTransport : ITransport
         return new RclClient<TRequest, TResponse>(Keep(client, () => node.Clients.Remove(client)), client.ServiceIsReady, client.SendRequestAsync);
     }
 
+    public IRequester<TRequest> CreateRequester<TService, TRequest, TResponse>(string service)
+        where TService : IRosServiceDefinition<TRequest, TResponse>
+        where TRequest : IRosMessage, new()
+        where TResponse : IRosMessage, new() =>
+        new RclRequester<TRequest, TResponse>(CreateClient<TService, TRequest, TResponse>(service));
+
     public void SpinOnce(TimeSpan timeout)
     {
         var wait = requestPolls.Count > 0 && timeout > RequestPollPeriod ? RequestPollPeriod : timeout;

@@ -12,6 +12,7 @@ internal sealed class RosArguments
 
     private readonly List<string> parameterFiles = [];
     private readonly List<string> parameters = [];
+    private readonly string[] plannersAbove;
 
     /// <exception cref="InputException">An argument is not understood.</exception>
     public RosArguments(string nodeName, IEnumerable<string> arguments)
@@ -45,6 +46,10 @@ internal sealed class RosArguments
             throw new InputException(fault.Message);
         }
 
+        var spaces = Names.Namespace.Split('/', StringSplitOptions.RemoveEmptyEntries);
+        plannersAbove = nodeName == PlannerParameters.NodeName ? []
+            : [.. Enumerable.Range(0, spaces.Length + 1).Select(depth => string.Join('/', [.. spaces[..depth], PlannerParameters.NodeName]))];
+
         // A level for the node's own logger wins over one for all.
         foreach (var setting in logLevels.Select(text => text.Split(":=", 2)).OrderBy(setting => setting.Length))
         {
@@ -65,12 +70,13 @@ internal sealed class RosArguments
 
     /// <summary>The defaults, then each file, then each <c>-p</c>. A wrong setting is left out, and told to <paramref name="warn"/>.</summary>
     /// <exception cref="InputException">A file cannot be read. To go on without any of it could mean planning for smaller robots.</exception>
+    /// <remarks>A robot's node must agree with its planner, so what a file sets for a planner above it lies under what it sets for the node.</remarks>
     public ParameterSet ReadParameters(Action<string> warn)
     {
         var settings = new List<ParameterSetting>();
         foreach (var path in parameterFiles)
         {
-            var own = ParameterFile.Read(path).SettingsFor(Names.FullName);
+            var own = ParameterFile.Read(path).SettingsFor(Names.FullName, plannersAbove);
             if (own.Count == 0)
                 warn($"{path}: sets nothing for {Names.FullName}; put its parameters under that name or under /**");
             settings.AddRange(own);

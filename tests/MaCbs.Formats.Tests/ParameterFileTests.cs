@@ -70,7 +70,8 @@ public class ParameterFileTests : Scratch
     {
         string[] notes = [parameter.Type == ParameterType.Bool ? null : parameter.Allowed, parameter.IsReadOnly ? "read-only" : null];
         var note = string.Join("; ", notes.OfType<string>());
-        return [$"    # {parameter.Description}", $"    {parameter.Name}: {parameter.Default.ToString().Trim('\'')}{(note == "" ? "" : "  # " + note)}"];
+        var initial = parameter.Default.ToString() is var text && text != "''" ? text.Trim('\'') : text;
+        return [$"    # {parameter.Description}", $"    {parameter.Name}: {initial}{(note == "" ? "" : "  # " + note)}"];
     }
 
     private ParameterSet Load(string text, string node = "/macbs_planner") =>

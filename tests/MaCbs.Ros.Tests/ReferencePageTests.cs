@@ -38,7 +38,7 @@ public class ReferencePageTests
 
             | Name | Default | Values | Meaning |
             |---|---|---|---|
-            {Rows(PlannerParameters.All, each => $"`{each.Name}` | `{each.Default.ToString().Trim('\'')}` | {each.Allowed}{(each.IsReadOnly ? "; read-only" : "")} | {each.Description}")}
+            {Rows(PlannerParameters.All, each => $"`{each.Name}` | `{Unquoted(each.Default.ToString())}` | {each.Allowed}{(each.IsReadOnly ? "; read-only" : "")} | {each.Description}")}
 
             ## Topics
 
@@ -58,6 +58,8 @@ public class ReferencePageTests
     }
 
     private static string Rows<T>(IEnumerable<T> items, Func<T, string> cells) => string.Join('\n', items.Select(item => $"| {cells(item)} |"));
+
+    private static string Unquoted(string yaml) => yaml == "''" ? yaml : yaml.Trim('\'');
 
     private static string TypeOf(Endpoint endpoint) => $"`{endpoint.Type.FullName.Replace('.', '/')}`";
 

@@ -54,5 +54,21 @@ public class RosArgumentsTests
             warning => Assert.Contains("did you mean 'merge_bound'?", warning));
     }
 
+    [Fact]
+    public void A_follower_takes_what_a_file_sets_for_its_own_planner_unless_it_is_told_otherwise()
+    {
+        var file = Path.GetTempFileName();
+        File.WriteAllText(file, """
+            /**/macbs_follower: {ros__parameters: {max_speed: 0.3}}
+            /floor1/macbs_planner: {ros__parameters: {safety_margin: 0.2, max_speed: 2}}
+            /floor2/macbs_planner: {ros__parameters: {safety_margin: 0.9, robot_radius: 0.9}}
+            """);
+
+        var options = new RosArguments("macbs_follower", ["-r", "__ns:=/floor1/robot1", "--params-file", file]).ReadParameters(Assert.Fail).FleetOptions;
+        File.Delete(file);
+
+        Assert.Equal((0.25, 0.2, 0.3), (options.RobotRadius, options.SafetyMargin, options.Motion.MaxSpeed));
+    }
+
     private static RosArguments Parse(string line) => new("planner", line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 }

@@ -6,17 +6,15 @@ namespace MaCbs.Cli.Commands;
 /// <summary><c>macbs fleet</c>: a map, simulated robots and their goals, for a planner node that the user started.</summary>
 internal static class FleetCommand
 {
-    private static readonly Option<string> Namespace = new("--namespace") { HelpName = "N", Description = "The planner's namespace." };
-
     public static Command Create() => SharedOptions.Command(
         "fleet",
         "Publishes a map and plays a mission on simulated robots, for a running planner node that has them in 'robots'.",
-        [SharedOptions.Map, SharedOptions.Mission, Namespace],
+        [SharedOptions.Map, SharedOptions.Mission, SharedOptions.Namespace],
         call =>
         {
             var scenario = new Scenario(call, call.ReadMap(), call.ReadMission());
             using var record = new RunRecord(scenario.Mission, new RunFiles());
             using var stop = new StopSignals();
-            return RunRecord.Conclude(call, scenario.RunBesidePlanner(call.Get(Namespace) ?? "/", record, stop.Token));
+            return RunRecord.Conclude(call, scenario.RunBesidePlanner(call.ReadNamespace(), record, stop.Token));
         });
 }

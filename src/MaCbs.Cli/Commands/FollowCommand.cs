@@ -11,7 +11,7 @@ internal static class FollowCommand
     public static Command Create()
     {
         var arguments = new Argument<string[]>("ros-args") { Description = "As for any node. The namespace is the robot's: -r __ns:=/robot1." };
-        var command = new Command("follow", "Drives a differential-drive robot along its timed_plan, through cmd_vel.") { arguments };
+        var command = new Command("follow", "Drives a robot along its timed_plan: through cmd_vel, or through Nav2 with -p follow_with:=nav2.") { arguments };
         command.SetAction(parsed => Run(new RosArguments(FollowerNode.Name, parsed.GetValue(arguments) ?? [])));
         return command;
     }
@@ -25,9 +25,7 @@ internal static class FollowCommand
         {
             using var transport = Transports.Open(arguments.Names, log);
             using var node = new FollowerNode(transport, parameters, TimeProvider.System, log);
-            var names = transport.Names;
-            log.Information(
-                "drives {Output:l} by {Input:l}, on {Transport:l}", names.ResolveTopic("cmd_vel"), names.ResolveTopic("timed_plan"), transport.Description);
+            log.Information("drives {Output:l} by {Input:l}, on {Transport:l}", node.Output, transport.Names.ResolveTopic("timed_plan"), transport.Description);
             node.Run(stop.Token);
             return ExitCode.Done;
         }

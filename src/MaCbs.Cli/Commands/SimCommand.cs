@@ -10,7 +10,6 @@ internal static class SimCommand
 {
     private const string DemoPicture = "macbs-demo.png";
 
-    private static readonly Option<string> Mission = new("--mission") { HelpName = "F.yaml", Description = SharedOptions.Mission.Description };
     private static readonly Option<bool> Fast = new("--fast") { Description = "Runs in this process on a simulated clock, with no network." };
     private static readonly Option<string> Trace = new("--trace") { HelpName = "F.jsonl", Description = "Writes the poses, 25 times a second." };
     private static readonly Option<string> Picture = new("--picture") { HelpName = "F.png", Description = "Draws the robots' tracks on the map." };
@@ -18,8 +17,8 @@ internal static class SimCommand
     public static Command Create() => SharedOptions.Command(
         "sim",
         "Runs a mission, or random goals, on simulated robots, until every goal is reached or nothing can move.",
-        [SharedOptions.Map, Mission, SharedOptions.KeepOut, Fast, Trace, Picture, SharedOptions.Html, .. SizingRun.Options],
-        call => (call.Get(Mission), SizingRun.IsAskedFor(call)) switch
+        [SharedOptions.Map, FleetChoice.MissionPath, SharedOptions.KeepOut, Fast, Trace, Picture, SharedOptions.Html, .. SizingRun.Options],
+        call => (call.Get(FleetChoice.MissionPath), SizingRun.IsAskedFor(call)) switch
         {
             ({ } mission, false) => Run(new Scenario(call, call.ReadMap(), MissionFile.Read(mission, call.Warn), call.ReadKeepOut()), call, Files(call)),
             (null, true) => SizingRun.Run(call, Files(call)),

@@ -72,22 +72,14 @@ internal sealed class Scenario
     public FleetRun RunBesidePlanner(string space, RunRecord record, CancellationToken stop)
     {
         RequireNamespaces();
-        var path = space.Trim('/');
-        if (path != "" && NodeNames.Fault(path) is { } fault)
-            throw new InputException($"{Wording.Quote(space)} cannot be a ROS namespace: {fault}");
-
-        using var transport = Transports.Open(new NodeNames(MissionNode, $"__ns:=/{path}"), Logger.None);
+        using var transport = Transports.Open(new NodeNames(MissionNode, $"__ns:={space}"), Logger.None);
         var display = new ProgressDisplay(call.Output, call.Output == Console.Out && !Console.IsOutputRedirected);
-        display.Say($"Starting {Wording.Count(Mission.Robots.Count, "robot")} under /{path}, on {transport.Description}");
+        display.Say($"Starting {Wording.Count(Mission.Robots.Count, "robot")} under {space}, on {transport.Description}");
         using var robots = new RobotThreads(Mission, Options, transport.Names.Namespace);
         return Play(transport, display, robots.Poll, record, stop);
     }
 
-    private void RequireNamespaces()
-    {
-        if (Mission.Robots.FirstOrDefault(robot => NodeNames.Fault(robot.Name) is not null) is { Name: var name })
-            throw new InputException($"{Wording.Quote(name)} cannot be a ROS namespace: {NodeNames.Fault(name)}; rename it, or use sim --fast");
-    }
+    private void RequireNamespaces() => FleetChoice.RequireNamespaces(Mission, "rename it, or use sim --fast");
 
     private FleetRun Play(ITransport transport, ProgressDisplay display, Func<string?> findEnded, RunRecord record, CancellationToken stop)
     {

@@ -2,7 +2,6 @@ using System.CommandLine;
 using MaCbs.Fleet;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
-using MaCbs.Search;
 using MaCbs.Simulation;
 
 namespace MaCbs.Cli.Demo;
@@ -13,26 +12,22 @@ internal static class SizingRun
     private const int Reports = 6;
     private const double QuickPlan = 0.1;
 
-    private static readonly Option<int?> Robots = new("--robots") { HelpName = "N", Description = "In place of a mission: N robots with endless random goals." };
     private static readonly Option<double?> Seconds = new("--seconds") { HelpName = "S", Description = "How long the random goals keep coming. Default: 600." };
-    private static readonly Option<int?> Seed = new("--seed") { HelpName = "K", Description = "Chooses the random goals and mishaps. Default: 1." };
     private static readonly Option<bool> Rough = new("--mishaps") { Description = "Adds stalls, outages, pose noise, and lost, late and repeated messages." };
 
-    public static Option[] Options => [Robots, Seconds, Seed, Rough];
+    public static Option[] Options => [FleetChoice.Robots, Seconds, FleetChoice.Seed, Rough];
 
-    public static bool IsAskedFor(Invocation call) => call.Get(Robots) is not null || call.Get(Seconds) is not null || call.Get(Seed) is not null || call.Get(Rough);
+    public static bool IsAskedFor(Invocation call) =>
+        (call.Get(FleetChoice.Robots) ?? call.Get(Seconds) ?? call.Get(FleetChoice.Seed)) is not null || call.Get(Rough);
 
     public static int Run(Invocation call, RunFiles files)
     {
-        var (robots, seconds, seed) = (call.Get(Robots) ?? 0, call.Get(Seconds) ?? 600, call.Get(Seed) ?? 1);
-        if (robots is < 1 or > MapfSolver.MaxAgents || !(seconds > 0 && double.IsFinite(seconds)))
-            throw new InputException($"random goals need --robots from 1 to {MapfSolver.MaxAgents}, and --seconds above 0");
+        var (seconds, seed) = (call.Get(Seconds) ?? 600, call.Get(FleetChoice.Seed) ?? 1);
+        if (!(seconds > 0 && double.IsFinite(seconds)))
+            throw new InputException("random goals need --seconds above 0");
         var (parameters, map) = (call.ReadParameters(), call.ReadMap());
         var planner = new FleetPlanner(map, parameters.FleetOptions, call.ReadKeepOut());
-        var goals = new EndlessGoals(planner, seed, seconds);
-        var mission = goals.Begin(robots);
-        if (mission.Robots.Count < robots)
-            throw new InputException($"the floor has room for about {Wording.Count(mission.Robots.Count, "robot")} at random places, not {robots}");
+        var (mission, goals) = FleetChoice.AtRandom(call, planner, seconds);
 
         var fleet = new InProcessFleet(mission, planner, parameters.SearchOptions, (call.Get(Rough) ? Mishaps.Rough : new Mishaps()) with { Seed = seed });
         var run = new FleetRun(mission, fleet, new ContactWatch(planner.Options.RobotRadius, planner), parameters.SearchOptions.TimeLimit, goals);
@@ -53,8 +48,8 @@ internal static class SizingRun
         record.Draw(call, map, planner, run);
 
         // The first goals all come at once, and are one search of the whole fleet.
-        List<double> waits = [.. fleet.SecondsToPlan.Skip(robots).Order()];
-        var (ideal, slowWait) = (goals.IdealGoalsPerHour(), waits.Count == 0 ? (double?)null : waits[(int)(0.95 * (waits.Count - 1))]);
+        List<double> waits = [.. fleet.SecondsToPlan.Skip(mission.Robots.Count).Order()];
+        var (ideal, slowWait) = (goals!.IdealGoalsPerHour(), waits.Count == 0 ? (double?)null : waits[(int)(0.95 * (waits.Count - 1))]);
         call.Output.WriteLine($"{perHour:0} goals an hour" + (ideal is null ? "" : $"; robots that ignored each other would reach {ideal:0}"));
         if (slowWait is not null)
         {

@@ -9,7 +9,6 @@ internal readonly record struct Velocity(double Linear, double Angular);
 /// </summary>
 internal sealed class Follower(FleetOptions options)
 {
-    private const double SecondsToGiveUp = 1;
     private const double LeastCorner = 0.05;
     private const double TurnGain = 6;
 
@@ -49,8 +48,7 @@ internal sealed class Follower(FleetOptions options)
         if (order is null)
             return Brake(seconds);
         var pose = Smoothed(seen, seconds);
-        // The planner gives up the released part of a robot that has strayed, so the robot must not take to it again.
-        var isOnRoute = secondsAstray < SecondsToGiveUp && TryAdvance(order, pose.Position);
+        var isOnRoute = secondsAstray < RobotOrder.SecondsToGiveUp && TryAdvance(order, pose.Position);
         secondsAstray = isOnRoute ? 0 : secondsAstray + seconds;
         return command = isOnRoute ? Steer(order, pose, seconds) : Stop(seconds);
     }
@@ -101,15 +99,9 @@ internal sealed class Follower(FleetOptions options)
     /// <summary>Moves on to the move that the robot is making. False where it is off its route.</summary>
     private bool TryAdvance(RobotOrder route, Point position)
     {
-        bool IsOn(int move) => (move + 1 < route.Released ? route.MoveFrom(move) : new Segment(route[move])).DistanceTo(position) <= tolerance;
+        bool IsOn(int move) => route.ReleasedMoveFrom(move).DistanceTo(position) <= tolerance;
         if (!isLocated)
-        {
-            // What is still to drive never returns onto itself, so the last fit is right. But a waypoint that is merely near is yet to be reached.
-            for (reached = route.Released - 1; reached > 0 && !IsOn(reached);)
-                reached--;
-            while (reached > 0 && route[reached].DistanceTo(position) <= tolerance)
-                reached--;
-        }
+            reached = route.Locate(position, tolerance);
         if (!(isLocated = IsOn(reached) || (reached + 1 < route.Released && IsOn(reached + 1))))
             return false;
         while (reached + 1 < route.Released && Direction(route, reached).Dot(route[reached + 1] - position) <= RobotOrder.CloseEnough)

@@ -11,8 +11,14 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
     /// <summary>Metres short of a waypoint at which a robot stops driving towards it.</summary>
     public const double CloseEnough = 0.005;
 
-    // A robot counts as at a waypoint a little short of it. The rest of the tolerance is left for the error in its pose.
-    private const double ShareForReaching = 0.7;
+    /// <summary>Radians within which a robot has its goal's heading.</summary>
+    public const double YawTolerance = 0.1;
+
+    /// <summary>A robot that is off its route for this long must not take to it again, since the planner gives up its released part.</summary>
+    public const double SecondsToGiveUp = 1;
+
+    /// <summary>A robot counts as at a waypoint within this share of the tolerance. The rest is left for the error in its pose.</summary>
+    public const double ShareForReaching = 0.7;
 
     public bool IsFullyReleased => Released == Waypoints.Count;
 
@@ -20,6 +26,23 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
 
     /// <summary>The move that leaves a waypoint.</summary>
     public Segment MoveFrom(int waypoint) => new(this[waypoint], this[waypoint + 1]);
+
+    /// <summary>Like <see cref="MoveFrom"/>, but only a point at the end of the released part.</summary>
+    public Segment ReleasedMoveFrom(int waypoint) => waypoint + 1 < Released ? MoveFrom(waypoint) : new(this[waypoint]);
+
+    public static bool Faces(Pose pose, Pose goal) => Math.Abs(Pose.Turn(pose.Yaw, goal.Yaw)) <= YawTolerance;
+
+    /// <summary>The waypoint that a robot at this position has last left, for one that knows nothing of its progress. 0 off the route.</summary>
+    public int Locate(Point position, double tolerance)
+    {
+        // What is still to drive never returns onto itself, so the last fit is right. But a waypoint that is merely near is yet to be reached.
+        var reached = Released - 1;
+        while (reached > 0 && ReleasedMoveFrom(reached).DistanceTo(position) > tolerance)
+            reached--;
+        while (reached > 0 && this[reached].DistanceTo(position) <= tolerance)
+            reached--;
+        return reached;
+    }
 
     public bool Supersedes(RobotOrder? other) => other is null || (Revision, Released).CompareTo((other.Revision, other.Released)) > 0;
 

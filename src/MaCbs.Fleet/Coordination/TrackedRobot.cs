@@ -11,8 +11,6 @@ internal sealed record RobotMemo(string Robot, IReadOnlyList<Point> Space, Pose?
 /// <summary>The coordinator's knowledge of one robot: its goal, its route, and how far it has been seen to come.</summary>
 internal sealed class TrackedRobot(string name)
 {
-    private const double GoalYawTolerance = 0.1;
-
     public string Name => name;
 
     public Vigil Vigil { get; } = new();
@@ -59,7 +57,7 @@ internal sealed class TrackedRobot(string name)
         if (Order is null || Nearest(pose.Position).DistanceTo(pose.Position) <= tolerance || Order[Reached].DistanceTo(pose.Position) <= tolerance)
             Vigil.NoteOnRoute();
         if (Goal is { HasRoute: true } goal && IsAtEndOfRoute && goal.Pose.Position.DistanceTo(pose.Position) <= tolerance)
-            goal.WasReached |= Math.Abs(Pose.Turn(pose.Yaw, goal.Pose.Yaw)) <= GoalYawTolerance;
+            goal.WasReached |= RobotOrder.Faces(pose, goal.Pose);
     }
 
     public void Follow(RobotOrder? order, double tolerance)
@@ -89,7 +87,5 @@ internal sealed class TrackedRobot(string name)
         return new RunningTask(task, route, need) { Stray = Stray, Passed = Reached };
     }
 
-    private Point Nearest(Point point) => IsAtEndOfReleasedPart || Order!.MoveFrom(Reached) is not { Length: > 0 } move
-        ? Order![Reached]
-        : move.At(Math.Clamp((point - move.From).Dot(move.To - move.From) / (move.Length * move.Length), 0, 1));
+    private Point Nearest(Point point) => Order!.ReleasedMoveFrom(Reached).Nearest(point);
 }

@@ -28,13 +28,14 @@ internal sealed class ParameterFile
     }
 
     /// <summary>The settings for a node of this full name, such as /floor1/macbs_planner, in the file's order.</summary>
-    public IReadOnlyList<ParameterSetting> SettingsFor(string fullNodeName)
+    /// <param name="inheritedFrom">The full names of nodes whose settings it takes as well. Those come first, so its own win.</param>
+    public IReadOnlyList<ParameterSetting> SettingsFor(string fullNodeName, params string[] inheritedFrom)
     {
-        var name = Tokens(fullNodeName);
+        bool IsOwn(string[] pattern) => Matches(pattern, Tokens(fullNodeName));
         var settings = new List<ParameterSetting>();
-        foreach (var (pattern, parameters) in sections)
+        foreach (var (pattern, parameters) in sections.OrderBy(section => IsOwn(section.Pattern)))
         {
-            if (Matches(pattern, name) && parameters is YamlMapping mapping)
+            if ((IsOwn(pattern) || inheritedFrom.Any(name => Matches(pattern, Tokens(name)))) && parameters is YamlMapping mapping)
                 Flatten(mapping, "", IsWildcard(pattern[^1]), settings);
         }
         return settings;

@@ -13,6 +13,13 @@ internal enum PoseSource
     Odom,
 }
 
+/// <summary>What <c>macbs follow</c> moves its robot by.</summary>
+internal enum FollowWith
+{
+    CmdVel,
+    Nav2,
+}
+
 /// <summary>Every parameter of the planner. The defaults are those of the libraries' own options.</summary>
 internal static class PlannerParameters
 {
@@ -92,6 +99,15 @@ internal static class PlannerParameters
     public static readonly Parameter<string> StateFile = Declare.Text("state_file", "auto", "a path, auto or ''", text => !text.Contains('\0'),
         "Where goals and released space are kept for a restart. auto is a file under ROS_HOME, and '' keeps nothing.");
 
+    public static readonly Parameter<FollowWith> FollowWith = Declare.Choice("follow_with", Parameters.FollowWith.CmdVel,
+        "Whether 'macbs follow' steers the robot itself, or hands the released part to Nav2's FollowPath.", readOnly: true);
+
+    public static readonly Parameter<string> Nav2Controller = Nav2Plugin("nav2_controller", "controller");
+
+    public static readonly Parameter<string> Nav2GoalChecker = Nav2Plugin("nav2_goal_checker", "goal checker");
+
+    public static readonly Parameter<string> Nav2ProgressChecker = Nav2Plugin("nav2_progress_checker", "progress checker");
+
     public static readonly Parameter<bool> StampedCmdVel = Declare.Flag("stamped_cmd_vel", false,
         "Make 'macbs follow' send TwistStamped on cmd_vel, in place of Twist.", readOnly: true);
 
@@ -102,8 +118,12 @@ internal static class PlannerParameters
     [
         MergeBound, Solver, Improvements, Suboptimality, TimeLimit, Fallback, Threads, MemoryLimit, AllowRotations,
         Robots, RobotRadius, SafetyMargin, MaxSpeed, MaxAcceleration, MaxTurnRate, CellSize, OccupiedThreshold, AllowUnknown,
-        PoseSource, BaseFrame, PoseTimeout, StallTimeout, StateFile, StampedCmdVel, UseSimTime,
+        PoseSource, BaseFrame, PoseTimeout, StallTimeout, StateFile,
+        FollowWith, Nav2Controller, Nav2GoalChecker, Nav2ProgressChecker, StampedCmdVel, UseSimTime,
     ];
 
     public static Parameter? Find(string name) => All.FirstOrDefault(parameter => parameter.Name == name);
+
+    private static Parameter<string> Nav2Plugin(string name, string kind) => Declare.Text(name, "", "a plugin's name or ''", text => !text.Contains('\0'),
+        $"The {kind} that 'macbs follow' asks Nav2 for. '' is its only one.");
 }

@@ -1,6 +1,4 @@
-using geometry_msgs.msg;
 using macbs_ros.msg;
-using MaCbs.Fleet.Coordination;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Mapping;
@@ -10,7 +8,7 @@ using Serilog;
 
 namespace MaCbs.Ros.Following;
 
-/// <summary>The node <c>macbs_follower</c>, in a robot's namespace. It drives <c>cmd_vel</c> along the released part of <c>timed_plan</c>.</summary>
+/// <summary>The node <c>macbs_follower</c>, in a robot's namespace. It drives the robot along the released part of <c>timed_plan</c>.</summary>
 internal sealed class FollowerNode : IDisposable
 {
     public const string Name = "macbs_follower";
@@ -20,43 +18,40 @@ internal sealed class FollowerNode : IDisposable
     // After a hitch the command changes no more than it may in this long.
     private const double LongestStep = 0.2;
 
-    // A stop is repeated in case one is lost. Then the node is silent, and leaves the topic to a joystick or a docking routine.
-    private const int StopsSent = 25;
-
     private readonly ITransport transport;
     private readonly ILogger log;
     private readonly PoseRules rules;
     private readonly FrameTree sharedFrames;
     private readonly PoseFeed poses;
-    private readonly Follower follower;
-    private readonly Reckoning reckoning = new();
-    private readonly Action<Twist> send;
+    private readonly IDrive drive;
     private Sighting? seen;
     private string? frame;
     private bool isBlind;
-    private int stopsLeft;
     private double steppedAt;
 
     public FollowerNode(ITransport transport, ParameterSet parameters, TimeProvider machineTime, ILogger log)
     {
         var time = parameters.Get(PlannerParameters.UseSimTime) ? new RosClock(transport, machineTime) : machineTime;
-        (this.transport, this.log, rules, follower) = (transport, log, new PoseRules(parameters, time, log), new Follower(parameters.FleetOptions));
+        (this.transport, this.log, rules) = (transport, log, new PoseRules(parameters, time, log));
         steppedAt = rules.Now;
         sharedFrames = new FrameTree(transport, rules);
         var space = transport.Names.Namespace.TrimEnd('/');
         var parts = space.Split('/', StringSplitOptions.RemoveEmptyEntries);
         poses = new PoseFeed(transport, rules, sharedFrames, space, [.. parts.Select((_, first) => string.Join('/', parts[first..]))], () => { });
         transport.Subscribe<TimedPlan>("timed_plan", Qos.Latched, Receive);
-        if (parameters.Get(PlannerParameters.StampedCmdVel))
+        drive = parameters.Get(PlannerParameters.FollowWith) switch
         {
-            var stamped = transport.CreatePublisher<TwistStamped>("cmd_vel", Qos.Default);
-            send = twist => stamped.Publish(new TwistStamped { Header = time.GetUtcNow().ToHeader(rules.BaseFrame), Twist = twist });
-        }
-        else
-        {
-            send = transport.CreatePublisher<Twist>("cmd_vel", Qos.Default).Publish;
-        }
+            FollowWith.CmdVel => new WheelDrive(transport, parameters, rules),
+#if NO_NAV2_MSGS
+            _ => throw new TransportException("follow_with is nav2, but macbs_ros was built on ros2_dotnet without C# assemblies of nav2_msgs"),
+#else
+            _ => new Nav2Drive(transport, parameters, rules),
+#endif
+        };
     }
+
+    /// <summary>The topic or the action that moves the robot.</summary>
+    public string Output => drive.Output;
 
     public void Run(CancellationToken stop)
     {
@@ -72,7 +67,6 @@ internal sealed class FollowerNode : IDisposable
         if (seconds < 0)
         {
             log.Warning("the clock jumped back by {Seconds:0.###} s", -seconds);
-            reckoning.Clear();
             (seen, steppedAt) = (null, now);
         }
         // A microsecond of slack, for the rounding of a clock whose tick is the period.
@@ -80,22 +74,19 @@ internal sealed class FollowerNode : IDisposable
             return;
 
         steppedAt = now;
-        var command = frame is null ? default : Command(frame, Math.Min(seconds, LongestStep));
-        reckoning.Add(now, command, keptSeconds: rules.Timeout);
-        stopsLeft = command == default ? Math.Max(0, stopsLeft - 1) : StopsSent;
-        if (stopsLeft > 0)
-            send(new Twist { Linear = { X = command.Linear }, Angular = { Z = command.Angular } });
+        if (frame is not null)
+            drive.Step(FreshPose(frame), frame, Math.Min(seconds, LongestStep));
     }
 
     /// <summary>Stops the robot.</summary>
     public void Dispose()
     {
-        send(new Twist());
+        drive.Dispose();
         poses.Dispose();
         sharedFrames.Dispose();
     }
 
-    private Velocity Command(string mapFrame, double seconds)
+    private Sighting? FreshPose(string mapFrame)
     {
         seen = poses.Take(mapFrame) ?? seen;
         var wasBlind = isBlind;
@@ -104,14 +95,14 @@ internal sealed class FollowerNode : IDisposable
             log.Warning("stopping: {Reason:l}", poses.Fault ?? (seen is null ? "there is no pose yet" : "the pose is stale"));
         else if (wasBlind && !isBlind)
             log.Information("there is a fresh pose, so the robot may drive");
-        return isBlind ? follower.Brake(seconds) : follower.Steer(reckoning.Carry(seen!.Pose, seen.Moment.Seconds, steppedAt), seconds);
+        return isBlind ? null : seen;
     }
 
     private void Receive(TimedPlan plan)
     {
         try
         {
-            follower.Receive(plan.ToOrder());
+            drive.Receive(plan.ToOrder());
             var named = plan.Header.Frame() ?? "map";
             (seen, frame) = (named == frame ? seen : null, named);
         }

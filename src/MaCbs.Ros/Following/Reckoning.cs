@@ -15,7 +15,8 @@ internal sealed class Reckoning
             commands.RemoveAt(0);
     }
 
-    public void Clear() => commands.Clear();
+    /// <summary>Commands from the future are from before a reset of the clock.</summary>
+    public void ForgetAfter(double now) => commands.RemoveAll(each => each.From > now);
 
     /// <summary>Where a robot that had this pose at one time is at a later one, if it has done as it was told.</summary>
     public Pose Carry(Pose pose, double then, double now)

@@ -1,11 +1,8 @@
 using builtin_interfaces.msg;
-using macbs_ros.msg;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Coordination;
 using MaCbs.Formats.Missions;
-using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Mapping;
-using MaCbs.Ros.Planner;
 using MaCbs.Ros.Transport;
 using MaCbs.Simulation;
 using nav_msgs.msg;
@@ -19,27 +16,18 @@ internal sealed class NetworkedFleet : ISimulatedFleet
 
     private readonly ITransport transport;
     private readonly TimeProvider clock;
-    private readonly IPublisher<FleetGoal> goals;
+    private readonly PlannerLink planner;
     private readonly Dictionary<string, IPublisher<Duration>> stalls = [];
-    private readonly Dictionary<string, Pose> lastGoals = [];
     private readonly HashSet<string> unheard = [];
     private readonly Pose[] poses;
-    private List<RobotReport> reports = [];
     private double lastStallEnd;
-    private double nextSending;
     private long started;
 
     public NetworkedFleet(ITransport transport, Mission mission, OccupancyMap map, OccupancyMap? keepOut, TimeProvider clock)
     {
         (this.transport, this.clock, poses) = (transport, clock, [.. mission.Robots.Select(robot => robot.Start)]);
-        goals = transport.CreatePublisher<FleetGoal>($"{PlannerParameters.NodeName}/goals", Qos.Default);
-        foreach (var (input, grid) in ((Input<OccupancyGrid>, OccupancyMap?)[])[(PlannerEndpoints.KeepOut, keepOut), (PlannerEndpoints.Map, map)])
-        {
-            if (grid is not null)
-                transport.CreatePublisher<OccupancyGrid>(input.Name, input.Qos).Publish(grid.ToMessage(clock.GetUtcNow().ToHeader("map")));
-        }
-        transport.Subscribe<FleetStatus>(
-            $"{PlannerParameters.NodeName}/status", Qos.Latched, status => reports = status.Robots.ConvertAll(robot => robot.ToReport()));
+        planner = new PlannerLink(transport, clock);
+        PlannerLink.PublishFloor(transport, map, keepOut, clock);
         foreach (var (index, robot) in mission.Robots.Index())
         {
             unheard.Add(robot.Name);
@@ -53,16 +41,16 @@ internal sealed class NetworkedFleet : ISimulatedFleet
     }
 
     /// <summary>Whether every robot has been heard, both here and by the planner.</summary>
-    public bool IsConnected => unheard.Count == 0 && reports.Count(report => report.Pose is not null) == poses.Length;
+    public bool IsConnected => unheard.Count == 0 && planner.Reports.Count(report => report.Pose is not null) == poses.Length;
 
     public double Time { get; private set; }
 
     public IReadOnlyList<Pose> Poses => poses;
 
-    public IEnumerable<RobotReport> Reports => reports;
+    public IEnumerable<RobotReport> Reports => planner.Reports;
 
-    public bool IsSettled => reports.TrueForAll(report =>
-        report.State is RobotState.Idle or RobotState.Arrived or RobotState.Rejected && HasLastGoal(report));
+    public bool IsSettled => planner.HasEveryGoal
+        && planner.Reports.TrueForAll(report => report.State is RobotState.Idle or RobotState.Arrived or RobotState.Rejected);
 
     public bool HasStalledRobot => Time < lastStallEnd;
 
@@ -73,7 +61,7 @@ internal sealed class NetworkedFleet : ISimulatedFleet
     {
         if (happening is GoalEvent goal)
         {
-            (lastGoals[goal.Robot], nextSending) = (goal.Goal, Time);
+            planner.SetGoal(goal.Robot, goal.Goal);
         }
         else if (happening is StallEvent stall)
         {
@@ -84,22 +72,10 @@ internal sealed class NetworkedFleet : ISimulatedFleet
 
     public void Advance()
     {
-        // A goal sent before the planner has found this publisher is lost, so each is repeated until the status shows it.
-        if (Time >= nextSending && reports.FindAll(report => !HasLastGoal(report)) is [_, ..] behind)
-        {
-            goals.Publish(new FleetGoal
-            {
-                Header = clock.GetUtcNow().ToHeader("map"),
-                Goals = behind.ConvertAll(report => new RobotGoal { Robot = report.Robot, Goal = lastGoals[report.Robot].ToMessage() }),
-            });
-            nextSending = Time + 1;
-        }
+        planner.SendGoals();
         var began = clock.GetTimestamp();
         for (var left = Frame; left > TimeSpan.Zero; left = Frame - clock.GetElapsedTime(began))
             transport.SpinOnce(left);
         Time = clock.GetElapsedTime(started).TotalSeconds;
     }
-
-    private bool HasLastGoal(RobotReport report) => !lastGoals.TryGetValue(report.Robot, out var goal)
-        || report.Goal == goal.ToMessage().ToPose();
 }

@@ -29,6 +29,12 @@ internal interface ITransport : IDisposable
         where TRequest : IRosMessage, new()
         where TResponse : IRosMessage, new();
 
+    /// <summary>A client that takes no replies. Unlike <see cref="CreateClient"/>, it reaches a server on another vendor's DDS too.</summary>
+    IRequester<TRequest> CreateRequester<TService, TRequest, TResponse>(string service)
+        where TService : IRosServiceDefinition<TRequest, TResponse>
+        where TRequest : IRosMessage, new()
+        where TResponse : IRosMessage, new();
+
     /// <summary>Waits until something arrives, <see cref="Wake"/> is called or the time is up, then runs the callbacks that are due.</summary>
     void SpinOnce(TimeSpan timeout);
 
@@ -39,6 +45,14 @@ internal interface ITransport : IDisposable
 internal interface IPublisher<in T> : IDisposable
 {
     void Publish(T message);
+}
+
+internal interface IRequester<in TRequest> : IDisposable
+{
+    /// <summary>Whether a server has been found. A request sent before that is lost.</summary>
+    bool IsReady { get; }
+
+    void Send(TRequest request);
 }
 
 internal interface IClient<in TRequest, TResponse> : IDisposable

@@ -20,6 +20,9 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
 
     public NodeNames Names => names;
 
+    /// <summary>Whether requesters are ready.</summary>
+    public bool HasServers { get; set; } = true;
+
     /// <summary>All that has been published on a topic.</summary>
     public List<T> Sent<T>(string topic) =>
         [.. sent.Where(each => each.Topic == names.ResolveTopic(topic)).Select(each => (T)Samples.Decode(typeof(T), each.Sample))];
@@ -67,6 +70,10 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
     IClient<TRequest, TResponse> ITransport.CreateClient<TService, TRequest, TResponse>(string service) =>
         throw new NotSupportedException("Clients are tested on DDS.");
 
+    /// <summary>Requests are published on a topic of the service's name.</summary>
+    IRequester<TRequest> ITransport.CreateRequester<TService, TRequest, TResponse>(string service) =>
+        new Requester<TRequest>(this, request => Send(service, request, Qos.Default));
+
     public void SpinOnce(TimeSpan timeout)
     {
         if (due.IsEmpty)
@@ -87,6 +94,17 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
         {
             lock (All)
                 All.Remove(this);
+        }
+    }
+
+    private sealed class Requester<T>(MemoryTransport transport, Action<T> send) : IRequester<T>
+    {
+        public bool IsReady => transport.HasServers;
+
+        public void Send(T request) => send(request);
+
+        public void Dispose()
+        {
         }
     }
 

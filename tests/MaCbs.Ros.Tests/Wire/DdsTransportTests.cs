@@ -1,4 +1,5 @@
 using System.Reflection;
+using macbs_ros.srv;
 using MaCbs.Ros.Dds;
 using MaCbs.Ros.Transport;
 using ROS2;
@@ -66,6 +67,27 @@ public sealed class DdsTransportTests : IDisposable
         network.SpinUntil(() => calls.IsCompleted, server, caller);
 
         Assert.Equal(["1", "2"], (await calls).Select(reply => reply.Message));
+    }
+
+    [Fact]
+    public void A_requester_is_ready_once_there_is_a_server_and_each_request_is_served_once()
+    {
+        var (server, caller) = (network.Join("server"), network.Join("caller"));
+        var requester = caller.CreateRequester<CancelGoals, CancelGoals_Request, CancelGoals_Response>("cancel");
+        Assert.False(requester.IsReady);
+        var served = new List<string>();
+        server.Serve<CancelGoals, CancelGoals_Request, CancelGoals_Response>("cancel", request =>
+        {
+            served.AddRange(request.Robots);
+            return Task.FromResult(new CancelGoals_Response());
+        });
+        network.SpinUntil(() => requester.IsReady, caller);
+
+        requester.Send(new() { Robots = ["a"] });
+        requester.Send(new() { Robots = ["b"] });
+        network.SpinUntil(() => served.Contains("b"), server);
+
+        Assert.Equal(["a", "b"], served);
     }
 
     [Fact]

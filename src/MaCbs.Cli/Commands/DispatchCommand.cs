@@ -1,0 +1,37 @@
+using System.CommandLine;
+using MaCbs.Formats;
+using MaCbs.Formats.Missions;
+using MaCbs.Ros;
+using MaCbs.Ros.Simulated;
+
+namespace MaCbs.Cli.Commands;
+
+/// <summary><c>macbs dispatch</c>: a map and goals for a running planner whose robots are elsewhere, until SIGINT or SIGTERM.</summary>
+internal static class DispatchCommand
+{
+    public static Command Create() => SharedOptions.Command(
+        "dispatch",
+        "Publishes a map for a running planner node, and gives each robot its next goal when it has reached the last.",
+        [SharedOptions.Map, SharedOptions.KeepOut, .. FleetChoice.Options, SharedOptions.Namespace],
+        Run,
+        hasJsonResult: false);
+
+    private static int Run(Invocation call)
+    {
+        using var stop = new StopSignals();
+        var (map, keepOut) = (call.ReadMap(), call.ReadKeepOut());
+        var (mission, endless) = FleetChoice.Read(call, map, call.ReadParameters().FleetOptions, keepOut);
+        if (mission.Events.OfType<StallEvent>().Any())
+            call.Warn("the mission's stalls are left out, since only the robots of 'macbs sim' and 'macbs fleet' can be told to stall");
+
+        var arguments = new RosArguments(Dispatcher.Name, ["-r", $"__ns:={call.ReadNamespace()}"]);
+        using var log = NodeLog.Create(arguments);
+        using var transport = Transports.Open(arguments.Names, log);
+        PlannerLink.PublishFloor(transport, map, keepOut, TimeProvider.System);
+        Dispatcher.Start(transport, mission, endless, TimeProvider.System, log);
+        log.Information("publishes {Map:l}, and has goals for {Robots:l}", arguments.Names.ResolveTopic("map"), Wording.Count(mission.Robots.Count, "robot"));
+        while (!stop.Token.IsCancellationRequested)
+            transport.SpinOnce(TimeSpan.FromMilliseconds(100));
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,50 @@
+using System.CommandLine;
+using MaCbs.Formats;
+using MaCbs.Formats.Worlds;
+
+namespace MaCbs.Cli.Commands;
+
+/// <summary><c>macbs world</c>: a Gazebo world of a map, with or without robots.</summary>
+internal static class WorldCommand
+{
+    private static readonly Option<string> Out = new("--out") { HelpName = "F.sdf", Description = "Where the world goes. Default: the map's name, here." };
+
+    private static readonly Option<GazeboRelease> Release = new("--gazebo")
+    {
+        HelpName = "harmonic|fortress",
+        Description = "The release whose names the systems get. Default: harmonic, which suits Fortress from 6.16 too.",
+    };
+
+    private static readonly Option<double> Tolerance = new("--tolerance")
+    {
+        HelpName = "M",
+        Description = "Metres by which an occupied cell may stick out of its box. More makes fewer boxes, and 0 leaves no cell out.",
+        DefaultValueFactory = _ => 0.06,
+    };
+
+    public static Command Create() => SharedOptions.Command(
+        "world",
+        "Turns a map_server map into a Gazebo world, with a robot at each start.",
+        [SharedOptions.Map, SharedOptions.KeepOut, .. FleetChoice.Options, Release, Tolerance, Out],
+        Run,
+        hasJsonResult: false);
+
+    private static int Run(Invocation call)
+    {
+        var tolerance = call.Get(Tolerance);
+        if (tolerance is not (>= 0 and <= 1))
+            throw new InputException($"--tolerance must be from 0 to 1 m, but is {tolerance}");
+        var (options, map) = (call.ReadParameters().FleetOptions, call.ReadMap());
+        var robots = FleetChoice.Read(call, map, options, call.ReadKeepOut()).Mission.Robots;
+        if (robots.FirstOrDefault(robot => IsReserved(robot.Name)) is { Name: var name })
+            throw new InputException($"a Gazebo world keeps the name {Wording.Quote(name)} for itself; rename that robot");
+
+        var walls = BoxCover.Of(map, options, tolerance);
+        var path = call.Get(Out) ?? $"{Path.GetFileNameWithoutExtension(call.GetRequired(SharedOptions.Map))}.sdf";
+        WorldFile.Write(path, map, walls, robots, options.RobotRadius, call.Get(Release));
+        call.Output.WriteLine(Wording.Printable($"{path}: {walls.Count} {(walls.Count == 1 ? "box" : "boxes")} and {Wording.Count(robots.Count, "robot")}"));
+        return ExitCode.Done;
+    }
+
+    private static bool IsReserved(string name) => name is WorldFile.Site or "sun" or "world" or ['_', '_', .., '_', '_'];
+}

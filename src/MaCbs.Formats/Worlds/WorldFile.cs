@@ -1,0 +1,72 @@
+using System.Text;
+using System.Xml;
+using System.Xml.Linq;
+using MaCbs.Fleet;
+using MaCbs.Formats.Missions;
+using MaCbs.Formats.Pictures;
+
+namespace MaCbs.Formats.Worlds;
+
+/// <summary>The releases of Gazebo, which name their systems differently.</summary>
+internal enum GazeboRelease
+{
+    Harmonic,
+    Fortress,
+}
+
+/// <summary>A Gazebo world in SDF, whose frame is the map's: worlds/warehouse.sdf with another floor, and with robots.</summary>
+internal static class WorldFile
+{
+    /// <summary>The model of the floor and the walls. No robot may have its name.</summary>
+    public const string Site = "site";
+
+    private const double WallHeight = 0.8;
+
+    public static void Write(string path, OccupancyMap map, IEnumerable<CellBox> walls, IEnumerable<MissionRobot> robots, double radius, GazeboRelease release)
+    {
+        var root = Sdf.Pattern("warehouse.sdf");
+        var world = root.Element("world")!;
+        world.Element("model")!.ReplaceNodes(
+            new XElement("static", true),
+            Sdf.Pose(map.Origin),
+            new XElement("link", Name("floor"), Floor(map)),
+            new XElement("link", Name("walls"), walls.SelectMany((box, index) => Wall($"wall{index + 1}", box, map.Resolution))));
+        world.Add(robots.Select((robot, index) => RobotModel.Create(robot.Name, robot.Start, radius, Colour.OfRobot(index))));
+        if (release == GazeboRelease.Fortress)
+            UseIgnitionNames(world);
+        UserFile.Write(path, file =>
+        {
+            using (var xml = XmlWriter.Create(file, new XmlWriterSettings { Indent = true, Encoding = new UTF8Encoding(false) }))
+                root.Save(xml);
+            file.WriteByte((byte)'\n');
+        });
+    }
+
+    private static XElement[] Floor(OccupancyMap map)
+    {
+        var size = new Point(map.Width, map.Height) * map.Resolution;
+        var plane = new XElement("plane", new XElement("normal", "0 0 1"), new XElement("size", Sdf.Numbers(size.X, size.Y)));
+        return Solid("floor", Sdf.Pose(new Pose(size.X / 2, size.Y / 2)), plane, "0.85 0.85 0.85 1");
+    }
+
+    private static XElement[] Wall(string name, CellBox box, double metres) => Solid(
+        name,
+        Sdf.Pose(new Pose((box.X + (box.Width / 2.0)) * metres, (box.Y + (box.Height / 2.0)) * metres), WallHeight / 2),
+        new XElement("box", new XElement("size", Sdf.Numbers(box.Width * metres, box.Height * metres, WallHeight))),
+        "0.4 0.43 0.48 1");
+
+    private static XElement[] Solid(string name, XElement pose, XElement shape, string colour) =>
+    [
+        new("collision", Name(name), pose, new XElement("geometry", shape)),
+        new("visual", Name(name), pose, new XElement("geometry", shape), new XElement("material", new XElement("ambient", colour), new XElement("diffuse", colour))),
+    ];
+
+    // Fortress knows the newer names only from 6.16 on.
+    private static void UseIgnitionNames(XElement world)
+    {
+        foreach (var attribute in world.Descendants("plugin").Attributes())
+            attribute.Value = attribute.Value.Replace("gz-sim-", "ignition-gazebo-", StringComparison.Ordinal).Replace("gz::sim::", "ignition::gazebo::", StringComparison.Ordinal);
+    }
+
+    private static XAttribute Name(string name) => new("name", name);
+}

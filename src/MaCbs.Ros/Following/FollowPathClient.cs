@@ -1,0 +1,138 @@
+using System.Diagnostics;
+using action_msgs.msg;
+using action_msgs.srv;
+using MaCbs.Fleet;
+using MaCbs.Formats.Parameters;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Transport;
+using nav2_msgs.action;
+using unique_identifier_msgs.msg;
+
+namespace MaCbs.Ros.Following;
+
+/// <summary>What has become of a goal.</summary>
+internal enum GoalState
+{
+    /// <summary>The server does not have it: it was refused or lost, or the server has gone.</summary>
+    Unknown,
+
+    /// <summary>It is on its way, or the server works on it.</summary>
+    Running,
+
+    Succeeded,
+
+    /// <summary>It was aborted or cancelled.</summary>
+    Failed,
+}
+
+/// <summary>A client of Nav2's action <c>FollowPath</c>.</summary>
+/// <remarks>It goes by the status topic, and reads no reply: those differ between distributions of ROS 2 and between middlewares.</remarks>
+internal sealed class FollowPathClient : IDisposable
+{
+    private const string Action = "follow_path";
+    private const double SecondsToShow = 2;
+
+    // A cancellation can overtake its goal, so it is repeated until the goal has ended.
+    private const double SecondsBetweenCancels = 0.1;
+
+    private readonly ITransport transport;
+    private readonly ParameterSet parameters;
+    private readonly IRequester<FollowPath_SendGoal_Request> goals;
+    private readonly IRequester<CancelGoal_Request> cancels;
+
+    // Those that may still be moving the robot, each with the seconds for which the status has not shown it.
+    private readonly Dictionary<Guid, double?> unfinished = [];
+    private Guid latest;
+    private double secondsToNextCancel;
+
+    public FollowPathClient(ITransport transport, ParameterSet parameters)
+    {
+        (this.transport, this.parameters, Name) = (transport, parameters, transport.Names.ResolveService(Action));
+        goals = transport.CreateRequester<FollowPath_SendGoal, FollowPath_SendGoal_Request, FollowPath_SendGoal_Response>($"{Name}/_action/send_goal");
+        cancels = transport.CreateRequester<CancelGoal, CancelGoal_Request, CancelGoal_Response>($"{Name}/_action/cancel_goal");
+        transport.Subscribe<GoalStatusArray>($"{Name}/_action/status", Qos.Latched, Hear);
+    }
+
+    public string Name { get; }
+
+    /// <summary>Whether there is a server, and it could be told to stop.</summary>
+    public bool IsReady => goals.IsReady && cancels.IsReady;
+
+    /// <summary>The state of the last goal that was sent.</summary>
+    public GoalState Latest { get; private set; }
+
+    public void Send(IEnumerable<Pose> path, string frame)
+    {
+        // A pose with no stamp is transformed by the latest TF, however long the goal runs.
+        var header = new std_msgs.msg.Header { FrameId = frame };
+        var goal = new FollowPath_Goal
+        {
+            Path = { Header = header, Poses = [.. path.Select(pose => new geometry_msgs.msg.PoseStamped { Header = header, Pose = pose.ToMessage() })] },
+            ControllerId = parameters.Get(PlannerParameters.Nav2Controller),
+            GoalCheckerId = parameters.Get(PlannerParameters.Nav2GoalChecker),
+#if !NO_PROGRESS_CHECKER_ID
+            ProgressCheckerId = parameters.Get(PlannerParameters.Nav2ProgressChecker),
+#endif
+        };
+        (latest, Latest) = (Guid.NewGuid(), GoalState.Running);
+        unfinished[latest] = 0;
+        goals.Send(new FollowPath_SendGoal_Request { GoalId = ToMessage(latest), Goal = goal });
+    }
+
+    /// <summary>Asks the server to end our goals. Call it for as long as the robot must stand.</summary>
+    public void Cancel()
+    {
+        if (unfinished.Count == 0 || secondsToNextCancel > 0)
+            return;
+        secondsToNextCancel = SecondsBetweenCancels;
+        foreach (var id in unfinished.Keys)
+            cancels.Send(new CancelGoal_Request { GoalInfo = { GoalId = ToMessage(id) } });
+    }
+
+    /// <summary>Lets time pass.</summary>
+    public void Update(double seconds)
+    {
+        secondsToNextCancel -= seconds;
+        foreach (var id in unfinished.Keys.ToList())
+        {
+            if ((unfinished[id] += seconds) > SecondsToShow || !IsReady)
+                End(id, GoalState.Unknown);
+        }
+    }
+
+    /// <summary>Cancels, and waits up to a second to see that it was heard.</summary>
+    public void Dispose()
+    {
+        var watch = Stopwatch.StartNew();
+        while (unfinished.Count > 0 && watch.Elapsed.TotalSeconds is var began and < 1)
+        {
+            Cancel();
+            transport.SpinOnce(FollowerNode.Period);
+            Update(watch.Elapsed.TotalSeconds - began);
+        }
+        goals.Dispose();
+        cancels.Dispose();
+    }
+
+    private static UUID ToMessage(Guid id) => new() { Uuid = id.ToByteArray() };
+
+    private void Hear(GoalStatusArray statuses)
+    {
+        foreach (var (id, secondsUnseen) in unfinished.ToList())
+        {
+            var status = statuses.StatusList.Find(each => new Guid(each.GoalInfo.GoalId.Uuid) == id)?.Status;
+            if (status is GoalStatus.STATUS_SUCCEEDED or GoalStatus.STATUS_CANCELED or GoalStatus.STATUS_ABORTED)
+                End(id, status == GoalStatus.STATUS_SUCCEEDED ? GoalState.Succeeded : GoalState.Failed);
+            else if (status is not null)
+                unfinished[id] = null;
+            else if (secondsUnseen is null)
+                End(id, GoalState.Unknown);
+        }
+    }
+
+    private void End(Guid id, GoalState state)
+    {
+        unfinished.Remove(id);
+        Latest = id == latest ? state : Latest;
+    }
+}

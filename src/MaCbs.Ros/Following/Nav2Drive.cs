@@ -1,0 +1,87 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Coordination;
+using MaCbs.Formats.Parameters;
+using MaCbs.Ros.Poses;
+using MaCbs.Ros.Transport;
+
+namespace MaCbs.Ros.Following;
+
+/// <summary>Leaves the steering to Nav2's controller server, and keeps its goal at the end of the released part.</summary>
+/// <remarks>
+/// A new goal takes over from the running one with no stop. A robot that waits has no goal, so Nav2's progress checker does not watch it.
+/// </remarks>
+internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, PoseRules rules) : IDrive
+{
+    // Also lets a pose catch up with a goal that has succeeded.
+    private const double SecondsToRetry = 1;
+
+    // Time to come to rest and turn to the next move, and well within the 10 s that the default progress checker allows.
+    private const double SecondsToFinish = 4;
+
+    private readonly FollowPathClient nav2 = new(transport, parameters);
+    private readonly Guide guide = new(parameters.FleetOptions);
+    private readonly double tolerance = parameters.FleetOptions.RouteTolerance;
+    private RobotOrder? sent;
+    private Standing standing;
+    private double secondsAtEnd;
+    private double secondsWithoutGoal;
+
+    public string Output => nav2.Name;
+
+    public void Receive(RobotOrder order) => guide.Receive(order);
+
+    public void Step(Sighting? seen, string frame, double seconds)
+    {
+        nav2.Update(seconds);
+        if (seen is null)
+        {
+            Stop();
+            return;
+        }
+
+        var (order, before) = (guide.Order!, standing);
+        standing = guide.See(seen.Pose, seconds);
+        secondsAtEnd = standing == Standing.AtEnd ? secondsAtEnd + seconds : 0;
+        secondsWithoutGoal = standing == Standing.Underway && nav2.Latest != GoalState.Running ? secondsWithoutGoal + seconds : 0;
+        if (standing == Standing.Astray && before != standing)
+            rules.Log.Warn("stopping", $"the robot is over {tolerance:0.###} m off its route; if Nav2 cannot track closer, raise safety_margin");
+        if (standing == Standing.Underway)
+            Drive(order, seen.Pose, frame);
+        else if (standing == Standing.Astray || sent?.Revision != order.Revision || secondsAtEnd > SecondsToFinish)
+            Stop();
+    }
+
+    public void Dispose() => nav2.Dispose();
+
+    private void Stop()
+    {
+        nav2.Cancel();
+        sent = null;
+    }
+
+    private void Drive(RobotOrder order, Pose pose, string frame)
+    {
+        var isReady = nav2.IsReady;
+        if (secondsWithoutGoal > SecondsToRetry)
+        {
+            rules.Log.Warn(nav2.Name, isReady ? Trouble(order, pose) : "there is no such action server; is Nav2's controller_server running?");
+            (sent, secondsWithoutGoal) = (null, 0);
+        }
+        if (!isReady || ReferenceEquals(sent, order))
+            return;
+        nav2.Send(guide.PathFrom(pose.Position), frame);
+        sent = order;
+    }
+
+    private string Trouble(RobotOrder order, Pose pose)
+    {
+        var end = order.Waypoints[order.Released - 1].Pose;
+        return nav2.Latest switch
+        {
+            GoalState.Succeeded => $"Nav2 stopped {pose.Position.DistanceTo(end.Position):0.00} m and {Math.Abs(Pose.Turn(pose.Yaw, end.Yaw)):0.00} rad from the end; "
+                + $"set its xy_goal_tolerance under {RobotOrder.ShareForReaching * tolerance:0.###} and its yaw_goal_tolerance under {RobotOrder.YawTolerance}",
+            GoalState.Failed => "Nav2 gave up the path, and its log says why; trying again",
+            _ => "Nav2 did not take the path; is its controller_server active?",
+        };
+    }
+}

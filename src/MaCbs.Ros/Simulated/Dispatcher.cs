@@ -1,0 +1,47 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Coordination;
+using MaCbs.Formats;
+using MaCbs.Formats.Missions;
+using MaCbs.Ros.Transport;
+using MaCbs.Simulation;
+using Serilog;
+
+namespace MaCbs.Ros.Simulated;
+
+/// <summary>Plays a mission by the planner's status alone. A robot that someone else sends away never reaches our goal, and so gets no other.</summary>
+internal sealed class Dispatcher
+{
+    public const string Name = "macbs_dispatcher";
+
+    private static readonly Pose Nowhere = new(double.NaN, double.NaN);
+
+    private readonly Mission mission;
+    private readonly MissionScript script;
+    private readonly PlannerLink planner;
+    private readonly ILogger log;
+    private double? startedAt;
+
+    private Dispatcher(ITransport transport, Mission mission, EndlessGoals? endless, TimeProvider clock, ILogger log) =>
+        (this.mission, script, planner, this.log) = (mission, new MissionScript(mission, endless), new PlannerLink(transport, clock, Advance), log);
+
+    /// <summary>From now on it works whenever the transport spins.</summary>
+    public static void Start(ITransport transport, Mission mission, EndlessGoals? endless, TimeProvider clock, ILogger log) =>
+        _ = new Dispatcher(transport, mission, endless, clock, log);
+
+    private void Advance(double now)
+    {
+        var reports = planner.Reports.ToDictionary(report => report.Robot);
+        // The planner cannot keep clear of a robot that it has not yet seen.
+        if (startedAt is null && mission.Robots.Any(robot => reports.GetValueOrDefault(robot.Name) is { Pose: null }))
+            return;
+        startedAt ??= now;
+
+        var reachedBefore = script.GoalsReached;
+        var arrivals = mission.Robots.Select(robot => reports.GetValueOrDefault(robot.Name) is { State: RobotState.Arrived, Goal: { } goal } ? goal : Nowhere);
+        foreach (var due in script.Advance(now - startedAt.Value, [.. arrivals]).OfType<GoalEvent>())
+            planner.SetGoal(due.Robot, due.Goal);
+        planner.SendGoals();
+        if (script.GoalsReached > reachedBefore && script.GoalsReached == script.GoalsTotal)
+            log.Information("the mission is done: {Goals:l} reached in {Seconds:0.0} s", Wording.Count(script.GoalsReached, "goal"), now - startedAt);
+    }
+}

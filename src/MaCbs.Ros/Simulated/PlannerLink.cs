@@ -1,0 +1,65 @@
+using macbs_ros.msg;
+using MaCbs.Fleet;
+using MaCbs.Fleet.Coordination;
+using MaCbs.Formats.Parameters;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Planner;
+using MaCbs.Ros.Transport;
+using nav_msgs.msg;
+
+namespace MaCbs.Ros.Simulated;
+
+/// <summary>The planner node of this namespace, from the side of whoever gives it work.</summary>
+internal sealed class PlannerLink
+{
+    private static readonly TimeSpan RepeatAfter = TimeSpan.FromSeconds(1);
+
+    private readonly TimeProvider clock;
+    private readonly IPublisher<FleetGoal> goals;
+    private readonly Dictionary<string, Pose> unseen = [];
+    private long? sentAt;
+
+    /// <param name="onStatus">Called with the planner's time, in seconds, when <see cref="Reports"/> are new.</param>
+    public PlannerLink(ITransport transport, TimeProvider clock, Action<double>? onStatus = null)
+    {
+        (this.clock, goals) = (clock, transport.CreatePublisher<FleetGoal>($"{PlannerParameters.NodeName}/goals", Qos.Default));
+        transport.Subscribe<FleetStatus>($"{PlannerParameters.NodeName}/status", Qos.Latched, status =>
+        {
+            Reports = status.Robots.ConvertAll(robot => robot.ToReport());
+            foreach (var report in Reports.Where(report => unseen.TryGetValue(report.Robot, out var goal) && report.Goal == goal.ToMessage().ToPose()))
+                unseen.Remove(report.Robot);
+            onStatus?.Invoke(status.Header.Stamp.ToSeconds());
+        });
+    }
+
+    /// <summary>What the planner last said of each robot.</summary>
+    public List<RobotReport> Reports { get; private set; } = [];
+
+    /// <summary>Whether the status has shown every goal that was given.</summary>
+    public bool HasEveryGoal => unseen.Count == 0;
+
+    public static void PublishFloor(ITransport transport, OccupancyMap map, OccupancyMap? keepOut, TimeProvider clock)
+    {
+        foreach (var (input, grid) in ((Input<OccupancyGrid>, OccupancyMap?)[])[(PlannerEndpoints.KeepOut, keepOut), (PlannerEndpoints.Map, map)])
+        {
+            if (grid is not null)
+                transport.CreatePublisher<OccupancyGrid>(input.Name, input.Qos).Publish(grid.ToMessage(clock.GetUtcNow().ToHeader("map")));
+        }
+    }
+
+    /// <summary>Gives a goal, which goes out with the next <see cref="SendGoals"/>.</summary>
+    public void SetGoal(string robot, Pose goal) => (unseen[robot], sentAt) = (goal, null);
+
+    /// <summary>A goal sent before the planner has found this publisher is lost, so each is repeated until the status shows it.</summary>
+    public void SendGoals()
+    {
+        if (HasEveryGoal || (sentAt is { } then && clock.GetElapsedTime(then) < RepeatAfter))
+            return;
+        sentAt = clock.GetTimestamp();
+        goals.Publish(new FleetGoal
+        {
+            Header = { FrameId = "map" },
+            Goals = [.. unseen.Select(each => new RobotGoal { Robot = each.Key, Goal = each.Value.ToMessage() })],
+        });
+    }
+}

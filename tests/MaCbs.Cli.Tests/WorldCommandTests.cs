@@ -1,0 +1,86 @@
+using System.Xml.Linq;
+using MaCbs.Formats.Worlds;
+
+namespace MaCbs.Cli.Tests;
+
+public class WorldCommandTests : CommandTest
+{
+    private readonly DemoFiles demo;
+    private string errors;
+
+    public WorldCommandTests() => demo = DemoFiles.ExtractTo(Folder);
+
+    [Fact]
+    public void The_shipped_world_is_that_of_the_demos_map() => Assert.Equal(Sdf.Pattern("warehouse.sdf").ToString(), World("--map", demo.Map).ToString());
+
+    [Fact]
+    public void A_wall_stands_where_its_cells_are_on_a_map_with_a_turned_origin()
+    {
+        Save("m.pgm", "P2 4 3 255\n255 255 0 0\n255 255 255 255\n255 255 255 255\n");
+        var map = Save("m.yaml", "{image: m.pgm, resolution: 0.5, origin: [-3, 7, 0.25], negate: 0, occupied_thresh: 0.65, free_thresh: 0.196}");
+
+        var site = World("--map", map).Descendants("model").Single();
+
+        Assert.Equal("-3 7 0 0 0 0.25", site.Element("pose").Value);
+        var wall = site.Elements("link").Last().Elements("collision").Single();
+        Assert.Equal(("1.5 1.25 0.4 0 0 0", "1 0.5 0.8"), (wall.Element("pose").Value, wall.Descendants("size").Single().Value));
+    }
+
+    [Fact]
+    public void Each_robot_of_a_mission_has_its_start_its_own_topics_and_the_planners_radius()
+    {
+        var mission = Save("m.yaml", "robots: [{name: a, start: [1, 3, -1.5], goal: [2, 3]}, {name: floor/b, start: [1, 6], goal: [2, 6]}]");
+
+        var robots = World("--map", demo.Map, "--mission", mission, "-p", "robot_radius:=0.5").Descendants("model").Skip(1).ToList();
+
+        Assert.Equal([("a", "1 3 0 0 0 -1.5"), ("floor/b", "1 6 0 0 0 0")], robots.Select(robot => (robot.Attribute("name").Value, robot.Element("pose").Value)));
+        Assert.Equal(["/floor/b/contacts", "/floor/b/cmd_vel"], robots[1].Descendants("topic").Select(topic => topic.Value));
+        Assert.Equal("0.5", robots[0].Descendants("cylinder").First().Element("radius").Value);
+        Assert.Equal(("0.68", "0 0.34 0.14 0 0 0"), (robots[0].Descendants("wheel_separation").Single().Value, robots[0].Elements("link").ElementAt(1).Element("pose").Value));
+    }
+
+    [Fact]
+    public void Random_robots_depend_on_the_seed_alone()
+    {
+        string Robots(string seed) => World("--map", demo.Map, "--robots", "3", "--seed", seed).ToString();
+
+        Assert.Equal(4, XElement.Parse(Robots("5")).Descendants("model").Count());
+        Assert.Equal(Robots("5"), Robots("5"));
+        Assert.NotEqual(Robots("5"), Robots("6"));
+    }
+
+    [Theory]
+    [InlineData("harmonic", "gz-sim-", "gz::sim::systems::")]
+    [InlineData("fortress", "ignition-gazebo-", "ignition::gazebo::systems::")]
+    public void Every_system_is_named_as_the_release_names_it(string release, string file, string name)
+    {
+        var plugins = World("--map", demo.Map, "--robots", "1", "--gazebo", release).Descendants("plugin").ToList();
+
+        Assert.Equal(6, plugins.Count);
+        Assert.All(plugins, plugin => Assert.Matches($"^{file}.* {name}", $"{plugin.Attribute("filename").Value} {plugin.Attribute("name").Value}"));
+    }
+
+    [Theory]
+    [InlineData("<b>", "", "'<b>' cannot be a ROS namespace")]
+    [InlineData("site", "", "keeps the name 'site' for itself")]
+    [InlineData("a", "--robots 2", "either --mission, or --robots")]
+    [InlineData("a", "--tolerance -1", "--tolerance must be from 0 to 1 m")]
+    [InlineData("a", "--gazebo classic", "classic")]
+    public void Bad_input_is_refused_with_its_cause_and_no_world(string robot, string more, string cause)
+    {
+        var mission = Save("m.yaml", $"robots: [{{name: '{robot}', start: [1, 3], goal: [2, 3]}}]");
+
+        Assert.Null(World(["--map", demo.Map, "--mission", mission, .. more.Split(' ', StringSplitOptions.RemoveEmptyEntries)]));
+        Assert.Contains(cause, errors);
+    }
+
+    private XElement World(params string[] arguments)
+    {
+        var path = Path.Join(Folder, "world.sdf");
+        using var printed = new StringWriter();
+        var exitCode = Program.Run(["world", .. arguments, "--out", path], TextWriter.Null, printed);
+        errors = printed.ToString();
+        Assert.Equal(File.Exists(path) ? 0 : 2, exitCode);
+        return exitCode == 0 ? XElement.Load(path) : null;
+    }
+}

@@ -1,0 +1,198 @@
+using action_msgs.msg;
+using action_msgs.srv;
+using MaCbs.Fleet;
+using MaCbs.Fleet.Coordination;
+using MaCbs.Ros.Following;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Transport;
+using Microsoft.Extensions.Time.Testing;
+using nav2_msgs.action;
+
+namespace MaCbs.Ros.Tests;
+
+/// <summary>The follower above an action server whose part the tests play.</summary>
+public sealed class Nav2DriveTests : IDisposable
+{
+    private const string Action = "controller/follow_path/_action";
+
+    private static readonly Pose[] Route = [new(1, 1), new(3, 1, Math.PI / 2), new(3, 2, Math.PI / 2), new(3, 5, 3)];
+
+    private readonly FakeTimeProvider time = new();
+    private readonly RecordedLog log = new();
+    private readonly MemoryTransport ros;
+    private readonly FollowerNode node;
+    private Pose? pose = Route[0];
+
+    public Nav2DriveTests()
+    {
+        var arguments = new RosArguments(FollowerNode.Name, "-r __ns:=/robot1 -r follow_path:=controller/follow_path -p follow_with:=nav2 -p safety_margin:=0.15".Split(' '));
+        ros = new MemoryTransport(arguments.Names);
+        node = new FollowerNode(ros, arguments.ReadParameters(Assert.Fail), time, log.Logger);
+    }
+
+    private List<FollowPath_SendGoal_Request> Goals => ros.Sent<FollowPath_SendGoal_Request>($"{Action}/send_goal");
+
+    private List<Pose> Path => Goals[^1].Goal.Path.Poses.ConvertAll(each => each.Pose.ToPose());
+
+    private IEnumerable<Guid> Cancelled => ros.Sent<CancelGoal_Request>($"{Action}/cancel_goal").Select(request => new Guid(request.GoalInfo.GoalId.Uuid));
+
+    public void Dispose() => ros.Dispose();
+
+    [Fact]
+    public void The_path_is_the_released_part_from_the_robot_on_in_short_steps()
+    {
+        pose = new Pose(2, 1.04);
+
+        Release(3);
+
+        Assert.Equal((new Pose(2, 1), Route[2].Position), (Path[0], Path[^1].Position));
+        Assert.Contains(Path, each => each.Position == Route[1].Position);
+        Assert.All(Path.Zip(Path.Skip(1)), step => Assert.InRange(step.First.Position.DistanceTo(step.Second.Position), 0.01, 0.0501));
+        Assert.Empty(ros.Sent<geometry_msgs.msg.Twist>("cmd_vel"));
+    }
+
+    [Fact]
+    public void A_longer_release_is_a_new_goal_that_cancels_nothing_even_after_a_cut_corner()
+    {
+        Release(3);
+        Answer(GoalStatus.STATUS_EXECUTING);
+        foreach (var cut in (Pose[])[new(2.7, 1), new(2.88, 1.12), new(2.95, 1.4)])
+            Pass(0.1, cut);
+
+        Release(4);
+
+        Assert.Equal((2, new Point(3, 1.4), Route[3].Position), (Goals.Count, Path[0].Position, Path[^1].Position));
+        Assert.Equal(3, Path[^1].Yaw, 1e-9);
+        Assert.Empty(Cancelled);
+    }
+
+    [Fact]
+    public void A_waiting_robot_has_no_goal_until_more_is_released()
+    {
+        Release(2);
+        Pass(0.1, new Pose(2.96, 1));
+        Answer(GoalStatus.STATUS_SUCCEEDED);
+
+        Pass(30, pose);
+        Assert.Single(Goals);
+        Release(3);
+
+        Assert.Equal(2, Goals.Count);
+        Assert.Empty(log.Lines);
+    }
+
+    [Fact]
+    public void A_controller_that_dithers_at_the_end_is_cancelled_before_its_progress_checker_trips()
+    {
+        Release(2);
+        Answer(GoalStatus.STATUS_EXECUTING);
+
+        Pass(3, new Pose(2.92, 1));
+        Assert.Empty(Cancelled);
+        Pass(2, pose);
+
+        Assert.NotEmpty(Cancelled);
+    }
+
+    [Fact]
+    public void On_its_goal_it_is_still_turned_to_the_heading()
+    {
+        pose = Route[3] with { Yaw = 0 };
+
+        Release(4);
+
+        Assert.Equal([Route[3].Position, Route[3].Position], Path.Select(each => each.Position));
+    }
+
+    [Fact]
+    public void Without_poses_every_unfinished_goal_is_cancelled_until_it_has_ended_and_a_pose_resumes_the_drive()
+    {
+        Release(2);
+        Release(3);
+        Answer(GoalStatus.STATUS_EXECUTING);
+
+        Pass(1.5, null);
+        Assert.Equal(Goals.Select(goal => new Guid(goal.GoalId.Uuid)), Cancelled.Distinct());
+        Assert.True(Cancelled.Count() > 4);
+        Answer(GoalStatus.STATUS_CANCELED);
+        var count = Cancelled.Count();
+        Pass(0.1, Route[0]);
+
+        Assert.Equal((3, count), (Goals.Count, Cancelled.Count()));
+    }
+
+    [Fact]
+    public void A_robot_that_has_strayed_drives_again_only_on_a_new_revision()
+    {
+        Release(2);
+        Answer(GoalStatus.STATUS_EXECUTING);
+
+        Pass(1.5, new Pose(2, 1.2));
+        Assert.NotEmpty(Cancelled);
+        Assert.Contains(log.Lines, line => line.Contains("over 0.15 m off its route"));
+        Pass(5, new Pose(2, 1));
+        Assert.Single(Goals);
+        Release(2, revision: 2);
+
+        Assert.Equal(2, Goals.Count);
+    }
+
+    [Theory]
+    [InlineData(GoalStatus.STATUS_SUCCEEDED, "Nav2 stopped 0.24 m and 1.57 rad from the end; set its xy_goal_tolerance under 0.105")]
+    [InlineData(GoalStatus.STATUS_ABORTED, "Nav2 gave up the path")]
+    [InlineData(null, "Nav2 did not take the path")]
+    public void A_goal_that_ends_too_soon_is_explained_and_sent_again_after_a_pause(sbyte? outcome, string warning)
+    {
+        Release(2);
+        Pass(0.1, new Pose(2.76, 1));
+        if (outcome is { } status)
+            Answer(status);
+
+        Pass(outcome is null ? 2.5 : 0.5, pose);
+        Assert.Single(Goals);
+        Pass(1, pose);
+
+        Assert.Equal(2, Goals.Count);
+        Assert.Contains(warning, Assert.Single(log.Lines));
+    }
+
+    [Fact]
+    public void A_server_that_has_restarted_gets_the_path_again()
+    {
+        Release(2);
+        Answer(GoalStatus.STATUS_EXECUTING);
+
+        ros.HasServers = false;
+        Pass(3, pose);
+        Assert.Contains("there is no such action server", Assert.Single(log.Lines));
+        ros.HasServers = true;
+        Pass(0.1, pose);
+
+        Assert.Equal(2, Goals.Count);
+    }
+
+    private void Release(int count, long revision = 1)
+    {
+        ros.Send("timed_plan", new RobotOrder("robot1", revision, 0, [.. Route.Select(each => new Waypoint(each, 0, 0, []))], count).ToMessage("map"), Qos.Latched);
+        Pass(0.02, pose);
+    }
+
+    /// <summary>Gives every goal so far this status.</summary>
+    private void Answer(sbyte status)
+    {
+        ros.Send($"{Action}/status", new GoalStatusArray { StatusList = Goals.ConvertAll(goal => new GoalStatus { GoalInfo = { GoalId = goal.GoalId }, Status = status }) }, Qos.Latched);
+        Pass(0.02, pose);
+    }
+
+    private void Pass(double seconds, Pose? seen)
+    {
+        pose = seen;
+        for (var step = 0; step < seconds / FollowerNode.Period.TotalSeconds; step++)
+        {
+            if (seen is not null)
+                ros.Send("odom", TwoRooms.Odometry(seen.Value), Qos.Default);
+            time.Advance(FollowerNode.Period);
+            node.SpinOnce();
+        }
+    }
+}
