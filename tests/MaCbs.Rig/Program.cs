@@ -6,7 +6,7 @@ using MaCbs.Ros.Dds;
 using MaCbs.Ros.Transport;
 using Serilog.Core;
 
-// The surroundings of the product in scripts/prove-processes. Each part runs until it is killed.
+// The surroundings of the product in scripts/prove-processes and scripts/test-gazebo. Each part runs until it is killed.
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 switch (args)
 {
@@ -16,8 +16,11 @@ switch (args)
     case ["base", var robot, var source, var x, var y]:
         MobileBase.Run(Open($"/{robot}"), robot, source, new Pose(double.Parse(x, CultureInfo.InvariantCulture), double.Parse(y, CultureInfo.InvariantCulture)));
         return 0;
+    case ["bridge", .. var robots]:
+        Bridge.Run(Open("/"), robots);
+        return 0;
     default:
-        Console.Error.WriteLine("usage: site MAP.yaml | base ROBOT odom|tf|shared_tf|amcl X Y");
+        Console.Error.WriteLine("usage: site MAP.yaml | base ROBOT odom|tf|shared_tf|amcl X Y | bridge ROBOT...");
         return 2;
 }
 

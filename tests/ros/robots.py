@@ -1,0 +1,117 @@
+"""Robots in this process, through rclpy: their bodies, and what a test needs to know of their runs."""
+import contextlib
+import itertools
+import math
+import threading
+import time
+from typing import Any, Iterator
+
+import rclpy
+from geometry_msgs.msg import TransformStamped, Twist
+from macbs_ros.msg import TimedPlan
+from nav_msgs.msg import Odometry
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.qos import DurabilityPolicy, QoSProfile
+from tf2_msgs.msg import TFMessage
+
+LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+PERIOD = 0.04
+ACCELERATION = 1.5
+Point = tuple[float, float]
+
+
+def place(pose: Any) -> Point:
+    return pose.position.x, pose.position.y
+
+
+def heading(pose: Any) -> float:
+    return 2 * math.atan2(pose.orientation.z, pose.orientation.w)
+
+
+def distance_to(line: list[Point], point: Point) -> float:
+    def from_move(start: complex, end: complex) -> float:
+        share = 0 if start == end else min(1, max(0, ((complex(*point) - start) / (end - start)).real))
+        return abs(start + share * (end - start) - complex(*point))
+
+    return min(from_move(complex(*start), complex(*end)) for start, end in zip(line, line[1:] + line[-1:]))
+
+
+class Robot:
+    """A differential drive that obeys cmd_vel, with its true pose on its own tf and odom."""
+
+    def __init__(self, node: Any, name: str, start: list[float]) -> None:
+        self.node, self.name = node, name
+        self.x, self.y, self.yaw = start
+        self.speed, self.command, self.is_stalled = 0.0, (0.0, 0.0), False
+        self.released: list[Point] = []
+        self.worst_error = 0.0
+        self.odometry = node.create_publisher(Odometry, f"{name}/odom", 10)
+        self.tf = node.create_publisher(TFMessage, f"{name}/tf", 10)
+        node.create_subscription(Twist, f"{name}/cmd_vel", lambda twist: setattr(self, "command", (twist.linear.x, twist.angular.z)), 10)
+        node.create_subscription(TimedPlan, f"{name}/timed_plan", self.hear, LATCHED)
+
+    @property
+    def place(self) -> Point:
+        return self.x, self.y
+
+    def hear(self, plan: Any) -> None:
+        self.released = [place(waypoint.pose) for waypoint in plan.waypoints[:plan.released]]
+
+    def step(self, seconds: float) -> None:
+        linear, angular = (0.0, 0.0) if self.is_stalled else self.command
+        self.speed += min(max(linear - self.speed, -ACCELERATION * seconds), ACCELERATION * seconds)
+        self.x += self.speed * seconds * math.cos(self.yaw)
+        self.y += self.speed * seconds * math.sin(self.yaw)
+        self.yaw += angular * seconds
+        if self.released:
+            self.worst_error = max(self.worst_error, distance_to(self.released, self.place))
+
+        odometry = Odometry(child_frame_id="base_link")
+        odometry.header.frame_id, odometry.header.stamp = "map", self.node.get_clock().now().to_msg()
+        pose, twist = odometry.pose.pose, odometry.twist.twist
+        pose.position.x, pose.position.y = float(self.x), float(self.y)
+        pose.orientation.z, pose.orientation.w = math.sin(self.yaw / 2), math.cos(self.yaw / 2)
+        twist.linear.x, twist.angular.z = self.speed, angular
+        self.odometry.publish(odometry)
+        link = TransformStamped(header=odometry.header, child_frame_id="base_link")
+        link.transform.translation.x, link.transform.translation.y = pose.position.x, pose.position.y
+        link.transform.rotation = pose.orientation
+        self.tf.publish(TFMessage(transforms=[link]))
+
+
+class Floor:
+    def __init__(self, node: Any) -> None:
+        self.node = node
+        self.robots: list[Robot] = []
+        self.closest = math.inf
+        self.stepped_at = time.monotonic()
+        node.create_timer(PERIOD, self.step)
+
+    def step(self) -> None:
+        seconds = time.monotonic() - self.stepped_at
+        self.stepped_at += seconds
+        for robot in self.robots:
+            robot.step(min(seconds, 2 * PERIOD))
+        self.closest = min([self.closest, *(math.dist(a.place, b.place) for a, b in itertools.combinations(self.robots, 2))])
+
+
+@contextlib.contextmanager
+def spinning_node() -> Iterator[Any]:
+    context = rclpy.Context()
+    context.init()
+    node, executor, done = rclpy.create_node("test", context=context), SingleThreadedExecutor(context=context), threading.Event()
+    executor.add_node(node)
+
+    def spin() -> None:
+        while not done.is_set():
+            executor.spin_once(0.05)
+
+    thread = threading.Thread(target=spin)
+    thread.start()
+    try:
+        yield node
+    finally:
+        done.set()
+        thread.join()
+        node.destroy_node()
+        context.shutdown()
