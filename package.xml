@@ -21,7 +21,7 @@
   <depend>tf2_msgs</depend>
   <depend>visualization_msgs</depend>
 
-  <!-- rviz:=true also needs rviz2, which a robot or a server should not have to install. -->
+  <!-- rviz:=true also needs rviz2, and gazebo.launch.py needs ros_gz, which a robot or a server should not have to install. -->
   <exec_depend>ament_index_python</exec_depend>
   <exec_depend>cyclonedds</exec_depend>
   <exec_depend>launch</exec_depend>

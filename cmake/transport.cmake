@@ -21,11 +21,27 @@ if(NOT lacking AND NOT MACBS_TRANSPORT STREQUAL "cyclonedds")
   get_target_property(folder ${PROJECT_NAME}_assemblies OUTPUT_PATH)
   list(APPEND assemblies "${folder}/${PROJECT_NAME}_assemblies.dll"
     ${action_msgs_ASSEMBLIES_DLL} ${unique_identifier_msgs_ASSEMBLIES_DLL})
+  # Only `follow_with: nav2` needs Nav2's messages, and FollowPath has gained a field since Humble.
+  find_package(nav2_msgs QUIET)
+  set(symbol NO_NAV2_MSGS)
+  if(nav2_msgs_ASSEMBLIES_DLL)
+    list(APPEND assemblies ${nav2_msgs_ASSEMBLIES_DLL})
+    file(STRINGS "${nav2_msgs_DIR}/../action/FollowPath.action" field REGEX "^string +progress_checker_id")
+    if(field)
+      set(symbol "")
+    else()
+      set(symbol NO_PROGRESS_CHECKER_ID)
+    endif()
+  else()
+    message(STATUS "macbs_ros: follow_with:=nav2 is left out, because nav2_msgs has no C# assemblies")
+  endif()
   list(REMOVE_DUPLICATES assemblies)
   string(REPLACE "&" "&amp;" assemblies "${assemblies}")
   set(ros2_dotnet_props "${PROJECT_BINARY_DIR}/ros2_dotnet.props")
-  file(GENERATE OUTPUT "${ros2_dotnet_props}"
-    CONTENT "<Project><ItemGroup><Reference Include=\"${assemblies}\" /></ItemGroup></Project>\n")
+  file(GENERATE OUTPUT "${ros2_dotnet_props}" CONTENT "<Project>
+  <PropertyGroup><DefineConstants>$(DefineConstants);${symbol}</DefineConstants></PropertyGroup>
+  <ItemGroup><Reference Include=\"${assemblies}\" /></ItemGroup>
+</Project>\n")
   message(STATUS "macbs_ros: building on ros2_dotnet")
   return()
 endif()
