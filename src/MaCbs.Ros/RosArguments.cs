@@ -37,14 +37,7 @@ internal sealed class RosArguments
             values?.Add(words.TryDequeue(out var value) ? value : throw new InputException($"{word} needs a value"));
         }
 
-        try
-        {
-            Names = new NodeNames(nodeName, remappings);
-        }
-        catch (FormatException fault)
-        {
-            throw new InputException(fault.Message);
-        }
+        Names = new NodeNames(nodeName, remappings);
 
         var spaces = Names.Namespace.Split('/', StringSplitOptions.RemoveEmptyEntries);
         plannersAbove = nodeName == PlannerParameters.NodeName ? []

@@ -32,6 +32,14 @@ public class RosArgumentsTests
         Assert.Contains(cause, Assert.Throws<InputException>(() => Parse(line)).Message);
 
     [Fact]
+    public void A_namespace_that_leaves_no_room_for_a_topic_is_bad_input()
+    {
+        var names = Parse($"-r __ns:=/{new string('a', 240)}").Names;
+
+        Assert.Contains("cannot be a topic or service", Assert.Throws<InputException>(() => names.ResolveTopic("~/parameter_events")).Message);
+    }
+
+    [Fact]
     public void The_nodes_own_log_level_wins() =>
         Assert.Equal(LogEventLevel.Debug, Parse("-r __ns:=/a --log-level a.planner:=DEBUG --log-level error --log-level rcl:=fatal").LogLevel);
 

@@ -1,9 +1,10 @@
 using geometry_msgs.msg;
-using macbs_ros.msg;
 using MaCbs.Fleet.Coordination;
+using MaCbs.Formats;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
 using Path = nav_msgs.msg.Path;
 
 namespace MaCbs.Ros.Planner;
@@ -39,11 +40,11 @@ internal sealed class RobotLink : IDisposable
     public Fleet.Pose? StatedStart { get; set; }
 
     /// <summary>The namespace that a robot's name stands for, so that two spellings of it make one robot.</summary>
-    /// <exception cref="FormatException">It cannot be a namespace. The message says why.</exception>
+    /// <exception cref="InputException">It cannot be a namespace. The message says why.</exception>
     public static string NamespaceOf(string name, NodeNames node)
     {
         var full = FullName(name, node);
-        return NodeNames.Fault($"{full[1..]}/timed_plan") is { } fault ? throw new FormatException(fault) : full;
+        return NodeNames.Fault($"{full[1..]}/timed_plan") is { } fault ? throw new InputException(fault) : full;
     }
 
     public static string FullName(string name, NodeNames node) => name.StartsWith('/') ? name : $"{node.Namespace.TrimEnd('/')}/{name}";

@@ -162,7 +162,7 @@ internal sealed class Roster : IDisposable
             coordinator.Join(name);
             return null;
         }
-        catch (Exception fault) when (fault is FormatException or TransportException)
+        catch (Exception fault) when (fault is InputException or TransportException)
         {
             return $"{Wording.Quote(name)} cannot be a robot's namespace: {fault.Message}";
         }

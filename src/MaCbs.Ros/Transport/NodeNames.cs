@@ -1,3 +1,5 @@
+using MaCbs.Formats;
+
 namespace MaCbs.Ros.Transport;
 
 /// <summary>A node's name and namespace, and what its topic and service names stand for, by the rules of ROS 2.</summary>
@@ -10,18 +12,18 @@ internal sealed class NodeNames
 
     /// <param name="name">The node's name unless a rule changes it.</param>
     /// <param name="remappings">Rules as they follow <c>-r</c>: <c>[node:]from:=to</c>. The first that matches applies.</param>
-    /// <exception cref="FormatException">A rule or a name in it is not valid.</exception>
+    /// <exception cref="InputException">A rule or a name in it is not valid.</exception>
     public NodeNames(string name, params IEnumerable<string> remappings)
     {
         var parsed = remappings.Select(Rule.Parse).ToList();
         Name = parsed.Find(rule => rule.IsFor(name) && rule.From is "__node" or "__name")?.To ?? name;
         if ((Name.Contains('/') ? "it has a '/'" : Fault(Name)) is { } nameFault)
-            throw new FormatException($"'{Name}' cannot be a node's name: {nameFault}");
+            throw new InputException($"'{Name}' cannot be a node's name: {nameFault}");
 
         parsed.RemoveAll(rule => !rule.IsFor(Name));
         Namespace = parsed.Find(rule => rule.From == "__ns")?.To ?? "/";
         if (Namespace != "/" && (Namespace.StartsWith('/') ? Fault(Namespace[1..]) : "it must begin with '/'") is { } namespaceFault)
-            throw new FormatException($"'{Namespace}' cannot be a namespace: {namespaceFault}");
+            throw new InputException($"'{Namespace}' cannot be a namespace: {namespaceFault}");
 
         foreach (var rule in parsed.Where(rule => rule.From is not ("__node" or "__name" or "__ns")))
             rules.Add((rule.Scheme, Expand(rule.From), Expand(rule.To)));
@@ -46,10 +48,10 @@ internal sealed class NodeNames
             : null;
     }
 
-    /// <exception cref="FormatException">The name is not valid.</exception>
+    /// <exception cref="InputException">The name is not valid.</exception>
     public string ResolveTopic(string topic) => Resolve("rostopic://", topic);
 
-    /// <exception cref="FormatException">The name is not valid.</exception>
+    /// <exception cref="InputException">The name is not valid.</exception>
     public string ResolveService(string service) => Resolve("rosservice://", service);
 
     private string Resolve(string scheme, string name)
@@ -66,7 +68,7 @@ internal sealed class NodeNames
             "~" or ['~', '/', ..] => FullName + name[1..],
             _ => InNamespace(name),
         };
-        return Fault(full[1..]) is { } fault ? throw new FormatException($"'{name}' cannot be a topic or service: {fault}") : full;
+        return Fault(full[1..]) is { } fault ? throw new InputException($"'{name}' cannot be a topic or service: {fault}") : full;
     }
 
     private string InNamespace(string name) => $"{Namespace.TrimEnd('/')}/{name}";
@@ -76,7 +78,7 @@ internal sealed class NodeNames
         public static Rule Parse(string text)
         {
             if (text.Split(":=") is not [{ Length: > 0 } from, { Length: > 0 } to])
-                throw new FormatException($"the remapping '{text}' must have the form from:=to");
+                throw new InputException($"the remapping '{text}' must have the form from:=to");
             var scheme = Array.Find(["rostopic://", "rosservice://"], from.Contains) ?? "";
             return (scheme == "" ? from : from.Replace(scheme, "")).Split(':', 2) switch
             {
