@@ -26,6 +26,19 @@ public class BenchCommandTests : CommandTest
     }
 
     [Fact]
+    public void The_columns_are_those_of_the_sweeps_that_users_have_stored()
+    {
+        Bench(Corridor(WithAlcove), "--agents", "1");
+
+        Assert.Equal(
+            "map,instance,agents,status,cost,lower_bound,seconds,tree_nodes,low_level_states,merges,largest_meta_agent,trip_seconds,"
+            + "merge_bound,solver,improvements,suboptimality,time_limit,fallback,threads,memory_limit,allow_rotations,"
+            + "robot_radius,safety_margin,max_speed,max_acceleration,max_turn_rate,cell_size,occupied_threshold,allow_unknown,"
+            + "base_frame,pose_timeout,stall_timeout,state_file,stamped_cmd_vel,key",
+            File.ReadLines(Csv).First());
+    }
+
+    [Fact]
     public void A_changed_sweep_reuses_the_runs_that_match_and_no_others()
     {
         var scenario = Corridor(WithAlcove);

@@ -7,9 +7,14 @@ namespace MaCbs.Cli.Bench;
 /// <param name="Swept">The parameters that tell it from the sweep's other settings.</param>
 internal sealed record Setting(ParameterSet Parameters, IReadOnlyList<Parameter> Swept)
 {
-    /// <summary>The parameters that can change a run. The others concern only the node.</summary>
+    /// <summary>The parameters that a run records, which include all that can change it.</summary>
+    /// <remarks>They are the CSV's columns, so a change to them keeps earlier sweeps from being resumed.</remarks>
     public static IReadOnlyList<Parameter> Relevant { get; } =
-        [.. PlannerParameters.All.Except([PlannerParameters.Robots, PlannerParameters.PoseSource, PlannerParameters.UseSimTime])];
+        [.. PlannerParameters.All.Except(
+        [
+            PlannerParameters.Robots, PlannerParameters.PoseSource, PlannerParameters.UseSimTime, PlannerParameters.FollowWith,
+            PlannerParameters.Nav2Controller, PlannerParameters.Nav2GoalChecker, PlannerParameters.Nav2ProgressChecker,
+        ])];
 
     public string Label => Swept.Count == 0 ? "as given" : string.Join(' ', Swept.Select(parameter => $"{parameter.Name}={TextOf(parameter)}"));
 
