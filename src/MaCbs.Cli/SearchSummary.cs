@@ -1,5 +1,4 @@
 using MaCbs.Formats;
-using MaCbs.Formats.Json;
 using MaCbs.Search;
 
 namespace MaCbs.Cli;

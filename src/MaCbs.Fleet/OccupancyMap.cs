@@ -36,6 +36,9 @@ public sealed class OccupancyMap
     /// <summary>The values, row by row.</summary>
     public ReadOnlyMemory<sbyte> Cells { get; }
 
+    /// <summary>From the map frame to the grid's, in which cell (x, y) reaches from (x, y) to (x + 1, y + 1).</summary>
+    internal Point ToGrid(Point point) => (point - Origin.Position).Rotated(-Origin.Yaw) * (1 / Resolution);
+
     /// <summary>Why a map of this size is refused, or null. Readers ask before they allocate.</summary>
     internal static string? SizeFault(long width, long height) =>
         width < 1 || height < 1 ? $"a map of {width} x {height} has no cells"

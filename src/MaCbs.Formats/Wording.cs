@@ -12,6 +12,9 @@ internal static class Wording
     public static string Printable(string text) =>
         text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? $"\\x{(int)c:x2}" : c.ToString())) : text;
 
+    /// <summary>The word for a state or a status, in files, messages and summaries.</summary>
+    public static string Name(this Enum member) => member.ToString().ToLowerInvariant();
+
     /// <summary>"1 robot", "2 robots".</summary>
     public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 

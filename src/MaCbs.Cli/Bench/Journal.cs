@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using MaCbs.Formats;
 using MaCbs.Formats.Csv;
-using MaCbs.Formats.Json;
 using MaCbs.Search;
 
 namespace MaCbs.Cli.Bench;

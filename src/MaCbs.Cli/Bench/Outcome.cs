@@ -1,4 +1,4 @@
-using MaCbs.Formats.Json;
+using MaCbs.Formats;
 using MaCbs.Search;
 
 namespace MaCbs.Cli.Bench;

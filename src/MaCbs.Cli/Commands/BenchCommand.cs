@@ -34,38 +34,38 @@ internal static class BenchCommand
         return command;
     }
 
-    private static int Run(Invocation invocation)
+    private static int Run(Invocation call)
     {
-        var files = ReadFiles(invocation);
-        var counts = SweepArguments.AgentCounts(invocation.GetRequired(Agents));
-        var settings = ReadSettings(invocation, files.Exists(IsRosMap));
-        var csv = invocation.GetRequired(Csv);
-        if (!invocation.Get(Resume) && File.Exists(csv) && new FileInfo(csv).Length > 0)
+        var files = ReadFiles(call);
+        var counts = SweepArguments.AgentCounts(call.GetRequired(Agents));
+        var settings = ReadSettings(call, files.Exists(IsRosMap));
+        var csv = call.GetRequired(Csv);
+        if (!call.Get(Resume) && File.Exists(csv) && new FileInfo(csv).Length > 0)
             throw InputException.In(csv, "exists already; add --resume to go on with it, or name another file with --csv");
-        var (instances, rosMaps) = ReadInstances(invocation, files, counts[^1], settings);
+        var (instances, rosMaps) = ReadInstances(call, files, counts[^1], settings);
         var trials = Sweep.Trials(instances, counts, settings);
         if (trials.Count == 0)
             throw new InputException($"no scenario has {Wording.Count(counts[0], "agent")}; lower --agents");
 
         using var journal = new Journal(csv);
         using var stop = new StopSignals();
-        var isTerminal = invocation.Errors == Console.Error && !Console.IsErrorRedirected;
-        var sweep = new Sweep(journal, invocation.Get(Skip), new SweepProgress(invocation.Errors, isTerminal, TimeProvider.System));
+        var isTerminal = call.Errors == Console.Error && !Console.IsErrorRedirected;
+        var sweep = new Sweep(journal, call.Get(Skip), new SweepProgress(call.Errors, isTerminal, TimeProvider.System));
         var results = sweep.Run(trials, stop.Token);
 
         var isComplete = results.Count == trials.Count;
         var maps = MapTally.Of(results);
         var advice = maps.Where(map => isComplete && rosMaps.Contains(map.Map)).ToDictionary(map => map, Recommendation.For);
-        maps.ForEach(map => SweepSummary.Write(invocation.Output, map, advice.GetValueOrDefault(map)));
+        maps.ForEach(map => SweepSummary.Write(call.Output, map, advice.GetValueOrDefault(map)));
         foreach (var (map, _) in advice.Where(pair => pair.Value is null))
-            invocation.Warn($"{map.Map}: no setting planned any mission, so none is recommended; lower --agents or raise time_limit");
+            call.Warn($"{map.Map}: no setting planned any mission, so none is recommended; lower --agents or raise time_limit");
 
         var skipped = results.Count(result => result.Outcome.Status == Outcome.Skipped);
         string[] written = [csv, .. maps.Count > 0 ? SweepPlots.Write(csv, maps) : []];
-        invocation.Output.WriteLine($"{results.Count} of {Wording.Count(trials.Count, "run")}, {sweep.Reused} reused and {skipped} skipped"
+        call.Output.WriteLine($"{results.Count} of {Wording.Count(trials.Count, "run")}, {sweep.Reused} reused and {skipped} skipped"
             + (isComplete ? "" : "; add --resume for the rest"));
-        invocation.Output.WriteLine(Wording.Printable($"wrote {string.Join(", ", written)}"));
-        invocation.WriteResult(json =>
+        call.Output.WriteLine(Wording.Printable($"wrote {string.Join(", ", written)}"));
+        call.WriteResult(json =>
         {
             json.WriteBoolean("complete", isComplete);
             json.WriteNumber("runs", results.Count);
@@ -77,29 +77,29 @@ internal static class BenchCommand
     }
 
     // The parser takes a misspelt option for one more file.
-    private static List<string> ReadFiles(Invocation invocation)
+    private static List<string> ReadFiles(Invocation call)
     {
-        var files = invocation.GetRequired(Files);
+        var files = call.GetRequired(Files);
         return Array.Find(files, file => file.StartsWith('-') && !File.Exists(file)) is { } word
             ? throw new InputException($"unknown option {Wording.Quote(word)}{Wording.Suggestion(word, Create().Options.Select(option => option.Name))}")
             : [.. files.DistinctBy(file => File.Exists(file) ? Path.GetFullPath(file) : file)];
     }
 
-    private static IReadOnlyList<Setting> ReadSettings(Invocation invocation, bool hasRosMap)
+    private static IReadOnlyList<Setting> ReadSettings(Invocation call, bool hasRosMap)
     {
-        var given = invocation.ReadParameters();
-        var fixedNames = (invocation.Get(SharedOptions.Params) ?? []).Select(argument => ParameterSetting.Parse(argument)!.Name);
-        var sweeps = invocation.Get(Sweeps) ?? [];
+        var given = call.ReadParameters();
+        var fixedNames = (call.Get(SharedOptions.Params) ?? []).Select(argument => ParameterSetting.Parse(argument)!.Name);
+        var sweeps = call.Get(Sweeps) ?? [];
         var settings = SweepArguments.Settings(given, sweeps.Length == 0 && hasRosMap ? SweepArguments.Usual(given, fixedNames) : sweeps);
         if (!hasRosMap && settings.DistinctBy(setting => setting.Parameters.FleetOptions).Count() > 1)
-            invocation.Warn("the robots' size and motion change nothing on a MovingAI grid");
+            call.Warn("the robots' size and motion change nothing on a MovingAI grid");
         return settings;
     }
 
     private static (List<Instance> Instances, HashSet<string> RosMaps) ReadInstances(
-        Invocation invocation, List<string> files, int mostAgents, IReadOnlyList<Setting> settings)
+        Invocation call, List<string> files, int mostAgents, IReadOnlyList<Setting> settings)
     {
-        var seeds = Enumerable.Range(Whole(invocation, Seed, 0, int.MaxValue - MostMissions), Whole(invocation, Missions, 1, MostMissions));
+        var seeds = Enumerable.Range(Whole(call, Seed, 0, int.MaxValue - MostMissions), Whole(call, Missions, 1, MostMissions));
         var names = new MapNames();
         var scenarios = new Scenarios(names);
         List<Instance> instances = [];
@@ -108,14 +108,14 @@ internal static class BenchCommand
         {
             if (IsRosMap(file))
             {
-                var missions = new RandomMissions(names.Take(file), MapFile.Read(file, invocation.Warn), settings);
+                var missions = new RandomMissions(names.Take(file), MapFile.Read(file, call.Warn), settings);
                 instances.AddRange(seeds.Select(seed => missions.Make(seed, mostAgents)));
                 rosMaps.Add(instances[^1].Map);
                 continue;
             }
             instances.Add(scenarios.Read(file, mostAgents));
             if (instances[^1].Size < mostAgents)
-                invocation.Warn($"{file}: has only {Wording.Count(instances[^1].Size, "agent")}, so larger counts leave it out");
+                call.Warn($"{file}: has only {Wording.Count(instances[^1].Size, "agent")}, so larger counts leave it out");
         }
         return (instances, rosMaps);
     }
@@ -125,8 +125,8 @@ internal static class BenchCommand
     private static Option<string> Text(string name, string example, string initial, string description) =>
         new(name) { HelpName = example, Description = description, DefaultValueFactory = _ => initial };
 
-    private static int Whole(Invocation invocation, Option<string> option, int least, int most) =>
-        invocation.GetRequired(option) is var text && int.TryParse(text, out var number) && number >= least && number <= most
+    private static int Whole(Invocation call, Option<string> option, int least, int most) =>
+        call.GetRequired(option) is var text && int.TryParse(text, out var number) && number >= least && number <= most
             ? number
             : throw new InputException($"{option.Name} must be a whole number from {least} to {most}, but is {Wording.Quote(text)}");
 }

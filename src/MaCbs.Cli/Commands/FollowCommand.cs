@@ -1,5 +1,4 @@
 using System.CommandLine;
-using MaCbs.Formats;
 using MaCbs.Ros;
 using MaCbs.Ros.Following;
 
@@ -21,17 +20,10 @@ internal static class FollowCommand
         using var stop = new StopSignals();
         using var log = NodeLog.Create(arguments);
         var parameters = arguments.ReadParameters(fault => log.Warning("{Fault:l} (ignored)", fault));
-        try
-        {
-            using var transport = Transports.Open(arguments.Names, log);
-            using var node = new FollowerNode(transport, parameters, TimeProvider.System, log);
-            log.Information("drives {Output:l} by {Input:l}, on {Transport:l}", node.Output, transport.Names.ResolveTopic("timed_plan"), transport.Description);
-            node.Run(stop.Token);
-            return ExitCode.Done;
-        }
-        catch (FormatException fault)
-        {
-            throw new InputException(fault.Message);
-        }
+        using var transport = Transports.Open(arguments.Names, log);
+        using var node = new FollowerNode(transport, parameters, TimeProvider.System, log);
+        log.Information("drives {Output:l} by {Input:l}, on {Transport:l}", node.Output, transport.Names.ResolveTopic("timed_plan"), transport.Description);
+        node.Run(stop.Token);
+        return ExitCode.Done;
     }
 }

@@ -12,12 +12,12 @@ internal static class MapCommand
     public static Command Create() => SharedOptions.Command(
         "map", "Shows how a map_server map is read, and the roadmap made from it.", [SharedOptions.Map, SharedOptions.KeepOut, SharedOptions.Html], Run);
 
-    private static int Run(Invocation invocation)
+    private static int Run(Invocation call)
     {
-        var options = invocation.ReadParameters().FleetOptions;
-        var map = invocation.ReadMap();
+        var options = call.ReadParameters().FleetOptions;
+        var map = call.ReadMap();
         var cells = CellCounts.Of(map, options.OccupiedThreshold);
-        var planner = new FleetPlanner(map, options, invocation.ReadKeepOut());
+        var planner = new FleetPlanner(map, options, call.ReadKeepOut());
         var roadmap = planner.Roadmap;
 
         List<string> facts =
@@ -27,12 +27,12 @@ internal static class MapCommand
             $"{cells.Free} free, {cells.Occupied} occupied, {cells.Unknown} unknown",
             $"roadmap for a footprint of {options.Footprint:0.###} m: {roadmap.Vertices.Count} vertices, {roadmap.Edges.Count} edges",
         ];
-        facts.ForEach(invocation.Output.WriteLine);
+        facts.ForEach(call.Output.WriteLine);
         if (roadmap.Vertices.Count == 0)
-            invocation.Warn("the roadmap is empty; check robot_radius, safety_margin and allow_unknown, and the map's resolution and negate");
-        invocation.WriteResult(json => json.WriteMap(map, cells, roadmap.Vertices, roadmap.Edges));
-        if (invocation.Get(SharedOptions.Html) is { } page)
-            MapPage.Write(page, Path.GetFileName(invocation.GetRequired(SharedOptions.Map)), map, planner, (facts, invocation.Warnings));
+            call.Warn("the roadmap is empty; check robot_radius, safety_margin and allow_unknown, and the map's resolution and negate");
+        call.WriteResult(json => json.WriteMap(map, cells, roadmap.Vertices, roadmap.Edges));
+        if (call.Get(SharedOptions.Html) is { } page)
+            MapPage.Write(page, Path.GetFileName(call.GetRequired(SharedOptions.Map)), map, planner, (facts, call.Warnings));
         return ExitCode.Done;
     }
 }

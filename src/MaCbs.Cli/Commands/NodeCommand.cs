@@ -1,10 +1,8 @@
 using System.CommandLine;
-using MaCbs.Formats;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Planner;
-using MaCbs.Ros.Transport;
 
 namespace MaCbs.Cli.Commands;
 
@@ -27,21 +25,14 @@ internal static class NodeCommand
         using var stop = new StopSignals();
         var rosout = new RosoutSink(arguments.LoggerName);
         using var log = NodeLog.Create(arguments, rosout);
-        try
-        {
-            var faults = new List<string>();
-            var parameters = arguments.ReadParameters(faults.Add);
-            using var transport = Transports.Open(arguments.Names, log);
-            log.Information("{Node:l} runs on {Transport:l}", transport.Names.FullName, transport.Description);
-            faults.ForEach(fault => log.Warning("{Fault:l} (ignored)", fault));
+        var faults = new List<string>();
+        var parameters = arguments.ReadParameters(faults.Add);
+        using var transport = Transports.Open(arguments.Names, log);
+        log.Information("{Node:l} runs on {Transport:l}", transport.Names.FullName, transport.Description);
+        faults.ForEach(fault => log.Warning("{Fault:l} (ignored)", fault));
 
-            using var node = new PlannerNode(transport, parameters, TimeProvider.System, log, arguments.UsesRosout ? rosout : null);
-            node.Run(stop.Token);
-            return ExitCode.Done;
-        }
-        catch (Exception fault) when (fault is TransportException or FormatException)
-        {
-            throw new InputException(fault.Message);
-        }
+        using var node = new PlannerNode(transport, parameters, TimeProvider.System, log, arguments.UsesRosout ? rosout : null);
+        node.Run(stop.Token);
+        return ExitCode.Done;
     }
 }

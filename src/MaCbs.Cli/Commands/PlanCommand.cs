@@ -15,24 +15,24 @@ internal static class PlanCommand
     public static Command Create() => SharedOptions.Command(
         "plan", "Plans a mission on a map_server map, with no ROS.", [SharedOptions.Map, SharedOptions.Mission, SharedOptions.KeepOut, SharedOptions.Html], Run);
 
-    private static int Run(Invocation invocation)
+    private static int Run(Invocation call)
     {
-        var parameters = invocation.ReadParameters();
-        var mission = invocation.ReadMission();
-        var (map, keepOut) = (invocation.ReadMap(), invocation.ReadKeepOut());
+        var parameters = call.ReadParameters();
+        var mission = call.ReadMission();
+        var (map, keepOut) = (call.ReadMap(), call.ReadKeepOut());
 
         var stopwatch = Stopwatch.StartNew();
         var planner = new FleetPlanner(map, parameters.FleetOptions, keepOut);
         var plan = planner.Plan(mission.Tasks, parameters.SearchOptions);
         var elapsed = stopwatch.Elapsed;
 
-        Summarise(invocation.Output, plan);
-        SearchSummary.Write(invocation.Output, plan.Search, elapsed);
-        invocation.WriteResult(json => json.WritePlan(plan, elapsed));
-        if (invocation.Get(SharedOptions.Html) is { } page)
+        Summarise(call.Output, plan);
+        SearchSummary.Write(call.Output, plan.Search, elapsed);
+        call.WriteResult(json => json.WritePlan(plan, elapsed));
+        if (call.Get(SharedOptions.Html) is { } page)
         {
             var motions = plan.Robots.Zip(mission.Robots, (robot, task) => Motion.Of(robot, task.Start.Yaw, planner.Options.Motion));
-            FleetPage.Write(page, Path.GetFileName(invocation.GetRequired(SharedOptions.Mission)), map, planner, motions);
+            FleetPage.Write(page, Path.GetFileName(call.GetRequired(SharedOptions.Mission)), map, planner, motions);
         }
         return plan.Robots.All(robot => robot.Rejection is null) ? ExitCode.Done : ExitCode.FellShort;
     }

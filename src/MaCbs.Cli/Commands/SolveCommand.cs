@@ -17,25 +17,25 @@ internal static class SolveCommand
     public static Command Create() =>
         SharedOptions.Command("solve", "Solves one MovingAI instance on its four-connected grid.", [Map, Scenario, Agents], Run);
 
-    private static int Run(Invocation invocation)
+    private static int Run(Invocation call)
     {
-        var options = invocation.ReadParameters().SearchOptions;
-        var count = invocation.Get(Agents) is { } text ? AgentCount(text) : (int?)null;
-        var cells = MovingAiMap.Read(invocation.GetRequired(Map));
+        var options = call.ReadParameters().SearchOptions;
+        var count = call.Get(Agents) is { } text ? AgentCount(text) : (int?)null;
+        var cells = MovingAiMap.Read(call.GetRequired(Map));
 
         // Making the graph counts as searching; reading files does not.
         var stopwatch = Stopwatch.StartNew();
         var grid = cells.ToGraph();
         stopwatch.Stop();
-        var agents = MovingAiScenario.Read(invocation.GetRequired(Scenario), grid, count);
+        var agents = MovingAiScenario.Read(call.GetRequired(Scenario), grid, count);
         var timeLeft = options.TimeLimit - TimeSpan.FromTicks(Math.Min(stopwatch.Elapsed.Ticks, options.TimeLimit.Ticks / 2));
         stopwatch.Start();
         var result = MapfSolver.Solve(grid.Graph, agents, options with { TimeLimit = timeLeft }, CancellationToken.None);
         var elapsed = stopwatch.Elapsed;
 
-        invocation.Output.WriteLine($"{Wording.Count(agents.Count, "agent")} on a grid of {grid.Width} x {grid.Height}");
-        SearchSummary.Write(invocation.Output, result, elapsed);
-        invocation.WriteResult(json => json.WriteSolution(grid, result, elapsed));
+        call.Output.WriteLine($"{Wording.Count(agents.Count, "agent")} on a grid of {grid.Width} x {grid.Height}");
+        SearchSummary.Write(call.Output, result, elapsed);
+        call.WriteResult(json => json.WriteSolution(grid, result, elapsed));
         return result.IsSolved ? ExitCode.Done : ExitCode.FellShort;
     }
 

@@ -27,7 +27,7 @@ internal sealed class ProgressDisplay(TextWriter output, bool isTerminal)
             return;
         nextTime = run.Fleet.Time + (isTerminal ? 0.25 : 5);
         var reports = run.Fleet.Reports.ToList();
-        var states = reports.CountBy(report => report.State).OrderBy(state => state.Key).Select(state => $", {state.Value} {Name(state.Key)}");
+        var states = reports.CountBy(report => report.State).OrderBy(state => state.Key).Select(state => $", {state.Value} {state.Key.Name()}");
         List<string> lines = [$"{run.Fleet.Time,5:0} s  {run.Script.GoalsReached} of {run.Script.GoalsTotal} goals{string.Concat(states)}"];
         if (isTerminal)
             lines.AddRange(reports.Take(Math.Min(MostRows, Console.WindowHeight - 2)).Select(Row));
@@ -45,13 +45,11 @@ internal sealed class ProgressDisplay(TextWriter output, bool isTerminal)
         linesShown = 0;
     }
 
-    private static string Name(RobotState state) => state.ToString().ToLowerInvariant();
-
     private string Row(RobotReport report)
     {
         var left = report is { Goal: { } goal, Pose: { } pose } ? goal.Position.DistanceTo(pose.Position) : 0;
         var most = farthest[report.Robot] = Math.Max(Math.Max(left, 0.01), farthest.GetValueOrDefault(report.Robot));
         var bar = new string('#', (int)Math.Round(BarWidth * (1 - (left / most)))).PadRight(BarWidth, '.');
-        return Wording.Printable($"  {report.Robot,-10} [{bar}] {left,5:0.0} m  {(report.Reason == "" ? Name(report.State) : report.Reason)}");
+        return Wording.Printable($"  {report.Robot,-10} [{bar}] {left,5:0.0} m  {(report.Reason == "" ? report.State.Name() : report.Reason)}");
     }
 }

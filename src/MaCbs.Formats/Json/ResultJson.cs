@@ -10,9 +10,6 @@ internal static class ResultJson
 {
     private const int PlanFormat = 1;
 
-    /// <summary>The word for a status, in files and in summaries.</summary>
-    public static string Name(this SearchStatus status) => status.ToString().ToLowerInvariant();
-
     public static void WriteSolution(this Utf8JsonWriter json, GridGraph grid, SearchResult result, TimeSpan elapsed)
     {
         json.WriteSearch(result, elapsed);

@@ -28,7 +28,7 @@ internal static class CutOffAdvice
 
     private static IEnumerable<sbyte> ValuesAround(OccupancyMap map, Point point)
     {
-        var cell = (point - map.Origin.Position).Rotated(-map.Origin.Yaw) * (1 / map.Resolution);
+        var cell = map.ToGrid(point);
         double[] nudges = [-0.25, 0.25];
         return nudges.SelectMany(_ => nudges, (dx, dy) => (X: (int)Math.Floor(cell.X + dx), Y: (int)Math.Floor(cell.Y + dy)))
             .Where(at => at.X >= 0 && at.Y >= 0 && at.X < map.Width && at.Y < map.Height)

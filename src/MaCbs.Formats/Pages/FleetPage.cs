@@ -42,10 +42,9 @@ internal static class FleetPage
             json.WriteNumber("radius", planner.Options.RobotRadius);
             json.WriteObjects("robots", robots.Index(), robot =>
             {
-                var (red, green, blue) = Colour.OfRobot(robot.Index);
                 json.WriteString("name", robot.Item.Name);
                 json.WriteString("note", robot.Item.Note);
-                json.WriteString("colour", $"#{red:x2}{green:x2}{blue:x2}");
+                json.WriteString("colour", Colour.OfRobot(robot.Index).Css);
                 json.WriteArray("frames", robot.Item.Frames, frame =>
                     json.WriteNumbers(Math.Round(frame.Time, 2), Math.Round(frame.Pose.X, 3), Math.Round(frame.Pose.Y, 3), Math.Round(frame.Pose.Yaw, 2)));
             });

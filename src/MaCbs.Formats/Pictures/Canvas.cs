@@ -33,16 +33,13 @@ internal sealed class Canvas(int width, int height, Colour background)
 
     private void Cover(Point from, Point to, double radius)
     {
-        var step = to - from;
-        var lengthSquared = Math.Max(step.Dot(step), double.Epsilon);
         var (left, right) = Reach(from.X, to.X, radius, width);
         var (top, bottom) = Reach(from.Y, to.Y, radius, height);
         for (var y = top; y <= bottom; y++)
         {
             for (var x = left; x <= right; x++)
             {
-                var offset = new Point(x + 0.5, y + 0.5) - from;
-                var distance = offset.DistanceTo(step * Math.Clamp(offset.Dot(step) / lengthSquared, 0, 1));
+                var distance = new Segment(from, to).DistanceTo(new Point(x + 0.5, y + 0.5));
                 if (Math.Min(1, radius + 0.5 - distance) is var share and > 0)
                 {
                     ref var most = ref CollectionsMarshal.GetValueRefOrAddDefault(coverage, (y * width) + x, out _);

@@ -6,6 +6,8 @@ internal readonly record struct Colour(byte Red, byte Green, byte Blue)
     // Told apart easily, and dark enough for white marks on them.
     private static readonly int[] Palette = [0x1F6FD6, 0xE8590C, 0x1E9E4A, 0xD6246E, 0x7A45D1, 0x0A9CA8, 0xC29500, 0x8A5A3C, 0x6B8E12, 0x3D4A8F];
 
+    public string Css => $"#{Red:x2}{Green:x2}{Blue:x2}";
+
     public static Colour FromHex(int rgb) => new((byte)(rgb >> 16), (byte)(rgb >> 8), (byte)rgb);
 
     /// <summary>The colour of a fleet's robot of this index. Past the palette, hues follow the golden angle.</summary>

@@ -19,7 +19,7 @@ internal sealed class MapView
     public MapView(OccupancyMap map, IEnumerable<Point> shown, int inset, int maxWidth, int maxHeight)
     {
         (this.map, this.inset) = (map, inset);
-        var cells = KnownEnds().Concat(shown.Select(ToCells)).DefaultIfEmpty().ToList();
+        var cells = KnownEnds().Concat(shown.Select(map.ToGrid)).DefaultIfEmpty().ToList();
         (int Low, int High) Extent(Func<Point, double> of, int size) =>
             ((int)Math.Clamp(cells.Min(of), 0, size - 1), (int)Math.Clamp(cells.Max(of), 0, size - 1) + 1);
 
@@ -38,7 +38,7 @@ internal sealed class MapView
 
     public Point ToPixels(Point point)
     {
-        var cell = ToCells(point);
+        var cell = map.ToGrid(point);
         return new Point(inset + ((cell.X - leftCell) * pixelsPerCell), inset + ((topCell - cell.Y) * pixelsPerCell));
     }
 
@@ -66,8 +66,6 @@ internal sealed class MapView
             canvas.Set(inset + x, inset + y, new Colour((byte)(red / count), (byte)(green / count), (byte)(blue / count)));
         }
     }
-
-    private Point ToCells(Point point) => (point - map.Origin.Position).Rotated(-map.Origin.Yaw) * (1 / map.Resolution);
 
     private IEnumerable<Point> KnownEnds()
     {

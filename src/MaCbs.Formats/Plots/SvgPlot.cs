@@ -65,14 +65,11 @@ internal static class SvgPlot
         ];
     }
 
-    private static XElement Line(PlotSeries series, List<(double X, double Y)> points, List<(double X, double Y)> marked)
-    {
-        var (red, green, blue) = Colour.OfRobot(series.Colour);
-        return Element("g", [("stroke", $"#{red:x2}{green:x2}{blue:x2}"), ("stroke-width", 1.5), ("fill", "none")],
+    private static XElement Line(PlotSeries series, List<(double X, double Y)> points, List<(double X, double Y)> marked) =>
+        Element("g", [("stroke", Colour.OfRobot(series.Colour).Css), ("stroke-width", 1.5), ("fill", "none")],
             Element("title", [], Legible(series.Label)),
             Element("polyline", [("points", string.Join(' ', points.Select(p => $"{p.X:0.#},{p.Y:0.#}"))), ("stroke-dasharray", Dashes[series.Dash % Dashes.Length])]),
             Element("path", [("d", string.Concat(marked.Select(p => $"M{p.X:0.#} {p.Y:0.#}{Markers[series.Colour % Markers.Length]}")))]));
-    }
 
     private static XElement At(double x, double y, IEnumerable<XElement> content) => Element("g", [("transform", $"translate({x:0.#} {y:0.#})")], content);
 

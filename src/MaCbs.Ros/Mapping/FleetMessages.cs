@@ -1,5 +1,6 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Coordination;
+using MaCbs.Formats;
 using MaCbs.Search;
 using Interfaces = macbs_ros.msg;
 
@@ -58,7 +59,7 @@ internal static class FleetMessages
     public static Interfaces.RobotStatus ToMessage(this RobotReport report) => new()
     {
         Robot = report.Robot,
-        State = report.State.ToString().ToLowerInvariant(),
+        State = report.State.Name(),
         Reason = report.Reason,
         WaitingFor = [.. report.WaitingFor],
         HasGoal = report.Goal is not null,
@@ -67,9 +68,17 @@ internal static class FleetMessages
         Pose = report.Pose.GetValueOrDefault().ToMessage(),
     };
 
+    public static RobotReport ToReport(this Interfaces.RobotStatus status) => new(
+        status.Robot,
+        Enum.TryParse<RobotState>(status.State, ignoreCase: true, out var state) ? state : RobotState.Pending,
+        status.Reason,
+        status.WaitingFor,
+        status.HasGoal ? status.Goal.ToPose() : null,
+        status.HasPose ? status.Pose.ToPose() : null);
+
     public static Interfaces.SearchStatus ToMessage(this SearchResult? search) => search is null ? new() { Status = Interfaces.SearchStatus.NONE } : new()
     {
-        Status = search.Status.ToString().ToLowerInvariant(),
+        Status = search.Status.Name(),
         SumOfCosts = (ulong)search.SumOfCosts,
         LowerBound = (ulong)search.LowerBound,
         Gap = search.Gap,

@@ -1,4 +1,5 @@
 using MaCbs.Fleet;
+using MaCbs.Formats;
 using MaCbs.Formats.Pictures;
 using MaCbs.Ros.Mapping;
 using visualization_msgs.msg;
@@ -54,7 +55,7 @@ internal sealed record Figure(Layer Layer, int Id, int Type, Colour Colour, (dou
         var marker = new Marker
         {
             Header = { FrameId = frame },
-            Ns = Layer.ToString().ToLowerInvariant(),
+            Ns = Layer.Name(),
             Id = Id,
             Type = Type,
             Pose = Pose.ToMessage(),

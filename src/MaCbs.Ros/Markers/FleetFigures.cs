@@ -1,5 +1,6 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Coordination;
+using MaCbs.Formats;
 using MaCbs.Formats.Pictures;
 
 namespace MaCbs.Ros.Markers;
@@ -58,7 +59,7 @@ internal sealed class FleetFigures
         yield return Figure.Disc(Layer.Footprints, id, Colour.OfRobot(id), size, pose.Position);
         yield return Figure.Path(Layer.Headings, id, White, size / 4, [default, new Point(size, 0)]) with { Pose = pose };
         var isInTrouble = report.State is RobotState.Held or RobotState.Rejected;
-        var text = isInTrouble || report.State == RobotState.Pending ? $"{report.Robot} ({report.State.ToString().ToLowerInvariant()})" : report.Robot;
+        var text = isInTrouble || report.State == RobotState.Pending ? $"{report.Robot} ({report.State.Name()})" : report.Robot;
         yield return Figure.Label(Layer.Names, id, isInTrouble ? Red : Ink, 1.3 * size, pose.Position + new Point(0, 2 * size), text);
     }
 
