@@ -63,6 +63,20 @@ public sealed class FollowerNodeTests : IDisposable
     }
 
     [Fact]
+    public void At_the_end_it_leaves_cmd_vel_to_others_though_its_heading_is_noisy()
+    {
+        Start();
+        Drive(600, isSeen: true);
+        var (commands, chance) = (ros.Sent<Twist>("cmd_vel").Count, new Random(1));
+
+        for (var step = 0; step < 100; step++, Step())
+            ros.Send("odom", TwoRooms.Odometry(body.Pose with { Yaw = body.Pose.Yaw + (0.02 * (chance.NextDouble() - 0.5)) }), Qos.Default);
+
+        Assert.Equal(commands, ros.Sent<Twist>("cmd_vel").Count);
+        Assert.Equal(Route[2].Yaw, body.Pose.Yaw, 0.01);
+    }
+
+    [Fact]
     public void Its_last_command_is_a_stop()
     {
         Start();

@@ -77,6 +77,8 @@ int main(int count, char **arguments) {
   auto &contacts = *world->Physics()->GetContactManager();
   contacts.SetNeverDropContacts(true);
   world->Physics()->SetRealTimeUpdateRate(0);
+  // Under the default, iterative solver a parked robot creeps 2 mm a second.
+  world->Physics()->SetParam("solver_type", std::string("world"));
   const auto steps = std::lround(kPeriod / world->Physics()->GetMaxStepSize());
 
   std::set<std::string> touching;

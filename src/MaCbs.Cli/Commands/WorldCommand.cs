@@ -12,7 +12,7 @@ internal static class WorldCommand
     private static readonly Option<GazeboRelease> Release = new("--gazebo")
     {
         HelpName = "harmonic|fortress",
-        Description = "The release whose names the systems get. Default: harmonic, which suits Fortress from 6.16 too.",
+        Description = "The release whose names the systems get. Default: harmonic.",
     };
 
     private static readonly Option<double> Tolerance = new("--tolerance")

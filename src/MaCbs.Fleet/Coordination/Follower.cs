@@ -16,6 +16,9 @@ internal sealed class Follower(FleetOptions options)
     private const double AimToStart = 0.03;
     private const double AimToGoOn = 0.4;
 
+    // A robot at the end of its released part turns until it is aimed this well, and then rests, so that it does not chase noise for ever.
+    private const double AimToRest = 0.01;
+
     // Braking is planned a little gentler than the limit, which leaves room to correct for a late command.
     private const double BrakingShare = 0.8;
 
@@ -63,7 +66,7 @@ internal sealed class Follower(FleetOptions options)
     private Velocity Steer(RobotOrder order, Pose pose, double seconds)
     {
         if (reached + 1 == order.Released)
-            return speed > 0 ? Stop(seconds) : new Velocity(0, TurnRate(Pose.Turn(pose.Yaw, order.Waypoints[reached].Pose.Yaw), seconds));
+            return speed > 0 ? Stop(seconds) : TurnAndRest(Pose.Turn(pose.Yaw, order.Waypoints[reached].Pose.Yaw), seconds);
 
         var direction = Direction(order, reached);
         var offset = direction.Cross(pose.Position - order[reached]);
@@ -73,6 +76,9 @@ internal sealed class Follower(FleetOptions options)
         ChangeSpeed(isAimed ? SpeedToStopIn(MetresToNextStop(order, pose.Position), seconds) : 0, seconds);
         return new Velocity(speed, isAimed || speed == 0 ? TurnRate(error, seconds) : 0);
     }
+
+    private Velocity TurnAndRest(double error, double seconds) =>
+        Math.Abs(error) > (command == default ? AimToStart : AimToRest) ? new Velocity(0, TurnRate(error, seconds)) : default;
 
     private Velocity Stop(double seconds)
     {
