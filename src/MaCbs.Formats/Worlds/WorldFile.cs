@@ -32,8 +32,7 @@ internal static class WorldFile
             new XElement("link", Name("floor"), Floor(map)),
             new XElement("link", Name("walls"), walls.SelectMany((box, index) => Wall($"wall{index + 1}", box, map.Resolution))));
         world.Add(robots.Select((robot, index) => RobotModel.Create(robot.Name, robot.Start, radius, Colour.OfRobot(index))));
-        if (release == GazeboRelease.Fortress)
-            UseIgnitionNames(world);
+        NameSystems(world, release);
         UserFile.Write(path, file =>
         {
             using (var xml = XmlWriter.Create(file, new XmlWriterSettings { Indent = true, Encoding = new UTF8Encoding(false) }))
@@ -61,11 +60,15 @@ internal static class WorldFile
         new("visual", Name(name), pose, new XElement("geometry", shape), new XElement("material", new XElement("ambient", colour), new XElement("diffuse", colour))),
     ];
 
-    // Fortress knows the newer names only from 6.16 on.
-    private static void UseIgnitionNames(XElement world)
+    // Older releases of Fortress know none of the newer names, and Harmonic warns of the older.
+    private static void NameSystems(XElement world, GazeboRelease release)
     {
-        foreach (var attribute in world.Descendants("plugin").Attributes())
-            attribute.Value = attribute.Value.Replace("gz-sim-", "ignition-gazebo-", StringComparison.Ordinal).Replace("gz::sim::", "ignition::gazebo::", StringComparison.Ordinal);
+        var (library, space) = release == GazeboRelease.Fortress ? ("ignition-gazebo-", "ignition::gazebo::") : ("gz-sim-", "gz::sim::");
+        foreach (var plugin in world.Descendants("plugin"))
+        {
+            plugin.SetAttributeValue("filename", plugin.Attribute("filename")!.Value.Replace("gz-sim-", library, StringComparison.Ordinal));
+            plugin.SetAttributeValue("name", $"{space}systems::{plugin.Attribute("name")!.Value.Split("::")[^1]}");
+        }
     }
 
     private static XAttribute Name(string name) => new("name", name);
