@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Net.NetworkInformation;
 using MaCbs.Ros.Messages;
 using MaCbs.Ros.Transport;
 
@@ -6,7 +7,7 @@ namespace MaCbs.Ros.Dds;
 
 /// <summary>Which ROS 2 network to join.</summary>
 /// <param name="Domain">As in ROS_DOMAIN_ID.</param>
-/// <param name="LoopbackOnly">Talks to this machine alone, and never multicasts.</param>
+/// <param name="LoopbackOnly">Talks to this machine alone.</param>
 /// <param name="CycloneUri">The user's own Cyclone DDS configuration. It could name other hosts, so it is left out on loopback.</param>
 internal sealed record DdsSettings(int Domain, bool LoopbackOnly, string? CycloneUri = null)
 {
@@ -15,7 +16,7 @@ internal sealed record DdsSettings(int Domain, bool LoopbackOnly, string? Cyclon
 
     // Without multicast, a process finds the others by trying the port of each participant index.
     private const string Loopback = """
-        <General><Interfaces><NetworkInterface address="127.0.0.1" multicast="false"/></Interfaces><AllowMulticast>false</AllowMulticast></General>
+        <General><Interfaces><NetworkInterface address="127.0.0.1"/></Interfaces><AllowMulticast>{1}</AllowMulticast></General>
         <Discovery>
           <ParticipantIndex>auto</ParticipantIndex><MaxAutoParticipantIndex>{0}</MaxAutoParticipantIndex>
           <Peers><Peer address="127.0.0.1"/></Peers>
@@ -32,11 +33,15 @@ internal sealed record DdsSettings(int Domain, bool LoopbackOnly, string? Cyclon
         {
             // A domain has 250 ports from 7400 + 250 * domain. Each participant takes two, after the first ten.
             var lastIndex = Math.Min(119, (ushort.MaxValue - 7411 - (250 * Domain)) / 2);
-            var network = LoopbackOnly ? Loopback.Replace("{0}", $"{lastIndex}") : "";
+            var network = LoopbackOnly ? Loopback.Replace("{0}", $"{lastIndex}").Replace("{1}", LoopbackCanMulticast ? "spdp" : "false") : "";
             var ours = $"<CycloneDDS><Domain>{network}<Internal><MaxSampleSize>{CdrReader.MaxSampleBytes} B</MaxSampleSize></Internal></Domain></CycloneDDS>";
             return LoopbackOnly || string.IsNullOrEmpty(CycloneUri) ? ours : $"{ours},{CycloneUri}";
         }
     }
+
+    // Where it can, ROS 2's own nodes take ports at random and are found by multicast alone.
+    private static bool LoopbackCanMulticast => NetworkInterface.GetAllNetworkInterfaces()
+        .Any(each => each is { NetworkInterfaceType: NetworkInterfaceType.Loopback, SupportsMulticast: true });
 
     /// <summary>Reads the variables that ROS 2 reads.</summary>
     /// <exception cref="TransportException">ROS_DOMAIN_ID is not valid.</exception>

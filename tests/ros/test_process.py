@@ -1,6 +1,7 @@
 """The planner as a process on a ROS 2 network: names, domains, clocks, signals and bad samples."""
 import os
 import signal
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -38,6 +39,16 @@ def test_localhost_only_sends_from_loopback_alone() -> None:
         sockets = [line.split() for line in (process / "net/udp").read_text().splitlines()[1:]]
     # Sockets that only receive are bound to no address.
     assert {row[1].split(":")[0] for row in sockets if f"socket:[{row[9]}]" in files} - {"00000000"} == {"0100007F"}
+
+
+@pytest.mark.parametrize("multicast", ["on", "off"])
+def test_ros_finds_the_node_on_loopback_with_multicast(multicast: str) -> None:
+    apart = ("unshare", "--map-root-user", "--net", "sh", "-c")
+    if subprocess.run([*apart, "ip link set lo up"]).returncode != 0:
+        pytest.skip("it needs a network namespace")
+    listen = f"ros2 topic echo --no-daemon --once {PLANNER}/status macbs_ros/msg/FleetStatus"
+    with Running(*apart, f"ip link set lo up multicast {multicast} && {{ {listen} & exec {EXECUTABLE}; }}") as both:
+        both.says("reason: waiting for the map")
 
 
 def test_simulated_time_stamps_the_status() -> None:
