@@ -36,6 +36,8 @@ ARGUMENTS = {
 # Whatever a parameter file says of the real robots, these hold for the simulated ones.
 SIMULATED = {"use_sim_time": "true", "pose_source": "odom"}
 FOLLOWER = SIMULATED | {"follow_with": "cmd_vel", "stamped_cmd_vel": "false"}
+# On a loopback without multicast, Cyclone DDS otherwise leaves the bridge and RViz no port once ten processes run.
+MANY_PROCESSES = "<Discovery><MaxAutoParticipantIndex>119</MaxAutoParticipantIndex></Discovery>"
 
 
 def is_true(context: LaunchContext, name: str) -> bool:
@@ -100,6 +102,7 @@ def simulation(context: LaunchContext) -> list[Action]:
         RegisterEventHandler(OnShutdown(on_shutdown=lambda *_: scratch.cleanup())),
         # Only the bridge and the window talk to this server, and Gazebo would otherwise announce it to the whole network.
         *(SetEnvironmentVariable(name, os.environ.get(name, "127.0.0.1")) for name in ("GZ_IP", "IGN_IP")),
+        SetEnvironmentVariable("CYCLONEDDS_URI", f"{MANY_PROCESSES},{os.environ.get('CYCLONEDDS_URI', '')}"),
         IncludeLaunchDescription(gazebo, launch_arguments={"gz_args": shlex.join(gz_args), "on_exit_shutdown": "true"}.items()),
         Node(package="ros_gz_bridge", executable="parameter_bridge", namespace=space, parameters=[{"config_file": str(bridge)}],
              output="screen", on_exit=Shutdown()),

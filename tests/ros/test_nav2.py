@@ -16,7 +16,7 @@ pytest.importorskip("nav2_msgs.action")
 from controller import ALLOWANCE, ControlledRobot  # noqa: E402
 from macbs_ros.msg import TimedPlan, Waypoint  # noqa: E402
 from robots import LATCHED, Floor, Robot, place, spinning_node  # noqa: E402
-from tools import Running, run, wait_for  # noqa: E402
+from tools import Running, ros2, run, wait_for  # noqa: E402
 
 CONFIG = Path(get_package_share_directory("macbs_ros"), "config")
 SETTINGS = ("--params-file", str(CONFIG / "nav2.yaml"))
@@ -120,9 +120,8 @@ def test_nav2s_own_controller_keeps_within_the_shipped_margin(floor: Floor, tmp_
             own = ("--ros-args", "-r", f"__ns:=/{robot.name}", "-r", f"/tf:=/{robot.name}/tf")
             servers.append(running.enter_context(Running(
                 "ros2", "run", "nav2_controller", "controller_server", *own, *SETTINGS, "--params-file", str(tmp_path / "costmap.yaml"))))
-            running.enter_context(Running(
-                "ros2", "run", "nav2_lifecycle_manager", "lifecycle_manager", *own,
-                "-p", "autostart:=true", "-p", "node_names:=[controller_server]")).says("Managed nodes are active")
+            for transition in "configure", "activate":
+                assert "successful" in ros2("lifecycle", "set", f"/{robot.name}/controller_server", transition)
         planner, dispatcher = running.enter_context(fleet(mission, tmp_path))
         wait_for(lambda: "the mission is done" in dispatcher.output(), planner.output, seconds=300)
 

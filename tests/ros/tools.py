@@ -24,7 +24,7 @@ def wait_for(condition: Callable[[], Any], explain: Callable[[], str] = str, sec
 
 def ros2(*words: str, **environment: str) -> str:
     """What a command prints. One that reads the graph does so without a daemon, and is run again until it finds its node."""
-    reads_graph = words[0] in ("node", "param") or words[:2] == ("topic", "echo")
+    reads_graph = words[0] in ("node", "param", "lifecycle") or words[:2] == ("topic", "echo")
     command = ["ros2", *words[:2], *(["--no-daemon"] if reads_graph else []), *words[2:]]
     printed = [""]
 
