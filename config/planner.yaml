@@ -49,12 +49,12 @@
     state_file: auto  # a path, auto or ''; read-only
     # Whether 'macbs follow' steers the robot itself, or hands the released part to Nav2's FollowPath.
     follow_with: cmd_vel  # one of cmd_vel, nav2; read-only
-    # The controller that 'macbs follow' asks Nav2 for. '' is its only one.
-    nav2_controller: ''  # a plugin's name or ''; read-only
-    # The goal checker that 'macbs follow' asks Nav2 for. '' is its only one.
-    nav2_goal_checker: ''  # a plugin's name or ''; read-only
-    # The progress checker that 'macbs follow' asks Nav2 for. '' is its only one.
-    nav2_progress_checker: ''  # a plugin's name or ''; read-only
+    # The controller that 'macbs follow' asks Nav2 for. auto is its only one.
+    nav2_controller: auto  # a plugin's name or auto; read-only
+    # The goal checker that 'macbs follow' asks Nav2 for. auto is its only one.
+    nav2_goal_checker: auto  # a plugin's name or auto; read-only
+    # The progress checker that 'macbs follow' asks Nav2 for. auto is its only one.
+    nav2_progress_checker: auto  # a plugin's name or auto; read-only
     # Make 'macbs follow' send TwistStamped on cmd_vel, in place of Twist.
     stamped_cmd_vel: false  # read-only
     # Take the node's time from /clock.

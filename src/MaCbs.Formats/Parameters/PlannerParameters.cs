@@ -124,6 +124,7 @@ internal static class PlannerParameters
 
     public static Parameter? Find(string name) => All.FirstOrDefault(parameter => parameter.Name == name);
 
-    private static Parameter<string> Nav2Plugin(string name, string kind) => Declare.Text(name, "", "a plugin's name or ''", text => !text.Contains('\0'),
-        $"The {kind} that 'macbs follow' asks Nav2 for. '' is its only one.");
+    // The default is not '', since Humble's `ros2 param load` fails on a dump that has one.
+    private static Parameter<string> Nav2Plugin(string name, string kind) => Declare.Text(name, "auto", "a plugin's name or auto", text => !text.Contains('\0'),
+        $"The {kind} that 'macbs follow' asks Nav2 for. auto is its only one.");
 }

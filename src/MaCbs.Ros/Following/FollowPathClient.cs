@@ -68,10 +68,10 @@ internal sealed class FollowPathClient : IDisposable
         var goal = new FollowPath_Goal
         {
             Path = { Header = header, Poses = [.. path.Select(pose => new geometry_msgs.msg.PoseStamped { Header = header, Pose = pose.ToMessage() })] },
-            ControllerId = parameters.Get(PlannerParameters.Nav2Controller),
-            GoalCheckerId = parameters.Get(PlannerParameters.Nav2GoalChecker),
+            ControllerId = Plugin(PlannerParameters.Nav2Controller),
+            GoalCheckerId = Plugin(PlannerParameters.Nav2GoalChecker),
 #if !NO_PROGRESS_CHECKER_ID
-            ProgressCheckerId = parameters.Get(PlannerParameters.Nav2ProgressChecker),
+            ProgressCheckerId = Plugin(PlannerParameters.Nav2ProgressChecker),
 #endif
         };
         (latest, Latest) = (Guid.NewGuid(), GoalState.Running);
@@ -115,6 +115,8 @@ internal sealed class FollowPathClient : IDisposable
     }
 
     private static UUID ToMessage(Guid id) => new() { Uuid = id.ToByteArray() };
+
+    private string Plugin(Parameter<string> parameter) => parameters.Get(parameter) is var name and not "auto" ? name : "";
 
     private void Hear(GoalStatusArray statuses)
     {
