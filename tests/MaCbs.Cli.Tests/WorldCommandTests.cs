@@ -27,6 +27,19 @@ public class WorldCommandTests : CommandTest
     }
 
     [Fact]
+    public void The_camera_looks_at_the_middle_of_the_walls()
+    {
+        Save("m.pgm", "P2 6 2 255\n205 205 205 0 0 0\n205 205 205 0 0 0\n");
+        var map = Save("m.yaml", "{image: m.pgm, resolution: 1, origin: [-30, 70, 0], negate: 0, occupied_thresh: 0.65, free_thresh: 0.196}");
+
+        var pose = Sdf.Numbers(World("--map", map).Descendants("camera_pose").Single()).ToArray();
+
+        var ahead = pose[2] / Math.Tan(pose[4]);
+        Assert.Equal(-25.5, pose[0] + (ahead * Math.Cos(pose[5])), 1e-6);
+        Assert.Equal(71, pose[1] + (ahead * Math.Sin(pose[5])), 1e-6);
+    }
+
+    [Fact]
     public void Each_robot_of_a_mission_has_its_start_its_own_topics_and_the_planners_radius()
     {
         var mission = Save("m.yaml", "robots: [{name: a, start: [1, 3, -1.5], goal: [2, 3]}, {name: floor/b, start: [1, 6], goal: [2, 6]}]");
@@ -50,12 +63,15 @@ public class WorldCommandTests : CommandTest
     }
 
     [Theory]
-    [InlineData("harmonic", "gz-sim-", "gz::sim::systems::")]
-    [InlineData("fortress", "ignition-gazebo-", "ignition::gazebo::systems::")]
-    public void Every_system_is_named_as_the_release_names_it(string release, string file, string name)
+    [InlineData("harmonic", "gz-sim-", "gz::sim::systems::", "gz-gui")]
+    [InlineData("fortress", "ignition-gazebo-", "ignition::gazebo::systems::", "ignition-gui")]
+    public void Every_plugin_is_named_as_the_release_names_it(string release, string file, string name, string layout)
     {
-        var plugins = World("--map", demo.Map, "--robots", "1", "--gazebo", release).Descendants("plugin").ToList();
+        var world = World("--map", demo.Map, "--robots", "1", "--gazebo", release);
+        var panels = world.Descendants("gui").Elements().ToList();
+        var plugins = world.Descendants("plugin").Except(panels).ToList();
 
+        Assert.All(panels, panel => Assert.Single(panel.Elements(layout)));
         Assert.Equal(6, plugins.Count);
         Assert.All(plugins, plugin => Assert.Matches($"^{file}.* {name}", $"{plugin.Attribute("filename").Value} {plugin.Attribute("name").Value}"));
     }

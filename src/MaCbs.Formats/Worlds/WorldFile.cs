@@ -21,8 +21,9 @@ internal static class WorldFile
     public const string Site = "site";
 
     private const double WallHeight = 0.8;
+    private const double CameraPitch = 1.2;
 
-    public static void Write(string path, OccupancyMap map, IEnumerable<CellBox> walls, IEnumerable<MissionRobot> robots, double radius, GazeboRelease release)
+    public static void Write(string path, OccupancyMap map, List<CellBox> walls, IEnumerable<MissionRobot> robots, double radius, GazeboRelease release)
     {
         var root = Sdf.Pattern("warehouse.sdf");
         var world = root.Element("world")!;
@@ -32,13 +33,24 @@ internal static class WorldFile
             new XElement("link", Name("floor"), Floor(map)),
             new XElement("link", Name("walls"), walls.SelectMany((box, index) => Wall($"wall{index + 1}", box, map.Resolution))));
         world.Add(robots.Select((robot, index) => RobotModel.Create(robot.Name, robot.Start, radius, Colour.OfRobot(index))));
-        NameSystems(world, release);
+        world.Descendants("camera_pose").Single().Value = Camera(map, walls is [] ? [new CellBox(0, 0, map.Width, map.Height)] : walls);
+        UseNamesOf(release, world);
         UserFile.Write(path, file =>
         {
             using (var xml = XmlWriter.Create(file, new XmlWriterSettings { Indent = true, Encoding = new UTF8Encoding(false) }))
                 root.Save(xml);
             file.WriteByte((byte)'\n');
         });
+    }
+
+    /// <summary>The pose from which a lens of 90° sees all of the boxes, the way up that the map's image is.</summary>
+    private static string Camera(OccupancyMap map, List<CellBox> boxes)
+    {
+        var low = new Point(boxes.Min(box => box.X), boxes.Min(box => box.Y)) * map.Resolution;
+        var size = (new Point(boxes.Max(box => box.Right), boxes.Max(box => box.Top)) * map.Resolution) - low;
+        var distance = (0.55 * Math.Max(size.X, 1.3 * size.Y)) + (size.Y / 2 * Math.Cos(CameraPitch)) + WallHeight;
+        var pose = map.Origin.Compose(new Pose(low.X + (size.X / 2), low.Y + (size.Y / 2) - (distance * Math.Cos(CameraPitch)), Math.PI / 2));
+        return Sdf.Numbers(pose.X, pose.Y, distance * Math.Sin(CameraPitch), 0, CameraPitch, pose.Yaw);
     }
 
     private static XElement[] Floor(OccupancyMap map)
@@ -61,10 +73,14 @@ internal static class WorldFile
     ];
 
     // Older releases of Fortress know none of the newer names, and Harmonic warns of the older.
-    private static void NameSystems(XElement world, GazeboRelease release)
+    private static void UseNamesOf(GazeboRelease release, XElement world)
     {
-        var (library, space) = release == GazeboRelease.Fortress ? ("ignition-gazebo-", "ignition::gazebo::") : ("gz-sim-", "gz::sim::");
-        foreach (var plugin in world.Descendants("plugin"))
+        var (library, space, layout) = release == GazeboRelease.Fortress
+            ? ("ignition-gazebo-", "ignition::gazebo::", "ignition-gui")
+            : ("gz-sim-", "gz::sim::", "gz-gui");
+        foreach (var element in world.Descendants("gz-gui"))
+            element.Name = layout;
+        foreach (var plugin in world.Descendants("plugin").Where(plugin => plugin.Parent!.Name != "gui"))
         {
             plugin.SetAttributeValue("filename", plugin.Attribute("filename")!.Value.Replace("gz-sim-", library, StringComparison.Ordinal));
             plugin.SetAttributeValue("name", $"{space}systems::{plugin.Attribute("name")!.Value.Split("::")[^1]}");
