@@ -37,8 +37,8 @@ def test_localhost_only_sends_from_loopback_alone() -> None:
         process = Path(f"/proc/{node.process.pid}")
         files = {os.path.realpath(link).split("/")[-1] for link in (process / "fd").iterdir()}
         sockets = [line.split() for line in (process / "net/udp").read_text().splitlines()[1:]]
-    # Sockets that only receive are bound to no address.
-    assert {row[1].split(":")[0] for row in sockets if f"socket:[{row[9]}]" in files} - {"00000000"} == {"0100007F"}
+    # Sockets that only receive are bound to no address, or to DDS's multicast group.
+    assert {row[1].split(":")[0] for row in sockets if f"socket:[{row[9]}]" in files} - {"00000000", "0100FFEF"} == {"0100007F"}
 
 
 @pytest.mark.parametrize("multicast", ["on", "off"])
@@ -92,7 +92,9 @@ def test_malformed_samples_are_dropped_and_logged_at_a_limited_rate() -> None:
             for _ in range(100):
                 maps.publish(serialize_message(grid)[:-200])
                 os.sched_yield()
-            wait_for(lambda: maps.publish(serialize_message(grid)[:-200]) or "[WARN]" in node.output(), node.output)
+            # Fast DDS drops them without a word to the node.
+            if "rmw_fastrtps" not in node.output():
+                wait_for(lambda: maps.publish(serialize_message(grid)[:-200]) or "[WARN]" in node.output(), node.output)
             assert "map: 20 x 20" not in node.output()
             wait_for(lambda: maps.publish(grid) or "map: 20 x 20" in node.output(), node.output)
             assert len(node.output().splitlines()) - quiet < 10
