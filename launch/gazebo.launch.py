@@ -1,4 +1,4 @@
-"""Starts Gazebo with a map's walls and robots, the bridge, the planner and a follower per robot. It takes the planner's arguments too."""
+"""Starts Gazebo with a map's walls and robots, the bridge, the planner and a follower per robot."""
 import os
 import shlex
 import subprocess

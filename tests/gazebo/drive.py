@@ -1,4 +1,4 @@
-"""The body of scripts/test-gazebo. It needs a network namespace and a process namespace of its own, and leaves its children to them."""
+"""The body of scripts/test-gazebo. It needs network and process namespaces of its own, and leaves its children to them."""
 import argparse
 import json
 import subprocess
@@ -96,7 +96,7 @@ def main() -> int:
     for name, kind in ("--macbs", str), ("--rig", str), ("--root", str), ("--logs", Path):
         parser.add_argument(name, type=kind, help=argparse.SUPPRESS)
     parser.add_argument("--out", metavar="F.json", type=Path, help="writes the result as JSON")
-    parser.add_argument("--ignore-each-other", action="store_true", help="gives each robot a planner of its own, so that they collide")
+    parser.add_argument("--ignore-each-other", action="store_true", help="gives each robot its own planner, so they collide")
     options = parser.parse_args()
 
     result = run(options).result()

@@ -47,12 +47,15 @@ class Robot:
         self.worst_error = 0.0
         self.odometry = node.create_publisher(Odometry, f"{name}/odom", 10)
         self.tf = node.create_publisher(TFMessage, f"{name}/tf", 10)
-        node.create_subscription(Twist, f"{name}/cmd_vel", lambda twist: setattr(self, "command", (twist.linear.x, twist.angular.z)), 10)
+        node.create_subscription(Twist, f"{name}/cmd_vel", self.obey, 10)
         node.create_subscription(TimedPlan, f"{name}/timed_plan", self.hear, LATCHED)
 
     @property
     def place(self) -> Point:
         return self.x, self.y
+
+    def obey(self, twist: Any) -> None:
+        self.command = twist.linear.x, twist.angular.z
 
     def hear(self, plan: Any) -> None:
         self.released = [place(waypoint.pose) for waypoint in plan.waypoints[:plan.released]]

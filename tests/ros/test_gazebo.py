@@ -12,7 +12,8 @@ from nav_msgs.msg import Odometry
 from robots import Point, place, spinning_node
 from tools import echo, launch, wait_for
 
-pytestmark = pytest.mark.skipif(not {"ros_gz_sim", "ros_gz_bridge"} <= set(get_packages_with_prefixes()), reason="ros_gz is not installed")
+pytestmark = pytest.mark.skipif(
+    not {"ros_gz_sim", "ros_gz_bridge"} <= set(get_packages_with_prefixes()), reason="ros_gz is not installed")
 MISSION = Path(get_package_share_directory("macbs_ros"), "config/demo/mission.yaml")
 
 
@@ -55,7 +56,9 @@ def test_a_number_of_robots_get_random_goals_under_a_namespace_and_with_the_plan
 
 
 @pytest.mark.parametrize("argument, cause", [
-    ("robots:=a,b", "robots must be a number"), ("robots:=5000", "the floor has room for about"), ("map:=absent.yaml", "no such file")])
+    ("robots:=a,b", "robots must be a number"),
+    ("robots:=5000", "the floor has room for about"),
+    ("map:=absent.yaml", "no such file")])
 def test_a_bad_argument_ends_the_launch_with_its_cause(argument: str, cause: str) -> None:
     with gazebo(argument) as running:
         running.says(cause)

@@ -1,4 +1,4 @@
-"""`macbs follow` above an rclpy server of Nav2's real FollowPath action, and above Nav2's own controller server where that is installed."""
+"""`macbs follow` above an rclpy server of Nav2's real FollowPath action, and above Nav2's own controller server."""
 import contextlib
 import math
 import os
@@ -118,8 +118,8 @@ def test_nav2s_own_controller_keeps_within_the_shipped_margin(floor: Floor, tmp_
         servers = []
         for robot in floor.robots:
             own = ("--ros-args", "-r", f"__ns:=/{robot.name}", "-r", f"/tf:=/{robot.name}/tf")
-            servers.append(running.enter_context(Running(
-                "ros2", "run", "nav2_controller", "controller_server", *own, *SETTINGS, "--params-file", str(tmp_path / "costmap.yaml"))))
+            settings = (*SETTINGS, "--params-file", str(tmp_path / "costmap.yaml"))
+            servers.append(running.enter_context(Running("ros2", "run", "nav2_controller", "controller_server", *own, *settings)))
             for transition in "configure", "activate":
                 assert "successful" in ros2("lifecycle", "set", f"/{robot.name}/controller_server", transition)
         planner, dispatcher = running.enter_context(fleet(mission, tmp_path))
