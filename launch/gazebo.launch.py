@@ -10,7 +10,7 @@ import yaml  # type: ignore
 from ament_index_python.packages import get_package_share_directory
 from launch.action import Action
 from launch.actions import (
-    DeclareLaunchArgument, ExecuteProcess, IncludeLaunchDescription, OpaqueFunction, RegisterEventHandler,
+    DeclareLaunchArgument, ExecuteProcess, GroupAction, IncludeLaunchDescription, OpaqueFunction, RegisterEventHandler,
     SetEnvironmentVariable, Shutdown)
 from launch.conditions import evaluate_condition_expression
 from launch.event_handlers import OnShutdown
@@ -103,7 +103,9 @@ def simulation(context: LaunchContext) -> list[Action]:
         # Only the bridge and the window talk to this server, and Gazebo would otherwise announce it to the whole network.
         *(SetEnvironmentVariable(name, os.environ.get(name, "127.0.0.1")) for name in ("GZ_IP", "IGN_IP")),
         SetEnvironmentVariable("CYCLONEDDS_URI", f"{MANY_PROCESSES},{os.environ.get('CYCLONEDDS_URI', '')}"),
-        IncludeLaunchDescription(gazebo, launch_arguments={"gz_args": shlex.join(gz_args), "on_exit_shutdown": "true"}.items()),
+        # ros_gz_sim starts Gazebo in a shell. Without exec, only that would get the launch's signals, and Gazebo would run on.
+        GroupAction([IncludeLaunchDescription(gazebo, launch_arguments={
+            "gz_args": shlex.join(gz_args), "on_exit_shutdown": "true", "launch-prefix": "exec"}.items())]),
         Node(package="ros_gz_bridge", executable="parameter_bridge", namespace=space, parameters=[{"config_file": str(bridge)}],
              output="screen", on_exit=Shutdown()),
         IncludeLaunchDescription(

@@ -2,6 +2,8 @@
 import itertools
 import math
 import os
+import re
+import signal
 from pathlib import Path
 from typing import Any
 
@@ -53,6 +55,16 @@ def test_a_number_of_robots_get_random_goals_under_a_namespace_and_with_the_plan
         status = echo("/floor1/macbs_planner/status", "macbs_ros/msg/FleetStatus", latched=True)
     assert [robot["robot"] for robot in status["robots"]] == ["robot1", "robot2"]
     assert 0 < status["header"]["stamp"]["sec"] < 1000
+
+
+def test_a_dead_follower_ends_the_launch_and_gazebo_with_it() -> None:
+    with gazebo("robots:=1") as running:
+        running.says("searched in")
+        [follower] = re.findall(r"follower-\d+\]: process started with pid \[(\d+)", running.output())
+        os.kill(int(follower), signal.SIGKILL)
+        running.process.wait(30)
+        with pytest.raises(ProcessLookupError):
+            os.killpg(running.process.pid, signal.SIGKILL)
 
 
 @pytest.mark.parametrize("argument, cause", [
