@@ -18,9 +18,15 @@ internal sealed record FleetChoice(Mission Mission, EndlessGoals? Endless = null
     {
         HelpName = "N",
         Description = "In place of a mission: N robots at random places, with endless random goals.",
+        CustomParser = OptionValues.Whole,
     };
 
-    public static Option<int?> Seed { get; } = new("--seed") { HelpName = "K", Description = "Chooses all that is random. Default: 1." };
+    public static Option<int?> Seed { get; } = new("--seed")
+    {
+        HelpName = "K",
+        Description = "Chooses all that is random. Default: 1.",
+        CustomParser = OptionValues.Whole,
+    };
 
     public static Option[] Options => [MissionPath, Robots, Seed];
 

@@ -81,7 +81,10 @@ public class WorldCommandTests : CommandTest
     [InlineData("site", "", "keeps the name 'site' for itself")]
     [InlineData("a", "--robots 2", "either --mission, or --robots")]
     [InlineData("a", "--tolerance -1", "--tolerance must be from 0 to 1 m")]
-    [InlineData("a", "--gazebo classic", "classic")]
+    [InlineData("a", "--tolerance 0,1", "--tolerance must be a number such as 0.5, but is '0,1'")]
+    [InlineData("a", "--robots many", "--robots must be a whole number, but is 'many'")]
+    [InlineData("a", "--gazebo classic", "--gazebo must be harmonic or fortress, but is 'classic'")]
+    [InlineData("a", "--gazebo 6", "--gazebo must be harmonic or fortress")]
     public void Bad_input_is_refused_with_its_cause_and_no_world(string robot, string more, string cause)
     {
         var mission = Save("m.yaml", $"robots: [{{name: '{robot}', start: [1, 3], goal: [2, 3]}}]");

@@ -13,13 +13,14 @@ internal static class WorldCommand
     {
         HelpName = "harmonic|fortress",
         Description = "The release whose names the systems get. Default: harmonic.",
+        CustomParser = OptionValues.Choice<GazeboRelease>,
     };
 
-    private static readonly Option<double> Tolerance = new("--tolerance")
+    private static readonly Option<double?> Tolerance = new("--tolerance")
     {
         HelpName = "M",
-        Description = "Metres by which an occupied cell may stick out of its box. More makes fewer boxes, and 0 leaves no cell out.",
-        DefaultValueFactory = _ => 0.06,
+        Description = "Metres by which an occupied cell may stick out of its box. More makes fewer boxes, and 0 leaves no cell out. Default: 0.06.",
+        CustomParser = OptionValues.Real,
     };
 
     public static Command Create() => SharedOptions.Command(
@@ -31,7 +32,7 @@ internal static class WorldCommand
 
     private static int Run(Invocation call)
     {
-        var tolerance = call.Get(Tolerance);
+        var tolerance = call.Get(Tolerance) ?? 0.06;
         if (tolerance is not (>= 0 and <= 1))
             throw new InputException($"--tolerance must be from 0 to 1 m, but is {tolerance}");
         var (options, map) = (call.ReadParameters().FleetOptions, call.ReadMap());

@@ -12,7 +12,13 @@ internal static class SizingRun
     private const int Reports = 6;
     private const double QuickPlan = 0.1;
 
-    private static readonly Option<double?> Seconds = new("--seconds") { HelpName = "S", Description = "How long the random goals keep coming. Default: 600." };
+    private static readonly Option<double?> Seconds = new("--seconds")
+    {
+        HelpName = "S",
+        Description = "How long the random goals keep coming. Default: 600.",
+        CustomParser = OptionValues.Real,
+    };
+
     private static readonly Option<bool> Rough = new("--mishaps") { Description = "Adds stalls, outages, pose noise, and lost, late and repeated messages." };
 
     public static Option[] Options => [FleetChoice.Robots, Seconds, FleetChoice.Seed, Rough];
