@@ -13,10 +13,17 @@ from launch_ros.substitutions import ExecutableInPackage
 SHARE = Path(__file__).parent.parent
 
 
+def robots_of(mission: Path) -> list[str]:
+    try:
+        return [robot["name"] for robot in yaml.load(mission.read_bytes(), yaml.BaseLoader)["robots"]]
+    except (KeyError, TypeError) as fault:
+        raise RuntimeError(f"{mission}: a mission needs a list of robots, each with a name") from fault
+
+
 def demo(context: LaunchContext) -> list[Action]:
     given = context.launch_configurations
     mission = Path(given["mission"]).expanduser()
-    robots = [robot["name"] for robot in yaml.load(mission.read_text(), yaml.BaseLoader)["robots"]]
+    robots = robots_of(mission)
     fleet = ["fleet", "--map", os.path.expanduser(given["map"]), "--mission", str(mission)]
     if given.get("namespace"):
         fleet += ["--namespace", given["namespace"]]

@@ -72,6 +72,11 @@ def test_the_demo_brings_its_robots_to_their_goals(tmp_path: Path) -> None:
         assert "2 of 2" in demo.output() and "process has died" not in demo.output()
 
 
+def test_the_demo_names_a_file_that_is_no_mission() -> None:
+    with launch(f"mission:={CHECKOUT}/config/demo/warehouse.yaml", file="demo.launch.py") as demo:
+        demo.says("warehouse.yaml: a mission needs a list of robots")
+
+
 @pytest.mark.skipif(not CLIENT.is_file(), reason="no outside client; MACBS_ROS2_CLIENT names one")
 def test_an_outside_client_swaps_two_robots() -> None:
     with launch("robots:=[robot1, robot2]") as node:
