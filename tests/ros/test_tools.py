@@ -12,8 +12,9 @@ GOAL = "{goals: [{robot: %s, has_start: true, start: {position: {x: 1, y: %d}}, 
 
 
 @pytest.fixture(scope="module", autouse=True)
-def node() -> Iterator[Running]:
-    with launch("robots:=r1") as planner:
+def node(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Running]:
+    # It starts before any test's own ROS_HOME is set.
+    with launch("robots:=r1", f"state_file:={tmp_path_factory.mktemp('state')}/state.json") as planner:
         planner.says("waiting for a map")
         with Running("ros2", "topic", "pub", "/map", "nav_msgs/msg/OccupancyGrid", MAP):
             planner.says("map: 20 x 20")
