@@ -30,14 +30,6 @@ public sealed class DemoTests : CommandTest
     }
 
     [Fact]
-    public void A_plan_that_serves_nobody_is_not_called_optimal()
-    {
-        var mission = Save("lost.yaml", "robots:\n  - {name: a, start: [1.2, 6.0], goal: [99, 6]}\n");
-
-        Assert.Equal("unsolvable", Run("plan", "--map", DemoFiles.ExtractTo(Folder).Map, "--mission", mission).Json.GetProperty("status").GetString());
-    }
-
-    [Fact]
     public void Random_goals_size_a_fleet_and_too_many_robots_are_refused()
     {
         var map = DemoFiles.ExtractTo(Folder).Map;

@@ -38,6 +38,14 @@ public class WarehouseTests : CommandTest
     }
 
     [Fact]
+    public void A_plan_that_serves_nobody_is_not_called_optimal()
+    {
+        var mission = Save("lost.yaml", "robots:\n  - {name: a, start: [1.2, 6.0], goal: [99, 6]}\n");
+
+        Assert.Equal("unsolvable", Run("plan", "--map", demo.Map, "--mission", mission).Json.GetProperty("status").GetString());
+    }
+
+    [Fact]
     public void The_map_command_counts_every_cell_and_lists_edges_between_its_vertices()
     {
         var answer = Run("map", "--map", demo.Map);
