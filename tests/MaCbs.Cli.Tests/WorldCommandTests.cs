@@ -52,6 +52,19 @@ public class WorldCommandTests : CommandTest
         Assert.Equal(("0.68", "0 0.34 0.14 0 0 0"), (robots[0].Descendants("wheel_separation").Single().Value, robots[0].Elements("link").ElementAt(1).Element("pose").Value));
     }
 
+    [Theory]
+    [InlineData("1.75, 6", "^$")]
+    [InlineData("1.65, 6", "b starts in a, at .1.65, 6.00. with a robot_radius of 0.25 m")]
+    [InlineData("0.3, 6", "b starts in a wall")]
+    [InlineData("-5, 6", "b starts off the map")]
+    public void A_start_that_touches_something_gets_a_warning(string start, string warning)
+    {
+        var mission = Save("m.yaml", $"robots: [{{name: a, start: [1.2, 6], goal: [2, 3]}}, {{name: b, start: [{start}], goal: [2, 6]}}]");
+
+        Assert.NotNull(World("--map", demo.Map, "--mission", mission));
+        Assert.Matches(warning, errors);
+    }
+
     [Fact]
     public void Random_robots_depend_on_the_seed_alone()
     {

@@ -41,6 +41,8 @@ internal static class WorldCommand
             throw new InputException($"a Gazebo world keeps the name {Wording.Quote(name)} for itself; rename that robot");
 
         var walls = BoxCover.Of(map, options, tolerance);
+        foreach (var fault in Starts.Faults(robots, options.RobotRadius, map, walls))
+            call.Warn(fault);
         var path = call.Get(Out) ?? $"{Path.GetFileNameWithoutExtension(call.GetRequired(SharedOptions.Map))}.sdf";
         WorldFile.Write(path, map, walls, robots, options.RobotRadius, call.Get(Release));
         call.Output.WriteLine(Wording.Printable($"{path}: {walls.Count} {(walls.Count == 1 ? "box" : "boxes")} and {Wording.Count(robots.Count, "robot")}"));

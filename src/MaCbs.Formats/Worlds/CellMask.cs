@@ -1,3 +1,5 @@
+using MaCbs.Fleet;
+
 namespace MaCbs.Formats.Worlds;
 
 /// <summary>A rectangle of a map's cells.</summary>
@@ -6,6 +8,9 @@ internal readonly record struct CellBox(int X, int Y, int Width, int Height)
     public int Right => X + Width;
 
     public int Top => Y + Height;
+
+    /// <summary>In cells, as the point is.</summary>
+    public double DistanceTo(Point point) => point.DistanceTo(new Point(Math.Clamp(point.X, X, Right), Math.Clamp(point.Y, Y, Top)));
 }
 
 /// <summary>A set of a map's cells. A box may reach past the map's edge.</summary>
