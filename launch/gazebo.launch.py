@@ -7,17 +7,15 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import yaml  # type: ignore
-from ament_index_python.packages import get_package_share_directory
+from ament_index_python.packages import get_package_share_directory, get_packages_with_prefixes
 from launch.action import Action
 from launch.actions import (
     DeclareLaunchArgument, ExecuteProcess, GroupAction, IncludeLaunchDescription, OpaqueFunction, RegisterEventHandler,
     SetEnvironmentVariable, Shutdown)
-from launch.conditions import evaluate_condition_expression
-from launch.event_handlers import OnShutdown
+from launch.event_handlers import OnProcessExit, OnShutdown
 from launch.launch_context import LaunchContext
 from launch.launch_description import LaunchDescription
 from launch.launch_description_sources import PythonLaunchDescriptionSource
-from launch.substitutions import LaunchConfiguration
 from launch.utilities import perform_substitutions
 from launch_ros.actions import Node
 from launch_ros.substitutions import ExecutableInPackage
@@ -41,7 +39,10 @@ MANY_PROCESSES = "<Discovery><MaxAutoParticipantIndex>119</MaxAutoParticipantInd
 
 
 def is_true(context: LaunchContext, name: str) -> bool:
-    return evaluate_condition_expression(context, [LaunchConfiguration(name)])
+    value = context.launch_configurations[name].strip()
+    if value.lower() not in ("true", "1", "false", "0"):
+        raise RuntimeError(f"{name} must be true or false, but is '{value}'")
+    return value.lower() in ("true", "1")
 
 
 def release(context: LaunchContext, gazebo: PythonLaunchDescriptionSource) -> str:
@@ -75,16 +76,16 @@ def write_bridge(robots: list[str], path: Path) -> None:
 
 def follower(macbs: str, space: str, params: list[str]) -> Action:
     settings = [word for name, value in FOLLOWER.items() for word in ("-p", f"{name}:={value}")]
-    # Gazebo's drive keeps its last command for ever, so a robot whose follower has died would roll on.
-    return ExecuteProcess(
-        cmd=[macbs, "follow", "--ros-args", "-r", f"__ns:={space}", *params, *settings],
-        name="follower", output="screen", on_exit=Shutdown())
+    command = [macbs, "follow", "--ros-args", "-r", f"__ns:={space}", *params, *settings]
+    return ExecuteProcess(cmd=command, name="follower", output="screen")
 
 
 def simulation(context: LaunchContext) -> list[Action]:
     given = {name: context.launch_configurations[name].strip() for name in ARGUMENTS}
     if not given["mission"] and not given["robots"].isdigit():
         raise RuntimeError(f"robots must be a number, but is '{given['robots']}'; a mission file can name them")
+    if not {"ros_gz_sim", "ros_gz_bridge"} <= set(get_packages_with_prefixes()):
+        raise RuntimeError("gazebo.launch.py needs the packages ros_gz_sim and ros_gz_bridge; install ros-$ROS_DISTRO-ros-gz")
     macbs = ExecutableInPackage("macbs", "macbs_ros").perform(context)
     gazebo = PythonLaunchDescriptionSource(os.path.join(get_package_share_directory("ros_gz_sim"), "launch/gz_sim.launch.py"))
     space = "/" + given["namespace"].strip("/")
@@ -100,20 +101,22 @@ def simulation(context: LaunchContext) -> list[Action]:
     gz_args = ["-r", *(["-s"] if is_true(context, "headless") else []), str(world)]
     return [
         RegisterEventHandler(OnShutdown(on_shutdown=lambda *_: scratch.cleanup())),
+        # No part is of use without the others, and Gazebo's drive would keep a dead follower's last command for ever.
+        RegisterEventHandler(OnProcessExit(on_exit=lambda _, context: None if context.is_shutdown else Shutdown())),
         # Only the bridge and the window talk to this server, and Gazebo would otherwise announce it to the whole network.
         *(SetEnvironmentVariable(name, os.environ.get(name, "127.0.0.1")) for name in ("GZ_IP", "IGN_IP")),
         SetEnvironmentVariable("CYCLONEDDS_URI", f"{MANY_PROCESSES},{os.environ.get('CYCLONEDDS_URI', '')}"),
         # ros_gz_sim starts Gazebo in a shell. Without exec, only that would get the launch's signals, and Gazebo would run on.
-        GroupAction([IncludeLaunchDescription(gazebo, launch_arguments={
-            "gz_args": shlex.join(gz_args), "on_exit_shutdown": "true", "launch-prefix": "exec"}.items())]),
+        GroupAction([IncludeLaunchDescription(
+            gazebo, launch_arguments={"gz_args": shlex.join(gz_args), "launch-prefix": "exec"}.items())]),
         Node(package="ros_gz_bridge", executable="parameter_bridge", namespace=space, parameters=[{"config_file": str(bridge)}],
-             output="screen", on_exit=Shutdown()),
+             output="screen"),
         IncludeLaunchDescription(
             PythonLaunchDescriptionSource(str(SHARE / "launch/planner.launch.py")),
             launch_arguments=(SIMULATED | {"robots": str(robots), "state_file": "''"}).items()),
         ExecuteProcess(
             cmd=[macbs, "dispatch", *floor, "--namespace", space, *(fleet if is_true(context, "goals") else [])],
-            name="dispatcher", output="screen", on_exit=Shutdown()),
+            name="dispatcher", output="screen"),
         *(follower(macbs, f"{space.rstrip('/')}/{robot}", params) for robot in robots),
     ]
 

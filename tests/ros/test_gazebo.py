@@ -57,11 +57,12 @@ def test_a_number_of_robots_get_random_goals_under_a_namespace_and_with_the_plan
     assert 0 < status["header"]["stamp"]["sec"] < 1000
 
 
-def test_a_dead_follower_ends_the_launch_and_gazebo_with_it() -> None:
+@pytest.mark.parametrize("name", ["follower", "macbs_planner"])
+def test_a_dead_process_ends_the_launch_and_gazebo_with_it(name: str) -> None:
     with gazebo("robots:=1") as running:
         running.says("searched in")
-        [follower] = re.findall(r"follower-\d+\]: process started with pid \[(\d+)", running.output())
-        os.kill(int(follower), signal.SIGKILL)
+        [process] = re.findall(rf"{name}-\d+\]: process started with pid \[(\d+)", running.output())
+        os.kill(int(process), signal.SIGKILL)
         running.process.wait(30)
         with pytest.raises(ProcessLookupError):
             os.killpg(running.process.pid, signal.SIGKILL)
@@ -70,6 +71,7 @@ def test_a_dead_follower_ends_the_launch_and_gazebo_with_it() -> None:
 @pytest.mark.parametrize("argument, cause", [
     ("robots:=a,b", "robots must be a number"),
     ("robots:=5000", "the floor has room for about"),
+    ("goals:=no", "goals must be true or false"),
     ("map:=absent.yaml", "no such file")])
 def test_a_bad_argument_ends_the_launch_with_its_cause(argument: str, cause: str) -> None:
     with gazebo(argument) as running:

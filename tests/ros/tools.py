@@ -1,4 +1,5 @@
 """Runs the ros2 tools and the planner as a user would."""
+import contextlib
 import os
 import re
 import signal
@@ -74,10 +75,10 @@ class Running:
     def __exit__(self, *fault: object) -> None:
         if self.process.poll() is None:
             os.killpg(self.process.pid, signal.SIGINT)
-            try:
+            with contextlib.suppress(subprocess.TimeoutExpired):
                 self.process.wait(10)
-            except subprocess.TimeoutExpired:
-                os.killpg(self.process.pid, signal.SIGKILL)
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(self.process.pid, signal.SIGKILL)
         print(self.output())
         self.log.close()
 
