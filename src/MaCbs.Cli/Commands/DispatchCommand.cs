@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MaCbs.Formats;
 using MaCbs.Formats.Missions;
+using MaCbs.Formats.Parameters;
 using MaCbs.Ros;
 using MaCbs.Ros.Simulated;
 
@@ -29,7 +30,9 @@ internal static class DispatchCommand
         using var transport = Transports.Open(arguments.Names, log);
         PlannerLink.PublishFloor(transport, map, keepOut, TimeProvider.System);
         Dispatcher.Start(transport, mission, endless, TimeProvider.System, log);
-        log.Information("publishes {Map:l}, and has goals for {Robots:l}", arguments.Names.ResolveTopic("map"), Wording.Count(mission.Robots.Count, "robot"));
+        log.Information("publishes {Map:l}", arguments.Names.ResolveTopic("map"));
+        if (mission.Robots.Count > 0)
+            log.Information("has goals for {Robots:l}, and gives them once {Planner:l} has seen each", Wording.Count(mission.Robots.Count, "robot"), arguments.Names.ResolveTopic(PlannerParameters.NodeName));
         while (!stop.Token.IsCancellationRequested)
             transport.SpinOnce(TimeSpan.FromMilliseconds(100));
         return ExitCode.Done;

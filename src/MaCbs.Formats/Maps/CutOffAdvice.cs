@@ -8,7 +8,7 @@ internal static class CutOffAdvice
 {
     public static string For(CutOffRegion region, OccupancyMap map, FleetOptions options)
     {
-        var where = $"{region.Area:0.0#} m² at ({region.Place.X:0.00}, {region.Place.Y:0.00})";
+        var where = $"{(region.Area < 0.01 ? "under 0.01" : $"{region.Area:0.0#}")} m² at ({region.Place.X:0.00}, {region.Place.Y:0.00})";
         if (region.Gate is not { } gate)
             return $"{where} is walled off.";
 
