@@ -33,7 +33,8 @@ class ControlledRobot(Robot):
         else:
             self.moved_at = time.monotonic()
         self.goal, self.ahead = goal, [place(each.pose) for each in goal.request.path.poses]
-        assert distance_to(self.ahead, self.place) < 0.05, "the path does not pass the robot"
+        if distance_to(self.ahead, self.place) > 0.05:
+            self.outcomes.append("the path misses the robot")
         self.ahead = self.ahead[min(range(len(self.ahead)), key=lambda index: math.dist(self.ahead[index], self.place)):]
         self.requests.append(goal.request)
         self.ends[bytes(goal.goal_id.uuid)] = Future(executor=self.node.executor)

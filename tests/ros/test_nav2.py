@@ -83,7 +83,7 @@ def test_a_robot_that_waits_for_a_stalled_one_does_not_trip_the_progress_checker
         first.is_stalled = False
         dispatcher.says("the mission is done")
     assert "no progress" in first.outcomes
-    assert "no progress" not in second.outcomes
+    assert set(second.outcomes) <= {"preempted", "succeeded", "cancelled"}
     assert floor.closest > 0.75
 
 
