@@ -1,6 +1,5 @@
 using diagnostic_msgs.msg;
 using macbs_ros.msg;
-using macbs_ros.srv;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
 using rcl_interfaces.msg;
@@ -60,33 +59,6 @@ public sealed class CitizenshipTests : NodeTest
     }
 
     [Fact]
-    public void A_dry_run_tells_no_robot_anything_and_names_what_it_rejects()
-    {
-        Assert.Equal("there is no map yet", DryRun(("robot1", West, East)).Reason);
-        ros.Send("map", Grid(), Qos.Latched);
-
-        var good = DryRun(("robot1", West, East));
-
-        Assert.Equal((true, 0u, East.X), (good.Success, good.Plans[0].Released, good.Plans[0].Waypoints[^1].Pose.Position.X));
-        Assert.StartsWith("robot1: goal", DryRun(("robot1", West, InTheWall)).Reason);
-        Assert.Contains("give a start", DryRun(("robot1", null, East)).Reason);
-        Assert.Contains("two robots", DryRun(("robot1", West, East), ("robot1", East, West)).Reason);
-        Assert.Empty(ros.Sent<TimedPlan>("robot1/timed_plan"));
-    }
-
-    [Fact]
-    public void Cancelling_stops_a_robot_short_of_its_goal_and_names_unknown_robots()
-    {
-        Drive();
-
-        var reply = Call<CancelGoals_Request, CancelGoals_Response>("~/cancel", new() { Robots = ["/robot1", "ghost"] });
-
-        Assert.Equal((false, "no robot is named 'ghost'", "robot1"), (reply.Success, reply.Reason, reply.Cancelled.Single()));
-        SpinUntil(() => Plan("robot1").Waypoints[^1].Pose.Position.X < East.X);
-        Assert.True(Plan("robot1").ToOrder().IsFullyReleased);
-    }
-
-    [Fact]
     public void Under_use_sim_time_plans_count_from_the_simulated_clock()
     {
         Start(more: ["-p", "use_sim_time:=true"]);
@@ -129,14 +101,4 @@ public sealed class CitizenshipTests : NodeTest
 
     private SetParametersResult Set(string name, Value value) =>
         Call<SetParameters_Request, SetParameters_Response>("~/set_parameters", new() { Parameters = [Named(name, value)] }).Results.Single();
-
-    private PlanFleet_Response DryRun(params (string Robot, Fleet.Pose? Start, Fleet.Pose Goal)[] goals) =>
-        Call<PlanFleet_Request, PlanFleet_Response>("~/plan", new() { Goals = Goals(goals).Goals });
-
-    private TResponse Call<TRequest, TResponse>(string service, TRequest request)
-    {
-        var reply = ros.Call<TRequest, TResponse>(service, request);
-        SpinUntil(() => reply.IsCompleted);
-        return reply.Result;
-    }
 }

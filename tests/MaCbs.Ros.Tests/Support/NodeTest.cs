@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using macbs_ros.msg;
+using macbs_ros.srv;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Planner;
@@ -67,4 +68,14 @@ public abstract class NodeTest : IDisposable
             time.Advance(PlannerNode.Period / 2);
         }
     }
+
+    private protected TResponse Call<TRequest, TResponse>(string service, TRequest request)
+    {
+        var reply = ros.Call<TRequest, TResponse>(service, request);
+        SpinUntil(() => reply.IsCompleted);
+        return reply.Result;
+    }
+
+    private protected PlanFleet_Response DryRun(params (string Robot, Fleet.Pose? Start, Fleet.Pose Goal)[] goals) =>
+        Call<PlanFleet_Request, PlanFleet_Response>("~/plan", new() { Goals = TwoRooms.Goals(goals).Goals });
 }
