@@ -31,6 +31,8 @@ internal sealed class DryRuns : IDisposable
         });
     }
 
+    public bool IsRunning => worker.IsRunning;
+
     /// <summary>Sends a finished answer, and starts the next. <paramref name="now"/> is the clock's seconds.</summary>
     public void Step(SearchOptions options, double now)
     {

@@ -63,6 +63,9 @@ internal sealed class PlannerNode : IDisposable
         log.Information("waiting for a map on {Topic:l}", transport.Names.ResolveTopic(PlannerEndpoints.Map.Name));
     }
 
+    /// <summary>Whether another thread is making a roadmap or searching.</summary>
+    public bool IsWorking => worker.IsRunning || dryRuns.IsRunning;
+
     public void Run(CancellationToken stop)
     {
         while (!stop.IsCancellationRequested)

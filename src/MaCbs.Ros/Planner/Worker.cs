@@ -7,7 +7,10 @@ internal sealed class Worker(Action wake) : IDisposable
     private readonly CancellationTokenSource stop = new();
     private volatile Action? outcome;
 
+    /// <summary>Whether a job runs, or waits to be collected.</summary>
     public bool IsBusy { get; private set; }
+
+    public bool IsRunning => IsBusy && outcome is null;
 
     public void Start<T>(Func<CancellationToken, T> job, Action<T> done, Action<Exception> failed)
     {

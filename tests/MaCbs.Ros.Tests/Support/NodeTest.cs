@@ -65,7 +65,9 @@ public abstract class NodeTest : IDisposable
         {
             Assert.True(waited.Elapsed < TimeSpan.FromSeconds(30), $"Gave up waiting. The log has:\n{string.Join('\n', log.Lines)}");
             node.SpinOnce();
-            time.Advance(PlannerNode.Period / 2);
+            // Work takes no time on this clock, or else poses would time out on a slow machine and not on a fast one.
+            if (!node.IsWorking)
+                time.Advance(PlannerNode.Period / 2);
         }
     }
 
