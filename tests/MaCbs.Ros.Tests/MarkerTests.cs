@@ -15,6 +15,11 @@ namespace MaCbs.Ros.Tests;
 
 public class MarkerTests : NodeTest
 {
+    // The clock runs on while another thread draws, however long that takes.
+    private static readonly string[] Patient = ["-p", "pose_timeout:=1000", "-p", "stall_timeout:=1000"];
+
+    public MarkerTests() => Start(null, Patient);
+
     private List<MarkerArray> Messages => ros.Sent<MarkerArray>("~/markers");
 
     [Fact]
@@ -196,7 +201,7 @@ public class MarkerTests : NodeTest
 
     private void StandBoth()
     {
-        Start(null, "-p", "robots:=[robot1, robot2]", "-p", "pose_timeout:=1000", "-p", "stall_timeout:=1000");
+        Start(null, ["-p", "robots:=[robot1, robot2]", .. Patient]);
         ros.Send("map", Grid(), Qos.Latched);
         ros.Send("robot1/odom", Odometry(West), Qos.SensorData);
         ros.Send("robot2/odom", Odometry(East), Qos.SensorData);
