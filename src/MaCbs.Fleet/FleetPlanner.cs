@@ -1,5 +1,4 @@
 using MaCbs.Fleet.Floors;
-using MaCbs.Fleet.Replanning;
 using MaCbs.Fleet.Routing;
 using MaCbs.Fleet.Scheduling;
 using MaCbs.Fleet.Validation;
@@ -24,7 +23,10 @@ public sealed class FleetPlanner
         if (options.Fault is { } fault)
             throw new ArgumentException(fault);
         Options = options;
-        floor = new Floor(new BlockedCells(map, options, keepOut), options.Footprint);
+        floor = new Floor(new BlockedCells(map, options, keepOut), options.Footprint)
+        {
+            Walls = keepOut is null ? null : new(() => new Floor(new BlockedCells(map, options, null), options.Footprint)),
+        };
         Roadmap = Roadmap.Build(floor, options.CellSize);
     }
 
@@ -32,6 +34,8 @@ public sealed class FleetPlanner
     public FleetOptions Options { get; }
 
     internal Roadmap Roadmap { get; }
+
+    internal Floor Floor => floor;
 
     /// <summary>Plans every robot that can be served, round those that cannot, which are rejected with the cause.</summary>
     /// <param name="tasks">One for each robot. Of two with one goal, the later is rejected, unless it is already there.</param>
@@ -54,12 +58,12 @@ public sealed class FleetPlanner
         return new FleetPlan(Validated(tasks, Straightening.Improve(schedule, floor, Options.Motion, cancellation).ToPlans()), result);
     }
 
-    /// <summary>Brings a running fleet's routes up to date.</summary>
-    internal FleetUpdate Update(Coordination.PlanRequest request, SearchOptions search, CancellationToken cancellation) =>
-        new Replanner(this, floor, request.Tasks, search, cancellation).Run(request.IsUpset, request.Number);
-
     /// <summary>Metres from a point to the nearest blocked cell, or <paramref name="upTo"/> if that is less. 0 off the map.</summary>
     internal double Clearance(Point point, double upTo) => floor.Cells.Clearance(new Segment(point), upTo);
+
+    /// <summary>Like <see cref="Clearance"/>, but for the map alone. A keep-out zone is nothing that a robot can touch.</summary>
+    internal double WallClearance(Point point, double upTo) =>
+        (floor.WithoutKeepOut ?? floor).Cells.Clearance(new Segment(point), upTo);
 
     /// <summary>The plans if they are safe. Otherwise nobody moves beyond its released part.</summary>
     internal IReadOnlyList<RobotPlan> Validated(IReadOnlyList<RobotTask> tasks, IReadOnlyList<RobotPlan> plans)

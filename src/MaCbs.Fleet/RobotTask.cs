@@ -11,7 +11,4 @@ public sealed record RobotTask(string Name, Pose Start, Pose Goal)
 
     /// <summary>The robot cannot be asked to move past its released part, so the others plan round all of that part.</summary>
     internal bool IsHeld { get; init; }
-
-    /// <summary>Seconds for which the robot is forecast to stand before it sets off.</summary>
-    internal double Delay { get; init; }
 }

@@ -10,6 +10,9 @@ internal sealed class ContactWatch(double robotRadius, FleetPlanner floor)
     private const int Wall = -1;
     private HashSet<(int, int)> touching = [];
 
+    // Round each robot's last measured position, the metres that it can move without touching a wall.
+    private (Point Centre, double Room)[] clear = [];
+
     /// <summary>A touch counts once, however long it lasts.</summary>
     public int Contacts { get; private set; }
 
@@ -17,24 +20,39 @@ internal sealed class ContactWatch(double robotRadius, FleetPlanner floor)
     public double? ClosestApproach { get; private set; }
 
     /// <summary>Takes every robot's position at one moment, always in the same order.</summary>
-    public void Look(ReadOnlySpan<Point> positions)
+    public void Look(Point[] positions)
     {
         var now = new HashSet<(int, int)>();
-        for (var robot = 0; robot < positions.Length; robot++)
+        Array.Resize(ref clear, positions.Length);
+        int[] fromLeft = [.. Enumerable.Range(0, positions.Length)];
+        var xs = Array.ConvertAll(positions, position => position.X);
+        Array.Sort(xs, fromLeft);
+        for (var rank = 0; rank < fromLeft.Length; rank++)
         {
-            if (floor.Clearance(positions[robot], robotRadius) < robotRadius)
+            var robot = fromLeft[rank];
+            if (TouchesWall(robot, positions[robot]))
                 now.Add((robot, Wall));
-            for (var other = 0; other < robot; other++)
+            for (var next = rank + 1; next < fromLeft.Length && IsOfInterest(xs[next] - xs[rank]); next++)
             {
-                if (Math.Abs(positions[robot].X - positions[other].X) > Math.Max(2 * robotRadius, ClosestApproach ?? double.PositiveInfinity))
-                    continue;
+                var other = fromLeft[next];
                 var distance = positions[robot].DistanceTo(positions[other]);
                 ClosestApproach = Math.Min(ClosestApproach ?? distance, distance);
                 if (distance < 2 * robotRadius)
-                    now.Add((robot, other));
+                    now.Add((Math.Min(robot, other), Math.Max(robot, other)));
             }
         }
         Contacts += now.Count(pair => !touching.Contains(pair));
         touching = now;
+    }
+
+    private bool IsOfInterest(double metres) => metres <= Math.Max(2 * robotRadius, ClosestApproach ?? double.PositiveInfinity);
+
+    private bool TouchesWall(int robot, Point position)
+    {
+        if (position.DistanceTo(clear[robot].Centre) < clear[robot].Room)
+            return false;
+        var room = floor.WallClearance(position, 3 * robotRadius) - robotRadius;
+        clear[robot] = (position, room);
+        return room < 0;
     }
 }

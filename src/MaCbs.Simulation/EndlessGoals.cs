@@ -4,9 +4,13 @@ using MaCbs.Search;
 
 namespace MaCbs.Simulation;
 
-/// <summary>A dispatcher that gives each robot a new random goal as soon as it reaches one, at a place that no other robot is bound for.</summary>
+/// <summary>
+/// A dispatcher that gives each robot a new random goal as soon as it reaches one, at a place that no other robot is
+/// bound for. With stations, every second goal is one of those, which all the robots share.
+/// </summary>
 /// <param name="seconds">How long it goes on.</param>
-internal sealed class EndlessGoals(FleetPlanner planner, int seed, double seconds)
+/// <param name="stationCount">0 for none.</param>
+internal sealed class EndlessGoals(FleetPlanner planner, int seed, double seconds, int stationCount = 0)
 {
     private const int TripsSampled = 200;
 
@@ -17,25 +21,41 @@ internal sealed class EndlessGoals(FleetPlanner planner, int seed, double second
 
     public double Seconds => seconds;
 
+    /// <summary>There are fewer than were asked for if the floor is full.</summary>
+    public IReadOnlyList<Pose> Stations { get; private set; } = [];
+
     /// <summary>The starts and the first goals. It has fewer robots than were asked for if the floor is full.</summary>
     public Mission Begin(int robots)
     {
+        Stations = [.. places.Draw(random).Take(stationCount)];
         List<Pose> starts = [.. places.Draw(random).Take(robots)];
-        goals = [.. places.Draw(random).Take(starts.Count)];
-        return new Mission([.. starts.Zip(goals).Select((trip, index) => new MissionRobot($"robot{index + 1}", trip.First, trip.Second, []))], []);
+        goals = [.. places.Draw(random, Stations.Select(station => station.Position)).Take(starts.Count)];
+        var trips = starts.Zip(goals).Select((trip, index) => new MissionRobot($"robot{index + 1}", trip.First, trip.Second, []));
+        return new Mission([.. trips], []);
     }
 
     /// <summary>The next goal of a robot that has reached its last, or null if the time is up or no place is free.</summary>
+    /// <remarks>A robot always leaves a station, so that those behind it are served.</remarks>
     public Pose? Next(int robot, double time)
     {
-        if (time >= seconds || places.Draw(random, goals.Select(goal => goal.Position)).Cast<Pose?>().FirstOrDefault() is not { } next)
+        var isAtStation = Stations.Contains(goals[robot]);
+        if (time >= seconds && !isAtStation)
+            return null;
+        var next = isAtStation || Stations.Count == 0 ? FreePlace() : Stations[random.Next(Stations.Count)];
+        if (next is null)
             return null;
         if (sample.Count < TripsSampled)
-            sample.Add(new RobotTask("alone", goals[robot], next));
-        return goals[robot] = next;
+            sample.Add(new RobotTask("alone", goals[robot], next.Value));
+        goals[robot] = next.Value;
+        return next;
     }
 
     /// <summary>The goals an hour of a fleet whose robots drove through each other, from a sample of the trips; null without one.</summary>
-    public double? IdealGoalsPerHour() => sample.Count == 0 ? null
-        : goals.Length * 3600 / sample.Average(trip => planner.Plan([trip], new SearchOptions { Threads = 1 }).Robots[0].Waypoints[^1].Departure);
+    public double? IdealGoalsPerHour() => sample.Count == 0 ? null : goals.Length * 3600 / sample.Average(SecondsAlone);
+
+    private double SecondsAlone(RobotTask trip) =>
+        planner.Plan([trip], new SearchOptions { Threads = 1 }).Robots[0].Waypoints[^1].Departure;
+
+    private Pose? FreePlace() =>
+        places.Draw(random, goals.Concat(Stations).Select(goal => goal.Position)).Cast<Pose?>().FirstOrDefault();
 }

@@ -1,5 +1,5 @@
 using MaCbs.Fleet;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
 using MaCbs.Formats.Missions;
 
 namespace MaCbs.Simulation;
@@ -40,6 +40,9 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
 
     public ContactWatch Watch => watch;
 
+    /// <summary>Null where nobody asks what the time was spent on.</summary>
+    public LostTime? LostTime { get; init; }
+
     public bool Succeeded => Script.GoalsReached == Script.GoalsTotal && Watch.Contacts == 0;
 
     // The planner counts a goal as reached a little before the robot has come to rest on it.
@@ -51,6 +54,7 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
         while (true)
         {
             Watch.Look([.. fleet.Poses.Select(pose => pose.Position)]);
+            LostTime?.Look(fleet, mission.Robots.Select(robot => robot.Name));
             var due = Script.Advance(fleet.Time, fleet.Poses);
             due.ForEach(fleet.Apply);
             if (due.Count > 0 || fleet.HasStalledRobot || HasMoved())

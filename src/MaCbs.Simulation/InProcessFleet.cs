@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using MaCbs.Fleet;
-using MaCbs.Fleet.Coordination;
-using MaCbs.Fleet.Replanning;
+using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Planning;
 using MaCbs.Formats.Missions;
 using MaCbs.Search;
 
@@ -38,11 +38,19 @@ internal sealed class InProcessFleet : ISimulatedFleet
         }
     }
 
+    public QueueOrder QueueOrder
+    {
+        get => coordinator.QueueOrder;
+        init => coordinator.QueueOrder = value;
+    }
+
     public double Time => frames * Frame;
 
     public IReadOnlyList<Pose> Poses => [.. members.Values.Select(member => member.Robot.Pose)];
 
     public IEnumerable<RobotReport> Reports => coordinator.Reports;
+
+    public SearchReport? LastSearch => coordinator.LastSearch;
 
     public bool IsSettled => coordinator.IsSettled;
 

@@ -27,8 +27,8 @@ internal sealed class MissionScript
     /// <summary>A goal that an event replaced before it was reached does not count.</summary>
     public int GoalsTotal => GoalsReached + goals.Sum(queue => queue.Count) + events.Count(each => each is GoalEvent);
 
-    /// <summary>Whether no goal is still to be sent, unless one in hand is reached first.</summary>
-    public bool HasNothingToSend => !events.Any(each => each is GoalEvent) && goals.Zip(isSent).All(robot => robot.First.Count == 0 || robot.Second);
+    /// <summary>Whether no event is still to come and no goal to be sent, unless one in hand is reached first.</summary>
+    public bool HasNothingToSend => events.Count == 0 && goals.Zip(isSent).All(robot => robot.First.Count == 0 || robot.Second);
 
     public int RobotsWithGoals => goals.Count(queue => queue.Count > 0);
 

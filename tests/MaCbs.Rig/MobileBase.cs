@@ -1,6 +1,6 @@
 using geometry_msgs.msg;
 using MaCbs.Fleet;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
 using MaCbs.Simulation;

@@ -1,7 +1,7 @@
 using action_msgs.msg;
 using action_msgs.srv;
 using MaCbs.Fleet;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
 using MaCbs.Ros.Following;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;

@@ -1,5 +1,6 @@
 using MaCbs.Fleet;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Planning;
 using MaCbs.Search;
 
 namespace MaCbs.Simulation.Tests;
@@ -74,17 +75,30 @@ public class CoordinatorTests
     }
 
     [Fact]
-    public void A_search_that_began_before_a_robot_was_first_seen_is_not_used()
+    public void A_route_through_a_robot_that_was_first_seen_during_the_search_is_not_used()
     {
         StartAcross();
         coordinator.SetGoal("a", new Pose(8, 4));
         var request = coordinator.TakeRequest();
 
-        coordinator.Observe("b", new Pose(6, 3));
+        coordinator.Observe("b", new Pose(4.5, 2.5));
         coordinator.Complete(request.Run(new SearchOptions()));
 
-        Assert.Empty(coordinator.TakeChangedOrders());
-        Assert.Equal(["b", "a"], coordinator.TakeRequest().Tasks.Select(task => task.Task.Name));
+        Assert.False(coordinator.HasRoute("a"));
+        Assert.Equal(["a", "b"], coordinator.TakeRequest().Snapshot.Robots.Select(robot => robot.Name));
+    }
+
+    [Fact]
+    public void Releases_go_on_during_a_search()
+    {
+        var first = StartAcross();
+        coordinator.Observe("b", new Pose(8, 4.5));
+        coordinator.SetGoal("b", new Pose(6, 4.5));
+        Assert.NotNull(coordinator.TakeRequest());
+
+        DriveTo("a", first.Waypoints[first.Released - 1].Pose);
+
+        Assert.True(Assert.Single(coordinator.TakeChangedOrders(), order => order.Robot == "a").Released > first.Released);
     }
 
     [Theory]
@@ -95,10 +109,15 @@ public class CoordinatorTests
     public void A_released_part_never_returns_onto_itself(double[] coordinates, int released)
     {
         var robot = new TrackedRobot("a");
-        robot.Vigil.See(new Pose(0, 0), 0, 1);
-        robot.Follow(new RobotOrder("a", 1, 0, [.. coordinates.Chunk(2).Select(xy => new Waypoint(new Pose(xy[0], xy[1]), 0, 0, []))], 1), 0.05);
+        var order = new PassingOrder(0.3);
+        robot.Model = new RobotModel(0.3, new MotionLimits(MaxSpeed: 2));
+        robot.Monitor.See(new Pose(0, 0), 0, 1);
+        order.Admit(robot, new TimedRoute(0, [.. coordinates.Chunk(2).Select(xy => new Stop(new Point(xy[0], xy[1]), 0, 0, 0))]), 0);
+        robot.Fork = 0;
 
-        Assert.Equal(released, new ReleaseRule(new FleetOptions(), new Dictionary<string, TrackedRobot>()).Extend(robot, []).Released);
+        new ReleaseRule(new FleetOptions(), order).Extend(robot, [], 0);
+
+        Assert.Equal(released, robot.Fork + 1);
     }
 
     private void DriveTo(string robot, Pose to)

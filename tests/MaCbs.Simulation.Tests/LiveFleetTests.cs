@@ -1,5 +1,5 @@
 using MaCbs.Fleet;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
 using MaCbs.Search;
 
 namespace MaCbs.Simulation.Tests;
@@ -45,14 +45,15 @@ public class LiveFleetTests
     }
 
     [Fact]
-    public void A_burst_of_goals_makes_one_update()
+    public void A_burst_of_goals_is_planned_in_one_round()
     {
         foreach (var index in Enumerable.Range(0, 4))
             Add($"r{index}", 1, 1 + index, new Pose(8, 4 - index));
 
-        RunUntilArrived([.. robots.Keys]);
+        RunUntil(() => robots.Keys.All(coordinator.HasRoute));
 
         Assert.Equal(1, updates);
+        RunUntilArrived([.. robots.Keys]);
     }
 
     [Fact]

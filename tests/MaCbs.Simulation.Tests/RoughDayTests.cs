@@ -1,76 +1,66 @@
 using System.Collections.Concurrent;
 using MaCbs.Fleet;
-using MaCbs.Formats.Missions;
-using MaCbs.Search;
+using MaCbs.Fleet.Execution;
 
 namespace MaCbs.Simulation.Tests;
 
-/// <summary>Seeded fleets with random goals and every kind of mishap. scripts/prove-seeds runs many more.</summary>
+/// <summary>Seeded fleets that share places, with every kind of mishap. scripts/prove-seeds runs many more.</summary>
 public class RoughDayTests
 {
-    private static readonly FleetPlanner[] Planners = Array.ConvertAll(
-    [
-        Floors.TwoRooms,
-        """
-        ......
-        .##.#.
-        ......
-        .#.##.
-        ......
-        """,
-        """
-        ......
-        ......
-        ......
-        """,
-        """
-        ...#.#...
-        .........
-        ...#.#...
-        """,
-    ], Floors.Planner);
-
     [Fact]
     public void Every_goal_is_reached_with_no_contact()
     {
-        var (first, count) = (Setting("MACBS_FIRST_SEED", 0), Setting("MACBS_SEEDS", 60));
-        var (failures, goals, closest) = (new ConcurrentBag<string>(), 0, new ConcurrentBag<double>());
+        var first = Setting("MACBS_FIRST_SEED", 0);
+        var count = Setting("MACBS_SEEDS", 60);
+        var failures = new ConcurrentBag<string>();
+        var closest = new ConcurrentBag<double>();
+        var goals = 0;
 
         Parallel.For(first, first + count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
         {
-            var run = Run(seed);
+            var day = new RoughDay(seed);
+            var run = day.Run();
             Interlocked.Add(ref goals, run.Script.GoalsReached);
             closest.Add(run.Watch.ClosestApproach.Value);
             var states = run.Fleet.Reports.Select(report => $"{report.Robot} {report.State} {report.Reason}");
-            if (!run.Succeeded)
+            if (!run.Succeeded || !day.IsEverybodyHome(run))
                 failures.Add($"seed {seed}: {run.Watch.Contacts} contacts, at {run.Fleet.Time:0} s {string.Join("; ", states)}");
         });
 
         Console.WriteLine($"{count} seeds, {goals} goals, {failures.Count} failures, closest approach {closest.Min():0.000} m");
         Assert.True(failures.IsEmpty, string.Join('\n', failures.Take(12)));
-        Assert.True(goals > 4 * count);
+        Assert.True(goals > 6 * count);
+    }
+
+    [Fact]
+    public void The_days_have_queues_and_meta_agents()
+    {
+        var queues = 0;
+        var merges = 0;
+        for (var seed = 0; seed < 24; seed++)
+        {
+            new RoughDay(seed).Run(fleet =>
+            {
+                queues += fleet.Reports.Count(report => report.State == RobotState.Pending && report.Reason.Contains("taken by"));
+                merges += fleet.LastSearch?.Statistics.Merges ?? 0;
+            });
+        }
+
+        Assert.True(queues > 0 && merges > 0, $"{queues} frames in a queue, {merges} after a merge");
+    }
+
+    [Fact]
+    public void A_seed_repeats_its_run()
+    {
+        List<Pose> Track()
+        {
+            List<Pose> poses = [];
+            new RoughDay(28).Run(fleet => poses.AddRange(fleet.Poses));
+            return poses;
+        }
+
+        Assert.Equal(Track(), Track());
     }
 
     private static int Setting(string name, int usual) => int.TryParse(Environment.GetEnvironmentVariable(name), out var value) ? value : usual;
-
-    private static FleetRun Run(int seed)
-    {
-        var (planner, search) = (Planners[seed % Planners.Length], new SearchOptions { Threads = 1, Suboptimality = 1.2, TimeLimit = TimeSpan.FromSeconds(2) });
-        var goals = new EndlessGoals(planner, seed, seconds: 30);
-        var mission = goals.Begin(robots: 2 + (seed / Planners.Length % 5));
-        // One robot gets another goal while it is under way.
-        if (goals.Next(0, 0) is { } instead)
-            mission = mission with { Events = [new GoalEvent(1 + (seed % 3), mission.Robots[0].Name, instead)] };
-        var fleet = new InProcessFleet(mission, planner, search, Mishaps.Rough with { Seed = seed });
-        var run = new FleetRun(mission, fleet, new ContactWatch(planner.Options.RobotRadius, planner), search.TimeLimit, goals);
-        using var endless = new CancellationTokenSource();
-        run.Run(
-            () =>
-            {
-                if (fleet.Time > 1200)
-                    endless.Cancel();
-            },
-            endless.Token);
-        return run;
-    }
 }

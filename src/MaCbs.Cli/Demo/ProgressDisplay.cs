@@ -1,4 +1,4 @@
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
 using MaCbs.Formats;
 using MaCbs.Simulation;
 

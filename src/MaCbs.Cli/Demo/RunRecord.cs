@@ -1,6 +1,6 @@
 using System.Text.Json;
 using MaCbs.Fleet;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Missions;

@@ -50,7 +50,8 @@ internal sealed class Scenario
 
     public FleetRun RunInProcess(RunRecord record, CancellationToken stop)
     {
-        var run = NewRun(new InProcessFleet(Mission, Planner, parameters.SearchOptions));
+        var order = parameters.Get(PlannerParameters.QueueOrder);
+        var run = NewRun(new InProcessFleet(Mission, Planner, parameters.SearchOptions) { QueueOrder = order });
         run.Run(() => record.AddFrame(run.Fleet), stop);
         return run;
     }

@@ -23,6 +23,11 @@ internal sealed class Floor
 
     public double Footprint { get; }
 
+    /// <summary>Makes the floor that the map alone gives, where a keep-out mask is part of this one.</summary>
+    public Lazy<Floor>? Walls { private get; init; }
+
+    public Floor? WithoutKeepOut => Walls?.Value;
+
     /// <summary>The least metres between two robots' centres.</summary>
     public double Separation => 2 * Footprint;
 

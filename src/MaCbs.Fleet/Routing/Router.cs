@@ -6,6 +6,8 @@ namespace MaCbs.Fleet.Routing;
 /// <summary>Finds, for one request, a sequence of moves that takes every robot that can be served to its goal, and parks the rest.</summary>
 internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> trips, SearchOptions options, CancellationToken cancellation)
 {
+    public const string NoRoomToPass = "the roadmap has no room for it and the other robots to pass each other";
+
     /// <summary>The part of its time that a search on the sheltered graph may take before the whole graph is tried.</summary>
     private const double ShelteredShare = 0.75;
 
@@ -129,7 +131,7 @@ internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> t
         {
             if (search.Status == SearchStatus.Unsolvable)
             {
-                active[group.LastOrDefault(i => !active[i].IsIdle, group[^1])].Park("the roadmap has no room for it and the other robots to pass each other");
+                active[group.LastOrDefault(i => !active[i].IsIdle, group[^1])].Park(NoRoomToPass);
                 continue;
             }
             foreach (var i in group)

@@ -47,24 +47,37 @@ internal static class Screening
     /// <summary>What rules out a robot's trip whatever the others do, or null.</summary>
     public static string? Fault(Trip trip, Floor floor)
     {
-        var (task, cells) = (trip.Task, floor.Cells);
+        var task = trip.Task;
         if (!task.Start.IsFinite || !trip.IsLocated)
             return $"start {Describe(task.Start)} must be finite";
         if (!task.Goal.IsFinite)
             return $"goal {Describe(task.Goal)} must be finite";
         if (task.IsHeld)
             return $"is held at {Describe(trip.Origin)}";
-        foreach (var (name, point) in (ReadOnlySpan<(string, Point)>)[("start", trip.Origin), ("goal", trip.Goal)])
-        {
-            if (cells.Inset(cells.ToGrid(point)) < 0)
-                return $"{name} {Describe(point)} is off the map";
-            if (cells.Clearance(new Segment(point), 2 * Floor.Tolerance) < Floor.Tolerance)
-                return $"{name} {Describe(point)} is inside an obstacle, unknown space or a keep-out zone";
-        }
-        if (floor.Fits(new Segment(trip.Goal)))
+        return PointFault("start", trip.Origin, floor.Cells) ?? GoalFault(task.Goal, floor);
+    }
+
+    /// <summary>Why no robot can stand at a goal, or null.</summary>
+    public static string? GoalFault(Pose goal, Floor floor)
+    {
+        if (!goal.IsFinite)
+            return $"goal {Describe(goal)} must be finite";
+        var place = new Segment(goal.Position);
+        if (PointFault("goal", goal.Position, floor.Cells) is { } fault)
+            return fault;
+        if (floor.Fits(place))
             return null;
-        var (has, needs) = Shortfall(cells.Clearance(new Segment(trip.Goal), floor.Footprint), floor.Footprint);
-        return $"goal {Describe(trip.Goal)} is {has} m from an obstacle; robot_radius + safety_margin needs {needs} m";
+        var (has, needs) = Shortfall(floor.Cells.Clearance(place, floor.Footprint), floor.Footprint);
+        return $"goal {Describe(goal.Position)} is {has} m from an obstacle; robot_radius + safety_margin needs {needs} m";
+    }
+
+    private static string? PointFault(string name, Point point, BlockedCells cells)
+    {
+        if (cells.Inset(cells.ToGrid(point)) < 0)
+            return $"{name} {Describe(point)} is off the map";
+        return cells.Clearance(new Segment(point), 2 * Floor.Tolerance) < Floor.Tolerance
+            ? $"{name} {Describe(point)} is inside an obstacle, unknown space or a keep-out zone"
+            : null;
     }
 
     private static string TooClose(Trip trip, double distance, string other, Floor floor)

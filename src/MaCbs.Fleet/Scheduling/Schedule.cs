@@ -12,13 +12,11 @@ internal sealed class Schedule
     private readonly Place[] order;
     private readonly Place[][][] after;
 
-    /// <param name="knownAfter">By robot and waypoint, the dependencies of an earlier schedule of the same routes, to save finding them.</param>
-    public Schedule(Route[] routes, Floor floor, MotionLimits limits, Place[][][]? knownAfter = null)
+    public Schedule(Route[] routes, Floor floor, MotionLimits limits)
     {
         order = InOrder(routes);
-        after = knownAfter ?? [.. routes.Select(route => route.Visits.Select(_ => Array.Empty<Place>()).ToArray())];
-        if (knownAfter is null)
-            FindDependencies(routes, floor);
+        after = [.. routes.Select(route => route.Visits.Select(_ => Array.Empty<Place>()).ToArray())];
+        FindDependencies(routes, floor);
         Routes = Forecast(routes, limits);
     }
 
@@ -101,7 +99,7 @@ internal sealed class Schedule
             hasNewStop = false;
             foreach (var (robot, waypoint) in order)
             {
-                var clear = routes[robot].Trip.Task.Delay;
+                var clear = 0.0;
                 foreach (var place in after[robot][waypoint])
                     clear = Math.Max(clear, timings[place.Robot].Arrivals[place.Waypoint]);
                 hasNewStop |= timings[robot].Leave(waypoint, clear);

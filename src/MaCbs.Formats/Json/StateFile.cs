@@ -1,6 +1,6 @@
 using System.Text.Json;
 using MaCbs.Fleet;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
 
 namespace MaCbs.Formats.Json;
 

@@ -1,5 +1,6 @@
 using MaCbs.Fleet;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Planning;
 using MaCbs.Search;
 
 namespace MaCbs.Formats.Parameters;
@@ -84,6 +85,9 @@ internal static class PlannerParameters
     public static readonly Parameter<bool> AllowUnknown = Declare.Flag("allow_unknown", Fleet.AllowUnknown,
         "Let robots drive over unknown cells.");
 
+    public static readonly Parameter<QueueOrder> QueueOrder = Declare.Choice("queue_order", default(QueueOrder),
+        "Who gets a place that several robots want: the oldest request, or the first that can arrive.");
+
     public static readonly Parameter<PoseSource> PoseSource = Declare.Choice("pose_source", Parameters.PoseSource.Auto,
         "Where the node takes the robots' poses from.", readOnly: true);
 
@@ -118,7 +122,7 @@ internal static class PlannerParameters
     [
         MergeBound, Solver, Improvements, Suboptimality, TimeLimit, Fallback, Threads, MemoryLimit, AllowRotations,
         Robots, RobotRadius, SafetyMargin, MaxSpeed, MaxAcceleration, MaxTurnRate, CellSize, OccupiedThreshold, AllowUnknown,
-        PoseSource, BaseFrame, PoseTimeout, StallTimeout, StateFile,
+        QueueOrder, PoseSource, BaseFrame, PoseTimeout, StallTimeout, StateFile,
         FollowWith, Nav2Controller, Nav2GoalChecker, Nav2ProgressChecker, StampedCmdVel, UseSimTime,
     ];
 

@@ -1,4 +1,4 @@
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
 using MaCbs.Ros.Poses;
 
 namespace MaCbs.Ros.Following;

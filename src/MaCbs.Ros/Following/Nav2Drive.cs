@@ -1,5 +1,5 @@
 using MaCbs.Fleet;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;

@@ -1,5 +1,5 @@
 using geometry_msgs.msg;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Poses;

@@ -1,5 +1,6 @@
 using MaCbs.Fleet;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Planning;
 using MaCbs.Formats;
 using MaCbs.Search;
 using Interfaces = macbs_ros.msg;
@@ -76,7 +77,9 @@ internal static class FleetMessages
         status.HasGoal ? status.Goal.ToPose() : null,
         status.HasPose ? status.Pose.ToPose() : null);
 
-    public static Interfaces.SearchStatus ToMessage(this SearchResult? search) => search is null ? new() { Status = Interfaces.SearchStatus.NONE } : new()
+    public static Interfaces.SearchStatus ToMessage(this SearchResult search) => SearchReport.Of(search).ToMessage();
+
+    public static Interfaces.SearchStatus ToMessage(this SearchReport? search) => search is null ? new() { Status = Interfaces.SearchStatus.NONE } : new()
     {
         Status = search.Status.Name(),
         SumOfCosts = (ulong)search.SumOfCosts,

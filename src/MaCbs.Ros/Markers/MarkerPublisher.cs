@@ -1,5 +1,5 @@
 using MaCbs.Fleet;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
 using MaCbs.Ros.Planner;
 using MaCbs.Ros.Transport;
 using visualization_msgs.msg;

@@ -1,6 +1,7 @@
 using macbs_ros.srv;
 using MaCbs.Fleet;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Planning;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
 using MaCbs.Search;
@@ -44,7 +45,7 @@ internal sealed class DryRuns : IDisposable
             var goals = call.Request.Goals.ConvertAll(goal => roster.Check(goal, call.Request.Header.Frame()));
             var (request, frame) = (coordinator.Preview(goals), roster.MapFrame!);
             worker.Start(
-                cancellation => request.Preview(options, cancellation),
+                cancellation => request.Run(options, cancellation),
                 plan => call.Reply.SetResult(Answer(plan, goals, frame, now)),
                 fault => call.Reply.SetResult(Refusal(fault.Message)));
         }
@@ -56,7 +57,7 @@ internal sealed class DryRuns : IDisposable
 
     public void Dispose() => worker.Dispose();
 
-    private static PlanFleet_Response Refusal(string reason) => new() { Reason = reason, Search = ((SearchResult?)null).ToMessage() };
+    private static PlanFleet_Response Refusal(string reason) => new() { Reason = reason, Search = ((SearchReport?)null).ToMessage() };
 
     private static PlanFleet_Response Answer(FleetPlan plan, List<AskedGoal> goals, string frame, double now)
     {

@@ -1,6 +1,6 @@
 using MaCbs.Fleet;
-using MaCbs.Fleet.Coordination;
-using MaCbs.Fleet.Replanning;
+using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Planning;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Mapping;
@@ -83,6 +83,7 @@ internal sealed class PlannerNode : IDisposable
 
         steppedAt = time.GetTimestamp();
         coordinator.Timeouts = new Timeouts(settings.Current.Get(PlannerParameters.PoseTimeout), settings.Current.Get(PlannerParameters.StallTimeout));
+        coordinator.QueueOrder = settings.Current.Get(PlannerParameters.QueueOrder);
         if (clock.Read() is { } now)
             coordinator.Tick(now);
         roster.Observe();

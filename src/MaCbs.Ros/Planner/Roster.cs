@@ -1,7 +1,7 @@
 using geometry_msgs.msg;
 using macbs_ros.msg;
 using macbs_ros.srv;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
 using MaCbs.Formats;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Poses;

@@ -1,10 +1,10 @@
 using diagnostic_msgs.msg;
 using macbs_ros.msg;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Planning;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
-using MaCbs.Search;
 using Serilog;
 
 namespace MaCbs.Ros.Planner;
@@ -20,7 +20,7 @@ internal sealed class StatusPublisher(ITransport transport, Coordinator coordina
     private readonly SortedDictionary<string, (string Text, bool IsError)> faults = [];
     private readonly Dictionary<string, string?> remarks = [];
     private readonly Dictionary<string, RobotReport> told = [];
-    private (string Reason, SearchResult? Search) toldOfFleet;
+    private (string Reason, SearchReport? Search) toldOfFleet;
     private long? toldAt;
     private long? diagnosedAt;
 
@@ -56,6 +56,10 @@ internal sealed class StatusPublisher(ITransport transport, Coordinator coordina
         if (gap < ShortestGap)
             return;
 
+        if (coordinator.Standstill is { } standstill)
+            Warn("progress", standstill);
+        else
+            Clear("progress");
         var reports = coordinator.Reports.Select(WithRemark).ToList();
         var texts = faults.Values.Select(fault => fault.Text);
         var news = reports.FindAll(IsNews);

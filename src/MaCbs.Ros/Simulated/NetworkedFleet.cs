@@ -1,6 +1,6 @@
 using builtin_interfaces.msg;
 using MaCbs.Fleet;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
 using MaCbs.Formats.Missions;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;

@@ -1,6 +1,6 @@
 using macbs_ros.msg;
 using MaCbs.Fleet;
-using MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Execution;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Planner;

@@ -1,10 +1,10 @@
-namespace MaCbs.Fleet.Coordination;
+namespace MaCbs.Fleet.Execution;
 
 /// <summary>Seconds without a pose before a robot counts as silent, and without moving on its released part before it counts as stalled.</summary>
 internal sealed record Timeouts(double Pose = 1, double Stall = 5);
 
 /// <summary>Watches one robot's poses for silence, jumps, stalls and straying.</summary>
-internal sealed class Vigil
+internal sealed class PoseMonitor
 {
     // Less than this is noise.
     private const double LeastMove = 0.06;
@@ -15,7 +15,9 @@ internal sealed class Vigil
     private const double SecondsOfDoubt = 1;
     private const double SecondsToStray = 0.3;
     private const double SecondsToSettle = 2;
+    private const double SecondsPerSpeedSample = 0.15;
 
+    private (Point Position, double At) sample = (default, double.NegativeInfinity);
     private Pose restingPose;
     private double seenAt = double.NegativeInfinity;
     private double movedAt;
@@ -26,6 +28,9 @@ internal sealed class Vigil
 
     /// <summary>The last pose, or null before the first.</summary>
     public Pose? Pose { get; private set; }
+
+    /// <summary>Metres per second, over its last poses.</summary>
+    public double Speed { get; private set; }
 
     /// <summary>A robot whose place a user states sends no poses, so nothing is expected of it.</summary>
     public bool IsStated { get; private set; }
@@ -41,19 +46,46 @@ internal sealed class Vigil
     public void See(Pose pose, double now, double maxSpeed)
     {
         // Straying counts from the first pose off the route, however long ago the one before it was.
-        (onRouteAt, isOnRoute) = (isOnRoute ? now : onRouteAt, false);
+        if (isOnRoute || Pose is null)
+            onRouteAt = now;
+        isOnRoute = false;
         if (Pose is null)
-            onRouteAt = dueToMoveAt = now;
+            dueToMoveAt = now;
         else if (Pose.Value.Position.DistanceTo(pose.Position) > LeastMove + (maxSpeed * (now - seenAt + Bunching)))
             jumpedAt = now;
-        if (Pose is null || pose.Position.DistanceTo(restingPose.Position) > LeastMove || Math.Abs(Fleet.Pose.Turn(pose.Yaw, restingPose.Yaw)) > LeastTurn)
-            (restingPose, movedAt) = (pose, now);
-        (Pose, seenAt, IsStated) = (pose, now, false);
+        if (Pose is null || HasMoved(pose))
+        {
+            restingPose = pose;
+            movedAt = now;
+        }
+        if (now - sample.At >= SecondsPerSpeedSample)
+        {
+            Speed = pose.Position.DistanceTo(sample.Position) / (now - sample.At);
+            sample = (pose.Position, now);
+        }
+        Pose = pose;
+        seenAt = now;
+        IsStated = false;
     }
 
-    public void State(Pose pose) => (Pose, IsStated, jumpedAt, onRouteAt) = (pose, true, double.NegativeInfinity, seenAt);
+    public void State(Pose pose)
+    {
+        Pose = pose;
+        IsStated = true;
+        jumpedAt = double.NegativeInfinity;
+        onRouteAt = seenAt;
+    }
 
-    public void NoteOnRoute() => (onRouteAt, isOnRoute) = (seenAt, true);
+    public void NoteOnRoute()
+    {
+        onRouteAt = seenAt;
+        isOnRoute = true;
+    }
+
+    public double StandingFor(double now) => now - movedAt;
+
+    /// <summary>The seconds for which it has stood although it had a released part to drive.</summary>
+    public double OverdueFor(double now) => IsStated ? 0 : now - Math.Max(movedAt, dueToMoveAt);
 
     /// <summary>Whether a fresh pose shows it on its route.</summary>
     public bool IsSeenOnRoute(double now, Timeouts timeouts) => isOnRoute && now - seenAt <= timeouts.Pose;
@@ -61,12 +93,16 @@ internal sealed class Vigil
     public void NoteNothingToDrive(double now) => dueToMoveAt = now;
 
     /// <summary>Why the robot cannot be counted on, or null.</summary>
-    public string? Trouble(double now, Timeouts timeouts) =>
+    public string? HoldReason(double now, Timeouts timeouts) =>
         IsStated ? null
         : Pose is null ? "it has not been seen since the planner started"
         : now - seenAt > timeouts.Pose ? $"it has sent no pose for over {timeouts.Pose:0.##} s"
         : IsInDoubt ? "its pose has jumped"
         : IsAstray ? "it has left its route"
-        : now - Math.Max(movedAt, dueToMoveAt) > timeouts.Stall ? $"it has not moved for over {timeouts.Stall:0.##} s, though its way is clear"
+        : OverdueFor(now) > timeouts.Stall ? $"it has not moved for over {timeouts.Stall:0.##} s, though its way is clear"
         : null;
+
+    private bool HasMoved(Pose pose) =>
+        pose.Position.DistanceTo(restingPose.Position) > LeastMove
+        || Math.Abs(Fleet.Pose.Turn(pose.Yaw, restingPose.Yaw)) > LeastTurn;
 }

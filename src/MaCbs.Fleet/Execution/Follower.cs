@@ -1,4 +1,6 @@
-namespace MaCbs.Fleet.Coordination;
+using MaCbs.Fleet.Planning;
+
+namespace MaCbs.Fleet.Execution;
 
 /// <summary>A differential drive's command, in metres and radians per second.</summary>
 internal readonly record struct Velocity(double Linear, double Angular);
@@ -9,7 +11,6 @@ internal readonly record struct Velocity(double Linear, double Angular);
 /// </summary>
 internal sealed class Follower(FleetOptions options)
 {
-    private const double LeastCorner = 0.05;
     private const double TurnGain = 6;
 
     // It starts to drive only when well aimed, and stops to turn only when badly aimed.
@@ -18,9 +19,6 @@ internal sealed class Follower(FleetOptions options)
 
     // A robot at the end of its released part turns until it is aimed this well, and then rests, so that it does not chase noise for ever.
     private const double AimToRest = 0.01;
-
-    // Braking is planned a little gentler than the limit, which leaves room to correct for a late command.
-    private const double BrakingShare = 0.8;
 
     // Seconds over which noise in the pose is averaged out.
     private const double Smoothing = 0.12;
@@ -41,7 +39,10 @@ internal sealed class Follower(FleetOptions options)
         if (!received.Supersedes(order))
             return;
         if (received.Revision != order?.Revision)
-            (isLocated, secondsAstray) = (false, 0);
+        {
+            isLocated = isLocated && secondsAstray == 0 && received.KeepsProgressOf(order, reached);
+            secondsAstray = 0;
+        }
         order = received;
     }
 
@@ -120,7 +121,7 @@ internal sealed class Follower(FleetOptions options)
         var metres = Direction(route, reached).Dot(route[reached + 1] - position);
         for (var next = reached + 1; next + 1 < route.Released; next++)
         {
-            if (Math.Abs(Pose.Turn(Direction(route, next - 1).Heading, Direction(route, next).Heading)) > LeastCorner)
+            if (Math.Abs(Pose.Turn(Direction(route, next - 1).Heading, Direction(route, next).Heading)) > RobotModel.LeastCorner)
                 break;
             metres += route[next].DistanceTo(route[next + 1]);
         }
@@ -130,7 +131,7 @@ internal sealed class Follower(FleetOptions options)
     // The speed v at which one more step and then braking cover the distance: v·t + v²/2a.
     private double SpeedToStopIn(double metres, double seconds)
     {
-        var braking = BrakingShare * limits.MaxAcceleration;
+        var braking = RobotModel.BrakingShare * limits.MaxAcceleration;
         return Math.Min(limits.MaxSpeed, Math.Sqrt((braking * braking * seconds * seconds) + (2 * braking * metres)) - (braking * seconds));
     }
 

@@ -1,4 +1,4 @@
-namespace MaCbs.Fleet.Coordination;
+namespace MaCbs.Fleet.Execution;
 
 /// <summary>What one robot is told. Each order is complete, so a lost one does no harm.</summary>
 /// <param name="Robot">Its name.</param>
@@ -43,6 +43,10 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
             reached--;
         return reached;
     }
+
+    /// <summary>Whether a robot that has reached a waypoint of an earlier order has reached the same one of this.</summary>
+    public bool KeepsProgressOf(RobotOrder? earlier, int reached) => earlier is not null && Released >= earlier.Released
+        && Enumerable.Range(reached, earlier.Released - reached).All(waypoint => this[waypoint] == earlier[waypoint]);
 
     public bool Supersedes(RobotOrder? other) => other is null || (Revision, Released).CompareTo((other.Revision, other.Released)) > 0;
 

@@ -1,4 +1,4 @@
-namespace MaCbs.Fleet.Coordination;
+namespace MaCbs.Fleet.Execution;
 
 internal enum RobotState
 {

@@ -1,4 +1,4 @@
-namespace MaCbs.Fleet.Coordination;
+namespace MaCbs.Fleet.Execution;
 
 /// <summary>Where a robot is, as far as its order goes.</summary>
 internal enum Standing
@@ -31,7 +31,10 @@ internal sealed class Guide(FleetOptions options)
         if (!received.Supersedes(Order))
             return;
         if (received.Revision != Order?.Revision)
-            (reached, secondsAstray) = (null, 0);
+        {
+            reached = secondsAstray == 0 && reached is { } known && received.KeepsProgressOf(Order, known) ? known : null;
+            secondsAstray = 0;
+        }
         Order = received;
     }
 

@@ -1,0 +1,261 @@
+using MaCbs.Fleet.Planning;
+
+namespace MaCbs.Fleet.Execution;
+
+/// <summary>
+/// Runs a fleet: it takes goals and poses, asks for rounds of planning, and releases waypoints as robots are seen to move.
+/// A released part is its robot's alone and is never taken back, so the fleet stops safely whenever the orders do.
+/// </summary>
+/// <remarks>
+/// It has no clock and no thread. Its owner calls <see cref="Tick"/> and feeds it, then sends
+/// <see cref="TakeChangedOrders"/>, and runs whatever <see cref="TakeRequest"/> returns. Robot names are taken as given.
+/// </remarks>
+/// <param name="firstRevision">Below every revision of this coordinator's, and above those of any before it.</param>
+internal sealed class Coordinator(long firstRevision = 0)
+{
+    // The forecast is renewed, and routes are improved, this often. A large fleet's is renewed less often.
+    private const double SecondsBetweenRounds = 0.25;
+    private const double SecondsPerRobot = 0.001;
+
+    private readonly OrderedDictionary<string, TrackedRobot> robots = [];
+    private readonly Outbox outbox = new(firstRevision);
+    private Routes routes = new(new FleetOptions());
+    private LivePlanner? live;
+    private PlanRequest? running;
+    private bool hasMore;
+    private long goalCount;
+    private double clock;
+    private double forecastAt = double.NegativeInfinity;
+
+    // Seconds that never run back, unlike the owner's clock.
+    private double now;
+
+    public Timeouts Timeouts { get; set; } = new();
+
+    public QueueOrder QueueOrder { get; set; }
+
+    public FleetPlanner? Planner { get; private set; }
+
+    public SearchReport? LastSearch { get; private set; }
+
+    /// <summary>Whether nothing will happen until there is a new goal or map.</summary>
+    public bool IsSettled => robots.Values.All(robot => robot.Goal is not { IsLive: true } && IsAtRest(robot));
+
+    public bool IsSearching => running is not null;
+
+    /// <summary>Names the robots that have goals and get nowhere. Null while there are none.</summary>
+    public string? Standstill => Planner is null ? null : ProgressWatch.Check(robots.Values, now);
+
+    public IEnumerable<RobotReport> Reports => robots.Values.Select(NewReporter().Of);
+
+    public IReadOnlyList<RobotView> Views =>
+        [.. robots.Values.Zip(Reports, (robot, report) => new RobotView(report, robot.Order, robot.Reached - robot.OrderOffset))];
+
+    public IReadOnlyList<RobotMemo> Memos => [.. robots.Values.Select(robot => robot.Memo)];
+
+    private IEnumerable<TrackedRobot> Placed => robots.Values.Where(robot => robot.IsBooked);
+
+    /// <summary>Takes the clock's seconds. A clock that stands or jumps back times nothing out.</summary>
+    public void Tick(double seconds)
+    {
+        // The first reading, and a leap, say nothing of how long the robots have been quiet.
+        now += Math.Clamp(seconds - clock, 0, Timeouts.Pose / 2);
+        clock = seconds;
+        foreach (var robot in robots.Values)
+        {
+            if (robot.IsAtEndOfReleasedPart)
+                robot.Monitor.NoteNothingToDrive(now);
+            robot.HoldReason = robot.IsBooked ? robot.Monitor.HoldReason(now, Timeouts) : null;
+
+            // A follower that has been off its route drives again only on a new revision.
+            if (robot.HoldReason is not null && robot.Monitor.IsSeenOnRoute(now, Timeouts) && now - robot.NudgedAt > Timeouts.Stall)
+            {
+                outbox.Reissue(robot);
+                robot.NudgedAt = now;
+            }
+        }
+    }
+
+    /// <summary>Plans with this map and these options from now on. The routes that it cuts are planned again.</summary>
+    public void UsePlanner(FleetPlanner planner)
+    {
+        var old = Planner?.Options;
+        var options = planner.Options;
+        if ((old?.RobotRadius, old?.SafetyMargin, old?.Motion) != (options.RobotRadius, options.SafetyMargin, options.Motion))
+        {
+            routes = new Routes(options);
+            routes.Adopt([.. Placed]);
+        }
+        routes.FitTo(planner.Floor, Placed);
+        Planner = planner;
+        live = new LivePlanner(planner, routes.Model);
+    }
+
+    public void Join(string robot) => Robot(robot);
+
+    /// <summary>Forgets a robot, and frees its space. False where it is unknown.</summary>
+    public bool Leave(string name)
+    {
+        if (!robots.TryGetValue(name, out var robot))
+            return false;
+        robots.Remove(name);
+        routes.Remove(robot);
+        outbox.Reissue(robot);
+        hasMore = true;
+        return true;
+    }
+
+    /// <summary>Takes what an earlier planner knew. The robot keeps its space until it is seen to leave it, and its goal is resumed.</summary>
+    public void Restore(RobotMemo memo)
+    {
+        var robot = Robot(memo.Robot);
+        if (memo.Space.Count > 0)
+            routes.Restore(robot, memo.Space, now);
+        if (memo.Goal is { } goal)
+            SetGoal(memo.Robot, goal);
+    }
+
+    /// <summary>Takes a robot's pose, which must be fresh, finite and in the map frame.</summary>
+    public void Observe(string name, Pose pose)
+    {
+        var robot = Robot(name);
+        robot.Monitor.See(pose, now, Planner?.Options.Motion.MaxSpeed ?? double.PositiveInfinity);
+        if (robot.IsBooked)
+            routes.Track(robot, now);
+        if (!robot.IsBooked || robot.Monitor.HasSettledAstray)
+            routes.InvalidateRoute(robot, now);
+    }
+
+    /// <summary>Takes a user's word for where a robot that reports no poses now stands. Its old route is over.</summary>
+    public void Place(string name, Pose pose)
+    {
+        var robot = Robot(name);
+        robot.Monitor.State(pose);
+        routes.InvalidateRoute(robot, now);
+    }
+
+    /// <summary>Replaces a robot's goal, unless it is the same. It waits for the map and for the robot's pose where they are missing.</summary>
+    public void SetGoal(string name, Pose goal)
+    {
+        var robot = Robot(name);
+        if (robot.Goal is { IsLive: true } present && present.Pose == goal)
+            return;
+        if (robot.Goal?.ReachedAt is { } reachedAt)
+            robot.Stay.Learn(now - reachedAt);
+        goalCount++;
+        robot.Goal = new Goal(goal, goalCount, now);
+        robot.ProgressedAt = now;
+    }
+
+    /// <summary>Drops a robot's goal, so that it stops as soon as it is in nobody's way. False where it had none left to reach.</summary>
+    public bool Cancel(string name)
+    {
+        if (robots.GetValueOrDefault(name) is not { Goal.WasReached: false } robot)
+            return false;
+        robot.Goal = null;
+        robot.Rest = new Wish(null, 0, now);
+        return true;
+    }
+
+    /// <summary>The round of planning that is due, or null. No other is asked for until it is completed.</summary>
+    public PlanRequest? TakeRequest()
+    {
+        if (running is not null || live is null)
+            return null;
+        var isForecastOld = now - forecastAt >= Math.Max(SecondsBetweenRounds, SecondsPerRobot * robots.Count);
+        if (!hasMore && !Placed.Any(robot => robot.NeedsRoute || (isForecastOld && !IsDone(robot))))
+            return null;
+        if (isForecastOld || SecondsPerRobot * robots.Count < SecondsBetweenRounds)
+        {
+            routes.Refresh(Placed, now);
+            forecastAt = now;
+        }
+        running = new PlanRequest(live, new FleetSnapshot(now, [.. Placed.Select(robot => robot.Snapshot(now))], QueueOrder));
+        return running;
+    }
+
+    /// <summary>The fleet as it would be with these goals. It changes nothing.</summary>
+    /// <exception cref="ArgumentException">The map or a robot's pose is missing.</exception>
+    public PreviewRequest Preview(IReadOnlyList<AskedGoal> goals)
+    {
+        var named = goals.Select(asked => asked.Robot).ToHashSet();
+        var others = Placed.Where(robot => !named.Contains(robot.Name)).Select(robot => robot.Task(null));
+        RobotTask[] tasks = [.. others, .. goals.Select(TaskFor)];
+        return new PreviewRequest(Planner ?? throw new ArgumentException("there is no map yet"), tasks);
+    }
+
+    /// <summary>Takes the result of the running round. A change that the fleet has overtaken is dropped.</summary>
+    public void Complete(FleetUpdate update)
+    {
+        var request = running ?? throw new InvalidOperationException("no round is running");
+        running = null;
+        hasMore = update.HasMore;
+        LastSearch = update.Search ?? LastSearch;
+        if (request.Planner != live)
+            return;
+        foreach (var change in update.Changes.Where(change => change.Routes.All(each => robots.ContainsKey(each.Robot))))
+            routes.TryReplace([.. change.Routes.Select(each => (robots[each.Robot], each.Route))], Planner!.Floor);
+        foreach (var robot in Placed)
+        {
+            robot.Refusal = update.Refusals.GetValueOrDefault(robot.Name);
+            if (robot is { Goal.IsLive: true, Refusal.Hindrance: Hindrance.Rejected })
+            {
+                robot.Goal.Rejection = robot.Refusal.Reason;
+                robot.Rest = new Wish(null, 0, now);
+            }
+            routes.SettleRest(robot, now);
+            robot.NoteArrival(routes.Release.Tolerance, now);
+        }
+    }
+
+    /// <summary>Ends the running round without a result. The routes stay as they are, and the round is asked for again.</summary>
+    public void Abandon()
+    {
+        running = null;
+        live = Planner is null ? null : new LivePlanner(Planner, routes.Model);
+    }
+
+    /// <summary>Releases what can be released, and returns the orders that changed since the last call.</summary>
+    public List<RobotOrder> TakeChangedOrders()
+    {
+        if (Planner is null)
+            return [];
+        List<TrackedRobot> placed = [.. Placed];
+        routes.Extend(placed, now);
+
+        // A robot that was restored and not yet seen is told nothing. It still has the order that it needs.
+        placed.RemoveAll(robot => robot.Monitor.Pose is null || robot is { NeedsRoute: true, Order: null });
+        return outbox.TakeChanged(placed, now, clock);
+    }
+
+    /// <summary>Whether the robot's goal has been given a route, to the goal itself or to the queue for it.</summary>
+    public bool HasRoute(string name) => robots[name] is { Goal.Rejection: null, IsBooked: true, NeedsRoute: false };
+
+    public RobotReport ReportOf(string name) => NewReporter().Of(robots[name]);
+
+    private static bool IsDone(TrackedRobot robot) => robot is { IsAtEndOfRoute: true, IsAtPlace: true, Goal: not { IsLive: true } };
+
+    // A robot that made way and cannot return has come to rest too.
+    private static bool IsAtRest(TrackedRobot robot) =>
+        !robot.IsBooked || IsDone(robot) || robot is { IsAtEndOfRoute: true, Refusal: not null };
+
+    private Reporter NewReporter() => new(robots, routes.Release, hasMap: Planner is not null);
+
+    private TrackedRobot Robot(string name)
+    {
+        if (robots.TryGetValue(name, out var robot))
+            return robot;
+        robot = new TrackedRobot(name) { ProgressedAt = now };
+        robots[name] = robot;
+        return robot;
+    }
+
+    private RobotTask TaskFor(AskedGoal asked)
+    {
+        if (asked.Start is { } start)
+            return new RobotTask(asked.Robot, start, asked.Goal);
+        return robots.GetValueOrDefault(asked.Robot) is { IsBooked: true } robot
+            ? robot.Task(asked.Goal)
+            : throw new ArgumentException($"{asked.Robot}: its pose is not known; give a start");
+    }
+}

@@ -1,0 +1,145 @@
+using MaCbs.Fleet.Planning;
+
+namespace MaCbs.Fleet.Execution;
+
+/// <summary>Works out every route's times afresh, from where the robots are now and the order in which they pass.</summary>
+internal sealed class Forecast
+{
+    // A robot that should be moving and is not is expected to stand as long again, and one that is held much longer.
+    private const double SecondsToBeLate = 1.5;
+    private const double SecondsHeld = 40;
+
+    // A robot leaves its place to make way when the next can spare it no more seconds than this.
+    private const double LeastSlack = 1.5;
+
+    private readonly List<Draft> drafts = [];
+    private readonly Stack<(Draft Draft, int Waypoint)> open = new();
+    private readonly double now;
+
+    private Forecast(double now) => this.now = now;
+
+    /// <summary>Gives each robot its route with new times, without the waypoints that it has passed.</summary>
+    public static void Refresh(IEnumerable<TrackedRobot> robots, PassingOrder order, double now)
+    {
+        var forecast = new Forecast(now);
+        foreach (var robot in robots)
+            forecast.Begin(robot);
+        foreach (var draft in forecast.drafts)
+            forecast.Complete(draft);
+        foreach (var draft in forecast.drafts)
+        {
+            var robot = draft.Robot;
+            order.Update(robot, robot.Route with { First = robot.Reached, Stops = draft.Stops }, robot.Reached);
+        }
+    }
+
+    private void Begin(TrackedRobot robot)
+    {
+        var draft = new Draft(robot);
+        robot.ForecastSlot = drafts.Count;
+        robot.IsNeededToMove = false;
+        drafts.Add(draft);
+        var model = robot.Model;
+        var overdue = robot.Monitor.OverdueFor(now);
+        var start = now + (robot.HoldReason is not null ? SecondsHeld + overdue : overdue > SecondsToBeLate ? 2 * overdue : 0);
+        ref var first = ref draft.Stops[0];
+        var pose = robot.Monitor.Pose ?? new Pose(first.Position.X, first.Position.Y, first.Heading);
+        if (robot.IsAtEndOfReleasedPart)
+        {
+            first = first with { Heading = pose.Yaw, Arrival = start - model.Braking };
+            return;
+        }
+        ref var next = ref draft.Stops[1];
+        var cruise = model.Cruise(pose.Position.DistanceTo(next.Position));
+        var lack = Math.Max(0, model.Limits.MaxSpeed - robot.Monitor.Speed);
+        var speedingUp = lack * lack / (2 * model.Limits.MaxAcceleration * model.Limits.MaxSpeed);
+        var turn = lack > model.Limits.MaxSpeed / 2 ? model.Turn(pose.Yaw, next.Heading) : 0;
+        first = first with { Arrival = now - model.Lead, Entry = now - model.Lead };
+        next = next with { Arrival = start + turn + cruise + Math.Min(speedingUp, 2 * cruise) };
+        draft.Known++;
+    }
+
+    private void Complete(Draft whole)
+    {
+        open.Push((whole, whole.Robot.Route.Last));
+        whole.IsOpen = true;
+        while (open.TryPeek(out var top))
+        {
+            var (draft, waypoint) = top;
+            if (draft.Known >= waypoint)
+            {
+                draft.IsOpen = false;
+                open.Pop();
+            }
+            else
+            {
+                Advance(draft);
+            }
+        }
+    }
+
+    /// <summary>Times a robot's next move, or else turns to the robots that the move waits for.</summary>
+    private void Advance(Draft draft)
+    {
+        var robot = draft.Robot;
+        var move = draft.Known;
+        var preconditions = move < robot.Fork ? [] : robot.Dependencies.Open(move);
+        var entry = move < robot.Fork ? Ready(draft, move) : Math.Max(now, Ready(draft, move));
+        foreach (var precondition in preconditions)
+        {
+            var other = drafts[precondition.Robot.ForecastSlot];
+            if (other.Known < precondition.Waypoint)
+            {
+                if (other.IsOpen)
+                    throw new InvalidOperationException($"{robot.Name} and {other.Robot.Name} wait for each other");
+                other.IsOpen = true;
+                open.Push((other, precondition.Waypoint));
+                return;
+            }
+            entry = Math.Max(entry, other[precondition.Waypoint].Arrival);
+        }
+        foreach (var (other, waypoint, _) in preconditions)
+        {
+            if (waypoint > other.Route.PlaceIndex && entry - drafts[other.ForecastSlot][waypoint].Arrival < LeastSlack)
+                other.IsNeededToMove = true;
+        }
+        var metres = draft[move].Position.DistanceTo(draft[move + 1].Position);
+        draft[move] = draft[move] with { Entry = entry };
+        draft[move + 1] = draft[move + 1] with { Arrival = entry + robot.Model.Drive(metres) };
+        draft.Known++;
+    }
+
+    /// <summary>When a move must be released for the robot's own sake.</summary>
+    private double Ready(Draft draft, int move)
+    {
+        var robot = draft.Robot;
+        var model = robot.Model;
+        var stop = draft[move];
+        var heading = draft[move + 1].Heading;
+        if (move != robot.PlaceAhead || robot.Goal is not { Rejection: null } goal)
+            return stop.Arrival + model.Pause(stop.Heading, heading);
+        var settled = stop.Arrival + model.Settle(stop.Heading, goal.Pose);
+        var leaving = goal.WasReached
+            ? Math.Max(settled, robot.StaysUntil())
+            : Math.Max(now, settled) + RobotCondition.PlannedStayFor(robot.Stay.Expected);
+        return leaving + model.Turn(goal.Pose.Yaw, heading);
+    }
+
+    /// <summary>One robot's stops while they are being timed.</summary>
+    private sealed class Draft(TrackedRobot robot)
+    {
+        private readonly int first = robot.Reached;
+
+        public TrackedRobot Robot => robot;
+
+        public Stop[] Stops { get; } = robot.Route.Stops[(robot.Reached - robot.Route.First)..];
+
+        /// <summary>The last waypoint whose arrival is known.</summary>
+        public int Known { get; set; } = robot.Reached;
+
+        /// <summary>Whether it is waiting for other robots to be timed.</summary>
+        public bool IsOpen { get; set; }
+
+        public ref Stop this[int waypoint] => ref Stops[waypoint - first];
+    }
+}

@@ -1,0 +1,26 @@
+using MaCbs.Fleet.Planning;
+
+namespace MaCbs.Fleet.Execution;
+
+/// <summary>A goal in a dry run. <paramref name="Start"/> replaces what is known of the robot.</summary>
+internal sealed record AskedGoal(string Robot, Pose Goal, Pose? Start);
+
+/// <summary>One request that a robot go somewhere, and what became of it.</summary>
+/// <param name="pose">Where to.</param>
+/// <param name="number">Its place in the order of all requests.</param>
+/// <param name="since">When it was made.</param>
+internal sealed class Goal(Pose pose, long number, double since)
+{
+    public Pose Pose => pose;
+
+    public Wish Wish { get; } = new(pose, number, since);
+
+    public double? ReachedAt { get; set; }
+
+    /// <summary>Why it cannot be served, however long it waits.</summary>
+    public string? Rejection { get; set; }
+
+    public bool WasReached => ReachedAt is not null;
+
+    public bool IsLive => Rejection is null && !WasReached;
+}

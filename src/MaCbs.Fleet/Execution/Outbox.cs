@@ -1,0 +1,168 @@
+using MaCbs.Fleet.Planning;
+
+namespace MaCbs.Fleet.Execution;
+
+/// <summary>Turns the routes into the orders that robots get. A robot that a change does not concern keeps its revision.</summary>
+/// <remarks>An order ends at the robot's place until the robot is sent on from there to make way.</remarks>
+internal sealed class Outbox(long revision)
+{
+    // A forecast that is off by more seconds than this is sent anew.
+    private const double MostDrift = 5;
+
+    // An order whose waypoints stand is sent with new dependencies or times no more often than this.
+    private const double SecondsBetweenRefreshes = 2;
+
+    private readonly Dictionary<TrackedRobot, Sent> sent = [];
+    private readonly Dictionary<TrackedRobot, int> implied = [];
+
+    /// <summary>Gives a robot's next order a new revision.</summary>
+    public void Reissue(TrackedRobot robot) => sent.Remove(robot);
+
+    /// <summary>The orders that differ from those that the robots have.</summary>
+    /// <param name="robots">Those that are to be told.</param>
+    /// <param name="now">On the routes' clock.</param>
+    /// <param name="clock">The same moment on the clock that the robots know.</param>
+    public List<RobotOrder> TakeChanged(IEnumerable<TrackedRobot> robots, double now, double clock)
+    {
+        List<(TrackedRobot Robot, Pose[] Passed, bool IsRerouted)> due = [];
+        List<RobotOrder> changed = [];
+        foreach (var robot in robots)
+        {
+            var last = robot.Order is null ? null : sent.GetValueOrDefault(robot);
+            if (last is null || !GoesOnAlike(robot, last))
+                due.Add((robot, Rebase(robot), true));
+            else if (IsStale(robot, last, now))
+                due.Add((robot, Passed(robot, robot.OrderOffset), false));
+            else
+                Release(robot, changed);
+        }
+
+        // An order's dependencies count in the others' orders, so all are rebased before any is made.
+        foreach (var (robot, passed, isRerouted) in due)
+        {
+            var waypoints = Waypoints(robot, passed, now);
+            var endTime = robot.Route[LastShown(robot)].Arrival;
+            robot.Dependencies.HasNews = false;
+            if (!isRerouted && Math.Abs(endTime - sent[robot].EndTime) <= MostDrift && !AddsDependencies(waypoints, robot.Order!))
+            {
+                Release(robot, changed);
+                continue;
+            }
+            revision++;
+            robot.Order = new RobotOrder(robot.Name, revision, clock, waypoints, robot.Fork + 1 - robot.OrderOffset);
+            sent[robot] = new Sent(robot.Route.Shape, robot.Route.Wish, now, endTime);
+            changed.Add(robot.Order);
+        }
+        return changed;
+    }
+
+    private static int LastShown(TrackedRobot robot) =>
+        robot.Route.Wish is not null && robot.Route.PlaceIndex >= robot.Fork ? robot.Route.PlaceIndex.Value : robot.Route.Last;
+
+    private static void Release(TrackedRobot robot, List<RobotOrder> changed)
+    {
+        var released = robot.Fork + 1 - robot.OrderOffset;
+        if (robot.Order!.Released == released)
+            return;
+        robot.Order = robot.Order with { Released = released };
+        changed.Add(robot.Order);
+    }
+
+    private static bool IsStale(TrackedRobot robot, Sent last, double now) =>
+        now - last.At >= SecondsBetweenRefreshes && robot.Reached < LastShown(robot)
+        && (robot.Dependencies.HasNews || Math.Abs(robot.Route[LastShown(robot)].Arrival - last.EndTime) > MostDrift);
+
+    private static bool AddsDependencies(Waypoint[] waypoints, RobotOrder old)
+    {
+        var known = new HashSet<Dependency>();
+        for (var index = 0; index < waypoints.Length; index++)
+        {
+            known.UnionWith(old.Waypoints[index].After);
+            if (!known.IsSupersetOf(waypoints[index].After))
+                return true;
+        }
+        return false;
+    }
+
+    private bool GoesOnAlike(TrackedRobot robot, Sent last)
+    {
+        var order = robot.Order!;
+        var route = robot.Route;
+        if (robot.OrderOffset + order.Waypoints.Count - 1 != LastShown(robot))
+            return false;
+        if (last.Shape == route.Shape && last.Wish == route.Wish)
+            return true;
+        for (var waypoint = robot.Reached; waypoint <= LastShown(robot); waypoint++)
+        {
+            if (route[waypoint].Position != order[waypoint - robot.OrderOffset])
+                return false;
+        }
+        if (robot.Goal is { IsLive: true } && order.Waypoints[^1].Pose.Yaw != FinalYaw(robot))
+            return false;
+        sent[robot] = last with { Shape = route.Shape, Wish = route.Wish };
+        return true;
+    }
+
+    /// <summary>Starts a robot's order where it is. A waypoint counts as reached a little early, so the one before may stay.</summary>
+    private static Pose[] Rebase(TrackedRobot robot)
+    {
+        var isShort = robot.Order is { } old && robot.Reached > robot.OrderOffset
+            && old.MoveFrom(robot.Reached - robot.OrderOffset - 1) is var move
+            && (move.To - move.From).Dot(move.To - robot.Monitor.Pose!.Value.Position) > 2 * RobotOrder.CloseEnough * move.Length
+            && move.To.DistanceTo(robot.Monitor.Pose.Value.Position) < robot.Model.Footprint;
+        var offset = isShort ? robot.Reached - 1 : robot.Reached;
+        var passed = Passed(robot, offset);
+        robot.OrderOffset = offset;
+        return passed;
+    }
+
+    private static Pose[] Passed(TrackedRobot robot, int from) =>
+        [.. Enumerable.Range(from, robot.Reached - from).Select(waypoint => robot.Order!.Waypoints[waypoint - robot.OrderOffset].Pose)];
+
+    private static double FinalYaw(TrackedRobot robot)
+    {
+        var route = robot.Route;
+        var last = LastShown(robot);
+        if (robot.Reached == last && robot.Goal is not { Rejection: null })
+            return robot.Monitor.Pose!.Value.Yaw;
+        return last == route.PlaceIndex && route.Wish?.Place is { } place ? place.Yaw : route[last].Heading;
+    }
+
+    private Waypoint[] Waypoints(TrackedRobot robot, Pose[] passed, double now)
+    {
+        var route = robot.Route;
+        var model = robot.Model;
+        var last = LastShown(robot);
+        List<Waypoint> waypoints = [.. passed.Select(pose => new Waypoint(pose, 0, 0, []))];
+        var time = 0.0;
+        implied.Clear();
+        for (var index = robot.Reached; index <= last; index++)
+        {
+            var stop = route[index];
+            var pose = new Pose(stop.Position.X, stop.Position.Y, index < last ? route[index + 1].Heading : FinalYaw(robot));
+            var pause = index < last ? model.Pause(stop.Heading, pose.Yaw) : model.Settle(stop.Heading, pose);
+            var arrival = index == robot.Reached ? 0 : Math.Max(time, stop.Arrival + (pause > 0 ? model.Braking : 0) - now);
+            var leaving = index == last ? stop.Arrival + pause : stop.Entry + (pause > 0 ? 0 : model.Lead);
+            time = Math.Max(arrival, leaving - now);
+            waypoints.Add(new Waypoint(pose, arrival, time, index < last ? After(robot, index) : []));
+        }
+        return [.. waypoints];
+    }
+
+    /// <summary>A move's dependencies, less those that an earlier move implies, and those on waypoints that no order shows.</summary>
+    private Dependency[] After(TrackedRobot robot, int move)
+    {
+        List<Dependency>? after = null;
+        foreach (var (other, waypoint, _) in robot.Dependencies.Open(move))
+        {
+            if (waypoint <= implied.GetValueOrDefault(other, -1) || waypoint > LastShown(other))
+                continue;
+            implied[other] = waypoint;
+            after ??= [];
+            after.Add(new Dependency(other.Name, waypoint - other.OrderOffset));
+        }
+        return after is null ? [] : [.. after];
+    }
+
+    private sealed record Sent(object Shape, Wish? Wish, double At, double EndTime);
+}

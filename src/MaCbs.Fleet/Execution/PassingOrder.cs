@@ -1,0 +1,133 @@
+using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Planning;
+
+namespace MaCbs.Fleet.Execution;
+
+/// <summary>
+/// The routes in force, and who passes first wherever two meet. It takes no route on trust: one that conflicts with
+/// another, or with what has been released since it was planned, is refused.
+/// </summary>
+/// <remarks>The order follows the routes' times, so it has no cycle, and the fleet cannot lock up by keeping to it.</remarks>
+internal sealed class PassingOrder(double footprint)
+{
+    private readonly Timetable<TrackedRobot> timetable = new(footprint);
+    private readonly List<Claim<TrackedRobot>> claims = [];
+
+    /// <summary>The other robots' moves that are too close to a way. The next call reuses the list.</summary>
+    public List<Claim<TrackedRobot>> Near(TrackedRobot robot, Segment way) => timetable.Near(robot, way, claims);
+
+    /// <summary>Takes new times for a robot's route, or a new waypoint reached, or a new wish that the route serves.</summary>
+    public void Update(TrackedRobot robot, TimedRoute route, int reached) => timetable.Book(robot, route, reached);
+
+    /// <summary>Takes a robot with a route that is all released. The routes that would run into it are cut short.</summary>
+    public void Admit(TrackedRobot robot, TimedRoute route, int reached)
+    {
+        timetable.Cancel(robot);
+        robot.Fork = route.Last;
+        timetable.Book(robot, route, reached);
+        CutConflicts([robot]);
+    }
+
+    public void Remove(TrackedRobot robot)
+    {
+        timetable.Cancel(robot);
+        robot.Dependencies.Reset(0, 0);
+    }
+
+    /// <summary>Ends routes at waypoints that are not before their forks, and cuts short those that would run into them.</summary>
+    public void Cut(IReadOnlyList<(TrackedRobot Robot, int Waypoint)> cuts)
+    {
+        foreach (var (robot, waypoint) in cuts)
+            Shorten(robot, waypoint);
+        CutConflicts([.. cuts.Select(cut => cut.Robot)]);
+    }
+
+    /// <summary>Puts new routes in force, all or none.</summary>
+    public bool TryReplace(IReadOnlyList<(TrackedRobot Robot, TimedRoute Route)> change, Floor floor)
+    {
+        if (!change.All(each => KeepsReleasedPart(each.Robot, each.Route) && FirstBlockedMove(each.Route, each.Robot.Fork, floor) is null))
+            return false;
+        List<(TrackedRobot Robot, TimedRoute Route)> before = [.. change.Select(each => (each.Robot, each.Robot.Route))];
+        foreach (var (robot, route) in change)
+            timetable.Book(robot, route, robot.Reached);
+        List<TrackedRobot> robots = [.. change.Select(each => each.Robot)];
+        var meetings = robots.SelectMany(MeetingsOf).ToList();
+        if (!meetings.Exists(meeting => meeting.Precedence == Precedence.Conflict))
+        {
+            Link(robots, meetings);
+            return true;
+        }
+        foreach (var (robot, route) in before)
+            timetable.Book(robot, route, robot.Reached);
+        return false;
+    }
+
+    /// <summary>The first move, from a given one on, that comes too near a wall. A robot may leave a place that is too near.</summary>
+    public static int? FirstBlockedMove(TimedRoute route, int from, Floor floor)
+    {
+        for (var move = from; move < route.Last; move++)
+        {
+            var way = route.Move(move);
+            var isLeaving = move == from && !floor.Fits(new Segment(way.From));
+            if (!floor.Fits(isLeaving ? new Segment(way.To) : way))
+                return move;
+        }
+        return null;
+    }
+
+    private static bool KeepsReleasedPart(TrackedRobot robot, TimedRoute route) =>
+        robot.IsBooked && route.First <= robot.Reached && route.PartsFrom(robot.Route, robot.Reached) > robot.Fork;
+
+    private static void Link(IEnumerable<TrackedRobot> robots, List<Meeting> meetings)
+    {
+        foreach (var robot in robots)
+            robot.Dependencies.Reset(robot.Reached, robot.Route.Last);
+        foreach (var (robot, move, other, theirMove, precedence) in meetings)
+        {
+            if (precedence == Precedence.Theirs)
+                robot.Dependencies.Add(move, other, theirMove + 1);
+            else if (precedence == Precedence.Mine)
+                other.Dependencies.Add(theirMove, robot, move + 1);
+        }
+    }
+
+    private void Shorten(TrackedRobot robot, int waypoint)
+    {
+        var route = robot.Route.CutAt(waypoint);
+        timetable.Book(robot, route.PlaceIndex is null ? route with { Wish = null } : route, robot.Reached);
+    }
+
+    private void CutConflicts(List<TrackedRobot> changed)
+    {
+        var open = new Queue<TrackedRobot>(changed);
+        while (open.TryDequeue(out var robot))
+        {
+            foreach (var conflict in MeetingsOf(robot).FindAll(meeting => meeting.Precedence == Precedence.Conflict))
+            {
+                var other = conflict.Other;
+                var waypoint = Math.Min(conflict.TheirMove, other.Route.Last - 1);
+                if (waypoint < other.Fork || conflict.TheirMove > other.Route.Last)
+                    continue;
+                Shorten(other, waypoint);
+                changed.Add(other);
+                open.Enqueue(other);
+            }
+        }
+        List<TrackedRobot> distinct = [.. changed.Distinct()];
+        Link(distinct, [.. distinct.SelectMany(MeetingsOf)]);
+    }
+
+    private List<Meeting> MeetingsOf(TrackedRobot robot)
+    {
+        List<Meeting> meetings = [];
+        for (var move = robot.Reached; move <= robot.Route.Last; move++)
+        {
+            foreach (var (other, theirMove, _) in Near(robot, robot.Route.Move(move)))
+                meetings.Add(new Meeting(robot, move, other, theirMove, robot.Against(move, other, theirMove)));
+        }
+        return meetings;
+    }
+
+    /// <summary>Two moves that need the same space.</summary>
+    private readonly record struct Meeting(TrackedRobot Robot, int Move, TrackedRobot Other, int TheirMove, Precedence Precedence);
+}

@@ -1,0 +1,61 @@
+using MaCbs.Fleet.Planning;
+
+namespace MaCbs.Fleet.Execution;
+
+/// <summary>Words what each of a coordinator's robots is doing, and why.</summary>
+internal sealed class Reporter(OrderedDictionary<string, TrackedRobot> robots, ReleaseRule release, bool hasMap)
+{
+    private readonly Lazy<List<TrackedRobot>> offRoute = new(() => [.. robots.Values.Where(robot => robot.OffRoutePosition is not null)]);
+
+    public RobotReport Of(TrackedRobot robot)
+    {
+        var awaited = Awaited(robot);
+        var (state, reason) = StateOf(robot, awaited);
+        return new RobotReport(robot.Name, state, reason, awaited.ConvertAll(other => other.Name), robot.Goal?.Pose, robot.Monitor.Pose);
+    }
+
+    private static string Waiting(List<TrackedRobot> awaited) =>
+        $"waiting for {string.Join(" and ", awaited.Select(WithHoldReason))}";
+
+    private static string WithHoldReason(TrackedRobot robot) => robot.HoldReason is { } reason ? $"{robot.Name} ({reason})" : robot.Name;
+
+    private (RobotState State, string Reason) StateOf(TrackedRobot robot, List<TrackedRobot> awaited)
+    {
+        if (robot.Goal is { Rejection: { } rejection })
+            return (RobotState.Rejected, rejection);
+        if (robot.HoldReason is { } holdReason)
+            return (RobotState.Held, holdReason);
+        if (robot.Goal is { IsLive: true } && robot.PlaceAhead is null)
+        {
+            return (RobotState.Pending, robot.Refusal is { } refusal
+                ? $"{refusal.Reason}; {(awaited.Count == 0 ? "it will be tried again" : Waiting(awaited))}"
+                : Missing(robot));
+        }
+        if (robot.Goal is { WasReached: true } && robot.IsAtPlace)
+            return (RobotState.Arrived, "");
+        if (robot.Goal is null && (robot.IsAtPlace || robot.IsAtEndOfRoute))
+            return (RobotState.Idle, "");
+        if (robot.Goal is { WasReached: true } && robot.IsAtEndOfRoute)
+            return (RobotState.Waiting, "it has made way, and returns to its goal when the way is clear");
+        if (awaited.Count > 0)
+            return (RobotState.Waiting, $"{Waiting(awaited)} to pass");
+        return (RobotState.Driving, robot.Goal is { IsLive: true } ? "" : "making way, or coming to a stop");
+    }
+
+    private List<TrackedRobot> Awaited(TrackedRobot robot)
+    {
+        if (robot is { Goal.IsLive: true, Refusal: { Hindrance: not Hindrance.Rejected } refusal })
+            return [.. refusal.Blockers.Where(name => name != robot.Name).Select(robots.GetValueOrDefault).OfType<TrackedRobot>()];
+        return robot is { IsBooked: true, IsAtEndOfReleasedPart: true, IsAtEndOfRoute: false, IsAtPlace: false }
+            ? release.Awaited(robot, offRoute.Value)
+            : [];
+    }
+
+    private string Missing(TrackedRobot robot) => (hasMap, robot.IsBooked) switch
+    {
+        (false, false) => "waiting for the map and for the robot's pose",
+        (false, _) => "waiting for the map",
+        (_, false) => "waiting for the robot's pose",
+        _ => "searching",
+    };
+}

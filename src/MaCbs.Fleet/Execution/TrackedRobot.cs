@@ -1,0 +1,125 @@
+using MaCbs.Fleet.Planning;
+
+namespace MaCbs.Fleet.Execution;
+
+/// <summary>What a planner must know of a robot after a restart.</summary>
+/// <param name="Robot">Its name.</param>
+/// <param name="Space">The released part that it may still be on. Empty if it was never seen.</param>
+/// <param name="Goal">The goal that it has not yet reached.</param>
+internal sealed record RobotMemo(string Robot, IReadOnlyList<Point> Space, Pose? Goal);
+
+/// <summary>The coordinator's knowledge of one robot: its goal, its route, and how far it has been seen to come.</summary>
+internal sealed class TrackedRobot(string name) : Booking(name)
+{
+    public PoseMonitor Monitor { get; } = new();
+
+    public Dependencies Dependencies { get; } = new();
+
+    public StayEstimate Stay { get; } = new();
+
+    public Goal? Goal { get; set; }
+
+    /// <summary>Where it belongs while it has no goal to serve: first anywhere that it can stop, and then there.</summary>
+    public Wish Rest { get; set; } = new(null, 0, 0);
+
+    /// <summary>The order that it was last given. Null where its route has been made anew since.</summary>
+    public RobotOrder? Order { get; set; }
+
+    /// <summary>The number, on its route, of the first waypoint of <see cref="Order"/>.</summary>
+    public int OrderOffset { get; set; }
+
+    /// <summary>Why it is held, or null.</summary>
+    public string? HoldReason { get; set; }
+
+    /// <summary>Why the planner gave it no route to its place.</summary>
+    public Refusal? Refusal { get => field?.Wish == Wish ? field : null; set; }
+
+    /// <summary>Whether another robot will soon have to wait unless this one leaves its place.</summary>
+    public bool IsNeededToMove { get; set; }
+
+    /// <summary>Its number in the forecast that is being made.</summary>
+    public int ForecastSlot { get; set; }
+
+    /// <summary>When its order was last sent under a new revision to end a stall.</summary>
+    public double NudgedAt { get; set; }
+
+    /// <summary>When it last reached a waypoint or got a goal.</summary>
+    public double ProgressedAt { get; set; }
+
+    public Wish Wish => Goal is { Rejection: null } ? Goal.Wish : Rest;
+
+    public bool NeedsRoute => IsBooked && Route.Wish != Wish;
+
+    public bool IsAtEndOfReleasedPart => Reached == Fork;
+
+    public bool IsAtEndOfRoute => Reached == Route.Last;
+
+    /// <summary>The waypoint at its place, while nothing beyond that is released.</summary>
+    public int? PlaceAhead => Route.Wish == Wish && Route.PlaceIndex >= Fork ? Route.PlaceIndex : null;
+
+    public bool IsAtPlace => PlaceAhead == Reached;
+
+    /// <summary>Where it was last seen, if that is off its route.</summary>
+    public Point? OffRoutePosition => IsBooked && (Monitor.IsAstray || Monitor.IsInDoubt) ? Monitor.Pose?.Position : null;
+
+    public RobotMemo Memo => new(Name, IsBooked ? [.. ReleasedFrom(Reached)] : [], Goal is { IsLive: true } ? Goal.Pose : null);
+
+    /// <summary>Takes its last pose: the waypoint that it has now reached, and whether it is on its route.</summary>
+    public int Track(double tolerance)
+    {
+        if (Monitor is not { Pose: { } pose, IsInDoubt: false })
+            return Reached;
+        var reached = Order is null ? Reached : OrderOffset + Order.Progress(Reached - OrderOffset, pose.Position, tolerance);
+        var move = reached < Fork ? Route.Move(reached) : new Segment(Route[reached].Position);
+        if (move.DistanceTo(pose.Position) <= tolerance)
+            Monitor.NoteOnRoute();
+        return reached;
+    }
+
+    public void NoteArrival(double tolerance, double now)
+    {
+        if (Goal is not { IsLive: true } goal || !IsAtPlace || Monitor is not { Pose: { } pose, IsInDoubt: false })
+            return;
+        if (goal.Pose.Position.DistanceTo(pose.Position) <= tolerance && RobotOrder.Faces(pose, goal.Pose))
+            goal.ReachedAt = now;
+    }
+
+    /// <summary>The time before which it does not leave its place to make way. Infinite until it has got there.</summary>
+    public double StaysUntil() => Goal switch
+    {
+        { IsLive: true } => double.PositiveInfinity,
+        { ReachedAt: { } reachedAt } => reachedAt + RobotCondition.PlannedStayFor(Stay.Expected),
+        _ => double.NegativeInfinity,
+    };
+
+    public RobotSnapshot Snapshot(double now)
+    {
+        var stay = Goal switch
+        {
+            { IsLive: true } => Stay.Expected,
+            { ReachedAt: { } reachedAt } => Stay.ExpectedAfter(now - reachedAt),
+            _ => double.PositiveInfinity,
+        };
+        var wasReached = Goal is not { IsLive: true };
+        var condition = new RobotCondition(Wish, wasReached, HoldReason is not null, Monitor.StandingFor(now), stay);
+        return new RobotSnapshot(Name, Route, Reached, Fork, condition, OffRoutePosition);
+    }
+
+    /// <summary>Its part in a plan for the whole fleet. It drives out its released part, and goes on from there.</summary>
+    public RobotTask Task(Pose? goal)
+    {
+        // The others' routes keep clear of where it was meant to be, so noise in its pose is left out.
+        var move = IsAtEndOfReleasedPart ? new Segment(Route[Reached].Position) : Route.Move(Reached);
+        var position = Monitor.Pose is { } seen && OffRoutePosition is null ? move.Nearest(seen.Position) : move.From;
+        var start = new Pose(position.X, position.Y, Monitor.Pose?.Yaw ?? 0);
+        var fork = Route[Fork].Position;
+        return new RobotTask(Name, start, goal ?? Wish.Place ?? new Pose(fork.X, fork.Y, start.Yaw))
+        {
+            Released = [.. ReleasedFrom(Reached + 1)],
+            IsHeld = HoldReason is not null,
+        };
+    }
+
+    private IEnumerable<Point> ReleasedFrom(int first) =>
+        Enumerable.Range(first, Fork + 1 - first).Select(waypoint => Route[waypoint].Position);
+}

@@ -1,0 +1,59 @@
+namespace MaCbs.Fleet.Planning;
+
+/// <summary>Keeps the costs to the places that were asked for last, within a limit on memory.</summary>
+internal sealed class CostsToGo(Lanes lanes, Effort effort)
+{
+    private const long MostBytes = 600L << 20;
+
+    private readonly Dictionary<(RobotModel, Pose), CostToGo> known = [];
+    private readonly Dictionary<Traveller, (Point Fork, Wish Wish, double Seconds)> estimates = [];
+    private readonly long capacity = Math.Max(4, MostBytes / (1024 + (sizeof(float) * (long)lanes.Count)));
+
+    public CostToGo Of(Traveller robot)
+    {
+        var key = (robot.Model, robot.Place);
+        if (known.TryGetValue(key, out var costs))
+            return costs;
+        if (known.Count >= capacity)
+            known.Remove(known.Keys.ElementAt((int)(effort.Spent % known.Count)));
+        effort.Spend(lanes.Count / 8);
+        costs = new CostToGo(lanes, robot.Model, robot.Place, effort);
+        known[key] = costs;
+        return costs;
+    }
+
+    /// <summary>Drops the places that no robot wishes for, once there are more than a few.</summary>
+    public void Tidy(IReadOnlyCollection<Traveller> fleet)
+    {
+        const int Spare = 32;
+        if (known.Count <= fleet.Count + Spare)
+            return;
+        var wanted = fleet.Where(robot => robot.Wish.Place is not null).Select(robot => (robot.Model, robot.Place));
+        foreach (var key in known.Keys.Except(wanted).ToList())
+            known.Remove(key);
+    }
+
+    public void Forget(Traveller robot) => estimates.Remove(robot);
+
+    /// <summary>About the seconds from a point to a robot's place.</summary>
+    public double From(Point point, Traveller robot)
+    {
+        var straight = robot.Model.Cruise(point.DistanceTo(robot.Place.Position));
+        if (straight == 0 || lanes.VertexNear(point) is not { } vertex)
+            return straight;
+        var seconds = Of(robot).From(vertex);
+        return double.IsFinite(seconds) ? seconds : straight;
+    }
+
+    /// <summary>About when a robot could be at its place if it were alone from its fork on.</summary>
+    public double EarliestArrival(Traveller robot, double now)
+    {
+        var fork = robot.Route[robot.Fork];
+        if (!estimates.TryGetValue(robot, out var estimate) || estimate.Fork != fork.Position || estimate.Wish != robot.Wish)
+        {
+            estimate = (fork.Position, robot.Wish, From(fork.Position, robot));
+            estimates[robot] = estimate;
+        }
+        return Math.Max(now, fork.Arrival) + estimate.Seconds;
+    }
+}

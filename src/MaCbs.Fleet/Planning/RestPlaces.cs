@@ -1,0 +1,72 @@
+namespace MaCbs.Fleet.Planning;
+
+/// <summary>Prices, in seconds, the trouble that a robot gives the others by waiting somewhere.</summary>
+internal sealed class RestPlaces(Lanes lanes, Traffic traffic, Turns turns)
+{
+    // A way round a waiting robot is sought for this many lanes.
+    private const int LongestDetour = 10;
+    private const double PricePerLaneOfDetour = 1;
+    private const double PriceOfCutting = 30;
+    private const double PriceOfWantedPlace = 60;
+    private const double PriceOfApproach = 10;
+    private const double PriceOfNeighbour = 2.5;
+
+    // The way in and out of a wanted place is kept clear for this many lanes' pitch beyond the separation.
+    private const double ApproachLength = 1.6;
+
+    private readonly Dictionary<int, double> obstructions = [];
+
+    public double Price(Traveller robot, Point point, int? vertex)
+    {
+        var price = vertex is { } known ? Obstruction(known) : PriceOfCutting;
+        var approach = ApproachLength * lanes.Roadmap.Pitch;
+        var worst = 0.0;
+        foreach (var other in turns.WantingNear(point, (2 * robot.Model.Footprint) + approach))
+        {
+            var gap = other.Place.Position.DistanceTo(point) - robot.SeparationFrom(other);
+            if (other == robot && !robot.HasGoal)
+                continue;
+            worst = Math.Max(worst, gap < 0 ? PriceOfWantedPlace : other.HasGoal ? PriceOfApproach * (1 - (gap / approach)) : 0);
+        }
+        foreach (var claim in traffic.Near(robot, new Segment(point), lanes.Roadmap.Pitch))
+        {
+            if (claim.Move == claim.Robot.Route.Last)
+                price += PriceOfNeighbour;
+        }
+        return price + worst;
+    }
+
+    /// <summary>What the walls alone make of waiting at a vertex: the longest detour round it, or that there is none.</summary>
+    public double Obstruction(int vertex)
+    {
+        if (!obstructions.ContainsKey(vertex))
+        {
+            var detour = LongestDetourRound(vertex);
+            obstructions[vertex] = detour is { } extra ? PricePerLaneOfDetour * extra : PriceOfCutting;
+        }
+        return obstructions[vertex];
+    }
+
+    private int? LongestDetourRound(int vertex)
+    {
+        var graph = lanes.Roadmap.Graph;
+        var neighbours = graph.Neighbours(vertex);
+        var longest = 2;
+        for (var first = 0; first + 1 < neighbours.Length; first++)
+        {
+            var wanted = neighbours[(first + 1)..].ToArray().ToHashSet();
+            var seen = new HashSet<int> { vertex, neighbours[first] };
+            List<int> frontier = [neighbours[first]];
+            for (var distance = 1; wanted.Count > 0; distance++)
+            {
+                if (distance > LongestDetour)
+                    return null;
+                frontier = [.. frontier.SelectMany(from => graph.Neighbours(from).ToArray()).Distinct().Except(seen)];
+                seen.UnionWith(frontier);
+                wanted.ExceptWith(frontier);
+                longest = Math.Max(longest, distance);
+            }
+        }
+        return longest - 2;
+    }
+}

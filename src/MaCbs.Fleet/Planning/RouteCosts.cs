@@ -1,0 +1,42 @@
+namespace MaCbs.Fleet.Planning;
+
+/// <summary>What a route costs the fleet, in seconds. A change of routes is made if the sum falls.</summary>
+internal sealed class RouteCosts(Lanes lanes, Traffic traffic, CostsToGo costs, RestPlaces rests)
+{
+    // More than any delay, so that serving a goal is worth every detour that it causes.
+    private const double Unserved = 100_000;
+
+    // A goal's seconds count double once it is this old, so that none is put off for ever.
+    private const double SecondsToDouble = 300;
+
+    // What the seconds count of a robot that queues, and of one that only returns to where it stood.
+    private const double QueueWeight = 0.5;
+    private const double ReturnWeight = 0.02;
+
+    public double Of(Traveller robot, TimedRoute route)
+    {
+        var driving = Math.Max(0, route[route.Last].Arrival - traffic.Now);
+        if (robot.IsAimless)
+            return route.Wish == robot.Wish ? ReturnWeight * driving : Unserved;
+        if (!robot.HasGoal)
+            return (ReturnWeight * driving) + (robot.IsServedBy(route) && !route.HasTail ? 0 : robot.TailPrice);
+        if (!robot.IsServedBy(route))
+            return (robot.IsQueueing ? 0 : Unserved) + (QueueWeight * (driving + Waiting(robot, route.End)));
+        if (robot.IsQueueing)
+            return 2 * Unserved;
+        return WeightOf(robot) * (robot.PlaceTime(route) - traffic.Now + (route.HasTail ? robot.TailPrice : 0));
+    }
+
+    /// <summary>The bound for a search for the place, if the route may cost this much.</summary>
+    public double PlaceBound(Traveller robot, double cost) => traffic.Now + (cost / WeightOf(robot));
+
+    /// <summary>The bound for a search for a place in the queue, if the route may cost this much.</summary>
+    public double QueueBound(Traveller robot, double cost) =>
+        traffic.Now + ((cost - (robot.IsQueueing ? 0 : Unserved)) / QueueWeight);
+
+    private double WeightOf(Traveller robot) =>
+        robot.HasGoal ? 1 + (Math.Max(0, traffic.Now - robot.Wish.Since) / SecondsToDouble) : ReturnWeight;
+
+    private double Waiting(Traveller robot, Point point) =>
+        ((1 + RouteFinder.ClosenessOf(robot)) * costs.From(point, robot)) + rests.Price(robot, point, lanes.VertexNear(point));
+}

@@ -1,0 +1,190 @@
+namespace MaCbs.Fleet.Planning;
+
+/// <summary>A robot's arrival at the end of a passage, in one of the passage's safe intervals.</summary>
+internal sealed class Visit(Passage passage, Visit? parent, double entry, double arrival, double tolls)
+{
+    public Passage Passage => passage;
+
+    /// <summary>Null at the start of a search.</summary>
+    public Visit? Parent => parent;
+
+    public double Entry => entry;
+
+    public double Arrival => arrival;
+
+    /// <summary>The price, in seconds, of the robots that must make way for the moves so far.</summary>
+    public double Tolls => tolls;
+
+    /// <summary>Whether the robot is at rest by <see cref="Arrival"/>, and does not come at full speed.</summary>
+    public bool HasStopped { get; init; }
+
+    public int Gap { get; init; }
+
+    public double Cost => arrival + tolls;
+
+    /// <summary>The price of resting here for ever. Infinite if a robot that cannot make way comes later.</summary>
+    public double RestToll => entry < passage.EndFreeFrom
+        ? double.PositiveInfinity
+        : passage.Tolls.Sum(toll => toll.CoversEnd ? toll.Price : 0);
+}
+
+/// <summary>A way to end a route.</summary>
+/// <param name="Last">The last visit.</param>
+/// <param name="Cost">In seconds, on the fleet's clock.</param>
+/// <param name="Tail">The ending of the search that goes on from there, if the robot cannot stay.</param>
+internal sealed record Ending(Visit Last, double Cost, Ending? Tail = null);
+
+/// <summary>What one search looks for.</summary>
+/// <param name="End">The best ending at a visit, if there is one that costs less than a bound.</param>
+/// <param name="Closeness">What a second still to go costs at the end of a route, beyond that second.</param>
+internal sealed record Destination(Func<Visit, double, Ending?> End, double Closeness = 0);
+
+/// <summary>
+/// Safe interval path planning (Phillips and Likhachev, 2011) in seconds, for one robot among the others' routes.
+/// A state is a move and not a place, so that it knows the heading, and turns and stops cost what they take.
+/// </summary>
+internal sealed class SafeIntervalSearch(Traveller robot, Passages passages, Traffic traffic, Effort effort)
+{
+    private readonly PriorityQueue<(Visit Visit, Passage? Next), double> open = new();
+    private readonly List<Passage> successors = [];
+    private readonly List<Passage> touched = [];
+    private List<Passage>? departures;
+    private double weight;
+    private double bound;
+
+    /// <summary>Whether the last run ended for lack of budget, so that a better ending may exist.</summary>
+    public bool RanOut { get; private set; }
+
+    /// <summary>Whether the walls leave any first move that leads to the place.</summary>
+    public bool HasDeparture => Departures.Count > 0;
+
+    /// <summary>Whether the search begins where the robot was found.</summary>
+    public bool StartsWhereFound { get; init; }
+
+    private List<Passage> Departures => departures ??= passages.Departures(effort);
+
+    /// <summary>The cost of the best route to the place if there were no other robots.</summary>
+    public double LowerBound(Visit start) => Departures
+        .Select(first => EarliestEntry(start, first) + robot.Model.Drive(first.Way.Length) + first.ToGo)
+        .DefaultIfEmpty(double.PositiveInfinity)
+        .Min();
+
+    /// <param name="start">Its passage is a point.</param>
+    /// <param name="destination">Judges the visits.</param>
+    /// <param name="inflation">Of the heuristic. The more, the faster and the rougher the search.</param>
+    /// <param name="toBeat">No ending of this cost or more is wanted.</param>
+    /// <param name="budget">The most work.</param>
+    public Ending? Run(Visit start, Destination destination, double inflation, double toBeat, long budget)
+    {
+        Reset();
+        weight = Math.Max(inflation, 1 + destination.Closeness);
+        bound = toBeat;
+        var limit = effort.Spent + budget;
+        var enough = double.PositiveInfinity;
+        Ending? best = null;
+        traffic.Read(robot, start.Passage, StartsWhereFound);
+        open.Enqueue((start, null), double.NegativeInfinity);
+        while (open.TryPeek(out var item, out var priority) && priority < enough)
+        {
+            RanOut = effort.Spent > limit;
+            if (RanOut)
+                break;
+            open.Dequeue();
+            var visit = item.Visit;
+            if (item.Next is { } next)
+            {
+                Enter(visit, next);
+                continue;
+            }
+            if (visit.Cost > visit.Passage.BestCosts[visit.Gap])
+                continue;
+            if (destination.End(visit, bound) is { } ending && ending.Cost < bound)
+            {
+                best = ending;
+                bound = ending.Cost;
+                enough = ending.Cost + ((weight - 1 - destination.Closeness) * visit.Passage.ToGo);
+            }
+            Expand(visit);
+        }
+        return best;
+    }
+
+    private void Reset()
+    {
+        RanOut = false;
+        open.Clear();
+        foreach (var passage in touched)
+            Array.Fill(passage.BestCosts, double.PositiveInfinity);
+    }
+
+    private double EarliestEntry(Visit visit, Passage next)
+    {
+        var pause = visit.HasStopped
+            ? robot.Model.Turn(visit.Passage.Heading, next.Heading)
+            : robot.Model.Pause(visit.Passage.Heading, next.Heading);
+        return Math.Max(traffic.Now, visit.Arrival + pause);
+    }
+
+    private void Expand(Visit visit)
+    {
+        effort.States++;
+        if (visit.Parent is not null)
+            passages.After(visit.Passage, successors);
+        foreach (var next in visit.Parent is null ? Departures : successors)
+        {
+            effort.Spend(Effort.State);
+            var cost = EarliestEntry(visit, next) + robot.Model.Drive(next.Way.Length) + visit.Tolls;
+            if (cost + next.ToGo >= bound)
+                continue;
+
+            // Reading the timetable costs most, so it waits until the move looks worth it.
+            if (next.Closures is null)
+                open.Enqueue((visit, next), cost + (weight * next.ToGo));
+            else
+                Enter(visit, next);
+        }
+    }
+
+    /// <summary>Makes a move as soon as possible in each of its safe intervals that the robot can wait for.</summary>
+    private void Enter(Visit from, Passage passage)
+    {
+        if (passage.Closures is null)
+        {
+            traffic.Read(robot, passage, StartsWhereFound && from.Parent is null);
+            touched.Add(passage);
+        }
+        var closures = passage.Closures!;
+        effort.Spend(Effort.State + closures.Length);
+        var latestArrival = double.MaxValue;
+        foreach (var closure in closures)
+        {
+            if (closure.CoversStart && closure.To > from.Entry)
+                latestArrival = Math.Min(latestArrival, closure.From);
+        }
+        var drive = robot.Model.Drive(passage.Way.Length);
+        var entry = EarliestEntry(from, passage);
+        for (var gap = 0; gap <= closures.Length && entry + drive <= latestArrival; gap++)
+        {
+            if (gap == closures.Length || entry + drive <= closures[gap].From)
+                Offer(from, passage, gap, entry, entry + drive);
+            if (gap < closures.Length)
+                entry = Math.Max(entry, closures[gap].To);
+        }
+    }
+
+    private void Offer(Visit from, Passage passage, int gap, double entry, double arrival)
+    {
+        var tolls = from.Tolls;
+        foreach (var toll in passage.Tolls)
+        {
+            if (arrival > toll.From && !toll.CoversStart)
+                tolls += toll.Price;
+        }
+        var cost = arrival + tolls;
+        if (cost >= passage.BestCosts[gap] - 1e-3 || cost + passage.ToGo >= bound)
+            return;
+        passage.BestCosts[gap] = cost;
+        var visit = new Visit(passage, from, entry, arrival, tolls) { Gap = gap };
+        open.Enqueue((visit, null), cost + (weight * passage.ToGo));
+    }
+}

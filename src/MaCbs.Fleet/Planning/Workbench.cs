@@ -1,0 +1,120 @@
+namespace MaCbs.Fleet.Planning;
+
+/// <summary>The planner's copy of the timetable, the searches that work on it, and the changes of the present round.</summary>
+internal sealed class Workbench
+{
+    private readonly Timetable<Traveller> timetable;
+    private readonly RobotModel model;
+    private readonly Dictionary<string, Traveller> travellers = [];
+    private readonly List<Traveller> offRoute = [];
+
+    public Workbench(FleetPlanner planner, RobotModel model)
+    {
+        this.model = model;
+        timetable = new Timetable<Traveller>(model.Footprint);
+        Lanes = new Lanes(planner.Roadmap, planner.Floor);
+        Traffic = new Traffic(timetable, Lanes, Effort);
+        Costs = new CostsToGo(Lanes, Effort);
+        Turns = new Turns(2 * model.Footprint, robot => Costs.EarliestArrival(robot, Now));
+        var rests = new RestPlaces(Lanes, Traffic, Turns);
+        Finder = new RouteFinder(Lanes, Traffic, Costs, rests, Effort);
+        Knots = new KnotSearch(Traffic, Finder, new RouteCosts(Lanes, Traffic, Costs, rests), Effort);
+        Joint = new JointSearch(Lanes, Traffic, rests, Effort);
+    }
+
+    public Effort Effort { get; } = new();
+
+    public Lanes Lanes { get; }
+
+    public Traffic Traffic { get; }
+
+    public CostsToGo Costs { get; }
+
+    public Turns Turns { get; }
+
+    public RouteFinder Finder { get; }
+
+    public KnotSearch Knots { get; }
+
+    public JointSearch Joint { get; }
+
+    public List<Traveller> Fleet { get; } = [];
+
+    /// <summary>The fleet, and a held stand-in wherever a robot was seen off its route.</summary>
+    public IEnumerable<Traveller> Everybody => Fleet.Concat(offRoute);
+
+    public List<RouteChange> Changes { get; private set; } = [];
+
+    public double Now => Traffic.Now;
+
+    /// <summary>Begins a round. The routes are the fleet's again, so a change that it dropped is undone.</summary>
+    public void Load(FleetSnapshot snapshot)
+    {
+        Traffic.Now = snapshot.Now;
+        Changes = [];
+        Fleet.Clear();
+        offRoute.ForEach(timetable.Cancel);
+        offRoute.Clear();
+        foreach (var robot in snapshot.Robots)
+            Load(robot);
+        foreach (var gone in travellers.Count > Fleet.Count ? travellers.Values.Except(Fleet).ToList() : [])
+        {
+            timetable.Cancel(gone);
+            Costs.Forget(gone);
+            travellers.Remove(gone.Name);
+        }
+        Costs.Tidy(Fleet);
+    }
+
+    /// <summary>Books routes that hold together. False if there are none.</summary>
+    public bool Commit(List<(Traveller Robot, TimedRoute Route)>? routes)
+    {
+        if (routes is null)
+            return false;
+        foreach (var (robot, route) in routes)
+            Traffic.Book(robot, route);
+        Changes.Add(new RouteChange(routes.ConvertAll(each => (each.Robot.Name, each.Route))));
+        foreach (var blocked in Fleet.Where(robot => robot.Refusal is { Hindrance: Hindrance.Blocked }))
+        {
+            if (routes.Exists(each => blocked.Refusal!.Blockers.Contains(each.Robot.Name)))
+                blocked.RetryAt = Now;
+        }
+        return true;
+    }
+
+    private void Load(RobotSnapshot snapshot)
+    {
+        if (!travellers.TryGetValue(snapshot.Name, out var robot))
+        {
+            robot = new Traveller(snapshot.Name) { Model = model };
+            travellers[snapshot.Name] = robot;
+        }
+        Fleet.Add(robot);
+        var isNewWish = robot.Wish != snapshot.Condition.Wish;
+        robot.Condition = snapshot.Condition;
+        robot.Fork = snapshot.Fork;
+        timetable.Book(robot, snapshot.Route, snapshot.Reached);
+        if (isNewWish)
+            robot.BeginWish(ScreenedOut(robot));
+        if (snapshot.OffRoutePosition is not { } position)
+            return;
+        var standIn = new Traveller(snapshot.Name)
+        {
+            Model = model,
+            Condition = new RobotCondition(new Wish(null, 0, 0), false, true, 0, double.PositiveInfinity),
+        };
+        timetable.Book(standIn, TimedRoute.Standing(new Pose(position.X, position.Y), Now), 0);
+        offRoute.Add(standIn);
+    }
+
+    private Refusal? ScreenedOut(Traveller robot)
+    {
+        if (robot.Wish.Place is not { } place || robot.Condition.WasReached)
+            return null;
+        if (place.IsFinite && robot.Route[robot.Fork].Position.DistanceTo(place.Position) <= Floors.Floor.Tolerance)
+            return null;
+        return Routing.Screening.GoalFault(place, Lanes.Floor) is { } fault
+            ? new Refusal(robot.Wish, Hindrance.Rejected, fault, [])
+            : null;
+    }
+}

@@ -1,0 +1,88 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Planning;
+using MaCbs.Formats.Missions;
+using MaCbs.Search;
+
+namespace MaCbs.Simulation.Tests;
+
+/// <summary>
+/// One seeded fleet on a small floor. Its robots tour a few shared places, some of them in dead ends or too close for two,
+/// and end at places of their own, which may be in the others' way. Goals change under way, and planning takes time.
+/// </summary>
+internal sealed class RoughDay
+{
+    private const double LongestDay = 3000;
+
+    private static readonly (FleetPlanner Planner, Point[] DeadEnds)[] Sites =
+    [
+        (Floors.Planner(Floors.TwoRooms), []),
+        (Floors.Planner("......\n.##.#.\n......\n.#.##.\n......"), []),
+        (Floors.Planner("......\n......\n......"), []),
+        (Floors.Planner("...#.#...\n.........\n...#.#..."), [new(4.5, 0.5), new(4.5, 2.5)]),
+        (Floors.Planner(".#.#.#.\n.#.#.#.\n.#.#.#.\n.......\n......."), [new(2.5, 4.5), new(2.5, 3.5), new(2.5, 2.6), new(6.5, 4.4)]),
+        (Floors.Planner("....####\n........\n....####\n....####"), [new(7.5, 2.5), new(6.4, 2.5), new(5.2, 2.45)]),
+    ];
+
+    private readonly Random random;
+    private readonly FleetPlanner planner;
+    private readonly Mission mission;
+    private readonly int seed;
+
+    public RoughDay(int seed)
+    {
+        this.seed = seed;
+        random = new Random(seed);
+        var site = Sites[seed % Sites.Length];
+        planner = site.Planner;
+        var places = new RandomPlaces(planner);
+        List<Pose> shared = [.. places.Draw(random).Take(2), .. site.DeadEnds.Where(_ => random.Next(4) > 0).Select(Facing)];
+        var beside = shared[0].Position + new Point(0.4, 0).Rotated(random.NextDouble() * Math.Tau);
+        if (planner.Clearance(beside, 1) > 0.32)
+            shared.Add(Facing(beside));
+        var starts = places.Draw(random).Take(2 + (seed / Sites.Length % 5));
+        var homes = places.Draw(random, shared.Select(place => place.Position));
+        List<MissionRobot> robots = [.. starts.Zip(homes).Select((robot, index) => Tour(index, robot.First, shared, robot.Second))];
+        var changes = robots.Where(robot => robot.NextGoals.Count >= 3 && random.Next(2) == 0)
+            .Select(robot => new GoalEvent(0.5 + (3 * random.NextDouble()), robot.Name, shared[random.Next(shared.Count)]));
+        mission = new Mission(robots, [.. changes.OrderBy(change => change.Time)]);
+    }
+
+    public FleetRun Run(Action<InProcessFleet> onFrame = null)
+    {
+        var mishaps = Mishaps.Rough with { Seed = seed, SearchSeconds = (0.05 + (seed % 7 * 0.15)) * (seed % 11 == 0 ? 3 : 1) };
+        var search = new SearchOptions { MergeBound = seed % 13 == 0 ? MergeBound.Never : MergeBound.Auto };
+        var order = seed / Sites.Length % 2 == 0 ? QueueOrder.Request : QueueOrder.Arrival;
+        var fleet = new InProcessFleet(mission, planner, search, mishaps) { QueueOrder = order };
+        var run = new FleetRun(mission, fleet, new ContactWatch(planner.Options.RobotRadius, planner), search.TimeLimit);
+        using var endless = new CancellationTokenSource();
+        run.Run(
+            () =>
+            {
+                onFrame?.Invoke(fleet);
+                if (fleet.Time > LongestDay)
+                    endless.Cancel();
+            },
+            endless.Token);
+        return run;
+    }
+
+    public bool IsEverybodyHome(FleetRun run) => run.Fleet.Time < LongestDay && mission.Robots.Zip(run.Fleet.Poses).All(each =>
+        each.Second.Position.DistanceTo(each.First.NextGoals.Prepend(each.First.Goal).Last().Position) < 0.06);
+
+    private Pose Facing(Point point) => new(point.X, point.Y, (random.NextDouble() - 0.5) * Math.Tau);
+
+    // One robot in five goes straight home, and then stands in the way.
+    private MissionRobot Tour(int index, Pose start, List<Pose> shared, Pose home)
+    {
+        List<Pose> goals = [];
+        var visits = random.Next(5) == 0 ? 0 : 3;
+        while (goals.Count < visits)
+        {
+            var next = shared[random.Next(shared.Count)];
+            if (goals.Count == 0 || next.Position.DistanceTo(goals[^1].Position) > 0.01)
+                goals.Add(next);
+        }
+        goals.Add(home);
+        return new MissionRobot($"robot{index + 1}", start, goals[0], goals[1..]);
+    }
+}
