@@ -37,6 +37,8 @@
     occupied_threshold: 65  # a whole number from 1 to 100
     # Let robots drive over unknown cells.
     allow_unknown: false
+    # Who gets a place that several robots want: the oldest request, or the first that can arrive.
+    queue_order: request  # one of request, arrival
     # Where the node takes the robots' poses from.
     pose_source: auto  # one of auto, tf, amcl, odom; read-only
     # The TF frame at a robot's centre, without the robot's prefix.

@@ -16,6 +16,7 @@ internal sealed class Coordinator(long firstRevision = 0)
     // The forecast is renewed, and routes are improved, this often. A large fleet's is renewed less often.
     private const double SecondsBetweenRounds = 0.25;
     private const double SecondsPerRobot = 0.001;
+    private const double SecondsToGiveUpReturning = 30;
 
     private readonly OrderedDictionary<string, TrackedRobot> robots = [];
     private readonly Outbox outbox = new(firstRevision);
@@ -236,8 +237,10 @@ internal sealed class Coordinator(long firstRevision = 0)
     private static bool IsDone(TrackedRobot robot) => robot is { IsAtEndOfRoute: true, IsAtPlace: true, Goal: not { IsLive: true } };
 
     // A robot that made way and cannot return has come to rest too.
-    private static bool IsAtRest(TrackedRobot robot) =>
-        !robot.IsBooked || IsDone(robot) || robot is { IsAtEndOfRoute: true, Refusal: not null };
+    private bool IsAtRest(TrackedRobot robot) => !robot.IsBooked || IsDone(robot)
+        || (robot is { IsAtEndOfRoute: true, Refusal: not null } && robots.Values.All(HasLongStood));
+
+    private bool HasLongStood(TrackedRobot robot) => now - robot.ProgressedAt > SecondsToGiveUpReturning;
 
     private Reporter NewReporter() => new(robots, routes.Release, hasMap: Planner is not null);
 
