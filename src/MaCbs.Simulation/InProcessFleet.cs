@@ -44,6 +44,12 @@ internal sealed class InProcessFleet : ISimulatedFleet
         init => coordinator.QueueOrder = value;
     }
 
+    public LiveTechniques Techniques
+    {
+        get => coordinator.Techniques;
+        init => coordinator.Techniques = value;
+    }
+
     public double Time => frames * Frame;
 
     public IReadOnlyList<Pose> Poses => [.. members.Values.Select(member => member.Robot.Pose)];

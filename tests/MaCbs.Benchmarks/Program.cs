@@ -11,6 +11,12 @@ if (args is ["ablation", var list, var seconds])
     return;
 }
 
+if (args is ["fleets", var duration, _, ..])
+{
+    FleetAblation.Run(double.Parse(duration, provider: null), args[2..]);
+    return;
+}
+
 var config = DefaultConfig.Instance
     .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
     .AddDiagnoser(MemoryDiagnoser.Default)

@@ -35,6 +35,8 @@ internal sealed class Coordinator(long firstRevision = 0)
 
     public QueueOrder QueueOrder { get; set; }
 
+    public LiveTechniques Techniques { get; set; } = LiveTechniques.All;
+
     public FleetPlanner? Planner { get; private set; }
 
     public SearchReport? LastSearch { get; private set; }
@@ -89,7 +91,7 @@ internal sealed class Coordinator(long firstRevision = 0)
         }
         routes.FitTo(planner.Floor, Placed);
         Planner = planner;
-        live = new LivePlanner(planner, routes.Model);
+        live = null;
     }
 
     public void Join(string robot) => Robot(robot);
@@ -161,7 +163,7 @@ internal sealed class Coordinator(long firstRevision = 0)
     /// <summary>The round of planning that is due, or null. No other is asked for until it is completed.</summary>
     public PlanRequest? TakeRequest()
     {
-        if (running is not null || live is null)
+        if (running is not null || Planner is null)
             return null;
         var isForecastOld = now - forecastAt >= Math.Max(SecondsBetweenRounds, SecondsPerRobot * robots.Count);
         if (!hasMore && !Placed.Any(robot => robot.NeedsRoute || (isForecastOld && !IsDone(robot))))
@@ -171,7 +173,9 @@ internal sealed class Coordinator(long firstRevision = 0)
             routes.Refresh(Placed, now);
             forecastAt = now;
         }
-        running = new PlanRequest(live, new FleetSnapshot(now, [.. Placed.Select(robot => robot.Snapshot(now))], QueueOrder));
+        live ??= new LivePlanner(Planner, routes.Model, Techniques);
+        var snapshot = new FleetSnapshot(now, [.. Placed.Select(robot => robot.Snapshot(now))], QueueOrder);
+        running = new PlanRequest(live, snapshot);
         return running;
     }
 
@@ -213,7 +217,7 @@ internal sealed class Coordinator(long firstRevision = 0)
     public void Abandon()
     {
         running = null;
-        live = Planner is null ? null : new LivePlanner(Planner, routes.Model);
+        live = null;
     }
 
     /// <summary>Releases what can be released, and returns the orders that changed since the last call.</summary>

@@ -7,9 +7,6 @@ namespace MaCbs.Fleet.Planning;
 /// <remarks>It searches backwards from the place, only as far as it is asked.</remarks>
 internal sealed class CostToGo
 {
-    /// <summary>A straight ramp between a place and the lanes may be this many lanes' pitch long.</summary>
-    public const double LongestRamp = 8;
-
     private readonly Lanes lanes;
     private readonly RobotModel model;
     private readonly Effort effort;
@@ -88,7 +85,7 @@ internal sealed class CostToGo
     {
         var place = Place.Position;
         var roadmap = lanes.Roadmap;
-        foreach (var vertex in lanes.VerticesWithin(place, LongestRamp * roadmap.Pitch))
+        foreach (var vertex in lanes.VerticesWithin(place, lanes.LongRamp))
         {
             var ramp = new Segment(roadmap.Vertices[vertex], place);
             effort.Spend(Effort.SightLine);

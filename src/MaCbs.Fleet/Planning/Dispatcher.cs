@@ -65,7 +65,8 @@ internal sealed class Dispatcher(Workbench bench, SearchOptions options, Cancell
             return false;
         }
         var obstacles = Obstacles.Of(robot, bench.Finder, bench.Traffic);
-        if (obstacles.Crossing.Count > 0 && Resolve(robot, queues: false, [.. obstacles.Crossing.Take(MostLoose)]))
+        List<Traveller> loose = bench.Uses(LiveTechniques.ConflictTree) ? [.. obstacles.Crossing.Take(MostLoose)] : [];
+        if (loose.Count > 0 && Resolve(robot, queues: false, loose))
             return true;
         if (robot.HasGoal && isOnLanes)
             Resolve(robot, queues: true, []);

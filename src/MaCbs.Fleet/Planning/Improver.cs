@@ -62,7 +62,7 @@ internal sealed class Improver(Workbench bench)
         var isFresh = !double.IsFinite(robot.ImprovedAt);
         var queues = robot.HasGoal && !IsBoundForGoal(robot);
         var hasGained = !isFresh && Resolve(robot, queues, []);
-        if (IsBoundForGoal(robot) && Delay(robot) > 1)
+        if (bench.Uses(LiveTechniques.ConflictTree) && IsBoundForGoal(robot) && Delay(robot) > 1)
         {
             var crossing = Obstacles.Of(robot, bench.Finder, bench.Traffic).Crossing;
             while (crossing.Count > MostLoose)

@@ -17,11 +17,13 @@ internal sealed class Lanes
     private readonly Lane[] lanes;
     private readonly List<int> found = [];
 
-    public Lanes(Roadmap roadmap, Floor floor)
+    public Lanes(Roadmap roadmap, Floor floor, bool hasLongRamps)
     {
         Roadmap = roadmap;
         Floor = floor;
         LongestMove = Math.Min(TimedRoute.LongestMove, 1.15 * roadmap.Pitch);
+        ShortRamp = 2.3 * roadmap.Pitch;
+        LongRamp = hasLongRamps ? 8 * roadmap.Pitch : ShortRamp;
         var graph = roadmap.Graph;
         firstLane = new int[graph.VertexCount + 1];
         for (var vertex = 0; vertex < graph.VertexCount; vertex++)
@@ -46,6 +48,12 @@ internal sealed class Lanes
 
     /// <summary>A longer way is split, so that its space is freed bit by bit.</summary>
     public double LongestMove { get; }
+
+    /// <summary>The most metres of a straight ramp onto the lanes, for a robot that only makes way.</summary>
+    public double ShortRamp { get; }
+
+    /// <summary>The most metres of a straight ramp between the lanes and the start or the end of a trip.</summary>
+    public double LongRamp { get; }
 
     public int Count => lanes.Length;
 

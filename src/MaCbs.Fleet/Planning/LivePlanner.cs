@@ -5,7 +5,7 @@ using MaCbs.Search;
 namespace MaCbs.Fleet.Planning;
 
 /// <summary>Keeps a running fleet's routes up to date on one map, in short rounds. One thread at a time may use it.</summary>
-internal sealed class LivePlanner(FleetPlanner planner, RobotModel model)
+internal sealed class LivePlanner(FleetPlanner planner, RobotModel model, LiveTechniques techniques)
 {
     // A round ends after this much work, so that the first routes of a burst do not wait for the last.
     private const long GoalBudget = 50 * Effort.Millisecond;
@@ -17,7 +17,7 @@ internal sealed class LivePlanner(FleetPlanner planner, RobotModel model)
     public FleetUpdate Run(FleetSnapshot snapshot, SearchOptions options, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
-        bench ??= new Workbench(planner, model);
+        bench ??= new Workbench(planner, model, techniques);
         improver ??= new Improver(bench);
         var effort = bench.Effort;
         var began = effort.Spent;
@@ -37,7 +37,8 @@ internal sealed class LivePlanner(FleetPlanner planner, RobotModel model)
                 dispatcher.Serve(robot);
             served.Add(robot);
         }
-        improver.Run(RoundBudget - (effort.Spent - began));
+        if (bench.Uses(LiveTechniques.Improvement))
+            improver.Run(RoundBudget - (effort.Spent - began));
         var report = Report(bench, served.FindAll(robot => robot.HasGoal), Stopwatch.GetElapsedTime(started));
         return new FleetUpdate(bench.Changes, Refusals(bench), report, hasMore);
 

@@ -12,8 +12,6 @@ namespace MaCbs.Fleet.Planning;
 /// <param name="mayEnter">Whether the moves may lead to the place itself, and not only towards it.</param>
 internal sealed class Passages(Lanes lanes, RobotModel model, Point start, CostToGo? toGo, bool mayEnter)
 {
-    private const double ShortRamp = 2.3;
-
     private readonly Dictionary<int, Passage> byLane = [];
     private readonly Dictionary<int, Passage?> toPlace = [];
 
@@ -21,7 +19,7 @@ internal sealed class Passages(Lanes lanes, RobotModel model, Point start, CostT
     public List<Passage> Departures(Effort effort)
     {
         List<Passage> departures = [];
-        var range = (toGo is null ? ShortRamp : CostToGo.LongestRamp) * lanes.Roadmap.Pitch;
+        var range = toGo is null ? lanes.ShortRamp : lanes.LongRamp;
         foreach (var ramp in Exits.From(start, range, lanes, effort))
         {
             var heading = (ramp.Points[^1] - ramp.Points[^2]).Heading;

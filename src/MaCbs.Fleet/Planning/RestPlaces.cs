@@ -16,6 +16,9 @@ internal sealed class RestPlaces(Lanes lanes, Traffic traffic, Turns turns)
 
     private readonly Dictionary<int, double> obstructions = [];
 
+    /// <summary>Whether it counts that the others must go round a waiting robot, and not only that it is on a place.</summary>
+    public bool PricesLanes { get; init; }
+
     public double Price(Traveller robot, Point point, int? vertex)
     {
         var price = vertex is { } known ? Obstruction(known) : PriceOfCutting;
@@ -33,7 +36,7 @@ internal sealed class RestPlaces(Lanes lanes, Traffic traffic, Turns turns)
             if (claim.Move == claim.Robot.Route.Last)
                 price += PriceOfNeighbour;
         }
-        return price + worst;
+        return PricesLanes ? price + worst : worst;
     }
 
     /// <summary>What the walls alone make of waiting at a vertex: the longest detour round it, or that there is none.</summary>

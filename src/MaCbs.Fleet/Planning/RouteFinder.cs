@@ -16,6 +16,9 @@ internal sealed class RouteFinder(Lanes lanes, Traffic traffic, CostsToGo costs,
         (1.02, 4 * Effort.Millisecond), (1.25, 6 * Effort.Millisecond), (2.5, 15 * Effort.Millisecond),
     ];
 
+    /// <summary>Whether a robot whose place is taken drives towards it.</summary>
+    public bool DrivesUp { get; init; }
+
     /// <summary>What a second still to go costs at the place where a robot queues. The first in line comes closest.</summary>
     public static double ClosenessOf(Traveller robot) => robot.QueueRank <= 1 ? 0.8 : 0.3;
 
@@ -58,7 +61,7 @@ internal sealed class RouteFinder(Lanes lanes, Traffic traffic, CostsToGo costs,
         var closeness = ClosenessOf(robot);
         var start = StartAt(robot, robot.Route, robot.Fork);
         var search = SearchFrom(robot, robot.Fork, costs.Of(robot), mayEnter: false);
-        if (!search.HasDeparture)
+        if (!search.HasDeparture || !DrivesUp)
             return ToRest(robot, robot.Fork);
         var best = RunAttempts(search, start, new Destination(EndInQueue, closeness), toBeat);
         return best is null ? null : Continued(robot.Route, robot.Fork, best.Last) with { Wish = robot.Wish, PlaceIndex = null };

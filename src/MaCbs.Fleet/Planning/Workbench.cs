@@ -5,19 +5,21 @@ internal sealed class Workbench
 {
     private readonly Timetable<Traveller> timetable;
     private readonly RobotModel model;
+    private readonly LiveTechniques techniques;
     private readonly Dictionary<string, Traveller> travellers = [];
     private readonly List<Traveller> offRoute = [];
 
-    public Workbench(FleetPlanner planner, RobotModel model)
+    public Workbench(FleetPlanner planner, RobotModel model, LiveTechniques techniques)
     {
         this.model = model;
+        this.techniques = techniques;
         timetable = new Timetable<Traveller>(model.Footprint);
-        Lanes = new Lanes(planner.Roadmap, planner.Floor);
+        Lanes = new Lanes(planner.Roadmap, planner.Floor, Uses(LiveTechniques.LongRamps));
         Traffic = new Traffic(timetable, Lanes, Effort);
         Costs = new CostsToGo(Lanes, Effort);
         Turns = new Turns(2 * model.Footprint, robot => Costs.EarliestArrival(robot, Now));
-        var rests = new RestPlaces(Lanes, Traffic, Turns);
-        Finder = new RouteFinder(Lanes, Traffic, Costs, rests, Effort);
+        var rests = new RestPlaces(Lanes, Traffic, Turns) { PricesLanes = Uses(LiveTechniques.RestPrices) };
+        Finder = new RouteFinder(Lanes, Traffic, Costs, rests, Effort) { DrivesUp = Uses(LiveTechniques.Queueing) };
         Knots = new KnotSearch(Traffic, Finder, new RouteCosts(Lanes, Traffic, Costs, rests), Effort);
         Joint = new JointSearch(Lanes, Traffic, rests, Effort);
     }
@@ -46,6 +48,8 @@ internal sealed class Workbench
     public List<RouteChange> Changes { get; private set; } = [];
 
     public double Now => Traffic.Now;
+
+    public bool Uses(LiveTechniques technique) => techniques.HasFlag(technique);
 
     /// <summary>Begins a round. The routes are the fleet's again, so a change that it dropped is undone.</summary>
     public void Load(FleetSnapshot snapshot)

@@ -1,0 +1,70 @@
+using System.Diagnostics;
+using MaCbs.Fleet;
+using MaCbs.Fleet.Planning;
+using MaCbs.Formats.Maps;
+using MaCbs.Search;
+using MaCbs.Simulation;
+
+namespace MaCbs.Benchmarks;
+
+/// <summary>Counts the goals of busy fleets with everything on, and then without each technique in turn.</summary>
+internal static class FleetAblation
+{
+    private static readonly FleetOptions Robots = new() { RobotRadius = 0.3, Motion = new MotionLimits(MaxSpeed: 1) };
+
+    private static readonly Setting[] Settings =
+    [
+        new("Nothing"),
+        new("Conflict tree and merging: planning in turn", LiveTechniques.ConflictTree, MergeBound.Never),
+        new("Merging: `merge_bound` `.inf`", Bound: MergeBound.Never),
+        new("Waiting to merge: `merge_bound` 0", Bound: MergeBound.After(0)),
+        new("Improvement while robots drive", LiveTechniques.Improvement),
+        new("Long ramps", LiveTechniques.LongRamps),
+        new("Driving up to a taken place", LiveTechniques.Queueing),
+        new("Choosing where to wait", LiveTechniques.RestPrices),
+    ];
+
+    /// <param name="seconds">How long each fleet works.</param>
+    /// <param name="fleets">Each is MAP.yaml:ROBOTS:STATIONS.</param>
+    public static void Run(double seconds, string[] fleets)
+    {
+        var results = Array.ConvertAll(fleets, fleet => Array.ConvertAll(Settings, setting => Work(fleet, setting, seconds)));
+        Console.WriteLine("| Left out | Goals | At worst | Processor time |\n|---|--:|--:|--:|");
+        foreach (var (index, setting) in Settings.Index())
+        {
+            var goals = Array.ConvertAll(results, row => (double)row[index].Goals / row[0].Goals);
+            var load = results.Select(row => row[index].Elapsed / row[0].Elapsed);
+            Console.WriteLine($"| {setting.Name} | {Mean(goals):F2} | {goals.Min():F2} | {Mean(load):F2} |");
+        }
+    }
+
+    private static double Mean(IEnumerable<double> ratios) => Math.Exp(ratios.Average(ratio => Math.Log(ratio)));
+
+    private static (int Goals, TimeSpan Elapsed) Work(string description, Setting setting, double seconds)
+    {
+        var parts = description.Split(':');
+        var planner = new FleetPlanner(MapFile.Read(parts[0], Console.Error.WriteLine), Robots);
+        var goals = new EndlessGoals(planner, seed: 1, seconds, int.Parse(parts[2], provider: null));
+        var mission = goals.Begin(int.Parse(parts[1], provider: null));
+        var search = new SearchOptions { MergeBound = setting.Bound ?? MergeBound.Auto, Threads = 1 };
+        var fleet = new InProcessFleet(mission, planner, search)
+        {
+            QueueOrder = QueueOrder.Arrival,
+            Techniques = LiveTechniques.All & ~setting.LeftOut,
+        };
+        var run = new FleetRun(mission, fleet, new ContactWatch(Robots.RobotRadius, planner), search.TimeLimit, goals);
+        using var end = new CancellationTokenSource();
+        var started = Stopwatch.GetTimestamp();
+        run.Run(StopInTime, end.Token);
+        Console.Error.WriteLine($"{description}, {setting.Name}: {run.Script.GoalsReached} goals");
+        return (run.Script.GoalsReached, Stopwatch.GetElapsedTime(started));
+
+        void StopInTime()
+        {
+            if (fleet.Time >= seconds)
+                end.Cancel();
+        }
+    }
+
+    private sealed record Setting(string Name, LiveTechniques LeftOut = LiveTechniques.None, MergeBound? Bound = null);
+}
