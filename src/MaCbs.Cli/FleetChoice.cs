@@ -21,6 +21,13 @@ internal sealed record FleetChoice(Mission Mission, EndlessGoals? Endless = null
         CustomParser = OptionValues.Whole,
     };
 
+    public static Option<int?> Stations { get; } = new("--stations")
+    {
+        HelpName = "K",
+        Description = "Makes every second random goal one of K places that all the robots share.",
+        CustomParser = OptionValues.Whole,
+    };
+
     public static Option<int?> Seed { get; } = new("--seed")
     {
         HelpName = "K",
@@ -28,15 +35,17 @@ internal sealed record FleetChoice(Mission Mission, EndlessGoals? Endless = null
         CustomParser = OptionValues.Whole,
     };
 
-    public static Option[] Options => [MissionPath, Robots, Seed];
+    public static Option[] Options => [MissionPath, Robots, Stations, Seed];
+
+    public static bool IsAtRandom(Invocation call) => (call.Get(Robots) ?? call.Get(Stations) ?? call.Get(Seed)) is not null;
 
     /// <summary>A fleet whose names are ROS namespaces. Without any of the options it has no robot.</summary>
     public static FleetChoice Read(Invocation call, OccupancyMap map, FleetOptions options, OccupancyMap? keepOut)
     {
-        var choice = (call.Get(MissionPath), call.Get(Robots) ?? call.Get(Seed)) switch
+        var choice = (call.Get(MissionPath), IsAtRandom(call)) switch
         {
-            (null, null) => new FleetChoice(new Mission([], [])),
-            ({ } path, null) => new FleetChoice(MissionFile.Read(path, call.Warn)),
+            (null, false) => new FleetChoice(new Mission([], [])),
+            ({ } path, false) => new FleetChoice(MissionFile.Read(path, call.Warn)),
             (null, _) => AtRandom(call, new FleetPlanner(map, options, keepOut), double.PositiveInfinity),
             _ => throw new InputException("give either --mission, or --robots with its options"),
         };
@@ -50,8 +59,13 @@ internal sealed record FleetChoice(Mission Mission, EndlessGoals? Endless = null
         var robots = call.Get(Robots) ?? 0;
         if (robots is < 1 or > MapfSolver.MaxAgents)
             throw new InputException($"random goals need --robots from 1 to {MapfSolver.MaxAgents}");
-        var goals = new EndlessGoals(planner, call.Get(Seed) ?? 1, seconds);
+        var stations = call.Get(Stations) ?? 0;
+        if (stations < 0)
+            throw new InputException($"--stations must be 0 or more, but is {stations}");
+        var goals = new EndlessGoals(planner, call.Get(Seed) ?? 1, seconds, stations);
         var mission = goals.Begin(robots);
+        if (goals.Stations.Count < stations)
+            throw new InputException($"the floor has room for about {Wording.Count(goals.Stations.Count, "station")}, not {stations}");
         return mission.Robots.Count == robots
             ? new FleetChoice(mission, goals)
             : throw new InputException($"the floor has room for about {Wording.Count(mission.Robots.Count, "robot")} at random places, not {robots}");

@@ -10,8 +10,10 @@ public sealed class DemoTests : CommandTest
     {
         var exitCode = Program.Run(["demo", "--fast", "-p", "time_limit:=30", "--picture", In("demo.png"), "--out", In("out.json")], TextWriter.Null, TextWriter.Null);
 
-        Assert.Equal((0, 8, 8, 0), (exitCode, Result("goals_reached"), Result("goals_total"), Result("contacts")));
+        Assert.Equal((0, 14, 14, 0), (exitCode, Result("goals_reached"), Result("goals_total"), Result("contacts")));
         Assert.Equal("PNG"u8, File.ReadAllBytes(In("demo.png")).AsSpan(1, 3));
+        var spent = JsonDocument.Parse(File.ReadAllText(In("out.json"))).RootElement.GetProperty("robot_seconds");
+        Assert.InRange(spent.GetProperty("queueing").GetDouble(), 5, 100);
     }
 
     [Theory]
@@ -39,6 +41,32 @@ public sealed class DemoTests : CommandTest
         Assert.InRange(result.GetProperty("goals_per_hour").GetDouble() / result.GetProperty("ideal_goals_per_hour").GetDouble(), 0.5, 1.1);
         Assert.Contains("has room for", Run("sim", "--map", map, "--robots", "5000").Errors);
         Assert.Contains("either --mission", Run("sim", "--map", map).Errors);
+    }
+
+    [Fact]
+    public void Stations_are_shared_so_robots_queue_and_the_heat_map_shows_where()
+    {
+        string[] sim = ["sim", "--map", DemoFiles.ExtractTo(Folder).Map, "--robots", "8", "--seconds", "150"];
+
+        var alone = Run(sim).Json.GetProperty("robot_seconds");
+        var shared = Run([.. sim, "--stations", "1", "--html", In("page.html")]).Json.GetProperty("robot_seconds");
+
+        var waiting = shared.GetProperty("queueing").GetDouble() + shared.GetProperty("giving_way").GetDouble();
+        var squares = PageData(In("page.html")).GetProperty("spent").GetProperty("waiting").EnumerateArray();
+        Assert.True(shared.GetProperty("queueing").GetDouble() > 50 + alone.GetProperty("queueing").GetDouble());
+        Assert.Equal(waiting, squares.Sum(square => square[2].GetDouble()), 0.05 * waiting);
+        Assert.Contains("stations, not 9000", Run([.. sim, "--stations", "9000"]).Errors);
+        Assert.Contains("0 or more", Run([.. sim, "--stations=-1"]).Errors);
+    }
+
+    [Theory, InlineData("0.0", true), InlineData("0.02", false)]
+    public void A_safety_margin_that_robots_cannot_keep_to_is_warned_of(string margin, bool isWarned)
+    {
+        var map = DemoFiles.ExtractTo(Folder).Map;
+
+        var errors = Run("sim", "--map", map, "--robots", "1", "--seconds", "1", "-p", $"safety_margin:={margin}").Errors;
+
+        Assert.Equal(isWarned, errors.Contains("so robots may touch"));
     }
 
     [Fact]

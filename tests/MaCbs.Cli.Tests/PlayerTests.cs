@@ -45,6 +45,18 @@ public class PlayerTests(Chromium chromium) : CommandTest, IClassFixture<Chromiu
         Assert.Empty(faults);
     }
 
+    [Fact]
+    public async Task A_run_shows_where_the_time_went_and_where_robots_waited()
+    {
+        await OpenSwap("sim");
+        var plain = await Map.ScreenshotAsync();
+
+        await page.GetByLabel("Heat map of waiting").CheckAsync();
+
+        await Expect(page.Locator(".spent")).ToContainTextAsync("giving way");
+        Assert.NotEqual(plain, await Map.ScreenshotAsync());
+    }
+
     [Theory, MemberData(nameof(Commands))]
     public async Task It_plays_pauses_and_stops_with_the_robots_on_their_goals(string command)
     {

@@ -86,6 +86,30 @@ public sealed class CitizenshipTests : NodeTest
     }
 
     [Fact]
+    public void Diagnostics_name_the_robots_of_a_fleet_that_gets_nowhere_until_it_moves_again()
+    {
+        DiagnosticStatus Planner() => ros.Sent<DiagnosticArray>("/diagnostics").LastOrDefault()?.Status[0] ?? new();
+        Drive();
+
+        SpinUntil(() => Planner().Message.Contains("no progress"));
+
+        Assert.Equal(DiagnosticStatus.WARN, Planner().Level);
+        Assert.Equal("the fleet has made no progress for over 30 s: robot1 cannot go on", Planner().Message);
+        Arrive();
+        SpinUntil(() => Planner().Level == DiagnosticStatus.OK);
+    }
+
+    [Fact]
+    public void A_safety_margin_of_nothing_is_warned_of_in_the_status()
+    {
+        Start(null, "-p", "safety_margin:=0.0");
+
+        SpinUntil(() => Status.Reason != "");
+
+        Assert.Contains("so robots may touch; set 0.02 or more", Status.Reason);
+    }
+
+    [Fact]
     public void The_log_reaches_rosout_as_plain_text()
     {
         using var logger = new LoggerConfiguration().WriteTo.Sink(rosout).CreateLogger();

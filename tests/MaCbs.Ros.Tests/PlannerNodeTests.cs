@@ -80,7 +80,7 @@ public sealed class PlannerNodeTests : NodeTest
         Arrive();
 
         Assert.Single(log.Lines, line => line.StartsWith("map: 12 x 6", StringComparison.Ordinal));
-        Assert.Single(ros.Sent<TimedPlan>("robot1/timed_plan").DistinctBy(plan => plan.Revision));
+        Assert.Single(log.Lines, line => line.StartsWith("searched in", StringComparison.Ordinal));
     }
 
     [Theory]

@@ -67,7 +67,7 @@ public sealed class RestartTests : NodeTest
         SpinUntil(() =>
         {
             DriveOn();
-            return PassesTheDoor() || (Robot("ghost").State == RobotStatus.HELD && Robot("robot1").Reason.Contains("no way"));
+            return PassesTheDoor() || (Robot("ghost").State == RobotStatus.HELD && Robot("robot1").WaitingFor.Contains("ghost"));
         });
         Assert.False(PassesTheDoor());
 

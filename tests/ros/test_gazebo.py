@@ -41,7 +41,7 @@ def test_the_demos_mission_is_driven_with_no_robot_near_another() -> None:
     with spinning_node() as node, gazebo(f"mission:={MISSION}") as running:
         for robot in range(1, 9):
             node.create_subscription(Odometry, f"robot{robot}/odom", lambda odometry, robot=robot: hear(robot, odometry), 1)
-        wait_for(lambda: "the mission is done: 8 goals" in running.output(), running.output, seconds=300)
+        wait_for(lambda: "the mission is done: 14 goals" in running.output(), running.output, seconds=300)
         assert "left its route" not in running.output()
     print(f"closest approach {gaps[0]:.3f} m")
     assert math.dist(places[1], (18.8, 9.4)) < 0.05

@@ -10,11 +10,15 @@ internal sealed record Setting(ParameterSet Parameters, IReadOnlyList<Parameter>
     /// <summary>The parameters that a run records, which include all that can change it.</summary>
     /// <remarks>They are the CSV's columns, so a change to them keeps earlier sweeps from being resumed.</remarks>
     public static IReadOnlyList<Parameter> Relevant { get; } =
-        [.. PlannerParameters.All.Except(
-        [
-            PlannerParameters.Robots, PlannerParameters.PoseSource, PlannerParameters.UseSimTime, PlannerParameters.FollowWith,
-            PlannerParameters.Nav2Controller, PlannerParameters.Nav2GoalChecker, PlannerParameters.Nav2ProgressChecker,
-        ])];
+    [
+        .. new[]
+        {
+            "merge_bound", "solver", "improvements", "suboptimality", "time_limit", "fallback", "threads", "memory_limit",
+            "allow_rotations", "robot_radius", "safety_margin", "max_speed", "max_acceleration", "max_turn_rate",
+            "cell_size", "occupied_threshold", "allow_unknown", "base_frame", "pose_timeout", "stall_timeout",
+            "state_file", "stamped_cmd_vel",
+        }.Select(name => PlannerParameters.Find(name)!),
+    ];
 
     public string Label => Swept.Count == 0 ? "as given" : string.Join(' ', Swept.Select(parameter => $"{parameter.Name}={TextOf(parameter)}"));
 

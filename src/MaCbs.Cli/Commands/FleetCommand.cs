@@ -15,6 +15,6 @@ internal static class FleetCommand
             var scenario = new Scenario(call, call.ReadMap(), call.ReadMission());
             using var record = new RunRecord(scenario.Mission, new RunFiles());
             using var stop = new StopSignals();
-            return RunRecord.Conclude(call, scenario.RunBesidePlanner(call.ReadNamespace(), record, stop.Token));
+            return record.Conclude(call, scenario.RunBesidePlanner(call.ReadNamespace(), record, stop.Token));
         });
 }

@@ -39,6 +39,6 @@ internal static class SimCommand
         using var stop = new StopSignals();
         var run = call.Get(Fast) ? scenario.RunInProcess(record, stop.Token) : scenario.RunAsNodes(record, stop.Token);
         record.Draw(call, scenario.Map, scenario.Planner, run);
-        return RunRecord.Conclude(call, run);
+        return record.Conclude(call, run);
     }
 }

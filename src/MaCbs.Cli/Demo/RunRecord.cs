@@ -21,6 +21,7 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
     private readonly FileStream? trace = files.Trace is null ? null : UserFile.Create(files.Trace);
     private readonly List<Keyframe>[] tracks = [.. mission.Robots.Select(robot => new List<Keyframe> { new(0, robot.Start) })];
     private double lastFrame;
+    private TimeSplit? split;
 
     public void AddFrame(ISimulatedFleet fleet)
     {
@@ -66,17 +67,22 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
         }
         if (files.Page is { } page)
         {
-            FleetPage.Write(page, "Simulated fleet", map, planner, mission.Robots.Zip(tracks, (robot, track) =>
-                new Motion(robot.Name, track, reports.GetValueOrDefault(robot.Name) is { State: RobotState.Rejected } report ? report.Reason : "")));
+            var motions = mission.Robots.Zip(tracks, (robot, track) => new Motion(robot.Name, track, RejectionOf(robot.Name)));
+            FleetPage.Write(page, "Simulated fleet", map, planner, motions, SplitOf(run)?.ForPage);
         }
+
+        string RejectionOf(string robot) =>
+            reports.GetValueOrDefault(robot) is { State: RobotState.Rejected } report ? report.Reason : "";
     }
 
     /// <summary>Prints the summary, writes <c>--out</c>, and returns the exit code.</summary>
-    public static int Conclude(Invocation call, FleetRun run, Action<Utf8JsonWriter>? writeMore = null)
+    public int Conclude(Invocation call, FleetRun run, Action<Utf8JsonWriter>? writeMore = null)
     {
         var (script, watch) = (run.Script, run.Watch);
         foreach (var report in run.Fleet.Reports.Where(report => report.State is RobotState.Rejected or RobotState.Pending))
             call.Output.WriteLine(Wording.Printable($"{report.Robot}: {report.Reason}"));
+        if (SplitOf(run)?.Sentence is { } sentence)
+            call.Output.WriteLine(sentence);
         call.Output.WriteLine($"{script.GoalsReached} of {Wording.Count(script.GoalsTotal, "goal")} reached in {run.Fleet.Time:0.0} s, "
             + Wording.Count(watch.Contacts, "contact") + (watch.ClosestApproach is { } gap ? $", closest approach {gap:0.00} m between centres" : ""));
         call.WriteResult(json =>
@@ -86,12 +92,19 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
             json.WriteNumber("seconds", run.Fleet.Time);
             json.WriteNumber("contacts", watch.Contacts);
             json.WriteNumberOrNull("closest_approach", watch.ClosestApproach);
+            SplitOf(run)?.Write(json);
             writeMore?.Invoke(json);
         });
         return run.Succeeded ? ExitCode.Done : ExitCode.FellShort;
     }
 
     public void Dispose() => trace?.Dispose();
+
+    private TimeSplit? SplitOf(FleetRun run)
+    {
+        split ??= run.LostTime is { } lostTime ? new TimeSplit(lostTime) : null;
+        return split;
+    }
 
     private static bool HasMoved(Pose from, Pose to) => from.Position.DistanceTo(to.Position) > 0.02 || Math.Abs(Pose.Turn(from.Yaw, to.Yaw)) > 0.04;
 }

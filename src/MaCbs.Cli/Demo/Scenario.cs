@@ -22,7 +22,13 @@ internal sealed class Scenario
 
     public Scenario(Invocation call, OccupancyMap map, Mission mission, OccupancyMap? keepOut = null)
     {
-        (this.call, Map, Mission, this.keepOut, parameters) = (call, map, mission, keepOut, call.ReadParameters());
+        this.call = call;
+        this.keepOut = keepOut;
+        Map = map;
+        Mission = mission;
+        parameters = call.ReadParameters();
+        if (Options.DrivingRisk is { } risk)
+            call.Warn(risk);
         Planner = new FleetPlanner(map, Options, keepOut);
     }
 
@@ -115,7 +121,10 @@ internal sealed class Scenario
     }
 
     private FleetRun NewRun(ISimulatedFleet fleet) =>
-        new(Mission, fleet, new ContactWatch(Options.RobotRadius, Planner), parameters.SearchOptions.TimeLimit);
+        new(Mission, fleet, new ContactWatch(Options.RobotRadius, Planner), parameters.SearchOptions.TimeLimit)
+        {
+            LostTime = new LostTime(Planner),
+        };
 
     private void StartNodes(ChildProcesses children, string space)
     {

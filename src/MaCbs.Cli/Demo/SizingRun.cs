@@ -2,6 +2,7 @@ using System.CommandLine;
 using MaCbs.Fleet;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
+using MaCbs.Formats.Parameters;
 using MaCbs.Simulation;
 
 namespace MaCbs.Cli.Demo;
@@ -21,10 +22,10 @@ internal static class SizingRun
 
     private static readonly Option<bool> Rough = new("--mishaps") { Description = "Adds stalls, outages, pose noise, and lost, late and repeated messages." };
 
-    public static Option[] Options => [FleetChoice.Robots, Seconds, FleetChoice.Seed, Rough];
+    public static Option[] Options => [FleetChoice.Robots, FleetChoice.Stations, Seconds, FleetChoice.Seed, Rough];
 
     public static bool IsAskedFor(Invocation call) =>
-        (call.Get(FleetChoice.Robots) ?? call.Get(Seconds) ?? call.Get(FleetChoice.Seed)) is not null || call.Get(Rough);
+        FleetChoice.IsAtRandom(call) || call.Get(Seconds) is not null || call.Get(Rough);
 
     public static int Run(Invocation call, RunFiles files)
     {
@@ -34,9 +35,19 @@ internal static class SizingRun
         var (parameters, map) = (call.ReadParameters(), call.ReadMap());
         var planner = new FleetPlanner(map, parameters.FleetOptions, call.ReadKeepOut());
         var (mission, goals) = FleetChoice.AtRandom(call, planner, seconds);
+        if (planner.Options.DrivingRisk is { } risk)
+            call.Warn(risk);
 
-        var fleet = new InProcessFleet(mission, planner, parameters.SearchOptions, (call.Get(Rough) ? Mishaps.Rough : new Mishaps()) with { Seed = seed });
-        var run = new FleetRun(mission, fleet, new ContactWatch(planner.Options.RobotRadius, planner), parameters.SearchOptions.TimeLimit, goals);
+        var mishaps = (call.Get(Rough) ? Mishaps.Rough : new Mishaps()) with { Seed = seed };
+        var fleet = new InProcessFleet(mission, planner, parameters.SearchOptions, mishaps)
+        {
+            QueueOrder = parameters.Get(PlannerParameters.QueueOrder),
+        };
+        var watch = new ContactWatch(planner.Options.RobotRadius, planner);
+        var run = new FleetRun(mission, fleet, watch, parameters.SearchOptions.TimeLimit, goals)
+        {
+            LostTime = new LostTime(planner),
+        };
         using var record = new RunRecord(mission, files);
         using var stop = new StopSignals();
         var (megabytes, perHour) = (new List<double>(), 0.0);
@@ -53,7 +64,7 @@ internal static class SizingRun
             stop.Token);
         record.Draw(call, map, planner, run);
 
-        // The first goals all come at once, and are one search of the whole fleet.
+        // The first goals all come at once, as no warehouse sends them.
         List<double> waits = [.. fleet.SecondsToPlan.Skip(mission.Robots.Count).Order()];
         var (ideal, slowWait) = (goals!.IdealGoalsPerHour(), waits.Count == 0 ? (double?)null : waits[(int)(0.95 * (waits.Count - 1))]);
         call.Output.WriteLine($"{perHour:0} goals an hour" + (ideal is null ? "" : $"; robots that ignored each other would reach {ideal:0}"));
@@ -62,7 +73,7 @@ internal static class SizingRun
             var quick = waits.Count(wait => wait <= QuickPlan) / (double)waits.Count;
             call.Output.WriteLine($"95% of the later goals had a plan within {1000 * slowWait:0} ms, and {quick:0.0%} within {1000 * QuickPlan} ms");
         }
-        return RunRecord.Conclude(call, run, json =>
+        return record.Conclude(call, run, json =>
         {
             json.WriteNumber("goals_per_hour", perHour);
             json.WriteNumberOrNull("ideal_goals_per_hour", ideal);

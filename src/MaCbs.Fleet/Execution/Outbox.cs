@@ -106,14 +106,20 @@ internal sealed class Outbox(long revision)
     /// <summary>Starts a robot's order where it is. A waypoint counts as reached a little early, so the one before may stay.</summary>
     private static Pose[] Rebase(TrackedRobot robot)
     {
-        var isShort = robot.Order is { } old && robot.Reached > robot.OrderOffset
-            && old.MoveFrom(robot.Reached - robot.OrderOffset - 1) is var move
-            && (move.To - move.From).Dot(move.To - robot.Monitor.Pose!.Value.Position) > 2 * RobotOrder.CloseEnough * move.Length
-            && move.To.DistanceTo(robot.Monitor.Pose.Value.Position) < robot.Model.Footprint;
-        var offset = isShort ? robot.Reached - 1 : robot.Reached;
+        var offset = IsShortOfWaypoint(robot) ? robot.Reached - 1 : robot.Reached;
         var passed = Passed(robot, offset);
         robot.OrderOffset = offset;
         return passed;
+    }
+
+    private static bool IsShortOfWaypoint(TrackedRobot robot)
+    {
+        if (robot.Order is null || robot.Reached <= robot.OrderOffset)
+            return false;
+        var move = robot.Order.MoveFrom(robot.Reached - robot.OrderOffset - 1);
+        var left = move.To - robot.Monitor.Pose!.Value.Position;
+        return (move.To - move.From).Dot(left) > 2 * RobotOrder.CloseEnough * move.Length
+            && left.Length < robot.Model.Footprint;
     }
 
     private static Pose[] Passed(TrackedRobot robot, int from) =>

@@ -10,11 +10,7 @@ internal sealed class RouteFinder(Lanes lanes, Traffic traffic, CostsToGo costs,
 
     private const int MostTails = 8;
 
-    // A search that runs out of its budget starts again, more roughly.
-    private static readonly (double Inflation, long Budget)[] Attempts =
-    [
-        (1.02, 4 * Effort.Millisecond), (1.25, 6 * Effort.Millisecond), (2.5, 15 * Effort.Millisecond),
-    ];
+    private readonly SearchAttempts attempts = new();
 
     /// <summary>Whether a robot whose place is taken drives towards it.</summary>
     public bool DrivesUp { get; init; }
@@ -28,7 +24,7 @@ internal sealed class RouteFinder(Lanes lanes, Traffic traffic, CostsToGo costs,
         var start = StartAt(robot, robot.Route, robot.Fork);
         var search = SearchFrom(robot, robot.Fork, costs.Of(robot), mayEnter: true);
         var tails = 0;
-        var best = RunAttempts(search, start, new Destination(EndAtPlace), toBeat);
+        var best = attempts.Run(search, start, new Destination(EndAtPlace), toBeat, MovesToGo(robot));
         if (best is null)
             return null;
         var route = Continued(robot.Route, robot.Fork, best.Last);
@@ -63,7 +59,7 @@ internal sealed class RouteFinder(Lanes lanes, Traffic traffic, CostsToGo costs,
         var search = SearchFrom(robot, robot.Fork, costs.Of(robot), mayEnter: false);
         if (!search.HasDeparture || !DrivesUp)
             return ToRest(robot, robot.Fork);
-        var best = RunAttempts(search, start, new Destination(EndInQueue, closeness), toBeat);
+        var best = attempts.Run(search, start, new Destination(EndInQueue, closeness), toBeat, MovesToGo(robot));
         return best is null ? null : Continued(robot.Route, robot.Fork, best.Last) with { Wish = robot.Wish, PlaceIndex = null };
 
         Ending? EndInQueue(Visit visit, double bound)
@@ -96,18 +92,6 @@ internal sealed class RouteFinder(Lanes lanes, Traffic traffic, CostsToGo costs,
         return SearchFrom(robot, robot.Fork, costs.Of(robot), mayEnter: true).LowerBound(start);
     }
 
-    private static Ending? RunAttempts(SafeIntervalSearch search, Visit start, Destination destination, double toBeat)
-    {
-        Ending? best = null;
-        foreach (var (inflation, budget) in Attempts)
-        {
-            best = search.Run(start, destination, inflation, best?.Cost ?? toBeat, budget) ?? best;
-            if (!search.RanOut)
-                break;
-        }
-        return best;
-    }
-
     private static Visit Standing(Visit after, double heading, double since) =>
         new(new Passage(new Segment(after.Passage.Way.To), heading, 0), null, after.Entry, since, 0) { HasStopped = true };
 
@@ -122,6 +106,12 @@ internal sealed class RouteFinder(Lanes lanes, Traffic traffic, CostsToGo costs,
         }
         stops.Reverse();
         return route.Continued(waypoint, entry, [.. stops]);
+    }
+
+    private double MovesToGo(Traveller robot)
+    {
+        var trip = robot.Place.Position - robot.Route[robot.Fork].Position;
+        return trip.Length / lanes.Roadmap.Pitch;
     }
 
     private Ending? MakeWay(Traveller robot, Visit start, bool startsWhereFound)

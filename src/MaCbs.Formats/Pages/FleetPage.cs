@@ -1,3 +1,4 @@
+using System.Text.Json;
 using MaCbs.Fleet;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Pictures;
@@ -31,22 +32,50 @@ internal sealed record Motion(string Name, IReadOnlyList<Keyframe> Frames, strin
     }
 }
 
+/// <summary>What the robots of a simulated run spent their time on.</summary>
+/// <param name="Shares">Each cause with its share of the time.</param>
+/// <param name="Square">Metres along a side of a square of the heat map.</param>
+/// <param name="Waiting">The squares in which robots waited.</param>
+internal sealed record TimeSpent(
+    IReadOnlyList<(string Cause, double Share)> Shares, double Square, IReadOnlyList<(Point Middle, double Seconds)> Waiting);
+
 /// <summary>A page that plays a fleet on its map, beside a timeline of each robot's driving and waiting.</summary>
 internal static class FleetPage
 {
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(string path, string title, OccupancyMap map, FleetPlanner planner, IEnumerable<Motion> robots) =>
-        HtmlPage.Write(path, title, ["motion.js", "timelines.js", "fleet.js"], json =>
+    public static void Write(
+        string path, string title, OccupancyMap map, FleetPlanner planner, IEnumerable<Motion> robots, TimeSpent? spent = null)
+    {
+        HtmlPage.Write(path, title, ["motion.js", "timelines.js", "heat.js", "fleet.js"], json =>
         {
             json.WriteFloor(map, (value, centre) => FloorImage.BlockedColour(value, centre, map, planner) ?? FloorImage.Free);
             json.WriteNumber("radius", planner.Options.RobotRadius);
-            json.WriteObjects("robots", robots.Index(), robot =>
-            {
-                json.WriteString("name", robot.Item.Name);
-                json.WriteString("note", robot.Item.Note);
-                json.WriteString("colour", Colour.OfRobot(robot.Index).Css);
-                json.WriteArray("frames", robot.Item.Frames, frame =>
-                    json.WriteNumbers(Math.Round(frame.Time, 2), Math.Round(frame.Pose.X, 3), Math.Round(frame.Pose.Y, 3), Math.Round(frame.Pose.Yaw, 2)));
-            });
+            json.WriteObjects("robots", robots.Index(), robot => WriteRobot(json, robot.Item, robot.Index));
+            if (spent is not null)
+                WriteSpent(json, spent);
         });
+    }
+
+    private static void WriteRobot(Utf8JsonWriter json, Motion robot, int index)
+    {
+        json.WriteString("name", robot.Name);
+        json.WriteString("note", robot.Note);
+        json.WriteString("colour", Colour.OfRobot(index).Css);
+        json.WriteArray("frames", robot.Frames, frame => json.WriteNumbers(
+            Math.Round(frame.Time, 2), Math.Round(frame.Pose.X, 3), Math.Round(frame.Pose.Y, 3), Math.Round(frame.Pose.Yaw, 2)));
+    }
+
+    private static void WriteSpent(Utf8JsonWriter json, TimeSpent spent)
+    {
+        json.WriteStartObject("spent");
+        json.WriteObjects("shares", spent.Shares, each =>
+        {
+            json.WriteString("cause", each.Cause);
+            json.WriteNumber("share", each.Share);
+        });
+        json.WriteNumber("square", spent.Square);
+        json.WriteArray("waiting", spent.Waiting, square =>
+            json.WriteNumbers(square.Middle.X, square.Middle.Y, Math.Round(square.Seconds, 1)));
+        json.WriteEndObject();
+    }
 }

@@ -48,6 +48,7 @@ function drawName(context, pixel, robot, { x, y }) {
 }
 
 const view = makeView((context, pixel) => {
+  heatMap.draw(context, pixel);
   context.lineJoin = 'round';
   (picked ? [picked] : isSmallFleet ? data.robots : []).forEach(robot => drawRoute(context, pixel, robot));
   const inView = data.robots.map(robot => [robot, placeAt(robot, time)]).filter(([, { x, y }]) => view.sees(x, y, data.radius));
@@ -64,6 +65,7 @@ const speed = add(controls, 'select', '', { title: 'Speed' });
 [0.25, 1, 4, 16, 64].forEach(factor => add(speed, 'option', `${factor}×`, { value: factor, selected: factor === 4 }));
 const clock = add(controls, 'span', '', { id: 'clock' });
 const note = add(aside, 'p', '', { id: 'note' });
+const heatMap = makeHeatMap(aside, () => view.draw());
 const key = add(aside, 'p', '', { className: 'key' });
 for (const state of Object.keys(states).filter(state => state !== 'rejected' || data.robots.some(robot => robot.note))) {
   const entry = add(key, 'span');
@@ -139,7 +141,7 @@ view.onPick = (x, y) => {
 
 const keys = { ' ': play.onclick, ArrowLeft: () => show(time - 1), ArrowRight: () => show(time + 1), Escape: () => pick(null) };
 onkeydown = event => {
-  if (!keys[event.key] || event.altKey || event.ctrlKey || event.metaKey || event.target.matches('select')) return;
+  if (!keys[event.key] || event.altKey || event.ctrlKey || event.metaKey || event.target.matches('select, #heat, summary')) return;
   event.preventDefault();
   keys[event.key]();
 };

@@ -49,6 +49,8 @@ internal sealed class PlannerNode : IDisposable
         coordinator = new Coordinator((long)(machineTime.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalMicroseconds);
         worker = new Worker(transport.Wake);
         status = new StatusPublisher(transport, coordinator, time, log);
+        if (parameters.FleetOptions.DrivingRisk is { } risk)
+            status.Warn("safety_margin", risk);
         floors = new FloorInput(transport, status);
         clock = new ClockWatch(time, status);
         roster = new Roster(transport, coordinator, status, new PoseRules(parameters, time, log), log);

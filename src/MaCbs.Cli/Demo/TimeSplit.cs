@@ -1,0 +1,45 @@
+using System.Text.Json;
+using MaCbs.Formats.Pages;
+using MaCbs.Simulation;
+
+namespace MaCbs.Cli.Demo;
+
+/// <summary>What a simulated fleet spent its time on, for the summary, the JSON and the page.</summary>
+internal sealed class TimeSplit(LostTime lostTime)
+{
+    private static readonly (Activity Activity, string Key, string Words)[] Causes =
+    [
+        (Activity.Driving, "driving", "driving the shortest way"),
+        (Activity.Detours, "detours", "detours"),
+        (Activity.Turning, "turning", "turning"),
+        (Activity.SpeedingUpAndBraking, "speeding_up_and_braking", "speeding up and braking"),
+        (Activity.GivingWay, "giving_way", "giving way"),
+        (Activity.Queueing, "queueing", "queueing"),
+        (Activity.AwaitingPlan, "awaiting_plan", "awaiting a plan"),
+        (Activity.Held, "held", "held"),
+    ];
+
+    private readonly Dictionary<Activity, double> seconds = lostTime.Split();
+
+    /// <summary>Null where no robot was seen with a goal.</summary>
+    public string? Sentence => Shares.Count == 0
+        ? null
+        : $"robots with a goal spent {string.Join(", ", Shares.Select(each => $"{each.Share:0%} {each.Words}"))}";
+
+    public TimeSpent ForPage => new(Shares, LostTime.Square, [.. lostTime.Waiting]);
+
+    private List<(string Words, double Share)> Shares =>
+    [
+        .. Causes
+            .Select(cause => (cause.Words, Share: seconds[cause.Activity] / seconds.Values.Sum()))
+            .Where(each => each.Share >= 0.005),
+    ];
+
+    public void Write(Utf8JsonWriter json)
+    {
+        json.WriteStartObject("robot_seconds");
+        foreach (var (activity, key, _) in Causes)
+            json.WriteNumber(key, Math.Round(seconds[activity], 1));
+        json.WriteEndObject();
+    }
+}
