@@ -4,7 +4,7 @@ string robot
 
 # It has no goal.
 string IDLE=idle
-# It has a goal and no route yet. `reason` says what is missing.
+# It has a goal and no route to it yet. It may be driving to a queue. `reason` says what is missing.
 string PENDING=pending
 string DRIVING=driving
 # It stands until the robots in waiting_for have moved on.

@@ -7,5 +7,5 @@ geometry_msgs/Pose pose
 builtin_interfaces/Duration arrival
 builtin_interfaces/Duration departure
 
-# What the planner waits for before it releases the next waypoint.
+# What the planner waits for before it releases the next waypoint. It is for display: only `released` permits driving.
 Dependency[] after

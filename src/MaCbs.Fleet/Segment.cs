@@ -3,6 +3,9 @@ namespace MaCbs.Fleet;
 /// <summary>The straight line between two points, which may be the same. Distances are in metres.</summary>
 internal readonly record struct Segment(Point From, Point To)
 {
+    /// <summary>The most metres in a move. It is released whole, so a longer one would hold more floor than is needed.</summary>
+    internal const double LongestMove = 1.5;
+
     /// <summary>Makes the segment that is a single point.</summary>
     public Segment(Point point) : this(point, point)
     {

@@ -50,7 +50,7 @@ internal sealed class Routes
     /// <summary>Gives a robot that has not been seen the released part that an earlier planner gave it.</summary>
     public void Restore(TrackedRobot robot, IReadOnlyList<Point> space, double now)
     {
-        var points = space.Subdivided(TimedRoute.LongestMove * (1 + 1e-6));
+        var points = space.Subdivided(Segment.LongestMove * (1 + 1e-6));
         var stops = new Stop[points.Count];
         for (var index = 0; index < stops.Length; index++)
         {

@@ -21,7 +21,7 @@ internal sealed class Lanes
     {
         Roadmap = roadmap;
         Floor = floor;
-        LongestMove = Math.Min(TimedRoute.LongestMove, 1.15 * roadmap.Pitch);
+        LongestMove = Math.Min(Segment.LongestMove, 1.15 * roadmap.Pitch);
         ShortRamp = 2.3 * roadmap.Pitch;
         LongRamp = hasLongRamps ? 8 * roadmap.Pitch : ShortRamp;
         var graph = roadmap.Graph;

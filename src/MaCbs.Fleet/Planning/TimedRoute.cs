@@ -16,9 +16,6 @@ internal readonly record struct Stop(Point Position, double Heading, double Arri
 /// <param name="Stops">At least one.</param>
 internal sealed record TimedRoute(int First, Stop[] Stops)
 {
-    /// <summary>No move has more metres than this.</summary>
-    public const double LongestMove = 1.5;
-
     /// <summary>The wish that it was planned for, whether it leads there or to a place to wait.</summary>
     public Wish? Wish { get; init; }
 

@@ -1,6 +1,5 @@
 using MaCbs.Fleet.Floors;
 using MaCbs.Fleet.Geometry;
-using MaCbs.Fleet.Scheduling;
 
 namespace MaCbs.Fleet.Routing;
 
@@ -61,7 +60,7 @@ internal sealed class Ramps(Roadmap roadmap, Floor floor)
 
         bool CanDrive(Segment move)
         {
-            var mayLeave = move.From == origin && move.Length <= Route.LongestMove;
+            var mayLeave = move.From == origin && move.Length <= Segment.LongestMove;
             return floor.IsClear(move, mayLeave ? clearance : floor.Footprint) && Avoids(move, obstacles, mayLeave);
         }
 

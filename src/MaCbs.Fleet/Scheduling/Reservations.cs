@@ -12,7 +12,7 @@ internal sealed record Reservation(int Robot, Segment Place, double From, double
 /// <summary>Who is where, and when, by the routes' times.</summary>
 internal sealed class Reservations(Floor floor)
 {
-    private readonly SpatialIndex<Reservation> all = new(Route.LongestMove + floor.Separation);
+    private readonly SpatialIndex<Reservation> all = new(Segment.LongestMove + floor.Separation);
     private readonly Dictionary<int, List<Reservation>> byRobot = [];
     private readonly List<Reservation> found = [];
 

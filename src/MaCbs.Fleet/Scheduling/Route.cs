@@ -9,9 +9,6 @@ internal readonly record struct Visit(Point Position, double Arrival, double Dep
 /// <summary>One robot's way, from its start through its released waypoints to its end.</summary>
 internal sealed record Route(Trip Trip, IReadOnlyList<Visit> Visits)
 {
-    /// <summary>The most metres in a move. A move is released whole, so a longer one would hold more floor than the robot needs.</summary>
-    public const double LongestMove = 1.5;
-
     /// <summary>A move of no more metres has no direction to turn to.</summary>
     private const double Negligible = 1e-3;
 
@@ -28,7 +25,7 @@ internal sealed record Route(Trip Trip, IReadOnlyList<Visit> Visits)
         var time = routes.Select(route => route.Visits[^1].Departure).DefaultIfEmpty().Max();
         foreach (var (robot, way) in moves)
         {
-            foreach (var piece in way.Pieces(LongestMove))
+            foreach (var piece in way.Pieces(Segment.LongestMove))
             {
                 visits[robot][^1] = visits[robot][^1] with { Departure = ++time };
                 visits[robot].Add(new Visit(piece.To, time, time));

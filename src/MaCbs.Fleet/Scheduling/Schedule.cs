@@ -48,7 +48,7 @@ internal sealed class Schedule
         // How far each robot has surely come when a move begins. A dependency that adds nothing to this is left out.
         int[][][] known = [.. routes.Select(route => new int[route.Visits.Count][])];
         var nothing = new int[routes.Length];
-        var earlier = new SpatialIndex<int>(Route.LongestMove + floor.Separation);
+        var earlier = new SpatialIndex<int>(Segment.LongestMove + floor.Separation);
         var (ways, near, needed) = (new Segment[order.Length], new List<int>(), new List<Place>());
         for (var rank = 0; rank < order.Length; rank++)
         {

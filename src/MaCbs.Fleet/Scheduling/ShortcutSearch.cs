@@ -96,7 +96,7 @@ internal sealed class ShortcutSearch(int robot, Route route, int kept, Reservati
         return stops;
     }
 
-    private IEnumerable<(Segment Piece, double Enter, double Leave)> Timed(Segment run) => run.Pieces(Route.LongestMove).Select(piece =>
+    private IEnumerable<(Segment Piece, double Enter, double Leave)> Timed(Segment run) => run.Pieces(Segment.LongestMove).Select(piece =>
         (piece, limits.DriveTime(run.From.DistanceTo(piece.From), run.Length), limits.DriveTime(run.From.DistanceTo(piece.To), run.Length)));
 
     private double FreeUntil(Point place, double time)

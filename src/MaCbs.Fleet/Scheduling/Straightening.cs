@@ -53,7 +53,7 @@ internal static class Straightening
         ends.ForEach(end => index.Add(end, end));
         var taut = points.Tightened(floor.Footprint, way => floor.Fits(way) && !index.Around(way, floor.Separation, near).Exists(end => floor.AreTooClose(way, end)));
         var search = new ShortcutSearch(robot, route, kept, reservations, floor, limits);
-        search.Along(taut.Subdivided(Route.LongestMove));
+        search.Along(taut.Subdivided(Segment.LongestMove));
         if (search.Best is null || search.HasWait)
             search.Along(points);
         return search.Best;

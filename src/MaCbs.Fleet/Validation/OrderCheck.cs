@@ -69,7 +69,7 @@ internal sealed class OrderCheck(IReadOnlyList<RobotTask> tasks, IReadOnlyList<R
     private string? FindUnorderedClaims()
     {
         Claim[] claims = [.. Enumerable.Range(0, plans.Count).SelectMany(ClaimsOf)];
-        var (seen, near) = (new SpatialIndex<int>(Scheduling.Route.LongestMove + separation), new List<int>());
+        var (seen, near) = (new SpatialIndex<int>(Segment.LongestMove + separation), new List<int>());
         foreach (var (number, a) in claims.Index())
         {
             foreach (var other in seen.Around(a.Place, separation, near))
