@@ -8,8 +8,9 @@ namespace MaCbs.Fleet.Planning;
 internal sealed class LivePlanner(FleetPlanner planner, RobotModel model, LiveTechniques techniques)
 {
     // A round ends after this much work, so that the first routes of a burst do not wait for the last.
-    private const long GoalBudget = 50 * Effort.Millisecond;
+    private const long GoalBudget = 25 * Effort.Millisecond;
     private const long RoundBudget = 25 * Effort.Millisecond;
+    private const long QuickService = 2 * Effort.Millisecond;
 
     private Workbench? bench;
     private Improver? improver;
@@ -37,7 +38,11 @@ internal sealed class LivePlanner(FleetPlanner planner, RobotModel model, LiveTe
                 dispatcher.Serve(robot);
             served.Add(robot);
         }
-        if (bench.Uses(LiveTechniques.Improvement))
+
+        // New routes that took long are handed over at once, and improvement gets a round of its own.
+        if (effort.Spent - began > QuickService)
+            hasMore = true;
+        else if (bench.Uses(LiveTechniques.Improvement))
             improver.Run(RoundBudget - (effort.Spent - began));
         var report = Report(bench, served.FindAll(robot => robot.HasGoal), Stopwatch.GetElapsedTime(started));
         return new FleetUpdate(bench.Changes, Refusals(bench), report, hasMore);
