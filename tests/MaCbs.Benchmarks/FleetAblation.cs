@@ -10,6 +10,8 @@ namespace MaCbs.Benchmarks;
 /// <summary>Counts the goals of busy fleets with everything on, and then without each technique in turn.</summary>
 internal static class FleetAblation
 {
+    private const int Seeds = 4;
+
     private static readonly FleetOptions Robots = new() { RobotRadius = 0.3, Motion = new MotionLimits(MaxSpeed: 1) };
 
     private static readonly Setting[] Settings =
@@ -28,7 +30,7 @@ internal static class FleetAblation
     /// <param name="fleets">Each is MAP.yaml:ROBOTS:STATIONS.</param>
     public static void Run(double seconds, string[] fleets)
     {
-        var results = Array.ConvertAll(fleets, fleet => Array.ConvertAll(Settings, setting => Work(fleet, setting, seconds)));
+        var results = Array.ConvertAll(fleets, fleet => Array.ConvertAll(Settings, setting => Total(fleet, setting, seconds)));
         Console.WriteLine("| Left out | Goals | At worst | Processor time |\n|---|--:|--:|--:|");
         foreach (var (index, setting) in Settings.Index())
         {
@@ -40,11 +42,19 @@ internal static class FleetAblation
 
     private static double Mean(IEnumerable<double> ratios) => Math.Exp(ratios.Average(ratio => Math.Log(ratio)));
 
-    private static (int Goals, TimeSpan Elapsed) Work(string description, Setting setting, double seconds)
+    private static (int Goals, TimeSpan Elapsed) Total(string description, Setting setting, double seconds)
     {
         var parts = description.Split(':');
         var planner = new FleetPlanner(MapFile.Read(parts[0], Console.Error.WriteLine), Robots);
-        var goals = new EndlessGoals(planner, seed: 1, seconds, int.Parse(parts[2], provider: null));
+        var started = Stopwatch.GetTimestamp();
+        var goals = Enumerable.Range(1, Seeds).Sum(seed => Work(planner, parts, setting, seed, seconds));
+        Console.Error.WriteLine($"{description}, {setting.Name}: {goals} goals");
+        return (goals, Stopwatch.GetElapsedTime(started));
+    }
+
+    private static int Work(FleetPlanner planner, string[] parts, Setting setting, int seed, double seconds)
+    {
+        var goals = new EndlessGoals(planner, seed, seconds, int.Parse(parts[2], provider: null));
         var mission = goals.Begin(int.Parse(parts[1], provider: null));
         var search = new SearchOptions { MergeBound = setting.Bound ?? MergeBound.Auto, Threads = 1 };
         var fleet = new InProcessFleet(mission, planner, search)
@@ -54,10 +64,8 @@ internal static class FleetAblation
         };
         var run = new FleetRun(mission, fleet, new ContactWatch(Robots.RobotRadius, planner), search.TimeLimit, goals);
         using var end = new CancellationTokenSource();
-        var started = Stopwatch.GetTimestamp();
         run.Run(StopInTime, end.Token);
-        Console.Error.WriteLine($"{description}, {setting.Name}: {run.Script.GoalsReached} goals");
-        return (run.Script.GoalsReached, Stopwatch.GetElapsedTime(started));
+        return run.Script.GoalsReached;
 
         void StopInTime()
         {
