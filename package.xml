@@ -14,7 +14,9 @@
   <depend>diagnostic_msgs</depend>
   <depend>geometry_msgs</depend>
   <depend>nav_msgs</depend>
+  <depend>rcl</depend>
   <depend>rcl_interfaces</depend>
+  <depend>rmw_implementation</depend>
   <depend>rosgraph_msgs</depend>
   <depend>sensor_msgs</depend>
   <depend>std_msgs</depend>
@@ -22,8 +24,8 @@
   <depend>visualization_msgs</depend>
 
   <!-- rviz:=true also needs rviz2, and gazebo.launch.py needs ros_gz, which a robot or a server should not have to install. -->
+  <exec_depend>action_msgs</exec_depend>
   <exec_depend>ament_index_python</exec_depend>
-  <exec_depend>cyclonedds</exec_depend>
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>
   <exec_depend>python3-yaml</exec_depend>

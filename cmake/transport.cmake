@@ -1,10 +1,25 @@
 # Chooses the transport. For ros2_dotnet, sets ros2_dotnet_props to an MSBuild file that references its assemblies.
 
-if(NOT MACBS_TRANSPORT MATCHES "^(auto|ros2_dotnet|cyclonedds)$")
-  message(FATAL_ERROR "MACBS_TRANSPORT must be auto, ros2_dotnet or cyclonedds, but is '${MACBS_TRANSPORT}'")
+if(NOT MACBS_TRANSPORT MATCHES "^(auto|ros2_dotnet|rcl|cyclonedds)$")
+  message(FATAL_ERROR "MACBS_TRANSPORT must be auto, ros2_dotnet, rcl or cyclonedds, but is '${MACBS_TRANSPORT}'")
 endif()
 
 set(ros2_dotnet_props "")
+if(MACBS_TRANSPORT STREQUAL "cyclonedds")
+  # The program goes through rcl wherever it finds this library beside it, as an earlier build may have left it.
+  install(CODE "file(REMOVE \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/libexec/${PROJECT_NAME}/libmacbs_rcl.so\")")
+  message(STATUS "macbs_ros: building on Cyclone DDS")
+  return()
+endif()
+
+find_package(rcl REQUIRED)
+find_package(rmw_implementation REQUIRED)
+add_library(macbs_rcl SHARED src/MaCbs.Ros.Rcl/native/macbs_rcl.c)
+target_compile_features(macbs_rcl PRIVATE c_std_11)
+target_compile_options(macbs_rcl PRIVATE -Wall -Wextra)
+target_link_libraries(macbs_rcl PRIVATE rcl::rcl rmw_implementation::rmw_implementation)
+install(TARGETS macbs_rcl LIBRARY DESTINATION libexec/${PROJECT_NAME})
+
 set(assemblies "")
 set(lacking "")
 find_package(rcldotnet_common QUIET)
@@ -17,7 +32,7 @@ foreach(package rcldotnet rcldotnet_common ${message_packages})
   endif()
 endforeach()
 
-if(NOT lacking AND NOT MACBS_TRANSPORT STREQUAL "cyclonedds")
+if(NOT lacking AND NOT MACBS_TRANSPORT STREQUAL "rcl")
   get_target_property(folder ${PROJECT_NAME}_assemblies OUTPUT_PATH)
   list(APPEND assemblies "${folder}/${PROJECT_NAME}_assemblies.dll"
     ${action_msgs_ASSEMBLIES_DLL} ${unique_identifier_msgs_ASSEMBLIES_DLL})
@@ -51,6 +66,6 @@ set(reason "these packages have no C# assemblies: ${lacking}. Build them from so
 if(MACBS_TRANSPORT STREQUAL "ros2_dotnet")
   message(FATAL_ERROR "macbs_ros cannot use ros2_dotnet, because ${reason}")
 elseif(MACBS_TRANSPORT STREQUAL "auto" AND rcldotnet_FOUND)
-  message(WARNING "macbs_ros uses Cyclone DDS and not ros2_dotnet, because ${reason}")
+  message(WARNING "macbs_ros uses rcl and not ros2_dotnet, because ${reason}")
 endif()
-message(STATUS "macbs_ros: building on Cyclone DDS")
+message(STATUS "macbs_ros: building on rcl")

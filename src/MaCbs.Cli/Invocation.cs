@@ -72,7 +72,12 @@ internal sealed class Invocation(ParseResult parsed)
         var planners = file.NodeNames.Where(name => name.EndsWith(Node, StringComparison.Ordinal)).ToList();
         if (planners.Count > 1 && !planners.Contains(Node))
             throw InputException.In(path, $"has parameters for several planners ({string.Join(", ", planners)}); give a file with one");
-        var settings = file.SettingsFor(planners is [var only] ? only : Node);
+        var settings = file.SettingsFor(planners switch
+        {
+            [] => file.ExampleOf(PlannerParameters.NodeName) ?? Node,
+            [var only] => only,
+            _ => Node,
+        });
         if (settings.Count == 0)
             Warn($"{path}: sets nothing for {PlannerParameters.NodeName}; put its parameters under that name or under /**");
         return settings;

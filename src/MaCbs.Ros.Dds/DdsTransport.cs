@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MaCbs.Ros.Transport;
 using ROS2;
 using Serilog;
@@ -9,19 +10,22 @@ internal sealed class DdsTransport : ITransport
 {
     private const string Unlisted = "; hidden from 'ros2 node list' until ROS 2 is sourced or ROS_DISTRO names a known distribution";
 
-    private static readonly Qos ServiceQos = Qos.Default with { Depth = 100 };
-    private static readonly TimeSpan DiscoveryLag = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan ClientCheckPeriod = TimeSpan.FromSeconds(1);
 
+    private readonly List<IServer> servers = [];
     private readonly ThrottledLog log;
     private readonly Participant participant;
     private readonly WaitSet waitSet;
     private readonly GraphEntry? graph;
+    private long clientsCheckedAt;
 
     /// <exception cref="TransportException">The library is missing, or the network cannot be joined.</exception>
     public DdsTransport(NodeNames names, DdsSettings settings, ILogger log)
     {
         (Names, Description) = (names, $"Cyclone DDS ({settings}{(settings.IdSize is null ? Unlisted : "")})");
         this.log = new ThrottledLog(log, TimeProvider.System);
+        if (names.Enclave is not null)
+            log.Warning("--enclave is ignored, as this build has no security");
         participant = new Participant(settings, this.log);
         waitSet = new WaitSet(participant);
         graph = settings.IdSize is { } size ? new GraphEntry(participant, names, size, this.log) : null;
@@ -42,20 +46,13 @@ internal sealed class DdsTransport : ITransport
         where TRequest : IRosMessage, new()
         where TResponse : IRosMessage, new()
     {
-        var replies = OpenWriter<Envelope<TResponse>>(ReplyTopic(service), ServiceQos);
-        Reader<Envelope<TRequest>>? requests = null;
-        requests = OpenReader<Envelope<TRequest>>(RequestTopic(service), ServiceQos, request =>
-        {
-            // A new client's request can overtake the discovery of its reader, and a reply sent before that is lost.
-            if (requests!.Sender is { } client)
-                SpinWait.SpinUntil(() => replies.Audience().Contains(client), DiscoveryLag);
-            answer(request.Message).ContinueWith(
-                answered => replies.Publish(new Envelope<TResponse> { Client = request.Client, Call = request.Call, Message = answered.Result }),
-                CancellationToken.None,
-                TaskContinuationOptions.ExecuteSynchronously,
-                TaskScheduler.Default);
-        });
-        return new Server(requests, replies);
+        var server = new Server<TRequest, TResponse>(
+            OpenWriter<Envelope<TResponse>>(ReplyTopic(service), Qos.Service),
+            receive => OpenReader(RequestTopic(service), Qos.Service, receive),
+            answer,
+            log);
+        servers.Add(server);
+        return server;
     }
 
     public IClient<TRequest, TResponse> CreateClient<TService, TRequest, TResponse>(string service)
@@ -63,18 +60,28 @@ internal sealed class DdsTransport : ITransport
         where TRequest : IRosMessage, new()
         where TResponse : IRosMessage, new() =>
         new Client<TRequest, TResponse>(
-            OpenWriter<Envelope<TRequest>>(RequestTopic(service), ServiceQos),
-            receive => OpenReader(ReplyTopic(service), ServiceQos, receive));
+            OpenWriter<Envelope<TRequest>>(RequestTopic(service), Qos.Service),
+            receive => OpenReader(ReplyTopic(service), Qos.Service, receive));
 
     public IRequester<TRequest> CreateRequester<TService, TRequest, TResponse>(string service)
         where TService : IRosServiceDefinition<TRequest, TResponse>
         where TRequest : IRosMessage, new()
         where TResponse : IRosMessage, new() =>
-        new Requester<TRequest>(OpenWriter<Envelope<TRequest>>(RequestTopic(service), ServiceQos), OpenWriter<TRequest>(RequestTopic(service), ServiceQos));
+        new Requester<TRequest>(OpenWriter<Envelope<TRequest>>(RequestTopic(service), Qos.Service), OpenWriter<TRequest>(RequestTopic(service), Qos.Service));
+
+    public IReadOnlyList<GraphEndpoint> FindEndpoints<T>() where T : IRosMessage, new() =>
+        new Discovered(participant).OfType(Topic.TypeName(new T().Schema));
 
     public void SpinOnce(TimeSpan timeout)
     {
         graph?.Announce();
+
+        // Cyclone drops a request that is too short for an envelope, so its client is only noticed this way.
+        if (Stopwatch.GetElapsedTime(clientsCheckedAt) > ClientCheckPeriod)
+        {
+            clientsCheckedAt = Stopwatch.GetTimestamp();
+            servers.ForEach(server => server.WarnOfForeignClients());
+        }
         waitSet.Wait(timeout);
     }
 

@@ -9,14 +9,24 @@ internal static unsafe partial class Ddsc
     public const uint AnyState = 127;
 
     private const string Library = "ddsc";
+    private const string Versions = "Cyclone DDS 0.8 to 11";
+
+    // Those of the functions here that older versions lack, or that are no part of the public API.
+    private static readonly string[] Telltales =
+    [
+        nameof(ddsi_serdata_to_ser), nameof(ddsi_serdata_size), nameof(ddsi_serdata_unref), nameof(dds_builtintopic_free_endpoint),
+    ];
 
     private static readonly Lazy<nint> Handle = new(() =>
     {
-        // A sourced ROS 2 has the first on the library path, and Debian has the second.
-        var handle = Find("libddsc.so.0", "libddsc.so.0debian", "libddsc.so");
+        // A sourced ROS 2 has one of the first two on the library path, and Debian has the third.
+        var handle = Find("libddsc.so.0", "libddsc.so.11", "libddsc.so.0debian", "libddsc.so");
         NativeLibrary.SetDllImportResolver(typeof(Ddsc).Assembly, (name, _, _) => name == Library ? handle : 0);
         return handle;
     });
+
+    /// <summary>Whether the library is 0.9 or later. It has no function that tells its version.</summary>
+    public static bool IsAfterVersion08 => NativeLibrary.TryGetExport(Handle.Value, "dds_qset_data_representation", out _);
 
     /// <summary>Call this before anything else here.</summary>
     /// <exception cref="TransportException">The library is not installed.</exception>
@@ -24,13 +34,17 @@ internal static unsafe partial class Ddsc
 
     public static nint Find(params string[] files)
     {
+        var cause = $"{Versions} (libddsc) was not found";
         foreach (var file in files)
         {
-            if (NativeLibrary.TryLoad(file, out var handle) && NativeLibrary.TryGetExport(handle, nameof(ddsi_serdata_to_ser), out _))
+            if (!NativeLibrary.TryLoad(file, out var handle))
+                continue;
+            if (Array.Find(Telltales, name => !NativeLibrary.TryGetExport(handle, name, out _)) is not { } lacking)
                 return handle;
+            cause = $"{file} is not a version that macbs can use, as it lacks {lacking}; it needs {Versions}";
         }
         throw new TransportException(
-            "Cyclone DDS 0.10 (libddsc) was not found. On Debian 12, run 'sudo apt install libddsc0debian'. "
+            $"{cause}. On Debian 12, run 'sudo apt install libddsc0debian'. "
             + "With ROS 2, run 'sudo apt install ros-$ROS_DISTRO-cyclonedds' and source its setup file");
     }
 
@@ -142,6 +156,21 @@ internal static unsafe partial class Ddsc
     [LibraryImport(Library)]
     public static partial void dds_qset_writer_data_lifecycle(nint qos, [MarshalAs(UnmanagedType.U1)] bool autoDispose);
 
+    [LibraryImport(Library)]
+    public static partial void dds_qset_lifespan(nint qos, long nanoseconds);
+
+    [LibraryImport(Library)]
+    public static partial byte dds_qget_reliability(nint qos, out int kind, out long maxBlockingNanoseconds);
+
+    [LibraryImport(Library)]
+    public static partial byte dds_qget_durability(nint qos, out int kind);
+
+    [LibraryImport(Library)]
+    public static partial int dds_take_mask(int reader, MatchData** samples, SampleInfo* infos, nuint capacity, uint most, uint states);
+
+    [LibraryImport(Library)]
+    public static partial int dds_return_loan(int reader, MatchData** samples, int count);
+
     /// <summary><c>dds_topic_descriptor_t</c>. The rest of it is read only under flags that we leave off.</summary>
     [StructLayout(LayoutKind.Sequential, Size = 128)]
     public struct TopicDescriptor
@@ -163,11 +192,13 @@ internal static unsafe partial class Ddsc
         public ulong Instance, Writer;
     }
 
-    /// <summary>The start of <c>dds_builtintopic_endpoint_t</c>.</summary>
+    /// <summary><c>dds_builtintopic_endpoint_t</c>.</summary>
     [StructLayout(LayoutKind.Sequential)]
     public struct MatchData
     {
         public Guid Id, Participant;
+        public ulong ParticipantInstance;
+        public nint TopicName, TypeName, Qos;
 
         /// <summary>Frees an endpoint's description, and returns its participant. Null for null.</summary>
         public static Guid? TakeParticipant(MatchData* endpoint)

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace MaCbs.Ros.Dds;
 
-/// <summary>What differs on the wire between the distributions of ROS 2.</summary>
+/// <summary>What differs between the distributions of ROS 2.</summary>
 internal static partial class Distribution
 {
     /// <summary>The bytes of rmw_dds_common/Gid: as the sourced ROS 2 defines it, else by ROS_DISTRO, else null.</summary>
@@ -16,10 +16,16 @@ internal static partial class Distribution
         return definition is not null ? ReadIdSize(definition) : variable("ROS_DISTRO") switch
         {
             "foxy" or "galactic" or "humble" => 24,
-            "iron" or "jazzy" or "kilted" => 16,
+            "iron" or "jazzy" or "kilted" or "lyrical" or "rolling" => 16,
             _ => null,
         };
     }
+
+    /// <summary>Whether rcl reads ROS_AUTOMATIC_DISCOVERY_RANGE. With no ROS 2 sourced, Humble's rules apply.</summary>
+    public static bool HasDiscoveryRanges(string name) => name is not ("" or "foxy" or "galactic" or "humble");
+
+    /// <summary>Kilted dropped ROS_LOCALHOST_ONLY. A name that is not known gets the safer answer.</summary>
+    public static bool HonoursLocalhostOnly(string name) => name is not ("kilted" or "lyrical" or "rolling");
 
     private static int? ReadIdSize(string path)
     {

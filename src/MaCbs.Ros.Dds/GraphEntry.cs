@@ -1,5 +1,6 @@
 using MaCbs.Ros.Messages;
 using MaCbs.Ros.Transport;
+using rmw_dds_common.msg;
 using ROS2;
 using static MaCbs.Ros.Dds.Ddsc;
 
@@ -20,9 +21,9 @@ internal sealed class GraphEntry : IRosMessage, IDisposable
     {
         (this.participant, this.names, this.idSize) = (participant.Handle, names, idSize);
         FieldSchema text = new(0), id = new(1, Count: idSize);
-        var ids = new FieldSchema(0, new("rmw_dds_common/msg/Gid", [id]), FieldSchema.Sequence);
-        var nodes = new FieldSchema(0, new("rmw_dds_common/msg/NodeEntitiesInfo", [text, text, ids, ids]), FieldSchema.Sequence);
-        Schema = new("rmw_dds_common/msg/ParticipantEntitiesInfo", [id, nodes]);
+        var ids = new FieldSchema(0, Gid.WireSchema with { Fields = [id] }, FieldSchema.Sequence);
+        var nodes = new FieldSchema(0, NodeEntitiesInfo.WireSchema with { Fields = [text, text, ids, ids] }, FieldSchema.Sequence);
+        Schema = ParticipantEntitiesInfo.WireSchema with { Fields = [id, nodes] };
         topic = new(new Topic(participant, "ros_discovery_info", Schema), Qos.Latched, log);
     }
 

@@ -26,7 +26,8 @@ internal sealed unsafe class Participant : IDisposable
             var sibling = Live.Find(other => other.settings.Domain == settings.Domain);
             if (sibling is not null && sibling.settings != settings)
                 throw new TransportException($"this process is already in {sibling.settings}, with other settings");
-            domain = sibling?.domain ?? Check(dds_create_domain((uint)settings.Domain, settings.Configuration), $"join {settings}");
+            var configuration = CycloneConfiguration.Of(settings, IsAfterVersion08);
+            domain = sibling?.domain ?? Check(dds_create_domain((uint)settings.Domain, configuration), $"join {settings}");
 
             var enclave = "enclave=/;"u8;
             var qos = dds_create_qos();
@@ -41,6 +42,9 @@ internal sealed unsafe class Participant : IDisposable
     }
 
     public int Handle { get; }
+
+    /// <summary>A participant's id begins with that of its vendor.</summary>
+    public static bool IsCyclone(Guid participant) => participant.ToByteArray() is [0x01, 0x10, ..];
 
     public void Dispose()
     {

@@ -39,6 +39,18 @@ internal sealed unsafe class Reader<T> : IDisposable where T : IRosMessage, new(
 
     public bool IsMatched => dds_get_matched_publications(handle, null, 0) > 0;
 
+    /// <summary>The participants of the writers that have been discovered.</summary>
+    public IEnumerable<Guid> Sources()
+    {
+        var writers = new ulong[Math.Max(0, dds_get_matched_publications(handle, null, 0)) + 1];
+        int count;
+        fixed (ulong* start = writers)
+            count = dds_get_matched_publications(handle, start, (nuint)writers.Length);
+        return writers.Take(count)
+            .Select(writer => MatchData.TakeParticipant(dds_get_matched_publication_data(handle, writer)))
+            .OfType<Guid>();
+    }
+
     public void Dispose()
     {
         waitSet.Remove(handle);

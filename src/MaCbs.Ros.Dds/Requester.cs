@@ -16,7 +16,7 @@ internal sealed class Requester<T>(Writer<Envelope<T>> enveloped, Writer<T> bare
 
     public void Send(T request)
     {
-        if (enveloped.Audience().Any(IsCyclone))
+        if (enveloped.Audience().Any(Participant.IsCyclone))
             enveloped.Publish(new Envelope<T> { Client = enveloped.Id, Call = ++calls, Message = request });
         else if (IsReady)
             bare.Publish(request);
@@ -27,7 +27,4 @@ internal sealed class Requester<T>(Writer<Envelope<T>> enveloped, Writer<T> bare
         enveloped.Dispose();
         bare.Dispose();
     }
-
-    // A participant's id begins with that of its vendor.
-    private static bool IsCyclone(Guid participant) => participant.ToByteArray() is [0x01, 0x10, ..];
 }

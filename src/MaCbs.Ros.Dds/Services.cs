@@ -25,13 +25,73 @@ internal sealed class Envelope<T> : IRosMessage where T : IRosMessage, new()
     }
 }
 
-/// <summary>The two topics of a service that we answer.</summary>
-internal sealed class Server(IDisposable requests, IDisposable replies) : IDisposable
+/// <summary>A service that we answer.</summary>
+internal interface IServer : IDisposable
 {
+    /// <summary>Warns once of each client that cannot be served.</summary>
+    void WarnOfForeignClients();
+}
+
+/// <summary>Answers the clients that are on Cyclone DDS.</summary>
+/// <remarks>Other vendors send no envelope. Their bytes may still decode, as some other request, so they are never used.</remarks>
+internal sealed class Server<TRequest, TResponse> : IServer
+    where TRequest : IRosMessage, new()
+    where TResponse : IRosMessage, new()
+{
+    private const string Foreign = "a client on another vendor's DDS, such as Fast DDS, cannot be served by this build; set "
+        + "RMW_IMPLEMENTATION=rmw_cyclonedds_cpp for it, or build macbs_ros with colcon in your ROS 2";
+
+    private static readonly TimeSpan DiscoveryLag = TimeSpan.FromMilliseconds(200);
+
+    private readonly Writer<Envelope<TResponse>> replies;
+    private readonly Reader<Envelope<TRequest>> requests;
+    private readonly Func<TRequest, Task<TResponse>> answer;
+    private readonly ThrottledLog log;
+    private HashSet<Guid> foreigners = [];
+
+    public Server(
+        Writer<Envelope<TResponse>> replies,
+        Func<Action<Envelope<TRequest>>, Reader<Envelope<TRequest>>> listen,
+        Func<TRequest, Task<TResponse>> answer,
+        ThrottledLog log)
+    {
+        this.replies = replies;
+        this.answer = answer;
+        this.log = log;
+        requests = listen(Receive);
+    }
+
+    public void WarnOfForeignClients()
+    {
+        var present = requests.Sources().Where(client => !Participant.IsCyclone(client)).ToHashSet();
+        if (!present.IsSubsetOf(foreigners))
+            log.Warn("services", Foreign);
+        foreigners = present;
+    }
+
     public void Dispose()
     {
         requests.Dispose();
         replies.Dispose();
+    }
+
+    private void Receive(Envelope<TRequest> request)
+    {
+        if (requests.Sender is not { } client)
+        {
+            log.Warn("services", "dropped a request whose client has gone");
+            return;
+        }
+        if (!Participant.IsCyclone(client))
+        {
+            log.Warn("services", Foreign);
+            return;
+        }
+
+        // A new client's request can overtake the discovery of its reader, and a reply sent before that is lost.
+        SpinWait.SpinUntil(() => replies.Audience().Contains(client), DiscoveryLag);
+        answer(request.Message).WhenDone(response =>
+            replies.Publish(new Envelope<TResponse> { Client = request.Client, Call = request.Call, Message = response }));
     }
 }
 

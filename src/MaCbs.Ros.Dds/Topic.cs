@@ -15,16 +15,19 @@ internal sealed unsafe class Topic : IDisposable
 
     private readonly int participant;
     private readonly int handle;
+    private readonly byte[] userData;
 
     /// <param name="participant">Its owner.</param>
     /// <param name="name">With its prefix, such as <c>rt/map</c>.</param>
     /// <param name="schema">Its type.</param>
     public Topic(Participant participant, string name, MessageSchema schema)
     {
-        (this.participant, Name, Layout) = (participant.Handle, name, new SampleLayout(schema.Fields));
+        this.participant = participant.Handle;
+        Name = name;
+        Layout = new SampleLayout(schema.Fields);
+        userData = Encoding.UTF8.GetBytes($"typehash={schema.TypeHash};");
         var instructions = Layout.Instructions();
-        var type = schema.Name.Split('/');
-        fixed (byte* typeName = Encoding.UTF8.GetBytes($"{type[0]}::{type[1]}::dds_::{type[2]}_\0"))
+        fixed (byte* typeName = Encoding.UTF8.GetBytes($"{TypeName(schema)}\0"))
         fixed (uint* ops = instructions)
         {
             var descriptor = new TopicDescriptor
@@ -43,6 +46,12 @@ internal sealed unsafe class Topic : IDisposable
 
     public SampleLayout Layout { get; }
 
+    public static string TypeName(MessageSchema schema)
+    {
+        var type = schema.Name.Split('/');
+        return $"{type[0]}::{type[1]}::dds_::{type[2]}_";
+    }
+
     public int CreateWriter(Qos qos) => CreateEndpoint(qos, dds_create_writer);
 
     public int CreateReader(Qos qos) => CreateEndpoint(qos, dds_create_reader);
@@ -58,6 +67,9 @@ internal sealed unsafe class Topic : IDisposable
         // Cyclone takes from this, and not from the history, how much a latched writer keeps for late readers.
         dds_qset_durability_service(native, 0, KeepLast, qos.Depth, Unlimited, Unlimited, Unlimited);
         dds_qset_writer_data_lifecycle(native, autoDispose: false);
+        dds_qset_userdata(native, userData, (nuint)userData.Length);
+        if (qos.LifespanSeconds > 0)
+            dds_qset_lifespan(native, Nanoseconds(TimeSpan.FromSeconds(qos.LifespanSeconds)));
         var endpoint = create(participant, handle, native, 0);
         dds_delete_qos(native);
         return Check(endpoint, $"open {Name}");

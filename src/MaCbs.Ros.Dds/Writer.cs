@@ -39,14 +39,13 @@ internal sealed unsafe class Writer<T>(Topic topic, Qos qos, ThrottledLog log) :
 
     public void Publish(T message)
     {
-        cdr.Restart();
-        cdr.Message(message);
+        var sample = cdr.Encode(message);
         var structure = stackalloc byte[topic.Layout.Size];
         try
         {
-            fixed (byte* pinned = cdr.Sample)
+            fixed (byte* pinned = sample)
             {
-                var reader = new CdrReader(cdr.Sample);
+                var reader = new CdrReader(sample);
                 topic.Layout.Fill(ref reader, structure, blocks);
                 Check(dds_write(handle, structure), "send a message");
             }

@@ -3,7 +3,7 @@ namespace MaCbs.Ros.Generator;
 /// <summary>The C# class of a message: the members that ros2_dotnet would give it, and its wire format behind an interface.</summary>
 internal static class MessageClass
 {
-    public static string Source(MessageDefinition message)
+    public static string Source(MessageDefinition message, string typeHash)
     {
         string Each(Func<Member, string, string> line) =>
             string.Join("\n        ", message.Fields.Select(field => line(field, PropertyName(message, field))));
@@ -11,7 +11,7 @@ internal static class MessageClass
         return $$"""
             internal sealed class {{message.Name}} : global::ROS2.IRosMessage
             {
-                internal static readonly MessageSchema WireSchema = new("{{message.Package}}/{{message.Kind}}/{{message.Name}}",
+                internal static readonly MessageSchema WireSchema = new("{{message.FullName}}", "{{typeHash}}",
                 [
                     {{Each((field, _) => Schema(field))}}
                 ]);

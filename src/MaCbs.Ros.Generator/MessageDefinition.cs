@@ -9,17 +9,28 @@ namespace MaCbs.Ros.Generator;
 /// <param name="Size">The bytes of a number or a boolean, else 0.</param>
 internal sealed record ElementType(string Name, int Size)
 {
+    /// <summary>Such as <c>uint8</c> or <c>std_msgs/msg/Header</c>.</summary>
+    public string RosName { get; init; } = "";
+
     public bool IsString => Name == "string";
 
     public bool IsMessage => Size == 0 && !IsString;
 }
 
 /// <summary>A field or a constant. <paramref name="Value"/> is its default or its value, as a C# literal.</summary>
-internal sealed record Member(ElementType Type, string Name, bool IsSequence = false, int? ArrayLength = null, string? Value = null);
+internal sealed record Member(ElementType Type, string Name, bool IsSequence = false, int? ArrayLength = null, string? Value = null)
+{
+    /// <summary>As in <c>string&lt;=9</c>. A bound changes nothing on the wire, but counts in the type's hash.</summary>
+    public int? StringBound { get; init; }
+
+    public int? SequenceBound { get; init; }
+}
 
 /// <summary>What a .msg file, or one part of a .srv or .action file, declares.</summary>
 internal sealed partial record MessageDefinition(string Package, string Kind, string Name, List<Member> Constants, List<Member> Fields)
 {
+    public string FullName => $"{Package}/{Kind}/{Name}";
+
     /// <exception cref="FormatException">A line is not understood.</exception>
     public static MessageDefinition Parse(string package, string kind, string name, IEnumerable<string> lines)
     {
@@ -32,8 +43,12 @@ internal sealed partial record MessageDefinition(string Package, string Kind, st
                 type,
                 parts["name"].Value,
                 parts["sequence"].Success,
-                parts["length"].Success ? int.Parse(parts["length"].Value, CultureInfo.InvariantCulture) : null,
-                parts["value"].Success ? Literal(type, parts["value"].Value) : null);
+                Number(parts["length"]),
+                parts["value"].Success ? Literal(type, parts["value"].Value) : null)
+            {
+                StringBound = Number(parts["characters"]),
+                SequenceBound = Number(parts["elements"]),
+            };
             if (member.Value is not null && (type.IsMessage || member.IsSequence || member.ArrayLength is not null))
                 throw new FormatException($"only a single number, boolean or string can have a value: '{line}'");
             if (member.ArrayLength is not null && type.Size == 0)
@@ -47,7 +62,15 @@ internal sealed partial record MessageDefinition(string Package, string Kind, st
         return definition;
     }
 
-    private static ElementType Resolve(string type, string package) => type switch
+    private static int? Number(Group digits) => digits.Success ? int.Parse(digits.Value, CultureInfo.InvariantCulture) : null;
+
+    private static ElementType Resolve(string type, string package)
+    {
+        var element = InCSharp(type, package);
+        return element with { RosName = element.IsMessage ? element.Name["global::".Length..].Replace('.', '/') : type };
+    }
+
+    private static ElementType InCSharp(string type, string package) => type switch
     {
         "bool" => new("bool", 1),
         "byte" or "char" or "uint8" => new("byte", 1),
@@ -74,7 +97,7 @@ internal sealed partial record MessageDefinition(string Package, string Kind, st
         _ => value,
     };
 
-    // A bound, as in `string<=9` or `int32[<=9]`, changes nothing on the wire.
-    [GeneratedRegex(@"^(?<type>[\w/]+)(<=\d+)?(\[(?<length>\d+)\]|(?<sequence>\[(<=\d+)?\]))?\s+(?<name>\w+)((\s*(?<constant>=)\s*|\s+)(?<value>.+))?$")]
+    [GeneratedRegex(@"^(?<type>[\w/]+)(<=(?<characters>\d+))?(\[(?<length>\d+)\]|(?<sequence>\[(<=(?<elements>\d+))?\]))?"
+        + @"\s+(?<name>\w+)((\s*(?<constant>=)\s*|\s+)(?<value>.+))?$")]
     private static partial Regex Declaration();
 }

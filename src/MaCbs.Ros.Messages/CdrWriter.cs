@@ -22,6 +22,14 @@ internal sealed class CdrWriter
         buffer.Write<byte>([0, BitConverter.IsLittleEndian ? (byte)1 : (byte)0, 0, 0]);
     }
 
+    /// <summary>Starts afresh, and gives the message as a whole sample.</summary>
+    public ReadOnlySpan<byte> Encode(IRosMessage message)
+    {
+        Restart();
+        Message(message);
+        return Sample;
+    }
+
     public void Message(IRosMessage message) => message.Write(this);
 
     public void Number<T>(T value) where T : unmanaged => Numbers(new ReadOnlySpan<T>(in value));

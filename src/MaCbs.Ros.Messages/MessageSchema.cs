@@ -2,8 +2,9 @@ namespace MaCbs.Ros.Messages;
 
 /// <summary>The layout of a message on the wire.</summary>
 /// <param name="Name">As ROS writes it, such as <c>nav_msgs/msg/Path</c>.</param>
+/// <param name="TypeHash">By which ROS 2 tells versions of the type apart: <c>RIHS01_</c> and 64 digits.</param>
 /// <param name="Fields">In the order of the wire.</param>
-internal sealed record MessageSchema(string Name, IReadOnlyList<FieldSchema> Fields);
+internal sealed record MessageSchema(string Name, string TypeHash, IReadOnlyList<FieldSchema> Fields);
 
 /// <summary>One field: a number where <paramref name="Size"/> is set, a message where <paramref name="Message"/> is, else a string.</summary>
 /// <param name="Size">The bytes of a number or a boolean.</param>

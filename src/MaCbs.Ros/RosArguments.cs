@@ -10,34 +10,36 @@ internal sealed class RosArguments
 {
     private static readonly string[] Options = ["--ros-args", "--remap", "--param", "--params-file", "--log-level"];
 
-    private readonly List<string> parameterFiles = [];
-    private readonly List<string> parameters = [];
+    private readonly List<(bool IsFile, string Text)> parameters = [];
+    private readonly List<string> remappings = [];
+    private readonly List<string> logLevels = [];
+    private readonly List<string> ignored = [];
     private readonly string[] plannersAbove;
+    private string? enclave;
 
     /// <exception cref="InputException">An argument is not understood.</exception>
     public RosArguments(string nodeName, IEnumerable<string> arguments)
     {
-        List<string> remappings = [], logLevels = [];
         var words = new Queue<string>(arguments);
+        var hasBegun = false;
+        var hasEnded = false;
         while (words.TryDequeue(out var word))
         {
-            var values = word switch
+            if (word is "--ros-args" or "--")
             {
-                "-r" or "--remap" => remappings,
-                "-p" or "--param" => parameters,
-                "--params-file" => parameterFiles,
-                "--log-level" => logLevels,
-                // These set up parts of rcl that have no counterpart here.
-                "-e" or "--enclave" or "--log-config-file" or "--log-file-name" => [],
-                "--enable-rosout-logs" or "--disable-rosout-logs" or "--enable-external-lib-logs" or "--disable-external-lib-logs" => null,
-                "--ros-args" or "--" or "--enable-stdout-logs" or "--disable-stdout-logs" => null,
-                _ => throw new InputException($"unknown argument {Wording.Quote(word)}{Wording.Suggestion(word, Options)}"),
-            };
-            UsesRosout = word == "--enable-rosout-logs" || (UsesRosout && word != "--disable-rosout-logs");
-            values?.Add(words.TryDequeue(out var value) ? value : throw new InputException($"{word} needs a value"));
+                hasEnded = hasBegun && word == "--";
+                hasBegun |= word == "--ros-args";
+            }
+            else if (hasEnded)
+            {
+                ignored.Add($"{Wording.Quote(word)} comes after '--', so it is no ROS argument");
+            }
+            else
+            {
+                ReadOption(word, words);
+            }
         }
-
-        Names = new NodeNames(nodeName, remappings);
+        Names = new NodeNames(nodeName, remappings) { Enclave = enclave };
 
         var spaces = Names.Namespace.Split('/', StringSplitOptions.RemoveEmptyEntries);
         plannersAbove = nodeName == PlannerParameters.NodeName ? []
@@ -46,8 +48,7 @@ internal sealed class RosArguments
         // A level for the node's own logger wins over one for all.
         foreach (var setting in logLevels.Select(text => text.Split(":=", 2)).OrderBy(setting => setting.Length))
         {
-            var level = ParseLevel(setting[^1]);
-            if (setting.Length == 1 || setting[0] == LoggerName)
+            if (ParseLevel(setting[^1]) is { } level && (setting.Length == 1 || setting[0] == LoggerName))
                 LogLevel = level;
         }
     }
@@ -57,40 +58,78 @@ internal sealed class RosArguments
     /// <summary>The node's full name with dots, as ROS 2 names its logger.</summary>
     public string LoggerName => Names.FullName[1..].Replace('/', '.');
 
-    public bool UsesRosout { get; } = true;
+    public bool UsesRosout { get; private set; } = true;
 
     public LogEventLevel LogLevel { get; } = LogEventLevel.Information;
 
-    /// <summary>The defaults, then each file, then each <c>-p</c>. A wrong setting is left out, and told to <paramref name="warn"/>.</summary>
+    /// <summary>The defaults, then each file and <c>-p</c> in the order given. A wrong setting is left out, and told to <paramref name="warn"/>.</summary>
     /// <exception cref="InputException">A file cannot be read. To go on without any of it could mean planning for smaller robots.</exception>
     /// <remarks>A robot's node must agree with its planner, so what a file sets for a planner above it lies under what it sets for the node.</remarks>
     public ParameterSet ReadParameters(Action<string> warn)
     {
-        var settings = new List<ParameterSetting>();
-        foreach (var path in parameterFiles)
-        {
-            var own = ParameterFile.Read(path).SettingsFor(Names.FullName, plannersAbove);
-            if (own.Count == 0)
-                warn($"{path}: sets nothing for {Names.FullName}; put its parameters under that name or under /**");
-            settings.AddRange(own);
-        }
-        foreach (var argument in parameters)
-        {
-            try
-            {
-                if (ParameterSetting.Parse(argument, Names.Name) is { } setting)
-                    settings.Add(setting);
-            }
-            catch (InputException fault)
-            {
-                warn(fault.Message);
-            }
-        }
-        return ParameterSet.Load(settings, warn);
+        ignored.ForEach(warn);
+        var settings = parameters.SelectMany(each => each.IsFile ? ReadFile(each.Text, warn) : ReadArgument(each.Text, warn));
+        return ParameterSet.Load([.. settings], warn);
     }
 
-    private static LogEventLevel ParseLevel(string text) => text.ToLowerInvariant() switch
+    private void ReadOption(string word, Queue<string> rest)
     {
+        switch (word)
+        {
+            case "-r" or "--remap":
+                remappings.Add(Value());
+                break;
+            case "-p" or "--param" or "--params-file":
+                parameters.Add((word == "--params-file", Value()));
+                break;
+            case "--log-level":
+                logLevels.Add(Value());
+                break;
+            case "-e" or "--enclave":
+                enclave = Value();
+                break;
+            case "--enable-rosout-logs" or "--disable-rosout-logs":
+                UsesRosout = word == "--enable-rosout-logs";
+                break;
+            case "--log-config-file" or "--log-file-name":
+                ignored.Add($"{word} {Wording.Quote(Value())}: the log goes to standard error and /rosout, and to no file");
+                break;
+            case "--enable-external-lib-logs" or "--disable-stdout-logs":
+                ignored.Add($"{word}: the log goes to standard error and /rosout, and to no file");
+                break;
+            case "--disable-external-lib-logs" or "--enable-stdout-logs":
+                break;
+            default:
+                throw new InputException($"unknown argument {Wording.Quote(word)}{Wording.Suggestion(word, Options)}");
+        }
+
+        string Value() => rest.Count > 0 ? rest.Dequeue() : throw new InputException($"{word} needs a value");
+    }
+
+    private IReadOnlyList<ParameterSetting> ReadFile(string path, Action<string> warn)
+    {
+        var settings = ParameterFile.Read(path).SettingsFor(Names.FullName, plannersAbove);
+        if (settings.Count == 0)
+            warn($"{path}: sets nothing for {Names.FullName}; put its parameters under that name or under /**");
+        return settings;
+    }
+
+    private IReadOnlyList<ParameterSetting> ReadArgument(string argument, Action<string> warn)
+    {
+        try
+        {
+            return ParameterSetting.Parse(argument, Names.Name) is { } setting ? [setting] : [];
+        }
+        catch (InputException fault)
+        {
+            warn(fault.Message);
+            return [];
+        }
+    }
+
+    private static LogEventLevel? ParseLevel(string text) => text.ToLowerInvariant() switch
+    {
+        "unset" => null,
         "debug" => LogEventLevel.Debug,
         "info" => LogEventLevel.Information,
         "warn" or "warning" => LogEventLevel.Warning,

@@ -24,4 +24,4 @@ switch (args)
         return 2;
 }
 
-static DdsTransport Open(string space) => new(new NodeNames("rig", $"__ns:={space}"), DdsSettings.FromEnvironment(), Logger.None);
+static DdsTransport Open(string space) => new(new NodeNames("rig", $"__ns:={space}"), DdsSettings.FromEnvironment(Console.Error.WriteLine), Logger.None);

@@ -91,6 +91,7 @@ public sealed class CitizenshipTests : NodeTest
         DiagnosticStatus Planner() => ros.Sent<DiagnosticArray>("/diagnostics").LastOrDefault()?.Status[0] ?? new();
         Drive();
 
+        time.Advance(TimeSpan.FromSeconds(30));
         SpinUntil(() => Planner().Message.Contains("no progress"));
 
         Assert.Equal(DiagnosticStatus.WARN, Planner().Level);

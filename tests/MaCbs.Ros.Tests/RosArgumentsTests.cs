@@ -44,13 +44,29 @@ public class RosArgumentsTests
         Assert.Equal(LogEventLevel.Debug, Parse("-r __ns:=/a --log-level a.planner:=DEBUG --log-level error --log-level rcl:=fatal").LogLevel);
 
     [Fact]
-    public void Bad_parameters_are_reported_and_the_good_ones_apply()
+    public void A_level_that_is_unset_leaves_the_general_one() =>
+        Assert.Equal(LogEventLevel.Error, Parse("--log-level error --log-level planner:=unset").LogLevel);
+
+    [Theory]
+    [InlineData("--ros-args -- extra", "'extra' comes after '--'")]
+    [InlineData("--ros-args --log-file-name x", "to no file")]
+    public void What_has_no_effect_is_warned_of(string line, string warning)
+    {
+        var warnings = new List<string>();
+
+        Parse(line).ReadParameters(warnings.Add);
+
+        Assert.Contains(warning, Assert.Single(warnings));
+    }
+
+    [Fact]
+    public void Bad_parameters_are_reported_and_the_good_ones_apply_in_order()
     {
         var file = Path.GetTempFileName();
         File.WriteAllText(file, "/a/planner: {ros__parameters: {robot_radius: 0.4, max_speed: 2}}");
         var warnings = new List<string>();
 
-        var options = Parse($"-p max_speed:=3 --params-file {file} -r __ns:=/a -p safety_margin:=wide -p merge_bond:=1 -p solver")
+        var options = Parse($"-p robot_radius:=1 --params-file {file} -p max_speed:=3 -r __ns:=/a -p safety_margin:=wide -p merge_bond:=1 -p solver")
             .ReadParameters(warnings.Add).FleetOptions;
         File.Delete(file);
 

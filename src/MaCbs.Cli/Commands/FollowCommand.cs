@@ -11,7 +11,7 @@ internal static class FollowCommand
     {
         var arguments = new Argument<string[]>("ros-args") { Description = "As for any node. The namespace is the robot's: -r __ns:=/robot1." };
         var command = new Command("follow", "Drives a robot along its timed_plan: through cmd_vel, or through Nav2 with -p follow_with:=nav2.") { arguments };
-        command.SetAction(parsed => Run(new RosArguments(FollowerNode.Name, parsed.GetValue(arguments) ?? [])));
+        command.SetAction(parsed => Run(new RosArguments(FollowerNode.Name, RosWords.Of(parsed, arguments))));
         return command;
     }
 

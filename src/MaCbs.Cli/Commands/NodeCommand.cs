@@ -16,7 +16,7 @@ internal static class NodeCommand
             Description = "As for any ROS 2 node, with or without --ros-args: -p name:=value, --params-file F.yaml, -r from:=to, --log-level L.",
         };
         var command = new Command("node", $"Runs the ROS 2 node {PlannerParameters.NodeName}.") { arguments };
-        command.SetAction(parsed => Run(new RosArguments(PlannerParameters.NodeName, parsed.GetValue(arguments) ?? [])));
+        command.SetAction(parsed => Run(new RosArguments(PlannerParameters.NodeName, RosWords.Of(parsed, arguments))));
         return command;
     }
 

@@ -16,7 +16,7 @@ internal static class RobotCommand
         var start = new Option<string>("--start") { HelpName = "x,y,yaw", Description = "Its first pose, in the map frame.", Required = true };
         var rosArguments = new Argument<string[]>("ros-args") { Description = "As for any node. The namespace is the robot's name." };
         var command = new Command("robot", "Runs one simulated differential-drive robot as a ROS 2 node.") { start, rosArguments };
-        command.SetAction(parsed => Run(ParsePose(parsed.GetRequiredValue(start)), new RosArguments(SimulatedRobotNode.Name, parsed.GetValue(rosArguments) ?? [])));
+        command.SetAction(parsed => Run(ParsePose(parsed.GetRequiredValue(start)), new RosArguments(SimulatedRobotNode.Name, RosWords.Of(parsed, rosArguments))));
         return command;
     }
 

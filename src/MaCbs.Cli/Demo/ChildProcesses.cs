@@ -11,10 +11,12 @@ internal sealed class ChildProcesses(Action<string> onOutput) : IDisposable
     private readonly List<(string Name, Process Process)> children = [];
     private readonly ConcurrentQueue<string> lines = new();
 
+    public static bool IsChild => Environment.GetEnvironmentVariable(TiedVariable) == "1";
+
     /// <summary>In a child, ends the process once the parent's end of its standard input closes, which even SIGKILL does.</summary>
     public static void FollowParent()
     {
-        if (Environment.GetEnvironmentVariable(TiedVariable) != "1")
+        if (!IsChild)
             return;
         new Thread(() =>
         {
@@ -33,7 +35,7 @@ internal sealed class ChildProcesses(Action<string> onOutput) : IDisposable
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["ROS_LOCALHOST_ONLY"] = "1", [TiedVariable] = "1" },
+            Environment = { [TiedVariable] = "1" },
         })!;
         children.Add((name, process));
         foreach (var stream in (StreamReader[])[process.StandardOutput, process.StandardError])

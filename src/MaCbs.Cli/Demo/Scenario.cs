@@ -1,8 +1,10 @@
+using MaCbs.Cli.Commands;
 using MaCbs.Fleet;
 using MaCbs.Formats;
 using MaCbs.Formats.Maps;
 using MaCbs.Formats.Missions;
 using MaCbs.Formats.Parameters;
+using MaCbs.Ros;
 using MaCbs.Ros.Simulated;
 using MaCbs.Ros.Transport;
 using MaCbs.Simulation;
@@ -79,7 +81,9 @@ internal sealed class Scenario
     public FleetRun RunBesidePlanner(string space, RunRecord record, CancellationToken stop)
     {
         RequireNamespaces();
-        using var transport = Transports.Open(new NodeNames(MissionNode, $"__ns:={space}"), Logger.None);
+        var arguments = new RosArguments(MissionNode, ["-r", $"__ns:={space}"]);
+        using var log = NodeLog.Create(arguments);
+        using var transport = Transports.Open(arguments.Names, log);
         var display = new ProgressDisplay(call.Output, call.Output == Console.Out && !Console.IsOutputRedirected);
         display.Say($"Starting {Wording.Count(Mission.Robots.Count, "robot")} under {space}, on {transport.Description}");
         using var robots = new RobotThreads(Mission, Options, transport.Names.Namespace);

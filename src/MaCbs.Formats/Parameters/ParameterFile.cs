@@ -18,6 +18,14 @@ internal sealed class ParameterFile
     public IEnumerable<string> NodeNames =>
         sections.Where(section => !section.Pattern.Any(IsWildcard)).Select(section => "/" + string.Join('/', section.Pattern)).Distinct();
 
+    /// <summary>A full name that the narrowest section such as <c>/*/node</c> matches, or null if there is none.</summary>
+    public string? ExampleOf(string node) => sections
+        .Where(section => section.Pattern[^1] == node)
+        .Select(section => section.Pattern.Where(token => token != "**").Select(token => token == "*" ? "any" : token).ToList())
+        .OrderByDescending(tokens => tokens.Count)
+        .Select(tokens => "/" + string.Join('/', tokens))
+        .FirstOrDefault();
+
     /// <exception cref="InputException">It cannot be read, or is no parameter file.</exception>
     public static ParameterFile Read(string path)
     {

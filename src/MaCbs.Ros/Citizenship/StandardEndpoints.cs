@@ -14,8 +14,8 @@ internal static class StandardEndpoints
     public static readonly Output<DiagnosticArray> Diagnostics = new("/diagnostics", Qos.Default,
         "Once a second: the planner and its last search, then each robot.");
 
-    public static readonly Output<Log> Rosout = new("/rosout", Qos.Latched with { Depth = 1000 },
-        "The log.");
+    public static readonly Output<Log> Rosout = new("/rosout", Qos.Latched with { Depth = 1000, LifespanSeconds = 10 },
+        "The log. A late subscriber gets the last 10 s.");
 
     public static readonly Output<ParameterEvent> ParameterEvents = new("/parameter_events", Qos.Default with { Depth = 1000 },
         "Every parameter at the start, and each change.");

@@ -35,6 +35,9 @@ internal interface ITransport : IDisposable
         where TRequest : IRosMessage, new()
         where TResponse : IRosMessage, new();
 
+    /// <summary>The publishers and subscriptions of a type that have been discovered so far, this node's own included.</summary>
+    IReadOnlyList<GraphEndpoint> FindEndpoints<T>() where T : IRosMessage, new();
+
     /// <summary>Waits until something arrives, <see cref="Wake"/> is called or the time is up, then runs the callbacks that are due.</summary>
     void SpinOnce(TimeSpan timeout);
 

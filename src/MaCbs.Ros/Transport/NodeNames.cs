@@ -33,6 +33,9 @@ internal sealed class NodeNames
 
     public string Namespace { get; }
 
+    /// <summary>The SROS 2 enclave that the command line names.</summary>
+    public string? Enclave { get; init; }
+
     public string FullName => InNamespace(Name);
 
     /// <summary>Why this is no relative name, such as <c>floor1/robot2</c>, or null where it is one.</summary>

@@ -10,7 +10,7 @@ internal sealed class Loopback : IDisposable
     /// <summary>Cyclone has one log for a process, so the tests that use it take turns.</summary>
     public const string Collection = "DDS";
 
-    public static readonly DdsSettings Settings = new(Domain: 1 + (Environment.ProcessId % 100), LoopbackOnly: true);
+    public static readonly DdsSettings Settings = new(Domain: 1 + (Environment.ProcessId % 100), DiscoveryRange.Loopback);
 
     private readonly List<DdsTransport> transports = [];
 

@@ -23,6 +23,9 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
     /// <summary>Whether requesters are ready.</summary>
     public bool HasServers { get; set; } = true;
 
+    /// <summary>The endpoints of other nodes.</summary>
+    public List<(Type Type, GraphEndpoint Endpoint)> Graph { get; } = [];
+
     /// <summary>All that has been published on a topic.</summary>
     public List<T> Sent<T>(string topic) =>
         [.. sent.Where(each => each.Topic == names.ResolveTopic(topic)).Select(each => (T)Samples.Decode(typeof(T), each.Sample))];
@@ -73,6 +76,9 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
     /// <summary>Requests are published on a topic of the service's name.</summary>
     IRequester<TRequest> ITransport.CreateRequester<TService, TRequest, TResponse>(string service) =>
         new Requester<TRequest>(this, request => Send(service, request, Qos.Default));
+
+    public IReadOnlyList<GraphEndpoint> FindEndpoints<T>() where T : IRosMessage, new() =>
+        [.. Graph.Where(each => each.Type == typeof(T)).Select(each => each.Endpoint)];
 
     public void SpinOnce(TimeSpan timeout)
     {

@@ -105,30 +105,22 @@ public sealed class DdsTransportTests : IDisposable
     public void A_missing_library_names_the_package_to_install() =>
         Assert.Contains("apt install libddsc0debian", Assert.Throws<TransportException>(() => Ddsc.Find("libabsent.so")).Message);
 
-    [Theory]
-    [InlineData("", 0, false)]
-    [InlineData("ROS_DOMAIN_ID=42 ROS_LOCALHOST_ONLY=1", 42, true)]
-    [InlineData("ROS_DOMAIN_ID= ROS_LOCALHOST_ONLY=0", 0, false)]
-    [InlineData("ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST", 0, true)]
-    public void The_environment_chooses_the_network(string environment, int domain, bool loopbackOnly) =>
-        Assert.Equal(new DdsSettings(domain, loopbackOnly), Settings(environment));
-
-    [Theory]
-    [InlineData("-1")]
-    [InlineData("233")]
-    [InlineData("five")]
-    public void A_bad_domain_is_refused(string domain) =>
-        Assert.Contains($"but is '{domain}'", Assert.Throws<TransportException>(() => Settings($"ROS_DOMAIN_ID={domain}")).Message);
-
     [Fact]
-    public void The_users_Cyclone_configuration_applies_except_on_loopback()
+    public void The_endpoints_of_a_type_are_found_with_their_QoS_until_they_go()
     {
-        Assert.EndsWith(",site.xml", Settings("CYCLONEDDS_URI=site.xml").Configuration);
-        Assert.DoesNotContain("site.xml", Settings("CYCLONEDDS_URI=site.xml ROS_LOCALHOST_ONLY=1").Configuration);
-    }
+        var (other, node) = (network.Join("other"), network.Join("node"));
+        var latched = other.CreatePublisher<Text>("a", Qos.Latched);
+        other.Subscribe<Text>("b", Qos.SensorData, _ => { });
+        other.CreatePublisher<geometry_msgs.msg.Twist>("c", Qos.Default);
+        List<GraphEndpoint> Found() =>
+            [.. node.FindEndpoints<Text>().Where(each => each.Topic.StartsWith(network.Namespace, StringComparison.Ordinal))];
 
-    private static DdsSettings Settings(string environment) =>
-        DdsSettings.FromEnvironment(name => environment.Split(' ').FirstOrDefault(pair => pair.StartsWith($"{name}=", StringComparison.Ordinal))?.Split('=')[1]);
+        network.SpinUntil(() => Found().Count == 2, node);
+        Assert.Equal([new($"{network.Namespace}/a", true, true, true), new($"{network.Namespace}/b", false, false, false)], Found());
+
+        latched.Dispose();
+        network.SpinUntil(() => Found().Count == 1, node);
+    }
 
     private void SendRandom<T>(ITransport from, ITransport to) where T : IRosMessage, new()
     {

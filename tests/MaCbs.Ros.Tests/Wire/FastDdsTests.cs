@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
 using macbs_ros.msg;
+using macbs_ros.srv;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
 using nav_msgs.msg;
@@ -32,11 +33,7 @@ public class FastDdsTests
             Released = 1,
         });
 
-        using var peer = Process.Start(new ProcessStartInfo(program, [$"{Loopback.Settings.Domain}", network.Namespace])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-        });
+        using var peer = StartPeer(program, network);
         try
         {
             var printed = peer.StandardOutput.ReadLineAsync();
@@ -56,6 +53,46 @@ public class FastDdsTests
         });
         Assert.Contains(network.Log.Lines, line => line.Contains("/map") && line.Contains("deserialization"));
     }
+
+    [Fact]
+    public async Task A_request_from_Fast_DDS_is_never_served_and_the_log_says_what_to_do()
+    {
+        var program = await BuildPeer();
+        using var network = new Loopback();
+        var node = network.Join("node");
+        var served = 0;
+        node.Serve<CancelGoals, CancelGoals_Request, CancelGoals_Response>("cancel", _ =>
+        {
+            served++;
+            return Task.FromResult(new CancelGoals_Response());
+        });
+        node.CreatePublisher<TimedPlan>("robot1/timed_plan", Qos.Latched).Publish(new TimedPlan());
+
+        using var peer = StartPeer(program, network);
+        try
+        {
+            var printed = peer.StandardOutput.ReadLineAsync();
+            network.SpinUntil(() => printed.IsCompleted && network.Log.Lines.Any(line => line.Contains("RMW_IMPLEMENTATION")), node);
+            for (var request = 0; request < 10; request++)
+            {
+                await peer.StandardInput.WriteLineAsync();
+                node.SpinOnce(TimeSpan.FromMilliseconds(50));
+            }
+        }
+        finally
+        {
+            peer.Kill();
+        }
+
+        Assert.Equal(0, served);
+    }
+
+    private static Process StartPeer(string program, Loopback network) =>
+        Process.Start(new ProcessStartInfo(program, [$"{Loopback.Settings.Domain}", network.Namespace])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        });
 
     private static async Task<string> BuildPeer()
     {

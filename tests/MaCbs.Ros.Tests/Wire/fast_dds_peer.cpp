@@ -1,7 +1,7 @@
 // A ROS 2 peer that shares no code with us: Fast DDS on loopback, with the fields spelled out for Fast CDR.
 // Usage: fast_dds_peer DOMAIN NAMESPACE
 // It latches three maps: a little-endian one, one cut short and a big-endian one. It prints the first timed plan that it
-// gets, and ends when its standard input does.
+// gets. Then, for each character of its standard input, it asks to cancel robot_01 with no header, as rmw_fastrtps does.
 #include <fastcdr/Cdr.h>
 #include <fastdds/dds/domain/DomainParticipant.hpp>
 #include <fastdds/dds/domain/DomainParticipantFactory.hpp>
@@ -60,6 +60,16 @@ Bytes occupancy_grid(const std::string& frame, Cdr::Endianness order) {
     return Bytes(cdr.getBufferPointer(), cdr.getBufferPointer() + cdr.getSerializedDataLength());
 }
 
+Bytes cancel_request(const std::string& robot) {
+    FastBuffer buffer;
+    Cdr cdr(buffer, Cdr::LITTLE_ENDIANNESS, Cdr::DDS_CDR);
+    cdr.serialize_encapsulation();
+    cdr << std::vector<std::string>{robot};
+    Bytes bytes(cdr.getBufferPointer(), cdr.getBufferPointer() + cdr.getSerializedDataLength());
+    bytes.resize((bytes.size() + 3) / 4 * 4);
+    return bytes;
+}
+
 template <typename Field, typename... Rest>
 void print(Cdr& cdr) {
     Field value;
@@ -115,9 +125,9 @@ Qos latched() {
 
 int main(int, char** arguments) {
     auto* participant = join_on_loopback(std::stoi(arguments[1]));
-    auto topic = [&](const std::string& name, const char* type) {
+    auto topic = [&](const std::string& name, const char* type, const std::string& kind = "rt") {
         TypeSupport(new BytesType(type)).register_type(participant);
-        return participant->create_topic(std::string("rt") + arguments[2] + name, type, TOPIC_QOS_DEFAULT);
+        return participant->create_topic(kind + arguments[2] + name, type, TOPIC_QOS_DEFAULT);
     };
     auto* maps = participant->create_publisher(PUBLISHER_QOS_DEFAULT)
         ->create_datawriter(topic("/map", "nav_msgs::msg::dds_::OccupancyGrid_"), latched<DataWriterQos>());
@@ -128,10 +138,14 @@ int main(int, char** arguments) {
     Bytes cut(little.begin(), little.begin() + 200);
     for (auto* sample : {&little, &cut, &big}) maps->write(sample);
 
+    auto* requests = participant->create_publisher(PUBLISHER_QOS_DEFAULT)
+        ->create_datawriter(topic("/cancelRequest", "macbs_ros::srv::dds_::CancelGoals_Request_", "rq"), latched<DataWriterQos>());
+    auto request = cancel_request("robot_01");
+
     Bytes plan;
     SampleInfo info;
     if (!plans->wait_for_unread_message({60, 0}) || plans->take_next_sample(&plan, &info) != ReturnCode_t::RETCODE_OK) return 1;
     print_timed_plan(plan);
-    std::cin.get();
+    while (std::cin.get() != EOF) requests->write(&request);
     std::quick_exit(0);
 }

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using MaCbs.Ros.Transport;
 using ROS2;
 
-namespace MaCbs.Ros.Rcl;
+namespace MaCbs.Ros.Ros2Dotnet;
 
 /// <summary>All that we use of ros2_dotnet beyond its public API, which can neither defer a reply, close anything nor choose rcl's arguments.</summary>
 internal static class Internals
@@ -28,8 +28,11 @@ internal static class Internals
         Call(typeof(RCLdotnet), nameof(SendResponse), service, id, response);
 
     /// <summary>Ends a node, or something that a node made.</summary>
-    public static void Close(object entity) =>
-        (entity.GetType().GetProperty("Handle", Hidden)?.GetValue(entity) as SafeHandle ?? throw Missing("Handle")).Dispose();
+    public static void Close(object entity) => HandleOf(entity).Dispose();
+
+    /// <summary>The address of rcl's own structure.</summary>
+    public static SafeHandle HandleOf(object entity) =>
+        entity.GetType().GetProperty("Handle", Hidden)?.GetValue(entity) as SafeHandle ?? throw Missing("Handle");
 
     /// <summary>Whether ros2_dotnet threw this for an error of rcl, for which it has no type of its own.</summary>
     public static bool IsRclError(Exception fault) => fault.GetType() == typeof(Exception);
@@ -41,5 +44,5 @@ internal static class Internals
     }
 
     private static TransportException Missing(string member) =>
-        new($"this version of ros2_dotnet has no {member}; build macbs_ros with --cmake-args -DMACBS_TRANSPORT=cyclonedds");
+        new($"this version of ros2_dotnet has no {member}; build macbs_ros with --cmake-args -DMACBS_TRANSPORT=rcl");
 }

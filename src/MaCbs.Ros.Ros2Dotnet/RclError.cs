@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace MaCbs.Ros.Rcl;
+namespace MaCbs.Ros.Ros2Dotnet;
 
 /// <summary>The error that rcl and the middleware keep for each thread.</summary>
 /// <remarks>

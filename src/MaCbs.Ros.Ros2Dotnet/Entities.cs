@@ -1,6 +1,6 @@
 using MaCbs.Ros.Transport;
 
-namespace MaCbs.Ros.Rcl;
+namespace MaCbs.Ros.Ros2Dotnet;
 
 /// <summary>Something that a node has open. Disposing of it again does nothing.</summary>
 internal class Entity(Action close) : IDisposable

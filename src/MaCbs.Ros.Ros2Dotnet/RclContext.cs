@@ -1,16 +1,12 @@
-using System.Runtime.InteropServices;
+using MaCbs.Ros.Rcl;
 using MaCbs.Ros.Transport;
 using ROS2;
 
-namespace MaCbs.Ros.Rcl;
+namespace MaCbs.Ros.Ros2Dotnet;
 
 /// <summary>The one rcl context of the process. The first node starts it and the last one ends it.</summary>
-internal static partial class RclContext
+internal static class RclContext
 {
-    // On loopback Cyclone DDS otherwise has room for only ten processes.
-    private const string ManyProcesses =
-        "<CycloneDDS><Domain><Discovery><MaxAutoParticipantIndex>60</MaxAutoParticipantIndex></Discovery></Domain></CycloneDDS>";
-
     private static readonly Lock Gate = new();
     private static int nodes;
 
@@ -22,7 +18,7 @@ internal static partial class RclContext
             try
             {
                 if (nodes == 0)
-                    Start(loopbackOnly);
+                    Start(names, loopbackOnly);
                 var node = RCLdotnet.CreateNode(names.Name, names.Namespace);
                 nodes++;
                 return node;
@@ -49,19 +45,10 @@ internal static partial class RclContext
         }
     }
 
-    private static void Start(bool loopbackOnly)
+    private static void Start(NodeNames names, bool loopbackOnly)
     {
-        // .NET keeps its own copy of the environment, which rcl does not see.
-        if (loopbackOnly)
-            _ = setenv("ROS_LOCALHOST_ONLY", "1", overwrite: 1);
-        if (loopbackOnly || Environment.GetEnvironmentVariable("ROS_LOCALHOST_ONLY") == "1")
-            _ = setenv("CYCLONEDDS_URI", ManyProcesses, overwrite: 0);
-
-        // Names reach rcl already remapped, and parameters are ours to read. That leaves it only the security enclave.
-        var enclave = Environment.GetCommandLineArgs().SkipWhile(word => word is not ("-e" or "--enclave")).Take(2);
-        Internals.Init(["macbs", "--ros-args", .. enclave]);
+        Shim.Load();
+        RclStart.PrepareEnvironment(loopbackOnly);
+        Internals.Init(RclStart.Arguments(names));
     }
-
-    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int setenv(string name, string value, int overwrite);
 }

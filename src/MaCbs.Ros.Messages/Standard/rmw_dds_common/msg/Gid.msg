@@ -1,0 +1,2 @@
+# From Iron on. It had 24 bytes before.
+char[16] data
