@@ -10,7 +10,7 @@ internal sealed class Improver(Workbench bench)
     // Work is earned as time passes: so much for each robot and second, up to a share of one core.
     private const double EarnedPerRobot = 0.8 * Effort.Millisecond;
     private const double LeastEarned = 10 * Effort.Millisecond;
-    private const double MostEarned = 250 * Effort.Millisecond;
+    private const double MostEarned = 100 * Effort.Millisecond;
     private const double SecondsSaved = 5;
 
     private readonly Random random = new(1);

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace MaCbs.Fleet.Planning;
 
 /// <summary>Reads the timetable for the searches: when a move is closed, and who is in a route's way.</summary>
@@ -5,6 +7,7 @@ internal sealed class Traffic(Timetable<Traveller> timetable, Lanes lanes, Effor
 {
     private readonly List<Claim<Traveller>> claims = [];
     private readonly List<Closure> closures = [];
+    private readonly List<double> starts = [];
     private readonly List<Toll> tolls = [];
 
     public double Now { get; set; }
@@ -44,7 +47,7 @@ internal sealed class Traffic(Timetable<Traveller> timetable, Lanes lanes, Effor
             if (!mayBeCrowded || !Booking.ComeNoCloser(passage.Way, claim.Way))
                 Note(robot, passage, claim);
         }
-        closures.Sort((a, b) => a.From.CompareTo(b.From));
+        SortClosures();
         passage.Closures = [.. closures];
         passage.Tolls = [.. tolls];
         passage.BestCosts = new double[closures.Count + 1];
@@ -100,6 +103,15 @@ internal sealed class Traffic(Timetable<Traveller> timetable, Lanes lanes, Effor
         closures.Add(new Closure(from, to, coversStart && !double.IsNegativeInfinity(from)));
         if (coversEnd)
             passage.EndFreeFrom = Math.Max(passage.EndFreeFrom, to);
+    }
+
+    // Sorting by plain keys is several times as fast as by a comparison.
+    private void SortClosures()
+    {
+        starts.Clear();
+        foreach (var closure in closures)
+            starts.Add(closure.From);
+        CollectionsMarshal.AsSpan(starts).Sort(CollectionsMarshal.AsSpan(closures));
     }
 
     private static bool IsPushable(Traveller other, int move) =>
