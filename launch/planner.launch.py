@@ -26,11 +26,15 @@ OPTIONS = {
     "params_file": "A ROS 2 parameter file. The other arguments win over it.",
     "namespace": "The planner's namespace.",
     "log_level": "debug, info, warn, error or fatal.",
+    "enclave": "The planner's SROS 2 enclave, such as /macbs/planner.",
 }
+# Each argument, and the topic that it remaps.
+TOPICS = {"map_topic": "map", "keepout_topic": "keepout_filter_mask"}
+ARGUMENTS = OPTIONS | PARAMETERS | {name: f"The topic to read in place of {topic}." for name, topic in TOPICS.items()}
 
 
 def planner(context: LaunchContext) -> list[Node]:
-    given = {name: context.launch_configurations[name].strip() for name in OPTIONS | PARAMETERS}
+    given = {name: context.launch_configurations[name].strip() for name in ARGUMENTS}
     if given["robots"] and not given["robots"].startswith("["):
         given["robots"] = str(given["robots"].replace(",", " ").split())
 
@@ -41,11 +45,14 @@ def planner(context: LaunchContext) -> list[Node]:
             arguments += ["-p", f"{name}:={given[name]}"]
     if given["log_level"]:
         arguments += ["--log-level", given["log_level"]]
+    if given["enclave"]:
+        arguments += ["--enclave", given["enclave"]]
     return [Node(
         package="macbs_ros",
         executable="macbs_planner",
         namespace=given["namespace"] or None,
         ros_arguments=arguments,
+        remappings=[(topic, given[name]) for name, topic in TOPICS.items() if given[name]],
         output="screen",
     )]
 
@@ -67,7 +74,7 @@ def rviz(context: LaunchContext) -> list[Node]:
 
 def generate_launch_description() -> LaunchDescription:
     return LaunchDescription([
-        *(DeclareLaunchArgument(name, default_value="", description=text) for name, text in (OPTIONS | PARAMETERS).items()),
+        *(DeclareLaunchArgument(name, default_value="", description=text) for name, text in ARGUMENTS.items()),
         DeclareLaunchArgument("rviz", default_value="false", description="true shows the fleet in RViz."),
         DeclareLaunchArgument("rviz_frame", default_value="map", description="RViz's fixed frame, which is the map's."),
         OpaqueFunction(function=rviz, condition=IfCondition(LaunchConfiguration("rviz"))),

@@ -16,11 +16,10 @@ pytest.importorskip("nav2_msgs.action")
 from controller import ALLOWANCE, ControlledRobot  # noqa: E402
 from macbs_ros.msg import TimedPlan, Waypoint  # noqa: E402
 from robots import LATCHED, Floor, Robot, place, spinning_node  # noqa: E402
-from tools import Running, ros2, run, wait_for  # noqa: E402
+from tools import MACBS, Running, ros2, run, wait_for  # noqa: E402
 
 CONFIG = Path(get_package_share_directory("macbs_ros"), "config")
 SETTINGS = ("--params-file", str(CONFIG / "nav2.yaml"))
-MACBS = ("ros2", "run", "macbs_ros", "macbs")
 # Two robots meet head-on in a one-lane aisle of the demo's warehouse.
 HEAD_ON = [
     {"name": "east", "start": [1.2, 3.6, 0.0], "goal": [10.0, 6.5, 1.57]},
@@ -35,7 +34,7 @@ def floor() -> Iterator[Floor]:
 
 
 def follow(robot: str, *more: str) -> Running:
-    return Running(*MACBS, "follow", "--ros-args", "-r", f"__ns:=/{robot}", *SETTINGS, *more)
+    return Running(MACBS, "follow", "--ros-args", "-r", f"__ns:=/{robot}", *SETTINGS, *more)
 
 
 @contextlib.contextmanager
@@ -47,7 +46,7 @@ def fleet(robots: list[Any], folder: Path) -> Iterator[tuple[Running, Running]]:
     with contextlib.ExitStack() as running:
         for name in names:
             running.enter_context(follow(name))
-        yield running.enter_context(run(*SETTINGS, "-p", f"robots:={names}")), running.enter_context(Running(*MACBS, *dispatch))
+        yield running.enter_context(run(*SETTINGS, "-p", f"robots:={names}")), running.enter_context(Running(MACBS, *dispatch))
 
 
 def plan(revision: int, *places: float) -> Any:

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from ament_index_python import get_package_share_directory, get_packages_with_prefixes
 
-from tools import launch, listed, parameters, ros2, run
+from tools import MIDDLEWARE, launch, listed, parameters, ros2, run
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 CLIENT = Path(os.environ.get("MACBS_ROS2_CLIENT", CHECKOUT.parent / "shared/checks/ros2_client.py"))
@@ -25,12 +25,13 @@ def test_the_package_has_its_interfaces_and_executables() -> None:
 
 
 def test_the_first_log_line_names_the_transport() -> None:
-    has_dotnet = "rcldotnet" in get_packages_with_prefixes() and os.environ.get("MACBS_TRANSPORT") != "cyclonedds"
+    best = "ros2_dotnet" if "rcldotnet" in get_packages_with_prefixes() else "rcl"
+    transport = os.environ.get("MACBS_TRANSPORT", "auto").replace("auto", best)
     with run() as node:
         node.says("waiting for a map")
         # The middleware may print a note of its own before that.
         first = next(line for line in node.output().splitlines() if "[macbs_planner]" in line)
-        assert f"runs on {'ros2_dotnet' if has_dotnet else 'Cyclone DDS'}" in first
+        assert ("runs on Cyclone DDS" if transport == "cyclonedds" else f"runs on {transport} ({MIDDLEWARE}") in first
 
 
 @pytest.mark.parametrize("arguments, expected", [
@@ -46,6 +47,12 @@ def test_only_the_launch_arguments_that_are_given_override_the_file(
         values = parameters("/floor1/macbs_planner")
     assert {name: values[name] for name in expected} == expected
     assert values["robot_radius"] == 0.2
+
+
+def test_the_map_and_the_mask_are_taken_from_the_topics_that_are_named() -> None:
+    with launch("map_topic:=/robot1/map", "keepout_topic:=/robot1/keepout_filter_mask") as node:
+        node.says("waiting for a map on /robot1/map")
+        assert "/robot1/keepout_filter_mask: nav_msgs" in ros2("node", "info", "/macbs_planner")
 
 
 def test_the_log_level_quietens_the_node() -> None:

@@ -1,18 +1,13 @@
 """The planner as a process on a ROS 2 network: names, domains, clocks, signals and bad samples."""
 import os
 import signal
-import subprocess
-from pathlib import Path
 
 import pytest
 import rclpy
-from ament_index_python import get_package_prefix
 from nav_msgs.msg import OccupancyGrid
 from rclpy.serialization import serialize_message
 
-from tools import PLANNER, Running, echo, listed, ros2, run, wait_for
-
-EXECUTABLE = f"{get_package_prefix('macbs_ros')}/lib/macbs_ros/macbs_planner"
+from tools import EXECUTABLE, MIDDLEWARE, PLANNER, SPEAKS_RCL, Running, echo, listed, ros2, run, wait_for
 
 
 def test_remapping_renames_the_node_its_topics_and_its_services() -> None:
@@ -29,26 +24,6 @@ def test_the_node_is_only_in_its_own_domain() -> None:
         wait_for(lambda: "/there" in ros2("node", "list", ROS_DOMAIN_ID=other))
         listed("/here")
         assert "/there" not in ros2("node", "list")
-
-
-def test_localhost_only_sends_from_loopback_alone() -> None:
-    with Running(EXECUTABLE) as node:
-        node.says("waiting for a map")
-        process = Path(f"/proc/{node.process.pid}")
-        files = {os.path.realpath(link).split("/")[-1] for link in (process / "fd").iterdir()}
-        sockets = [line.split() for line in (process / "net/udp").read_text().splitlines()[1:]]
-    # Sockets that only receive are bound to no address, or to DDS's multicast group.
-    assert {row[1].split(":")[0] for row in sockets if f"socket:[{row[9]}]" in files} - {"00000000", "0100FFEF"} == {"0100007F"}
-
-
-@pytest.mark.parametrize("multicast", ["on", "off"])
-def test_ros_finds_the_node_on_loopback_with_multicast(multicast: str) -> None:
-    apart = ("unshare", "--map-root-user", "--net", "sh", "-c")
-    if subprocess.run([*apart, "ip link set lo up"]).returncode != 0:
-        pytest.skip("it needs a network namespace")
-    listen = f"ros2 topic echo --no-daemon --once {PLANNER}/status macbs_ros/msg/FleetStatus"
-    with Running(*apart, f"ip link set lo up multicast {multicast} && {{ {listen} & exec {EXECUTABLE}; }}") as both:
-        both.says("reason: waiting for the map")
 
 
 def test_simulated_time_stamps_the_status() -> None:
@@ -68,11 +43,10 @@ def test_a_signal_ends_the_node_cleanly_within_a_second(stop: signal.Signals) ->
         assert node.output() == before
 
 
+@pytest.mark.skipif(SPEAKS_RCL, reason="rcl keeps the graph")
 def test_an_unknown_distribution_keeps_the_node_out_of_the_graph() -> None:
     with Running(EXECUTABLE, "-r", "__node:=hidden", AMENT_PREFIX_PATH="", ROS_DISTRO="unheard_of") as node, run():
         node.says("runs on")
-        if "ros2_dotnet" in node.output():
-            pytest.skip("rcl keeps the graph")
         assert "hidden from 'ros2 node list'" in node.output()
         assert echo("/hidden/status", "macbs_ros/msg/FleetStatus", latched=True)["reason"] == "waiting for the map"
         listed(PLANNER)
@@ -93,7 +67,7 @@ def test_malformed_samples_are_dropped_and_logged_at_a_limited_rate() -> None:
                 maps.publish(serialize_message(grid)[:-200])
                 os.sched_yield()
             # Fast DDS drops them without a word to the node.
-            if "rmw_fastrtps" not in node.output():
+            if "rmw_fastrtps" not in MIDDLEWARE:
                 wait_for(lambda: maps.publish(serialize_message(grid)[:-200]) or "[WARN]" in node.output(), node.output)
             assert "map: 20 x 20" not in node.output()
             wait_for(lambda: maps.publish(grid) or "map: 20 x 20" in node.output(), node.output)

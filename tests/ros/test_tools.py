@@ -5,7 +5,7 @@ from typing import Iterator
 
 import pytest
 
-from tools import PLANNER, Running, echo, launch, listed, parameters, ros2
+from tools import PLANNER, Running, echo, launch, listed, parameters, ros2, wait_for
 
 MAP = json.dumps({"header": {"frame_id": "map"}, "info": {"resolution": 0.25, "width": 20, "height": 20}, "data": [0] * 400})
 GOAL = "{goals: [{robot: %s, has_start: true, start: {position: {x: 1, y: %d}}, goal: {position: {x: 4, y: %d}}}]}"
@@ -76,9 +76,27 @@ def test_a_change_is_told_on_parameter_events() -> None:
         assert f"node: {PLANNER}" in events.output() and "name: time_limit" in events.output()
 
 
-def test_the_log_is_on_rosout() -> None:
-    line = echo("/rosout", "rcl_interfaces/msg/Log", "--filter", "'runs on' in m.msg", latched=True)
+def test_the_recent_log_is_on_rosout() -> None:
+    ros2("param", "set", PLANNER, "stall_timeout", "6.0")
+    line = echo("/rosout", "rcl_interfaces/msg/Log", "--filter", "'stall_timeout is now' in m.msg", latched=True)
     assert (line["name"], line["level"]) == ("macbs_planner", 20)
+
+
+def test_the_tools_print_no_warning_because_of_the_node() -> None:
+    listed(PLANNER)
+    commands = [("node", "info", PLANNER), ("topic", "list", "--no-daemon"), ("service", "list", "--no-daemon"),
+                ("topic", "info", "--no-daemon", "--verbose", f"{PLANNER}/status"), ("param", "list")]
+    for command in commands:
+        wait_for(lambda: "macbs_planner" in ros2(*command))
+        assert "WARN" not in ros2(*command)
+
+
+def test_cancelling_one_robot_leaves_the_others_their_goals() -> None:
+    for name, y in ("robot_01", 2), ("robot_02", 3):
+        with Running("ros2", "topic", "pub", f"{PLANNER}/goals", "macbs_ros/msg/FleetGoal", GOAL % (name, y, y)):
+            echo(f"/{name}/timed_plan", "macbs_ros/msg/TimedPlan", latched=True)
+    for name in "robot_01", "robot_02":
+        assert f"cancelled=['{name}']" in ros2("service", "call", f"{PLANNER}/cancel", "macbs_ros/srv/CancelGoals", f"robots: [{name}]")
 
 
 def test_diagnostics_are_published() -> None:

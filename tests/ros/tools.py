@@ -10,9 +10,15 @@ from pathlib import Path
 from typing import Any, Callable
 
 import yaml  # type: ignore
+from ament_index_python import get_package_prefix
 
 PATIENCE = 60.0
 PLANNER = "/macbs_planner"
+PREFIX = Path(get_package_prefix("macbs_ros"))
+EXECUTABLE = str(PREFIX / "lib/macbs_ros/macbs_planner")
+MACBS = str(PREFIX / "lib/macbs_ros/macbs")
+MIDDLEWARE = os.environ.get("RMW_IMPLEMENTATION", "")
+SPEAKS_RCL = (PREFIX / "libexec/macbs_ros/libmacbs_rcl.so").exists()
 CYCLONE_NOTE = re.compile(r".*is not multicast-capable.*\n")
 
 
@@ -83,8 +89,8 @@ class Running:
         self.log.close()
 
 
-def launch(*arguments: str, file: str = "planner.launch.py") -> Running:
-    return Running("ros2", "launch", "macbs_ros", file, *arguments)
+def launch(*arguments: str, file: str = "planner.launch.py", **environment: str) -> Running:
+    return Running("ros2", "launch", "macbs_ros", file, *arguments, **environment)
 
 
 def run(*arguments: str, **environment: str) -> Running:

@@ -1,6 +1,7 @@
 using macbs_ros.msg;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Citizenship;
+using MaCbs.Ros.Diagnosis;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
@@ -15,6 +16,8 @@ internal sealed class FollowerNode : IDisposable
 
     public static readonly TimeSpan Period = TimeSpan.FromMilliseconds(20);
 
+    private const string PlanTopic = "timed_plan";
+
     // After a hitch the command changes no more than it may in this long.
     private const double LongestStep = 0.2;
 
@@ -24,6 +27,8 @@ internal sealed class FollowerNode : IDisposable
     private readonly FrameTree sharedFrames;
     private readonly PoseFeed poses;
     private readonly IDrive drive;
+    private readonly Pacer pacer;
+    private string? advice;
     private Sighting? seen;
     private string? frame;
     private bool isBlind;
@@ -34,11 +39,12 @@ internal sealed class FollowerNode : IDisposable
         var time = parameters.Get(PlannerParameters.UseSimTime) ? new RosClock(transport, machineTime) : machineTime;
         (this.transport, this.log, rules) = (transport, log, new PoseRules(parameters, time, log));
         steppedAt = rules.Now;
+        pacer = new Pacer(machineTime);
         sharedFrames = new FrameTree(transport, rules);
         var space = transport.Names.Namespace.TrimEnd('/');
         var parts = space.Split('/', StringSplitOptions.RemoveEmptyEntries);
         poses = new PoseFeed(transport, rules, sharedFrames, space, [.. parts.Select((_, first) => string.Join('/', parts[first..]))], () => { });
-        transport.Subscribe<TimedPlan>("timed_plan", Qos.Latched, Receive);
+        transport.Subscribe<TimedPlan>(PlanTopic, Qos.Latched, Receive);
         drive = parameters.Get(PlannerParameters.FollowWith) switch
         {
             FollowWith.CmdVel => new WheelDrive(transport, parameters, rules),
@@ -63,6 +69,8 @@ internal sealed class FollowerNode : IDisposable
     public void SpinOnce()
     {
         transport.SpinOnce(TimeSpan.FromSeconds(Math.Clamp(steppedAt + Period.TotalSeconds - rules.Now, 0.001, Period.TotalSeconds)));
+        if (pacer.IsDue)
+            Advise();
         var (now, seconds) = (rules.Now, rules.Now - steppedAt);
         if (seconds < 0)
         {
@@ -85,6 +93,27 @@ internal sealed class FollowerNode : IDisposable
         poses.Dispose();
         sharedFrames.Dispose();
     }
+
+    private void Advise()
+    {
+        pacer.Restart();
+        var before = advice;
+        advice = frame is null ? WhyNoPlan() : poses.Latest is null ? WhyNoPose() : null;
+        if (advice is not null && advice != before)
+            log.Warning("{Advice:l}", advice);
+    }
+
+    private string? WhyNoPlan()
+    {
+        var topic = transport.Names.ResolveTopic(PlanTopic);
+        var others = new Publishers(transport).TopicsOf<TimedPlan>();
+        return others is [] || others.Contains(topic)
+            ? null
+            : $"no planner publishes {topic}, but there are plans on {Publishers.List(others)}: run in the namespace of one, or add this robot";
+    }
+
+    private string? WhyNoPose() =>
+        new PoseAdvice(new Publishers(transport), rules).For(transport.Names.Namespace.TrimEnd('/'), new HashSet<string>());
 
     private Sighting? FreshPose(string mapFrame)
     {

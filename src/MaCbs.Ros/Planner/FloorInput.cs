@@ -1,5 +1,6 @@
 using MaCbs.Fleet;
 using MaCbs.Formats;
+using MaCbs.Ros.Diagnosis;
 using MaCbs.Ros.Transport;
 
 namespace MaCbs.Ros.Planner;
@@ -15,6 +16,15 @@ internal sealed class FloorInput(ITransport transport, StatusPublisher status)
     private readonly MapInput maps = new(transport, PlannerEndpoints.Map, status);
     private readonly MapInput masks = new(transport, PlannerEndpoints.KeepOut, status);
     private FloorPlan? taken;
+
+    /// <summary>Tells users where a map or a mask that has not come may be.</summary>
+    public void Advise(Publishers publishers)
+    {
+        if (!maps.HasHeard)
+            maps.Advise(MapAdvice.ForMap(publishers));
+        if (!masks.HasHeard)
+            masks.Advise(MapAdvice.ForKeepOut(publishers));
+    }
 
     /// <summary>The floor, if there is a map and anything has changed since the last call.</summary>
     public FloorPlan? Take(FleetOptions options)

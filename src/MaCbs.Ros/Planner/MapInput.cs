@@ -21,11 +21,24 @@ internal sealed class MapInput
 
     public (OccupancyMap Map, string Frame)? Latest { get; private set; }
 
+    /// <summary>Whether any grid has come, valid or not.</summary>
+    public bool HasHeard { get; private set; }
+
+    /// <summary>Shows why nothing may have come, until something does.</summary>
+    public void Advise(string? advice)
+    {
+        if (advice is null)
+            status.Clear(topic);
+        else
+            status.Warn(topic, advice);
+    }
+
     private static bool AreAlike(OccupancyMap a, OccupancyMap b) =>
         (a.Width, a.Resolution, a.Origin) == (b.Width, b.Resolution, b.Origin) && a.Cells.Span.SequenceEqual(b.Cells.Span);
 
     private void Receive(OccupancyGrid grid)
     {
+        HasHeard = true;
         try
         {
             var (map, frame) = (grid.ToMap(), grid.Header.Frame() ?? "map");

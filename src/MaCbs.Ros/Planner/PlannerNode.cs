@@ -3,6 +3,7 @@ using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Planning;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Citizenship;
+using MaCbs.Ros.Diagnosis;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Markers;
 using MaCbs.Ros.Poses;
@@ -34,6 +35,7 @@ internal sealed class PlannerNode : IDisposable
     private readonly DryRuns dryRuns;
     private readonly Picker picker;
     private readonly MarkerPublisher markers;
+    private readonly Pacer advice;
     private readonly Action sendLog = () => { };
     private long steppedAt;
     private long? failedAt;
@@ -57,6 +59,7 @@ internal sealed class PlannerNode : IDisposable
         dryRuns = new DryRuns(transport, coordinator, roster);
         picker = new Picker(transport, coordinator, roster, status, log);
         markers = new MarkerPublisher(transport, coordinator, status, machineTime);
+        advice = new Pacer(machineTime);
         roster.Join(parameters.Get(PlannerParameters.Robots));
 
         var statePath = StateKeeper.PathOf(parameters.Get(PlannerParameters.StateFile), transport.Names, Environment.GetEnvironmentVariable);
@@ -88,6 +91,8 @@ internal sealed class PlannerNode : IDisposable
         coordinator.QueueOrder = settings.Current.Get(PlannerParameters.QueueOrder);
         if (clock.Read() is { } now)
             coordinator.Tick(now);
+        if (advice.IsDue)
+            Advise();
         roster.Observe();
         state.SendOrders();
         if (!worker.IsBusy && floors.Take(settings.Current.FleetOptions) is { } floor)
@@ -106,6 +111,14 @@ internal sealed class PlannerNode : IDisposable
         markers.Dispose();
         dryRuns.Dispose();
         roster.Dispose();
+    }
+
+    private void Advise()
+    {
+        advice.Restart();
+        var publishers = new Publishers(transport);
+        floors.Advise(publishers);
+        roster.Advise(publishers);
     }
 
     private void StartRoadmap(FloorPlan floor) => worker.Start(

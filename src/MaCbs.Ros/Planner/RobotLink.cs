@@ -33,6 +33,9 @@ internal sealed class RobotLink : IDisposable
     /// <summary>Whether a pose has come from the robot itself.</summary>
     public bool ReportsPose { get; set; }
 
+    /// <summary>Why no pose may have come yet.</summary>
+    public string? PoseAdvice { get; set; }
+
     /// <summary>The frame that its goal is in, if that is known.</summary>
     public string? GoalFrame { get; set; }
 

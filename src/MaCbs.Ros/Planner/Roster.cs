@@ -3,6 +3,7 @@ using macbs_ros.msg;
 using macbs_ros.srv;
 using MaCbs.Fleet.Execution;
 using MaCbs.Formats;
+using MaCbs.Ros.Diagnosis;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
@@ -61,6 +62,22 @@ internal sealed class Roster : IDisposable
     {
         foreach (var link in links.Values)
             Observe(link);
+    }
+
+    /// <summary>Tells users where the poses of the robots that have sent none may be.</summary>
+    public void Advise(Publishers publishers)
+    {
+        var heard = links.Where(each => each.Value.Poses.Latest is not null).Select(each => each.Key).ToHashSet();
+        if (heard.Count == links.Count)
+            return;
+        var adviser = new PoseAdvice(publishers, rules);
+        foreach (var link in links.Values.Where(link => link.Poses.Latest is null))
+        {
+            var advice = adviser.For(link.Name, heard);
+            if (advice is not null && advice != link.PoseAdvice)
+                log.Warning("{Robot:l}: no pose: {Advice:l}", link.Name, advice);
+            link.PoseAdvice = advice;
+        }
     }
 
     /// <summary>Takes a robot over from an earlier planner, or returns why not.</summary>
@@ -176,7 +193,7 @@ internal sealed class Roster : IDisposable
     private void Observe(RobotLink link)
     {
         var seen = link.Poses.Take(MapFrame ?? "map");
-        status.Remark(link.Name, link.Poses.Fault);
+        status.Remark(link.Name, link.Poses.Latest is null ? link.PoseAdvice : link.Poses.Fault);
         if (seen is null)
             return;
         link.ReportsPose = true;

@@ -21,7 +21,6 @@ internal sealed class PoseFeed : IDisposable
     private readonly string[] prefixedBases;
     private Sighting? odometry;
     private long odometrySince;
-    private long? taken;
     private bool wasFrameNoted;
 
     /// <param name="robot">The robot's namespace, as the node writes it.</param>
@@ -50,15 +49,18 @@ internal sealed class PoseFeed : IDisposable
     /// <summary>Why the last pose was refused, or null.</summary>
     public string? Fault { get; private set; }
 
+    /// <summary>The last pose, whether it was taken or refused.</summary>
+    public Sighting? Latest { get; private set; }
+
     /// <summary>Where AMCL last put the odometry's frame. A restarted node could not work that out from a latched pose.</summary>
     public Pose? Correction { get => amcl.Correction; set => amcl.Correction = value; }
 
     /// <summary>The pose that has come since the last call, if it is fresh, finite and can be placed in the map's frame.</summary>
     public Sighting? Take(string mapFrame)
     {
-        if (Choose(mapFrame) is not { } seen || seen.Moment.Number == taken)
+        if (Choose(mapFrame) is not { } seen || seen.Moment.Number == Latest?.Moment.Number)
             return null;
-        taken = seen.Moment.Number;
+        Latest = seen;
         var fault = !seen.Pose.IsFinite && seen.Fault is null ? $"the pose ({seen.Pose.X}, {seen.Pose.Y}, {seen.Pose.Yaw}) is not finite"
             : seen.Fault ?? (rules.IsStale(seen.Moment) ? "the pose is stale: its stamp is older than pose_timeout; are the clocks in step?" : null);
         Fault = fault is null ? null : $"{seen.Topic}: {fault}";

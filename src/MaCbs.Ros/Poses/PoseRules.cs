@@ -8,8 +8,8 @@ namespace MaCbs.Ros.Poses;
 /// <summary>What all the pose inputs of one node share: its settings, its clock and its log.</summary>
 internal sealed class PoseRules(ParameterSet parameters, TimeProvider time, ILogger log)
 {
-    // A stamp that is farther off than this is from another clock altogether, such as a simulator's.
-    private const double OtherClockSeconds = 3600;
+    /// <summary>A stamp that is farther off than this is from another clock altogether, such as a simulator's.</summary>
+    public const double OtherClockSeconds = 3600;
 
     private long messages;
 
@@ -28,8 +28,11 @@ internal sealed class PoseRules(ParameterSet parameters, TimeProvider time, ILog
     /// <summary>Dates a message that has just come: by its stamp where that is a past time of our clock, else by its arrival.</summary>
     public Moment Date(Header header)
     {
-        var (stamp, now) = (header.Stamp.ToSeconds(), Now);
-        return new Moment(stamp > 0 && now - stamp is > 0 and < OtherClockSeconds ? stamp : now, ++messages);
+        var stamp = header.Stamp.ToSeconds();
+        var now = Now;
+        var age = stamp > 0 ? now - stamp : (double?)null;
+        messages++;
+        return new Moment(age is > 0 and < OtherClockSeconds ? stamp : now, messages, age);
     }
 
     /// <summary>A moment in the future is from before a reset of the clock, and so is stale too.</summary>
@@ -40,4 +43,5 @@ internal sealed class PoseRules(ParameterSet parameters, TimeProvider time, ILog
 }
 
 /// <summary>When a message was true, in the clock's seconds, and its place among all that the node has received.</summary>
-internal readonly record struct Moment(double Seconds, long Number);
+/// <param name="Age">Seconds from its stamp to its arrival, or null where it has no stamp.</param>
+internal readonly record struct Moment(double Seconds, long Number, double? Age);

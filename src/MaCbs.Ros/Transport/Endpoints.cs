@@ -12,7 +12,7 @@ internal abstract record Endpoint(string Name, string Description)
     /// <summary>The class of its messages, or of its service.</summary>
     public abstract Type Type { get; }
 
-    protected string NameFor(string robot) => Name.Replace(Robot, robot, StringComparison.Ordinal);
+    public string NameFor(string robot) => Name.Replace(Robot, robot, StringComparison.Ordinal);
 }
 
 internal abstract record TopicEndpoint(string Name, Qos Qos, bool IsInput, string Description) : Endpoint(Name, Description);

@@ -1,0 +1,105 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!--
+  An SROS 2 policy for a planner, the robot robot1 and an operator. docs/security.md says how to make keys from it.
+  Copy the enclave /macbs/robot1 for each robot, and change its name throughout.
+-->
+<policy version="0.2.0">
+  <enclaves>
+    <enclave path="/macbs/planner">
+      <profiles>
+        <profile ns="/" node="macbs_planner">
+          <topics subscribe="ALLOW">
+            <topic>map</topic>
+            <topic>keepout_filter_mask</topic>
+            <topic>/clock</topic>
+            <topic>/tf</topic>
+            <topic>/tf_static</topic>
+            <topic>~/*</topic>
+            <topic>*/map</topic>
+            <topic>*/keepout_filter_mask</topic>
+            <topic>*/odom</topic>
+            <topic>*/amcl_pose</topic>
+            <topic>*/tf</topic>
+            <topic>*/tf_static</topic>
+            <topic>*/fleet_goal</topic>
+          </topics>
+          <topics publish="ALLOW">
+            <topic>/rosout</topic>
+            <topic>/parameter_events</topic>
+            <topic>/diagnostics</topic>
+            <topic>~/status</topic>
+            <topic>~/markers</topic>
+            <topic>*/timed_plan</topic>
+            <topic>*/timed_path</topic>
+          </topics>
+          <services reply="ALLOW">
+            <service>~/*</service>
+          </services>
+        </profile>
+      </profiles>
+    </enclave>
+
+    <!-- A robot hears its own plan and tells its own pose. It can send no goal, and cannot speak for another robot. -->
+    <enclave path="/macbs/robot1">
+      <profiles>
+        <profile ns="/robot1" node="macbs_follower">
+          <topics subscribe="ALLOW">
+            <topic>timed_plan</topic>
+            <topic>odom</topic>
+            <topic>amcl_pose</topic>
+            <topic>tf</topic>
+            <topic>tf_static</topic>
+            <topic>follow_path/_action/status</topic>
+            <topic>/clock</topic>
+            <topic>/tf</topic>
+            <topic>/tf_static</topic>
+          </topics>
+          <topics publish="ALLOW">
+            <topic>cmd_vel</topic>
+            <topic>odom</topic>
+            <topic>amcl_pose</topic>
+            <topic>tf</topic>
+            <topic>tf_static</topic>
+          </topics>
+          <actions call="ALLOW">
+            <action>follow_path</action>
+          </actions>
+        </profile>
+        <!-- Only the simulated robot of `macbs robot` needs this. -->
+        <profile ns="/robot1" node="macbs_robot">
+          <topics subscribe="ALLOW">
+            <topic>stall</topic>
+          </topics>
+        </profile>
+      </profiles>
+    </enclave>
+
+    <!-- For the map server, dispatchers, `macbs doctor` and the ros2 tools. It can command the planner, but no robot. -->
+    <enclave path="/macbs/operator">
+      <profiles>
+        <profile ns="/" node="operator">
+          <topics subscribe="ALLOW">
+            <topic>*</topic>
+          </topics>
+          <topics publish="ALLOW">
+            <topic>map</topic>
+            <topic>keepout_filter_mask</topic>
+            <topic>macbs_planner/goals</topic>
+            <topic>macbs_planner/pick</topic>
+            <topic>macbs_planner/picked_goal</topic>
+            <topic>*/fleet_goal</topic>
+            <topic>/rosout</topic>
+            <topic>/parameter_events</topic>
+          </topics>
+          <services request="ALLOW">
+            <service>macbs_planner/*</service>
+          </services>
+          <!-- Each of the ros2 tools is a node with services of its own. -->
+          <services reply="ALLOW">
+            <service>_ros2cli*</service>
+          </services>
+        </profile>
+      </profiles>
+    </enclave>
+  </enclaves>
+</policy>

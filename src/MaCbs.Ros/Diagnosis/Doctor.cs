@@ -1,0 +1,144 @@
+using macbs_ros.msg;
+using MaCbs.Formats.Parameters;
+using MaCbs.Ros.Citizenship;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Poses;
+using MaCbs.Ros.Transport;
+using rcl_interfaces.srv;
+using Serilog.Core;
+
+namespace MaCbs.Ros.Diagnosis;
+
+/// <summary>The node <c>macbs_doctor</c>, in a planner's namespace. It listens to the planner and its robots, and commands nothing.</summary>
+/// <param name="transport">The doctor's own.</param>
+/// <param name="assumed">The parameters to go by if the planner does not tell its own.</param>
+/// <param name="machineTime">The clock, unless the planner's is simulated.</param>
+internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimeProvider machineTime)
+{
+    public const string Name = "macbs_doctor";
+
+    private const string Planner = PlannerParameters.NodeName;
+    private const string StatusTopic = $"{Planner}/status";
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(6);
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(10);
+
+    private FleetStatus? status;
+    private RosClock? simulatedTime;
+    private double statusAge = double.PositiveInfinity;
+
+    private TimeProvider Time => simulatedTime ?? machineTime;
+
+    /// <param name="duration">How long to watch the robots for.</param>
+    /// <param name="stop">Ends each wait early.</param>
+    public List<Finding> Examine(TimeSpan duration, CancellationToken stop)
+    {
+        using var subscription = transport.Subscribe<FleetStatus>(StatusTopic, Qos.Latched, Receive);
+        SpinUntil(() => status is not null, Patience, stop);
+        if (status is null)
+            return [new Finding(Verdict.Fault, "planner", WhyNoPlanner())];
+
+        var told = AskForParameters(stop);
+        var parameters = told ?? assumed;
+        if (parameters.Get(PlannerParameters.UseSimTime))
+            simulatedTime = new RosClock(transport, machineTime);
+        var robots = ExamineRobots(parameters, duration, stop);
+        return [.. OfPlanner(answers: told is not null), .. OfMap(), .. robots];
+    }
+
+    private void Receive(FleetStatus message)
+    {
+        status = message;
+        if (simulatedTime is not { HasStarted: false })
+            statusAge = Math.Min(statusAge, Time.Seconds() - message.Header.Stamp.ToSeconds());
+    }
+
+    private void SpinUntil(Func<bool> condition, TimeSpan limit, CancellationToken stop, Action? afterEach = null)
+    {
+        var startedAt = machineTime.GetTimestamp();
+        while (!condition() && !stop.IsCancellationRequested && machineTime.GetElapsedTime(startedAt) < limit)
+        {
+            transport.SpinOnce(Poll);
+            afterEach?.Invoke();
+        }
+    }
+
+    private string WhyNoPlanner()
+    {
+        var topic = transport.Names.ResolveTopic(StatusTopic);
+        var others = new Publishers(transport).TopicsOf<FleetStatus>();
+        if (others.Contains(topic))
+            return $"{topic} has a publisher, but nothing came from it: look for a firewall that drops UDP, or for a frozen process";
+        if (others.Find(other => other.EndsWith($"/{StatusTopic}", StringComparison.Ordinal)) is { } elsewhere)
+            return $"none is on {topic}, but one is on {elsewhere}: give --namespace /{elsewhere[..^StatusTopic.Length].Trim('/')}";
+        return $"none is heard on {topic}: start it, and give it and this shell the same ROS_DOMAIN_ID, RMW_IMPLEMENTATION, "
+            + "ROS_AUTOMATIC_DISCOVERY_RANGE and security settings";
+    }
+
+    private ParameterSet? AskForParameters(CancellationToken stop)
+    {
+        using var client = transport.CreateClient<GetParameters, GetParameters_Request, GetParameters_Response>($"{Planner}/get_parameters");
+        SpinUntil(() => client.IsReady, Patience, stop);
+        List<string> names = [.. PlannerParameters.All.Select(parameter => parameter.Name)];
+
+        // A first request can overtake the discovery of its client, so a second is sent.
+        for (var attempt = 0; attempt < 2 && client.IsReady; attempt++)
+        {
+            var call = client.Call(new GetParameters_Request { Names = names });
+            SpinUntil(() => call.IsCompleted, Patience / 2, stop);
+            if (!call.IsCompletedSuccessfully)
+                continue;
+            var settings = names.Zip(call.Result.Values, (name, value) => new ParameterSetting(name, value.ToValue(), Planner));
+
+            // An older planner lacks some of the parameters.
+            return ParameterSet.Load(settings, onFault: _ => { });
+        }
+        return null;
+    }
+
+    private List<Finding> ExamineRobots(ParameterSet parameters, TimeSpan duration, CancellationToken stop)
+    {
+        if (status!.Robots is [])
+            return [new Finding(Verdict.Warning, "robots", "the planner knows of none: set its parameter robots, or send a goal")];
+        var rules = new PoseRules(parameters, Time, Logger.None);
+        using var sharedFrames = new FrameTree(transport, rules);
+        var robots = status.Robots.ConvertAll(robot => new RobotExamination(transport, robot.Robot, parameters, rules, sharedFrames));
+        statusAge = double.PositiveInfinity;
+        SpinUntil(() => false, duration, stop, () => robots.ForEach(robot => robot.Look(status.Header.Frame() ?? "map")));
+        robots.ForEach(robot => robot.StopHearingPlans());
+
+        // Until its own subscriptions have left the graph, the doctor would take itself for a follower.
+        SpinUntil(() => false, TimeSpan.FromSeconds(0.3), stop);
+        var advice = new PoseAdvice(new Publishers(transport), rules);
+        var heard = robots.Where(robot => robot.HasPose).Select(robot => robot.Namespace).ToHashSet();
+        var followers = transport.FindEndpoints<TimedPlan>().Where(each => !each.IsPublisher).ToLookup(each => each.Topic);
+        var reports = status.Robots.ToDictionary(robot => robot.Robot);
+        List<Finding> findings = [];
+        foreach (var robot in robots.Where(robot => reports.ContainsKey(robot.Name)))
+        {
+            var report = reports[robot.Name];
+            findings.AddRange(robot.OfPose(report, advice.For(robot.Name, heard), double.IsFinite(statusAge) ? statusAge : 0));
+            findings.AddRange(robot.OfFollowing(report, [.. followers[robot.PlanTopic]]));
+        }
+        robots.ForEach(robot => robot.Dispose());
+        return findings;
+    }
+
+    private IEnumerable<Finding> OfPlanner(bool answers)
+    {
+        var node = transport.Names.ResolveTopic(Planner);
+        yield return answers
+            ? new Finding(Verdict.Ok, "planner", $"{node} publishes its status, and its services answer")
+            : new Finding(Verdict.Fault, "planner", $"{node} is heard, but its services do not answer, so 'ros2 param' will hang. Topics cross "
+                + "between DDS vendors and services do not: give it and this shell the same RMW_IMPLEMENTATION");
+        if (status!.Header.Frame() is not null && status.Reason != "")
+            yield return new Finding(Verdict.Warning, "planner", status.Reason);
+    }
+
+    private IEnumerable<Finding> OfMap()
+    {
+        yield return status!.Header.Frame() is { } frame
+            ? new Finding(Verdict.Ok, "map", $"the planner has one, in the frame {frame}")
+            : new Finding(Verdict.Fault, "map", $"the planner has none: {status.Reason}");
+    }
+}
