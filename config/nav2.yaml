@@ -8,7 +8,7 @@
     safety_margin: 0.15
     max_speed: 0.5
 
-# Copy this part into each robot's Nav2 parameters.
+# Copy what is under ros__parameters into each robot's Nav2 parameters, under the key that is there.
 /**/controller_server:
   ros__parameters:
     controller_frequency: 20.0
@@ -32,6 +32,7 @@
     FollowPath:
       plugin: nav2_regulated_pure_pursuit_controller::RegulatedPurePursuitController
       desired_linear_vel: 0.5
+      max_linear_vel: 0.5  # Its name from Lyrical on.
       use_velocity_scaled_lookahead_dist: false
       lookahead_dist: 0.25
       use_rotate_to_heading: true
