@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!--
   An SROS 2 policy for a planner, the robot robot1 and an operator. docs/security.md says how to make keys from it.
-  Copy the enclave /macbs/robot1 for each robot, and change its name throughout.
+  Copy the enclave /macbs/robot1 for each robot, and change its name throughout. sros2 allows no comment between two enclaves.
 -->
 <policy version="0.2.0">
   <enclaves>
@@ -39,8 +39,8 @@
       </profiles>
     </enclave>
 
-    <!-- A robot hears its own plan and tells its own pose. It can send no goal, and cannot speak for another robot. -->
     <enclave path="/macbs/robot1">
+      <!-- A robot hears its own plan and tells its own pose. It can send no goal, and cannot speak for another robot. -->
       <profiles>
         <profile ns="/robot1" node="macbs_follower">
           <topics subscribe="ALLOW">
@@ -74,8 +74,8 @@
       </profiles>
     </enclave>
 
-    <!-- For the map server, dispatchers, `macbs doctor` and the ros2 tools. It can command the planner, but no robot. -->
     <enclave path="/macbs/operator">
+      <!-- For the map server, dispatchers, `macbs doctor` and the ros2 tools. It can command the planner, but no robot. -->
       <profiles>
         <profile ns="/" node="operator">
           <topics subscribe="ALLOW">
