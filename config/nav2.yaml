@@ -8,7 +8,7 @@
     safety_margin: 0.15
     max_speed: 0.5
 
-# Copy what is under ros__parameters into each robot's Nav2 parameters, under the key that is there.
+# From here on, copy what is under ros__parameters into each robot's Nav2 parameters, under the key that is there.
 /**/controller_server:
   ros__parameters:
     controller_frequency: 20.0
@@ -41,3 +41,9 @@
       allow_reversing: false
       approach_velocity_scaling_dist: 0.4
       use_cost_regulated_linear_velocity_scaling: false
+
+# AMCL's stock settings let it drift for 0.25 m between corrections.
+/**/amcl:
+  ros__parameters:
+    update_min_d: 0.05
+    update_min_a: 0.05

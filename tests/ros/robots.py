@@ -68,18 +68,25 @@ class Robot:
         self.yaw += angular * seconds
         if self.released:
             self.worst_error = max(self.worst_error, distance_to(self.released, self.place))
+        self.report(angular, seconds)
 
+    def report(self, angular: float, seconds: float) -> None:
+        self.publish("map", self.x, self.y, self.yaw, angular)
+
+    def publish(self, frame: str, x: float, y: float, yaw: float, angular: float) -> Any:
+        """Returns the stamp."""
         odometry = Odometry(child_frame_id="base_link")
-        odometry.header.frame_id, odometry.header.stamp = "map", self.node.get_clock().now().to_msg()
+        odometry.header.frame_id, odometry.header.stamp = frame, self.node.get_clock().now().to_msg()
         pose, twist = odometry.pose.pose, odometry.twist.twist
-        pose.position.x, pose.position.y = float(self.x), float(self.y)
-        pose.orientation.z, pose.orientation.w = math.sin(self.yaw / 2), math.cos(self.yaw / 2)
+        pose.position.x, pose.position.y = float(x), float(y)
+        pose.orientation.z, pose.orientation.w = math.sin(yaw / 2), math.cos(yaw / 2)
         twist.linear.x, twist.angular.z = self.speed, angular
         self.odometry.publish(odometry)
         link = TransformStamped(header=odometry.header, child_frame_id="base_link")
         link.transform.translation.x, link.transform.translation.y = pose.position.x, pose.position.y
         link.transform.rotation = pose.orientation
         self.tf.publish(TFMessage(transforms=[link]))
+        return odometry.header.stamp
 
 
 class Floor:

@@ -1,0 +1,89 @@
+"""Two robots under Nav2's own map server, AMCL and controller server, set up as docs/nav2.md says."""
+import contextlib
+import math
+from pathlib import Path
+from typing import Any, Iterator
+
+import pytest
+import yaml  # type: ignore
+from ament_index_python.packages import get_packages_with_prefixes
+
+SERVERS = {"nav2_map_server": "map_server", "nav2_amcl": "amcl", "nav2_controller": "controller_server"}
+if not {*SERVERS, "nav2_lifecycle_manager"} <= set(get_packages_with_prefixes()):
+    pytest.skip("Nav2 is not installed", allow_module_level=True)
+pytest.importorskip("PIL")
+
+from robots import Floor, spinning_node  # noqa: E402
+from scanning import RADIUS, ScanningRobot, World  # noqa: E402
+from tools import MACBS, PREFIX, Running, launch, wait_for  # noqa: E402
+
+CONFIG = PREFIX / "share/macbs_ros/config"
+MAP = CONFIG / "demo/warehouse.yaml"
+SHIPPED = yaml.safe_load((CONFIG / "nav2.yaml").read_text())
+MISSION: list[Any] = [
+    {"name": "robot1", "start": [1.2, 3.6, 0.0], "goal": [10.0, 6.5, 1.57], "next_goals": [[1.2, 3.6, 0.0]]},
+    {"name": "robot2", "start": [10.0, 3.6, 3.14], "goal": [1.2, 6.5, 0.0], "next_goals": [[10.0, 3.6, 3.14]]},
+]
+OBSTACLE_RADIUS = 0.15
+
+
+def parameters_of(robot: Any) -> Any:
+    """Nested under the namespace, as Nav2's bringup does it."""
+    x, y, yaw = robot["start"]
+    scan = {"topic": f"/{robot['name']}/scan", "data_type": "LaserScan", "marking": True, "clearing": True, "max_obstacle_height": 2.0}
+    costmap = {
+        "global_frame": "odom", "rolling_window": True, "width": 3, "height": 3, "resolution": 0.05, "robot_radius": RADIUS,
+        "plugins": ["obstacles", "inflation"],
+        "obstacles": {"plugin": "nav2_costmap_2d::ObstacleLayer", "observation_sources": "scan", "scan": scan},
+        "inflation": {"plugin": "nav2_costmap_2d::InflationLayer"},
+    }
+    amcl = {"base_frame_id": "base_link", "set_initial_pose": True, "initial_pose": {"x": x, "y": y, "yaw": yaw}}
+    return {robot["name"]: {
+        "map_server": {"ros__parameters": {"yaml_filename": str(MAP)}},
+        "amcl": {"ros__parameters": amcl | SHIPPED["/**/amcl"]["ros__parameters"]},
+        "controller_server": SHIPPED["/**/controller_server"],
+        "local_costmap": {"local_costmap": {"ros__parameters": costmap}},
+        "lifecycle_manager": {"ros__parameters": {"autostart": True, "bond_timeout": 0.0, "node_names": list(SERVERS.values())}},
+    }}
+
+
+@contextlib.contextmanager
+def nav2(robot: Any, folder: Path) -> Iterator[None]:
+    """With the robot's follower."""
+    name = robot["name"]
+    (folder / f"{name}.yaml").write_text(yaml.safe_dump(parameters_of(robot)))
+    own = ("--ros-args", "-r", f"__ns:=/{name}", "-r", "/tf:=tf", "-r", "/tf_static:=tf_static", "--params-file", f"{folder}/{name}.yaml")
+    with contextlib.ExitStack() as running:
+        for package, executable in SERVERS.items():
+            running.enter_context(Running("ros2", "run", package, executable, *own))
+        running.enter_context(Running("ros2", "run", "nav2_lifecycle_manager", "lifecycle_manager", *own)).says("Managed nodes are active")
+        running.enter_context(Running(MACBS, "follow", "--ros-args", "-r", f"__ns:=/{name}", "--params-file", str(CONFIG / "nav2.yaml")))
+        yield
+
+
+def test_localised_robots_keep_within_the_margin_and_wait_for_an_obstacle(tmp_path: Path) -> None:
+    (tmp_path / "mission.yaml").write_text(yaml.safe_dump({"robots": MISSION}))
+    world = World(MAP)
+    with spinning_node() as node, contextlib.ExitStack() as running:
+        floor = Floor(node)
+        floor.robots = [ScanningRobot(node, robot["name"], robot["start"], world) for robot in MISSION]
+        first = floor.robots[0]
+        for robot in MISSION:
+            running.enter_context(nav2(robot, tmp_path))
+        planner = running.enter_context(launch("robots:=robot1,robot2", f"params_file:={CONFIG}/nav2.yaml", "map_topic:=/robot1/map"))
+        planner.says("map: ")
+        running.enter_context(Running(MACBS, "doctor")).says("0 faults")
+        dispatcher = running.enter_context(Running(MACBS, "dispatch", "--map", str(MAP), "--mission", f"{tmp_path}/mission.yaml"))
+
+        wait_for(lambda: first.speed > 0.4 and math.dist(first.place, first.released[-1]) > 1, planner.output)
+        obstacle = first.released[-1]
+        world.obstacles = [(*obstacle, OBSTACLE_RADIUS)]
+        planner.says("robot1: held")
+        assert math.dist(first.place, obstacle) > RADIUS + OBSTACLE_RADIUS
+        world.obstacles = []
+        wait_for(lambda: "the mission is done" in dispatcher.output(), planner.output, seconds=300)
+
+    worst = max(robot.worst_error for robot in floor.robots)
+    print(f"worst error with localisation {worst:.3f} m, closest {floor.closest:.3f} m")
+    assert worst < SHIPPED["/**/macbs_planner"]["ros__parameters"]["safety_margin"]
+    assert floor.closest > 2 * RADIUS
