@@ -21,6 +21,8 @@
     allow_rotations: true
     # The namespaces of the robots. A robot that a goal names joins as well.
     robots: []  # a list of different ROS namespaces (letters, digits and _, with no digit first); read-only
+    # The site file, with the robots' types, the places and the zones.
+    site_file: none  # a path or none; read-only
     # Metres from a robot's centre to its farthest point.
     robot_radius: 0.25  # a number from 0.001 to 100; read-only
     # Metres by which a robot may stray from its route. With robot_radius it makes the footprint.
@@ -53,6 +55,8 @@
     follow_with: cmd_vel  # one of cmd_vel, nav2; read-only
     # The controller that 'macbs follow' asks Nav2 for. auto is its only one.
     nav2_controller: auto  # a plugin's name or auto; read-only
+    # The controller that 'macbs follow' asks Nav2 for where the robot reverses. auto is nav2_controller.
+    nav2_reverse_controller: auto  # a plugin's name or auto; read-only
     # The goal checker that 'macbs follow' asks Nav2 for. auto is its only one.
     nav2_goal_checker: auto  # a plugin's name or auto; read-only
     # The progress checker that 'macbs follow' asks Nav2 for. auto is its only one.

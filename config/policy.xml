@@ -11,12 +11,16 @@
           <topics subscribe="ALLOW">
             <topic>map</topic>
             <topic>keepout_filter_mask</topic>
+            <topic>speed_filter_mask</topic>
+            <topic>speed_costmap_filter_info</topic>
             <topic>/clock</topic>
             <topic>/tf</topic>
             <topic>/tf_static</topic>
             <topic>~/*</topic>
             <topic>*/map</topic>
             <topic>*/keepout_filter_mask</topic>
+            <topic>*/speed_filter_mask</topic>
+            <topic>*/speed_costmap_filter_info</topic>
             <topic>*/odom</topic>
             <topic>*/amcl_pose</topic>
             <topic>*/tf</topic>
@@ -29,7 +33,9 @@
             <topic>/diagnostics</topic>
             <topic>~/status</topic>
             <topic>~/markers</topic>
+            <topic>~/zones</topic>
             <topic>*/timed_plan</topic>
+            <topic>*/drive_plan</topic>
             <topic>*/timed_path</topic>
           </topics>
           <services reply="ALLOW">
@@ -45,6 +51,7 @@
         <profile ns="/robot1" node="macbs_follower">
           <topics subscribe="ALLOW">
             <topic>timed_plan</topic>
+            <topic>drive_plan</topic>
             <topic>odom</topic>
             <topic>amcl_pose</topic>
             <topic>tf</topic>
@@ -56,6 +63,7 @@
           </topics>
           <topics publish="ALLOW">
             <topic>cmd_vel</topic>
+            <topic>speed_limit</topic>
             <topic>odom</topic>
             <topic>amcl_pose</topic>
             <topic>tf</topic>
@@ -84,7 +92,10 @@
           <topics publish="ALLOW">
             <topic>map</topic>
             <topic>keepout_filter_mask</topic>
+            <topic>speed_filter_mask</topic>
+            <topic>speed_costmap_filter_info</topic>
             <topic>macbs_planner/goals</topic>
+            <topic>macbs_planner/zone_commands</topic>
             <topic>macbs_planner/pick</topic>
             <topic>macbs_planner/picked_goal</topic>
             <topic>*/fleet_goal</topic>

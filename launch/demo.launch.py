@@ -29,6 +29,8 @@ def demo(context: LaunchContext) -> list[Action]:
         fleet += ["--namespace", given["namespace"]]
     if given.get("params_file"):
         fleet += ["--params-file", os.path.expanduser(given["params_file"])]
+    if given.get("site_file"):
+        fleet += ["--site", os.path.expanduser(given["site_file"])]
     return [
         IncludeLaunchDescription(
             PythonLaunchDescriptionSource(str(SHARE / "launch/planner.launch.py")),

@@ -29,6 +29,7 @@ ARGUMENTS = {
     "map": (str(SHARE / "config/demo/warehouse.yaml"), "A map_server map. The world is made from it."),
     "headless": ("false", "true runs Gazebo's server without its window."),
     "params_file": ("", "A ROS 2 parameter file, for the planner, the followers and the robots' size."),
+    "site_file": ("", "A site file, for the robots' shapes and limits, and the zones."),
     "namespace": ("", "The namespace of the planner and of all the robots."),
 }
 # Whatever a parameter file says of the real robots, these hold for the simulated ones.
@@ -90,7 +91,8 @@ def simulation(context: LaunchContext) -> list[Action]:
     gazebo = PythonLaunchDescriptionSource(os.path.join(get_package_share_directory("ros_gz_sim"), "launch/gz_sim.launch.py"))
     space = "/" + given["namespace"].strip("/")
     params = ["--params-file", os.path.expanduser(given["params_file"])] if given["params_file"] else []
-    floor = ["--map", os.path.expanduser(given["map"]), *params]
+    site = ["--site", os.path.expanduser(given["site_file"])] if given["site_file"] else []
+    floor = ["--map", os.path.expanduser(given["map"]), *site, *params]
     fleet = (["--mission", os.path.expanduser(given["mission"])] if given["mission"]
              else ["--robots", given["robots"], "--seed", given["seed"]])
 

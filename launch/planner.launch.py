@@ -1,4 +1,5 @@
 """Starts the fleet planner, and RViz if asked."""
+import json
 import os
 from pathlib import Path
 
@@ -21,6 +22,7 @@ PARAMETERS = {
     "time_limit": "Seconds that one search may take.",
     "pose_source": "Where the robots' poses come from: auto, tf, amcl or odom.",
     "state_file": "Where goals and released space are kept for a restart: a path, auto, or '' for nowhere.",
+    "site_file": "The site file, with the robots' types, the places and the zones.",
 }
 OPTIONS = {
     "params_file": "A ROS 2 parameter file. The other arguments win over it.",
@@ -29,7 +31,12 @@ OPTIONS = {
     "enclave": "The planner's SROS 2 enclave, such as /macbs/planner.",
 }
 # Each argument, and the topic that it remaps.
-TOPICS = {"map_topic": "map", "keepout_topic": "keepout_filter_mask"}
+TOPICS = {
+    "map_topic": "map",
+    "keepout_topic": "keepout_filter_mask",
+    "speed_topic": "speed_filter_mask",
+    "speed_info_topic": "speed_costmap_filter_info",
+}
 ARGUMENTS = OPTIONS | PARAMETERS | {name: f"The topic to read in place of {topic}." for name, topic in TOPICS.items()}
 
 
@@ -37,6 +44,8 @@ def planner(context: LaunchContext) -> list[Node]:
     given = {name: context.launch_configurations[name].strip() for name in ARGUMENTS}
     if given["robots"] and not given["robots"].startswith("["):
         given["robots"] = str(given["robots"].replace(",", " ").split())
+    if given["site_file"]:
+        given["site_file"] = json.dumps(os.path.expanduser(given["site_file"]), ensure_ascii=False)
 
     # Not through Node's `parameters`, which passes over a missing file: the planner would then plan for robots of the wrong size.
     arguments = ["--params-file", os.path.expanduser(given["params_file"])] if given["params_file"] else []

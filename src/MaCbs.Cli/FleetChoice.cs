@@ -40,13 +40,13 @@ internal sealed record FleetChoice(Mission Mission, EndlessGoals? Endless = null
     public static bool IsAtRandom(Invocation call) => (call.Get(Robots) ?? call.Get(Stations) ?? call.Get(Seed)) is not null;
 
     /// <summary>A fleet whose names are ROS namespaces. Without any of the options it has no robot.</summary>
-    public static FleetChoice Read(Invocation call, OccupancyMap map, FleetOptions options, OccupancyMap? keepOut)
+    public static FleetChoice Read(Invocation call, OccupancyMap map, OccupancyMap? keepOut)
     {
         var choice = (call.Get(MissionPath), IsAtRandom(call)) switch
         {
             (null, false) => new FleetChoice(new Mission([], [])),
-            ({ } path, false) => new FleetChoice(MissionFile.Read(path, call.Warn)),
-            (null, _) => AtRandom(call, new FleetPlanner(map, options, keepOut), double.PositiveInfinity),
+            ({ } path, false) => new FleetChoice(call.ReadMission(path)),
+            (null, _) => AtRandom(call, call.MakePlanner(map, keepOut), double.PositiveInfinity),
             _ => throw new InputException("give either --mission, or --robots with its options"),
         };
         RequireNamespaces(choice.Mission, "rename it");

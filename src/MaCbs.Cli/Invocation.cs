@@ -1,11 +1,14 @@
 using System.CommandLine;
 using System.Text.Json;
 using MaCbs.Fleet;
+using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Maps;
 using MaCbs.Formats.Missions;
 using MaCbs.Formats.Parameters;
+using MaCbs.Formats.Sites;
 using MaCbs.Ros.Transport;
 
 namespace MaCbs.Cli;
@@ -13,6 +16,9 @@ namespace MaCbs.Cli;
 /// <summary>One run of a command: its arguments, the files that the shared options name, and where it prints.</summary>
 internal sealed class Invocation(ParseResult parsed)
 {
+    private ParameterSet? parameters;
+    private Site? site;
+
     /// <summary>For the summary.</summary>
     public TextWriter Output => parsed.InvocationConfiguration.Output;
 
@@ -37,7 +43,36 @@ internal sealed class Invocation(ParseResult parsed)
 
     public OccupancyMap? ReadKeepOut() => Get(SharedOptions.KeepOut) is { } path ? MapFile.Read(path, Warn) : null;
 
-    public Mission ReadMission() => MissionFile.Read(GetRequired(SharedOptions.Mission), Warn);
+    public OccupancyMap? ReadSpeedMask() => Get(SharedOptions.SpeedMask) is { } path ? MapFile.Read(path, Warn) : null;
+
+    /// <summary>That of <c>--site</c>, or else of the parameter <c>site_file</c>. Empty for none.</summary>
+    public string SitePath => Get(SharedOptions.Site) ?? ReadParameters().SitePath();
+
+    public Site ReadSite()
+    {
+        site ??= SitePath == "" && Get(SharedOptions.Site) is null ? Site.Empty : SiteFile.Read(SitePath);
+        return site;
+    }
+
+    /// <summary>The planner for a map, with the masks and the site that the options name.</summary>
+    /// <param name="map">The floor.</param>
+    /// <param name="keepOut">As <see cref="ReadKeepOut"/> gave it.</param>
+    /// <param name="allowsTraps">Whether a zone that traps robots is only warned of.</param>
+    public FleetPlanner MakePlanner(OccupancyMap map, OccupancyMap? keepOut, bool allowsTraps = false)
+    {
+        var mask = ReadSpeedMask() is { } grid ? new SpeedMask(grid) : null;
+        var planner = new FleetPlanner(map, ReadParameters().FleetOptions, keepOut, ReadSite(), mask);
+        var trap = SiteSurvey.FindTrap(planner.Terrains);
+        if (trap is not null && !allowsTraps)
+            throw new InputException(trap);
+        foreach (var warning in planner.Terrains.DrivingRisks.Append(trap).OfType<string>())
+            Warn(warning);
+        return planner;
+    }
+
+    public Mission ReadMission() => ReadMission(GetRequired(SharedOptions.Mission));
+
+    public Mission ReadMission(string path) => MissionFile.Read(path, Warn, ReadSite());
 
     /// <summary>With a leading slash.</summary>
     public string ReadNamespace()
@@ -51,10 +86,13 @@ internal sealed class Invocation(ParseResult parsed)
     /// <summary>The defaults, then each <c>--params-file</c>, then each <c>-p</c>.</summary>
     public ParameterSet ReadParameters()
     {
+        if (parameters is not null)
+            return parameters;
         var fromFiles = (Get(SharedOptions.ParamsFiles) ?? []).SelectMany(ReadSettings);
         var fromArguments = (Get(SharedOptions.Params) ?? []).Select(argument => ParameterSetting.Parse(argument)
             ?? throw new InputException($"-p {Wording.Quote(argument)}: the only node here is {PlannerParameters.NodeName}"));
-        return ParameterSet.Load(fromFiles.Concat(fromArguments), fault => throw new InputException(fault));
+        parameters = ParameterSet.Load(fromFiles.Concat(fromArguments), fault => throw new InputException(fault));
+        return parameters;
     }
 
     /// <summary>Writes the members of the JSON object for <c>--out</c>, if that was given.</summary>

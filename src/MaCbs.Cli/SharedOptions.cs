@@ -13,6 +13,17 @@ internal static class SharedOptions
         Description = "A keep-out mask in map_server form, of any size and origin. Its occupied cells are blocked.",
     };
 
+    public static Option<string> Site { get; } = new("--site") { HelpName = "S.yaml", Description = "A site file: robots' types, places and zones." };
+
+    public static Option<string> SpeedMask { get; } = new("--speed-mask")
+    {
+        HelpName = "M.yaml",
+        Description = "A Nav2 speed mask in map_server form. A cell of n limits a robot to 100 - n per cent of its top speed.",
+    };
+
+    /// <summary>All that a floor is made of.</summary>
+    public static Option[] Floor => [Map, KeepOut, Site, SpeedMask];
+
     public static Option<string> Mission { get; } = RequiredFile("--mission", "F.yaml", "The robots, with their starts and goals.");
 
     public static Option<string[]> ParamsFiles { get; } = new("--params-file")

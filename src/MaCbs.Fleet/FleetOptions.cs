@@ -6,7 +6,7 @@ public sealed record MotionLimits(double MaxSpeed = 0.5, double MaxAcceleration 
 /// <summary>What is fixed for a planner: the robots' size and motion, and how the map is read.</summary>
 public sealed record FleetOptions
 {
-    private const double LeastRouteTolerance = 0.02;
+    internal const double LeastRouteTolerance = 0.02;
 
     /// <summary>Metres from a robot's centre to its farthest point.</summary>
     public double RobotRadius { get; init; } = 0.25;
@@ -28,9 +28,6 @@ public sealed record FleetOptions
 
     /// <summary>The radius, in metres, that a plan keeps free round each robot.</summary>
     public double Footprint => RobotRadius + SafetyMargin;
-
-    /// <summary>Metres within which a robot counts as on its route. The planner and the follower must agree on it.</summary>
-    internal double RouteTolerance => Math.Max(SafetyMargin, LeastRouteTolerance);
 
     /// <summary>Why robots that drive with these may touch, or null.</summary>
     internal string? DrivingRisk => SafetyMargin >= LeastRouteTolerance

@@ -16,7 +16,11 @@ public sealed record Waypoint(Pose Pose, double Arrival, double Departure, IRead
 /// <param name="Name">The name in its task.</param>
 /// <param name="Waypoints">From its start to its goal. A rejected robot has one, where it stands.</param>
 /// <param name="Rejection">Why it cannot be served, or null where it is.</param>
-public sealed record RobotPlan(string Name, IReadOnlyList<Waypoint> Waypoints, string? Rejection = null);
+public sealed record RobotPlan(string Name, IReadOnlyList<Waypoint> Waypoints, string? Rejection = null)
+{
+    /// <summary>One for each move, or none if all are plain.</summary>
+    internal IReadOnlyList<Planning.Manner> Manners { get; init; } = [];
+}
 
 /// <summary>A validated plan for a fleet.</summary>
 /// <param name="Robots">In the order of the tasks.</param>

@@ -1,6 +1,8 @@
 using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Planning;
 using MaCbs.Fleet.Routing;
 using MaCbs.Fleet.Scheduling;
+using MaCbs.Fleet.Sites;
 using MaCbs.Fleet.Validation;
 using MaCbs.Search;
 
@@ -17,17 +19,28 @@ public sealed class FleetPlanner
     /// <param name="keepOut">A second grid, of any size and origin, whose occupied cells are blocked too.</param>
     /// <exception cref="ArgumentException">An option is out of range. The message names it.</exception>
     public FleetPlanner(OccupancyMap map, FleetOptions options, OccupancyMap? keepOut = null)
+        : this(map, options, keepOut, Site.Empty)
+    {
+    }
+
+    internal FleetPlanner(OccupancyMap map, FleetOptions options, OccupancyMap? keepOut, Site site, SpeedMask? speedMask = null)
     {
         ArgumentNullException.ThrowIfNull(map);
         ArgumentNullException.ThrowIfNull(options);
         if (options.Fault is { } fault)
             throw new ArgumentException(fault);
         Options = options;
-        floor = new Floor(new BlockedCells(map, options, keepOut), options.Footprint)
+        SpeedMask = speedMask;
+
+        // The cells must be fine enough for the narrowest robot.
+        var narrowest = site.Types.Select(type => type.With(options).HalfWidth).Append(options.Footprint).Min();
+        var forCells = options with { RobotRadius = narrowest, SafetyMargin = 0 };
+        floor = new Floor(new BlockedCells(map, forCells, keepOut), options.Footprint)
         {
-            Walls = keepOut is null ? null : new(() => new Floor(new BlockedCells(map, options, null), options.Footprint)),
+            Walls = keepOut is null ? null : new(() => new Floor(new BlockedCells(map, forCells, null), options.Footprint)),
         };
-        Roadmap = Roadmap.Build(floor, options.CellSize);
+        Terrains = new Terrains(floor, options, site, speedMask);
+        Roadmap = Terrains.Default.Roadmap;
     }
 
     /// <summary>The options that it was made with.</summary>
@@ -37,13 +50,22 @@ public sealed class FleetPlanner
 
     internal Floor Floor => floor;
 
+    internal Terrains Terrains { get; }
+
+    internal Site Site => Terrains.Site;
+
+    internal SpeedMask? SpeedMask { get; }
+
     /// <summary>Plans every robot that can be served, round those that cannot, which are rejected with the cause.</summary>
     /// <param name="tasks">One for each robot. Of two with one goal, the later is rejected, unless it is already there.</param>
     /// <param name="search">A search that fails is followed by others, and all share the time limit. Rings never rotate.</param>
     /// <param name="cancellation">Ends the search, and so rejects the robots that it has not yet routed.</param>
     /// <returns>A plan that has passed the geometric validator.</returns>
     /// <exception cref="ArgumentException">Two tasks have the same name, or there are more than <see cref="MapfSolver.MaxAgents"/>.</exception>
-    public FleetPlan Plan(IReadOnlyList<RobotTask> tasks, SearchOptions search, CancellationToken cancellation = default)
+    public FleetPlan Plan(IReadOnlyList<RobotTask> tasks, SearchOptions search, CancellationToken cancellation = default) =>
+        Plan(tasks, search, Site.Zones.Where(zone => zone.IsClosed).Select(zone => zone.Name).ToHashSet(), cancellation);
+
+    internal FleetPlan Plan(IReadOnlyList<RobotTask> tasks, SearchOptions search, IReadOnlySet<string> closed, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(tasks);
         ArgumentNullException.ThrowIfNull(search);
@@ -51,6 +73,8 @@ public sealed class FleetPlanner
             throw new ArgumentException($"{tasks.Count} robots are more than the limit of {MapfSolver.MaxAgents}");
         if (tasks.CountBy(task => task.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
             throw new ArgumentException($"two robots are named '{repeated}'");
+        if (!Terrains.IsPlain)
+            return new SitePlanning(Terrains, tasks, closed).Run(search, cancellation);
 
         Trip[] trips = [.. tasks.Select(task => new Trip(task))];
         var (moves, result) = new Router(Roadmap, floor, trips, search, cancellation).Run();
@@ -58,12 +82,19 @@ public sealed class FleetPlanner
         return new FleetPlan(Validated(tasks, Straightening.Improve(schedule, floor, Options.Motion, cancellation).ToPlans()), result);
     }
 
+    /// <summary>Whether the two differ in no more than their maps.</summary>
+    internal bool HasSameRulesAs(FleetPlanner other) =>
+        Site == other.Site && SpeedMask == other.SpeedMask && Terrains.Default.Type == other.Terrains.Default.Type;
+
     /// <summary>Metres from a point to the nearest blocked cell, or <paramref name="upTo"/> if that is less. 0 off the map.</summary>
     internal double Clearance(Point point, double upTo) => floor.Cells.Clearance(new Segment(point), upTo);
 
     /// <summary>Like <see cref="Clearance"/>, but for the map alone. A keep-out zone is nothing that a robot can touch.</summary>
     internal double WallClearance(Point point, double upTo) =>
         (floor.WithoutKeepOut ?? floor).Cells.Clearance(new Segment(point), upTo);
+
+    /// <summary>Like <see cref="WallClearance(Point, double)"/>, for a convex polygon.</summary>
+    internal double WallClearance(Point[] polygon, double upTo) => (floor.WithoutKeepOut ?? floor).Cells.Clearance(polygon, upTo);
 
     /// <summary>The plans if they are safe. Otherwise nobody moves beyond its released part.</summary>
     internal IReadOnlyList<RobotPlan> Validated(IReadOnlyList<RobotTask> tasks, IReadOnlyList<RobotPlan> plans)

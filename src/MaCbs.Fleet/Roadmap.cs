@@ -14,11 +14,12 @@ internal sealed class Roadmap
     private readonly SpatialIndex<int> index;
     private readonly Lazy<WidestWays> widestWays;
 
-    private Roadmap(RoadmapDraft draft, Floor floor)
+    public Roadmap(Point[] vertices, Edge[] edges, double pitch, Floor floor)
     {
         widestWays = new(() => new WidestWays(this, floor));
-        (Vertices, Edges) = draft.Finish();
-        (Pitch, LongestEdge) = (draft.Pitch, draft.LongestEdge);
+        Vertices = vertices;
+        Edges = edges;
+        Pitch = pitch;
         Graph = new Graph(Vertices.Count, Edges);
         index = new SpatialIndex<int>(3 * Pitch);
         for (var vertex = 0; vertex < Vertices.Count; vertex++)
@@ -36,7 +37,7 @@ internal sealed class Roadmap
     public double Pitch { get; }
 
     /// <summary>No edge has more metres than this.</summary>
-    public double LongestEdge { get; }
+    public double LongestEdge => RoadmapDraft.PitchesInLongestEdge * Pitch;
 
     /// <summary>What is cut off, and by which gaps. It is worked out on first use, in four bytes for each cell.</summary>
     public WidestWays WidestWays => widestWays.Value;
@@ -47,7 +48,8 @@ internal sealed class Roadmap
     {
         var draft = Lattice.Lay(floor, cellSize);
         new Bridges(floor, draft).Build();
-        return new Roadmap(draft, floor);
+        var (vertices, edges) = draft.Finish();
+        return new Roadmap(vertices, edges, draft.Pitch, floor);
     }
 
     /// <summary>Fills <paramref name="found"/> with the vertices within <paramref name="range"/> metres, and some a little farther.</summary>

@@ -9,6 +9,9 @@ public sealed record RobotTask(string Name, Pose Start, Pose Goal)
     /// </summary>
     internal IReadOnlyList<Point> Released { get; init; } = [];
 
+    /// <summary>The heading at the end of the released part, where that matters.</summary>
+    internal double? YawAtFork { get; init; }
+
     /// <summary>The robot cannot be asked to move past its released part, so the others plan round all of that part.</summary>
     internal bool IsHeld { get; init; }
 }

@@ -1,13 +1,15 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Simulation;
 
 /// <summary>Judges a run from the robots' true positions alone: how close any two came, and how often one touched anything.</summary>
-/// <param name="robotRadius">Metres. The safety margin is no part of a robot.</param>
+/// <param name="types">The robots', in the order of their poses. The safety margin is no part of a robot.</param>
 /// <param name="floor">Knows where the obstacles are.</param>
-internal sealed class ContactWatch(double robotRadius, FleetPlanner floor)
+internal sealed class ContactWatch(IReadOnlyList<RobotType> types, FleetPlanner floor)
 {
     private const int Wall = -1;
+    private readonly double largest = types.Select(type => type.Radius).DefaultIfEmpty().Max();
     private HashSet<(int, int)> touching = [];
 
     // Round each robot's last measured position, the metres that it can move without touching a wall.
@@ -19,9 +21,13 @@ internal sealed class ContactWatch(double robotRadius, FleetPlanner floor)
     /// <summary>Metres between centres, or null while there have not been two robots.</summary>
     public double? ClosestApproach { get; private set; }
 
-    /// <summary>Takes every robot's position at one moment, always in the same order.</summary>
-    public void Look(Point[] positions)
+    public static ContactWatch Of(Formats.Missions.Mission mission, FleetPlanner planner) =>
+        new([.. mission.Robots.Select(robot => planner.Terrains.Of(robot.Name).Type)], planner);
+
+    /// <summary>Takes every robot's pose at one moment, always in the same order.</summary>
+    public void Look(IReadOnlyList<Pose> poses)
     {
+        Point[] positions = [.. poses.Select(pose => pose.Position)];
         var now = new HashSet<(int, int)>();
         Array.Resize(ref clear, positions.Length);
         int[] fromLeft = [.. Enumerable.Range(0, positions.Length)];
@@ -30,14 +36,14 @@ internal sealed class ContactWatch(double robotRadius, FleetPlanner floor)
         for (var rank = 0; rank < fromLeft.Length; rank++)
         {
             var robot = fromLeft[rank];
-            if (TouchesWall(robot, positions[robot]))
+            if (TouchesWall(robot, poses[robot]))
                 now.Add((robot, Wall));
             for (var next = rank + 1; next < fromLeft.Length && IsOfInterest(xs[next] - xs[rank]); next++)
             {
                 var other = fromLeft[next];
                 var distance = positions[robot].DistanceTo(positions[other]);
                 ClosestApproach = Math.Min(ClosestApproach ?? distance, distance);
-                if (distance < 2 * robotRadius)
+                if (distance < types[robot].Radius + types[other].Radius && Body.Of(types[robot], poses[robot]).Touches(Body.Of(types[other], poses[other])))
                     now.Add((Math.Min(robot, other), Math.Max(robot, other)));
             }
         }
@@ -45,14 +51,16 @@ internal sealed class ContactWatch(double robotRadius, FleetPlanner floor)
         touching = now;
     }
 
-    private bool IsOfInterest(double metres) => metres <= Math.Max(2 * robotRadius, ClosestApproach ?? double.PositiveInfinity);
+    private bool IsOfInterest(double metres) => metres <= Math.Max(2 * largest, ClosestApproach ?? double.PositiveInfinity);
 
-    private bool TouchesWall(int robot, Point position)
+    private bool TouchesWall(int robot, Pose pose)
     {
+        var position = pose.Position;
+        var robotRadius = types[robot].Radius;
         if (position.DistanceTo(clear[robot].Centre) < clear[robot].Room)
             return false;
         var room = floor.WallClearance(position, 3 * robotRadius) - robotRadius;
         clear[robot] = (position, room);
-        return room < 0;
+        return room < 0 && (types[robot].Outline is not { } outline || floor.WallClearance(outline.At(pose), 1e-6) == 0);
     }
 }

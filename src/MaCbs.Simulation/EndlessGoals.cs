@@ -18,19 +18,22 @@ internal sealed class EndlessGoals(FleetPlanner planner, int seed, double second
     private readonly Random random = new(seed);
     private readonly List<RobotTask> sample = [];
     private Pose[] goals = [];
+    private string[] names = [];
 
     public double Seconds => seconds;
 
     /// <summary>There are fewer than were asked for if the floor is full.</summary>
     public IReadOnlyList<Pose> Stations { get; private set; } = [];
 
-    /// <summary>The starts and the first goals. It has fewer robots than were asked for if the floor is full.</summary>
+    /// <summary>The starts and the first goals, of the site's robots first. It has fewer robots than were asked for if the floor is full.</summary>
     public Mission Begin(int robots)
     {
         Stations = [.. places.Draw(random).Take(stationCount)];
         List<Pose> starts = [.. places.Draw(random).Take(robots)];
         goals = [.. places.Draw(random, Stations.Select(station => station.Position)).Take(starts.Count)];
-        var trips = starts.Zip(goals).Select((trip, index) => new MissionRobot($"robot{index + 1}", trip.First, trip.Second, []));
+        var numbered = Enumerable.Range(1, 2 * starts.Count).Select(number => $"robot{number}");
+        names = [.. planner.Site.Robots.Select(robot => robot.Name).Union(numbered).Take(starts.Count)];
+        var trips = starts.Zip(goals).Select((trip, index) => new MissionRobot(names[index], trip.First, trip.Second, []));
         return new Mission([.. trips], []);
     }
 
@@ -45,7 +48,7 @@ internal sealed class EndlessGoals(FleetPlanner planner, int seed, double second
         if (next is null)
             return null;
         if (sample.Count < TripsSampled)
-            sample.Add(new RobotTask("alone", goals[robot], next.Value));
+            sample.Add(new RobotTask(names[robot], goals[robot], next.Value));
         goals[robot] = next.Value;
         return next;
     }

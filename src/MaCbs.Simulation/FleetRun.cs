@@ -53,7 +53,7 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
     {
         while (true)
         {
-            Watch.Look([.. fleet.Poses.Select(pose => pose.Position)]);
+            Watch.Look(fleet.Poses);
             LostTime?.Look(fleet, mission.Robots.Select(robot => robot.Name));
             var due = Script.Advance(fleet.Time, fleet.Poses);
             due.ForEach(fleet.Apply);

@@ -77,6 +77,10 @@ internal sealed class InProcessFleet : ISimulatedFleet
             members[stall.Robot].Robot.Stall(stall.Seconds);
             members[stall.Robot].IsHeldByMission = true;
         }
+        else if (happening is ZoneEvent zone)
+        {
+            coordinator.SetZone(zone.Zone, zone.IsClosed);
+        }
     }
 
     public void Advance()

@@ -67,8 +67,9 @@ internal sealed class LostTime(FleetPlanner planner)
 
     private double ShortestWay(Trip trip)
     {
-        var alone = planner.Plan([new RobotTask("alone", trip.Start, trip.Goal)], new SearchOptions { Threads = 1 });
-        var waypoints = alone.Robots[0].Waypoints;
+        var alone = planner.Plan([new RobotTask(trip.Robot, trip.Start, trip.Goal)], new SearchOptions { Threads = 1 });
+        if (alone.Robots[0] is not { Rejection: null, Waypoints: var waypoints })
+            return trip.Metres;
         return waypoints.Zip(waypoints.Skip(1), (from, to) => from.Pose.Position.DistanceTo(to.Pose.Position)).Sum();
     }
 
@@ -82,9 +83,9 @@ internal sealed class LostTime(FleetPlanner planner)
         if (underWay.GetValueOrDefault(report.Robot)?.Goal != goal)
         {
             EndTrip(report.Robot, from);
-            underWay[report.Robot] = new Trip(from, goal);
+            underWay[report.Robot] = new Trip(report.Robot, from, goal);
         }
-        var limits = planner.Options.Motion;
+        var limits = planner.Terrains.Of(report.Robot).Type.Motion;
         var metres = from.Position.DistanceTo(to.Position);
         var driving = Math.Min(elapsed, metres / limits.MaxSpeed);
         var isMoving = driving > StandingShare * elapsed;
@@ -118,7 +119,7 @@ internal sealed class LostTime(FleetPlanner planner)
             finished.RemoveRange(TripsSampled, TripsSampled);
     }
 
-    private sealed record Trip(Pose Start, Pose Goal)
+    private sealed record Trip(string Robot, Pose Start, Pose Goal)
     {
         public double Metres { get; set; }
     }

@@ -19,7 +19,12 @@ internal sealed class SimulatedRobot(Pose start, FleetOptions options)
 
     public bool IsStalled => stallLeft > 0;
 
-    public void Receive(RobotOrder order) => follower.Receive(order);
+    /// <summary>The body is that of whatever type the planner takes it for.</summary>
+    public void Receive(RobotOrder order)
+    {
+        body.Limits = order.Type?.Motion ?? options.Motion;
+        follower.Receive(order);
+    }
 
     /// <summary>Brakes and stands for this long, whatever the order says.</summary>
     public void Stall(double seconds) => stallLeft = Math.Max(stallLeft, seconds);

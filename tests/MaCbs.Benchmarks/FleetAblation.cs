@@ -62,7 +62,7 @@ internal static class FleetAblation
             QueueOrder = QueueOrder.Arrival,
             Techniques = LiveTechniques.All & ~setting.LeftOut,
         };
-        var run = new FleetRun(mission, fleet, new ContactWatch(Robots.RobotRadius, planner), search.TimeLimit, goals);
+        var run = new FleetRun(mission, fleet, ContactWatch.Of(mission, planner), search.TimeLimit, goals);
         using var end = new CancellationTokenSource();
         run.Run(StopInTime, end.Token);
         return run.Script.GoalsReached;

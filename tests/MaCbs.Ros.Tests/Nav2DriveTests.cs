@@ -2,6 +2,7 @@ using action_msgs.msg;
 using action_msgs.srv;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Planning;
 using MaCbs.Ros.Following;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
@@ -169,6 +170,26 @@ public sealed class Nav2DriveTests : IDisposable
         Pass(0.1, pose);
 
         Assert.Equal(2, Goals.Count);
+    }
+
+    [Fact]
+    public void A_stretch_in_reverse_is_a_path_of_its_own_under_its_speed_limit()
+    {
+        Pose[] route = [new(1, 1), new(0, 1, Math.PI / 2), new(0, 3, Math.PI / 2)];
+        var order = new RobotOrder("robot1", 1, 0, [.. route.Select(each => new Waypoint(each, 0, 0, []))], 3)
+        {
+            Manners = [new Manner(Gear.Reverse, 0.2), Manner.Plain],
+        };
+
+        ros.Send("drive_plan", order.ToDrivePlan("map"), Qos.Latched);
+        Pass(0.1, pose);
+
+        Assert.Equal((route[0], route[1].Position), (Path[0], Path[^1].Position));
+        Assert.Equal(0.2, ros.Sent<nav2_msgs.msg.SpeedLimit>("speed_limit")[^1].SpeedLimit_);
+        foreach (var x in (double[])[0.7, 0.4, 0.1, 0])
+            Pass(0.5, new Pose(x, 1));
+        Assert.Equal(route[2].Position, Path[^1].Position);
+        Assert.Equal(0, ros.Sent<nav2_msgs.msg.SpeedLimit>("speed_limit")[^1].SpeedLimit_);
     }
 
     private void Release(int count, long revision = 1)

@@ -110,12 +110,12 @@ public class CoordinatorTests
     {
         var robot = new TrackedRobot("a");
         var order = new PassingOrder(0.3);
-        robot.Model = new RobotModel(0.3, new MotionLimits(MaxSpeed: 2));
+        robot.Model = new RobotModel(new("", 0.25, 0.05, new MotionLimits(MaxSpeed: 2)));
         robot.Monitor.See(new Pose(0, 0), 0, 1);
         order.Admit(robot, new TimedRoute(0, [.. coordinates.Chunk(2).Select(xy => new Stop(new Point(xy[0], xy[1]), 0, 0, 0))]), 0);
         robot.Fork = 0;
 
-        new ReleaseRule(new FleetOptions(), order).Extend(robot, [], 0);
+        new ReleaseRule(order).Extend(robot, [], 0);
 
         Assert.Equal(released, robot.Fork + 1);
     }

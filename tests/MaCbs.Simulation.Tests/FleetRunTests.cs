@@ -61,11 +61,11 @@ public class FleetRunTests
     [Fact]
     public void The_watch_counts_each_touch_of_a_robot_or_a_wall_once()
     {
-        var watch = new ContactWatch(0.25, TwoRooms);
+        var watch = new ContactWatch([TwoRooms.Terrains.Default.Type, TwoRooms.Terrains.Default.Type], TwoRooms);
 
-        watch.Look([new Point(1, 1), new Point(1.4, 1)]);
-        watch.Look([new Point(1, 1), new Point(1.3, 1)]);
-        watch.Look([new Point(1, 1), new Point(3.8, 1)]);
+        watch.Look([new Pose(1, 1), new Pose(1.4, 1)]);
+        watch.Look([new Pose(1, 1), new Pose(1.3, 1)]);
+        watch.Look([new Pose(1, 1), new Pose(3.8, 1)]);
 
         Assert.Equal(2, watch.Contacts);
         Assert.Equal(0.3, watch.ClosestApproach.Value, 9);
@@ -75,7 +75,7 @@ public class FleetRunTests
     {
         var search = new SearchOptions { TimeLimit = TimeSpan.FromSeconds(20) };
         var fleet = new InProcessFleet(mission, TwoRooms, search);
-        var run = new FleetRun(mission, fleet, new ContactWatch(0.25, TwoRooms), search.TimeLimit);
+        var run = new FleetRun(mission, fleet, ContactWatch.Of(mission, TwoRooms), search.TimeLimit);
         run.Run(() => onFrame?.Invoke(fleet), CancellationToken.None);
         return run;
     }

@@ -12,7 +12,7 @@ public class OrderTests
         Waypoint[] route = [new(new Pose(0, 0), 0, 0, []), new(new Pose(1, 0), 0, 0, [])];
         var order = new RobotOrder("a", 1, 0, route, Released: 2);
 
-        Assert.Equal((1, 0), (order.Progress(0, new Point(1, 0.045), 0.05), order.Progress(0, new Point(0.955, 0), 0.05)));
+        Assert.Equal((1, 0), (order.Progress(0, new Pose(1, 0.045), 0.05), order.Progress(0, new Pose(0.955, 0), 0.05)));
     }
 
     [Theory]

@@ -53,7 +53,7 @@ internal sealed class RoughDay
         var search = new SearchOptions { MergeBound = seed % 13 == 0 ? MergeBound.Never : MergeBound.Auto };
         var order = seed / Sites.Length % 2 == 0 ? QueueOrder.Request : QueueOrder.Arrival;
         var fleet = new InProcessFleet(mission, planner, search, mishaps) { QueueOrder = order };
-        var run = new FleetRun(mission, fleet, new ContactWatch(planner.Options.RobotRadius, planner), search.TimeLimit);
+        var run = new FleetRun(mission, fleet, ContactWatch.Of(mission, planner), search.TimeLimit);
         using var endless = new CancellationTokenSource();
         run.Run(
             () =>

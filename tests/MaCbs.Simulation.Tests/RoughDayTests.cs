@@ -33,6 +33,31 @@ public class RoughDayTests
     }
 
     [Fact]
+    public void Mixed_fleets_under_zones_reach_every_goal_and_break_no_rule()
+    {
+        var first = Setting("MACBS_FIRST_SEED", 0);
+        var count = Setting("MACBS_SEEDS", 120) / 5;
+        var failures = new ConcurrentBag<string>();
+        var referees = new ConcurrentBag<Referee>();
+        var goals = 0;
+
+        Parallel.For(first, first + count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
+        {
+            var day = new SiteDay(seed);
+            var run = day.Run();
+            Interlocked.Add(ref goals, run.Script.GoalsReached);
+            referees.Add(day.Referee);
+            var states = run.Fleet.Reports.Select(report => $"{report.Robot} {report.State} {report.Reason}");
+            if (!run.Succeeded || day.Referee.Faults.Count > 0 || day.Referee.SecondsWaited > 0)
+                failures.Add($"seed {seed}: waited {day.Referee.SecondsWaited:0.0} s, {string.Join(", ", day.Referee.Faults.Take(2))} at {run.Fleet.Time:0} s {string.Join("; ", states)}");
+        });
+
+        Console.WriteLine($"{count} site seeds, {goals} goals, {failures.Count} failures, {referees.Sum(each => each.MetresReversed):0} m reversed");
+        Assert.True(failures.IsEmpty, string.Join('\n', failures.Take(30)));
+        Assert.Contains(referees, referee => referee.MetresReversed > 1);
+    }
+
+    [Fact]
     public void The_days_have_queues_and_meta_agents()
     {
         var queues = 0;

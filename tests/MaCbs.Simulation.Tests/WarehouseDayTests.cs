@@ -156,7 +156,7 @@ public class WarehouseDayTests
         var mission = new Mission(robots, events ?? []);
         var search = new SearchOptions();
         var fleet = new InProcessFleet(mission, planner, search) { QueueOrder = order };
-        var run = new FleetRun(mission, fleet, new ContactWatch(planner.Options.RobotRadius, planner), search.TimeLimit);
+        var run = new FleetRun(mission, fleet, ContactWatch.Of(mission, planner), search.TimeLimit);
         run.Run(Look, CancellationToken.None);
         Assert.Equal((goalsLeft, 0), (run.Script.GoalsTotal - run.Script.GoalsReached, run.Watch.Contacts));
         return run;

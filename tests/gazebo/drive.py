@@ -8,10 +8,10 @@ from typing import Any
 
 import yaml  # type: ignore
 
+import bays
 from score import Score
 
 DEMO = Path(__file__).parents[2] / "config/demo"
-MAP = str(DEMO / "warehouse.yaml")
 STALL_AFTER_METRES = 4.0
 STALL_SECONDS = 15.0
 SECONDS_ALLOWED = 400.0
@@ -19,8 +19,10 @@ SECONDS_ALLOWED_ALONE = 60.0
 
 
 class Processes:
-    def __init__(self, macbs: str, folder: Path) -> None:
-        self.program, self.folder = macbs, folder
+    def __init__(self, macbs: str, folder: Path, floor: Path, site: Path | None) -> None:
+        self.program = macbs
+        self.folder = folder
+        self.floor = ["--map", str(floor), "-p", f"site_file:={site or 'none'}"]
         self.running: dict[str, subprocess.Popen[str]] = {}
 
     def start(self, name: str, *command: str, piped: bool = False) -> subprocess.Popen[str]:
@@ -38,9 +40,9 @@ class Processes:
         """Starts a planner, its dispatcher and its robots' followers. Returns the robots' namespaces."""
         names = [robot["name"] for robot in robots]
         self.start(f"{space}-planner", self.program, "node", "-r", f"__ns:=/{space}",
-                   "-p", "use_sim_time:=true", "-p", f"robots:={names}", "-p", "state_file:=''")
+                   "-p", "use_sim_time:=true", "-p", f"robots:={names}", "-p", "state_file:=''", *self.floor[2:])
         self.start(f"{space}-dispatcher", self.program, "dispatch", "--namespace", space,
-                   "--map", MAP, "--mission", self.mission(space, robots))
+                   *self.floor, "--mission", self.mission(space, robots))
         for name in names:
             self.start(name, self.program, "follow", "-r", f"__ns:=/{space}/{name}", "-p", "use_sim_time:=true")
         return [f"{space}/{name}" for name in names]
@@ -61,9 +63,15 @@ def hear(process: subprocess.Popen[str]) -> list[str]:
 
 
 def run(options: argparse.Namespace) -> Score:
-    robots = [robot | {"next_goals": [robot["start"]]} for robot in yaml.safe_load((DEMO / "mission.yaml").read_text())["robots"]]
-    processes, score = Processes(options.macbs, options.logs), Score(robots)
-    world = ["world", "--map", MAP, "--mission", processes.mission("all", robots), "--out", f"{options.root}/tmp/world.sdf"]
+    if options.mixed:
+        fleet = bays.ROBOTS
+        processes = Processes(options.macbs, options.logs, bays.write_map(options.logs), bays.write_site(options.logs))
+    else:
+        fleet = yaml.safe_load((DEMO / "mission.yaml").read_text())["robots"]
+        processes = Processes(options.macbs, options.logs, DEMO / "warehouse.yaml", None)
+    robots = [robot | {"next_goals": [robot["start"]]} for robot in fleet]
+    score = Score(robots)
+    world = ["world", *processes.floor, "--mission", processes.mission("all", robots), "--out", f"{options.root}/tmp/world.sdf"]
     subprocess.run([options.macbs, *world], check=True, stdout=subprocess.DEVNULL)
     fleets = {f"alone{index}": [robot] for index, robot in enumerate(robots)} if options.ignore_each_other else {"site": robots}
     spaces = [name for space, fleet in fleets.items() for name in processes.start_fleet(space, fleet)]
@@ -97,6 +105,7 @@ def main() -> int:
         parser.add_argument(name, type=kind, help=argparse.SUPPRESS)
     parser.add_argument("--out", metavar="F.json", type=Path, help="writes the result as JSON")
     parser.add_argument("--ignore-each-other", action="store_true", help="gives each robot its own planner, so they collide")
+    parser.add_argument("--mixed", action="store_true", help="runs robots of three shapes, of which two back out of bays")
     options = parser.parse_args()
 
     result = run(options).result()

@@ -35,11 +35,14 @@ struct Robot {
   }
 };
 
+// A robot with a footprint has a bar along each of its sides.
+bool IsBody(const physics::Collision &part) { return part.GetName() == "body" || part.GetName().rfind("side", 0) == 0; }
+
 void NoteContacts(physics::ContactManager &contacts, std::set<std::string> &touching) {
   for (unsigned index = 0; index < contacts.GetContactCount(); index++) {
     const auto &contact = *contacts.GetContact(index);
     // Wheels and casters are always on the floor.
-    if (contact.collision1->GetName() == "body" || contact.collision2->GetName() == "body")
+    if (IsBody(*contact.collision1) || IsBody(*contact.collision2))
       touching.insert(contact.collision1->GetModel()->GetName() + ":" + contact.collision2->GetModel()->GetName());
   }
 }

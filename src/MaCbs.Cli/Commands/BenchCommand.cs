@@ -93,6 +93,8 @@ internal static class BenchCommand
         var settings = SweepArguments.Settings(given, sweeps.Length == 0 && hasRosMap ? SweepArguments.Usual(given, fixedNames) : sweeps);
         if (!hasRosMap && settings.DistinctBy(setting => setting.Parameters.FleetOptions).Count() > 1)
             call.Warn("the robots' size and motion change nothing on a MovingAI grid");
+        if (settings.Any(setting => setting.Parameters.SitePath() != ""))
+            call.Warn("site_file is left out, as bench compares searches for equal robots; 'macbs sim --site' runs a site's fleet");
         return settings;
     }
 

@@ -13,7 +13,7 @@ internal static class DispatchCommand
     public static Command Create() => SharedOptions.Command(
         "dispatch",
         "Publishes a map for a running planner node, and gives each robot its next goal when it has reached the last.",
-        [SharedOptions.Map, SharedOptions.KeepOut, .. FleetChoice.Options, SharedOptions.Namespace],
+        [.. SharedOptions.Floor, .. FleetChoice.Options, SharedOptions.Namespace],
         Run,
         hasJsonResult: false);
 
@@ -21,14 +21,14 @@ internal static class DispatchCommand
     {
         using var stop = new StopSignals();
         var (map, keepOut) = (call.ReadMap(), call.ReadKeepOut());
-        var (mission, endless) = FleetChoice.Read(call, map, call.ReadParameters().FleetOptions, keepOut);
+        var (mission, endless) = FleetChoice.Read(call, map, keepOut);
         if (mission.Events.OfType<StallEvent>().Any())
             call.Warn("the mission's stalls are left out, since only the robots of 'macbs sim' and 'macbs fleet' can be told to stall");
 
         var arguments = new RosArguments(Dispatcher.Name, ["-r", $"__ns:={call.ReadNamespace()}"]);
         using var log = NodeLog.Create(arguments);
         using var transport = Transports.Open(arguments.Names, log);
-        PlannerLink.PublishFloor(transport, map, keepOut, TimeProvider.System);
+        PlannerLink.PublishFloor(transport, map, keepOut, TimeProvider.System, call.ReadSpeedMask());
         Dispatcher.Start(transport, mission, endless, TimeProvider.System, log);
         log.Information("publishes {Map:l}", arguments.Names.ResolveTopic("map"));
         if (mission.Robots.Count > 0)

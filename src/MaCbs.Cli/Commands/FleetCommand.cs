@@ -9,7 +9,7 @@ internal static class FleetCommand
     public static Command Create() => SharedOptions.Command(
         "fleet",
         "Publishes a map and plays a mission on simulated robots, for a running planner node that has them in 'robots'.",
-        [SharedOptions.Map, SharedOptions.Mission, SharedOptions.Namespace],
+        [SharedOptions.Map, SharedOptions.Site, SharedOptions.SpeedMask, SharedOptions.Mission, SharedOptions.Namespace],
         call =>
         {
             var scenario = new Scenario(call, call.ReadMap(), call.ReadMission());

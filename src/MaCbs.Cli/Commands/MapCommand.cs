@@ -1,5 +1,6 @@
 using System.CommandLine;
-using MaCbs.Fleet;
+using MaCbs.Fleet.Planning;
+using MaCbs.Formats;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Maps;
 using MaCbs.Formats.Pages;
@@ -10,14 +11,14 @@ namespace MaCbs.Cli.Commands;
 internal static class MapCommand
 {
     public static Command Create() => SharedOptions.Command(
-        "map", "Shows how a map_server map is read, and the roadmap made from it.", [SharedOptions.Map, SharedOptions.KeepOut, SharedOptions.Html], Run);
+        "map", "Shows how a map_server map is read, and the roadmap made from it.", [.. SharedOptions.Floor, SharedOptions.Html], Run);
 
     private static int Run(Invocation call)
     {
         var options = call.ReadParameters().FleetOptions;
         var map = call.ReadMap();
         var cells = CellCounts.Of(map, options.OccupiedThreshold);
-        var planner = new FleetPlanner(map, options, call.ReadKeepOut());
+        var planner = call.MakePlanner(map, call.ReadKeepOut(), allowsTraps: true);
         var roadmap = planner.Roadmap;
 
         List<string> facts =
@@ -28,11 +29,18 @@ internal static class MapCommand
             $"roadmap for a footprint of {options.Footprint:0.###} m: {roadmap.Vertices.Count} vertices, {roadmap.Edges.Count} edges",
         ];
         facts.ForEach(call.Output.WriteLine);
+        var terrains = planner.Site == Fleet.Sites.Site.Empty ? [] : planner.Terrains.Typed.Append(planner.Terrains.Default);
+        List<TypeSurvey> surveys = [.. terrains.Select(terrain => SiteSurvey.Of(terrain, planner.Site.Places))];
+        foreach (var survey in surveys)
+        {
+            foreach (var (place, reason) in survey.OutOfReach)
+                call.Output.WriteLine(Wording.Printable($"{survey.Name} cannot use {place.Name}: {reason}"));
+        }
         if (roadmap.Vertices.Count == 0)
             call.Warn("the roadmap is empty; check robot_radius, safety_margin and allow_unknown, and the map's resolution and negate");
         call.WriteResult(json => json.WriteMap(map, cells, roadmap.Vertices, roadmap.Edges));
         if (call.Get(SharedOptions.Html) is { } page)
-            MapPage.Write(page, Path.GetFileName(call.GetRequired(SharedOptions.Map)), map, planner, (facts, call.Warnings));
+            MapPage.Write(page, Path.GetFileName(call.GetRequired(SharedOptions.Map)), map, planner, (facts, call.Warnings), surveys);
         return ExitCode.Done;
     }
 }

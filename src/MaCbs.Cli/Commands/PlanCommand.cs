@@ -13,7 +13,7 @@ internal static class PlanCommand
     private const int MostRoutesListed = 20;
 
     public static Command Create() => SharedOptions.Command(
-        "plan", "Plans a mission on a map_server map, with no ROS.", [SharedOptions.Map, SharedOptions.Mission, SharedOptions.KeepOut, SharedOptions.Html], Run);
+        "plan", "Plans a mission on a map_server map, with no ROS.", [.. SharedOptions.Floor, SharedOptions.Mission, SharedOptions.Html], Run);
 
     private static int Run(Invocation call)
     {
@@ -22,16 +22,17 @@ internal static class PlanCommand
         var (map, keepOut) = (call.ReadMap(), call.ReadKeepOut());
 
         var stopwatch = Stopwatch.StartNew();
-        var planner = new FleetPlanner(map, parameters.FleetOptions, keepOut);
+        var planner = call.MakePlanner(map, keepOut);
         var plan = planner.Plan(mission.Tasks, parameters.SearchOptions);
         var elapsed = stopwatch.Elapsed;
 
         Summarise(call.Output, plan);
-        SearchSummary.Write(call.Output, plan.Search, elapsed);
+        if (planner.Terrains.IsPlain)
+            SearchSummary.Write(call.Output, plan.Search, elapsed);
         call.WriteResult(json => json.WritePlan(plan, elapsed));
         if (call.Get(SharedOptions.Html) is { } page)
         {
-            var motions = plan.Robots.Zip(mission.Robots, (robot, task) => Motion.Of(robot, task.Start.Yaw, planner.Options.Motion));
+            var motions = plan.Robots.Zip(mission.Robots, (robot, task) => Motion.Of(robot, task.Start.Yaw, planner.Terrains.Of(robot.Name).Type.Motion));
             FleetPage.Write(page, Path.GetFileName(call.GetRequired(SharedOptions.Mission)), map, planner, motions);
         }
         return plan.Robots.All(robot => robot.Rejection is null) ? ExitCode.Done : ExitCode.FellShort;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using MaCbs.Cli.Demo;
 using MaCbs.Formats;
-using MaCbs.Formats.Missions;
 
 namespace MaCbs.Cli.Commands;
 
@@ -17,10 +16,10 @@ internal static class SimCommand
     public static Command Create() => SharedOptions.Command(
         "sim",
         "Runs a mission, or random goals, on simulated robots, until every goal is reached or nothing can move.",
-        [SharedOptions.Map, FleetChoice.MissionPath, SharedOptions.KeepOut, Fast, Trace, Picture, SharedOptions.Html, .. SizingRun.Options],
+        [.. SharedOptions.Floor, FleetChoice.MissionPath, Fast, Trace, Picture, SharedOptions.Html, .. SizingRun.Options],
         call => (call.Get(FleetChoice.MissionPath), SizingRun.IsAskedFor(call)) switch
         {
-            ({ } mission, false) => Run(new Scenario(call, call.ReadMap(), MissionFile.Read(mission, call.Warn), call.ReadKeepOut()), call, Files(call)),
+            ({ } mission, false) => Run(new Scenario(call, call.ReadMap(), call.ReadMission(mission), call.ReadKeepOut()), call, Files(call)),
             (null, true) => SizingRun.Run(call, Files(call)),
             _ => throw new InputException("give either --mission, or --robots with its options"),
         });

@@ -26,7 +26,7 @@ internal static class WorldCommand
     public static Command Create() => SharedOptions.Command(
         "world",
         "Turns a map_server map into a Gazebo world, with a robot at each start.",
-        [SharedOptions.Map, SharedOptions.KeepOut, .. FleetChoice.Options, Release, Tolerance, Out],
+        [SharedOptions.Map, SharedOptions.KeepOut, SharedOptions.Site, .. FleetChoice.Options, Release, Tolerance, Out],
         Run,
         hasJsonResult: false);
 
@@ -36,17 +36,19 @@ internal static class WorldCommand
         if (tolerance is not (>= 0 and <= 1))
             throw new InputException($"--tolerance must be from 0 to 1 m, but is {tolerance}");
         var (options, map) = (call.ReadParameters().FleetOptions, call.ReadMap());
-        var robots = FleetChoice.Read(call, map, options, call.ReadKeepOut()).Mission.Robots;
+        var robots = FleetChoice.Read(call, map, call.ReadKeepOut()).Mission.Robots;
         if (robots.FirstOrDefault(robot => IsReserved(robot.Name)) is { Name: var name })
             throw new InputException($"a Gazebo world keeps the name {Wording.Quote(name)} for itself; rename that robot");
 
         var walls = BoxCover.Of(map, options, tolerance);
-        foreach (var fault in Starts.Faults(robots, options.RobotRadius, map, walls))
+        foreach (var fault in Starts.Faults(robots, TypeOf, map, walls))
             call.Warn(fault);
         var path = call.Get(Out) ?? $"{Path.GetFileNameWithoutExtension(call.GetRequired(SharedOptions.Map))}.sdf";
-        WorldFile.Write(path, map, walls, robots, options.RobotRadius, call.Get(Release));
+        WorldFile.Write(path, map, walls, robots, TypeOf, call.Get(Release));
         call.Output.WriteLine(Wording.Printable($"{path}: {walls.Count} {(walls.Count == 1 ? "box" : "boxes")} and {Wording.Count(robots.Count, "robot")}"));
         return ExitCode.Done;
+
+        Fleet.Sites.RobotType TypeOf(string robot) => call.ReadSite().TypeOf(robot, options);
     }
 
     private static bool IsReserved(string name) => name is WorldFile.Site or "sun" or "world" or ['_', '_', .., '_', '_'];

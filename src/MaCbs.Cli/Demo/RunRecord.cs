@@ -62,13 +62,16 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
         if (files.Picture is { } picture)
         {
             FleetPicture.Write(picture, map, planner.Options.RobotRadius, [.. mission.Robots.Zip(tracks, (robot, track) =>
-                new RobotTrack(robot.Name, [.. track.Select(frame => frame.Pose.Position)], reports.GetValueOrDefault(robot.Name)?.Goal ?? robot.Goal))]);
+                new RobotTrack(robot.Name, [.. track.Select(frame => frame.Pose.Position)], reports.GetValueOrDefault(robot.Name)?.Goal ?? robot.Goal)
+                {
+                    Type = planner.Terrains.Of(robot.Name).Type,
+                })]);
             call.Output.WriteLine($"picture: {Path.GetFullPath(picture)}");
         }
         if (files.Page is { } page)
         {
             var motions = mission.Robots.Zip(tracks, (robot, track) => new Motion(robot.Name, track, RejectionOf(robot.Name)));
-            FleetPage.Write(page, "Simulated fleet", map, planner, motions, SplitOf(run)?.ForPage);
+            FleetPage.Write(page, "Simulated fleet", map, planner, motions, SplitOf(run)?.ForPage, mission.Events.OfType<ZoneEvent>());
         }
 
         string RejectionOf(string robot) =>

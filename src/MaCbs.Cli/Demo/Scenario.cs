@@ -31,7 +31,7 @@ internal sealed class Scenario
         parameters = call.ReadParameters();
         if (Options.DrivingRisk is { } risk)
             call.Warn(risk);
-        Planner = new FleetPlanner(map, Options, keepOut);
+        Planner = call.MakePlanner(map, keepOut);
     }
 
     public OccupancyMap Map { get; }
@@ -94,7 +94,7 @@ internal sealed class Scenario
 
     private FleetRun Play(ITransport transport, ProgressDisplay display, Func<string?> findEnded, RunRecord record, CancellationToken stop)
     {
-        var fleet = new NetworkedFleet(transport, Mission, Map, keepOut, TimeProvider.System);
+        var fleet = new NetworkedFleet(transport, Mission, Map, keepOut, TimeProvider.System, Planner.SpeedMask?.Grid);
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
         void WatchChildren()
         {
@@ -125,7 +125,7 @@ internal sealed class Scenario
     }
 
     private FleetRun NewRun(ISimulatedFleet fleet) =>
-        new(Mission, fleet, new ContactWatch(Options.RobotRadius, Planner), parameters.SearchOptions.TimeLimit)
+        new(Mission, fleet, ContactWatch.Of(Mission, Planner), parameters.SearchOptions.TimeLimit)
         {
             LostTime = new LostTime(Planner),
         };
@@ -133,10 +133,12 @@ internal sealed class Scenario
     private void StartNodes(ChildProcesses children, string space)
     {
         // The simulated robots publish odometry, on the wall clock.
-        Parameter[] ours = [PlannerParameters.Robots, PlannerParameters.PoseSource, PlannerParameters.UseSimTime, PlannerParameters.StateFile];
+        Parameter[] ours =
+            [PlannerParameters.Robots, PlannerParameters.PoseSource, PlannerParameters.UseSimTime, PlannerParameters.StateFile, PlannerParameters.SiteFile];
+        string[] site = ["-p", $"site_file:='{call.SitePath.Replace("'", "''")}'"];
         string[] shared = [.. PlannerParameters.All.Except(ours).SelectMany(parameter => (string[])["-p", $"{parameter.Name}:={parameters[parameter]}"])];
         var robots = string.Join(",", Mission.Robots.Select(robot => $"'{robot.Name}'"));
-        children.Start("planner", ["node", "--ros-args", "-r", $"__ns:={space}", "--log-level", "warn", "-p", $"robots:=[{robots}]", "-p", "state_file:=''", .. shared]);
+        children.Start("planner", ["node", "--ros-args", "-r", $"__ns:={space}", "--log-level", "warn", "-p", $"robots:=[{robots}]", "-p", "state_file:=''", .. site, .. shared]);
         foreach (var (name, (x, y, yaw), _, _) in Mission.Robots)
             children.Start(name, ["robot", $"--start={x:R},{y:R},{yaw:R}", "--ros-args", "-r", $"__ns:={space}/{name}", .. shared]);
     }

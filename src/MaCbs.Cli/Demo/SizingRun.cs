@@ -1,5 +1,4 @@
 using System.CommandLine;
-using MaCbs.Fleet;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Parameters;
@@ -33,7 +32,7 @@ internal static class SizingRun
         if (!(seconds > 0 && double.IsFinite(seconds)))
             throw new InputException("random goals need --seconds above 0");
         var (parameters, map) = (call.ReadParameters(), call.ReadMap());
-        var planner = new FleetPlanner(map, parameters.FleetOptions, call.ReadKeepOut());
+        var planner = call.MakePlanner(map, call.ReadKeepOut());
         var (mission, goals) = FleetChoice.AtRandom(call, planner, seconds);
         if (planner.Options.DrivingRisk is { } risk)
             call.Warn(risk);
@@ -43,7 +42,7 @@ internal static class SizingRun
         {
             QueueOrder = parameters.Get(PlannerParameters.QueueOrder),
         };
-        var watch = new ContactWatch(planner.Options.RobotRadius, planner);
+        var watch = ContactWatch.Of(mission, planner);
         var run = new FleetRun(mission, fleet, watch, parameters.SearchOptions.TimeLimit, goals)
         {
             LostTime = new LostTime(planner),

@@ -20,7 +20,8 @@ internal sealed class Coordinator(long firstRevision = 0)
 
     private readonly OrderedDictionary<string, TrackedRobot> robots = [];
     private readonly Outbox outbox = new(firstRevision);
-    private Routes routes = new(new FleetOptions());
+    private readonly Dictionary<string, bool> switched = [];
+    private Routes routes = new(new FleetOptions().Footprint);
     private LivePlanner? live;
     private PlanRequest? running;
     private bool hasMore;
@@ -39,6 +40,13 @@ internal sealed class Coordinator(long firstRevision = 0)
 
     public FleetPlanner? Planner { get; private set; }
 
+    /// <summary>The zones that have been opened or closed, whatever the site says of them. True is closed.</summary>
+    public IReadOnlyDictionary<string, bool> SwitchedZones => switched;
+
+    public IReadOnlySet<string> ClosedZones { get; private set; } = FleetSnapshot.NoZones;
+
+    public IEnumerable<ZoneReport> ZoneReports => ZoneReport.Of(Planner?.Site.Zones ?? [], ClosedZones, [.. Placed], NewReporter());
+
     public SearchReport? LastSearch { get; private set; }
 
     /// <summary>Whether nothing will happen until there is a new goal or map.</summary>
@@ -52,7 +60,7 @@ internal sealed class Coordinator(long firstRevision = 0)
     public IEnumerable<RobotReport> Reports => robots.Values.Select(NewReporter().Of);
 
     public IReadOnlyList<RobotView> Views =>
-        [.. robots.Values.Zip(Reports, (robot, report) => new RobotView(report, robot.Order, robot.Reached - robot.OrderOffset))];
+        [.. robots.Values.Zip(Reports, (robot, report) => new RobotView(report, robot.Order, robot.Reached - robot.OrderOffset, robot.Model.Type))];
 
     public IReadOnlyList<RobotMemo> Memos => [.. robots.Values.Select(robot => robot.Memo)];
 
@@ -82,16 +90,27 @@ internal sealed class Coordinator(long firstRevision = 0)
     /// <summary>Plans with this map and these options from now on. The routes that it cuts are planned again.</summary>
     public void UsePlanner(FleetPlanner planner)
     {
-        var old = Planner?.Options;
-        var options = planner.Options;
-        if ((old?.RobotRadius, old?.SafetyMargin, old?.Motion) != (options.RobotRadius, options.SafetyMargin, options.Motion))
-        {
-            routes = new Routes(options);
-            routes.Adopt([.. Placed]);
-        }
-        routes.FitTo(planner.Floor, Placed);
+        var keepsRoutes = Planner?.HasSameRulesAs(planner) == true;
         Planner = planner;
         live = null;
+        foreach (var robot in robots.Values)
+            robot.Terrain = planner.Terrains.Of(robot.Name);
+        if (!keepsRoutes)
+        {
+            routes = new Routes(planner.Options.Footprint);
+            routes.Adopt([.. Placed]);
+        }
+        foreach (var robot in Placed.Where(robot => (robot.Order?.Type ?? robot.Model.Type with { Name = "" }) != robot.Model.Type))
+            outbox.Reissue(robot);
+        ApplyZones();
+    }
+
+    /// <summary>Opens or closes a zone, now or once a site has it. What is released through it is not taken back.</summary>
+    public void SetZone(string zone, bool isClosed)
+    {
+        switched[zone] = isClosed;
+        if (Planner is not null && ClosedZones.Contains(zone) != isClosed)
+            ApplyZones();
     }
 
     public void Join(string robot) => Robot(robot);
@@ -113,7 +132,7 @@ internal sealed class Coordinator(long firstRevision = 0)
     {
         var robot = Robot(memo.Robot);
         if (memo.Space.Count > 0)
-            routes.Restore(robot, memo.Space, now);
+            routes.Restore(robot, memo, now);
         if (memo.Goal is { } goal)
             SetGoal(memo.Robot, goal);
     }
@@ -122,7 +141,7 @@ internal sealed class Coordinator(long firstRevision = 0)
     public void Observe(string name, Pose pose)
     {
         var robot = Robot(name);
-        robot.Monitor.See(pose, now, Planner?.Options.Motion.MaxSpeed ?? double.PositiveInfinity);
+        robot.Monitor.See(pose, now, robot.Terrain?.Type.Motion.MaxSpeed ?? double.PositiveInfinity);
         if (robot.IsBooked)
             routes.Track(robot, now);
         if (!robot.IsBooked || robot.Monitor.HasSettledAstray)
@@ -173,8 +192,8 @@ internal sealed class Coordinator(long firstRevision = 0)
             routes.Refresh(Placed, now);
             forecastAt = now;
         }
-        live ??= new LivePlanner(Planner, routes.Model, Techniques);
-        var snapshot = new FleetSnapshot(now, [.. Placed.Select(robot => robot.Snapshot(now))], QueueOrder);
+        live ??= new LivePlanner(Planner.Terrains, Techniques);
+        var snapshot = new FleetSnapshot(now, [.. Placed.Select(robot => robot.Snapshot(now))], QueueOrder) { Closed = ClosedZones };
         running = new PlanRequest(live, snapshot);
         return running;
     }
@@ -186,7 +205,7 @@ internal sealed class Coordinator(long firstRevision = 0)
         var named = goals.Select(asked => asked.Robot).ToHashSet();
         var others = Placed.Where(robot => !named.Contains(robot.Name)).Select(robot => robot.Task(null));
         RobotTask[] tasks = [.. others, .. goals.Select(TaskFor)];
-        return new PreviewRequest(Planner ?? throw new ArgumentException("there is no map yet"), tasks);
+        return new PreviewRequest(Planner ?? throw new ArgumentException("there is no map yet"), tasks, ClosedZones);
     }
 
     /// <summary>Takes the result of the running round. A change that the fleet has overtaken is dropped.</summary>
@@ -194,12 +213,12 @@ internal sealed class Coordinator(long firstRevision = 0)
     {
         var request = running ?? throw new InvalidOperationException("no round is running");
         running = null;
-        hasMore = update.HasMore;
+        hasMore = update.HasMore || request.Snapshot.Closed != ClosedZones;
         LastSearch = update.Search ?? LastSearch;
         if (request.Planner != live)
             return;
         foreach (var change in update.Changes.Where(change => change.Routes.All(each => robots.ContainsKey(each.Robot))))
-            routes.TryReplace([.. change.Routes.Select(each => (robots[each.Robot], each.Route))], Planner!.Floor);
+            routes.TryReplace([.. change.Routes.Select(each => (robots[each.Robot], each.Route))], ClosedZones);
         foreach (var robot in Placed)
         {
             robot.Refusal = update.Refusals.GetValueOrDefault(robot.Name);
@@ -209,7 +228,7 @@ internal sealed class Coordinator(long firstRevision = 0)
                 robot.Rest = new Wish(null, 0, now);
             }
             routes.SettleRest(robot, now);
-            robot.NoteArrival(routes.Release.Tolerance, now);
+            robot.NoteArrival(now);
         }
     }
 
@@ -238,7 +257,16 @@ internal sealed class Coordinator(long firstRevision = 0)
 
     public RobotReport ReportOf(string name) => NewReporter().Of(robots[name]);
 
-    private static bool IsDone(TrackedRobot robot) => robot is { IsAtEndOfRoute: true, IsAtPlace: true, Goal: not { IsLive: true } };
+    private bool IsDone(TrackedRobot robot) => robot is { IsAtEndOfRoute: true, IsAtPlace: true, Goal: not { IsLive: true } }
+        && robot.Terrain?.Rules.ClosedOn(new Segment(robot.Route.End), ClosedZones) is null;
+
+    private void ApplyZones()
+    {
+        var closed = Planner!.Site.Zones.Where(zone => switched.GetValueOrDefault(zone.Name, zone.IsClosed)).Select(zone => zone.Name).ToHashSet();
+        hasMore |= !ClosedZones.SetEquals(closed);
+        ClosedZones = ClosedZones.SetEquals(closed) ? ClosedZones : closed;
+        routes.FitTo(Placed, ClosedZones);
+    }
 
     // A robot that made way and cannot return has come to rest too.
     private bool IsAtRest(TrackedRobot robot) => !robot.IsBooked || IsDone(robot)
@@ -252,7 +280,7 @@ internal sealed class Coordinator(long firstRevision = 0)
     {
         if (robots.TryGetValue(name, out var robot))
             return robot;
-        robot = new TrackedRobot(name) { ProgressedAt = now };
+        robot = new TrackedRobot(name) { ProgressedAt = now, Terrain = Planner?.Terrains.Of(name) };
         robots[name] = robot;
         return robot;
     }

@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Execution;
 
@@ -9,6 +10,7 @@ internal readonly record struct Velocity(double Linear, double Angular);
 /// The robot's end of an order. It drives straight from waypoint to waypoint, turns on the spot at corners, and keeps to a speed
 /// from which it can stop at the end of the released part. Off its route it stands, until the planner sends a new revision.
 /// </summary>
+/// <param name="options">Its size and limits, unless an order gives it a type.</param>
 internal sealed class Follower(FleetOptions options)
 {
     private const double TurnGain = 6;
@@ -23,8 +25,7 @@ internal sealed class Follower(FleetOptions options)
     // Seconds over which noise in the pose is averaged out.
     private const double Smoothing = 0.12;
 
-    private readonly MotionLimits limits = options.Motion;
-    private readonly double tolerance = options.RouteTolerance;
+    private readonly RobotType untyped = RobotType.Of(options);
     private RobotOrder? order;
     private bool isLocated;
     private int reached;
@@ -32,6 +33,10 @@ internal sealed class Follower(FleetOptions options)
     private double secondsAstray;
     private Pose? estimate;
     private Velocity command;
+
+    private RobotType Type => order?.Type ?? untyped;
+
+    private MotionLimits Limits => Type.Motion;
 
     /// <summary>Takes an order, unless it is older than the one in hand.</summary>
     public void Receive(RobotOrder received)
@@ -52,7 +57,7 @@ internal sealed class Follower(FleetOptions options)
         if (order is null)
             return Brake(seconds);
         var pose = Smoothed(seen, seconds);
-        var isOnRoute = secondsAstray < RobotOrder.SecondsToGiveUp && TryAdvance(order, pose.Position);
+        var isOnRoute = secondsAstray < RobotOrder.SecondsToGiveUp && TryAdvance(order, pose);
         secondsAstray = isOnRoute ? 0 : secondsAstray + seconds;
         return command = isOnRoute ? Steer(order, pose, seconds) : Stop(seconds);
     }
@@ -66,20 +71,43 @@ internal sealed class Follower(FleetOptions options)
 
     private Velocity Steer(RobotOrder order, Pose pose, double seconds)
     {
-        if (reached + 1 == order.Released)
-            return speed > 0 ? Stop(seconds) : TurnAndRest(Pose.Turn(pose.Yaw, order.Waypoints[reached].Pose.Yaw), seconds);
+        var isAtEnd = reached + 1 == order.Released;
+        var gear = order.MannerOf(reached).Gear;
+        if ((isAtEnd || gear == Gear.Turn) && speed != 0)
+            return Stop(seconds);
+        if (isAtEnd)
+            return TurnAndRest(Pose.Turn(pose.Yaw, order.Waypoints[reached].Pose.Yaw), seconds);
+        if (gear == Gear.Turn)
+            return new Velocity(0, TurnRate(LeftToTurn(order, pose.Yaw), seconds));
 
+        // A long body swings its ends out as it steers, so it steers gently.
         var direction = Direction(order, reached);
         var offset = direction.Cross(pose.Position - order[reached]);
-        var lookAhead = Math.Max(0.2, 0.5 * speed);
-        var error = Pose.Turn(pose.Yaw, direction.Heading - Math.Atan2(offset, lookAhead));
-        var isAimed = Math.Abs(error) <= (speed > 0 ? AimToGoOn : AimToStart);
-        ChangeSpeed(isAimed ? SpeedToStopIn(MetresToNextStop(order, pose.Position), seconds) : 0, seconds);
+        var lookAhead = Math.Max(Math.Max(0.2, 0.5 * Math.Abs(speed)), 2 * Type.Outline?.Radius ?? 0);
+        var error = Pose.Turn(pose.Yaw, direction.Heading - Math.Atan2(offset, lookAhead) + (gear == Gear.Reverse ? Math.PI : 0));
+        var isAimed = Math.Abs(error) <= (speed != 0 ? Math.Min(AimToGoOn, Type.HeadingTolerance) : Fine(AimToStart));
+        var wanted = isAimed ? SpeedAllowed(order, pose.Position, seconds) : 0;
+        ChangeSpeed(gear == Gear.Reverse ? -wanted : wanted, seconds);
         return new Velocity(speed, isAimed || speed == 0 ? TurnRate(error, seconds) : 0);
     }
 
+    /// <summary>An angle, made smaller for a body whose corners it would take too far off.</summary>
+    private double Fine(double radians) => radians * Math.Min(1, 0.25 * Type.HeadingTolerance / AimToStart);
+
     private Velocity TurnAndRest(double error, double seconds) =>
-        Math.Abs(error) > (command == default ? AimToStart : AimToRest) ? new Velocity(0, TurnRate(error, seconds)) : default;
+        Math.Abs(error) > Fine(command == default ? AimToStart : AimToRest) ? new Velocity(0, TurnRate(error, seconds)) : default;
+
+    /// <summary>The radians, signed, to the end of the released turns that follow each other.</summary>
+    private double LeftToTurn(RobotOrder route, double yaw)
+    {
+        var sign = Math.Sign(route.TurnFrom(reached));
+        var left = sign * route.LeftOfTurn(reached, yaw);
+        for (var move = reached + 1; move + 1 < route.Released && GoesOnTurning(move); move++)
+            left += route.TurnFrom(move);
+        return left;
+
+        bool GoesOnTurning(int move) => route.MannerOf(move).Gear == Gear.Turn && Math.Sign(route.TurnFrom(move)) == sign;
+    }
 
     private Velocity Stop(double seconds)
     {
@@ -94,7 +122,7 @@ internal sealed class Follower(FleetOptions options)
     private Pose Smoothed(Pose seen, double seconds)
     {
         if (estimate?.Compose(new Pose(command.Linear * seconds, 0, command.Angular * seconds)) is not { } expected
-            || expected.Position.DistanceTo(seen.Position) > 3 * tolerance)
+            || expected.Position.DistanceTo(seen.Position) > 3 * Type.Tolerance)
         {
             return (estimate = seen).Value;
         }
@@ -104,40 +132,49 @@ internal sealed class Follower(FleetOptions options)
     }
 
     /// <summary>Moves on to the move that the robot is making. False where it is off its route.</summary>
-    private bool TryAdvance(RobotOrder route, Point position)
+    private bool TryAdvance(RobotOrder route, Pose pose)
     {
-        bool IsOn(int move) => route.ReleasedMoveFrom(move).DistanceTo(position) <= tolerance;
         if (!isLocated)
-            reached = route.Locate(position, tolerance);
-        if (!(isLocated = IsOn(reached) || (reached + 1 < route.Released && IsOn(reached + 1))))
-            return false;
-        while (reached + 1 < route.Released && Direction(route, reached).Dot(route[reached + 1] - position) <= RobotOrder.CloseEnough)
+            reached = route.Locate(pose.Position, Type.Tolerance);
+        isLocated = IsOn(reached) || (reached + 1 < route.Released && IsOn(reached + 1));
+        while (isLocated && reached + 1 < route.Released && HasMade(reached))
             reached++;
-        return true;
+        return isLocated;
+
+        bool IsOn(int move) => route.ReleasedMoveFrom(move).DistanceTo(pose.Position) <= Type.Tolerance;
+
+        bool HasMade(int move) => route.MannerOf(move).Gear == Gear.Turn
+            ? route.LeftOfTurn(move, pose.Yaw) <= Fine(AimToStart)
+            : Direction(route, move).Dot(route[move + 1] - pose.Position) <= RobotOrder.CloseEnough;
     }
 
-    private double MetresToNextStop(RobotOrder route, Point position)
+    /// <summary>The speed from which it can slow down for each limit ahead, and for the next stop.</summary>
+    private double SpeedAllowed(RobotOrder route, Point position, double seconds)
     {
         var metres = Direction(route, reached).Dot(route[reached + 1] - position);
-        for (var next = reached + 1; next + 1 < route.Released; next++)
+        var (gear, allowed) = route.MannerOf(reached);
+        for (var next = reached + 1; next + 1 < route.Released && route.MannerOf(next).Gear == gear; next++)
         {
-            if (Math.Abs(Pose.Turn(Direction(route, next - 1).Heading, Direction(route, next).Heading)) > RobotModel.LeastCorner)
+            if (Math.Abs(Pose.Turn(Direction(route, next - 1).Heading, Direction(route, next).Heading)) > Type.LeastCorner)
                 break;
+            var limit = route.MannerOf(next).Speed;
+            if (limit < allowed)
+                allowed = Math.Min(allowed, Math.Max(limit, SpeedToSlowIn(metres, limit, seconds)));
             metres += route[next].DistanceTo(route[next + 1]);
         }
-        return metres;
+        return Math.Min(Math.Min(allowed, Limits.MaxSpeed), SpeedToSlowIn(metres, 0, seconds));
     }
 
-    // The speed v at which one more step and then braking cover the distance: v·t + v²/2a.
-    private double SpeedToStopIn(double metres, double seconds)
+    // The speed v at which one more step and then braking to u cover the distance: v·t + (v² − u²)/2a.
+    private double SpeedToSlowIn(double metres, double endSpeed, double seconds)
     {
-        var braking = RobotModel.BrakingShare * limits.MaxAcceleration;
-        return Math.Min(limits.MaxSpeed, Math.Sqrt((braking * braking * seconds * seconds) + (2 * braking * metres)) - (braking * seconds));
+        var braking = RobotModel.BrakingShare * Limits.MaxAcceleration;
+        return Math.Sqrt((braking * braking * seconds * seconds) + (2 * braking * metres) + (endSpeed * endSpeed)) - (braking * seconds);
     }
 
     private void ChangeSpeed(double wanted, double seconds) =>
-        speed = Math.Clamp(wanted, speed - (limits.MaxAcceleration * seconds), speed + (limits.MaxAcceleration * seconds));
+        speed = Math.Clamp(wanted, speed - (Limits.MaxAcceleration * seconds), speed + (Limits.MaxAcceleration * seconds));
 
     private double TurnRate(double error, double seconds) =>
-        Math.Clamp(error * Math.Min(TurnGain, 0.5 / seconds), -limits.MaxTurnRate, limits.MaxTurnRate);
+        Math.Clamp(error * Math.Min(TurnGain, 0.5 / seconds), -Limits.MaxTurnRate, Limits.MaxTurnRate);
 }

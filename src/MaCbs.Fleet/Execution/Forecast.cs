@@ -46,14 +46,15 @@ internal sealed class Forecast
         var pose = robot.Monitor.Pose ?? new Pose(first.Position.X, first.Position.Y, first.Heading);
         if (robot.IsAtEndOfReleasedPart)
         {
-            first = first with { Heading = pose.Yaw, Arrival = start - model.Braking };
+            first = first with { Heading = model.HasShape ? first.Heading : pose.Yaw, Arrival = start - model.Braking };
             return;
         }
         ref var next = ref draft.Stops[1];
-        var cruise = model.Cruise(pose.Position.DistanceTo(next.Position));
-        var lack = Math.Max(0, model.Limits.MaxSpeed - robot.Monitor.Speed);
-        var speedingUp = lack * lack / (2 * model.Limits.MaxAcceleration * model.Limits.MaxSpeed);
-        var turn = lack > model.Limits.MaxSpeed / 2 ? model.Turn(pose.Yaw, next.Heading) : 0;
+        var speed = model.SpeedOn(next.Leg);
+        var cruise = next.Gear == Gear.Turn ? 0 : pose.Position.DistanceTo(next.Position) / speed;
+        var lack = Math.Max(0, speed - robot.Monitor.Speed);
+        var speedingUp = lack * lack / (2 * model.Limits.MaxAcceleration * speed);
+        var turn = lack > speed / 2 || next.Gear == Gear.Turn ? model.Turn(pose.Yaw, next.Heading) : 0;
         first = first with { Arrival = now - model.Lead, Entry = now - model.Lead };
         next = next with { Arrival = start + turn + cruise + Math.Min(speedingUp, 2 * cruise) };
         draft.Known++;
@@ -78,14 +79,36 @@ internal sealed class Forecast
         }
     }
 
-    /// <summary>Times a robot's next move, or else turns to the robots that the move waits for.</summary>
+    /// <summary>Times a robot's next move and those released with it, or else turns to the robots that they wait for.</summary>
     private void Advance(Draft draft)
     {
         var robot = draft.Robot;
-        var move = draft.Known;
-        var preconditions = move < robot.Fork ? [] : robot.Dependencies.Open(move);
-        var entry = move < robot.Fork ? Ready(draft, move) : Math.Max(now, Ready(draft, move));
-        foreach (var precondition in preconditions)
+        var first = draft.Known;
+        var isReleased = first < robot.Fork;
+        var last = isReleased ? first : robot.Route.LastMoveWith(first);
+        var entry = isReleased ? Ready(draft, first) : Math.Max(now, Ready(draft, first));
+        for (var move = first; move <= last && !isReleased; move++)
+        {
+            if (FreeFrom(robot, move) is not { } free)
+                return;
+            entry = Math.Max(entry, free);
+        }
+        for (var move = first; move <= last; move++)
+        {
+            if (!isReleased)
+                NoteWhoMustLeave(robot, move, entry);
+            var leaving = move == first ? entry : Ready(draft, move);
+            draft[move] = draft[move] with { Entry = entry };
+            draft[move + 1] = draft[move + 1] with { Arrival = leaving + robot.Model.Move(draft[move], draft[move + 1]) };
+            draft.Known++;
+        }
+    }
+
+    /// <summary>When the others have passed. Null if one of them must be timed first, which is then due.</summary>
+    private double? FreeFrom(TrackedRobot robot, int move)
+    {
+        var free = double.NegativeInfinity;
+        foreach (var precondition in robot.Dependencies.Open(move))
         {
             var other = drafts[precondition.Robot.ForecastSlot];
             if (other.Known < precondition.Waypoint)
@@ -94,19 +117,20 @@ internal sealed class Forecast
                     throw new InvalidOperationException($"{robot.Name} and {other.Robot.Name} wait for each other");
                 other.IsOpen = true;
                 open.Push((other, precondition.Waypoint));
-                return;
+                return null;
             }
-            entry = Math.Max(entry, other[precondition.Waypoint].Arrival);
+            free = Math.Max(free, other[precondition.Waypoint].Arrival);
         }
-        foreach (var (other, waypoint, _) in preconditions)
+        return free;
+    }
+
+    private void NoteWhoMustLeave(TrackedRobot robot, int move, double entry)
+    {
+        foreach (var (other, waypoint, _) in robot.Dependencies.Open(move))
         {
             if (waypoint > other.Route.PlaceIndex && entry - drafts[other.ForecastSlot][waypoint].Arrival < LeastSlack)
                 other.IsNeededToMove = true;
         }
-        var metres = draft[move].Position.DistanceTo(draft[move + 1].Position);
-        draft[move] = draft[move] with { Entry = entry };
-        draft[move + 1] = draft[move + 1] with { Arrival = entry + robot.Model.Drive(metres) };
-        draft.Known++;
     }
 
     /// <summary>When a move must be released for the robot's own sake.</summary>
@@ -115,14 +139,14 @@ internal sealed class Forecast
         var robot = draft.Robot;
         var model = robot.Model;
         var stop = draft[move];
-        var heading = draft[move + 1].Heading;
+        var next = draft[move + 1];
         if (move != robot.PlaceAhead || robot.Goal is not { Rejection: null } goal)
-            return stop.Arrival + model.Pause(stop.Heading, heading);
+            return stop.Arrival + model.Pause(stop, next);
         var settled = stop.Arrival + model.Settle(stop.Heading, goal.Pose);
         var leaving = goal.WasReached
             ? Math.Max(settled, robot.StaysUntil())
             : Math.Max(now, settled) + RobotCondition.PlannedStayFor(robot.Stay.Expected);
-        return leaving + model.Turn(goal.Pose.Yaw, heading);
+        return leaving + model.Aim(goal.Pose.Yaw, next.Heading, next.Gear);
     }
 
     /// <summary>One robot's stops while they are being timed.</summary>

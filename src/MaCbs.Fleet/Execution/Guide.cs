@@ -1,3 +1,6 @@
+using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Sites;
+
 namespace MaCbs.Fleet.Execution;
 
 /// <summary>Where a robot is, as far as its order goes.</summary>
@@ -18,12 +21,31 @@ internal sealed class Guide(FleetOptions options)
 {
     // Controllers look for the nearest pose of a path, and not for the nearest point between two.
     private const double Spacing = 0.05;
+    private const double SecondsToReact = 0.3;
 
-    private readonly double tolerance = options.RouteTolerance;
+    private readonly RobotType untyped = RobotType.Of(options);
     private int? reached;
     private double secondsAstray;
 
     public RobotOrder? Order { get; private set; }
+
+    /// <summary>That of the move that the robot is making.</summary>
+    public Gear Gear => Order!.MannerOf(reached!.Value).Gear;
+
+    /// <summary>The last waypoint that one path leads to. A controller can change no gear, and would round a shaped robot's corners.</summary>
+    public int PathEnd
+    {
+        get
+        {
+            var order = Order!;
+            var end = Math.Min(reached!.Value + 1, order.Released - 1);
+            while (end + 1 < order.Released && Gear != Gear.Turn && order.MannerOf(end).Gear == Gear)
+                end++;
+            return end;
+        }
+    }
+
+    public RobotType Type => Order?.Type ?? untyped;
 
     /// <summary>Takes an order, unless it is older than the one in hand.</summary>
     public void Receive(RobotOrder received)
@@ -43,7 +65,8 @@ internal sealed class Guide(FleetOptions options)
     public Standing See(Pose pose, double seconds)
     {
         var order = Order!;
-        var move = order.Progress(reached ?? order.Locate(pose.Position, tolerance), pose.Position, tolerance);
+        var tolerance = Type.Tolerance;
+        var move = order.Progress(reached ?? order.Locate(pose.Position, tolerance), pose, tolerance);
         if (secondsAstray >= RobotOrder.SecondsToGiveUp || order.ReleasedMoveFrom(move).DistanceTo(pose.Position) > tolerance)
         {
             secondsAstray += seconds;
@@ -55,18 +78,39 @@ internal sealed class Guide(FleetOptions options)
             : Standing.Underway;
     }
 
-    /// <summary>The released part from a robot that was just seen underway. Each pose faces the next, and the last faces as its waypoint does.</summary>
+    /// <summary>The m/s that the robot must keep to now, for the limits on its move and on those within its braking distance.</summary>
+    public double SpeedLimit(Point position)
+    {
+        var order = Order!;
+        var (top, acceleration, _) = Type.Motion;
+        var horizon = (top * SecondsToReact) + (top * top / (2 * RobotModel.BrakingShare * acceleration));
+        var limit = double.PositiveInfinity;
+        for (var move = reached!.Value; move + 1 < order.Released; move++)
+        {
+            if (move > reached && order[move].DistanceTo(position) > horizon)
+                break;
+            limit = Math.Min(limit, order.MannerOf(move).Speed);
+        }
+        return limit;
+    }
+
+    /// <summary>The way up to <see cref="PathEnd"/> from a robot that was just seen underway. Each pose faces as the robot must.</summary>
     public List<Pose> PathFrom(Point position)
     {
-        var (order, path) = (Order!, new List<Pose>());
-        var (from, end) = (order.ReleasedMoveFrom(reached!.Value).Nearest(position), order.Waypoints[order.Released - 1].Pose);
-        for (var next = reached.Value + 1; next < order.Released; from = order[next++])
+        var order = Order!;
+        List<Pose> path = [];
+        var from = order.ReleasedMoveFrom(reached!.Value).Nearest(position);
+        for (var next = reached.Value + 1; next <= PathEnd; next++)
         {
-            var move = new Segment(from, order[next]);
-            var steps = (int)Math.Ceiling(move.Length / Spacing);
-            path.AddRange(Enumerable.Range(0, steps).Select(step => move.At((double)step / steps)).Select(at => new Pose(at.X, at.Y, (move.To - from).Heading)));
+            var run = new Run(new Segment(from, order[next]), Gear);
+            var steps = (int)Math.Ceiling(run.Way.Length / Spacing);
+            var points = Enumerable.Range(0, steps).Select(step => run.Way.At((double)step / steps));
+            path.AddRange(points.Select(point => new Pose(point.X, point.Y, run.Heading)));
+            from = order[next];
         }
+
         // Some controllers refuse a path of one pose.
+        var end = order.Waypoints[PathEnd].Pose;
         return [.. path.DefaultIfEmpty(end), end];
     }
 }

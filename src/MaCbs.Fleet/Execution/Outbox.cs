@@ -24,7 +24,7 @@ internal sealed class Outbox(long revision)
     /// <param name="clock">The same moment on the clock that the robots know.</param>
     public List<RobotOrder> TakeChanged(IEnumerable<TrackedRobot> robots, double now, double clock)
     {
-        List<(TrackedRobot Robot, Pose[] Passed, bool IsRerouted)> due = [];
+        List<(TrackedRobot Robot, Passed[] Passed, bool IsRerouted)> due = [];
         List<RobotOrder> changed = [];
         foreach (var robot in robots)
         {
@@ -32,7 +32,7 @@ internal sealed class Outbox(long revision)
             if (last is null || !GoesOnAlike(robot, last))
                 due.Add((robot, Rebase(robot), true));
             else if (IsStale(robot, last, now))
-                due.Add((robot, Passed(robot, robot.OrderOffset), false));
+                due.Add((robot, PassedSince(robot, robot.OrderOffset), false));
             else
                 Release(robot, changed);
         }
@@ -49,7 +49,11 @@ internal sealed class Outbox(long revision)
                 continue;
             }
             revision++;
-            robot.Order = new RobotOrder(robot.Name, revision, clock, waypoints, robot.Fork + 1 - robot.OrderOffset);
+            robot.Order = new RobotOrder(robot.Name, revision, clock, waypoints, robot.Fork + 1 - robot.OrderOffset)
+            {
+                Type = robot.Model.Type.Name == "" ? null : robot.Model.Type,
+                Manners = Manners(robot, passed),
+            };
             sent[robot] = new Sent(robot.Route.Shape, robot.Route.Wish, now, endTime);
             changed.Add(robot.Order);
         }
@@ -94,7 +98,10 @@ internal sealed class Outbox(long revision)
             return true;
         for (var waypoint = robot.Reached; waypoint <= LastShown(robot); waypoint++)
         {
-            if (route[waypoint].Position != order[waypoint - robot.OrderOffset])
+            var index = waypoint - robot.OrderOffset;
+            if (route[waypoint].Position != order[index] || (robot.Model.HasShape && route[waypoint].Heading != order.Waypoints[index].Pose.Yaw))
+                return false;
+            if (waypoint > robot.Reached && Manner.Of(route[waypoint].Leg) != order.MannerOf(index - 1))
                 return false;
         }
         if (robot.Goal is { IsLive: true } && order.Waypoints[^1].Pose.Yaw != FinalYaw(robot))
@@ -104,10 +111,10 @@ internal sealed class Outbox(long revision)
     }
 
     /// <summary>Starts a robot's order where it is. A waypoint counts as reached a little early, so the one before may stay.</summary>
-    private static Pose[] Rebase(TrackedRobot robot)
+    private static Passed[] Rebase(TrackedRobot robot)
     {
         var offset = IsShortOfWaypoint(robot) ? robot.Reached - 1 : robot.Reached;
-        var passed = Passed(robot, offset);
+        var passed = PassedSince(robot, offset);
         robot.OrderOffset = offset;
         return passed;
     }
@@ -122,31 +129,46 @@ internal sealed class Outbox(long revision)
             && left.Length < robot.Model.Footprint;
     }
 
-    private static Pose[] Passed(TrackedRobot robot, int from) =>
-        [.. Enumerable.Range(from, robot.Reached - from).Select(waypoint => robot.Order!.Waypoints[waypoint - robot.OrderOffset].Pose)];
+    private static Passed[] PassedSince(TrackedRobot robot, int from) =>
+    [
+        .. Enumerable.Range(from - robot.OrderOffset, robot.Reached - from)
+            .Select(waypoint => new Passed(robot.Order!.Waypoints[waypoint].Pose, robot.Order.MannerOf(waypoint))),
+    ];
+
+    private static Manner[] Manners(TrackedRobot robot, Passed[] passed)
+    {
+        if (robot.Route[robot.Reached].Leg is null && robot.Route[robot.Fork].Leg is null)
+            return [];
+        var ahead = Enumerable.Range(robot.Reached + 1, LastShown(robot) - robot.Reached).Select(waypoint => Manner.Of(robot.Route[waypoint].Leg));
+        return [.. passed.Select(each => each.Manner), .. ahead];
+    }
 
     private static double FinalYaw(TrackedRobot robot)
     {
         var route = robot.Route;
         var last = LastShown(robot);
+        if (robot.Model.HasShape)
+            return route[last].Heading;
         if (robot.Reached == last && robot.Goal is not { Rejection: null })
             return robot.Monitor.Pose!.Value.Yaw;
         return last == route.PlaceIndex && route.Wish?.Place is { } place ? place.Yaw : route[last].Heading;
     }
 
-    private Waypoint[] Waypoints(TrackedRobot robot, Pose[] passed, double now)
+    private Waypoint[] Waypoints(TrackedRobot robot, Passed[] passed, double now)
     {
         var route = robot.Route;
         var model = robot.Model;
         var last = LastShown(robot);
-        List<Waypoint> waypoints = [.. passed.Select(pose => new Waypoint(pose, 0, 0, []))];
+        List<Waypoint> waypoints = [.. passed.Select(each => new Waypoint(each.Pose, 0, 0, []))];
         var time = 0.0;
         implied.Clear();
         for (var index = robot.Reached; index <= last; index++)
         {
             var stop = route[index];
-            var pose = new Pose(stop.Position.X, stop.Position.Y, index < last ? route[index + 1].Heading : FinalYaw(robot));
-            var pause = index < last ? model.Pause(stop.Heading, pose.Yaw) : model.Settle(stop.Heading, pose);
+
+            // A shaped robot turns only by moves of their own.
+            var pose = stop.Pose with { Yaw = index == last ? FinalYaw(robot) : route[model.HasShape ? index : index + 1].Heading };
+            var pause = index < last ? model.Pause(stop, route[index + 1]) : model.Settle(stop.Heading, pose);
             var arrival = index == robot.Reached ? 0 : Math.Max(time, stop.Arrival + (pause > 0 ? model.Braking : 0) - now);
             var leaving = index == last ? stop.Arrival + pause : stop.Entry + (pause > 0 ? 0 : model.Lead);
             time = Math.Max(arrival, leaving - now);
@@ -169,6 +191,8 @@ internal sealed class Outbox(long revision)
         }
         return after is null ? [] : [.. after];
     }
+
+    private readonly record struct Passed(Pose Pose, Manner Manner);
 
     private sealed record Sent(object Shape, Wish? Wish, double At, double EndTime);
 }

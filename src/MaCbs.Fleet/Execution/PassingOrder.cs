@@ -1,5 +1,5 @@
-using MaCbs.Fleet.Floors;
 using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Execution;
 
@@ -13,8 +13,13 @@ internal sealed class PassingOrder(double footprint)
     private readonly Timetable<TrackedRobot> timetable = new(footprint);
     private readonly List<Claim<TrackedRobot>> claims = [];
 
-    /// <summary>The other robots' moves that are too close to a way. The next call reuses the list.</summary>
-    public List<Claim<TrackedRobot>> Near(TrackedRobot robot, Segment way) => timetable.Near(robot, way, claims);
+    /// <summary>The other robots' moves that are too close to a space. The next call reuses the list.</summary>
+    public List<Claim<TrackedRobot>> Near(TrackedRobot robot, Space space) => timetable.Near(robot, space, claims);
+
+    /// <summary>A slot for a robot that is found in a zone. If the zone is full, it is one beyond the capacity, which nobody else gets.</summary>
+    public Slot FreeSlot(Zone zone, TrackedRobot robot) => Enumerable.Range(0, int.MaxValue)
+        .Select(number => new Slot(zone.Name, number))
+        .First(slot => timetable.ClaimsOn(slot).TrueForAll(claim => claim.Robot == robot || claim.Move > claim.Robot.Fork));
 
     /// <summary>Takes new times for a robot's route, or a new waypoint reached, or a new wish that the route serves.</summary>
     public void Update(TrackedRobot robot, TimedRoute route, int reached) => timetable.Book(robot, route, reached);
@@ -43,9 +48,9 @@ internal sealed class PassingOrder(double footprint)
     }
 
     /// <summary>Puts new routes in force, all or none.</summary>
-    public bool TryReplace(IReadOnlyList<(TrackedRobot Robot, TimedRoute Route)> change, Floor floor)
+    public bool TryReplace(IReadOnlyList<(TrackedRobot Robot, TimedRoute Route)> change, IReadOnlySet<string> closed)
     {
-        if (!change.All(each => KeepsReleasedPart(each.Robot, each.Route) && FirstBlockedMove(each.Route, each.Robot.Fork, floor) is null))
+        if (!change.All(each => KeepsReleasedPart(each.Robot, each.Route) && IsLawful(each.Robot, each.Route)))
             return false;
         List<(TrackedRobot Robot, TimedRoute Route)> before = [.. change.Select(each => (each.Robot, each.Robot.Route))];
         foreach (var (robot, route) in change)
@@ -60,19 +65,8 @@ internal sealed class PassingOrder(double footprint)
         foreach (var (robot, route) in before)
             timetable.Book(robot, route, robot.Reached);
         return false;
-    }
 
-    /// <summary>The first move, from a given one on, that comes too near a wall. A robot may leave a place that is too near.</summary>
-    public static int? FirstBlockedMove(TimedRoute route, int from, Floor floor)
-    {
-        for (var move = from; move < route.Last; move++)
-        {
-            var way = route.Move(move);
-            var isLeaving = move == from && !floor.Fits(new Segment(way.From));
-            if (!floor.Fits(isLeaving ? new Segment(way.To) : way))
-                return move;
-        }
-        return null;
+        bool IsLawful(TrackedRobot robot, TimedRoute route) => RouteCheck.FirstBarredMove(route, robot.Fork, robot.Terrain!, closed) is null;
     }
 
     private static bool KeepsReleasedPart(TrackedRobot robot, TimedRoute route) =>
@@ -93,6 +87,8 @@ internal sealed class PassingOrder(double footprint)
 
     private void Shorten(TrackedRobot robot, int waypoint)
     {
+        while (waypoint > robot.Fork && robot.Route[waypoint].MustGoOn)
+            waypoint--;
         var route = robot.Route.CutAt(waypoint);
         timetable.Book(robot, route.PlaceIndex is null ? route with { Wish = null } : route, robot.Reached);
     }
@@ -122,7 +118,7 @@ internal sealed class PassingOrder(double footprint)
         List<Meeting> meetings = [];
         for (var move = robot.Reached; move <= robot.Route.Last; move++)
         {
-            foreach (var (other, theirMove, _) in Near(robot, robot.Route.Move(move)))
+            foreach (var (other, theirMove, _) in Near(robot, robot.Route.SpaceOf(move)))
                 meetings.Add(new Meeting(robot, move, other, theirMove, robot.Against(move, other, theirMove)));
         }
         return meetings;

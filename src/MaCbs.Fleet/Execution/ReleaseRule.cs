@@ -7,14 +7,11 @@ namespace MaCbs.Fleet.Execution;
 /// Safety does not rest on the order of passing. A move is released only if it is also clear of all the space that
 /// other robots hold, and of wherever one was seen off its route.
 /// </remarks>
-internal sealed class ReleaseRule(FleetOptions options, PassingOrder order)
+internal sealed class ReleaseRule(PassingOrder order)
 {
     // Enough to drive on through a few lost messages, and little enough that a better route soon takes effect.
     private const double SecondsAhead = 1.5;
     private const double SharpestTurn = 0.75 * Math.PI;
-
-    /// <summary>Metres within which a robot counts as on its route, or at a waypoint. The safety margin pays for it.</summary>
-    public double Tolerance { get; } = options.RouteTolerance;
 
     /// <summary>Releases every further waypoint that can be.</summary>
     /// <returns>Whether the next is held up by space that the order of passing knows nothing of.</returns>
@@ -22,11 +19,12 @@ internal sealed class ReleaseRule(FleetOptions options, PassingOrder order)
     {
         var limits = robot.Model.Limits;
         var metresAhead = limits.MaxSpeed * (SecondsAhead + (limits.MaxSpeed / limits.MaxAcceleration));
-        while (robot.Fork < robot.Route.Last && MetresLeft(robot) < metresAhead)
+        while (robot.Fork < robot.Route.Last && (robot.Route[robot.Fork].MustGoOn || MetresLeft(robot) < metresAhead))
         {
-            if (StaysAtPlace(robot, now) || robot.Dependencies.Open(robot.Fork).Length > 0 || DoublesBack(robot))
+            var moves = NextMoves(robot);
+            if (StaysAtPlace(robot, now) || moves.Any(move => robot.Dependencies.Open(move).Length > 0) || DoublesBack(robot))
                 return false;
-            if (InTheWay(robot, offRoute).Any())
+            if (moves.Any(move => InTheWay(robot, move, offRoute).Any()))
                 return true;
             robot.Fork++;
         }
@@ -36,9 +34,14 @@ internal sealed class ReleaseRule(FleetOptions options, PassingOrder order)
     /// <summary>The robots that must move on before the next waypoint is released.</summary>
     public List<TrackedRobot> Awaited(TrackedRobot robot, IEnumerable<TrackedRobot> offRoute)
     {
-        List<TrackedRobot> awaited = [.. robot.Dependencies.Open(robot.Fork).ToArray().Select(open => open.Robot)];
-        return awaited.Count > 0 ? awaited : [.. InTheWay(robot, offRoute).Distinct()];
+        var moves = NextMoves(robot);
+        List<TrackedRobot> awaited = [.. moves.SelectMany(move => robot.Dependencies.Open(move).ToArray()).Select(open => open.Robot).Distinct()];
+        return awaited.Count > 0 ? awaited : [.. moves.SelectMany(move => InTheWay(robot, move, offRoute)).Distinct()];
     }
+
+    /// <summary>The next move, and those up to where the robot may wait again.</summary>
+    private static IEnumerable<int> NextMoves(TrackedRobot robot) =>
+        Enumerable.Range(robot.Fork, robot.Route.LastMoveWith(robot.Fork) + 1 - robot.Fork);
 
     private static bool StaysAtPlace(TrackedRobot robot, double now) =>
         robot.PlaceAhead == robot.Fork && (!robot.IsNeededToMove || now < robot.StaysUntil());
@@ -55,28 +58,39 @@ internal sealed class ReleaseRule(FleetOptions options, PassingOrder order)
         return metres;
     }
 
-    private IEnumerable<TrackedRobot> InTheWay(TrackedRobot robot, IEnumerable<TrackedRobot> offRoute)
+    private IEnumerable<TrackedRobot> InTheWay(TrackedRobot robot, int move, IEnumerable<TrackedRobot> offRoute)
     {
-        var move = robot.Route.Move(robot.Fork);
-        var held = order.Near(robot, move)
+        var space = robot.Route.SpaceOf(move);
+        var held = order.Near(robot, space)
             .Where(claim => claim.Move <= claim.Robot.Fork)
-            .Select(claim => (claim.Robot, Space: claim.Move < claim.Robot.Fork ? claim.Way : new Segment(claim.Way.From)));
-        var seen = offRoute.Where(other => other != robot).Select(other => (Robot: other, Space: new Segment(other.OffRoutePosition!.Value)));
+            .Select(claim => (claim.Robot, Space: claim.Move < claim.Robot.Fork ? claim.Space : claim.Space.Start));
+        var seen = offRoute.Where(other => other != robot).Select(other => (Robot: other, Space: other.Terrain!.Standing(other.OffRoutePose!.Value)));
         return held.Concat(seen)
-            .Where(each => move.DistanceTo(each.Space) < robot.SeparationFrom(each.Robot) && !Booking.ComeNoCloser(move, each.Space))
+            .Where(each => robot.Meets(space, each.Robot, each.Space) && !Space.ComeNoCloser(space, each.Space))
             .Select(each => each.Robot);
     }
 
+    private static double AngleOf(TimedRoute route, int move) => Pose.Turn(route[move].Heading, route[move + 1].Heading);
+
     // Poses alone could not tell how far a robot has come on a released part that returns onto itself.
-    private bool DoublesBack(TrackedRobot robot)
+    private static bool DoublesBack(TrackedRobot robot)
     {
-        var near = 2 * Tolerance;
-        var next = robot.Route.Move(robot.Fork);
+        var route = robot.Route;
+        var near = 2 * robot.Model.Type.Tolerance;
+        var next = route.Move(robot.Fork);
+        var isTurn = route[robot.Fork + 1].Gear == Gear.Turn;
         for (var earlier = robot.Reached; earlier < robot.Fork; earlier++)
         {
-            var move = robot.Route.Move(earlier);
-            if (move.DistanceTo(next) > near)
+            var move = route.Move(earlier);
+            if (move.DistanceTo(next) > near || isTurn != (route[earlier + 1].Gear == Gear.Turn))
                 continue;
+            if (isTurn)
+            {
+                var both = Math.Abs(AngleOf(route, earlier) + AngleOf(route, robot.Fork));
+                if (earlier + 1 < robot.Fork || both < Math.Abs(AngleOf(route, earlier)) + Math.Abs(AngleOf(route, robot.Fork)) - 1e-9)
+                    return true;
+                continue;
+            }
 
             // A move may touch the next only at a corner that is not sharp. Very short moves between them are part of it.
             var turn = Math.Abs(Pose.Turn((move.To - move.From).Heading, (next.To - next.From).Heading));

@@ -5,7 +5,7 @@ namespace MaCbs.Fleet.Execution;
 /// <summary>Words what each of a coordinator's robots is doing, and why.</summary>
 internal sealed class Reporter(OrderedDictionary<string, TrackedRobot> robots, ReleaseRule release, bool hasMap)
 {
-    private readonly Lazy<List<TrackedRobot>> offRoute = new(() => [.. robots.Values.Where(robot => robot.OffRoutePosition is not null)]);
+    private readonly Lazy<List<TrackedRobot>> offRoute = new(() => [.. robots.Values.Where(robot => robot.OffRoutePose is not null)]);
 
     public RobotReport Of(TrackedRobot robot)
     {
@@ -13,6 +13,21 @@ internal sealed class Reporter(OrderedDictionary<string, TrackedRobot> robots, R
         var (state, reason) = StateOf(robot, awaited);
         return new RobotReport(robot.Name, state, reason, awaited.ConvertAll(other => other.Name), robot.Goal?.Pose, robot.Monitor.Pose);
     }
+
+    /// <summary>The zones that a robot waits to enter, because they are closed, full or not yet clear to the other side.</summary>
+    public IEnumerable<string> ZonesAwaitedBy(TrackedRobot robot)
+    {
+        if (robot.Refusal is { Zone: { } closed })
+            return [closed];
+        if (robot is not { IsBooked: true, IsAtEndOfReleasedPart: true, IsAtEndOfRoute: false, Terrain: { } terrain } || Awaited(robot) is [])
+            return [];
+        var move = robot.Route.Move(robot.Fork);
+        var entered = terrain.Rules.ZonesOn(move).Except(terrain.Rules.ZonesOn(new Segment(move.From)));
+        return entered.Where(zone => zone.NoWaiting || zone.Capacity is not null).Select(zone => zone.Name);
+    }
+
+    private static bool StandsAtSiteMove(TrackedRobot robot) =>
+        robot.Reached < robot.Fork && Manner.Of(robot.Route[robot.Reached + 1].Leg) != Manner.Plain && robot.OffRoutePose is null;
 
     private static string Waiting(List<TrackedRobot> awaited) =>
         $"waiting for {string.Join(" and ", awaited.Select(WithHoldReason))}";
@@ -24,9 +39,11 @@ internal sealed class Reporter(OrderedDictionary<string, TrackedRobot> robots, R
         if (robot.Goal is { Rejection: { } rejection })
             return (RobotState.Rejected, rejection);
         if (robot.HoldReason is { } holdReason)
-            return (RobotState.Held, holdReason);
+            return (RobotState.Held, holdReason + (StandsAtSiteMove(robot) ? "; its next move is only on drive_plan" : ""));
         if (robot.Goal is { IsLive: true } && robot.PlaceAhead is null)
         {
+            if (robot.Refusal is { Hindrance: Hindrance.Closed } closed)
+                return (RobotState.Pending, $"{closed.Reason}; waiting for it to open");
             return (RobotState.Pending, robot.Refusal is { } refusal
                 ? $"{refusal.Reason}; {(awaited.Count == 0 ? "it will be tried again" : Waiting(awaited))}"
                 : Missing(robot));

@@ -1,3 +1,6 @@
+using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Sites;
+
 namespace MaCbs.Fleet.Execution;
 
 /// <summary>What one robot is told. Each order is complete, so a lost one does no harm.</summary>
@@ -20,9 +23,26 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
     /// <summary>A robot counts as at a waypoint within this share of the tolerance. The rest is left for the error in its pose.</summary>
     public const double ShareForReaching = 0.7;
 
+    /// <summary>Null for a robot that has no type, and goes by its own parameters.</summary>
+    public RobotType? Type { get; init; }
+
+    /// <summary>One for each move, or none if all are plain.</summary>
+    public IReadOnlyList<Manner> Manners { get; init; } = [];
+
     public bool IsFullyReleased => Released == Waypoints.Count;
 
+    /// <summary>How many waypoints a robot may drive to that knows only plain moves.</summary>
+    public int PlainlyReleased => 1 + Enumerable.Range(0, Released - 1).TakeWhile(move => MannerOf(move) == Manner.Plain).Count();
+
     public Point this[int waypoint] => Waypoints[waypoint].Pose.Position;
+
+    public Manner MannerOf(int move) => move < Manners.Count ? Manners[move] : Manner.Plain;
+
+    /// <summary>The radians, signed, from one waypoint's heading to the next one's.</summary>
+    public double TurnFrom(int waypoint) => Pose.Turn(Waypoints[waypoint].Pose.Yaw, Waypoints[waypoint + 1].Pose.Yaw);
+
+    /// <summary>The radians that are left of a turn. Negative once the robot is past its end.</summary>
+    public double LeftOfTurn(int move, double yaw) => Math.Sign(TurnFrom(move)) * Pose.Turn(yaw, Waypoints[move + 1].Pose.Yaw);
 
     /// <summary>The move that leaves a waypoint.</summary>
     public Segment MoveFrom(int waypoint) => new(this[waypoint], this[waypoint + 1]);
@@ -46,26 +66,35 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
 
     /// <summary>Whether a robot that has reached a waypoint of an earlier order has reached the same one of this.</summary>
     public bool KeepsProgressOf(RobotOrder? earlier, int reached) => earlier is not null && Released >= earlier.Released
-        && Enumerable.Range(reached, earlier.Released - reached).All(waypoint => this[waypoint] == earlier[waypoint]);
+        && Enumerable.Range(reached, earlier.Released - reached).All(waypoint =>
+            Type?.Outline is null ? this[waypoint] == earlier[waypoint] : Waypoints[waypoint].Pose == earlier.Waypoints[waypoint].Pose);
 
-    public bool Supersedes(RobotOrder? other) => other is null || (Revision, Released).CompareTo((other.Revision, other.Released)) > 0;
+    public bool Supersedes(RobotOrder? other) => other is null || (Revision, Released).CompareTo((other.Revision, other.Released)) > 0
+        || ((Revision, Released) == (other.Revision, other.Released) && Type is not null && other.Type is null);
 
     /// <summary>
-    /// The last waypoint that a robot seen at this position has surely reached, given that it had reached <paramref name="reached"/>.
-    /// Where the position fits two places on the route the earlier counts, so that no space is freed too soon.
+    /// The last waypoint that a robot seen at this pose has surely reached, given that it had reached <paramref name="reached"/>.
+    /// Where the pose fits two places on the route the earlier counts, so that no space is freed too soon.
     /// </summary>
-    public int Progress(int reached, Point position, double tolerance)
+    public int Progress(int reached, Pose pose, double tolerance)
     {
         var move = reached;
-        while (move + 1 < Released && MoveFrom(move).DistanceTo(position) > tolerance)
+        while (move + 1 < Released && MoveFrom(move).DistanceTo(pose.Position) > tolerance)
             move++;
         if (move + 1 >= Released)
             return reached;
-        while (move + 1 < Released && IsAtEndOf(MoveFrom(move), position, tolerance))
+        while (move + 1 < Released && IsAtEndOf(move, pose, tolerance))
             move++;
         return move;
     }
 
-    private static bool IsAtEndOf(Segment move, Point position, double tolerance) => move.To.DistanceTo(position) is var distance
-        && (distance <= ShareForReaching * tolerance || (distance <= tolerance && (move.To - move.From).Dot(move.To - position) <= 2 * CloseEnough * move.Length));
+    private bool IsAtEndOf(int move, Pose pose, double tolerance)
+    {
+        var (from, to) = MoveFrom(move);
+        var distance = to.DistanceTo(pose.Position);
+        if (MannerOf(move).Gear == Gear.Turn)
+            return distance <= tolerance && LeftOfTurn(move, pose.Yaw) <= ShareForReaching * (Type?.HeadingTolerance ?? YawTolerance);
+        return distance <= ShareForReaching * tolerance
+            || (distance <= tolerance && (to - from).Dot(to - pose.Position) <= 2 * CloseEnough * from.DistanceTo(to));
+    }
 }

@@ -1,10 +1,10 @@
-using MaCbs.Fleet.Floors;
 using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Execution;
 
-/// <summary>Keeps the routes in force valid for robots of one kind as they come, move and go, and releases them.</summary>
+/// <summary>Keeps the routes in force valid as robots come, move and go, and releases them.</summary>
 internal sealed class Routes
 {
     // A route that space unknown to the order of passing has blocked for this long is planned again.
@@ -13,27 +13,25 @@ internal sealed class Routes
     private readonly Dictionary<TrackedRobot, double> blockedSince = [];
     private readonly PassingOrder order;
 
-    public Routes(FleetOptions options)
+    /// <param name="footprint">That of a usual robot, in metres.</param>
+    public Routes(double footprint)
     {
-        Model = new RobotModel(options.Footprint, options.Motion);
-        order = new PassingOrder(options.Footprint);
-        Release = new ReleaseRule(options, order);
+        order = new PassingOrder(footprint);
+        Release = new ReleaseRule(order);
     }
-
-    public RobotModel Model { get; }
 
     public ReleaseRule Release { get; }
 
-    /// <summary>Takes over robots whose routes were made for other sizes or limits. Only the released parts stay.</summary>
+    /// <summary>Takes over robots whose routes were made for other shapes, limits or rules. Only the released parts stay.</summary>
     public void Adopt(IReadOnlyList<TrackedRobot> robots)
     {
         foreach (var robot in robots)
-        {
             robot.IsBooked = false;
-            robot.Model = Model;
-        }
         foreach (var robot in robots)
-            order.Admit(robot, robot.Route.CutAt(robot.Fork) with { Wish = null, FoundAt = robot.Fork }, robot.Reached);
+        {
+            var released = robot.Route.CutAt(robot.Fork) with { Wish = null, FoundAt = robot.Fork };
+            order.Admit(robot, WithLegs(robot, released), robot.Reached);
+        }
     }
 
     /// <summary>Ends a robot's route. It now stands where it was last seen, and that is its place unless it has a goal.</summary>
@@ -48,19 +46,20 @@ internal sealed class Routes
     }
 
     /// <summary>Gives a robot that has not been seen the released part that an earlier planner gave it.</summary>
-    public void Restore(TrackedRobot robot, IReadOnlyList<Point> space, double now)
+    public void Restore(TrackedRobot robot, RobotMemo memo, double now)
     {
-        var points = space.Subdivided(Segment.LongestMove * (1 + 1e-6));
-        var stops = new Stop[points.Count];
-        for (var index = 0; index < stops.Length; index++)
+        var stops = memo.Strides is [] ? PlainStops(memo.Space) : memo.Space.Zip(memo.Strides, StopOf);
+        Stop[] timed = [.. stops.Select(stop => stop with { Arrival = now, Entry = now })];
+        timed[^1] = timed[^1] with { Entry = double.PositiveInfinity };
+        robot.Rest = new Wish(timed[^1].Pose, 0, now);
+        Admit(robot, new TimedRoute(0, timed) { Wish = robot.Rest, PlaceIndex = timed.Length - 1, FoundAt = timed.Length - 1 });
+        robot.Order = new RobotOrder(robot.Name, 0, 0, [.. timed.Select(stop => new Waypoint(stop.Pose, 0, 0, []))], timed.Length)
         {
-            var heading = index == 0 ? 0 : (points[index] - points[index - 1]).Heading;
-            stops[index] = new Stop(points[index], heading, now, index + 1 < stops.Length ? now : double.PositiveInfinity);
-        }
-        robot.Rest = new Wish(new Pose(points[^1].X, points[^1].Y, stops[^1].Heading), 0, now);
-        Admit(robot, new TimedRoute(0, stops) { Wish = robot.Rest, PlaceIndex = stops.Length - 1, FoundAt = stops.Length - 1 });
-        Waypoint[] waypoints = [.. points.Select(point => new Waypoint(new Pose(point.X, point.Y), 0, 0, []))];
-        robot.Order = new RobotOrder(robot.Name, 0, 0, waypoints, waypoints.Length);
+            Manners = [.. timed.Skip(1).Select(stop => Manner.Of(stop.Leg))],
+        };
+
+        static Stop StopOf(Point point, Stride stride) =>
+            new(point, stride.Heading, 0, 0, new Leg(null, default, default) { Gear = stride.Manner.Gear, Speed = stride.Manner.Speed });
     }
 
     public void Remove(TrackedRobot robot)
@@ -72,24 +71,27 @@ internal sealed class Routes
     /// <summary>Follows a robot along its released part, by its last pose.</summary>
     public void Track(TrackedRobot robot, double now)
     {
-        var reached = robot.Track(Release.Tolerance);
+        var reached = robot.Track();
         if (reached > robot.Reached)
         {
             order.Update(robot, robot.Route, reached);
             robot.ProgressedAt = now;
         }
-        robot.NoteArrival(Release.Tolerance, now);
+        robot.NoteArrival(now);
     }
 
-    /// <summary>Cuts short the routes that a new floor blocks.</summary>
-    public void FitTo(Floor floor, IEnumerable<TrackedRobot> robots)
+    /// <summary>Cuts short the routes that a new floor or a closed zone blocks.</summary>
+    public void FitTo(IEnumerable<TrackedRobot> robots, IReadOnlySet<string> closed)
     {
         List<(TrackedRobot Robot, int Waypoint)> cuts = [];
-        foreach (var robot in robots)
+        foreach (var robot in robots.Where(robot => robot.Fork < robot.Route.Last))
         {
-            var isLeaving = robot.Fork < robot.Route.Last && !floor.Fits(robot.Route.Move(robot.Fork));
-            if ((isLeaving ? robot.Fork : PassingOrder.FirstBlockedMove(robot.Route, robot.Fork, floor)) is { } move)
-                cuts.Add((robot, robot.Route.PlaceIndex < move ? move : robot.Fork));
+            var route = robot.Route;
+            var terrain = robot.Terrain!;
+            var mustLeave = !RouteCheck.Fits(route, robot.Fork, terrain, mayLeave: false)
+                || terrain.Rules.ClosedOn(new Segment(route[robot.Fork].Position), closed) is not null;
+            if ((mustLeave ? robot.Fork : RouteCheck.FirstBarredMove(route, robot.Fork, terrain, closed)) is { } move)
+                cuts.Add((robot, route.PlaceIndex < move ? move : robot.Fork));
         }
         order.Cut(cuts);
     }
@@ -97,8 +99,8 @@ internal sealed class Routes
     public void Refresh(IEnumerable<TrackedRobot> robots, double now) => Forecast.Refresh(robots, order, now);
 
     /// <summary>Puts new routes in force, unless the fleet has overtaken them.</summary>
-    public bool TryReplace(IReadOnlyList<(TrackedRobot Robot, TimedRoute Route)> change, Floor floor) =>
-        order.TryReplace(change, floor);
+    public bool TryReplace(IReadOnlyList<(TrackedRobot Robot, TimedRoute Route)> change, IReadOnlySet<string> closed) =>
+        order.TryReplace(change, closed);
 
     /// <summary>Makes the end of its route the place of a robot that was told to stop, and has a route for that.</summary>
     public void SettleRest(TrackedRobot robot, double now)
@@ -113,7 +115,7 @@ internal sealed class Routes
     /// <summary>Releases what can be released.</summary>
     public void Extend(IReadOnlyList<TrackedRobot> robots, double now)
     {
-        List<TrackedRobot> offRoute = [.. robots.Where(robot => robot.OffRoutePosition is not null)];
+        List<TrackedRobot> offRoute = [.. robots.Where(robot => robot.OffRoutePose is not null)];
         foreach (var robot in robots)
         {
             // A new route begins at the fork, so that stays put for a robot that awaits one.
@@ -130,11 +132,41 @@ internal sealed class Routes
         }
     }
 
+    private static IEnumerable<Stop> PlainStops(IReadOnlyList<Point> space)
+    {
+        var points = space.Subdivided(Segment.LongestMove * (1 + 1e-6));
+        return points.Select((point, index) => new Stop(point, index == 0 ? 0 : (point - points[index - 1]).Heading, 0, 0));
+    }
+
     private void Admit(TrackedRobot robot, TimedRoute route)
     {
-        robot.Model = Model;
         robot.Order = null;
         robot.OrderOffset = 0;
-        order.Admit(robot, route, 0);
+        order.Admit(robot, WithLegs(robot, route), 0);
+    }
+
+    /// <summary>A route that is all released, with the space that the robot's terrain gives each move. Gears and speeds stay.</summary>
+    private TimedRoute WithLegs(TrackedRobot robot, TimedRoute route)
+    {
+        if (robot.Terrain is not { } terrain)
+            return route;
+        Dictionary<Zone, Slot> slots = [];
+        return route with { Stops = [.. route.Stops.Select(WithLeg)] };
+
+        Stop WithLeg(Stop stop, int index)
+        {
+            var before = route.Stops[Math.Max(0, index - 1)].Pose;
+            var from = stop.Gear == Gear.Turn ? before : before with { Yaw = stop.Heading };
+            var (gear, speed) = Manner.Of(stop.Leg);
+            var leg = terrain.LegOf(from, stop.Pose, gear, speed, SlotIn, endsAtPlace: true);
+            return stop with { Leg = leg ?? (Manner.Of(stop.Leg) == Manner.Plain ? null : new Leg(null, from, stop.Pose) { Gear = gear, Speed = speed }) };
+        }
+
+        Slot SlotIn(Zone zone)
+        {
+            if (!slots.ContainsKey(zone))
+                slots[zone] = order.FreeSlot(zone, robot);
+            return slots[zone];
+        }
     }
 }

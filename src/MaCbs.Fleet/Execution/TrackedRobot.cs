@@ -6,11 +6,29 @@ namespace MaCbs.Fleet.Execution;
 /// <param name="Robot">Its name.</param>
 /// <param name="Space">The released part that it may still be on. Empty if it was never seen.</param>
 /// <param name="Goal">The goal that it has not yet reached.</param>
-internal sealed record RobotMemo(string Robot, IReadOnlyList<Point> Space, Pose? Goal);
+internal sealed record RobotMemo(string Robot, IReadOnlyList<Point> Space, Pose? Goal)
+{
+    /// <summary>One for each point of the space, or none for a disc that no rule binds.</summary>
+    public IReadOnlyList<Stride> Strides { get; init; } = [];
+}
+
+/// <summary>How a robot comes to a point.</summary>
+internal readonly record struct Stride(double Heading, Manner Manner);
 
 /// <summary>The coordinator's knowledge of one robot: its goal, its route, and how far it has been seen to come.</summary>
 internal sealed class TrackedRobot(string name) : Booking(name)
 {
+    /// <summary>Null until there is a map.</summary>
+    public Terrain? Terrain
+    {
+        get;
+        set
+        {
+            field = value;
+            Model = value?.Model ?? Model;
+        }
+    }
+
     public PoseMonitor Monitor { get; } = new();
 
     public Dependencies Dependencies { get; } = new();
@@ -60,27 +78,31 @@ internal sealed class TrackedRobot(string name) : Booking(name)
     public bool IsAtPlace => PlaceAhead == Reached;
 
     /// <summary>Where it was last seen, if that is off its route.</summary>
-    public Point? OffRoutePosition => IsBooked && (Monitor.IsAstray || Monitor.IsInDoubt) ? Monitor.Pose?.Position : null;
+    public Pose? OffRoutePose => IsBooked && (Monitor.IsAstray || Monitor.IsInDoubt) ? Monitor.Pose : null;
 
-    public RobotMemo Memo => new(Name, IsBooked ? [.. ReleasedFrom(Reached)] : [], Goal is { IsLive: true } ? Goal.Pose : null);
+    public RobotMemo Memo => new(Name, IsBooked ? [.. ReleasedFrom(Reached)] : [], Goal is { IsLive: true } ? Goal.Pose : null)
+    {
+        Strides = IsBooked && Route[Fork].Leg is not null ? [.. Route.Stops[(Reached - Route.First)..(Fork + 1 - Route.First)].Select(StrideOf)] : [],
+    };
 
     /// <summary>Takes its last pose: the waypoint that it has now reached, and whether it is on its route.</summary>
-    public int Track(double tolerance)
+    public int Track()
     {
+        var tolerance = Model.Type.Tolerance;
         if (Monitor is not { Pose: { } pose, IsInDoubt: false })
             return Reached;
-        var reached = Order is null ? Reached : OrderOffset + Order.Progress(Reached - OrderOffset, pose.Position, tolerance);
+        var reached = Order is null ? Reached : OrderOffset + Order.Progress(Reached - OrderOffset, pose, tolerance);
         var move = reached < Fork ? Route.Move(reached) : new Segment(Route[reached].Position);
-        if (move.DistanceTo(pose.Position) <= tolerance)
+        if (move.DistanceTo(pose.Position) <= tolerance && FacesAsPlanned(reached, pose.Yaw))
             Monitor.NoteOnRoute();
         return reached;
     }
 
-    public void NoteArrival(double tolerance, double now)
+    public void NoteArrival(double now)
     {
         if (Goal is not { IsLive: true } goal || !IsAtPlace || Monitor is not { Pose: { } pose, IsInDoubt: false })
             return;
-        if (goal.Pose.Position.DistanceTo(pose.Position) <= tolerance && RobotOrder.Faces(pose, goal.Pose))
+        if (goal.Pose.Position.DistanceTo(pose.Position) <= Model.Type.Tolerance && RobotOrder.Faces(pose, goal.Pose))
             goal.ReachedAt = now;
     }
 
@@ -102,7 +124,7 @@ internal sealed class TrackedRobot(string name) : Booking(name)
         };
         var wasReached = Goal is not { IsLive: true };
         var condition = new RobotCondition(Wish, wasReached, HoldReason is not null, Monitor.StandingFor(now), stay);
-        return new RobotSnapshot(Name, Route, Reached, Fork, condition, OffRoutePosition);
+        return new RobotSnapshot(Name, Route, Reached, Fork, condition, OffRoutePose);
     }
 
     /// <summary>Its part in a plan for the whole fleet. It drives out its released part, and goes on from there.</summary>
@@ -110,14 +132,26 @@ internal sealed class TrackedRobot(string name) : Booking(name)
     {
         // The others' routes keep clear of where it was meant to be, so noise in its pose is left out.
         var move = IsAtEndOfReleasedPart ? new Segment(Route[Reached].Position) : Route.Move(Reached);
-        var position = Monitor.Pose is { } seen && OffRoutePosition is null ? move.Nearest(seen.Position) : move.From;
+        var position = Monitor.Pose is { } seen && OffRoutePose is null ? move.Nearest(seen.Position) : move.From;
         var start = new Pose(position.X, position.Y, Monitor.Pose?.Yaw ?? 0);
         var fork = Route[Fork].Position;
-        return new RobotTask(Name, start, goal ?? Wish.Place ?? new Pose(fork.X, fork.Y, start.Yaw))
+        return new RobotTask(Name, start, goal ?? Wish.Place ?? new Pose(fork.X, fork.Y, Model.HasShape ? Route[Fork].Heading : start.Yaw))
         {
             Released = [.. ReleasedFrom(Reached + 1)],
+            YawAtFork = Route[Fork].Heading,
             IsHeld = HoldReason is not null,
         };
+    }
+
+    private static Stride StrideOf(Stop stop) => new(stop.Heading, Manner.Of(stop.Leg));
+
+    /// <summary>A heading is noisier than a position, so it may be off by twice as much.</summary>
+    private bool FacesAsPlanned(int reached, double yaw)
+    {
+        if (!Model.HasShape)
+            return true;
+        var turn = reached < Fork ? Pose.Turn(Route[reached].Heading, Route[reached + 1].Heading) : 0;
+        return Math.Abs(Pose.Turn(Route[reached].Heading + (turn / 2), yaw)) <= Math.Abs(turn / 2) + (2 * Model.Type.HeadingTolerance);
     }
 
     private IEnumerable<Point> ReleasedFrom(int first) =>

@@ -12,9 +12,16 @@ internal sealed class Floor
     private readonly int stride;
 
     public Floor(BlockedCells cells, double footprint)
+        : this(cells, footprint, DistanceTransform.OfCorners(cells))
     {
-        (Cells, Footprint, stride) = (cells, footprint, cells.Width + 1);
-        distances = DistanceTransform.OfCorners(cells);
+    }
+
+    private Floor(BlockedCells cells, double footprint, float[] distances)
+    {
+        Cells = cells;
+        Footprint = footprint;
+        stride = cells.Width + 1;
+        this.distances = distances;
         fittingDistance = (float)Math.Max(1e-3, (footprint - (Tolerance / 2)) / cells.CellSize);
         Steps = [1, stride, -1, -stride];
     }
@@ -22,6 +29,9 @@ internal sealed class Floor
     public BlockedCells Cells { get; }
 
     public double Footprint { get; }
+
+    /// <summary>What makes up the footprint, in a user's words.</summary>
+    public string Need { get; private init; } = "robot_radius + safety_margin";
 
     /// <summary>Makes the floor that the map alone gives, where a keep-out mask is part of this one.</summary>
     public Lazy<Floor>? Walls { private get; init; }
@@ -35,6 +45,11 @@ internal sealed class Floor
 
     /// <summary>What to add to a corner for each of its four neighbours. No robot fits on a corner that lacks one.</summary>
     public int[] Steps { get; }
+
+    /// <summary>The same cells, for a robot of another size.</summary>
+    public Floor For(double footprint, string need) => footprint == Footprint && need == Need
+        ? this
+        : new Floor(Cells, footprint, distances) { Need = need, Walls = Walls is null ? null : new(() => Walls.Value.For(footprint, need)) };
 
     public bool AreTooClose(Segment a, Segment b) => a.DistanceTo(b) < Separation - Tolerance;
 

@@ -1,4 +1,6 @@
 using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Planning;
 
@@ -15,11 +17,12 @@ internal enum Precedence
 /// <summary>One robot's entry in a timetable.</summary>
 internal abstract class Booking(string name)
 {
+    private static readonly RobotModel Untyped = new(RobotType.Of(new FleetOptions()));
     private static readonly TimedRoute Nowhere = TimedRoute.Standing(default, 0);
 
     public string Name => name;
 
-    public RobotModel Model { get; set; } = new(0, new MotionLimits());
+    public RobotModel Model { get; set; } = Untyped;
 
     /// <summary>Whether it is in the timetable. Only the timetable sets this, the route and the waypoint reached.</summary>
     public bool IsBooked { get; set; }
@@ -32,33 +35,52 @@ internal abstract class Booking(string name)
     /// <summary>The last released waypoint. The route can change only from there on.</summary>
     public int Fork { get; set; }
 
-    /// <summary>Two robots' centres must keep these metres apart, less rounding.</summary>
+    /// <summary>Two robots whose turning points keep these metres apart cannot touch, however they face.</summary>
     public double SeparationFrom(Booking other) => Model.Footprint + other.Model.Footprint - Floor.Tolerance;
 
-    /// <summary>The time from which one of its moves keeps another robot off a way that is too close to that move.</summary>
-    public double BlocksFrom(int move, Segment way, double separation)
+    /// <summary>Whether it cannot have some space while another robot has some.</summary>
+    public bool Meets(in Space mine, Booking other, in Space theirs) =>
+        mine.Leg?.SharesSlotWith(theirs.Leg) == true || Touches(mine, other, theirs);
+
+    /// <summary>Whether the two bodies, with their margins, would overlap.</summary>
+    public bool Touches(in Space mine, Booking other, in Space theirs)
+    {
+        if (mine.Way.DistanceTo(theirs.Way) >= SeparationFrom(other))
+            return false;
+        return (mine.Leg?.Sweep ?? theirs.Leg?.Sweep) is null
+            || Convex.AreCloserThan(mine.Core, theirs.Core, Math.Max(Floor.Tolerance, Padding(mine) + other.Padding(theirs) - Floor.Tolerance));
+    }
+
+    /// <summary>Like <see cref="Meets"/>, while it stands at the start of its space.</summary>
+    public bool StartMeets(in Space mine, Booking other, in Space theirs) => mine.Leg is null && theirs.Leg is null
+        ? theirs.Way.DistanceTo(mine.Way.From) < SeparationFrom(other)
+        : Meets(mine.Start, other, theirs);
+
+    /// <summary>Like <see cref="Meets"/>, while it stands at the end of its space.</summary>
+    public bool EndMeets(in Space mine, Booking other, in Space theirs) => mine.Leg is null && theirs.Leg is null
+        ? theirs.Way.DistanceTo(mine.Way.To) < SeparationFrom(other)
+        : Meets(mine.End, other, theirs);
+
+    /// <summary>The time from which one of its moves keeps another robot out of a space that meets that move's.</summary>
+    public double BlocksFrom(int move, in Space mine, Booking other, in Space theirs)
     {
         if (move < Fork)
             return double.NegativeInfinity;
         ref readonly var stop = ref Route[move];
-        if (way.DistanceTo(stop.Position) >= separation)
+        if (!StartMeets(mine, other, theirs))
             return stop.Entry;
         return move == Fork ? double.NegativeInfinity : Math.Min(stop.Entry, stop.Arrival);
     }
 
-    /// <summary>Whether two moves that begin too close together come no closer.</summary>
-    public static bool ComeNoCloser(Segment a, Segment b) => a.DistanceTo(b) >= a.From.DistanceTo(b.From) - Floor.Tolerance;
-
-    /// <summary>Orders one of its moves and another robot's that is too close to it, by their times.</summary>
+    /// <summary>Orders one of its moves and another robot's that it meets, by their times.</summary>
     public Precedence Against(int move, Booking other, int theirMove)
     {
-        var way = Route.Move(move);
-        var theirWay = other.Route.Move(theirMove);
-        if ((move == Route.FoundAt || theirMove == other.Route.FoundAt) && ComeNoCloser(way, theirWay))
+        var space = Route.SpaceOf(move);
+        var theirSpace = other.Route.SpaceOf(theirMove);
+        if ((move == Route.FoundAt || theirMove == other.Route.FoundAt) && Space.ComeNoCloser(space, theirSpace))
             return Precedence.None;
-        var separation = SeparationFrom(other);
-        var mine = BlocksFrom(move, theirWay, separation);
-        var theirs = other.BlocksFrom(theirMove, way, separation);
+        var mine = BlocksFrom(move, space, other, theirSpace);
+        var theirs = other.BlocksFrom(theirMove, theirSpace, this, space);
         if (double.IsNegativeInfinity(mine) && double.IsNegativeInfinity(theirs))
         {
             // Both hold the space already, so only what is still to be released can wait.
@@ -73,6 +95,8 @@ internal abstract class Booking(string name)
             ? Precedence.Theirs
             : Precedence.Conflict;
     }
+
+    private double Padding(in Space space) => space.Leg?.Sweep is null ? Model.Footprint : Model.Type.SafetyMargin;
 
     private bool IsGiven(int move) => move < Fork || Fork == Route.Last;
 }

@@ -1,54 +1,42 @@
-using MaCbs.Fleet.Geometry;
-using MaCbs.Fleet.Routing;
-
 namespace MaCbs.Fleet.Planning;
 
 /// <summary>The seconds that a robot alone needs to one place, with its stops and turns, from the end of any lane.</summary>
 /// <remarks>It searches backwards from the place, only as far as it is asked.</remarks>
 internal sealed class CostToGo
 {
+    /// <summary>What entering a closed zone counts for. So any way round is better, and without one a robot still drives up.</summary>
+    public const double ClosedPenalty = 10_000;
+
     private readonly Lanes lanes;
     private readonly RobotModel model;
+    private readonly IReadOnlySet<string> closed;
     private readonly Effort effort;
     private readonly float[] seconds;
     private readonly PriorityQueue<int, float> open = new();
-    private readonly Dictionary<int, Point[]> ramps = [];
+    private readonly Dictionary<int, (Run[] Runs, double Seconds)[]> ramps = [];
     private float radius;
 
-    public CostToGo(Lanes lanes, RobotModel model, Pose place, Effort effort)
+    public CostToGo(Lanes lanes, Pose place, IReadOnlySet<string> closed, Effort effort)
     {
         this.lanes = lanes;
-        this.model = model;
+        this.closed = closed;
         this.effort = effort;
+        model = lanes.Model;
         Place = place;
         seconds = new float[lanes.Count];
         Array.Fill(seconds, float.PositiveInfinity);
-        FindRamps();
-        foreach (var (vertex, ramp) in ramps)
+        foreach (var (runs, vertex) in Slipways.To(place, lanes, effort))
         {
-            var heading = (ramp[1] - ramp[0]).Heading;
-            Reach(vertex, heading, Along(ramp));
+            var along = Along(runs);
+            ramps[vertex] = [.. RampsFrom(vertex), (runs, along)];
+            Reach(vertex, runs[0].Heading, runs[0].Gear, along);
         }
     }
 
     public Pose Place { get; }
 
-    /// <summary>The points of the way from a vertex to the place, if it has one of its own.</summary>
-    public Point[]? RampFrom(int vertex) => ramps.GetValueOrDefault(vertex);
-
-    /// <summary>From the release of a ramp's first move until the robot has settled at the place.</summary>
-    public double Along(ReadOnlySpan<Point> ramp)
-    {
-        var total = 0.0;
-        var heading = 0.0;
-        for (var point = 1; point < ramp.Length; point++)
-        {
-            var move = ramp[point] - ramp[point - 1];
-            total += model.Drive(move.Length) + (point == 1 ? 0 : model.Pause(heading, move.Heading));
-            heading = move.Heading;
-        }
-        return total + model.Settle(heading, Place);
-    }
+    /// <summary>The ways from a vertex to the place, with the seconds from their release until the robot has settled there.</summary>
+    public (Run[] Runs, double Seconds)[] RampsFrom(int vertex) => ramps.GetValueOrDefault(vertex, []);
 
     /// <summary>From the arrival at the end of a lane. Infinite if the place cannot be reached.</summary>
     public double After(int lane)
@@ -59,15 +47,16 @@ internal sealed class CostToGo
     }
 
     /// <summary>From the arrival at a vertex with some heading.</summary>
-    public double From(int vertex, double heading)
+    public double From(int vertex, double heading, Gear gear)
     {
         var best = double.PositiveInfinity;
-        if (RampFrom(vertex) is { } ramp)
-            best = model.Pause(heading, (ramp[1] - ramp[0]).Heading) + Along(ramp);
+        foreach (var (runs, along) in RampsFrom(vertex))
+            best = Math.Min(best, lanes.Pause(vertex, heading, gear, runs[0].Heading, runs[0].Gear) + along);
         for (var lane = lanes.FirstFrom(vertex); lane < lanes.FirstFrom(vertex + 1); lane++)
         {
-            var onLane = model.Pause(heading, lanes[lane].Heading) + model.Drive(lanes[lane].Length);
-            best = Math.Min(best, onLane + After(lane));
+            var pause = lanes.Pause(vertex, heading, gear, lanes[lane].Heading, lanes[lane].Gear);
+            if (double.IsFinite(pause))
+                best = Math.Min(best, pause + Seconds(lane) + After(lane));
         }
         return best;
     }
@@ -76,28 +65,26 @@ internal sealed class CostToGo
     public double From(int vertex)
     {
         var best = double.PositiveInfinity;
-        for (var lane = lanes.FirstFrom(vertex); lane < lanes.FirstFrom(vertex + 1); lane++)
-            best = Math.Min(best, After(lanes[lane].Reverse));
+        foreach (var lane in lanes.Into(vertex))
+            best = Math.Min(best, After(lane));
         return best;
     }
 
-    private void FindRamps()
+    private double Along(Run[] runs)
     {
-        var place = Place.Position;
-        var roadmap = lanes.Roadmap;
-        foreach (var vertex in lanes.VerticesWithin(place, lanes.LongRamp))
+        var total = model.Settle(runs[^1].Heading, Place);
+        for (var run = 0; run < runs.Length; run++)
         {
-            var ramp = new Segment(roadmap.Vertices[vertex], place);
-            effort.Spend(Effort.SightLine);
-            if (ramp.Length > Floors.Floor.Tolerance && lanes.Floor.Fits(ramp))
-                ramps[vertex] = [ramp.From, place];
+            total += lanes.Terrain.Seconds(runs[run]) + Penalty(runs[run].Way);
+            if (run > 0)
+                total += model.Pause(runs[run - 1].Heading, runs[run - 1].Gear, runs[run].Heading, runs[run].Gear);
         }
-        if (ramps.Keys.Any(vertex => roadmap.Graph.Degree(vertex) > 0))
-            return;
-        var bent = new Ramps(roadmap, lanes.Floor).Find(place, vertex => roadmap.Graph.Degree(vertex) > 0, [], false);
-        if (bent is not null && bent.Points.Segments().All(move => move.Length > Floors.Floor.Tolerance))
-            ramps[bent.Vertex] = [.. bent.Points.Reverse()];
+        return total;
     }
+
+    private double Seconds(int lane) => lanes[lane].Seconds + (closed.Count == 0 ? 0 : Penalty(lanes.RunOf(lane).Way));
+
+    private double Penalty(Segment way) => lanes.Terrain.Rules.ClosedTo(way, closed) is null ? 0 : ClosedPenalty;
 
     private void Expand()
     {
@@ -105,18 +92,17 @@ internal sealed class CostToGo
         if (radius > seconds[lane])
             return;
         effort.Spend(Effort.Lane);
-        Reach(lanes[lane].From, lanes[lane].Heading, radius + model.Drive(lanes[lane].Length));
+        Reach(lanes[lane].From, lanes[lane].Heading, lanes[lane].Gear, radius + Seconds(lane));
         if (open.Count == 0)
             open.TrimExcess();
     }
 
     /// <summary>Offers the lanes into a vertex a way on, which leaves with this heading and takes these seconds.</summary>
-    private void Reach(int vertex, double heading, double onward)
+    private void Reach(int vertex, double heading, Gear gear, double onward)
     {
-        for (var outward = lanes.FirstFrom(vertex); outward < lanes.FirstFrom(vertex + 1); outward++)
+        foreach (var inward in lanes.Into(vertex))
         {
-            var inward = lanes[outward].Reverse;
-            var total = (float)(model.Pause(lanes[inward].Heading, heading) + onward);
+            var total = (float)(lanes.Pause(vertex, lanes[inward].Heading, lanes[inward].Gear, heading, gear) + onward);
             if (total >= seconds[inward])
                 continue;
             seconds[inward] = total;

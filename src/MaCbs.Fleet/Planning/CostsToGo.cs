@@ -1,23 +1,38 @@
 namespace MaCbs.Fleet.Planning;
 
 /// <summary>Keeps the costs to the places that were asked for last, within a limit on memory.</summary>
-internal sealed class CostsToGo(Lanes lanes, Effort effort)
+internal sealed class CostsToGo(Effort effort)
 {
     private const long MostBytes = 600L << 20;
 
     private readonly Dictionary<(RobotModel, Pose), CostToGo> known = [];
     private readonly Dictionary<Traveller, (Point Fork, Wish Wish, double Seconds)> estimates = [];
-    private readonly long capacity = Math.Max(4, MostBytes / (1024 + (sizeof(float) * (long)lanes.Count)));
+
+    /// <summary>The names of the zones that are closed. Another set makes all costs void.</summary>
+    public IReadOnlySet<string> Closed
+    {
+        get;
+        set
+        {
+            if (field != value)
+            {
+                known.Clear();
+                estimates.Clear();
+            }
+            field = value;
+        }
+    } = FleetSnapshot.NoZones;
 
     public CostToGo Of(Traveller robot)
     {
         var key = (robot.Model, robot.Place);
         if (known.TryGetValue(key, out var costs))
             return costs;
-        if (known.Count >= capacity)
+        var lanes = robot.Lanes;
+        if (known.Count >= Math.Max(4, MostBytes / (1024 + (sizeof(float) * (long)lanes.Count))))
             known.Remove(known.Keys.ElementAt((int)(effort.Spent % known.Count)));
         effort.Spend(lanes.Count / 8);
-        costs = new CostToGo(lanes, robot.Model, robot.Place, effort);
+        costs = new CostToGo(lanes, robot.Place, Closed, effort);
         known[key] = costs;
         return costs;
     }
@@ -33,13 +48,15 @@ internal sealed class CostsToGo(Lanes lanes, Effort effort)
             known.Remove(key);
     }
 
+    public bool EndsInClosedZone(Traveller robot, TimedRoute route) => robot.Terrain.Rules.ClosedOn(new Segment(route.End), Closed) is not null;
+
     public void Forget(Traveller robot) => estimates.Remove(robot);
 
     /// <summary>About the seconds from a point to a robot's place.</summary>
     public double From(Point point, Traveller robot)
     {
         var straight = robot.Model.Cruise(point.DistanceTo(robot.Place.Position));
-        if (straight == 0 || lanes.VertexNear(point) is not { } vertex)
+        if (straight == 0 || robot.Lanes.VertexNear(point) is not { } vertex)
             return straight;
         var seconds = Of(robot).From(vertex);
         return double.IsFinite(seconds) ? seconds : straight;

@@ -1,4 +1,3 @@
-using MaCbs.Fleet.Routing;
 using MaCbs.Search;
 
 namespace MaCbs.Fleet.Planning;
@@ -9,6 +8,7 @@ internal sealed class Dispatcher(Workbench bench, SearchOptions options, Cancell
     private const long KnotBudget = 20 * Effort.Millisecond;
     private const int MostLoose = 4;
     private const int AutoMergeBound = 2;
+    private const int MostForcedReturns = 4;
     private const double FirstRetry = 0.25;
     private const double LastRetry = 4;
 
@@ -21,8 +21,11 @@ internal sealed class Dispatcher(Workbench bench, SearchOptions options, Cancell
     // A meta-agent that fails takes in the robots within so many lanes' pitch of its members.
     private static readonly double[] MemberRanges = [0, 2.5, 8, double.PositiveInfinity];
 
-    public static bool NeedsRoute(Traveller robot, double now)
+    public bool NeedsRoute(Traveller robot)
     {
+        var now = bench.Now;
+        if (bench.Costs.EndsInClosedZone(robot, robot.Route) && now >= robot.RetryAt)
+            return true;
         if (robot.Refusal is { Hindrance: Hindrance.Rejected })
             return false;
         if (robot.Route.Wish != robot.Wish)
@@ -56,6 +59,13 @@ internal sealed class Dispatcher(Workbench bench, SearchOptions options, Cancell
 
     private bool SeekPlace(Traveller robot)
     {
+        if (bench.Finder.ZoneInTheWay(robot) is { } zone)
+        {
+            if (robot.HasGoal || bench.Costs.EndsInClosedZone(robot, robot.Route))
+                Resolve(robot, queues: true, []);
+            robot.Refusal = new Refusal(robot.Wish, Hindrance.Closed, $"the zone '{zone.Name}' is closed", []) { Zone = zone.Name };
+            return false;
+        }
         if (Resolve(robot, queues: false, []))
             return true;
         var isOnLanes = double.IsFinite(bench.Finder.LowerBound(robot));
@@ -76,12 +86,8 @@ internal sealed class Dispatcher(Workbench bench, SearchOptions options, Cancell
 
     private string? WallsForbid(Traveller robot)
     {
-        var start = robot.Route[robot.Fork].Position;
-        var trip = new Trip(new RobotTask(robot.Name, new Pose(start.X, start.Y), robot.Place));
-        var patient = new SearchOptions { Threads = 1, TimeLimit = TimeSpan.FromMinutes(1) };
-        new Router(bench.Lanes.Roadmap, bench.Lanes.Floor, [trip], patient, CancellationToken.None).Run();
-        bench.Effort.Spend(bench.Lanes.Count * Effort.Lane);
-        return trip.Rejection;
+        bench.Effort.Spend(robot.Lanes.Count * Effort.Lane);
+        return Obstruction.OnTheWay(robot.Name, robot.Route[robot.Fork].Pose, robot.Place, robot.Terrain);
     }
 
     private bool ShouldMerge(Traveller robot, List<Traveller> blockers)
@@ -102,16 +108,45 @@ internal sealed class Dispatcher(Workbench bench, SearchOptions options, Cancell
     {
         if (robot.Condition.IsHeld)
             return false;
+        if (!robot.HasGoal && !bench.IsUniform && !MayForceReturn(robot))
+            return false;
         var slice = FirstSlice * Math.Pow(2, Math.Min(robot.Failures, 20));
         var limited = options with { TimeLimit = slice < options.TimeLimit ? slice : options.TimeLimit };
+        var isMerged = MergeEquals(robot, blockers, limited) || (!bench.IsUniform && ClearWay(robot, limited));
+        robot.ForcedReturns += isMerged && !robot.HasGoal ? 1 : 0;
+        return isMerged;
+    }
+
+    /// <summary>Two robots that cannot both be at their places, for a zone's capacity or their shapes, must not oust each other for ever.</summary>
+    private bool MayForceReturn(Traveller robot)
+    {
+        var newestGoal = bench.Fleet.Max(other => other.Wish.Number);
+        robot.ForcedReturns = robot.NewestGoalSeen == newestGoal ? robot.ForcedReturns : 0;
+        robot.NewestGoalSeen = newestGoal;
+        return robot.ForcedReturns < MostForcedReturns && robot.Terrain.Rules.ZonesOn(new Segment(robot.Place.Position)).All(zone => zone.Capacity is null);
+    }
+
+    private bool ClearWay(Traveller robot, SearchOptions limited)
+    {
+        var routes = bench.Clearing.Plan(robot, (long)(limited.TimeLimit.TotalMilliseconds * 4 * Effort.Millisecond));
+        robot.Refusal = routes is null ? robot.Refusal : null;
+        return bench.Commit(routes);
+    }
+
+    /// <summary>Plans a robot together with the discs of its own type that are near.</summary>
+    private bool MergeEquals(Traveller robot, List<Traveller> blockers, SearchOptions limited)
+    {
+        if (robot.Model.HasShape || blockers.Exists(other => other.Lanes != robot.Lanes))
+            return false;
         List<Point> centres = [robot.Route.End, robot.Place.Position, .. blockers.Select(other => other.Route.End)];
         List<Traveller> members = [];
         JointOutcome? outcome = null;
         foreach (var range in MemberRanges.Take(2 + robot.Failures))
         {
-            var reach = (range * bench.Lanes.Roadmap.Pitch) + bench.Lanes.Floor.Separation;
+            var reach = (range * robot.Lanes.Roadmap.Pitch) + robot.Lanes.Floor.Separation;
             var near = bench.Fleet.Where(other =>
-                other != robot && !other.Condition.IsHeld && centres.Exists(centre => centre.DistanceTo(other.Route.End) < reach));
+                other != robot && other.Lanes == robot.Lanes && !other.Condition.IsHeld
+                && centres.Exists(centre => centre.DistanceTo(other.Route.End) < reach));
             List<Traveller> wider = [robot, .. near];
             if (wider.Count == members.Count)
                 continue;
@@ -123,7 +158,8 @@ internal sealed class Dispatcher(Workbench bench, SearchOptions options, Cancell
                 return true;
             }
         }
-        if (robot.HasGoal && outcome is { IsProven: true } && members.Count == bench.Fleet.Count && members.TrueForAll(HasStood))
+        var isWholeFleet = members.Count == bench.Fleet.Count && members.TrueForAll(HasStood);
+        if (robot.HasGoal && outcome is { IsProven: true } && isWholeFleet)
             Refuse(robot, Hindrance.Rejected, outcome.Reason, []);
         return false;
     }

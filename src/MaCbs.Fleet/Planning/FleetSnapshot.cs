@@ -33,9 +33,15 @@ internal readonly record struct RobotCondition(Wish Wish, bool WasReached, bool 
 /// <param name="Reached">The last waypoint that it has reached.</param>
 /// <param name="Fork">The last released waypoint.</param>
 /// <param name="Condition">What it wants, and how it is doing.</param>
-/// <param name="OffRoutePosition">Where it was last seen, if that is off its route.</param>
+/// <param name="OffRoutePose">Where it was last seen, if that is off its route.</param>
 internal readonly record struct RobotSnapshot(
-    string Name, TimedRoute Route, int Reached, int Fork, RobotCondition Condition, Point? OffRoutePosition);
+    string Name, TimedRoute Route, int Reached, int Fork, RobotCondition Condition, Pose? OffRoutePose);
 
 /// <summary>The fleet at one moment. It holds nothing that changes, so any thread may read it.</summary>
-internal sealed record FleetSnapshot(double Now, IReadOnlyList<RobotSnapshot> Robots, QueueOrder QueueOrder);
+internal sealed record FleetSnapshot(double Now, IReadOnlyList<RobotSnapshot> Robots, QueueOrder QueueOrder)
+{
+    public static IReadOnlySet<string> NoZones { get; } = new HashSet<string>();
+
+    /// <summary>The names of the zones that are closed. It is the same object until one opens or closes.</summary>
+    public IReadOnlySet<string> Closed { get; init; } = NoZones;
+}

@@ -13,12 +13,19 @@ internal enum Hindrance
     /// <summary>Robots that cannot make way yet are in the way.</summary>
     Blocked,
 
+    /// <summary>Every way leads through a zone that is closed.</summary>
+    Closed,
+
     /// <summary>Waiting cannot mend it.</summary>
     Rejected,
 }
 
 /// <summary>Why a robot has no route to the place that it wishes for.</summary>
-internal sealed record Refusal(Wish Wish, Hindrance Hindrance, string Reason, IReadOnlyList<string> Blockers);
+internal sealed record Refusal(Wish Wish, Hindrance Hindrance, string Reason, IReadOnlyList<string> Blockers)
+{
+    /// <summary>The closed zone that it waits for.</summary>
+    public string? Zone { get; init; }
+}
 
 /// <summary>The work of one round that planned for goals. Costs are in steps, each the time to drive one lane's pitch.</summary>
 internal sealed record SearchReport(

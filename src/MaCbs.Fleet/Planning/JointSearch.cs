@@ -15,9 +15,9 @@ internal sealed record JointOutcome(List<(Traveller Robot, TimedRoute Route)>? R
 /// It is complete, given time. Its moves begin at the ends of the routes and come after all that is booked near them,
 /// so they always fit the timetable. Later improvements take out the waiting.
 /// </summary>
-internal sealed class JointSearch(Lanes lanes, Traffic traffic, RestPlaces rests, Effort effort)
+internal sealed class JointSearch(Traffic traffic, RouteFinder finder, RestPlaces rests, Effort effort)
 {
-    /// <param name="members">The first is the lead.</param>
+    /// <param name="members">Discs of one type. The first is the lead.</param>
     /// <param name="fleet">Those that are no members stand at the ends of their routes.</param>
     /// <param name="servesAll">Whether every member that has its turn seeks its place, or the lead alone.</param>
     /// <param name="options">Govern the search.</param>
@@ -25,6 +25,7 @@ internal sealed class JointSearch(Lanes lanes, Traffic traffic, RestPlaces rests
     public JointOutcome Plan(
         List<Traveller> members, IEnumerable<Traveller> fleet, bool servesAll, SearchOptions options, CancellationToken cancellation)
     {
+        var lanes = members[0].Lanes;
         List<Traveller> outsiders = [.. fleet.Except(members)];
         var seekers = members.FindAll(robot => robot == members[0] || (servesAll && CanSeek(robot, outsiders)));
         if (Goals(members, seekers, outsiders) is not { } goals)
@@ -80,8 +81,8 @@ internal sealed class JointSearch(Lanes lanes, Traffic traffic, RestPlaces rests
 
     private Point? NearestRest(Traveller robot, Func<Point, bool> isFree)
     {
-        var roadmap = lanes.Roadmap;
-        var exits = Exits.From(robot.Route.End, roadmap.Pitch, lanes, effort);
+        var roadmap = robot.Lanes.Roadmap;
+        var exits = Exits.From(robot.Route.End, roadmap.Pitch, robot.Lanes, effort);
         List<int> frontier = [.. exits.Select(ramp => ramp.Vertex)];
         var seen = frontier.ToHashSet();
         Point? best = null;
@@ -100,17 +101,15 @@ internal sealed class JointSearch(Lanes lanes, Traffic traffic, RestPlaces rests
         return best;
     }
 
-    /// <summary>The routes with these moves made in this order, each as soon as its space is free. Null if they conflict.</summary>
+    /// <summary>The routes with these moves made in this order, each as soon as its space is free. Null if they conflict, or break a rule.</summary>
     private List<(Traveller Robot, TimedRoute Route)>? Timed(List<Traveller> members, List<Move> moves)
     {
         var before = members.ToDictionary(robot => robot, robot => robot.Route);
-        foreach (var (member, way) in moves)
-        {
-            foreach (var piece in way.Pieces(lanes.LongestMove))
-                Append(members[member], piece);
-        }
+        var isLawful = true;
+        for (var move = 0; isLawful && move < moves.Count; move++)
+            isLawful = TryAppend(members[moves[move].Robot], moves[move].Way);
         var moved = members.FindAll(robot => robot.Route != before[robot] || robot == members[0]);
-        var isValid = moved.TrueForAll(robot => traffic.ConflictsOf(robot, before[robot].Last).Count == 0);
+        var isValid = isLawful && moved.TrueForAll(robot => traffic.ConflictsOf(robot, before[robot].Last).Count == 0);
         var routes = moved.ConvertAll(robot => (robot, Labelled(robot)));
         moved.ForEach(robot => traffic.Book(robot, before[robot]));
         return isValid ? routes : null;
@@ -125,18 +124,19 @@ internal sealed class JointSearch(Lanes lanes, Traffic traffic, RestPlaces rests
             : route;
     }
 
-    private void Append(Traveller robot, Segment move)
+    private bool TryAppend(Traveller robot, Segment way)
     {
-        var route = robot.Route;
-        var last = route[route.Last];
-        var heading = (move.To - move.From).Heading;
-        var entry = Math.Max(traffic.Now, last.Arrival + robot.Model.Pause(last.Heading, heading));
-        foreach (var claim in traffic.Near(robot, move))
-        {
-            if (claim.Move < claim.Robot.Route.Last)
-                entry = Math.Max(entry, claim.Robot.Route.Freed(claim.Move));
-        }
-        var next = new Stop(move.To, heading, entry + robot.Model.Drive(move.Length), double.PositiveInfinity);
-        traffic.Book(robot, route.Continued(route.Last, entry, [next]));
+        if (way.Length <= 1e-9)
+            return true;
+
+        // The vertex is of no account here.
+        var first = finder.MakerFor(robot, robot.Route[robot.Route.Last].Leg).ToVertex([new Run(way, Gear.Forward)], 0, 0);
+        List<Passage> passages = [];
+        for (var passage = first; passage is not null; passage = passage.Next)
+            passages.Add(passage);
+        if (passages is [] || passages.Exists(passage => passage.MustGoOn) || robot.Terrain.Rules.OneWayAgainst(way) is not null)
+            return false;
+        traffic.Append(robot, passages);
+        return true;
     }
 }

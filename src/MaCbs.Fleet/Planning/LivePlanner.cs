@@ -5,7 +5,7 @@ using MaCbs.Search;
 namespace MaCbs.Fleet.Planning;
 
 /// <summary>Keeps a running fleet's routes up to date on one map, in short rounds. One thread at a time may use it.</summary>
-internal sealed class LivePlanner(FleetPlanner planner, RobotModel model, LiveTechniques techniques)
+internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques)
 {
     // A round ends after this much work, so that the first routes of a burst do not wait for the last.
     private const long GoalBudget = 25 * Effort.Millisecond;
@@ -18,7 +18,7 @@ internal sealed class LivePlanner(FleetPlanner planner, RobotModel model, LiveTe
     public FleetUpdate Run(FleetSnapshot snapshot, SearchOptions options, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
-        bench ??= new Workbench(planner, model, techniques);
+        bench ??= new Workbench(terrains, techniques);
         improver ??= new Improver(bench);
         var effort = bench.Effort;
         var began = effort.Spent;
@@ -29,12 +29,12 @@ internal sealed class LivePlanner(FleetPlanner planner, RobotModel model, LiveTe
         var dispatcher = new Dispatcher(bench, options, cancellation);
         List<Traveller> served = [];
         var hasMore = false;
-        foreach (var robot in bench.Fleet.Where(NeedsRoute).OrderBy(Urgency).ToList())
+        foreach (var robot in bench.Fleet.Where(dispatcher.NeedsRoute).OrderBy(Urgency).ToList())
         {
             hasMore = cancellation.IsCancellationRequested || (served.Count > 0 && effort.Spent - began > GoalBudget);
             if (hasMore)
                 break;
-            if (NeedsRoute(robot))
+            if (dispatcher.NeedsRoute(robot))
                 dispatcher.Serve(robot);
             served.Add(robot);
         }
@@ -46,8 +46,6 @@ internal sealed class LivePlanner(FleetPlanner planner, RobotModel model, LiveTe
             improver.Run(RoundBudget - (effort.Spent - began));
         var report = Report(bench, served.FindAll(robot => robot.HasGoal), Stopwatch.GetElapsedTime(started));
         return new FleetUpdate(bench.Changes, Refusals(bench), report, hasMore);
-
-        bool NeedsRoute(Traveller robot) => Dispatcher.NeedsRoute(robot, snapshot.Now);
     }
 
     /// <summary>Robots that give up a place come first, then those that have their turn, the oldest goal first.</summary>
@@ -92,7 +90,7 @@ internal sealed class LivePlanner(FleetPlanner planner, RobotModel model, LiveTe
         {
             var seconds = robot.PlaceTime(robot.Route) - bench.Now;
             var delay = Math.Max(0, robot.PlaceTime(robot.Route) - bench.Finder.LowerBound(robot));
-            var step = robot.Model.Cruise(bench.Lanes.Roadmap.Pitch);
+            var step = robot.Model.Cruise(robot.Lanes.Roadmap.Pitch);
             var steps = (long)Math.Ceiling(Math.Max(0, seconds) / step);
             cost += steps;
             bound += Math.Max(Math.Min(1, steps), steps - (long)Math.Round(delay / step));

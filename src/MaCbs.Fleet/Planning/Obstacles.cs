@@ -20,7 +20,7 @@ internal sealed record Obstacles(List<Traveller> Crossing, List<Traveller> Stand
         List<Traveller> standing = [];
         for (var move = robot.Fork; move <= alone.Last; move++)
         {
-            foreach (var (other, theirMove, _) in traffic.Near(robot, alone.Move(move)))
+            foreach (var (other, theirMove, _) in traffic.Near(robot, alone.SpaceOf(move)))
             {
                 var stays = theirMove == other.Route.Last || (other.Condition.IsHeld && theirMove <= other.Fork);
                 if (stays && !standing.Contains(other))

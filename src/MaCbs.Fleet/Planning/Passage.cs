@@ -10,13 +10,25 @@ internal readonly record struct Closure(double From, double To, bool CoversStart
 internal readonly record struct Toll(double From, double Price, bool CoversStart, bool CoversEnd);
 
 /// <summary>One move that a search may make, and what the timetable says of it.</summary>
-internal sealed class Passage(Segment way, double heading, double toGo)
+internal sealed class Passage(Space space, double heading, double toGo)
 {
     public const int NoVertex = -1;
 
-    public Segment Way => way;
+    public Space Space => space;
 
+    public Segment Way => space.Way;
+
+    /// <summary>Where the robot faces at its end.</summary>
     public double Heading => heading;
+
+    public Gear Gear { get; init; }
+
+    /// <summary>From its release to the arrival at its end.</summary>
+    public double Seconds { get; init; }
+
+    public bool MustGoOn => space.Leg is { MustGoOn: true };
+
+    public Pose End => new(Way.To.X, Way.To.Y, heading);
 
     /// <summary>The least seconds from its end to the place that is sought.</summary>
     public double ToGo => toGo;

@@ -1,34 +1,31 @@
 using MaCbs.Fleet.Floors;
-using MaCbs.Fleet.Geometry;
-using MaCbs.Fleet.Routing;
 
 namespace MaCbs.Fleet.Planning;
 
 /// <summary>The moves open to one search: ramps from its start, the lanes, and ramps to its place.</summary>
-/// <param name="lanes">The roadmap.</param>
-/// <param name="model">The robot.</param>
+/// <param name="maker">Has the robot's lanes.</param>
 /// <param name="start">Where the search begins.</param>
 /// <param name="toGo">Null where no place is sought.</param>
 /// <param name="mayEnter">Whether the moves may lead to the place itself, and not only towards it.</param>
-internal sealed class Passages(Lanes lanes, RobotModel model, Point start, CostToGo? toGo, bool mayEnter)
+internal sealed class Passages(PassageMaker maker, Pose start, CostToGo? toGo, bool mayEnter)
 {
-    private readonly Dictionary<int, Passage> byLane = [];
-    private readonly Dictionary<int, Passage?> toPlace = [];
+    private readonly Lanes lanes = maker.Lanes;
+    private readonly Dictionary<int, Passage?> byLane = [];
+    private readonly Dictionary<Run[], Passage?> toPlace = [];
+    private readonly Dictionary<(double Heading, Passage Next), Passage?> turns = [];
 
     /// <summary>The first moves. None leads where the place cannot be reached from.</summary>
     public List<Passage> Departures(Effort effort)
     {
         List<Passage> departures = [];
-        var range = toGo is null ? lanes.ShortRamp : lanes.LongRamp;
-        foreach (var ramp in Exits.From(start, range, lanes, effort))
+        foreach (var (runs, vertex) in Slipways.From(start, toGo is null ? lanes.ShortRamp : lanes.LongRamp, lanes, effort))
         {
-            var heading = (ramp.Points[^1] - ramp.Points[^2]).Heading;
-            var onward = toGo?.From(ramp.Vertex, heading) ?? 0;
+            var onward = toGo?.From(vertex, runs[^1].Heading, runs[^1].Gear) ?? 0;
             if (double.IsFinite(onward))
-                departures.Add(Chain([.. ramp.Points], onward, ramp.Vertex));
+                Add(start.Yaw, maker.ToVertex(runs, vertex, onward), departures);
         }
-        if (mayEnter && toGo is not null && DirectLine(toGo.Place) is { } direct)
-            departures.Add(direct);
+        if (mayEnter && toGo is not null)
+            AddDirectWays(toGo.Place, effort, departures);
         return departures;
     }
 
@@ -41,61 +38,61 @@ internal sealed class Passages(Lanes lanes, RobotModel model, Point start, CostT
         if (vertex == Passage.NoVertex)
             return;
         for (var lane = lanes.FirstFrom(vertex); lane < lanes.FirstFrom(vertex + 1); lane++)
-            found.Add(Along(lane));
-        if (mayEnter && RampToPlace(vertex) is { } ramp)
-            found.Add(ramp);
+        {
+            if (lanes.CanTurn(vertex, passage.Heading, lanes[lane].Heading))
+                Add(passage.Heading, Along(lane), found);
+        }
+        foreach (var (runs, _) in mayEnter && toGo is not null ? toGo.RampsFrom(vertex) : [])
+        {
+            if (lanes.CanTurn(vertex, passage.Heading, runs[0].Heading))
+                Add(passage.Heading, RampToPlace(runs), found);
+        }
     }
 
-    private Passage? DirectLine(Pose place)
+    private void Add(double heading, Passage? next, List<Passage> found)
     {
-        var line = new Segment(start, place.Position);
-        if (line.Length <= Floor.Tolerance || !lanes.Floor.Fits(line))
-            return null;
-        return Chain([start, line.To], model.Settle((line.To - start).Heading, place), Passage.NoVertex);
+        if (next is not null && lanes.Model.HasShape)
+        {
+            if (!turns.ContainsKey((heading, next)))
+                turns[(heading, next)] = maker.After(heading, next);
+            next = turns[(heading, next)];
+        }
+        if (next is not null)
+            found.Add(next);
     }
 
-    private Passage Along(int lane)
+    private void AddDirectWays(Pose place, Effort effort, List<Passage> departures)
+    {
+        var terrain = lanes.Terrain;
+        var line = new Segment(start.Position, place.Position);
+        if (line.Length <= Floor.Tolerance)
+        {
+            if (!lanes.Model.IsAt(start, place) && maker.TurnAtPlace(start.Yaw, place) is { } turn)
+                departures.Add(turn);
+            return;
+        }
+        foreach (var gear in terrain.Gears)
+        {
+            var run = new Run(line, gear);
+            var fits = terrain.Fit is null ? terrain.Fits(run) : new Manoeuvres(lanes, [], effort).Allows(start, run);
+            if (fits && terrain.Rules.OneWayAgainst(line) is null)
+                Add(start.Yaw, maker.ToPlace([run], place), departures);
+        }
+    }
+
+    private Passage? Along(int lane)
     {
         if (byLane.TryGetValue(lane, out var passage))
             return passage;
-        var way = lanes.Roadmap.Between(lanes[lane].From, lanes[lane].To);
-        var onward = toGo?.After(lane) ?? 0;
-        passage = lanes[lane].Length <= lanes.LongestMove
-            ? new Passage(way, lanes[lane].Heading, onward) { Vertex = lanes[lane].To }
-            : Chain([way.From, way.To], onward, lanes[lane].To);
+        passage = maker.ToVertex([lanes.RunOf(lane)], lanes[lane].To, toGo?.After(lane) ?? 0);
         byLane[lane] = passage;
         return passage;
     }
 
-    private Passage? RampToPlace(int vertex)
+    private Passage? RampToPlace(Run[] runs)
     {
-        if (toGo?.RampFrom(vertex) is not { } ramp)
-            return null;
-        if (!toPlace.ContainsKey(vertex))
-            toPlace[vertex] = Chain(ramp, model.Settle((ramp[^1] - ramp[^2]).Heading, toGo.Place), Passage.NoVertex);
-        return toPlace[vertex];
-    }
-
-    /// <summary>The first piece of a way that ends at a vertex, or else at the place.</summary>
-    private Passage Chain(Point[] points, double onward, int vertex)
-    {
-        Passage? next = null;
-        for (var corner = points.Length - 1; corner > 0; corner--)
-        {
-            var side = new Segment(points[corner - 1], points[corner]);
-            var heading = (side.To - side.From).Heading;
-            foreach (var piece in side.Pieces(lanes.LongestMove).Reverse())
-            {
-                if (next is not null)
-                    onward += model.Pause(heading, next.Heading) + model.Drive(next.Way.Length);
-                next = new Passage(piece, heading, onward)
-                {
-                    Next = next,
-                    Vertex = next is null ? vertex : Passage.NoVertex,
-                    EndsAtPlace = next is null && vertex == Passage.NoVertex,
-                };
-            }
-        }
-        return next ?? throw new ArgumentException("a way must have some length");
+        if (!toPlace.ContainsKey(runs))
+            toPlace[runs] = maker.ToPlace(runs, toGo!.Place);
+        return toPlace[runs];
     }
 }

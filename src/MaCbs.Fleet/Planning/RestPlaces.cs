@@ -1,7 +1,7 @@
 namespace MaCbs.Fleet.Planning;
 
 /// <summary>Prices, in seconds, the trouble that a robot gives the others by waiting somewhere.</summary>
-internal sealed class RestPlaces(Lanes lanes, Traffic traffic, Turns turns)
+internal sealed class RestPlaces(Traffic traffic, Turns turns, CostsToGo costs)
 {
     // A way round a waiting robot is sought for this many lanes.
     private const int LongestDetour = 10;
@@ -14,14 +14,17 @@ internal sealed class RestPlaces(Lanes lanes, Traffic traffic, Turns turns)
     // The way in and out of a wanted place is kept clear for this many lanes' pitch beyond the separation.
     private const double ApproachLength = 1.6;
 
-    private readonly Dictionary<int, double> obstructions = [];
+    private readonly Dictionary<(Roadmap, int), double> obstructions = [];
 
     /// <summary>Whether it counts that the others must go round a waiting robot, and not only that it is on a place.</summary>
     public bool PricesLanes { get; init; }
 
     public double Price(Traveller robot, Point point, int? vertex)
     {
-        var price = vertex is { } known ? Obstruction(known) : PriceOfCutting;
+        var lanes = robot.Lanes;
+        var price = vertex is { } known ? Obstruction(lanes.Roadmap, known) : PriceOfCutting;
+        if (robot.Terrain.Rules.ClosedWithin(robot.Model.Footprint, new Segment(point), costs.Closed) is not null)
+            price += PriceOfWantedPlace;
         var approach = ApproachLength * lanes.Roadmap.Pitch;
         var worst = 0.0;
         foreach (var other in turns.WantingNear(point, (2 * robot.Model.Footprint) + approach))
@@ -31,7 +34,7 @@ internal sealed class RestPlaces(Lanes lanes, Traffic traffic, Turns turns)
                 continue;
             worst = Math.Max(worst, gap < 0 ? PriceOfWantedPlace : other.HasGoal ? PriceOfApproach * (1 - (gap / approach)) : 0);
         }
-        foreach (var claim in traffic.Near(robot, new Segment(point), lanes.Roadmap.Pitch))
+        foreach (var claim in traffic.Near(robot, new Space(new Segment(point)), lanes.Roadmap.Pitch))
         {
             if (claim.Move == claim.Robot.Route.Last)
                 price += PriceOfNeighbour;
@@ -40,19 +43,18 @@ internal sealed class RestPlaces(Lanes lanes, Traffic traffic, Turns turns)
     }
 
     /// <summary>What the walls alone make of waiting at a vertex: the longest detour round it, or that there is none.</summary>
-    public double Obstruction(int vertex)
+    private double Obstruction(Roadmap roadmap, int vertex)
     {
-        if (!obstructions.ContainsKey(vertex))
+        if (!obstructions.ContainsKey((roadmap, vertex)))
         {
-            var detour = LongestDetourRound(vertex);
-            obstructions[vertex] = detour is { } extra ? PricePerLaneOfDetour * extra : PriceOfCutting;
+            var detour = LongestDetourRound(roadmap.Graph, vertex);
+            obstructions[(roadmap, vertex)] = detour is { } extra ? PricePerLaneOfDetour * extra : PriceOfCutting;
         }
-        return obstructions[vertex];
+        return obstructions[(roadmap, vertex)];
     }
 
-    private int? LongestDetourRound(int vertex)
+    private static int? LongestDetourRound(Search.Graph graph, int vertex)
     {
-        var graph = lanes.Roadmap.Graph;
         var neighbours = graph.Neighbours(vertex);
         var longest = 2;
         for (var first = 0; first + 1 < neighbours.Length; first++)

@@ -1,10 +1,10 @@
 namespace MaCbs.Fleet.Planning;
 
 /// <summary>What a route costs the fleet, in seconds. A change of routes is made if the sum falls.</summary>
-internal sealed class RouteCosts(Lanes lanes, Traffic traffic, CostsToGo costs, RestPlaces rests)
+internal sealed class RouteCosts(Traffic traffic, CostsToGo costs, RestPlaces rests)
 {
     // More than any delay, so that serving a goal is worth every detour that it causes.
-    private const double Unserved = 100_000;
+    private const double Unserved = 1_000_000;
 
     // A goal's seconds count double once it is this old, so that none is put off for ever.
     private const double SecondsToDouble = 300;
@@ -16,6 +16,8 @@ internal sealed class RouteCosts(Lanes lanes, Traffic traffic, CostsToGo costs, 
     public double Of(Traveller robot, TimedRoute route)
     {
         var driving = Math.Max(0, route[route.Last].Arrival - traffic.Now);
+        if (costs.EndsInClosedZone(robot, route))
+            return 4 * Unserved;
         if (robot.IsAimless)
             return route.Wish == robot.Wish ? ReturnWeight * driving : Unserved;
         if (!robot.HasGoal)
@@ -38,5 +40,5 @@ internal sealed class RouteCosts(Lanes lanes, Traffic traffic, CostsToGo costs, 
         robot.HasGoal ? 1 + (Math.Max(0, traffic.Now - robot.Wish.Since) / SecondsToDouble) : ReturnWeight;
 
     private double Waiting(Traveller robot, Point point) =>
-        ((1 + RouteFinder.ClosenessOf(robot)) * costs.From(point, robot)) + rests.Price(robot, point, lanes.VertexNear(point));
+        ((1 + RouteFinder.ClosenessOf(robot)) * costs.From(point, robot)) + rests.Price(robot, point, robot.Lanes.VertexNear(point));
 }

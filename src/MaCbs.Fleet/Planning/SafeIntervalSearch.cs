@@ -65,7 +65,7 @@ internal sealed class SafeIntervalSearch(Traveller robot, Passages passages, Tra
 
     /// <summary>The cost of the best route to the place if there were no other robots.</summary>
     public double LowerBound(Visit start) => Departures
-        .Select(first => EarliestEntry(start, first) + robot.Model.Drive(first.Way.Length) + first.ToGo)
+        .Select(first => EarliestEntry(start, first) + first.Seconds + first.ToGo)
         .DefaultIfEmpty(double.PositiveInfinity)
         .Min();
 
@@ -119,11 +119,11 @@ internal sealed class SafeIntervalSearch(Traveller robot, Passages passages, Tra
 
     private double EarliestEntry(Visit visit, Passage next)
     {
-        var pause = visit.HasStopped
-            ? robot.Model.Turn(visit.Passage.Heading, next.Heading)
-            : robot.Model.Pause(visit.Passage.Heading, next.Heading);
+        var pause = visit.HasStopped ? robot.Model.Aim(visit.Passage.Heading, next.Heading, next.Gear) : Pause(visit.Passage, next);
         return Math.Max(traffic.Now, visit.Arrival + pause);
     }
+
+    private double Pause(Passage from, Passage next) => robot.Model.Pause(from.Heading, from.Gear, next.Heading, next.Gear);
 
     private void Expand(Visit visit)
     {
@@ -133,7 +133,7 @@ internal sealed class SafeIntervalSearch(Traveller robot, Passages passages, Tra
         foreach (var next in visit.Parent is null ? Departures : successors)
         {
             effort.Spend(Effort.State);
-            var cost = EarliestEntry(visit, next) + robot.Model.Drive(next.Way.Length) + visit.Tolls;
+            var cost = EarliestEntry(visit, next) + next.Seconds + visit.Tolls;
             if (cost + next.ToGo >= bound)
                 continue;
 
@@ -155,13 +155,13 @@ internal sealed class SafeIntervalSearch(Traveller robot, Passages passages, Tra
         }
         var closures = passage.Closures!;
         effort.Spend(Effort.State + closures.Length);
-        var latestArrival = double.MaxValue;
-        foreach (var closure in closures)
+        if (from.Parent is not null && from.Passage.MustGoOn)
         {
-            if (closure.CoversStart && closure.To > from.Entry)
-                latestArrival = Math.Min(latestArrival, closure.From);
+            Cross(from, passage);
+            return;
         }
-        var drive = robot.Model.Drive(passage.Way.Length);
+        var latestArrival = LatestArrival(from, passage);
+        var drive = passage.Seconds;
         var entry = EarliestEntry(from, passage);
         for (var gap = 0; gap <= closures.Length && entry + drive <= latestArrival; gap++)
         {
@@ -172,7 +172,59 @@ internal sealed class SafeIntervalSearch(Traveller robot, Passages passages, Tra
         }
     }
 
-    private void Offer(Visit from, Passage passage, int gap, double entry, double arrival)
+    /// <summary>By when a move must be done, because another robot needs the place where this one waits for it.</summary>
+    private static double LatestArrival(Visit from, Passage passage)
+    {
+        var latest = double.MaxValue;
+        foreach (var closure in passage.Closures!)
+        {
+            if (closure.CoversStart && closure.To > from.Entry)
+                latest = Math.Min(latest, closure.From);
+        }
+        return latest;
+    }
+
+    /// <summary>Makes a move that the robot may not wait for. It is claimed with those before it, which are put off until all are free.</summary>
+    private void Cross(Visit from, Passage passage)
+    {
+        List<Passage> moves = [passage];
+        var origin = from;
+        for (; origin.Parent is not null && origin.Passage.MustGoOn; origin = origin.Parent)
+            moves.Add(origin.Passage);
+        moves.Reverse();
+        var latestEntry = LatestArrival(origin, moves[0]) - moves[0].Seconds;
+        var entry = from.Entry;
+        while (entry <= latestEntry)
+        {
+            var (last, freeFrom) = Time(origin, moves, entry);
+            if (freeFrom > entry)
+            {
+                entry = freeFrom;
+                continue;
+            }
+            var later = Array.FindIndex(passage.Closures!, closure => closure.From >= last.Arrival);
+            Offer(last.Parent!, passage, later < 0 ? passage.Closures!.Length : later, entry, last.Arrival);
+            entry = later < 0 || passage.MustGoOn ? double.PositiveInfinity : Math.Max(passage.Closures![later].To, last.Arrival);
+        }
+    }
+
+    /// <summary>Times moves that are all claimed at one entry, and finds from when the closures that they meet are over.</summary>
+    private (Visit Last, double FreeFrom) Time(Visit origin, List<Passage> moves, double entry)
+    {
+        var visit = origin;
+        var freeFrom = entry;
+        foreach (var move in moves)
+        {
+            effort.Spend(Effort.State + move.Closures!.Length);
+            var arrival = (visit == origin ? entry : visit.Arrival + Pause(visit.Passage, move)) + move.Seconds;
+            foreach (var closure in move.Closures.Where(closure => closure.From < arrival))
+                freeFrom = Math.Max(freeFrom, closure.To);
+            visit = new Visit(move, visit, entry, arrival, TollsAfter(visit, move, arrival));
+        }
+        return (visit, freeFrom);
+    }
+
+    private static double TollsAfter(Visit from, Passage passage, double arrival)
     {
         var tolls = from.Tolls;
         foreach (var toll in passage.Tolls)
@@ -180,6 +232,12 @@ internal sealed class SafeIntervalSearch(Traveller robot, Passages passages, Tra
             if (arrival > toll.From && !toll.CoversStart)
                 tolls += toll.Price;
         }
+        return tolls;
+    }
+
+    private void Offer(Visit from, Passage passage, int gap, double entry, double arrival)
+    {
+        var tolls = TollsAfter(from, passage, arrival);
         var cost = arrival + tolls;
         if (cost >= passage.BestCosts[gap] - 1e-3 || cost + passage.ToGo >= bound)
             return;

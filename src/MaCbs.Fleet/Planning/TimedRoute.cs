@@ -5,7 +5,16 @@ namespace MaCbs.Fleet.Planning;
 /// <param name="Heading">The heading with which the robot arrives.</param>
 /// <param name="Arrival">When the robot gets there, which frees the move before.</param>
 /// <param name="Entry">When the next move must be released. Infinite at the end of a route.</param>
-internal readonly record struct Stop(Point Position, double Heading, double Arrival, double Entry);
+/// <param name="Leg">That of the move by which the robot arrives.</param>
+internal readonly record struct Stop(Point Position, double Heading, double Arrival, double Entry, Leg? Leg = null)
+{
+    public Gear Gear => Leg?.Gear ?? Gear.Forward;
+
+    /// <summary>Whether the robot may not wait here. All the moves through such stops have the same entry.</summary>
+    public bool MustGoOn => Leg is { MustGoOn: true };
+
+    public Pose Pose => new(Position.X, Position.Y, Heading);
+}
 
 /// <summary>A route that ends where its robot can rest for ever. It never changes, so threads may share it.</summary>
 /// <remarks>
@@ -36,10 +45,20 @@ internal sealed record TimedRoute(int First, Stop[] Stops)
 
     public ref readonly Stop this[int waypoint] => ref Stops[waypoint - First];
 
-    public static TimedRoute Standing(Pose pose, double since) =>
-        new(0, [new Stop(pose.Position, pose.Yaw, since, double.PositiveInfinity)]) { FoundAt = 0 };
+    public static TimedRoute Standing(Pose pose, double since, Leg? leg = null) =>
+        new(0, [new Stop(pose.Position, pose.Yaw, since, double.PositiveInfinity, leg)]) { FoundAt = 0 };
 
     public Segment Move(int move) => new(this[move].Position, this[Math.Min(move + 1, Last)].Position);
+
+    public Space SpaceOf(int move) => new(Move(move), move < Last ? this[move + 1].Leg : this[move].Leg?.End);
+
+    /// <summary>The last of the moves that are released together with one.</summary>
+    public int LastMoveWith(int move)
+    {
+        while (move + 1 < Last && this[move + 1].MustGoOn)
+            move++;
+        return move;
+    }
 
     /// <summary>When the robot has done a move.</summary>
     public double Freed(int move) => move == Last ? double.PositiveInfinity : this[move + 1].Arrival;
@@ -64,7 +83,7 @@ internal sealed record TimedRoute(int First, Stop[] Stops)
         if (Shape == other.Shape)
             return end;
         var waypoint = from;
-        while (waypoint < end && this[waypoint].Position == other[waypoint].Position)
+        while (waypoint < end && this[waypoint].Position == other[waypoint].Position && (waypoint == from || this[waypoint].Leg == other[waypoint].Leg))
             waypoint++;
         return waypoint;
     }

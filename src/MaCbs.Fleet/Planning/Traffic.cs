@@ -1,9 +1,10 @@
 using System.Runtime.InteropServices;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Planning;
 
 /// <summary>Reads the timetable for the searches: when a move is closed, and who is in a route's way.</summary>
-internal sealed class Traffic(Timetable<Traveller> timetable, Lanes lanes, Effort effort)
+internal sealed class Traffic(Timetable<Traveller> timetable, Effort effort)
 {
     private readonly List<Claim<Traveller>> claims = [];
     private readonly List<Closure> closures = [];
@@ -21,13 +22,39 @@ internal sealed class Traffic(Timetable<Traveller> timetable, Lanes lanes, Effor
         timetable.Book(robot, route, robot.Reached);
     }
 
-    /// <summary>The other robots' moves that are too close to a way. The next call reuses the list.</summary>
-    public List<Claim<Traveller>> Near(Traveller robot, Segment way, double berth = 0)
+    /// <summary>Adds moves to the end of a robot's route, each after all that is booked near it.</summary>
+    public void Append(Traveller robot, List<Passage> passages)
+    {
+        for (var first = 0; first < passages.Count;)
+        {
+            var together = passages[first..(passages.FindIndex(first, passage => !passage.MustGoOn) + 1)];
+            AppendTogether(robot, together);
+            first += together.Count;
+        }
+    }
+
+    /// <summary>The slot that a robot holds in a zone, or else the one that the others are done with soonest.</summary>
+    public Slot SlotIn(Zone zone, Traveller robot, Leg? standing)
+    {
+        if (standing?.Slots.FirstOrDefault(slot => slot.Zone == zone.Name) is { Zone: not null } held)
+            return held;
+        return Enumerable.Range(0, zone.Capacity!.Value).Select(number => new Slot(zone.Name, number)).MinBy(Burden);
+
+        (bool IsStuck, double FreeFrom, int Claims) Burden(Slot slot)
+        {
+            var claims = timetable.ClaimsOn(slot).FindAll(claim => claim.Robot != robot);
+            var freeFrom = claims.Select(claim => claim.Robot.Route.Freed(claim.Move)).DefaultIfEmpty(double.NegativeInfinity).Max();
+            return (claims.Exists(claim => claim.Robot.Condition.IsHeld), freeFrom, claims.Count);
+        }
+    }
+
+    /// <summary>The other robots' moves that meet a space. The next call reuses the list.</summary>
+    public List<Claim<Traveller>> Near(Traveller robot, in Space space, double berth = 0)
     {
         if (IsIgnored)
             return [];
         var before = timetable.ClaimsRead;
-        timetable.Near(robot, way, claims, berth);
+        timetable.Near(robot, space, claims, berth);
         effort.Spend(timetable.ClaimsRead - before);
         return claims;
     }
@@ -41,10 +68,10 @@ internal sealed class Traffic(Timetable<Traveller> timetable, Lanes lanes, Effor
         closures.Clear();
         tolls.Clear();
         passage.EndFreeFrom = double.NegativeInfinity;
-        foreach (var claim in Near(robot, passage.Way))
+        foreach (var claim in Near(robot, passage.Space))
         {
             var mayBeCrowded = leavesWhereFound || claim.Move == claim.Robot.Route.FoundAt;
-            if (!mayBeCrowded || !Booking.ComeNoCloser(passage.Way, claim.Way))
+            if (!mayBeCrowded || !Space.ComeNoCloser(passage.Space, claim.Space))
                 Note(robot, passage, claim);
         }
         SortClosures();
@@ -60,7 +87,7 @@ internal sealed class Traffic(Timetable<Traveller> timetable, Lanes lanes, Effor
         List<(Traveller Robot, bool IsOnlyAtEnd)> conflicts = [];
         for (var move = firstMove; move <= robot.Route.Last; move++)
         {
-            foreach (var (other, theirMove, _) in Near(robot, robot.Route.Move(move)))
+            foreach (var (other, theirMove, _) in Near(robot, robot.Route.SpaceOf(move)))
             {
                 if (robot.Against(move, other, theirMove) != Precedence.Conflict)
                     continue;
@@ -75,11 +102,31 @@ internal sealed class Traffic(Timetable<Traveller> timetable, Lanes lanes, Effor
         return conflicts;
     }
 
+    private void AppendTogether(Traveller robot, List<Passage> passages)
+    {
+        var route = robot.Route;
+        var last = route[route.Last];
+        var entry = Math.Max(Now, last.Arrival + robot.Model.Pause(last.Heading, last.Gear, passages[0].Heading, passages[0].Gear));
+        foreach (var passage in passages)
+        {
+            foreach (var claim in Near(robot, passage.Space).Where(claim => claim.Move < claim.Robot.Route.Last))
+                entry = Math.Max(entry, claim.Robot.Route.Freed(claim.Move));
+        }
+        List<Stop> stops = [];
+        foreach (var passage in passages)
+        {
+            var leaving = stops is [.., var before] ? before.Arrival + robot.Model.Pause(before.Heading, before.Gear, passage.Heading, passage.Gear) : entry;
+            var nextEntry = passage.MustGoOn ? entry : double.PositiveInfinity;
+            stops.Add(new Stop(passage.Way.To, passage.Heading, leaving + passage.Seconds, nextEntry, passage.Space.Leg));
+        }
+        Book(robot, route.Continued(route.Last, entry, [.. stops]));
+    }
+
     private void Note(Traveller robot, Passage passage, Claim<Traveller> claim)
     {
-        var (other, move, theirWay) = claim;
-        var separation = robot.SeparationFrom(other);
-        var from = other.BlocksFrom(move, passage.Way, separation);
+        var (other, move, theirs) = claim;
+        var mine = passage.Space;
+        var from = other.BlocksFrom(move, theirs, robot, mine);
         var to = other.Route.Freed(move);
         var isLoose = other.Stance == Stance.Loose && move >= other.Fork && other.Fork < other.Route.Last;
         var isYielding = isLoose || IsPushable(other, move);
@@ -87,10 +134,10 @@ internal sealed class Traffic(Timetable<Traveller> timetable, Lanes lanes, Effor
         {
             if (!double.IsNegativeInfinity(from))
                 return;
-            theirWay = new Segment(theirWay.From);
+            theirs = theirs.Start;
         }
-        var coversStart = theirWay.DistanceTo(passage.Way.From) < separation;
-        var coversEnd = theirWay.DistanceTo(passage.Way.To) < separation;
+        var coversStart = robot.StartMeets(mine, other, theirs);
+        var coversEnd = robot.EndMeets(mine, other, theirs);
         if (isYielding)
         {
             tolls.Add(new Toll(from, isLoose ? 0 : other.PushPrice, coversStart, coversEnd));
@@ -125,6 +172,6 @@ internal sealed class Traffic(Timetable<Traveller> timetable, Lanes lanes, Effor
         var ready = isAtGoal
             ? other.PlaceTime(other.Route) + other.PlannedStay
             : other.Route[waypoint].Arrival + model.Braking;
-        return Math.Max(Now, ready) + model.Turn(0, Math.PI) + model.Drive(2 * lanes.Roadmap.Pitch);
+        return Math.Max(Now, ready) + model.Turn(0, Math.PI) + model.Drive(2 * other.Lanes.Roadmap.Pitch);
     }
 }

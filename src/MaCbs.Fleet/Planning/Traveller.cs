@@ -14,8 +14,22 @@ internal enum Stance
 }
 
 /// <summary>The planner's knowledge of one robot.</summary>
-internal sealed class Traveller(string name) : Booking(name)
+internal sealed class Traveller : Booking
 {
+    public Traveller(string name, Lanes lanes)
+        : base(name)
+    {
+        Lanes = lanes;
+        Model = lanes.Model;
+    }
+
+    public Lanes Lanes { get; }
+
+    public Terrain Terrain => Lanes.Terrain;
+
+    /// <summary>The floor that it will take at its place.</summary>
+    public Space PlaceSpace { get; private set; }
+
     public RobotCondition Condition { get; set; }
 
     public Stance Stance { get; set; }
@@ -42,6 +56,11 @@ internal sealed class Traveller(string name) : Booking(name)
 
     /// <summary>How often the search for its present wish has met each other robot.</summary>
     public Dictionary<Traveller, int> Conflicts { get; } = [];
+
+    /// <summary>How often others have been moved so that it could return to its place, since the fleet last got a goal.</summary>
+    public int ForcedReturns { get; set; }
+
+    public long NewestGoalSeen { get; set; }
 
     public double ImprovedAt { get; set; }
 
@@ -82,6 +101,7 @@ internal sealed class Traveller(string name) : Booking(name)
     public void BeginWish(Refusal? refusal)
     {
         Refusal = refusal;
+        PlaceSpace = Wish.Place is { } place ? Terrain.Standing(place) : default;
         TurnSince = null;
         ForfeitsUntil = double.NegativeInfinity;
         ForgetFailures();

@@ -72,7 +72,7 @@ internal sealed class Turns(double range, Func<Traveller, double> arrivalOf)
     }
 
     private List<Traveller> RivalsOf(Traveller robot) => WantingNear(robot.Place.Position, range).FindAll(other =>
-        other != robot && other.Place.Position.DistanceTo(robot.Place.Position) < robot.SeparationFrom(other));
+        other != robot && robot.Touches(robot.PlaceSpace, other, other.PlaceSpace));
 
     /// <summary>The least goes first.</summary>
     private (int Class, double Key, long Number) Priority(Traveller robot, QueueOrder order, double now)

@@ -4,29 +4,31 @@ namespace MaCbs.Fleet.Planning;
 internal sealed class Workbench
 {
     private readonly Timetable<Traveller> timetable;
-    private readonly RobotModel model;
+    private readonly Terrains terrains;
     private readonly LiveTechniques techniques;
+    private readonly Dictionary<Terrain, Lanes> lanes = [];
     private readonly Dictionary<string, Traveller> travellers = [];
     private readonly List<Traveller> offRoute = [];
 
-    public Workbench(FleetPlanner planner, RobotModel model, LiveTechniques techniques)
+    public Workbench(Terrains terrains, LiveTechniques techniques)
     {
-        this.model = model;
+        this.terrains = terrains;
         this.techniques = techniques;
-        timetable = new Timetable<Traveller>(model.Footprint);
-        Lanes = new Lanes(planner.Roadmap, planner.Floor, Uses(LiveTechniques.LongRamps));
-        Traffic = new Traffic(timetable, Lanes, Effort);
-        Costs = new CostsToGo(Lanes, Effort);
-        Turns = new Turns(2 * model.Footprint, robot => Costs.EarliestArrival(robot, Now));
-        var rests = new RestPlaces(Lanes, Traffic, Turns) { PricesLanes = Uses(LiveTechniques.RestPrices) };
-        Finder = new RouteFinder(Lanes, Traffic, Costs, rests, Effort) { DrivesUp = Uses(LiveTechniques.Queueing) };
-        Knots = new KnotSearch(Traffic, Finder, new RouteCosts(Lanes, Traffic, Costs, rests), Effort);
-        Joint = new JointSearch(Lanes, Traffic, rests, Effort);
+        timetable = new Timetable<Traveller>(terrains.Default.Model.Footprint);
+        Traffic = new Traffic(timetable, Effort);
+        Costs = new CostsToGo(Effort);
+        Turns = new Turns(2 * terrains.LargestFootprint, robot => Costs.EarliestArrival(robot, Now));
+        var rests = new RestPlaces(Traffic, Turns, Costs) { PricesLanes = Uses(LiveTechniques.RestPrices) };
+        Finder = new RouteFinder(Traffic, Costs, rests, Effort) { DrivesUp = Uses(LiveTechniques.Queueing) };
+        Knots = new KnotSearch(Traffic, Finder, new RouteCosts(Traffic, Costs, rests), Effort);
+        Joint = new JointSearch(Traffic, Finder, rests, Effort);
+        Clearing = new WayClearing(Traffic, Finder, Costs, Effort);
     }
 
-    public Effort Effort { get; } = new();
+    /// <summary>Whether all robots are equal discs that no rule binds, for which MA-CBS alone is complete.</summary>
+    public bool IsUniform => terrains.IsPlain;
 
-    public Lanes Lanes { get; }
+    public Effort Effort { get; } = new();
 
     public Traffic Traffic { get; }
 
@@ -39,6 +41,8 @@ internal sealed class Workbench
     public KnotSearch Knots { get; }
 
     public JointSearch Joint { get; }
+
+    public WayClearing Clearing { get; }
 
     public List<Traveller> Fleet { get; } = [];
 
@@ -67,6 +71,9 @@ internal sealed class Workbench
             Costs.Forget(gone);
             travellers.Remove(gone.Name);
         }
+        if (Costs.Closed != snapshot.Closed)
+            Fleet.ForEach(robot => robot.ForgetFailures());
+        Costs.Closed = snapshot.Closed;
         Costs.Tidy(Fleet);
     }
 
@@ -90,7 +97,7 @@ internal sealed class Workbench
     {
         if (!travellers.TryGetValue(snapshot.Name, out var robot))
         {
-            robot = new Traveller(snapshot.Name) { Model = model };
+            robot = new Traveller(snapshot.Name, LanesOf(terrains.Of(snapshot.Name)));
             travellers[snapshot.Name] = robot;
         }
         Fleet.Add(robot);
@@ -100,24 +107,30 @@ internal sealed class Workbench
         timetable.Book(robot, snapshot.Route, snapshot.Reached);
         if (isNewWish)
             robot.BeginWish(ScreenedOut(robot));
-        if (snapshot.OffRoutePosition is not { } position)
+        if (snapshot.OffRoutePose is not { } pose)
             return;
-        var standIn = new Traveller(snapshot.Name)
+        var standIn = new Traveller(snapshot.Name, robot.Lanes)
         {
-            Model = model,
             Condition = new RobotCondition(new Wish(null, 0, 0), false, true, 0, double.PositiveInfinity),
         };
-        timetable.Book(standIn, TimedRoute.Standing(new Pose(position.X, position.Y), Now), 0);
+        timetable.Book(standIn, TimedRoute.Standing(pose, Now, robot.Terrain.Standing(pose).Leg), 0);
         offRoute.Add(standIn);
     }
 
-    private Refusal? ScreenedOut(Traveller robot)
+    private Lanes LanesOf(Terrain terrain)
+    {
+        if (!lanes.ContainsKey(terrain))
+            lanes[terrain] = Uses(LiveTechniques.LongRamps) ? terrain.Lanes : terrain.Lanes.WithShortRamps();
+        return lanes[terrain];
+    }
+
+    private static Refusal? ScreenedOut(Traveller robot)
     {
         if (robot.Wish.Place is not { } place || robot.Condition.WasReached)
             return null;
-        if (place.IsFinite && robot.Route[robot.Fork].Position.DistanceTo(place.Position) <= Floors.Floor.Tolerance)
+        if (place.IsFinite && robot.Model.IsAt(robot.Route[robot.Fork].Pose, place))
             return null;
-        return Routing.Screening.GoalFault(place, Lanes.Floor) is { } fault
+        return Obstruction.AtGoal(place, robot.Terrain) is { } fault
             ? new Refusal(robot.Wish, Hindrance.Rejected, fault, [])
             : null;
     }

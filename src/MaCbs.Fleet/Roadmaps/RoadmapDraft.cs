@@ -7,6 +7,8 @@ namespace MaCbs.Fleet.Roadmaps;
 /// <summary>A roadmap under construction, which knows what would break its rule and can take a change back.</summary>
 internal sealed class RoadmapDraft(Floor floor, double pitch)
 {
+    public const double PitchesInLongestEdge = 3;
+
     private readonly List<Point> points = [];
     private readonly List<List<int>> neighbours = [];
     private readonly List<bool> isPresent = [];
@@ -16,7 +18,7 @@ internal sealed class RoadmapDraft(Floor floor, double pitch)
 
     public double Pitch => pitch;
 
-    public double LongestEdge => 3 * pitch;
+    public double LongestEdge => PitchesInLongestEdge * pitch;
 
     /// <summary>The vertices ever added. A removed one keeps its number.</summary>
     public int Count => points.Count;

@@ -12,7 +12,7 @@ internal static class NoWay
         var opening = $"no way from {Screening.Describe(trip.Origin)} to goal {Screening.Describe(trip.Goal)}";
         if (from == to || ways.IsDrivable(from, to))
         {
-            return $"{opening} was found that is {floor.Separation:F2} m wide, twice robot_radius + safety_margin, " +
+            return $"{opening} was found that is {floor.Separation:F2} m wide, twice {floor.Need}, " +
                 (othersAreParked ? "and clear of the robots that cannot move" : "with a map cell to spare on each side");
         }
         if (ways.GateBetween(from, to) is not { } gate)
@@ -21,7 +21,7 @@ internal static class NoWay
         var fits = gate.Width >= floor.Separation - Floor.Tolerance;
         var needed = floor.Separation + (fits ? 2 * floor.Cells.CellSize : 0);
         return $"{opening}: the widest way narrows to {gate.Width:0.00#} m at {Screening.Describe(gate.Place)}, " +
-            $"{Math.Max(0.001, needed - gate.Width):0.00#} m less than the {needed:0.00#} m of twice robot_radius + safety_margin" +
+            $"{Math.Max(0.001, needed - gate.Width):0.00#} m less than the {needed:0.00#} m of twice {floor.Need}" +
             (fits ? " and a map cell to spare on each side" : "");
     }
 }

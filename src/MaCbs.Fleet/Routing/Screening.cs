@@ -68,7 +68,7 @@ internal static class Screening
         if (floor.Fits(place))
             return null;
         var (has, needs) = Shortfall(floor.Cells.Clearance(place, floor.Footprint), floor.Footprint);
-        return $"goal {Describe(goal.Position)} is {has} m from an obstacle; robot_radius + safety_margin needs {needs} m";
+        return $"goal {Describe(goal.Position)} is {has} m from an obstacle; {floor.Need} needs {needs} m";
     }
 
     private static string? PointFault(string name, Point point, BlockedCells cells)

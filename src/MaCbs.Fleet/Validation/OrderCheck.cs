@@ -1,9 +1,13 @@
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Validation;
 
 /// <summary>Checks that the dependencies alone keep the robots apart and free of deadlock, however late any of them runs.</summary>
-internal sealed class OrderCheck(IReadOnlyList<RobotTask> tasks, IReadOnlyList<RobotPlan> plans, double separation)
+/// <param name="tasks">The robots' starts.</param>
+/// <param name="plans">In the same order.</param>
+/// <param name="types">In the same order.</param>
+internal sealed class OrderCheck(IReadOnlyList<RobotTask> tasks, IReadOnlyList<RobotPlan> plans, IReadOnlyList<RobotType> types)
 {
     private const double Slack = PlanValidator.Slack;
 
@@ -69,6 +73,7 @@ internal sealed class OrderCheck(IReadOnlyList<RobotTask> tasks, IReadOnlyList<R
     private string? FindUnorderedClaims()
     {
         Claim[] claims = [.. Enumerable.Range(0, plans.Count).SelectMany(ClaimsOf)];
+        var separation = 2 * types.Select(type => type.Footprint).DefaultIfEmpty().Max();
         var (seen, near) = (new SpatialIndex<int>(Segment.LongestMove + separation), new List<int>());
         foreach (var (number, a) in claims.Index())
         {
@@ -77,7 +82,8 @@ internal sealed class OrderCheck(IReadOnlyList<RobotTask> tasks, IReadOnlyList<R
                 ref readonly var b = ref claims[other];
                 if (a.Robot == b.Robot || Precedes(a, b) || Precedes(b, a) || (a.IsGiven && b.IsGiven))
                     continue;
-                if (a.Place.DistanceTo(b.Place) is var gap && gap < separation - Slack && !MovesAway(a, b, gap) && !MovesAway(b, a, gap))
+                var gap = Gap(a, b);
+                if (gap < Padding(a) + Padding(b) - Slack && !MovesAway(a, b, gap) && !MovesAway(b, a, gap))
                     return $"nothing keeps {Describe(a)} from {Describe(b)}: {gap:F3} m apart";
             }
             seen.Add(a.Place, number);
@@ -94,9 +100,11 @@ internal sealed class OrderCheck(IReadOnlyList<RobotTask> tasks, IReadOnlyList<R
             var here = route[i].Pose.Position;
             if (!double.IsFinite(here.X) || !double.IsFinite(here.Y))
                 yield break;
-            yield return new Claim(robot, i - 1, i + 1, new Segment(here), i <= origin, false);
+            var outline = types[robot].Outline;
+            var standing = outline?.At(route[i].Pose);
+            yield return new Claim(robot, i - 1, i + 1, new Segment(here), i <= origin, false, standing, standing);
             if (i + 1 < route.Count && new Segment(here, route[i + 1].Pose.Position) is var move && double.IsFinite(move.Length))
-                yield return new Claim(robot, i, i + 1, move, i < origin, i == origin);
+                yield return new Claim(robot, i, i + 1, move, i < origin, i == origin, standing, outline?.Sweep(route[i].Pose, route[i + 1].Pose));
         }
     }
 
@@ -104,11 +112,19 @@ internal sealed class OrderCheck(IReadOnlyList<RobotTask> tasks, IReadOnlyList<R
 
     /// <summary>Robots that start too close may leave by a first move that comes no closer.</summary>
     private static bool MovesAway(Claim move, Claim other, double gap) => move.IsFirstMove
-        && (other.IsGiven ? gap >= other.Place.DistanceTo(move.Place.From) - Slack
-            : other.IsFirstMove && gap >= other.Place.From.DistanceTo(move.Place.From) - Slack);
+        && (other.IsGiven ? gap >= Gap(other, move.AtStart) - Slack : other.IsFirstMove && gap >= Gap(other.AtStart, move.AtStart) - Slack);
+
+    private static double Gap(in Claim a, in Claim b) => (a.Sweep ?? b.Sweep) is null
+        ? a.Place.DistanceTo(b.Place)
+        : Convex.Distance(a.Sweep ?? [a.Place.From, a.Place.To], b.Sweep ?? [b.Place.From, b.Place.To]);
+
+    private double Padding(in Claim claim) => claim.Sweep is null ? types[claim.Robot].Footprint : types[claim.Robot].SafetyMargin;
 
     private string Describe(Claim claim) => $"{plans[claim.Robot].Name} (before waypoint {claim.Leave})";
 
     /// <summary>A robot may be anywhere on a place from leaving one waypoint until it reaches another. Its start and released part are given.</summary>
-    private readonly record struct Claim(int Robot, int Enter, int Leave, Segment Place, bool IsGiven, bool IsFirstMove);
+    private readonly record struct Claim(int Robot, int Enter, int Leave, Segment Place, bool IsGiven, bool IsFirstMove, Point[]? Start, Point[]? Sweep)
+    {
+        public Claim AtStart => this with { Place = new Segment(Place.From), Sweep = Start };
+    }
 }

@@ -1,11 +1,13 @@
 using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Planning;
 using MaCbs.Fleet.Routing;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Validation;
 
 /// <summary>Checks all that a plan promises, from the tasks, the blocked cells and the waypoints alone.</summary>
 /// <remarks>Released parts are facts and not the plan's doing, so they are not checked against the walls or against each other.</remarks>
-internal sealed class PlanValidator(BlockedCells cells, FleetOptions options)
+internal sealed class PlanValidator(BlockedCells cells, FleetOptions options, Site? site = null)
 {
     /// <summary>Metres, seconds and radians that are put down to rounding.</summary>
     public const double Slack = 1e-4;
@@ -16,12 +18,14 @@ internal sealed class PlanValidator(BlockedCells cells, FleetOptions options)
     {
         if (!tasks.Select(task => task.Name).SequenceEqual(plans.Select(plan => plan.Name)))
             return "the plan's robots are not those of the tasks";
+        List<RobotType> types = [.. tasks.Select(task => (site ?? Site.Empty).TypeOf(task.Name, options))];
         foreach (var (robot, (task, plan)) in tasks.Zip(plans).Index())
         {
-            if ((EndFault(task, plan) ?? (isNew?.Invoke(robot) == false ? null : WallFault(task, plan.Waypoints)) ?? MotionFault(task, plan)) is { } fault)
+            var wallFault = isNew?.Invoke(robot) == false ? null : WallFault(task, plan.Waypoints, types[robot]);
+            if ((EndFault(task, plan) ?? wallFault ?? MotionFault(task, plan, types[robot])) is { } fault)
                 return $"{task.Name} {fault}";
         }
-        return new OrderCheck(tasks, plans, 2 * options.Footprint).FindFault();
+        return new OrderCheck(tasks, plans, types).FindFault();
     }
 
     private static string? EndFault(RobotTask task, RobotPlan plan)
@@ -39,30 +43,49 @@ internal sealed class PlanValidator(BlockedCells cells, FleetOptions options)
         return isAtGoal || plan.Rejection is not null ? null : $"ends at {Screening.Describe(end.Position)} and misses its goal pose";
     }
 
-    private string? WallFault(RobotTask task, IReadOnlyList<Waypoint> route)
+    private string? WallFault(RobotTask task, IReadOnlyList<Waypoint> route, RobotType type)
     {
+        if (type.Outline is not null)
+            return ShapeFault(route, type);
         for (var i = task.Released.Count; i < route.Count - 1; i++)
         {
             var move = new Segment(route[i].Pose.Position, route[i + 1].Pose.Position);
-            var needed = i == task.Released.Count ? cells.Clearance(new Segment(move.From), options.Footprint) : options.Footprint;
-            if (cells.Clearance(move, options.Footprint) is var clearance && (clearance < needed - Slack || clearance == 0))
+            var needed = i == task.Released.Count ? cells.Clearance(new Segment(move.From), type.Footprint) : type.Footprint;
+            if (cells.Clearance(move, type.Footprint) is var clearance && (clearance < needed - Slack || clearance == 0))
                 return $"is {clearance:F3} m from an obstacle after waypoint {i}";
         }
         return null;
     }
 
-    private string? MotionFault(RobotTask task, RobotPlan plan)
+    /// <summary>A robot that starts within its margin may come closer, but never touches.</summary>
+    private string? ShapeFault(IReadOnlyList<Waypoint> route, RobotType type)
+    {
+        var margin = Math.Max(type.SafetyMargin, 2 * Slack);
+        for (var i = 0; i < route.Count - 1; i++)
+        {
+            var isTight = cells.Clearance(type.Outline!.At(route[i].Pose), margin) < margin - Slack;
+            var clearance = type.Outline.SweepInParts(route[i].Pose, route[i + 1].Pose).Min(part => cells.Clearance(part, margin));
+            if (clearance == 0 || (!isTight && clearance < margin - Slack - (type.LeastCorner * type.Radius)))
+                return $"is {clearance:F3} m from an obstacle after waypoint {i}";
+        }
+        return null;
+    }
+
+    private static string? MotionFault(RobotTask task, RobotPlan plan, RobotType type)
     {
         if (plan.Rejection is not null)
             return null;
-        var (route, (speed, acceleration, turnRate)) = (plan.Waypoints, options.Motion);
+        var (route, (speed, acceleration, turnRate)) = (plan.Waypoints, type.Motion);
         var (heading, runLength, runTime) = (task.Start.Yaw, 0.0, 0.0);
         for (var i = 0; i < route.Count; i++)
         {
             var (here, isLast) = (route[i], i == route.Count - 1);
             var move = isLast ? default : route[i + 1].Pose.Position - here.Pose.Position;
-            var onward = isLast ? here.Pose.Yaw : move.Length > 1e-3 ? move.Heading : heading;
+            var (gear, limit) = i < plan.Manners.Count ? plan.Manners[i] : Manner.Plain;
+            var onward = isLast ? here.Pose.Yaw : move.Length > 1e-3 ? (move * (gear == Gear.Reverse ? -1 : 1)).Heading : heading;
             var dwell = here.Departure - here.Arrival;
+            if (type.Outline is not null && Math.Abs(Pose.Turn(heading, onward)) <= 2 * type.LeastCorner)
+                heading = onward;
             if (!(dwell >= -Slack) || dwell * turnRate < Math.Abs(Pose.Turn(heading, onward)) - Slack)
                 return $"turns too fast at waypoint {i}";
             if (dwell > 0 || isLast)
@@ -73,8 +96,12 @@ internal sealed class PlanValidator(BlockedCells cells, FleetOptions options)
                 (runLength, runTime) = (0, 0);
             }
             var duration = isLast ? 0 : route[i + 1].Arrival - here.Departure;
-            if (!(duration >= (move.Length / speed) - Slack))
+            var top = Math.Min(limit, gear == Gear.Reverse ? type.MaxReverseSpeed : speed);
+            if (!(duration >= (move.Length / top) - Slack))
                 return $"drives too fast after waypoint {i}";
+            onward = gear == Gear.Turn ? route[i + 1].Pose.Yaw : onward;
+            if (gear == Gear.Turn && duration * turnRate < Math.Abs(Pose.Turn(heading, onward)) - Slack)
+                return $"turns too fast after waypoint {i}";
             (heading, runLength, runTime) = (onward, runLength + move.Length, runTime + duration);
         }
         return null;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using MaCbs.Fleet;
+using MaCbs.Fleet.Planning;
 using MaCbs.Formats.Maps;
 using MaCbs.Search;
 
@@ -31,8 +32,22 @@ internal static class ResultJson
             json.WriteString("name", robot.Name);
             json.WriteString("status", robot.Rejection is null ? "planned" : "rejected");
             json.WriteString("reason", robot.Rejection ?? "");
-            json.WriteObjects("waypoints", robot.Waypoints, json.WriteWaypoint);
+            json.WriteObjects("waypoints", robot.Waypoints.Index(), waypoint =>
+            {
+                json.WriteWaypoint(waypoint.Item);
+                if (waypoint.Index < robot.Manners.Count)
+                    json.WriteManner(robot.Manners[waypoint.Index]);
+            });
         });
+    }
+
+    /// <summary>Writes only what is not plain.</summary>
+    public static void WriteManner(this Utf8JsonWriter json, Manner manner)
+    {
+        if (manner.Gear != Gear.Forward)
+            json.WriteString("gear", manner.Gear.Name());
+        if (double.IsFinite(manner.Speed))
+            json.WriteNumber("max_speed", manner.Speed);
     }
 
     public static void WriteMap(this Utf8JsonWriter json, OccupancyMap map, CellCounts cells, IEnumerable<Point> vertices, IEnumerable<Edge> edges)

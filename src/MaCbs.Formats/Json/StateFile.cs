@@ -1,6 +1,7 @@
 using System.Text.Json;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Planning;
 
 namespace MaCbs.Formats.Json;
 
@@ -15,14 +16,16 @@ internal static class StateFile
     private const int Format = 1;
     private const int MaxMegabytes = 64;
 
-    /// <summary>Replaces the file in one step, so that a crash or a power cut leaves the old one or the new one.</summary>
-    public static void Write(string path, FleetState state) => Change(path, "write", () =>
+    public static void Write(string path, FleetState state) => Replace(path, json => Write(json, state));
+
+    /// <summary>Replaces a file in one step, so that a crash or a power cut leaves the old one or the new one.</summary>
+    public static void Replace(string path, Action<Utf8JsonWriter> write) => Change(path, "write", () =>
     {
         var draft = $"{path}.new";
         using (var file = UserFile.Create(draft))
         {
             using (var json = new Utf8JsonWriter(file))
-                Write(json, state);
+                write(json);
             file.Flush(flushToDisk: true);
         }
         File.Move(draft, path, overwrite: true);
@@ -77,6 +80,8 @@ internal static class StateFile
         {
             json.WriteString("name", memo.Robot);
             json.WriteArray("space", memo.Space, point => json.WriteNumbers(point.X, point.Y));
+            if (memo.Strides is not [])
+                json.WriteObjects("strides", memo.Strides, stride => WriteStride(json, stride));
             WritePose(json, "goal", memo.Goal);
             WritePose(json, "correction", state.Corrections.GetValueOrDefault(memo.Robot));
         });
@@ -96,7 +101,29 @@ internal static class StateFile
     private static RobotMemo ReadMemo(JsonElement robot) => new(
         NameOf(robot),
         [.. robot.GetProperty("space").EnumerateArray().Select(point => ReadPose(point, 2).Position)],
-        ReadPose(robot, "goal"));
+        ReadPose(robot, "goal"))
+    {
+        Strides = robot.TryGetProperty("strides", out var strides) ? ReadStrides(strides, robot.GetProperty("space").GetArrayLength()) : [],
+    };
+
+    private static void WriteStride(Utf8JsonWriter json, Stride stride)
+    {
+        json.WriteNumber("yaw", stride.Heading);
+        json.WriteManner(stride.Manner);
+    }
+
+    private static List<Stride> ReadStrides(JsonElement strides, int count)
+    {
+        return strides.GetArrayLength() == count ? [.. strides.EnumerateArray().Select(Read)] : throw new FormatException();
+
+        static Stride Read(JsonElement stride)
+        {
+            var gear = stride.TryGetProperty("gear", out var name) ? Enum.Parse<Gear>(name.GetString()!, ignoreCase: true) : Gear.Forward;
+            var speed = stride.TryGetProperty("max_speed", out var limit) ? limit.GetDouble() : double.PositiveInfinity;
+            var yaw = stride.GetProperty("yaw").GetDouble();
+            return speed > 0 && double.IsFinite(yaw) && Enum.IsDefined(gear) ? new Stride(yaw, new Manner(gear, speed)) : throw new FormatException();
+        }
+    }
 
     private static Pose? ReadPose(JsonElement robot, string name) => robot.TryGetProperty(name, out var pose) ? ReadPose(pose, 3) : null;
 

@@ -14,11 +14,14 @@ internal sealed record Mission(IReadOnlyList<MissionRobot> Robots, IReadOnlyList
 /// <summary>A robot that goes to <paramref name="Goal"/>, and then to each of <paramref name="NextGoals"/>.</summary>
 internal sealed record MissionRobot(string Name, Pose Start, Pose Goal, IReadOnlyList<Pose> NextGoals);
 
-/// <summary>Something that happens to a robot, <paramref name="Time"/> seconds after the start.</summary>
-internal abstract record MissionEvent(double Time, string Robot);
+/// <summary>Something that happens <paramref name="Time"/> seconds after the start.</summary>
+internal abstract record MissionEvent(double Time);
 
 /// <summary>The robot brakes and stands for <paramref name="Seconds"/>, and the planner is not told.</summary>
-internal sealed record StallEvent(double Time, string Robot, double Seconds) : MissionEvent(Time, Robot);
+internal sealed record StallEvent(double Time, string Robot, double Seconds) : MissionEvent(Time);
 
 /// <summary>The robot's goal is replaced.</summary>
-internal sealed record GoalEvent(double Time, string Robot, Pose Goal) : MissionEvent(Time, Robot);
+internal sealed record GoalEvent(double Time, string Robot, Pose Goal) : MissionEvent(Time);
+
+/// <summary>A zone of the site opens or closes.</summary>
+internal sealed record ZoneEvent(double Time, string Zone, bool IsClosed) : MissionEvent(Time);

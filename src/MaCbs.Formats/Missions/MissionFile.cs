@@ -1,3 +1,4 @@
+using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Text;
 
 namespace MaCbs.Formats.Missions;
@@ -9,7 +10,7 @@ internal static class MissionFile
 
     /// <summary>The mission. <paramref name="warn"/> hears of keys that mean nothing to us.</summary>
     /// <exception cref="InputException">The file cannot be read or is wrong.</exception>
-    public static Mission Read(string path, Action<string> warn)
+    public static Mission Read(string path, Action<string> warn, Site? site = null)
     {
         var keys = YamlReader.ReadFile(path).AsMapping("a mission", "'robots:' with a list of robots");
         var list = keys.Required("robots", "the mission");
@@ -29,7 +30,7 @@ internal static class MissionFile
 
         var events = keys.Optional("events")?.AsList("events", "a list, with '- ' before each event") ?? [];
         WarnOfOtherKeys(keys, ["robots", "events"], warn);
-        return new Mission(robots, [.. events.SelectMany(node => ReadEvents(node, lineOfName.Keys, warn)).OrderBy(each => each.Time)]);
+        return new Mission(robots, [.. events.SelectMany(node => ReadEvents(node, lineOfName.Keys, site ?? Site.Empty, warn)).OrderBy(each => each.Time)]);
     }
 
     private static MissionRobot ReadRobot(YamlNode node, Action<string> warn)
@@ -49,13 +50,19 @@ internal static class MissionFile
         return robot;
     }
 
-    private static IEnumerable<MissionEvent> ReadEvents(YamlNode node, Dictionary<string, long>.KeyCollection robots, Action<string> warn)
+    private static IEnumerable<MissionEvent> ReadEvents(YamlNode node, Dictionary<string, long>.KeyCollection robots, Site site, Action<string> warn)
     {
         static double Seconds(YamlNode value, string what) =>
             value.AsNumber(what, $"seconds, from 0 to {LongestSeconds}", seconds => seconds is >= 0 and <= LongestSeconds);
 
         var keys = node.AsMapping("an event", "{time: ..., robot: ..., stall: ...} or {time: ..., robot: ..., goal: ...}");
         var time = Seconds(keys.Required("time", "an event"), "an event's time");
+        if (keys.Optional("zone") is { } zone && keys.Optional("robot") is null)
+        {
+            WarnOfOtherKeys(keys, ["time", "zone", "closed"], warn);
+            yield return new ZoneEvent(time, ZoneName(zone, site), keys.Required("closed", "an event of a zone").AsFlag("closed"));
+            yield break;
+        }
         var robotNode = keys.Required("robot", "an event");
         var robot = robotNode.AsText("an event's robot", "a name");
         if (!robots.Contains(robot))
@@ -69,6 +76,13 @@ internal static class MissionFile
             yield return new StallEvent(time, robot, Seconds(stall, "stall"));
         if (goal is not null)
             yield return new GoalEvent(time, robot, goal.AsPose("an event's goal"));
+    }
+
+    private static string ZoneName(YamlNode node, Site site)
+    {
+        var name = node.AsText("an event's zone", "a name");
+        var advice = site.Zones is [] ? "; give a site file that has it, with --site" : Wording.Suggestion(name, site.Zones.Select(zone => zone.Name));
+        return site.FindZone(name)?.Name ?? throw node.Place.Fault($"there is no zone {Wording.Quote(name)}{advice}");
     }
 
     private static void WarnOfOtherKeys(YamlMapping keys, string[] known, Action<string> warn)

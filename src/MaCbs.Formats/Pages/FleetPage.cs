@@ -18,8 +18,10 @@ internal sealed record Motion(string Name, IReadOnlyList<Keyframe> Frames, strin
     public static Motion Of(RobotPlan plan, double startYaw, MotionLimits limits)
     {
         var (frames, heading) = (new List<Keyframe>(), startYaw);
-        foreach (var (pose, arrival, departure, _) in plan.Waypoints)
+        foreach (var (index, (pose, arrival, departure, _)) in plan.Waypoints.Index())
         {
+            if (index > 0 && plan.Manners.ElementAtOrDefault(index - 1).Gear == Fleet.Planning.Gear.Turn)
+                heading = pose.Yaw;
             frames.Add(new Keyframe(arrival, pose with { Yaw = heading }));
             var turned = Math.Min(departure, arrival + (Math.Abs(Pose.Turn(heading, pose.Yaw)) / limits.MaxTurnRate));
             if (turned > arrival)
@@ -44,13 +46,32 @@ internal static class FleetPage
 {
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(
-        string path, string title, OccupancyMap map, FleetPlanner planner, IEnumerable<Motion> robots, TimeSpent? spent = null)
+        string path,
+        string title,
+        OccupancyMap map,
+        FleetPlanner planner,
+        IEnumerable<Motion> robots,
+        TimeSpent? spent = null,
+        IEnumerable<Missions.ZoneEvent>? switches = null)
     {
-        HtmlPage.Write(path, title, ["motion.js", "timelines.js", "heat.js", "fleet.js"], json =>
+        HtmlPage.Write(path, title, ["site.js", "motion.js", "timelines.js", "heat.js", "fleet.js"], json =>
         {
             json.WriteFloor(map, (value, centre) => FloorImage.BlockedColour(value, centre, map, planner) ?? FloorImage.Free);
-            json.WriteNumber("radius", planner.Options.RobotRadius);
-            json.WriteObjects("robots", robots.Index(), robot => WriteRobot(json, robot.Item, robot.Index));
+            json.WriteNumber("radius", planner.Terrains.InUse.Max(terrain => terrain.Type.Radius));
+            json.WriteSite(planner.Site);
+            json.WriteArray("switches", switches ?? [], change =>
+            {
+                json.WriteStartArray();
+                json.WriteNumberValue(change.Time);
+                json.WriteStringValue(change.Zone);
+                json.WriteBooleanValue(change.IsClosed);
+                json.WriteEndArray();
+            });
+            json.WriteObjects("robots", robots.Index(), robot =>
+            {
+                WriteRobot(json, robot.Item, robot.Index);
+                json.WriteShape(planner.Terrains.Of(robot.Item.Name).Type);
+            });
             if (spent is not null)
                 WriteSpent(json, spent);
         });

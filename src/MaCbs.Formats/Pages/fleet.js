@@ -5,50 +5,44 @@ for (const robot of data.robots) {
   robot.waited = secondsOf(robot.spells, 'waiting');
 }
 
-function circle(context, x, y, radius) {
-  context.beginPath();
-  context.arc(x, y, radius, 0, 2 * Math.PI);
-}
-
 function drawRoute(context, pixel, robot) {
   [context.strokeStyle, context.lineWidth, context.globalAlpha] = [robot.colour, (picked ? 3 : 1.5) * pixel, picked ? 0.9 : 0.5];
   context.stroke(robot.route ??= new Path2D('M' + robot.frames.map(([, x, y]) => `${x},${y}`).join(' L')));
-  const [, x, y] = robot.frames.at(-1);
-  circle(context, x, y, Math.max(data.radius, 5 * pixel));
+  const [, x, y, yaw] = robot.frames.at(-1);
+  traceBody(context, robot, x, y, yaw, 5 * pixel);
   context.stroke();
 }
 
 function drawRobot(context, pixel, robot, { x, y, yaw, state }) {
-  const radius = Math.max(data.radius, (robot === picked ? 6 : 3) * pixel);
   context.globalAlpha = picked && picked !== robot ? 0.55 : 1;
+  traceBody(context, robot, x, y, yaw, (robot === picked ? 6 : 3) * pixel);
   if (state === 'waiting' || state === 'rejected') {
-    context.fillStyle = states[state];
-    circle(context, x, y, radius + 3 * pixel);
-    context.fill();
+    [context.strokeStyle, context.lineWidth] = [states[state], 6 * pixel];
+    context.stroke();
   }
   context.fillStyle = robot.colour;
-  circle(context, x, y, radius);
   context.fill();
-  if (radius < 4 * pixel) return;
+  const nose = robot.outline ? Math.max(...robot.outline.map(([ahead]) => ahead)) : robot.radius;
+  if (nose < 4 * pixel) return;
   context.beginPath();
   context.moveTo(x, y);
-  context.lineTo(x + radius * Math.cos(yaw), y + radius * Math.sin(yaw));
-  [context.strokeStyle, context.lineWidth] = ['#fff', radius / 4];
+  context.lineTo(x + nose * Math.cos(yaw), y + nose * Math.sin(yaw));
+  [context.strokeStyle, context.lineWidth] = ['#fff', Math.min(nose, 0.3) / 4];
   context.stroke();
 }
 
 function drawName(context, pixel, robot, { x, y }) {
   const text = robot.name.length > 24 ? `${robot.name.slice(0, 23)}…` : robot.name;
-  context.save();
-  context.transform(pixel, 0, 0, -pixel, x, y + Math.max(data.radius, 6 * pixel) + 6 * pixel);
-  Object.assign(context, { globalAlpha: 1, font: '12px system-ui, sans-serif', textAlign: 'center', lineWidth: 3, strokeStyle: '#fff', fillStyle: '#242b38' });
-  context.strokeText(text, 0, 0);
-  context.fillText(text, 0, 0);
-  context.restore();
+  drawLabel(context, pixel, text, x, y + Math.max(robot.radius, 6 * pixel) + 6 * pixel);
 }
 
 const view = makeView((context, pixel) => {
   heatMap.draw(context, pixel);
+  for (const zone of data.zones) {
+    zone.closedAtFirst ??= zone.closed;
+    zone.closed = data.switches.findLast(([seconds, name]) => name === zone.name && seconds <= time)?.[2] ?? zone.closedAtFirst;
+  }
+  drawSite(context, pixel, view);
   context.lineJoin = 'round';
   (picked ? [picked] : isSmallFleet ? data.robots : []).forEach(robot => drawRoute(context, pixel, robot));
   const inView = data.robots.map(robot => [robot, placeAt(robot, time)]).filter(([, { x, y }]) => view.sees(x, y, data.radius));

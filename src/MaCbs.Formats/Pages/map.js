@@ -14,17 +14,37 @@ const roadmapLabel = add(add(key, 'li'), 'label');
 const showsRoadmap = add(roadmapLabel, 'input', '', { type: 'checkbox', checked: true });
 roadmapLabel.append(' Roadmap');
 
-const roadmap = new Path2D();
-for (const [a, b] of data.edges) {
-  roadmap.moveTo(...data.vertices[a]);
-  roadmap.lineTo(...data.vertices[b]);
+function lanesOf({ vertices, edges }, isWanted) {
+  const lanes = new Path2D();
+  for (const [a, b] of edges.filter(isWanted)) {
+    lanes.moveTo(...vertices[a]);
+    lanes.lineTo(...vertices[b]);
+  }
+  return lanes;
+}
+const roadmap = lanesOf(data, () => true);
+let type = null;
+
+function drawType(context, pixel) {
+  type.reached ??= lanesOf(type, ([, , isReached]) => isReached);
+  type.cutOff ??= lanesOf(type, ([, , isReached]) => !isReached);
+  if (showsRoadmap.checked) context.stroke(type.reached);
+  context.strokeStyle = '#d0182f';
+  if (showsRoadmap.checked) context.stroke(type.cutOff);
+  context.lineWidth = 2 * pixel;
+  for (const { name, place } of type.denied) {
+    traceBody(context, type, ...place, data.places.find(each => each.name === name)?.yaw ?? 0, 7 * pixel);
+    context.stroke();
+  }
 }
 
 const view = makeView((context, pixel) => {
-  [context.strokeStyle, context.lineWidth, context.lineCap] = ['#2f74d0', Math.min(1.5 * pixel, data.footprint / 3), 'round'];
-  if (showsRoadmap.checked) context.stroke(roadmap);
+  [context.strokeStyle, context.lineWidth, context.lineCap] = ['#2f74d0', Math.min((type ? 0.6 : 1.5) * pixel, data.footprint / 3), 'round'];
+  if (type) drawType(context, pixel);
+  else if (showsRoadmap.checked) context.stroke(roadmap);
+  drawSite(context, pixel, view);
   context.strokeStyle = '#d0182f';
-  for (const { gate, place } of data.cutOff.filter(region => region.gate)) {
+  for (const { gate, place } of data.cutOff.filter(region => region.gate && !type)) {
     context.lineWidth = 3 * pixel;
     context.stroke(new Path2D(`M${gate[0]} L${gate[1]}`));
     // The ring is a robot's footprint, once the view is close enough to show one.
@@ -39,10 +59,27 @@ showsRoadmap.onchange = view.draw;
 if (data.warnings.length) add(aside, 'h2', 'Warnings');
 data.warnings.forEach(warning => add(aside, 'p', warning));
 
-add(aside, 'h2', 'Floor that cannot be reached');
-add(aside, 'p', data.cutOffSummary);
-const regions = add(aside, 'ol');
-for (const { text, place: [x, y] } of data.cutOff) {
-  const reach = 12 * data.footprint;
-  add(add(regions, 'li'), 'button', text, { onclick: () => view.show(x - reach, y - reach, x + reach, y + reach) });
+function listPlaces(list, entries) {
+  for (const { text, place: [x, y] } of entries) {
+    const reach = 12 * data.footprint;
+    add(add(list, 'li'), 'button', text, { onclick: () => view.show(x - reach, y - reach, x + reach, y + reach) });
+  }
 }
+
+function showType(index) {
+  type = data.types[index];
+  data.places.forEach(place => { place.isOutOfReach = type.denied.some(({ name }) => name === place.name); });
+  summary.textContent = type.denied.length ? 'Red lanes and outlines are out of its reach. Click one to go there.' : 'It can reach every place.';
+  regions.replaceChildren();
+  listPlaces(regions, type.denied);
+  view.draw();
+}
+
+add(aside, 'h2', data.types.length ? 'What a type cannot reach' : 'Floor that cannot be reached');
+if (data.types.length) {
+  const choice = add(aside, 'select', '', { id: 'type', title: 'Type', onchange: () => showType(choice.selectedIndex) });
+  data.types.forEach(({ name }) => add(choice, 'option', name));
+}
+const summary = add(aside, 'p', data.cutOffSummary);
+const regions = add(aside, 'ol');
+if (data.types.length) showType(0); else listPlaces(regions, data.cutOff);

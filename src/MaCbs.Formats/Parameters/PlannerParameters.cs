@@ -27,6 +27,8 @@ internal static class PlannerParameters
     /// <summary>The node's name, by which parameter files address it.</summary>
     public const string NodeName = "macbs_planner";
 
+    private const string NoSite = "none";
+
     private static readonly SearchOptions Search = new();
     private static readonly FleetOptions Fleet = new();
     private static readonly Timeouts Timeouts = new();
@@ -60,6 +62,10 @@ internal static class PlannerParameters
 
     public static readonly Parameter<IReadOnlyList<string>> Robots = Declare.Namespaces("robots",
         "The namespaces of the robots. A robot that a goal names joins as well.", readOnly: true);
+
+    // The default is not '', since Humble's `ros2 param load` fails on a dump that has one.
+    public static readonly Parameter<string> SiteFile = Declare.Text("site_file", NoSite, "a path or none", text => !text.Contains('\0'),
+        "The site file, with the robots' types, the places and the zones.");
 
     public static readonly Parameter<double> RobotRadius = Declare.Real("robot_radius", Fleet.RobotRadius, 0.001, 100,
         "Metres from a robot's centre to its farthest point.", readOnly: true);
@@ -108,6 +114,10 @@ internal static class PlannerParameters
 
     public static readonly Parameter<string> Nav2Controller = Nav2Plugin("nav2_controller", "controller");
 
+    public static readonly Parameter<string> Nav2ReverseController = Declare.Text(
+        "nav2_reverse_controller", "auto", "a plugin's name or auto", text => !text.Contains('\0'),
+        "The controller that 'macbs follow' asks Nav2 for where the robot reverses. auto is nav2_controller.");
+
     public static readonly Parameter<string> Nav2GoalChecker = Nav2Plugin("nav2_goal_checker", "goal checker");
 
     public static readonly Parameter<string> Nav2ProgressChecker = Nav2Plugin("nav2_progress_checker", "progress checker");
@@ -121,10 +131,18 @@ internal static class PlannerParameters
     public static IReadOnlyList<Parameter> All { get; } =
     [
         MergeBound, Solver, Improvements, Suboptimality, TimeLimit, Fallback, Threads, MemoryLimit, AllowRotations,
-        Robots, RobotRadius, SafetyMargin, MaxSpeed, MaxAcceleration, MaxTurnRate, CellSize, OccupiedThreshold, AllowUnknown,
+        Robots, SiteFile, RobotRadius, SafetyMargin, MaxSpeed, MaxAcceleration, MaxTurnRate, CellSize, OccupiedThreshold, AllowUnknown,
         QueueOrder, PoseSource, BaseFrame, PoseTimeout, StallTimeout, StateFile,
-        FollowWith, Nav2Controller, Nav2GoalChecker, Nav2ProgressChecker, StampedCmdVel, UseSimTime,
+        FollowWith, Nav2Controller, Nav2ReverseController, Nav2GoalChecker, Nav2ProgressChecker, StampedCmdVel, UseSimTime,
     ];
+
+    /// <summary>The path that <see cref="SiteFile"/> names, or an empty one.</summary>
+    public static string SitePath(this ParameterSet parameters) => parameters.Get(SiteFile) switch
+    {
+        NoSite => "",
+        ['~', '/', .. var rest] => Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest),
+        var path => path,
+    };
 
     public static Parameter? Find(string name) => All.FirstOrDefault(parameter => parameter.Name == name);
 

@@ -3,7 +3,11 @@ using MaCbs.Fleet;
 namespace MaCbs.Formats.Pictures;
 
 /// <summary>Where a robot drove, from its start on, and where it was sent. Metres and radians in the map frame.</summary>
-internal sealed record RobotTrack(string Name, IReadOnlyList<Point> Points, Pose Goal);
+internal sealed record RobotTrack(string Name, IReadOnlyList<Point> Points, Pose Goal)
+{
+    /// <summary>Null for the radius that the picture is given.</summary>
+    public Fleet.Sites.RobotType? Type { get; init; }
+}
 
 /// <summary>A PNG of a map with each robot's track, start and goal in a colour of its own, over a legend.</summary>
 internal static class FleetPicture
@@ -57,7 +61,12 @@ internal static class FleetPicture
         foreach (var (index, track) in tracks.Index().Where(each => each.Item.Count > 0))
             DrawStart(canvas, track[0], radius, Colour.OfRobot(index));
         foreach (var (index, robot) in robots.Index())
-            DrawGoal(canvas, view.ToPixels(robot.Goal.Position), view.Direction(robot.Goal.Yaw), radius, Colour.OfRobot(index));
+        {
+            var own = robot.Type is { } type ? Math.Max(4, (type.HalfWidth - type.SafetyMargin) * view.PixelsPerMetre) : radius;
+            if (robot.Type?.Outline?.At(robot.Goal) is { } corners)
+                canvas.Line([.. corners.Append(corners[0]).Select(view.ToPixels)], 2, Colour.OfRobot(index));
+            DrawGoal(canvas, view.ToPixels(robot.Goal.Position), view.Direction(robot.Goal.Yaw), own, Colour.OfRobot(index));
+        }
     }
 
     private static void DrawStart(Canvas canvas, Point at, double radius, Colour colour)

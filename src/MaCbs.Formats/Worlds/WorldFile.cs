@@ -2,6 +2,7 @@ using System.Text;
 using System.Xml;
 using System.Xml.Linq;
 using MaCbs.Fleet;
+using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Missions;
 using MaCbs.Formats.Pictures;
 
@@ -23,7 +24,8 @@ internal static class WorldFile
     private const double WallHeight = 0.8;
     private const double CameraPitch = 1.2;
 
-    public static void Write(string path, OccupancyMap map, List<CellBox> walls, IEnumerable<MissionRobot> robots, double radius, GazeboRelease release)
+    public static void Write(
+        string path, OccupancyMap map, List<CellBox> walls, IEnumerable<MissionRobot> robots, Func<string, RobotType> typeOf, GazeboRelease release)
     {
         var root = Sdf.Pattern("warehouse.sdf");
         var world = root.Element("world")!;
@@ -32,7 +34,7 @@ internal static class WorldFile
             Sdf.Pose(map.Origin),
             new XElement("link", Name("floor"), Floor(map)),
             new XElement("link", Name("walls"), walls.SelectMany((box, index) => Wall($"wall{index + 1}", box, map.Resolution))));
-        world.Add(robots.Select((robot, index) => RobotModel.Create(robot.Name, robot.Start, radius, Colour.OfRobot(index))));
+        world.Add(robots.Select((robot, index) => RobotModel.Create(robot.Name, robot.Start, typeOf(robot.Name), Colour.OfRobot(index))));
         world.Descendants("camera_pose").Single().Value = Camera(map, walls is [] ? [new CellBox(0, 0, map.Width, map.Height)] : walls);
         UseNamesOf(release, world);
         UserFile.Write(path, file =>

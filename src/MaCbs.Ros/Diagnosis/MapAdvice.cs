@@ -19,18 +19,21 @@ internal static class MapAdvice
             : $"nothing publishes {topic}, but there is a map on {Publishers.List(likely)}: {Remedy("map_topic", "map", likely[0])}";
     }
 
-    /// <summary>Null where there is no keep-out mask anywhere, as on most sites.</summary>
-    public static string? ForKeepOut(Publishers publishers)
+    /// <summary>Null where there is no such mask anywhere, as on most sites.</summary>
+    /// <param name="publishers">Those that can be seen.</param>
+    /// <param name="name">The mask's topic, as the node writes it.</param>
+    /// <param name="word">What its launch argument begins with, and a likely topic has in its name.</param>
+    /// <param name="mask">What users call it.</param>
+    public static string? ForMask(Publishers publishers, string name, string word, string mask)
     {
-        var name = PlannerEndpoints.KeepOut.Name;
         var topic = publishers.Names.ResolveTopic(name);
         var others = publishers.TopicsOf<OccupancyGrid>();
         if (others.Contains(topic))
             return OfQos(topic, publishers);
-        var likely = others.FindAll(other => other.Contains("keepout"));
+        var likely = others.FindAll(other => other.Contains(word));
         return likely is []
             ? null
-            : $"routes ignore the keep-out mask on {Publishers.List(likely)}: {Remedy("keepout_topic", name, likely[0])}";
+            : $"routes ignore the {mask} on {Publishers.List(likely)}: {Remedy($"{word}_topic", name, likely[0])}";
     }
 
     private static bool IsMask(string topic) => topic.Contains("mask") || topic.Contains("keepout");

@@ -1,7 +1,7 @@
 using macbs_ros.msg;
 using MaCbs.Fleet.Execution;
 using MaCbs.Formats.Parameters;
-using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Following;
 using MaCbs.Ros.Planner;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
@@ -17,7 +17,7 @@ internal sealed class RobotExamination : IDisposable
     private readonly ParameterSet parameters;
     private readonly PoseRules rules;
     private readonly PoseFeed feed;
-    private readonly IDisposable plans;
+    private readonly PlanFeed plans;
     private readonly List<double> arrivals = [];
     private double? leastAge;
     private long? counted;
@@ -31,8 +31,9 @@ internal sealed class RobotExamination : IDisposable
         Name = name;
         Namespace = RobotLink.FullName(name, transport.Names);
         PlanTopic = transport.Names.ResolveTopic(PlannerEndpoints.TimedPlan.NameFor(name));
+        DrivePlanTopic = transport.Names.ResolveTopic(PlannerEndpoints.DrivePlan.NameFor(name));
         feed = new PoseFeed(transport, rules, sharedFrames, name, [name.TrimStart('/'), Namespace[1..]], onMessage: () => { });
-        plans = transport.Subscribe<TimedPlan>(PlanTopic, Qos.Latched, Receive);
+        plans = new PlanFeed(transport, (received, _) => order = received, (_, _) => { }, $"{name}/");
     }
 
     public string Name { get; }
@@ -40,6 +41,8 @@ internal sealed class RobotExamination : IDisposable
     public string Namespace { get; }
 
     public string PlanTopic { get; }
+
+    public string DrivePlanTopic { get; }
 
     public bool HasPose => feed.Latest is not null;
 
@@ -80,10 +83,12 @@ internal sealed class RobotExamination : IDisposable
     }
 
     /// <param name="report">The planner's last.</param>
-    /// <param name="followers">The subscriptions to the robot's plan.</param>
+    /// <param name="followers">The subscriptions to the robot's plan, in either form.</param>
     public IEnumerable<Finding> OfFollowing(RobotStatus report, List<GraphEndpoint> followers)
     {
-        var margin = parameters.Get(PlannerParameters.SafetyMargin);
+        if (order is { Manners: not [] } && followers is not [] && !followers.Exists(each => each.Topic == DrivePlanTopic))
+            yield return Found(Verdict.Warning, $"it would stop before each turn, reversal or speed limit of the site: follow {DrivePlanTopic}");
+        var margin = order?.Type?.SafetyMargin ?? parameters.Get(PlannerParameters.SafetyMargin);
         if (followers is [])
             yield return Found(Verdict.Fault, $"nothing subscribes to {PlanTopic}: run 'macbs follow --ros-args -r __ns:={Namespace}'");
         else if (!followers.Exists(each => each is { IsReliable: true, IsLatched: true }))
@@ -138,17 +143,5 @@ internal sealed class RobotExamination : IDisposable
         return Math.Abs(seconds) <= MostOffset
             ? Found(Verdict.Ok, offset)
             : Found(seconds > rules.Timeout ? Verdict.Fault : Verdict.Warning, $"{offset}: keep the machines in step, as with chrony");
-    }
-
-    private void Receive(TimedPlan plan)
-    {
-        try
-        {
-            order = plan.ToOrder();
-        }
-        catch (ArgumentException)
-        {
-            // A follower ignores such a plan too.
-        }
     }
 }

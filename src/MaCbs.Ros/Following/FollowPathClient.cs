@@ -61,14 +61,16 @@ internal sealed class FollowPathClient : IDisposable
     /// <summary>The state of the last goal that was sent.</summary>
     public GoalState Latest { get; private set; }
 
-    public void Send(IEnumerable<Pose> path, string frame)
+    public void Send(IEnumerable<Pose> path, string frame, bool reverses)
     {
+        var reverser = reverses ? Plugin(PlannerParameters.Nav2ReverseController) : "";
+
         // A pose with no stamp is transformed by the latest TF, however long the goal runs.
         var header = new std_msgs.msg.Header { FrameId = frame };
         var goal = new FollowPath_Goal
         {
             Path = { Header = header, Poses = [.. path.Select(pose => new geometry_msgs.msg.PoseStamped { Header = header, Pose = pose.ToMessage() })] },
-            ControllerId = Plugin(PlannerParameters.Nav2Controller),
+            ControllerId = reverser != "" ? reverser : Plugin(PlannerParameters.Nav2Controller),
             GoalCheckerId = Plugin(PlannerParameters.Nav2GoalChecker),
 #if !NO_PROGRESS_CHECKER_ID
             ProgressCheckerId = Plugin(PlannerParameters.Nav2ProgressChecker),

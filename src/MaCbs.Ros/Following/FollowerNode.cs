@@ -1,11 +1,12 @@
 using macbs_ros.msg;
+using MaCbs.Fleet.Execution;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Diagnosis;
-using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
 using Serilog;
+using RobotType = MaCbs.Fleet.Sites.RobotType;
 
 namespace MaCbs.Ros.Following;
 
@@ -16,8 +17,6 @@ internal sealed class FollowerNode : IDisposable
 
     public static readonly TimeSpan Period = TimeSpan.FromMilliseconds(20);
 
-    private const string PlanTopic = "timed_plan";
-
     // After a hitch the command changes no more than it may in this long.
     private const double LongestStep = 0.2;
 
@@ -26,8 +25,10 @@ internal sealed class FollowerNode : IDisposable
     private readonly PoseRules rules;
     private readonly FrameTree sharedFrames;
     private readonly PoseFeed poses;
+    private readonly PlanFeed plans;
     private readonly IDrive drive;
     private readonly Pacer pacer;
+    private RobotType? type;
     private string? advice;
     private Sighting? seen;
     private string? frame;
@@ -44,7 +45,7 @@ internal sealed class FollowerNode : IDisposable
         var space = transport.Names.Namespace.TrimEnd('/');
         var parts = space.Split('/', StringSplitOptions.RemoveEmptyEntries);
         poses = new PoseFeed(transport, rules, sharedFrames, space, [.. parts.Select((_, first) => string.Join('/', parts[first..]))], () => { });
-        transport.Subscribe<TimedPlan>(PlanTopic, Qos.Latched, Receive);
+        plans = new PlanFeed(transport, Receive, (topic, fault) => rules.Log.Warn($"{topic} ignored", fault));
         drive = parameters.Get(PlannerParameters.FollowWith) switch
         {
             FollowWith.CmdVel => new WheelDrive(transport, parameters, rules),
@@ -90,6 +91,7 @@ internal sealed class FollowerNode : IDisposable
     public void Dispose()
     {
         drive.Dispose();
+        plans.Dispose();
         poses.Dispose();
         sharedFrames.Dispose();
     }
@@ -105,7 +107,7 @@ internal sealed class FollowerNode : IDisposable
 
     private string? WhyNoPlan()
     {
-        var topic = transport.Names.ResolveTopic(PlanTopic);
+        var topic = transport.Names.ResolveTopic(PlanFeed.Topic);
         var others = new Publishers(transport).TopicsOf<TimedPlan>();
         return others is [] || others.Contains(topic)
             ? null
@@ -127,17 +129,17 @@ internal sealed class FollowerNode : IDisposable
         return isBlind ? null : seen;
     }
 
-    private void Receive(TimedPlan plan)
+    private void Receive(RobotOrder order, string named)
     {
-        try
+        if (order.Type is { } given && given != type)
         {
-            drive.Receive(plan.ToOrder());
-            var named = plan.Header.Frame() ?? "map";
-            (seen, frame) = (named == frame ? seen : null, named);
+            log.Information(
+                "drives as the type {Type:l}, at up to {Speed} m/s with a safety_margin of {Margin} m, in place of its own parameters",
+                Formats.Wording.Quote(given.Name), given.Motion.MaxSpeed, given.SafetyMargin);
         }
-        catch (ArgumentException fault)
-        {
-            rules.Log.Warn("timed_plan ignored", fault.Message);
-        }
+        type = order.Type;
+        drive.Receive(order);
+        seen = named == frame ? seen : null;
+        frame = named;
     }
 }

@@ -1,8 +1,10 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Planning;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
+using nav2_msgs.msg;
 
 namespace MaCbs.Ros.Following;
 
@@ -18,10 +20,15 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
     // Time to come to rest and turn to the next move, and well within the 10 s that the default progress checker allows.
     private const double SecondsToFinish = 4;
 
+    private const double SecondsBetweenLimits = 0.2;
+
     private readonly FollowPathClient nav2 = new(transport, parameters);
     private readonly Guide guide = new(parameters.FleetOptions);
-    private readonly double tolerance = parameters.FleetOptions.RouteTolerance;
+    private IPublisher<SpeedLimit>? speedLimits;
+    private double speedLimit = double.PositiveInfinity;
+    private double secondsSinceLimit;
     private RobotOrder? sent;
+    private int sentEnd;
     private Standing standing;
     private double secondsAtEnd;
     private double secondsWithoutGoal;
@@ -44,7 +51,9 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
         secondsAtEnd = standing == Standing.AtEnd ? secondsAtEnd + seconds : 0;
         secondsWithoutGoal = standing == Standing.Underway && nav2.Latest != GoalState.Running ? secondsWithoutGoal + seconds : 0;
         if (standing == Standing.Astray && before != standing)
-            rules.Log.Warn("stopping", $"the robot is over {tolerance:0.###} m off its route; if Nav2 cannot track closer, raise safety_margin");
+            rules.Log.Warn("stopping", $"the robot is over {guide.Type.Tolerance:0.###} m off its route; if Nav2 cannot track closer, raise safety_margin");
+        if (standing != Standing.Astray)
+            Limit(guide.SpeedLimit(seen.Pose.Position), seconds);
         if (standing == Standing.Underway)
             Drive(order, seen.Pose, frame);
         else if (standing == Standing.Astray || sent?.Revision != order.Revision || secondsAtEnd > SecondsToFinish)
@@ -67,19 +76,34 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
             rules.Log.Warn(nav2.Name, isReady ? Trouble(order, pose) : "there is no such action server; is Nav2's controller_server running?");
             (sent, secondsWithoutGoal) = (null, 0);
         }
-        if (!isReady || ReferenceEquals(sent, order))
+        if (!isReady || (ReferenceEquals(sent, order) && sentEnd == guide.PathEnd))
             return;
-        nav2.Send(guide.PathFrom(pose.Position), frame);
+        nav2.Send(guide.PathFrom(pose.Position), frame, reverses: guide.Gear == Gear.Reverse);
         sent = order;
+        sentEnd = guide.PathEnd;
+    }
+
+    /// <summary>Tells the controller a limit as Nav2's speed filter does. It is repeated, since the topic is not latched.</summary>
+    private void Limit(double speed, double seconds)
+    {
+        secondsSinceLimit += seconds;
+        if (guide.Order!.Manners is not [])
+            speedLimits ??= transport.CreatePublisher<SpeedLimit>("speed_limit", Qos.Default);
+        if (speed == speedLimit && (double.IsInfinity(speed) || secondsSinceLimit < SecondsBetweenLimits))
+            return;
+        speedLimit = speed;
+        secondsSinceLimit = 0;
+        speedLimits?.Publish(new SpeedLimit { SpeedLimit_ = double.IsFinite(speed) ? speed : 0 });
     }
 
     private string Trouble(RobotOrder order, Pose pose)
     {
-        var end = order.Waypoints[order.Released - 1].Pose;
+        var end = order.Waypoints[guide.PathEnd].Pose;
         return nav2.Latest switch
         {
             GoalState.Succeeded => $"Nav2 stopped {pose.Position.DistanceTo(end.Position):0.00} m and {Math.Abs(Pose.Turn(pose.Yaw, end.Yaw)):0.00} rad from the end; "
-                + $"set its xy_goal_tolerance under {RobotOrder.ShareForReaching * tolerance:0.###} and its yaw_goal_tolerance under {RobotOrder.YawTolerance}",
+                + $"set its xy_goal_tolerance under {RobotOrder.ShareForReaching * guide.Type.Tolerance:0.###} "
+                + $"and its yaw_goal_tolerance under {Math.Min(RobotOrder.YawTolerance, RobotOrder.ShareForReaching * guide.Type.HeadingTolerance):0.###}",
             GoalState.Failed => "Nav2 gave up the path, and its log says why; trying again",
             _ => "Nav2 did not take the path; is its controller_server active?",
         };

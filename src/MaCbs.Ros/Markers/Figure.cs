@@ -10,6 +10,8 @@ namespace MaCbs.Ros.Markers;
 internal enum Layer
 {
     Roadmap,
+    Zones,
+    Places,
     Routes,
     Released,
     Goals,
@@ -42,6 +44,12 @@ internal sealed record Figure(Layer Layer, int Id, int Type, Colour Colour, (dou
 
     public static Figure Disc(Layer layer, int id, Colour colour, double radius, Point centre) =>
         new(layer, id, Marker.CYLINDER, colour, (2 * radius, 2 * radius, LayerHeight / 2)) { Pose = new Pose(centre.X, centre.Y) };
+
+    /// <summary>A convex polygon, filled.</summary>
+    public static Figure Shape(Layer layer, int id, Colour colour, IReadOnlyList<Point> corners) => new(layer, id, Marker.TRIANGLE_LIST, colour, (1, 1, 1))
+    {
+        Points = [.. Enumerable.Range(1, corners.Count - 2).SelectMany(corner => (Point[])[corners[0], corners[corner], corners[corner + 1]])],
+    };
 
     // RViz takes the scale's x for the width of a space, which is otherwise far too wide.
     public static Figure Label(Layer layer, int id, Colour colour, double height, Point centre, string text) =>

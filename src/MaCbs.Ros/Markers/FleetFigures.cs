@@ -1,5 +1,6 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 using MaCbs.Formats.Pictures;
 
@@ -19,25 +20,25 @@ internal sealed class FleetFigures
     {
         var poses = robots.ToDictionary(robot => robot.Report.Robot, robot => Steadied(robot.Report.Pose));
         Renumber([.. poses.Keys]);
-        var size = options.RobotRadius;
         List<Figure> figures = [];
-        foreach (var (report, route, reached) in robots)
+        foreach (var (report, route, reached, type) in robots)
         {
+            var size = type.Outline?.HalfWidth ?? type.Radius;
             var (id, pose) = (numbers[report.Robot], poses[report.Robot]);
             if (route is not null)
                 figures.AddRange(Route(id, route, reached, pose, size));
             if (report is { Goal: { } goal, State: not RobotState.Arrived })
-                figures.Add(Goal(id, goal, report.State == RobotState.Rejected ? Red : Colour.OfRobot(id), size));
+                figures.Add(Goal(id, goal, report.State == RobotState.Rejected ? Red : Colour.OfRobot(id), size, type));
             if (pose is not { } here)
                 continue;
-            figures.AddRange(Body(id, report, here, size));
+            figures.AddRange(Body(id, report, here, size, type));
             if (report.Robot == choice.Robot)
-                figures.Add(Figure.Disc(Layer.Picked, 0, Yellow, 1.6 * size, here.Position));
+                figures.Add(Figure.Disc(Layer.Picked, 0, Yellow, 1.6 * type.Radius, here.Position));
             if (report.WaitingFor.Select(poses.GetValueOrDefault).OfType<Pose>().SelectMany(other => Arrow(here.Position, other.Position, size)).ToArray() is [_, ..] arrows)
                 figures.Add(Figure.Lines(Layer.Waits, id, Ink, size / 4, arrows));
         }
         if (choice.UnsentGoal is { } place)
-            figures.Add(Figure.Label(Layer.Hint, 0, Red, 1.5 * size, place, "Pick a robot first, with Publish Point"));
+            figures.Add(Figure.Label(Layer.Hint, 0, Red, 1.5 * options.RobotRadius, place, "Pick a robot first, with Publish Point"));
         return figures;
     }
 
@@ -54,9 +55,11 @@ internal sealed class FleetFigures
             yield return Figure.Path(Layer.Routes, id, Colour.OfRobot(id), size / 5, Between(route.Released - 1, route.Waypoints.Count));
     }
 
-    private static IEnumerable<Figure> Body(int id, RobotReport report, Pose pose, double size)
+    private static IEnumerable<Figure> Body(int id, RobotReport report, Pose pose, double size, RobotType type)
     {
-        yield return Figure.Disc(Layer.Footprints, id, Colour.OfRobot(id), size, pose.Position);
+        yield return type.Outline is { } outline
+            ? Figure.Shape(Layer.Footprints, id, Colour.OfRobot(id), outline.Corners) with { Pose = pose }
+            : Figure.Disc(Layer.Footprints, id, Colour.OfRobot(id), size, pose.Position);
         yield return Figure.Path(Layer.Headings, id, White, size / 4, [default, new Point(size, 0)]) with { Pose = pose };
         var isInTrouble = report.State is RobotState.Held or RobotState.Rejected;
         var text = isInTrouble || report.State == RobotState.Pending ? $"{report.Robot} ({report.State.Name()})" : report.Robot;
@@ -64,10 +67,19 @@ internal sealed class FleetFigures
     }
 
     /// <summary>The outline of the robot as it will stand, with a line from its middle to its front.</summary>
-    private static Figure Goal(int id, Pose goal, Colour colour, double size)
+    private static Figure Goal(int id, Pose goal, Colour colour, double size, RobotType type)
     {
+        if (type.Outline?.Corners is { } corners)
+            return Figure.Path(Layer.Goals, id, colour, size / 5, [default, corners.MaxBy(corner => corner.X), .. Round(corners)]) with { Pose = goal };
         var ring = Enumerable.Range(0, RingSides + 1).Select(corner => new Point(size, 0).Rotated(Math.Tau * corner / RingSides));
         return Figure.Path(Layer.Goals, id, colour, size / 5, [default, .. ring]) with { Pose = goal };
+    }
+
+    /// <summary>The corners after the foremost, and back to that.</summary>
+    private static IEnumerable<Point> Round(IReadOnlyList<Point> corners)
+    {
+        var first = corners.Index().MaxBy(corner => corner.Item.X).Index;
+        return Enumerable.Range(first + 1, corners.Count).Select(index => corners[index % corners.Count]);
     }
 
     /// <summary>The ends of three lines, from the rim of one robot to the rim of another.</summary>

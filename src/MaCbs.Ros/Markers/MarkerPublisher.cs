@@ -33,17 +33,18 @@ internal sealed class MarkerPublisher(ITransport transport, Coordinator coordina
         else
             status.Clear(Subject);
         var robots = coordinator.Views;
-        (sentAt, sending) = (time.GetTimestamp(), Task.Run(() => Send(planner, robots, choice, mapFrame)));
+        var closed = coordinator.ClosedZones;
+        (sentAt, sending) = (time.GetTimestamp(), Task.Run(() => Send(planner, robots, closed, choice, mapFrame)));
     }
 
     /// <summary>Waits for the last message, which needs the transport.</summary>
     public void Dispose() => sending.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
 
-    private void Send(FleetPlanner planner, IReadOnlyList<RobotView> robots, Choice choice, string frame)
+    private void Send(FleetPlanner planner, IReadOnlyList<RobotView> robots, IReadOnlySet<string> closed, Choice choice, string frame)
     {
         if (roadmap.Planner != planner)
             roadmap = (planner, RoadmapFigures.Of(planner));
-        if (board.Show([.. roadmap.Figures, .. fleet.Of(robots, choice, planner.Options)], frame) is [_, ..] news)
+        if (board.Show([.. roadmap.Figures, .. SiteFigures.Of(planner.Site, closed), .. fleet.Of(robots, choice, planner.Options)], frame) is [_, ..] news)
             publisher.Publish(new MarkerArray { Markers = news });
     }
 }

@@ -1,4 +1,5 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 using MaCbs.Ros.Diagnosis;
 using MaCbs.Ros.Transport;
@@ -6,15 +7,14 @@ using MaCbs.Ros.Transport;
 namespace MaCbs.Ros.Planner;
 
 /// <summary>All that a roadmap is made from.</summary>
-internal sealed record FloorPlan(OccupancyMap Map, string Frame, OccupancyMap? KeepOut, FleetOptions Options);
+internal sealed record FloorPlan(OccupancyMap Map, string Frame, OccupancyMap? KeepOut, FleetOptions Options, Site Site, SpeedMask? SpeedMask);
 
-/// <summary>Listens to the map and the keep-out mask, and tells when a new roadmap is due.</summary>
+/// <summary>Listens to the map and the masks, and tells when a new roadmap is due.</summary>
 internal sealed class FloorInput(ITransport transport, StatusPublisher status)
 {
-    private const string MaskFrame = "mask frame";
-
     private readonly MapInput maps = new(transport, PlannerEndpoints.Map, status);
     private readonly MapInput masks = new(transport, PlannerEndpoints.KeepOut, status);
+    private readonly SpeedMaskInput speeds = new(transport, status);
     private FloorPlan? taken;
 
     /// <summary>Tells users where a map or a mask that has not come may be.</summary>
@@ -23,24 +23,34 @@ internal sealed class FloorInput(ITransport transport, StatusPublisher status)
         if (!maps.HasHeard)
             maps.Advise(MapAdvice.ForMap(publishers));
         if (!masks.HasHeard)
-            masks.Advise(MapAdvice.ForKeepOut(publishers));
+            masks.Advise(MapAdvice.ForMask(publishers, PlannerEndpoints.KeepOut.Name, "keepout", "keep-out mask"));
+        if (!speeds.Grids.HasHeard)
+            speeds.Grids.Advise(MapAdvice.ForMask(publishers, PlannerEndpoints.SpeedMask.Name, "speed", "speed mask"));
     }
 
     /// <summary>The floor, if there is a map and anything has changed since the last call.</summary>
-    public FloorPlan? Take(FleetOptions options)
+    public FloorPlan? Take(FleetOptions options, Site site)
     {
         if (maps.Latest is not var (map, frame))
             return null;
-        var floor = new FloorPlan(map, frame, masks.Latest?.Map, options);
-        if (masks.Latest?.Frame is { } other && other != frame)
+        var keepOut = InFrame(masks, PlannerEndpoints.KeepOut.Name, frame) ?? taken?.KeepOut;
+        var speedMask = InFrame(speeds.Grids, PlannerEndpoints.SpeedMask.Name, frame) is { } grid ? speeds.MaskOf(grid) : taken?.SpeedMask;
+        var floor = new FloorPlan(map, frame, keepOut, options, site, speedMask);
+        if (floor == taken)
+            return null;
+        taken = floor;
+        return floor;
+    }
+
+    private OccupancyMap? InFrame(MapInput input, string topic, string frame)
+    {
+        var subject = $"{topic} frame";
+        if (input.Latest?.Frame is { } other && other != frame)
         {
-            status.Report(MaskFrame, $"{PlannerEndpoints.KeepOut.Name} refused: it is in the frame {Wording.Quote(other)}, but the map is in {Wording.Quote(frame)}");
-            floor = floor with { KeepOut = taken?.KeepOut };
+            status.Report(subject, $"{topic} refused: it is in the frame {Wording.Quote(other)}, but the map is in {Wording.Quote(frame)}");
+            return null;
         }
-        else
-        {
-            status.Clear(MaskFrame);
-        }
-        return floor == taken ? null : taken = floor;
+        status.Clear(subject);
+        return input.Latest?.Map;
     }
 }

@@ -18,6 +18,17 @@ internal static class PlannerEndpoints
     public static readonly Input<OccupancyGrid> KeepOut = new("keepout_filter_mask", Qos.Latched,
         "Nav2's keep-out mask, of any size and origin in the map's frame. Its cells from `occupied_threshold` up are blocked.");
 
+    public static readonly Input<OccupancyGrid> SpeedMask = new("speed_filter_mask", Qos.Latched,
+        "Nav2's [speed mask](site.md#speed-masks), of any size and origin in the map's frame.");
+
+#if !NO_NAV2_MSGS
+    public static readonly Input<nav2_msgs.msg.CostmapFilterInfo> SpeedInfo = new("speed_costmap_filter_info", Qos.Latched,
+        "How the speed mask is read. Without it, a cell of n limits a robot to 100 − n per cent.");
+#endif
+
+    public static readonly Input<ZoneCommand> ZoneCommands = new("~/zone_commands", Qos.Default with { Depth = 100 },
+        "Opens or closes a zone, as `~/set_zone` does.");
+
     // A dispatcher may send one message for each robot in a burst.
     public static readonly Input<FleetGoal> Goals = new("~/goals", Qos.Default with { Depth = Roster.MaxRobots },
         "Goals for some of the robots, each with an optional start pose.");
@@ -33,6 +44,12 @@ internal static class PlannerEndpoints
 
     public static readonly Output<TimedPlan> TimedPlan = new($"{Endpoint.Robot}/timed_plan", Qos.Latched,
         "The robot's route, and how much of it is released.");
+
+    public static readonly Output<DrivePlan> DrivePlan = new($"{Endpoint.Robot}/drive_plan", Qos.Latched,
+        "The same, with [reversing, turns and speed limits](site.md#what-a-robot-is-sent).");
+
+    public static readonly Output<ZoneStates> Zones = new("~/zones", Qos.Latched,
+        "Whether each zone is closed, who waits for it, and who is in it.");
 
     public static readonly Output<Path> TimedPath = new($"{Endpoint.Robot}/timed_path", Qos.Latched,
         "The whole route with each pose's forecast time, for display. Driving it without `timed_plan` is not safe.");
@@ -51,4 +68,10 @@ internal static class PlannerEndpoints
 
     public static readonly Service<LeaveFleet, LeaveFleet_Request, LeaveFleet_Response> Leave = new("~/leave",
         "Forgets robots that are off the floor, and frees their space. A goal on `~/goals` makes one join again.");
+
+    public static readonly Service<SetZone, SetZone_Request, SetZone_Response> SetZone = new("~/set_zone",
+        "Opens or closes a zone. It stays so across a restart.");
+
+    public static readonly Service<ReloadSite, ReloadSite_Request, ReloadSite_Response> ReloadSite = new("~/reload_site",
+        "Reads `site_file` again. A file with a mistake is refused, and the old site stays.");
 }

@@ -30,6 +30,8 @@ internal sealed class PlannerNode : IDisposable
     private readonly FloorInput floors;
     private readonly Roster roster;
     private readonly ClockWatch clock;
+    private readonly SiteKeeper site;
+    private readonly ZoneSwitch zones;
     private readonly StateKeeper state;
     private readonly Worker worker;
     private readonly DryRuns dryRuns;
@@ -60,11 +62,13 @@ internal sealed class PlannerNode : IDisposable
         picker = new Picker(transport, coordinator, roster, status, log);
         markers = new MarkerPublisher(transport, coordinator, status, machineTime);
         advice = new Pacer(machineTime);
+        site = new SiteKeeper(transport, parameters.SitePath(), roster, status, log);
         roster.Join(parameters.Get(PlannerParameters.Robots));
 
         var statePath = StateKeeper.PathOf(parameters.Get(PlannerParameters.StateFile), transport.Names, Environment.GetEnvironmentVariable);
         state = new StateKeeper(statePath, coordinator, roster, status, machineTime, log);
         state.Resume();
+        zones = new ZoneSwitch(transport, coordinator, site, statePath, status, time, log);
         log.Information("waiting for a map on {Topic:l}", transport.Names.ResolveTopic(PlannerEndpoints.Map.Name));
     }
 
@@ -95,13 +99,14 @@ internal sealed class PlannerNode : IDisposable
             Advise();
         roster.Observe();
         state.SendOrders();
-        if (!worker.IsBusy && floors.Take(settings.Current.FleetOptions) is { } floor)
+        if (!worker.IsBusy && floors.Take(settings.Current.FleetOptions, site.Wanted) is { } floor)
             StartRoadmap(floor);
         StartSearch();
         // While the worker is busy, a roadmap for a new map or new parameters may be on its way.
         if (!worker.IsBusy || coordinator.IsSearching)
             dryRuns.Step(settings.Current.SearchOptions, time.Seconds());
         status.Update(roster.MapFrame);
+        zones.Update(roster.MapFrame);
         sendLog();
     }
 
@@ -122,18 +127,32 @@ internal sealed class PlannerNode : IDisposable
     }
 
     private void StartRoadmap(FloorPlan floor) => worker.Start(
-        _ => new FleetPlanner(floor.Map, floor.Options, floor.KeepOut),
-        planner =>
+        _ =>
         {
+            var planner = new FleetPlanner(floor.Map, floor.Options, floor.KeepOut, floor.Site, floor.SpeedMask);
+            return (Planner: planner, Trap: SiteSurvey.FindTrap(planner.Terrains));
+        },
+        made =>
+        {
+            if (!site.Judge(floor.Site, made.Trap))
+                return;
             var (map, frame) = (floor.Map, floor.Frame);
             log.Information("map: {Width} x {Height} cells of {Resolution} m in the frame {Frame:l}", map.Width, map.Height, map.Resolution, frame);
             status.Clear("roadmap");
             roster.UseFrame(frame);
-            coordinator.UsePlanner(planner);
+            foreach (var risk in made.Planner.Terrains.DrivingRisks)
+                log.Warning("{Risk:l}", risk);
+            coordinator.UsePlanner(made.Planner);
             // Now, or else a stream of maps could keep the worker from ever searching.
             StartSearch();
         },
-        fault => status.Report("roadmap", $"map refused: {fault.Message}", fault is ArgumentException ? null : fault));
+        fault =>
+        {
+            if (floor.Site == site.InForce)
+                status.Report("roadmap", $"map refused: {fault.Message}", fault is ArgumentException ? null : fault);
+            else
+                site.Judge(floor.Site, fault.Message);
+        });
 
     private void StartSearch()
     {

@@ -13,6 +13,7 @@ namespace MaCbs.Ros.Planner;
 internal sealed class RobotLink : IDisposable
 {
     private readonly IPublisher<TimedPlan> plans;
+    private readonly IPublisher<DrivePlan> drivePlans;
     private readonly IPublisher<Path> paths;
     private readonly IDisposable goals;
     private long? pathRevision;
@@ -21,6 +22,7 @@ internal sealed class RobotLink : IDisposable
     {
         Name = name;
         plans = PlannerEndpoints.TimedPlan.Advertise(transport, name);
+        drivePlans = PlannerEndpoints.DrivePlan.Advertise(transport, name);
         paths = PlannerEndpoints.TimedPath.Advertise(transport, name);
         Poses = new PoseFeed(transport, rules, sharedFrames, name, [name.TrimStart('/'), FullName(name, transport.Names)[1..]], () => onPose(this));
         goals = PlannerEndpoints.Goal.Subscribe(transport, goal => onGoal(this, goal), name);
@@ -54,11 +56,12 @@ internal sealed class RobotLink : IDisposable
 
     public void Send(RobotOrder order, string frame)
     {
-        plans.Publish(order.ToMessage(frame));
+        drivePlans.Publish(order.ToDrivePlan(frame));
+        plans.Publish(order.AsPlain().ToMessage(frame));
         if (pathRevision != order.Revision)
             paths.Publish(order.ToPath(frame));
         pathRevision = order.Revision;
     }
 
-    public void Dispose() => Array.ForEach<IDisposable>([plans, paths, goals, Poses], topic => topic.Dispose());
+    public void Dispose() => Array.ForEach<IDisposable>([plans, drivePlans, paths, goals, Poses], topic => topic.Dispose());
 }

@@ -45,7 +45,7 @@ internal sealed class Roster : IDisposable
 
     public Dictionary<string, Pose?> Corrections => links.Values.ToDictionary(link => link.Name, link => link.Poses.Correction);
 
-    public void Join(IEnumerable<string> robots) => Tell("robots", [.. robots.Select(robot => Join(robot, out _))]);
+    public void Join(IEnumerable<string> robots, string subject = "robots") => Tell(subject, [.. robots.Select(robot => Join(robot, out _))]);
 
     /// <summary>Takes the map's frame, and transforms or drops the goals that turn out to be in another.</summary>
     public void UseFrame(string frame)

@@ -38,8 +38,13 @@ internal sealed class Dispatcher
 
         var reachedBefore = script.GoalsReached;
         var arrivals = mission.Robots.Select(robot => reports.GetValueOrDefault(robot.Name) is { State: RobotState.Arrived, Goal: { } goal } ? goal : Nowhere);
-        foreach (var due in script.Advance(now - startedAt.Value, [.. arrivals]).OfType<GoalEvent>())
-            planner.SetGoal(due.Robot, due.Goal);
+        foreach (var due in script.Advance(now - startedAt.Value, [.. arrivals]))
+        {
+            if (due is GoalEvent goal)
+                planner.SetGoal(goal.Robot, goal.Goal);
+            else if (due is ZoneEvent zone)
+                planner.SetZone(zone.Zone, zone.IsClosed);
+        }
         planner.SendGoals();
         if (script.GoalsReached > reachedBefore && script.GoalsReached == script.GoalsTotal)
             log.Information("the mission is done: {Goals:l} reached in {Seconds:0.0} s", Wording.Count(script.GoalsReached, "goal"), now - startedAt);

@@ -23,11 +23,11 @@ internal sealed class NetworkedFleet : ISimulatedFleet
     private double lastStallEnd;
     private long started;
 
-    public NetworkedFleet(ITransport transport, Mission mission, OccupancyMap map, OccupancyMap? keepOut, TimeProvider clock)
+    public NetworkedFleet(ITransport transport, Mission mission, OccupancyMap map, OccupancyMap? keepOut, TimeProvider clock, OccupancyMap? speedMask = null)
     {
         (this.transport, this.clock, poses) = (transport, clock, [.. mission.Robots.Select(robot => robot.Start)]);
         planner = new PlannerLink(transport, clock);
-        PlannerLink.PublishFloor(transport, map, keepOut, clock);
+        PlannerLink.PublishFloor(transport, map, keepOut, clock, speedMask);
         foreach (var (index, robot) in mission.Robots.Index())
         {
             unheard.Add(robot.Name);
@@ -67,6 +67,10 @@ internal sealed class NetworkedFleet : ISimulatedFleet
         {
             stalls[stall.Robot].Publish(StandardMessages.ToDuration(stall.Seconds));
             lastStallEnd = Math.Max(lastStallEnd, Time + stall.Seconds);
+        }
+        else if (happening is ZoneEvent zone)
+        {
+            planner.SetZone(zone.Zone, zone.IsClosed);
         }
     }
 

@@ -16,6 +16,8 @@ internal sealed class PlannerLink
 
     private readonly TimeProvider clock;
     private readonly IPublisher<FleetGoal> goals;
+    private readonly IPublisher<ZoneCommand> zoneCommands;
+    private readonly Dictionary<string, bool> unseenZones = [];
     private readonly Dictionary<string, Pose> unseen = [];
     private long? sentAt;
 
@@ -23,6 +25,12 @@ internal sealed class PlannerLink
     public PlannerLink(ITransport transport, TimeProvider clock, Action<double>? onStatus = null)
     {
         (this.clock, goals) = (clock, transport.CreatePublisher<FleetGoal>($"{PlannerParameters.NodeName}/goals", Qos.Default));
+        zoneCommands = transport.CreatePublisher<ZoneCommand>($"{PlannerParameters.NodeName}/zone_commands", Qos.Default);
+        transport.Subscribe<ZoneStates>($"{PlannerParameters.NodeName}/zones", Qos.Latched, states =>
+        {
+            foreach (var zone in states.Zones.Where(zone => unseenZones.GetValueOrDefault(zone.Name, !zone.Closed) == zone.Closed))
+                unseenZones.Remove(zone.Name);
+        });
         transport.Subscribe<FleetStatus>($"{PlannerParameters.NodeName}/status", Qos.Latched, status =>
         {
             Reports = status.Robots.ConvertAll(robot => robot.ToReport());
@@ -38,9 +46,11 @@ internal sealed class PlannerLink
     /// <summary>Whether the status has shown every goal that was given.</summary>
     public bool HasEveryGoal => unseen.Count == 0;
 
-    public static void PublishFloor(ITransport transport, OccupancyMap map, OccupancyMap? keepOut, TimeProvider clock)
+    public static void PublishFloor(ITransport transport, OccupancyMap map, OccupancyMap? keepOut, TimeProvider clock, OccupancyMap? speedMask = null)
     {
-        foreach (var (input, grid) in ((Input<OccupancyGrid>, OccupancyMap?)[])[(PlannerEndpoints.KeepOut, keepOut), (PlannerEndpoints.Map, map)])
+        (Input<OccupancyGrid>, OccupancyMap?)[] grids =
+            [(PlannerEndpoints.KeepOut, keepOut), (PlannerEndpoints.SpeedMask, speedMask), (PlannerEndpoints.Map, map)];
+        foreach (var (input, grid) in grids)
         {
             if (grid is not null)
                 transport.CreatePublisher<OccupancyGrid>(input.Name, input.Qos).Publish(grid.ToMessage(clock.GetUtcNow().ToHeader("map")));
@@ -50,12 +60,23 @@ internal sealed class PlannerLink
     /// <summary>Gives a goal, which goes out with the next <see cref="SendGoals"/>.</summary>
     public void SetGoal(string robot, Pose goal) => (unseen[robot], sentAt) = (goal, null);
 
+    /// <summary>Opens or closes a zone, with the next <see cref="SendGoals"/>.</summary>
+    public void SetZone(string zone, bool isClosed)
+    {
+        unseenZones[zone] = isClosed;
+        sentAt = null;
+    }
+
     /// <summary>A goal sent before the planner has found this publisher is lost, so each is repeated until the status shows it.</summary>
     public void SendGoals()
     {
-        if (HasEveryGoal || (sentAt is { } then && clock.GetElapsedTime(then) < RepeatAfter))
+        if (sentAt is { } then && clock.GetElapsedTime(then) < RepeatAfter)
             return;
         sentAt = clock.GetTimestamp();
+        foreach (var (zone, isClosed) in unseenZones)
+            zoneCommands.Publish(new ZoneCommand { Zone = zone, Closed = isClosed });
+        if (HasEveryGoal)
+            return;
         goals.Publish(new FleetGoal
         {
             Header = { FrameId = "map" },

@@ -1,5 +1,5 @@
 using builtin_interfaces.msg;
-using macbs_ros.msg;
+using MaCbs.Ros.Following;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
 using MaCbs.Simulation;
@@ -23,17 +23,8 @@ internal static class SimulatedRobotNode
     {
         using var odometry = transport.CreatePublisher<Odometry>("odom", Qos.Default);
         using var stalls = transport.Subscribe<Duration>(StallTopic, Qos.Default, span => robot.Stall(span.ToSeconds()));
-        using var plans = transport.Subscribe<TimedPlan>("timed_plan", Qos.Latched, plan =>
-        {
-            try
-            {
-                robot.Receive(plan.ToOrder());
-            }
-            catch (ArgumentException fault)
-            {
-                log.Warning("timed_plan ignored: {Fault:l}", fault.Message);
-            }
-        });
+        using var plans = new PlanFeed(
+            transport, (order, _) => robot.Receive(order), (topic, fault) => log.Warning("{Topic:l} ignored: {Fault:l}", topic, fault));
 
         var period = TimeSpan.FromSeconds(SimulatedRobot.ControlPeriod);
         var (started, due) = (clock.GetTimestamp(), period);

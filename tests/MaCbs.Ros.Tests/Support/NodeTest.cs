@@ -25,7 +25,7 @@ public abstract class NodeTest : IDisposable
 
     public virtual void Dispose()
     {
-        node.Dispose();
+        node?.Dispose();
         ros.Dispose();
         GC.SuppressFinalize(this);
     }
@@ -33,6 +33,7 @@ public abstract class NodeTest : IDisposable
     private protected void Start(Action? before = null, params string[] more)
     {
         node?.Dispose();
+        node = null;
         var arguments = new RosArguments("macbs_planner", ["-p", "robots:=[robot1]", "-p", "time_limit:=60", "-p", "state_file:=''", .. more]);
         ros = new MemoryTransport(arguments.Names);
         before?.Invoke();

@@ -1,0 +1,4 @@
+# Every zone of the site file, in the file's order.
+
+std_msgs/Header header
+ZoneState[] zones

@@ -1,0 +1,78 @@
+namespace MaCbs.Fleet.Geometry;
+
+/// <summary>Convex polygons, given by their corners in anticlockwise order. One or two corners make a point or a line.</summary>
+internal static class Convex
+{
+    /// <summary>The smallest convex polygon that holds some points (Andrew's monotone chain).</summary>
+    public static Point[] Hull(IEnumerable<Point> points)
+    {
+        Point[] sorted = [.. points.Distinct()];
+        Array.Sort(sorted, (a, b) => a.X != b.X ? a.X.CompareTo(b.X) : a.Y.CompareTo(b.Y));
+        if (sorted.Length < 3)
+            return sorted;
+        var lower = Chain(sorted);
+        Array.Reverse(sorted);
+        return [.. lower, .. Chain(sorted)];
+    }
+
+    /// <summary>Metres between two polygons, and 0 where they overlap.</summary>
+    public static double Distance(ReadOnlySpan<Point> a, ReadOnlySpan<Point> b)
+    {
+        if (Contains(a, b[0]) || Contains(b, a[0]))
+            return 0;
+        var least = double.PositiveInfinity;
+        for (var mine = 0; mine < a.Length && least > 0; mine++)
+        {
+            var side = Side(a, mine);
+            for (var theirs = 0; theirs < b.Length; theirs++)
+                least = Math.Min(least, side.DistanceTo(Side(b, theirs)));
+        }
+        return least;
+    }
+
+    /// <summary>The same as asking for the distance, but quicker where a side of either clearly parts the two.</summary>
+    public static bool AreCloserThan(ReadOnlySpan<Point> a, ReadOnlySpan<Point> b, double metres) =>
+        !Parts(a, b, metres) && !Parts(b, a, metres) && Distance(a, b) < metres;
+
+    public static Segment Side(ReadOnlySpan<Point> corners, int first) => new(corners[first], corners[(first + 1) % corners.Length]);
+
+    public static bool Contains(ReadOnlySpan<Point> corners, Point point)
+    {
+        for (var first = 0; first < corners.Length; first++)
+        {
+            var (from, to) = Side(corners, first);
+            if ((to - from).Cross(point - from) < 0)
+                return false;
+        }
+        return corners.Length >= 3;
+    }
+
+    private static bool Parts(ReadOnlySpan<Point> a, ReadOnlySpan<Point> b, double metres)
+    {
+        for (var first = 0; first < a.Length; first++)
+        {
+            var side = Side(a, first);
+            var along = side.To - side.From;
+            var deepest = double.NegativeInfinity;
+            foreach (var corner in b)
+                deepest = Math.Max(deepest, along.Cross(corner - side.From));
+            if (deepest < 0 && -deepest >= metres * side.Length)
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>One half of a hull, without its last point.</summary>
+    private static List<Point> Chain(Point[] sorted)
+    {
+        List<Point> chain = [];
+        foreach (var point in sorted)
+        {
+            while (chain.Count >= 2 && (chain[^1] - chain[^2]).Cross(point - chain[^2]) <= 1e-12)
+                chain.RemoveAt(chain.Count - 1);
+            chain.Add(point);
+        }
+        chain.RemoveAt(chain.Count - 1);
+        return chain;
+    }
+}

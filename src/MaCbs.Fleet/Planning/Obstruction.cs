@@ -1,0 +1,64 @@
+using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Routing;
+using MaCbs.Search;
+
+namespace MaCbs.Fleet.Planning;
+
+/// <summary>Puts into words why a robot cannot get to a place, even with the floor to itself.</summary>
+internal static class Obstruction
+{
+    /// <summary>Why it cannot stand at a goal, or null.</summary>
+    public static string? AtGoal(Pose goal, Terrain terrain)
+    {
+        if (Screening.GoalFault(goal, terrain.Floor) is { } fault)
+            return fault;
+        if (terrain.Fit is not { } fit || fit.Fits(goal))
+            return null;
+        var clearance = fit.Clearance(goal);
+        var place = $"at goal {Screening.Describe(goal.Position)}, facing {goal.Yaw:0.00} rad, its footprint";
+        return clearance > 0
+            ? $"{place} is {clearance:0.000} m from an obstacle; safety_margin needs {terrain.Type.SafetyMargin:0.000} m"
+            : $"{place} overlaps an obstacle by about {Overlap(goal, terrain):0.00} m";
+    }
+
+    /// <summary>For a trip that the lanes do not serve. Null where a disc can make it off the lanes.</summary>
+    public static string? OnTheWay(string robot, Pose start, Pose goal, Terrain terrain)
+    {
+        var trip = new Trip(new RobotTask(robot, start, goal));
+        var patient = new SearchOptions { Threads = 1, TimeLimit = TimeSpan.FromMinutes(1) };
+        var (moves, _) = new Router(terrain.Roadmap, terrain.Floor, [trip], patient, CancellationToken.None).Run();
+        if (trip.Rejection is not null || terrain.IsPlain)
+            return trip.Rejection;
+        List<Point> way = [start.Position, .. moves.Select(move => move.Way.To)];
+        way = way.Shortened(terrain.Floor.Fits);
+        var opening = $"no way from {Screening.Describe(start.Position)} to goal {Screening.Describe(goal.Position)}";
+        if (way.Segments().Select(terrain.Rules.OneWayAgainst).FirstOrDefault(zone => zone is not null) is { } oneWay)
+            return $"{opening}: it would have to drive against the one-way zone '{oneWay.Name}'";
+        return terrain.Fit is { } fit ? $"{opening}: {OfTurn(start, way, goal, terrain, fit)}" : null;
+    }
+
+    private static string OfTurn(Pose start, List<Point> way, Pose goal, Terrain terrain, BodyFit fit)
+    {
+        List<double> headings = [start.Yaw, .. way.Segments().Select(side => (side.To - side.From).Heading), goal.Yaw];
+        var turns = way.Select((point, index) => (Point: point, Angle: Math.Abs(Pose.Turn(headings[index], headings[index + 1]))));
+        var (point, _) = turns.OrderByDescending(turn => !fit.CanTurnRound(turn.Point)).ThenByDescending(turn => turn.Angle).First();
+        var needed = terrain.Type.Footprint;
+        var room = terrain.Floor.Cells.Clearance(new Segment(point), needed);
+        var reversing = terrain.Type.MaxReverseSpeed > 0 ? "" : ", and it may not reverse, as max_reverse_speed is 0";
+        return room < needed
+            ? $"it cannot turn at {Screening.Describe(point)}, which has {room:0.00} m of room, {Math.Max(0.01, needed - room):0.00} m less "
+                + $"than the {needed:0.00} m that its footprint and safety_margin sweep{reversing}"
+            : $"its width fits, but no lane was found on which its length does too{reversing}";
+    }
+
+    /// <summary>The metres by which the footprint would have to shrink to touch nothing.</summary>
+    private static double Overlap(Pose pose, Terrain terrain)
+    {
+        var corners = terrain.Type.Outline!.At(pose);
+        var scales = Enumerable.Range(1, 99).Select(step => 1 - (step / 100.0));
+        var scale = scales.FirstOrDefault(each =>
+            terrain.Floor.Cells.AreClearOf(Array.ConvertAll(corners, corner => pose.Position + ((corner - pose.Position) * each)), Floor.Tolerance));
+        return Math.Max(0.01, (1 - scale) * terrain.Type.Radius);
+    }
+}

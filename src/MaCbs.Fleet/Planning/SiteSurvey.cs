@@ -1,0 +1,90 @@
+using MaCbs.Fleet.Routing;
+using MaCbs.Fleet.Sites;
+
+namespace MaCbs.Fleet.Planning;
+
+/// <summary>The places that one type cannot use, each with the reason.</summary>
+internal sealed record TypeSurvey(Terrain Terrain, IReadOnlyList<(SitePlace Place, string Reason)> OutOfReach)
+{
+    public string Name => Terrain.Type.Name == "" ? "robots with no type" : Terrain.Type.Name;
+}
+
+/// <summary>Finds what a site's rules and walls deny to a type of robot.</summary>
+internal static class SiteSurvey
+{
+    // Fewer vertices than this are a nook of the roadmap, which no robot is sent into unasked.
+    private const int LeastTrap = 4;
+
+    /// <summary>A one-way zone that leaves some of the floor with no way back, with its file and line, or null.</summary>
+    public static string? FindTrap(Terrains terrains) =>
+        terrains.InUse.Where(terrain => terrain.Rules.HasOneWay).Select(FindTrap).FirstOrDefault(trap => trap is not null);
+
+    /// <summary>Finds the places that a type cannot get to from most of its floor, or cannot leave.</summary>
+    public static TypeSurvey Of(Terrain terrain, IEnumerable<SitePlace> places)
+    {
+        var home = Home(terrain.Lanes);
+        var reasons = places.Select(place => (place, Reason: home is { } start ? WhyOutOfReach(terrain, start, place) : "it fits nowhere on this map"));
+        return new TypeSurvey(terrain, [.. reasons.Where(each => each.Reason is not null).Select(each => (each.place, each.Reason!))]);
+    }
+
+    /// <summary>For each vertex of a type's lanes, whether it can be driven to from most of the floor.</summary>
+    public static bool[] Reach(Lanes lanes)
+    {
+        var isReached = new Circuits(lanes.Count, lanes.Onward).ReachedFromLargest();
+        return [.. Enumerable.Range(0, lanes.Roadmap.Vertices.Count).Select(vertex => lanes.Into(vertex).ToArray().Any(lane => isReached[lane]))];
+    }
+
+    private static Pose? Home(Lanes lanes)
+    {
+        var circuits = new Circuits(lanes.Count, lanes.Onward);
+        var isReached = circuits.ReachedFromLargest();
+        var leadsBack = circuits.LeadingToLargest();
+        var inLargest = Enumerable.Range(0, lanes.Count).Where(lane => isReached[lane] && leadsBack[lane]).ToList();
+        if (inLargest is [])
+            return null;
+        var roomiest = lanes[inLargest.MaxBy(lane => lanes.Floor.RoughClearance(lanes.Floor.Cells.ToGrid(lanes.Roadmap.Vertices[lanes[lane].To])))];
+        var point = lanes.Roadmap.Vertices[roomiest.To];
+        return new Pose(point.X, point.Y, roomiest.Heading);
+    }
+
+    private static string? WhyOutOfReach(Terrain terrain, Pose home, SitePlace place)
+    {
+        var reasons = terrain.PosesAt(place).Select(pose => Obstruction.AtGoal(pose, terrain) ?? WhyNoTrip(home, pose) ?? WhyNoTrip(pose, home)).ToList();
+        return reasons.Contains(null) ? null : reasons[0];
+
+        string? WhyNoTrip(Pose from, Pose to)
+        {
+            var effort = new Effort();
+            var toGo = new CostToGo(terrain.Lanes, to, FleetSnapshot.NoZones, effort);
+            var maker = new PassageMaker(terrain.Lanes, FleetSnapshot.NoZones, zone => new Slot(zone.Name, 0));
+            var hasWay = terrain.Model.IsAt(from, to) || new Passages(maker, from, toGo, mayEnter: true).Departures(effort).Count > 0;
+            return hasWay ? null : Obstruction.OnTheWay("", from, to, terrain);
+        }
+    }
+
+    private static string? FindTrap(Terrain terrain)
+    {
+        var roadmap = terrain.Roadmap;
+        var count = roadmap.Vertices.Count;
+        var circuits = new Circuits(count, vertex => Neighbours(vertex).Where(next => Against(vertex, next) is null));
+        var isReached = circuits.ReachedFromLargest();
+        var leadsBack = circuits.LeadingToLargest();
+        var isSeen = Enumerable.Range(0, count).Select(vertex => isReached[vertex] == leadsBack[vertex]).ToArray();
+        for (var vertex = 0; vertex < count; vertex++)
+        {
+            var part = Circuits.Flood([vertex], Neighbours, isSeen);
+            if (part.Count < LeastTrap)
+                continue;
+            var zone = part.SelectMany(member => Neighbours(member).Select(next => Against(member, next) ?? Against(next, member))).OfType<Zone>().First();
+            var robots = terrain.Type.Name == "" ? "robots" : $"robots of the type '{terrain.Type.Name}'";
+            var place = Screening.Describe(roadmap.Vertices[part[part.Count / 2]]);
+            var fault = isReached[vertex] ? $"can drive to {place}, but never back" : $"can leave {place}, but never return";
+            return $"{zone.Source}: the one-way zone '{zone.Name}' is a trap: {robots} {fault}; add a way back, or drop one_way";
+        }
+        return null;
+
+        IEnumerable<int> Neighbours(int vertex) => roadmap.Graph.Neighbours(vertex).ToArray();
+
+        Zone? Against(int from, int to) => terrain.Rules.OneWayAgainst(roadmap.Between(from, to));
+    }
+}

@@ -1,0 +1,72 @@
+using MaCbs.Fleet.Geometry;
+
+namespace MaCbs.Fleet.Sites;
+
+/// <summary>A part of the floor with traffic rules. A robot is in it when its turning point is.</summary>
+/// <param name="Name">Unique on its site.</param>
+/// <param name="Area">In the map frame.</param>
+/// <param name="Source">The file and line that state it, for messages.</param>
+internal sealed record Zone(string Name, Polygon Area, string Source = "")
+{
+    /// <summary>The heading that no motion may go against.</summary>
+    public double? OneWay { get; init; }
+
+    public double? MaxSpeed { get; init; }
+
+    /// <summary>Whether a robot enters only when it can also leave.</summary>
+    public bool NoWaiting { get; init; }
+
+    /// <summary>The most robots that may be in it at once.</summary>
+    public int? Capacity { get; init; }
+
+    /// <summary>Whether it is closed until somebody opens it.</summary>
+    public bool IsClosed { get; init; }
+
+    /// <summary>The types that it binds, or null for all robots.</summary>
+    public IReadOnlyList<string>? Types { get; init; }
+
+    public bool Binds(RobotType type) => Types is null || Types.Contains(type.Name);
+}
+
+internal enum PlaceKind
+{
+    Station,
+    Parking,
+    Charger,
+}
+
+/// <summary>A pose with a name.</summary>
+/// <param name="Name">Unique on its site.</param>
+/// <param name="Pose">In the map frame.</param>
+/// <param name="HasYaw">False if it may be reached facing any way.</param>
+/// <param name="Kind">What it is for.</param>
+internal sealed record SitePlace(string Name, Pose Pose, bool HasYaw, PlaceKind Kind);
+
+/// <summary>A robot that a site names.</summary>
+/// <param name="Name">Its namespace.</param>
+/// <param name="Type">Null if it goes by the parameters.</param>
+internal sealed record SiteRobot(string Name, TypeSettings? Type);
+
+/// <summary>What a site knows beyond its map: its robots and their types, its places and its zones.</summary>
+internal sealed class Site(
+    IReadOnlyList<TypeSettings> types, IReadOnlyList<SiteRobot> robots, IReadOnlyList<SitePlace> places, IReadOnlyList<Zone> zones)
+{
+    private readonly Dictionary<string, SiteRobot> byName = robots.ToDictionary(robot => robot.Name.TrimStart('/'));
+
+    public static Site Empty { get; } = new([], [], [], []);
+
+    public IReadOnlyList<TypeSettings> Types => types;
+
+    public IReadOnlyList<SiteRobot> Robots => robots;
+
+    public IReadOnlyList<SitePlace> Places => places;
+
+    public IReadOnlyList<Zone> Zones => zones;
+
+    /// <summary>Null for a robot that has none.</summary>
+    public TypeSettings? TypeOf(string robot) => byName.GetValueOrDefault(robot.TrimStart('/'))?.Type;
+
+    public RobotType TypeOf(string robot, FleetOptions options) => TypeOf(robot)?.With(options) ?? RobotType.Of(options);
+
+    public Zone? FindZone(string name) => zones.FirstOrDefault(zone => zone.Name == name);
+}

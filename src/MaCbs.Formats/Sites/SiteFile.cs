@@ -1,0 +1,88 @@
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Sites;
+using MaCbs.Formats.Text;
+
+namespace MaCbs.Formats.Sites;
+
+/// <summary>Reads a site from YAML. An unknown key is an error, since a rule that is misspelt would not hold.</summary>
+internal static class SiteFile
+{
+    private const int Format = 1;
+    private const int MostTypes = 100;
+    private const int MostPlaces = 10_000;
+    private const int MostZones = 1000;
+    private const int MostCorners = 1000;
+
+    private static readonly string[] Rules = ["one_way", "max_speed", "no_waiting", "capacity", "closed"];
+
+    /// <exception cref="InputException">The file cannot be read or is wrong.</exception>
+    public static Site Read(string path)
+    {
+        var keys = YamlReader.ReadFile(path).AsKeys("a site", "format", "types", "robots", "places", "zones");
+        if (keys.Optional("format") is { } format && format.TryNumber() != Format)
+            throw format.Mismatch("format", $"{Format}, which is what this version reads");
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        List<TypeSettings> types = [.. keys.Named("types", MostTypes).Select(entry => TypeReader.Read(entry.Key.Text, entry.Value, folder))];
+        var robots = keys.Named("robots", Search.MapfSolver.MaxAgents);
+        if (robots.GroupBy(entry => entry.Key.Text.TrimStart('/')).FirstOrDefault(same => same.Count() > 1)?.Last().Key is { } twin)
+            throw twin.Place.Fault($"the robot {Wording.Quote(twin.Text)} is named twice");
+        return new Site(
+            types,
+            [.. robots.Select(entry => ReadRobot(entry, types))],
+            [.. keys.Named("places", MostPlaces).Select(ReadPlace)],
+            [.. keys.Named("zones", MostZones).Select(entry => ReadZone(entry, types))]);
+    }
+
+    private static SiteRobot ReadRobot(YamlEntry entry, List<TypeSettings> types)
+    {
+        var name = entry.Key.Text;
+        var keys = entry.Value.AsKeys($"the robot {Wording.Quote(name)}", "type");
+        return new SiteRobot(name, keys.Optional("type") is { } type ? FindType(type, types) : null);
+    }
+
+    private static TypeSettings FindType(YamlNode node, List<TypeSettings> types)
+    {
+        var name = node.AsText("a type", "the name of one under 'types'");
+        return types.Find(type => type.Name == name)
+            ?? throw node.Place.Fault($"the site has no type {Wording.Quote(name)}{Wording.Suggestion(name, types.Select(type => type.Name))}");
+    }
+
+    private static SitePlace ReadPlace(YamlEntry entry)
+    {
+        var what = $"the place {Wording.Quote(entry.Key.Text)}";
+        var keys = entry.Value.AsKeys(what, "pose", "kind");
+        var pose = keys.Required("pose", what);
+        var kind = keys.Optional("kind")?.AsChoice<PlaceKind>($"{what}: kind") ?? PlaceKind.Station;
+        return new SitePlace(entry.Key.Text, pose.AsPose($"{what}: pose"), HasYaw: pose is YamlSequence { Items.Count: 3 }, kind);
+    }
+
+    private static Zone ReadZone(YamlEntry entry, List<TypeSettings> types)
+    {
+        var what = $"the zone {Wording.Quote(entry.Key.Text)}";
+        var keys = entry.Value.AsKeys(what, ["polygon", "types", .. Rules]);
+        var bound = keys.Optional("types");
+        List<string>? names = bound is null ? null : [.. bound.AsList($"{what}: types", "a list, such as [tug]").Select(node => FindType(node, types).Name)];
+        if (names is [])
+            throw bound!.Place.Fault($"{what}: types is empty, so it would bind no robot; leave it out to bind all");
+        return new Zone(entry.Key.Text, ReadArea(keys.Required("polygon", what), $"{what}: polygon"), entry.Key.Place.ToString())
+        {
+            OneWay = keys.Optional("one_way")?.AsNumber($"{what}: one_way", "a heading in radians, from -6.29 to 6.29", yaw => Math.Abs(yaw) <= 6.29),
+            MaxSpeed = keys.Optional("max_speed")?.AsWithin($"{what}: max_speed", 0.001, 100, "m/s"),
+            NoWaiting = keys.Optional("no_waiting")?.AsFlag($"{what}: no_waiting") ?? false,
+            Capacity = (int?)keys.Optional("capacity")?.AsNumber(
+                $"{what}: capacity",
+                $"a whole number from 1 to {Search.MapfSolver.MaxAgents}; 'closed: true' lets none in",
+                count => count is >= 1 and <= Search.MapfSolver.MaxAgents && double.IsInteger(count)),
+            IsClosed = keys.Optional("closed")?.AsFlag($"{what}: closed") ?? false,
+            Types = names,
+        };
+    }
+
+    private static Polygon ReadArea(YamlNode node, string what)
+    {
+        var area = new Polygon(node.AsCorners(what, MostCorners));
+        if (area.FindCrossing() is var (first, second))
+            throw node.Place.Fault($"{what} crosses itself, at the sides from its corners {first + 1} and {second + 1}; list them in order round it");
+        return area.Area > 1e-6 ? area : throw node.Place.Fault($"{what} has no area");
+    }
+}

@@ -1,0 +1,77 @@
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Sites;
+using MaCbs.Formats.Parameters;
+using MaCbs.Formats.Text;
+
+namespace MaCbs.Formats.Sites;
+
+/// <summary>Reads one of a site's types.</summary>
+internal static class TypeReader
+{
+    private const int MostCorners = 100;
+    private const double LongestLife = 1e7;
+
+    /// <param name="name">The type's.</param>
+    /// <param name="node">Its keys.</param>
+    /// <param name="folder">That of the site file, which the path of a Nav2 file starts from.</param>
+    public static TypeSettings Read(string name, YamlNode node, string folder)
+    {
+        var what = $"the type {Wording.Quote(name)}";
+        var keys = node.AsKeys(
+            what, "robot_radius", "footprint", "safety_margin", "max_speed", "max_reverse_speed", "max_acceleration", "max_turn_rate", "battery", "nav2_params");
+        var nav2 = keys.Optional("nav2_params") is { } file ? ReadNav2(name, file, folder) : new TypeSettings(name);
+        var radius = Number(PlannerParameters.RobotRadius, "m");
+        var outline = keys.Optional("footprint") is { } footprint ? ReadOutline(footprint, $"{what}: footprint") : null;
+        if (radius is not null && outline is not null)
+            throw keys.Optional("robot_radius")!.Place.Fault($"{what} has both a robot_radius and a footprint; keep one");
+        return new TypeSettings(name)
+        {
+            Radius = radius ?? nav2.Radius,
+            Outline = outline ?? (radius is null ? nav2.Outline : null),
+            SafetyMargin = Number(PlannerParameters.SafetyMargin, "m"),
+            MaxSpeed = Number(PlannerParameters.MaxSpeed, "m/s") ?? nav2.MaxSpeed,
+            MaxAcceleration = Number(PlannerParameters.MaxAcceleration, "m/s^2") ?? nav2.MaxAcceleration,
+            MaxTurnRate = Number(PlannerParameters.MaxTurnRate, "rad/s") ?? nav2.MaxTurnRate,
+            MaxReverseSpeed = keys.Optional("max_reverse_speed")?.AsNumber(
+                $"{what}: max_reverse_speed", "0, or from 0.001 to 100 m/s, without a minus", speed => speed is 0 or (>= 0.001 and <= 100)) ?? 0,
+            Battery = keys.Optional("battery") is { } battery ? ReadBattery(battery, $"{what}: battery") : null,
+        };
+
+        double? Number(Parameter<double> parameter, string unit) =>
+            keys.Optional(parameter.Name)?.AsWithin($"{what}: {parameter.Name}", parameter.Range!.Value.Least, parameter.Range.Value.Most, unit);
+    }
+
+    /// <summary>Nav2 writes a footprint as text.</summary>
+    public static Outline ReadOutline(YamlNode node, string what)
+    {
+        var list = node is YamlScalar { IsNull: false } text ? YamlReader.ReadValue(text.Text, node.Place.ToString()) : node;
+        var outline = new Outline(list.AsCorners(what, MostCorners));
+        if (outline.Corners.Count < 3 || new Polygon([.. outline.Corners]).Area < 1e-6)
+            throw node.Place.Fault($"{what} has no area");
+        if (!Convex.Contains([.. outline.Corners], default))
+            throw node.Place.Fault($"{what} must hold the point (0, 0), about which the robot turns");
+        var most = PlannerParameters.RobotRadius.Range!.Value.Most;
+        return outline.Radius <= most ? outline : throw node.Place.Fault($"{what} reaches {outline.Radius:0.#} m, and the limit is {most} m; is it in metres?");
+    }
+
+    private static TypeSettings ReadNav2(string name, YamlNode file, string folder)
+    {
+        var path = file.AsText("nav2_params", "the path of a Nav2 parameter file");
+        try
+        {
+            return Nav2Parameters.Read(name, path.Contains('\0') ? path : Path.Combine(folder, path));
+        }
+        catch (InputException fault)
+        {
+            throw file.Place.Fault($"nav2_params: {fault.Message}");
+        }
+    }
+
+    private static Battery ReadBattery(YamlNode node, string what)
+    {
+        var keys = node.AsKeys(what, "seconds", "charge_seconds");
+        return new Battery(Seconds("seconds"), Seconds("charge_seconds"));
+
+        double Seconds(string key) => keys.Required(key, what).AsWithin($"{what}: {key}", 1, LongestLife, "s");
+    }
+}

@@ -1,0 +1,108 @@
+using macbs_ros.srv;
+using MaCbs.Fleet.Sites;
+using MaCbs.Formats;
+using MaCbs.Formats.Sites;
+using MaCbs.Ros.Transport;
+using Serilog;
+
+namespace MaCbs.Ros.Planner;
+
+/// <summary>Holds the site in force, and loads the file again when asked. A new site is on trial until its roadmaps have been made.</summary>
+internal sealed class SiteKeeper
+{
+    private const string Subject = "site";
+
+    private readonly string path;
+    private readonly StatusPublisher status;
+    private readonly Roster roster;
+    private readonly ILogger log;
+    private (Site Site, TaskCompletionSource<ReloadSite_Response> Reply)? trial;
+
+    /// <param name="path">Empty for no site.</param>
+    /// <exception cref="InputException">The file is wrong. To go on without it would mean planning for other robots, and with no rules.</exception>
+    public SiteKeeper(ITransport transport, string path, Roster roster, StatusPublisher status, ILogger log)
+    {
+        this.path = path;
+        this.roster = roster;
+        this.status = status;
+        this.log = log;
+        Use(path == "" ? Site.Empty : SiteFile.Read(path));
+        PlannerEndpoints.ReloadSite.ServeLater(transport, _ => Reload());
+    }
+
+    public Site InForce { get; private set; } = Site.Empty;
+
+    /// <summary>The site that the next roadmaps are for.</summary>
+    public Site Wanted => trial?.Site ?? InForce;
+
+    /// <summary>Takes what came of making a site's roadmaps.</summary>
+    /// <param name="site">The one that they were made for.</param>
+    /// <param name="fault">A trap, or whatever else is wrong.</param>
+    /// <returns>Whether to use them. A fault in the site in force is only reported, as its other rules must still hold.</returns>
+    public bool Judge(Site site, string? fault)
+    {
+        if (site != InForce && site != trial?.Site)
+            return false;
+        if (site == InForce || fault is null)
+            Show(fault);
+        if (site != trial?.Site)
+            return true;
+        var reply = trial.Value.Reply;
+        trial = null;
+        if (fault is null)
+            Use(site);
+        reply.SetResult(fault is null ? new() { Success = true } : Refuse(fault));
+        return fault is null;
+    }
+
+    private void Show(string? trap)
+    {
+        if (trap is null)
+            status.Clear(Subject);
+        else
+            status.Report(Subject, trap);
+    }
+
+    private Task<ReloadSite_Response> Reload()
+    {
+        if (path == "" || trial is not null)
+            return Task.FromResult(Refuse(path == "" ? "the node was started with no site_file" : "the last reload is not yet done"));
+        try
+        {
+            var site = SiteFile.Read(path);
+            var reply = new TaskCompletionSource<ReloadSite_Response>();
+            trial = (site, reply);
+
+            // Without a map there is nothing more to judge it by.
+            if (roster.MapFrame is null)
+                Judge(site, null);
+            return reply.Task;
+        }
+        catch (InputException fault)
+        {
+            return Task.FromResult(Refuse(fault.Message));
+        }
+    }
+
+    private ReloadSite_Response Refuse(string reason)
+    {
+        log.Warning("site refused, and the old one stays: {Reason:l}", reason);
+        return new() { Reason = reason };
+    }
+
+    private void Use(Site site)
+    {
+        InForce = site;
+        roster.Join(site.Robots.Select(robot => robot.Name), "site robots");
+        if (site != Site.Empty)
+        {
+            log.Information(
+                "site: {Types:l}, {Robots:l}, {Places:l} and {Zones:l}, from {Path:l}",
+                Wording.Count(site.Types.Count, "type"),
+                Wording.Count(site.Robots.Count, "robot"),
+                Wording.Count(site.Places.Count, "place"),
+                Wording.Count(site.Zones.Count, "zone"),
+                path);
+        }
+    }
+}

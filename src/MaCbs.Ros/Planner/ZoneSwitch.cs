@@ -1,0 +1,123 @@
+using macbs_ros.msg;
+using macbs_ros.srv;
+using MaCbs.Fleet.Execution;
+using MaCbs.Formats;
+using MaCbs.Formats.Json;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Transport;
+using Serilog;
+
+namespace MaCbs.Ros.Planner;
+
+/// <summary>Opens and closes zones, keeps that on disk, and publishes how each zone stands.</summary>
+internal sealed class ZoneSwitch
+{
+    private const string Commanding = "zone command";
+    private const string Keeping = "zone file";
+
+    private static readonly TimeSpan ShortestGap = TimeSpan.FromSeconds(0.1);
+    private static readonly TimeSpan LongestGap = TimeSpan.FromSeconds(1);
+
+    private readonly Coordinator coordinator;
+    private readonly SiteKeeper site;
+    private readonly StatusPublisher status;
+    private readonly TimeProvider time;
+    private readonly ILogger log;
+    private readonly string? path;
+    private readonly IPublisher<ZoneStates> publisher;
+    private List<ZoneReport> told = [];
+    private long lookedAt;
+    private long toldAt;
+
+    /// <param name="stateFile">Null keeps nothing.</param>
+    public ZoneSwitch(
+        ITransport transport, Coordinator coordinator, SiteKeeper site, string? stateFile, StatusPublisher status, TimeProvider time, ILogger log)
+    {
+        this.coordinator = coordinator;
+        this.site = site;
+        this.status = status;
+        this.time = time;
+        this.log = log;
+        path = stateFile is null ? null : ZoneFile.PathBeside(stateFile);
+        publisher = PlannerEndpoints.Zones.Advertise(transport);
+        PlannerEndpoints.ZoneCommands.Subscribe(transport, Receive);
+        PlannerEndpoints.SetZone.Serve(transport, request =>
+        {
+            var fault = Set(request.Zone, request.Closed);
+            return new SetZone_Response { Success = fault is null, Reason = fault ?? "" };
+        });
+        Resume();
+    }
+
+    /// <summary>Null if it was done, or else why not.</summary>
+    public string? Set(string zone, bool isClosed)
+    {
+        if (site.InForce.FindZone(zone) is null)
+            return $"the site has no zone {Wording.Quote(zone)}{Wording.Suggestion(zone, site.InForce.Zones.Select(each => each.Name))}";
+        if (coordinator.SwitchedZones.TryGetValue(zone, out var wasClosed) && wasClosed == isClosed)
+            return null;
+        coordinator.SetZone(zone, isClosed);
+        log.Information("the zone {Zone:l} is now {State:l}", Wording.Quote(zone), isClosed ? "closed" : "open");
+        try
+        {
+            if (path is not null)
+                ZoneFile.Write(path, coordinator.SwitchedZones);
+            status.Clear(Keeping);
+        }
+        catch (InputException fault)
+        {
+            status.Report(Keeping, $"a restart would forget which zones are closed: {fault.Message}");
+        }
+        return null;
+    }
+
+    /// <summary>Publishes soon after a change, and now and then.</summary>
+    public void Update(string? mapFrame)
+    {
+        if (mapFrame is null || time.GetElapsedTime(lookedAt) < ShortestGap)
+            return;
+        lookedAt = time.GetTimestamp();
+        List<ZoneReport> reports = [.. coordinator.ZoneReports];
+        var isNews = reports.Count != told.Count || !reports.Zip(told, AreAlike).All(alike => alike);
+        if (!isNews && (reports is [] || time.GetElapsedTime(toldAt) < LongestGap))
+            return;
+        told = reports;
+        toldAt = lookedAt;
+        publisher.Publish(new ZoneStates
+        {
+            Header = time.GetUtcNow().ToHeader(mapFrame),
+            Zones = reports.ConvertAll(report =>
+                new ZoneState { Name = report.Zone.Name, Closed = report.IsClosed, Waiting = [.. report.Waiting], Inside = [.. report.Inside] }),
+        });
+    }
+
+    private static bool AreAlike(ZoneReport a, ZoneReport b) =>
+        a.Zone == b.Zone && a.IsClosed == b.IsClosed && a.Waiting.SequenceEqual(b.Waiting) && a.Inside.SequenceEqual(b.Inside);
+
+    private void Receive(ZoneCommand command)
+    {
+        if (Set(command.Zone, command.Closed) is { } fault)
+            status.Report(Commanding, $"zone command refused: {fault}");
+        else
+            status.Clear(Commanding);
+    }
+
+    private void Resume()
+    {
+        if (path is null || !File.Exists(path))
+            return;
+        try
+        {
+            foreach (var (zone, isClosed) in ZoneFile.Read(path))
+            {
+                coordinator.SetZone(zone, isClosed);
+                if (site.InForce.FindZone(zone) is { } known && known.IsClosed != isClosed)
+                    log.Information("the zone {Zone:l} stays {State:l}, by {Path:l}", Wording.Quote(zone), isClosed ? "closed" : "open", path);
+            }
+        }
+        catch (InputException fault)
+        {
+            status.Report(Keeping, $"each zone is as the site file says, until it is set: {fault.Message}");
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Sites;
+using MaCbs.Formats.Sites;
+
+namespace MaCbs.Formats.Tests;
+
+public sealed class SiteFileTests : Scratch
+{
+    private const string Square = "polygon: [[0, 0], [2, 0], [2, 2], [0, 2]]";
+
+    [Fact]
+    public void A_type_takes_what_it_leaves_out_from_the_parameters()
+    {
+        var site = Read("""
+            types:
+              tug: {footprint: "[[0.6, 0.3], [-0.6, 0.3], [-0.6, -0.3], [0.6, -0.3]]", max_reverse_speed: 0.3}
+            robots:
+              tug1: {type: tug}
+              plain:
+            """);
+        var options = new FleetOptions { SafetyMargin = 0.1, RobotRadius = 0.2 };
+
+        var tug = site.TypeOf("/tug1", options);
+
+        Assert.Equal(0.4, tug.HalfWidth, 1e-9);
+        Assert.Equal(Math.Sqrt(0.45), tug.Radius, 1e-9);
+        Assert.Equal((0.3, options.Motion), (tug.MaxReverseSpeed, tug.Motion));
+        Assert.Equal(RobotType.Of(options), site.TypeOf("plain", options));
+    }
+
+    [Fact]
+    public void Places_and_zones_keep_their_rules()
+    {
+        var site = Read($$"""
+            types: {tug: }
+            places:
+              dock: {pose: [1, 2, 3]}
+              bay: {pose: [4, 5], kind: Parking}
+            zones:
+              lift: {{{Square}}, capacity: 2, closed: yes, one_way: 1.5, max_speed: 0.2, no_waiting: true, types: [tug]}
+            """);
+
+        Assert.Equal([new("dock", new Pose(1, 2, 3), true, PlaceKind.Station), new("bay", new Pose(4, 5), false, PlaceKind.Parking)], site.Places);
+        Assert.True(site.Zones[0] is { Capacity: 2, IsClosed: true, OneWay: 1.5, MaxSpeed: 0.2, NoWaiting: true, Types: ["tug"] });
+    }
+
+    [Theory]
+    [InlineData("zone: {}", "site.yaml:1: a site has the unknown key 'zone'; did you mean 'zones'?")]
+    [InlineData("format: 2", "site.yaml:1: format must be 1")]
+    [InlineData("types: {tug: }\nrobots: {a: {type: tugg}}", "site.yaml:2: the site has no type 'tugg'; did you mean 'tug'?")]
+    [InlineData("robots:\n  a:\n  /a:", "site.yaml:3: the robot '/a' is named twice")]
+    [InlineData("types: {a: {footprint: [[1, 1], [2, 1], [2, 2]]}}", "must hold the point (0, 0)")]
+    [InlineData("types: {a: {footprint: [[600, 300], [-600, 300], [0, -300]]}}", "is it in metres?")]
+    [InlineData("types: {a: {robot_radius: 1, footprint: [[1, 1], [-1, 1], [0, -1]]}}", "both a robot_radius and a footprint")]
+    [InlineData("types: {a: {max_reverse_speed: -0.3}}", "without a minus")]
+    [InlineData("types: {a: {nav2_params: gone.yaml}}", "site.yaml:1: nav2_params: gone.yaml")]
+    [InlineData("places: {a: {pose: [1, 2], kind: charge}}", "did you mean 'charger'?")]
+    [InlineData("zones: {a: {polygon: [[0, 0], [2, 2], [2, 0], [0, 2]]}}", "crosses itself")]
+    [InlineData("zones: {a: {" + Square + ", one_way: 90}}", "a heading in radians")]
+    [InlineData("zones: {a: {" + Square + ", capacity: 0}}", "'closed: true' lets none in")]
+    [InlineData("zones: {a: {" + Square + ", oneway: 0}}", "did you mean 'one_way'?")]
+    public void A_mistake_is_named(string text, string message) => Assert.Contains(message, Refusal(() => Read(text)));
+
+    [Fact]
+    public void A_type_takes_the_lowest_of_its_limits_in_Nav2_unless_it_states_its_own()
+    {
+        Save("robot/nav2.yaml", """
+            controller_server:
+              ros__parameters:
+                controller_plugins: [Pursuit]
+                Pursuit: {desired_linear_vel: 0.8, rotate_to_heading_angular_vel: 1.2}
+            local_costmap:
+              local_costmap:
+                ros__parameters: {robot_radius: 0.1, footprint: "[[0.3, 0.4], [-0.3, 0.4], [-0.3, -0.4], [0.3, -0.4]]"}
+            velocity_smoother:
+              ros__parameters: {max_velocity: [0.6, 0, 2.0], max_accel: [2.5, 0, 3], max_decel: [-0.7, 0, -3]}
+            """);
+
+        var types = Read("types: {a: {nav2_params: robot/nav2.yaml}, b: {nav2_params: robot/nav2.yaml, max_speed: 0.3, robot_radius: 0.2}}").Types;
+
+        var (a, b) = (types[0].With(new FleetOptions()), types[1].With(new FleetOptions()));
+        Assert.Equal((0.5, new MotionLimits(0.6, 0.7, 1.2)), (a.Radius, a.Motion));
+        Assert.Equal((0.2, null, 0.3), (b.Radius, b.Outline, b.Motion.MaxSpeed));
+    }
+
+    private Site Read(string text) => SiteFile.Read(Save("site.yaml", text));
+}
