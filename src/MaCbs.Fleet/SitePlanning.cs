@@ -132,6 +132,6 @@ internal sealed class SitePlanning(Terrains terrains, IReadOnlyList<RobotTask> a
     }
 
     /// <summary>It has no paths, since the routes lie on no one graph.</summary>
-    private SearchResult ResultOf(IReadOnlyList<RobotPlan> plans, TimeSpan elapsed) =>
+    private SearchResult ResultOf(List<RobotPlan> plans, TimeSpan elapsed) =>
         new(plans.Count == 0 || plans.Any(plan => plan.Rejection is null) ? SearchStatus.Feasible : SearchStatus.Unsolvable, [], 0, elapsed, statistics);
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using macbs_ros.msg;
 using MaCbs.Formats.Parameters;
+using MaCbs.Ros.Dds;
 using MaCbs.Ros.Diagnosis;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Planner;
@@ -84,7 +85,7 @@ public sealed class DoctorTests : IDisposable
         return findings;
     }
 
-    private void RunRobots(ITransport site)
+    private void RunRobots(DdsTransport site)
     {
         foreach (var robot in Robots.Except(["deaf"]))
             site.Subscribe<TimedPlan>($"{robot}/timed_plan", robot == "volatile" ? Qos.Default : Qos.Latched, _ => { });
