@@ -10,7 +10,7 @@ BAYS = (2.5, 5.5)
 NORTH = math.pi / 2
 TYPES = {
     "tug": {"footprint": [[0.6, 0.3], [-0.6, 0.3], [-0.6, -0.3], [0.6, -0.3]], "max_reverse_speed": 0.3, "max_turn_rate": 0.8},
-    "forklift": {"footprint": [[0.4, 0.3], [-0.8, 0.3], [-0.8, -0.3], [0.4, -0.3]], "max_reverse_speed": 0.3, "max_turn_rate": 0.8},
+    "forklift": {"footprint": [[0.4, 0.3], [-0.8, 0.3], [-0.8, -0.3], [0.4, -0.3]], "max_reverse_speed": 0.3},
     "cart": {"robot_radius": 0.2, "max_speed": 0.8},
 }
 ROBOTS: list[dict[str, Any]] = [

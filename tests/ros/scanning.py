@@ -59,7 +59,8 @@ class ScanningRobot(Robot):
         self.steps += 1
         if self.steps % STEPS_PER_SCAN:
             return
-        scan = LaserScan(angle_min=BEAMS[0], angle_max=BEAMS[-1], angle_increment=BEAMS[1] - BEAMS[0], range_min=0.1, range_max=12.0)
+        scan = LaserScan(
+            angle_min=BEAMS[0], angle_max=BEAMS[-1], angle_increment=BEAMS[1] - BEAMS[0], range_min=0.1, range_max=12.0)
         scan.header.frame_id, scan.header.stamp = "base_link", stamp
         scan.ranges = (self.world.scan(self) + self.random.normal(0, RANGE_NOISE, len(BEAMS))).tolist()
         self.scans.publish(scan)

@@ -25,7 +25,8 @@ def elsewhere() -> Iterator[tuple[str, ...]]:
         machine.says("ready")
         there = ("nsenter", "--net", f"--target={machine.process.pid}")
         subprocess.run(["ip", "link", "set", "nowhere", "netns", str(machine.process.pid)], check=True)
-        for command in "link set lo up", "address add 192.0.2.2/24 dev nowhere", "link set nowhere up", "route add default dev nowhere":
+        for command in ("link set lo up", "address add 192.0.2.2/24 dev nowhere", "link set nowhere up",
+                        "route add default dev nowhere"):
             subprocess.run([*there, "ip", *command.split()], check=True)
         # Fast DDS would take the two for one host, and use shared memory.
         yield (*there, "unshare", "--mount", "sh", "-c", 'mount -t tmpfs none /dev/shm && exec "$@"', "sh")

@@ -31,7 +31,8 @@ def test_a_sound_system_has_no_fault(tmp_path: Path) -> None:
 
 
 def test_a_namespaced_map_and_a_misnamed_robot_are_pointed_to() -> None:
-    with run("-p", "robots:=[robot1]") as planner, robot("robot_1"), Running(MACBS, "dispatch", "--map", MAP, "--namespace", "robot_1"):
+    floor = (MACBS, "dispatch", "--map", MAP, "--namespace", "robot_1")
+    with run("-p", "robots:=[robot1]") as planner, robot("robot_1"), Running(*floor):
         planner.says("launch with map_topic:=/robot_1/map")
         planner.says("there are poses on /robot_1/odom")
         done = doctor()
@@ -40,7 +41,8 @@ def test_a_namespaced_map_and_a_misnamed_robot_are_pointed_to() -> None:
 
 
 def test_a_best_effort_map_is_named_as_the_cause() -> None:
-    with run() as planner, Running("ros2", "topic", "pub", "--qos-reliability", "best_effort", "/map", "nav_msgs/msg/OccupancyGrid"):
+    floor = ("ros2", "topic", "pub", "--qos-reliability", "best_effort", "/map", "nav_msgs/msg/OccupancyGrid")
+    with run() as planner, Running(*floor):
         planner.says("/map is published best-effort")
 
 

@@ -19,7 +19,8 @@ from tools import MACBS, PREFIX, Running, launch, wait_for  # noqa: E402
 
 CONFIG = PREFIX / "share/macbs_ros/config"
 MAP = CONFIG / "demo/warehouse.yaml"
-SHIPPED = yaml.safe_load((CONFIG / "nav2.yaml").read_text())
+SETTINGS = str(CONFIG / "nav2.yaml")
+SHIPPED = yaml.safe_load(Path(SETTINGS).read_text())
 MISSION: list[Any] = [
     {"name": "robot1", "start": [1.2, 3.6, 0.0], "goal": [10.0, 6.5, 1.57], "next_goals": [[1.2, 3.6, 0.0]]},
     {"name": "robot2", "start": [10.0, 3.6, 3.14], "goal": [1.2, 6.5, 0.0], "next_goals": [[10.0, 3.6, 3.14]]},
@@ -30,7 +31,8 @@ OBSTACLE_RADIUS = 0.15
 def parameters_of(robot: Any) -> Any:
     """Nested under the namespace, as Nav2's bringup does it."""
     x, y, yaw = robot["start"]
-    scan = {"topic": f"/{robot['name']}/scan", "data_type": "LaserScan", "marking": True, "clearing": True, "max_obstacle_height": 2.0}
+    scan = {"topic": f"/{robot['name']}/scan", "data_type": "LaserScan", "marking": True, "clearing": True,
+            "max_obstacle_height": 2.0}
     costmap = {
         "global_frame": "odom", "rolling_window": True, "width": 3, "height": 3, "resolution": 0.05, "robot_radius": RADIUS,
         "plugins": ["obstacles", "inflation"],
@@ -52,12 +54,14 @@ def nav2(robot: Any, folder: Path) -> Iterator[None]:
     """With the robot's follower."""
     name = robot["name"]
     (folder / f"{name}.yaml").write_text(yaml.safe_dump(parameters_of(robot)))
-    own = ("--ros-args", "-r", f"__ns:=/{name}", "-r", "/tf:=tf", "-r", "/tf_static:=tf_static", "--params-file", f"{folder}/{name}.yaml")
+    own = ("--ros-args", "-r", f"__ns:=/{name}", "-r", "/tf:=tf", "-r", "/tf_static:=tf_static",
+           "--params-file", f"{folder}/{name}.yaml")
     with contextlib.ExitStack() as running:
         for package, executable in SERVERS.items():
             running.enter_context(Running("ros2", "run", package, executable, *own))
-        running.enter_context(Running("ros2", "run", "nav2_lifecycle_manager", "lifecycle_manager", *own)).says("Managed nodes are active")
-        running.enter_context(Running(MACBS, "follow", "--ros-args", "-r", f"__ns:=/{name}", "--params-file", str(CONFIG / "nav2.yaml")))
+        manager = running.enter_context(Running("ros2", "run", "nav2_lifecycle_manager", "lifecycle_manager", *own))
+        manager.says("Managed nodes are active")
+        running.enter_context(Running(MACBS, "follow", "--ros-args", "-r", f"__ns:=/{name}", "--params-file", SETTINGS))
         yield
 
 
@@ -70,7 +74,7 @@ def test_localised_robots_keep_within_the_margin_and_wait_for_an_obstacle(tmp_pa
         first = floor.robots[0]
         for robot in MISSION:
             running.enter_context(nav2(robot, tmp_path))
-        planner = running.enter_context(launch("robots:=robot1,robot2", f"params_file:={CONFIG}/nav2.yaml", "map_topic:=/robot1/map"))
+        planner = running.enter_context(launch("robots:=robot1,robot2", f"params_file:={SETTINGS}", "map_topic:=/robot1/map"))
         planner.says("map: ")
         running.enter_context(Running(MACBS, "doctor")).says("0 faults")
         dispatcher = running.enter_context(Running(MACBS, "dispatch", "--map", str(MAP), "--mission", f"{tmp_path}/mission.yaml"))

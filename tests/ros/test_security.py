@@ -18,7 +18,8 @@ needs_security = pytest.mark.skipif(not (SPEAKS_RCL and "sros2" in get_packages_
 @pytest.fixture(scope="module")
 def keys(tmp_path_factory: pytest.TempPathFactory) -> dict[str, str]:
     store = tmp_path_factory.mktemp("security") / "keys"
-    subprocess.run(["ros2", "security", "generate_artifacts", "-k", str(store), "-p", str(SHARE / "config/policy.xml")], check=True)
+    policy = str(SHARE / "config/policy.xml")
+    subprocess.run(["ros2", "security", "generate_artifacts", "-k", str(store), "-p", policy], check=True)
     return ENFORCED | {"ROS_SECURITY_KEYSTORE": str(store)}
 
 
@@ -31,7 +32,8 @@ def operator(keys: dict[str, str]) -> dict[str, str]:
 def planner(keys: dict[str, str], operator: dict[str, str]) -> Iterator[Running]:
     robot = (MACBS, "robot", "--start", "1.2,6,0", "--ros-args", "-r", "__ns:=/robot1", "--enclave", "/macbs/robot1")
     floor = (MACBS, "dispatch", "--map", str(SHARE / "config/demo/warehouse.yaml"))
-    with launch("robots:=robot1", "enclave:=/macbs/planner", **keys) as node, Running(*robot, **keys), Running(*floor, **operator):
+    with (launch("robots:=robot1", "enclave:=/macbs/planner", **keys) as node,
+          Running(*robot, **keys), Running(*floor, **operator)):
         node.says("map: ")
         yield node
 

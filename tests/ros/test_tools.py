@@ -96,7 +96,8 @@ def test_cancelling_one_robot_leaves_the_others_their_goals() -> None:
         with Running("ros2", "topic", "pub", f"{PLANNER}/goals", "macbs_ros/msg/FleetGoal", GOAL % (name, y, y)):
             echo(f"/{name}/timed_plan", "macbs_ros/msg/TimedPlan", latched=True)
     for name in "robot_01", "robot_02":
-        assert f"cancelled=['{name}']" in ros2("service", "call", f"{PLANNER}/cancel", "macbs_ros/srv/CancelGoals", f"robots: [{name}]")
+        reply = ros2("service", "call", f"{PLANNER}/cancel", "macbs_ros/srv/CancelGoals", f"robots: [{name}]")
+        assert f"cancelled=['{name}']" in reply
 
 
 def test_diagnostics_are_published() -> None:
