@@ -16,14 +16,15 @@ internal sealed class CostToGo
     private readonly Dictionary<int, (Run[] Runs, double Seconds)[]> ramps = [];
     private float radius;
 
-    public CostToGo(Lanes lanes, Pose place, IReadOnlySet<string> closed, Effort effort)
+    /// <param name="discarded">One that is no longer used, whose memory this takes over if it fits.</param>
+    public CostToGo(Lanes lanes, Pose place, IReadOnlySet<string> closed, Effort effort, CostToGo? discarded = null)
     {
         this.lanes = lanes;
         this.closed = closed;
         this.effort = effort;
         model = lanes.Model;
         Place = place;
-        seconds = new float[lanes.Count];
+        seconds = discarded?.lanes == lanes ? discarded.seconds : new float[lanes.Count];
         Array.Fill(seconds, float.PositiveInfinity);
         foreach (var (runs, vertex) in Slipways.To(place, lanes, effort))
         {

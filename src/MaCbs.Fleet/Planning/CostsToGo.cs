@@ -6,6 +6,9 @@ internal sealed class CostsToGo(Effort effort)
     private const long MostBytes = 600L << 20;
 
     private readonly Dictionary<(RobotModel, Pose), CostToGo> known = [];
+
+    // On a large map each new table would bring on a full collection, which stops the planner for a tenth of a second.
+    private readonly Stack<CostToGo> discarded = [];
     private readonly Dictionary<Traveller, (Point Fork, Wish Wish, double Seconds)> estimates = [];
 
     /// <summary>The names of the zones that are closed. Another set makes all costs void.</summary>
@@ -32,7 +35,8 @@ internal sealed class CostsToGo(Effort effort)
         if (known.Count >= Math.Max(4, MostBytes / (1024 + (sizeof(float) * (long)lanes.Count))))
             known.Remove(known.Keys.ElementAt((int)(effort.Spent % known.Count)));
         effort.Spend(lanes.Count / 8);
-        costs = new CostToGo(lanes, robot.Place, Closed, effort);
+        discarded.TryPop(out var spare);
+        costs = new CostToGo(lanes, robot.Place, Closed, effort, spare);
         known[key] = costs;
         return costs;
     }
@@ -44,8 +48,12 @@ internal sealed class CostsToGo(Effort effort)
         if (known.Count <= fleet.Count + Spare)
             return;
         var wanted = fleet.Where(robot => robot.Wish.Place is not null).Select(robot => (robot.Model, robot.Place));
+        discarded.Clear();
         foreach (var key in known.Keys.Except(wanted).ToList())
+        {
+            discarded.Push(known[key]);
             known.Remove(key);
+        }
     }
 
     public bool EndsInClosedZone(Traveller robot, TimedRoute route) => robot.Terrain.Rules.ClosedOn(new Segment(route.End), Closed) is not null;

@@ -24,7 +24,7 @@ internal sealed class SearchAttempts
         if (search.RanOut || inflation > Finest)
             rate = Math.Clamp(rate * (search.RanOut ? 1.08 : 0.98), LeastRate, MostRate);
         if (search.RanOut)
-            best = search.Run(start, destination, inflation + 0.25, best?.Cost ?? toBeat, 6 * Effort.Millisecond) ?? best;
+            best = search.Run(start, destination, inflation + (best is null && inflation >= RoughestFirst ? 0.6 : 0.25), best?.Cost ?? toBeat, 6 * Effort.Millisecond) ?? best;
         if (search.RanOut && best is null)
             best = search.Run(start, destination, Roughest, toBeat, 15 * Effort.Millisecond);
         return best;
