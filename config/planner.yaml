@@ -51,6 +51,16 @@
     stall_timeout: 5.0  # a number from 0.01 to 1000000
     # Where goals and released space are kept for a restart. auto is a file under ROS_HOME, and '' keeps nothing.
     state_file: auto  # a path, auto or ''; read-only
+    # Days for which a job that has ended is kept. After that its id is free again.
+    job_history_days: 30.0  # a number from 0.001 to 36500
+    # The name of each robot's NavigateToPose action. Use navigate_to_pose only where Nav2's own does not run.
+    navigate_action: fleet_navigate_to_pose  # a ROS name or none; read-only
+    # The port of the live page and the HTTP API. 0 turns them off.
+    http_port: 0  # a whole number from 0 to 65535; read-only
+    # Where they listen. Off loopback, MACBS_HTTP_TOKEN must be set.
+    http_address: 127.0.0.1  # an IP address; read-only
+    # Names by which browsers reach them, besides addresses, localhost and this machine's own name.
+    http_hosts: auto  # host names with commas between them, or auto; read-only
     # Whether 'macbs follow' steers the robot itself, or hands the released part to Nav2's FollowPath.
     follow_with: cmd_vel  # one of cmd_vel, nav2; read-only
     # The controller that 'macbs follow' asks Nav2 for. auto is its only one.

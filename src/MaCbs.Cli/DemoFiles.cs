@@ -1,4 +1,9 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
+using MaCbs.Formats.Maps;
+using MaCbs.Formats.Missions;
+using MaCbs.Formats.Sites;
 
 namespace MaCbs.Cli;
 
@@ -6,6 +11,20 @@ namespace MaCbs.Cli;
 internal sealed record DemoFiles(string Map, string Mission)
 {
     private const string Prefix = "demo/";
+
+    public static (OccupancyMap Map, Mission Mission, Site Site) Read(Action<string> warn)
+    {
+        var folder = Directory.CreateTempSubdirectory("macbs-demo-");
+        try
+        {
+            var files = ExtractTo(folder.FullName);
+            return (MapFile.Read(files.Map, warn), MissionFile.Read(files.Mission, warn), SiteFile.Read(Path.Join(folder.FullName, "site.yaml")));
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
 
     /// <summary>Writes the files into a folder, which is made if need be.</summary>
     public static DemoFiles ExtractTo(string folder)

@@ -54,14 +54,26 @@ internal sealed class Invocation(ParseResult parsed)
         return site;
     }
 
+    public void UseSiteUnlessGiven(Site usual) => site = SitePath == "" ? usual : ReadSite();
+
+    /// <summary>Refuses options that would be without effect.</summary>
+    /// <param name="options">None of them may have been given.</param>
+    /// <param name="mode">What they do not go with.</param>
+    public void Refuse(IEnumerable<Option> options, string mode)
+    {
+        if (options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } given)
+            throw new InputException($"{given.Name} does not go with {mode}");
+    }
+
     /// <summary>The planner for a map, with the masks and the site that the options name.</summary>
     /// <param name="map">The floor.</param>
     /// <param name="keepOut">As <see cref="ReadKeepOut"/> gave it.</param>
     /// <param name="allowsTraps">Whether a zone that traps robots is only warned of.</param>
-    public FleetPlanner MakePlanner(OccupancyMap map, OccupancyMap? keepOut, bool allowsTraps = false)
+    /// <param name="site">In place of the one that the options name.</param>
+    public FleetPlanner MakePlanner(OccupancyMap map, OccupancyMap? keepOut, bool allowsTraps = false, Site? site = null)
     {
         var mask = ReadSpeedMask() is { } grid ? new SpeedMask(grid) : null;
-        var planner = new FleetPlanner(map, ReadParameters().FleetOptions, keepOut, ReadSite(), mask);
+        var planner = new FleetPlanner(map, ReadParameters().FleetOptions, keepOut, site ?? ReadSite(), mask);
         var trap = SiteSurvey.FindTrap(planner.Terrains);
         if (trap is not null && !allowsTraps)
             throw new InputException(trap);
@@ -72,7 +84,7 @@ internal sealed class Invocation(ParseResult parsed)
 
     public Mission ReadMission() => ReadMission(GetRequired(SharedOptions.Mission));
 
-    public Mission ReadMission(string path) => MissionFile.Read(path, Warn, ReadSite());
+    public Mission ReadMission(string path, bool hasOtherJobs = false) => MissionFile.Read(path, Warn, ReadSite(), hasOtherJobs);
 
     /// <summary>With a leading slash.</summary>
     public string ReadNamespace()

@@ -30,6 +30,7 @@ public sealed class FleetPlanner
         if (options.Fault is { } fault)
             throw new ArgumentException(fault);
         Options = options;
+        Map = map;
         SpeedMask = speedMask;
 
         // The cells must be fine enough for the narrowest robot.
@@ -45,6 +46,8 @@ public sealed class FleetPlanner
 
     /// <summary>The options that it was made with.</summary>
     public FleetOptions Options { get; }
+
+    internal OccupancyMap Map { get; }
 
     internal Roadmap Roadmap { get; }
 

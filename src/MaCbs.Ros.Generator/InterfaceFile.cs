@@ -18,13 +18,8 @@ internal sealed partial record InterfaceFile(string Package, string Kind, List<M
             case ("srv", [var request, var response]):
                 file.AddService(name, request, response);
                 break;
-            // Only as much of an action as it takes to send a goal.
-            case ("action", [var goal, _, _]):
-                file.AddMessage($"{name}_Goal", goal);
-                file.AddService(
-                    $"{name}_SendGoal",
-                    ["unique_identifier_msgs/UUID goal_id", $"{package}/action/{name}_Goal goal"],
-                    ["bool accepted", "builtin_interfaces/Time stamp"]);
+            case ("action", [var goal, var result, var feedback]):
+                file.AddAction(name, goal, result, feedback);
                 break;
             default:
                 throw new FormatException("a service has one line of '---', an action has two, and a message has none");
@@ -33,6 +28,18 @@ internal sealed partial record InterfaceFile(string Package, string Kind, List<M
     }
 
     private void AddMessage(string name, string[] lines) => Messages.Add(MessageDefinition.Parse(Package, Kind, name, lines));
+
+    private void AddAction(string name, string[] goal, string[] result, string[] feedback)
+    {
+        const string Id = "unique_identifier_msgs/UUID goal_id";
+        var type = $"{Package}/action/{name}";
+        AddMessage($"{name}_Goal", goal);
+        AddMessage($"{name}_Result", result);
+        AddMessage($"{name}_Feedback", feedback);
+        AddMessage($"{name}_FeedbackMessage", [Id, $"{type}_Feedback feedback"]);
+        AddService($"{name}_SendGoal", [Id, $"{type}_Goal goal"], ["bool accepted", "builtin_interfaces/Time stamp"]);
+        AddService($"{name}_GetResult", [Id], ["int8 status", $"{type}_Result result"]);
+    }
 
     private void AddService(string name, string[] request, string[] response)
     {

@@ -15,6 +15,8 @@ internal sealed class ContactWatch(IReadOnlyList<RobotType> types, FleetPlanner 
     // Round each robot's last measured position, the metres that it can move without touching a wall.
     private (Point Centre, double Room)[] clear = [];
 
+    public IReadOnlyList<RobotType> Types => types;
+
     /// <summary>A touch counts once, however long it lasts.</summary>
     public int Contacts { get; private set; }
 

@@ -1,5 +1,6 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Jobs;
 using MaCbs.Formats.Missions;
 
 namespace MaCbs.Simulation;
@@ -16,7 +17,13 @@ internal interface ISimulatedFleet
     /// <summary>What the planner last said of each robot.</summary>
     IEnumerable<RobotReport> Reports { get; }
 
-    /// <summary>Whether the planner has dealt with every goal that it was given.</summary>
+    /// <summary>What the planner last said of each of the mission's jobs, with times since the run began.</summary>
+    IReadOnlyCollection<JobRecord> Jobs { get; }
+
+    /// <summary>The least share that any battery has had, or null if no robot has one.</summary>
+    double? LowestCharge { get; }
+
+    /// <summary>Whether the planner has dealt with every goal and job that it was given.</summary>
     bool IsSettled { get; }
 
     bool HasStalledRobot { get; }
@@ -30,7 +37,13 @@ internal interface ISimulatedFleet
 /// <summary>Runs a mission on a fleet until every goal is reached or nothing can move, and keeps the score.</summary>
 internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWatch watch, TimeSpan searchLimit, EndlessGoals? endless = null)
 {
-    private readonly double patience = 60 + (10 * searchLimit.TotalSeconds);
+    // Idle robots go on driving to their chargers, so jobs that none can do must end a run by themselves.
+    private const double SecondsWithoutWork = 3600;
+
+    private readonly double patience = 60 + (10 * searchLimit.TotalSeconds)
+        + mission.Jobs.SelectMany(arrival => arrival.Job.Stops).Select(stop => stop.Dwell).DefaultIfEmpty().Max()
+        + (mission.Jobs.Any() ? watch.Types.Max(type => type.Battery?.ChargeSeconds ?? 0) : 0);
+
     private Pose[] lastMoved = [];
     private double lastChange;
 
@@ -43,7 +56,10 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
     /// <summary>Null where nobody asks what the time was spent on.</summary>
     public LostTime? LostTime { get; init; }
 
-    public bool Succeeded => Script.GoalsReached == Script.GoalsTotal && Watch.Contacts == 0;
+    public int JobsTotal { get; } = mission.Jobs.Count();
+
+    public bool Succeeded => Script.GoalsReached == Script.GoalsTotal && Watch.Contacts == 0
+        && fleet.Jobs.Count(record => record.State == JobState.Done) == JobsTotal && fleet.LowestCharge is not 0;
 
     // The planner counts a goal as reached a little before the robot has come to rest on it.
     private bool IsOver => fleet.IsSettled && fleet.Reports.Count(report => report.State == RobotState.Rejected) >= Script.RobotsWithGoals;
@@ -60,11 +76,15 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
             if (due.Count > 0 || fleet.HasStalledRobot || HasMoved())
                 (lastChange, lastMoved) = (fleet.Time, [.. fleet.Poses]);
             onFrame();
-            if (cancellation.IsCancellationRequested || (Script.HasNothingToSend && fleet.Time - lastChange > (IsOver ? 0.5 : patience)))
+            if (cancellation.IsCancellationRequested || (Script.HasNothingToSend && (fleet.Time - lastChange > (IsOver ? 0.5 : patience) || AreJobsStuck())))
                 return;
             fleet.Advance();
         }
     }
+
+    private bool AreJobsStuck() => JobsTotal > 0 && Math.Round(fleet.Time) % 60 == 0
+        && fleet.Jobs.All(record => fleet.Time - (record.Finished ?? record.Started ?? record.Submitted) > SecondsWithoutWork + patience)
+        && fleet.Jobs.Any(record => record.IsOpen);
 
     // A robot that stands on a noisy pose trembles a little.
     private bool HasMoved() => lastMoved.Zip(fleet.Poses).Any(poses =>

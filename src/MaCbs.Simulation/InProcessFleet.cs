@@ -1,129 +1,177 @@
-using System.Diagnostics;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Planning;
 using MaCbs.Formats.Missions;
 using MaCbs.Search;
 
 namespace MaCbs.Simulation;
 
-/// <summary>The node's coordinator and simulated robots, on a simulated clock and a simulated network.</summary>
+/// <summary>The node's planner and simulated robots, on a simulated clock and a simulated network.</summary>
 internal sealed class InProcessFleet : ISimulatedFleet
 {
+    public const double Frame = ControlStepsPerFrame * SimulatedRobot.ControlPeriod;
+
     private const int ControlStepsPerFrame = 2;
-    private const double Frame = ControlStepsPerFrame * SimulatedRobot.ControlPeriod;
 
     // The planner's topics are reliable and latched, so a lost order comes again.
     private const double SecondsToResend = 0.4;
+    private const double SecondsToRestart = 5;
 
     private readonly OrderedDictionary<string, Member> members = [];
     private readonly Dictionary<string, (double Time, double Searched)> unplanned = [];
-    private readonly Coordinator coordinator = new();
-    private readonly SearchOptions search;
+    private readonly Dictionary<string, JobRecord> jobs = [];
     private readonly Mishaps mishaps;
     private readonly Random random;
-    private (FleetUpdate Update, double Due)? running;
+    private double downUntil;
     private long frames;
-    private double searched;
 
     public InProcessFleet(Mission mission, FleetPlanner planner, SearchOptions search, Mishaps? mishaps = null)
     {
-        (this.search, this.mishaps) = (search, mishaps ?? new Mishaps());
+        this.mishaps = mishaps ?? new Mishaps();
         random = new Random(this.mishaps.Seed);
-        coordinator.UsePlanner(planner);
+        Planner = new SimulatedPlanner(planner, search, () => Time);
+        var asked = mission.Jobs.Select(arrival => arrival.Job.Id).ToHashSet();
+        Planner.JobChanged += change =>
+        {
+            if (asked.Contains(change.Record.Id))
+                jobs[change.Record.Id] = change.Record;
+        };
         foreach (var robot in mission.Robots)
         {
-            members[robot.Name] = new Member(new SimulatedRobot(robot.Start, planner.Options), new(this.mishaps, random), new(this.mishaps, random));
-            coordinator.Observe(robot.Name, robot.Start);
+            var body = new SimulatedRobot(robot.Start, planner.Options) { Battery = SimulatedBattery.Of(robot.Name, planner.Site, robot.Charge) };
+            members[robot.Name] = new Member(body, new(this.mishaps, random), new(this.mishaps, random));
+            Coordinator.Observe(robot.Name, robot.Start);
         }
     }
 
+    public SimulatedPlanner Planner { get; }
+
     public QueueOrder QueueOrder
     {
-        get => coordinator.QueueOrder;
-        init => coordinator.QueueOrder = value;
+        get => Coordinator.QueueOrder;
+        init => Coordinator.QueueOrder = value;
     }
 
     public LiveTechniques Techniques
     {
-        get => coordinator.Techniques;
-        init => coordinator.Techniques = value;
+        get => Coordinator.Techniques;
+        init => Coordinator.Techniques = value;
     }
+
+    /// <summary>Whether each stop that waits for a person's word gets it at once.</summary>
+    public bool ConfirmsStops { get; init; } = true;
 
     public double Time => frames * Frame;
 
     public IReadOnlyList<Pose> Poses => [.. members.Values.Select(member => member.Robot.Pose)];
 
-    public IEnumerable<RobotReport> Reports => coordinator.Reports;
+    public IEnumerable<RobotReport> Reports => Planner.Reports;
 
-    public SearchReport? LastSearch => coordinator.LastSearch;
+    public IReadOnlyCollection<JobRecord> Jobs => jobs.Values;
 
-    public bool IsSettled => coordinator.IsSettled;
+    public double? LowestCharge => members.Values.Min(member => member.Robot.Battery?.Lowest);
 
-    public bool HasStalledRobot => members.Values.Any(member => member.IsHeldByMission && member.Robot.IsStalled);
+    public int Restarts { get; private set; }
+
+    public SearchReport? LastSearch => Coordinator.LastSearch;
+
+    public bool IsSettled => Coordinator.IsSettled && Planner.Jobs.IsSettled;
+
+    public bool HasStalledRobot => Time < downUntil || members.Values.Any(member => member.IsHeldByMission && member.Robot.IsStalled);
 
     /// <summary>For each goal, the seconds until it had a route: the real time of the updates, and the simulated time between them.</summary>
     public List<double> SecondsToPlan { get; } = [];
 
+    private Coordinator Coordinator => Planner.Coordinator;
+
     public void Apply(MissionEvent happening)
     {
-        if (happening is GoalEvent goal)
+        switch (happening)
         {
-            coordinator.SetGoal(goal.Robot, goal.Goal);
-            unplanned[goal.Robot] = (Time, searched);
+            case GoalEvent goal:
+                Coordinator.SetGoal(goal.Robot, goal.Goal);
+                unplanned[goal.Robot] = (Time, Planner.SecondsSearched);
+                break;
+            case StallEvent stall:
+                members[stall.Robot].Robot.Stall(stall.Seconds);
+                members[stall.Robot].IsHeldByMission = true;
+                break;
+            case ZoneEvent zone:
+                Planner.SetZone(zone.Zone, zone.IsClosed);
+                break;
+            case JobArrival arrival:
+                Planner.Jobs.Board.Submit(arrival.Job, _ => null);
+                break;
         }
-        else if (happening is StallEvent stall)
-        {
-            members[stall.Robot].Robot.Stall(stall.Seconds);
-            members[stall.Robot].IsHeldByMission = true;
-        }
-        else if (happening is ZoneEvent zone)
-        {
-            coordinator.SetZone(zone.Zone, zone.IsClosed);
-        }
+    }
+
+    /// <summary>Kills the planner. Another starts some seconds later.</summary>
+    public void Restart()
+    {
+        Planner.Restart();
+        Restarts++;
+        downUntil = Time + SecondsToRestart;
     }
 
     public void Advance()
     {
-        coordinator.Tick(Time);
-        foreach (var (name, member) in members)
-            Report(name, member);
-        Plan();
-        foreach (var order in coordinator.TakeChangedOrders())
-            (members[order.Robot].Order, members[order.Robot].ResendAt) = (order, Time);
+        if (mishaps.RestartsPerSecond > 0 && random.NextDouble() < mishaps.RestartsPerSecond * Frame)
+            Restart();
+        if (Time >= downUntil)
+            RunPlanner();
         foreach (var member in members.Values)
             Drive(member);
         frames++;
     }
 
+    private void RunPlanner()
+    {
+        Coordinator.Tick(Time);
+        foreach (var (name, member) in members)
+            Report(name, member);
+        if (Planner.Plan(mishaps.SearchSeconds))
+            NotePlannedGoals();
+        foreach (var order in Coordinator.TakeChangedOrders())
+        {
+            members[order.Robot].Order = order;
+            members[order.Robot].ResendAt = Time;
+        }
+    }
+
     private void Report(string name, Member member)
     {
         if (Time >= member.CutOffUntil)
+        {
             member.Poses.Send((Time, mishaps.Blurred(member.Robot.Pose, random)), Time);
+            ReportWork(name, member.Robot);
+        }
+
         // As in the node, a pose that is older than the last is dropped.
         while (member.Poses.TryReceive(Time, out var pose))
         {
             if (pose.Stamp >= member.LastStamp)
-                coordinator.Observe(name, pose.Pose);
+                Coordinator.Observe(name, pose.Pose);
             member.LastStamp = Math.Max(member.LastStamp, pose.Stamp);
         }
     }
 
-    private void Plan()
+    private void ReportWork(string name, SimulatedRobot robot)
     {
-        if (coordinator.TakeRequest() is { } request)
-        {
-            var started = Stopwatch.GetTimestamp();
-            running = (request.Run(search), Time + mishaps.SearchSeconds);
-            searched += Stopwatch.GetElapsedTime(started).TotalSeconds;
-        }
-        if (running is not var (update, due) || due > Time)
+        var member = Planner.Jobs.Member(name);
+        member.Charge = robot.Battery?.Charge;
+        if (!member.HasArrived)
             return;
-        coordinator.Complete(update);
-        running = null;
-        foreach (var (robot, asked) in unplanned.Where(goal => coordinator.HasRoute(goal.Key)).ToList())
+        Planner.Jobs.EndActions(name, member.Errand!.Wish.Number, failure: null);
+        if (ConfirmsStops && Planner.Jobs.JobOf(name) is { Awaits: Awaited.Confirmation } record)
+            Planner.Jobs.Command(record.Id, JobCommand.Confirm);
+    }
+
+    private void NotePlannedGoals()
+    {
+        foreach (var (robot, asked) in unplanned.Where(goal => Coordinator.HasRoute(goal.Key)).ToList())
         {
-            SecondsToPlan.Add(Time - asked.Time + searched - asked.Searched);
+            SecondsToPlan.Add(Time - asked.Time + Planner.SecondsSearched - asked.Searched);
             unplanned.Remove(robot);
         }
     }
@@ -134,7 +182,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
             member.Robot.Stall(random.NextDouble() * mishaps.LongestSpell);
         if (random.NextDouble() < mishaps.OutagesPerSecond * Frame)
             member.CutOffUntil = Time + (random.NextDouble() * mishaps.LongestSpell);
-        member.IsHeldByMission &= member.Robot.IsStalled;
+        member.IsHeldByMission &= member.Robot is { IsStalled: true, Battery: not { Charge: 0 } };
         if (member.Order is { } latest && Time >= Math.Max(member.ResendAt, member.CutOffUntil))
         {
             member.Orders.Send(latest, Time);

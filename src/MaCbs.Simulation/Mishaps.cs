@@ -37,6 +37,9 @@ internal sealed record Mishaps
     /// <summary>For each robot: how often it is cut off in both directions, for up to <see cref="LongestSpell"/>.</summary>
     public double OutagesPerSecond { get; init; }
 
+    /// <summary>How often the planner is killed.</summary>
+    public double RestartsPerSecond { get; init; }
+
     /// <summary>Seconds.</summary>
     public double LongestSpell { get; init; } = 15;
 

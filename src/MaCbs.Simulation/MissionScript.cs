@@ -19,7 +19,7 @@ internal sealed class MissionScript
     {
         this.endless = endless;
         (this.mission, events, isSent) = (mission, new(mission.Events), new bool[mission.Robots.Count]);
-        goals = [.. mission.Robots.Select(robot => new Queue<Pose>([robot.Goal, .. robot.NextGoals]))];
+        goals = [.. mission.Robots.Select(robot => new Queue<Pose>(robot.Goals))];
     }
 
     public int GoalsReached { get; private set; }

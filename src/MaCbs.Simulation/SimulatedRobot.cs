@@ -17,7 +17,10 @@ internal sealed class SimulatedRobot(Pose start, FleetOptions options)
 
     public Velocity Velocity => body.Velocity;
 
-    public bool IsStalled => stallLeft > 0;
+    /// <summary>Null if it has none. A robot whose battery is flat stands.</summary>
+    public SimulatedBattery? Battery { get; init; }
+
+    public bool IsStalled => stallLeft > 0 || Battery is { Charge: 0 };
 
     /// <summary>The body is that of whatever type the planner takes it for.</summary>
     public void Receive(RobotOrder order)
@@ -37,5 +40,6 @@ internal sealed class SimulatedRobot(Pose start, FleetOptions options)
     {
         body.Drive(IsStalled ? follower.Brake(ControlPeriod) : follower.Steer(believed, ControlPeriod), ControlPeriod);
         stallLeft -= ControlPeriod;
+        Battery?.Pass(ControlPeriod, Pose.Position);
     }
 }

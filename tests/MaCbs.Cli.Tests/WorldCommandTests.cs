@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using MaCbs.Formats.Worlds;
+using MaCbs.Views.Worlds;
 
 namespace MaCbs.Cli.Tests;
 

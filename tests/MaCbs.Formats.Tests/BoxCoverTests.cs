@@ -1,5 +1,5 @@
 using MaCbs.Fleet;
-using MaCbs.Formats.Worlds;
+using MaCbs.Views.Worlds;
 
 namespace MaCbs.Formats.Tests;
 

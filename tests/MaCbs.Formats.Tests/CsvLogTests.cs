@@ -14,13 +14,13 @@ public class CsvLogTests : Scratch
     [InlineData(" @x", "\"' @x\"")]
     [InlineData("a;=1", "\"a;=1\"")]
     [InlineData("\t=a\nb", "\\x09=a\\x0ab")]
-    public void Text_stays_text(string text, string written) => Assert.Equal(written + "\n", CsvLog.Line([text]));
+    public void Text_stays_text(string text, string written) => Assert.Equal(written + "\n", CsvText.Line([text]));
 
     [Fact]
     public void A_file_cut_at_any_byte_keeps_its_whole_rows_and_takes_more()
     {
         string[] names = ["größe, \"1\"", "倉庫"];
-        var whole = Encoding.UTF8.GetBytes("name,end\n" + string.Concat(names.Select(name => CsvLog.Line([name, "!"]))));
+        var whole = Encoding.UTF8.GetBytes("name,end\n" + string.Concat(names.Select(name => CsvText.Line([name, "!"]))));
         for (var length = 0; length <= whole.Length; length++)
         {
             var path = Save("a.csv", whole[..length]);

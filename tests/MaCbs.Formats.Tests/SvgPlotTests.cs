@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using MaCbs.Formats.Plots;
+using MaCbs.Views.Plots;
 
 namespace MaCbs.Formats.Tests;
 

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Globalization;
-using macbs_ros.msg;
 using MaCbs.Fleet;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
 using nav_msgs.msg;
 
 namespace MaCbs.Rig;

@@ -1,7 +1,7 @@
 using diagnostic_msgs.msg;
-using macbs_ros.msg;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
 using rcl_interfaces.msg;
 using rcl_interfaces.srv;
 using Serilog;

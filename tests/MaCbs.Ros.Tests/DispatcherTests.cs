@@ -1,9 +1,9 @@
-using macbs_ros.msg;
 using MaCbs.Fleet;
 using MaCbs.Formats.Missions;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Simulated;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
 using static MaCbs.Ros.Tests.TwoRooms;
 
 namespace MaCbs.Ros.Tests;

@@ -1,11 +1,11 @@
 using System.Diagnostics;
-using macbs_ros.msg;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Dds;
 using MaCbs.Ros.Diagnosis;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Planner;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
 using nav_msgs.msg;
 
 namespace MaCbs.Ros.Tests;

@@ -1,7 +1,7 @@
-using macbs_ros.msg;
-using macbs_ros.srv;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
+using macbs_ros.srv;
 using static MaCbs.Ros.Tests.TwoRooms;
 
 namespace MaCbs.Ros.Tests;

@@ -1,11 +1,11 @@
 using geometry_msgs.msg;
-using macbs_ros.msg;
-using macbs_ros.srv;
 using MaCbs.Fleet;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Markers;
 using MaCbs.Ros.Planner;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
+using macbs_ros.srv;
 using visualization_msgs.msg;
 using static MaCbs.Ros.Tests.TwoRooms;
 using Point = MaCbs.Fleet.Point;

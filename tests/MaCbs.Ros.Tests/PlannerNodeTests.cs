@@ -1,8 +1,8 @@
-using macbs_ros.msg;
 using MaCbs.Fleet;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Planner;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
 using static MaCbs.Ros.Tests.TwoRooms;
 
 namespace MaCbs.Ros.Tests;

@@ -1,9 +1,9 @@
-using macbs_ros.msg;
 using MaCbs.Fleet;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Planner;
 using MaCbs.Ros.Transport;
 using MaCbs.Simulation;
+using macbs_ros.msg;
 using nav_msgs.msg;
 
 namespace MaCbs.Ros.Tests;

@@ -1,7 +1,7 @@
 using geometry_msgs.msg;
-using macbs_ros.msg;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
 using static MaCbs.Ros.Tests.Frames;
 using static MaCbs.Ros.Tests.TwoRooms;
 using Pose = MaCbs.Fleet.Pose;

@@ -1,10 +1,10 @@
-using macbs_ros.msg;
-using macbs_ros.srv;
 using MaCbs.Fleet;
 using MaCbs.Formats.Json;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Planner;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
+using macbs_ros.srv;
 using static MaCbs.Ros.Tests.TwoRooms;
 
 namespace MaCbs.Ros.Tests;

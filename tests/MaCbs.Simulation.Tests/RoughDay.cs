@@ -67,7 +67,7 @@ internal sealed class RoughDay
     }
 
     public bool IsEverybodyHome(FleetRun run) => run.Fleet.Time < LongestDay && mission.Robots.Zip(run.Fleet.Poses).All(each =>
-        each.Second.Position.DistanceTo(each.First.NextGoals.Prepend(each.First.Goal).Last().Position) < 0.06);
+        each.Second.Position.DistanceTo(each.First.Goals.Last().Position) < 0.06);
 
     private Pose Facing(Point point) => new(point.X, point.Y, (random.NextDouble() - 0.5) * Math.Tau);
 

@@ -12,9 +12,9 @@ internal static class SweepArguments
     private const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
 
     /// <summary>Numbers and ranges FIRST:LAST:STEP between commas, in rising order.</summary>
-    public static IReadOnlyList<int> AgentCounts(string text)
+    public static IReadOnlyList<int> AgentCounts(string text, string option = "--agents")
     {
-        var fault = new InputException($"--agents must be numbers from 1 to {MostAgents} such as 5,10,20, or FIRST:LAST:STEP such as 5:40:5, but is {Wording.Quote(text)}");
+        var fault = new InputException($"{option} must be numbers from 1 to {MostAgents} such as 5,10,20, or FIRST:LAST:STEP such as 5:40:5, but is {Wording.Quote(text)}");
         int Number(string word) => int.TryParse(word, out var number) && number is > 0 and <= MostAgents ? number : throw fault;
 
         return [.. text.Split(',').SelectMany(item => Array.ConvertAll(item.Split(':'), Number) switch

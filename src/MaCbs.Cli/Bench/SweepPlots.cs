@@ -1,4 +1,4 @@
-using MaCbs.Formats.Plots;
+using MaCbs.Views.Plots;
 
 namespace MaCbs.Cli.Bench;
 

@@ -3,7 +3,7 @@ using MaCbs.Fleet.Planning;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Maps;
-using MaCbs.Formats.Pages;
+using MaCbs.Views.Pages;
 
 namespace MaCbs.Cli.Commands;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MaCbs.Formats.Parameters;
+using MaCbs.Http;
 using MaCbs.Ros;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Planner;
@@ -27,12 +28,16 @@ internal static class NodeCommand
         using var log = NodeLog.Create(arguments, rosout);
         var faults = new List<string>();
         var parameters = arguments.ReadParameters(faults.Add);
+        var http = parameters.Get(PlannerParameters.HttpPort) == 0 ? null : HttpSettings.Of(parameters, Environment.GetEnvironmentVariable);
         using var transport = Transports.Open(arguments.Names, log);
         log.Information("{Node:l} runs on {Transport:l}", transport.Names.FullName, transport.Description);
         faults.ForEach(fault => log.Warning("{Fault:l} (ignored)", fault));
 
         using var node = new PlannerNode(transport, parameters, TimeProvider.System, log, arguments.UsesRosout ? rosout : null);
-        node.Run(stop.Token);
+        using var server = http is null ? null : new WebServer(http, node, transport.Wake, log);
+        if (server is not null)
+            log.Information("the live page is at {Address:l}", server.Address);
+        node.Run(server is null ? null : server.Drain, stop.Token);
         return ExitCode.Done;
     }
 }

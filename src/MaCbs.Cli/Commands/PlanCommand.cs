@@ -3,7 +3,7 @@ using System.Diagnostics;
 using MaCbs.Fleet;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
-using MaCbs.Formats.Pages;
+using MaCbs.Views.Pages;
 
 namespace MaCbs.Cli.Commands;
 

@@ -1,7 +1,10 @@
 using System.CommandLine;
 using System.Globalization;
 using MaCbs.Fleet;
+using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
+using MaCbs.Formats.Parameters;
+using MaCbs.Formats.Sites;
 using MaCbs.Ros;
 using MaCbs.Ros.Simulated;
 using MaCbs.Simulation;
@@ -14,19 +17,33 @@ internal static class RobotCommand
     public static Command Create()
     {
         var start = new Option<string>("--start") { HelpName = "x,y,yaw", Description = "Its first pose, in the map frame.", Required = true };
+        var charge = new Option<double?>("--charge")
+        {
+            HelpName = "C",
+            Description = "Its first charge, from 0 to 1, where site_file gives it a battery. Default: 1.",
+            CustomParser = OptionValues.Real,
+        };
         var rosArguments = new Argument<string[]>("ros-args") { Description = "As for any node. The namespace is the robot's name." };
-        var command = new Command("robot", "Runs one simulated differential-drive robot as a ROS 2 node.") { start, rosArguments };
-        command.SetAction(parsed => Run(ParsePose(parsed.GetRequiredValue(start)), new RosArguments(SimulatedRobotNode.Name, RosWords.Of(parsed, rosArguments))));
+        var command = new Command("robot", "Runs one simulated differential-drive robot as a ROS 2 node.") { start, charge, rosArguments };
+        command.SetAction(parsed => Run(
+            ParsePose(parsed.GetRequiredValue(start)), parsed.GetValue(charge) ?? 1, new RosArguments(SimulatedRobotNode.Name, RosWords.Of(parsed, rosArguments))));
         return command;
     }
 
-    private static int Run(Pose start, RosArguments arguments)
+    private static int Run(Pose start, double charge, RosArguments arguments)
     {
+        if (charge is not (>= 0 and <= 1))
+            throw new InputException($"--charge must be from 0 to 1, but is {charge}");
         using var stop = new StopSignals();
         using var log = NodeLog.Create(arguments);
-        var options = arguments.ReadParameters(fault => log.Warning("{Fault:l}", fault)).FleetOptions;
+        var parameters = arguments.ReadParameters(fault => log.Warning("{Fault:l}", fault));
+        var site = parameters.SitePath() == "" ? Site.Empty : SiteFile.Read(parameters.SitePath());
+
+        // The planner's namespace may stand before the robot's name.
+        var names = site.Robots.Select(robot => robot.Name).Where(name => arguments.Names.Namespace.EndsWith($"/{name.TrimStart('/')}", StringComparison.Ordinal));
+        var body = new SimulatedRobot(start, parameters.FleetOptions) { Battery = SimulatedBattery.Of(names.MaxBy(name => name.Length) ?? "", site, charge) };
         using var transport = Transports.Open(arguments.Names, log);
-        SimulatedRobotNode.Run(transport, new SimulatedRobot(start, options), TimeProvider.System, log, stop.Token);
+        SimulatedRobotNode.Run(transport, body, TimeProvider.System, log, stop.Token);
         return ExitCode.Done;
     }
 

@@ -13,22 +13,63 @@ internal static class SimCommand
     private static readonly Option<string> Trace = new("--trace") { HelpName = "F.jsonl", Description = "Writes the poses, 25 times a second." };
     private static readonly Option<string> Picture = new("--picture") { HelpName = "F.png", Description = "Draws the robots' tracks on the map." };
 
+    private static Option[] Records => [Trace, Picture, SharedOptions.Html];
+
     public static Command Create() => SharedOptions.Command(
         "sim",
-        "Runs a mission, or random goals, on simulated robots, until every goal is reached or nothing can move.",
-        [.. SharedOptions.Floor, FleetChoice.MissionPath, Fast, Trace, Picture, SharedOptions.Html, .. SizingRun.Options],
-        call => (call.Get(FleetChoice.MissionPath), SizingRun.IsAskedFor(call)) switch
-        {
-            ({ } mission, false) => Run(new Scenario(call, call.ReadMap(), call.ReadMission(mission), call.ReadKeepOut()), call, Files(call)),
-            (null, true) => SizingRun.Run(call, Files(call)),
-            _ => throw new InputException("give either --mission, or --robots with its options"),
-        });
+        "Runs a mission, jobs or random goals on simulated robots, until all is done or nothing can move.",
+        [
+            .. SharedOptions.Floor, FleetChoice.MissionPath, Fast, .. Records, .. SizingRun.Options,
+            JobOptions.Table, JobOptions.PerHour, JobSizing.Sizes, JobSizing.Plot, ServedRun.Serve,
+        ],
+        Simulate);
 
     public static Command CreateDemo() => SharedOptions.Command(
         "demo",
         $"Runs the planner node and simulated robots in a warehouse, on loopback, and leaves {DemoPicture}.",
-        [Fast, Trace, Picture, SharedOptions.Html],
-        call => Run(Scenario.Demo(call), call, Files(call) with { Picture = call.Get(Picture) ?? DemoPicture }));
+        [Fast, .. Records, ServedRun.Serve],
+        Demonstrate);
+
+    private static int Simulate(Invocation call)
+    {
+        if (call.Get(ServedRun.Serve))
+        {
+            call.Refuse([FleetChoice.MissionPath, FleetChoice.Stations, JobOptions.Table, JobSizing.Sizes, SizingRun.Seconds, SizingRun.Rough], "--serve");
+            call.Refuse([Fast, .. Records, JobSizing.Plot, SharedOptions.Out], "--serve");
+            return call.Get(JobOptions.PerHour) is null or 0
+                ? ServedRun.Run(call, call.ReadMap(), call.ReadKeepOut())
+                : throw new InputException("--serve keeps the fleet busy by itself; only --random-jobs 0 goes with it, which leaves the jobs to you");
+        }
+        if (call.Get(JobSizing.Sizes) is not null)
+        {
+            call.Refuse([FleetChoice.Robots, FleetChoice.Stations, .. Records], "--sizes");
+            return new JobSizing(call).RunSizes();
+        }
+        call.Refuse([JobSizing.Plot], "a run without --sizes");
+        var path = call.Get(FleetChoice.MissionPath);
+        if (path is null && JobOptions.AreGiven(call))
+        {
+            call.Refuse([FleetChoice.Stations], "jobs");
+            return new JobSizing(call).RunOne(Files(call));
+        }
+        if (path is null == !SizingRun.IsAskedFor(call))
+            throw new InputException("give either --mission, or --robots with its options");
+        if (path is null)
+            return SizingRun.Run(call, Files(call));
+        var map = call.ReadMap();
+        var mission = JobOptions.AddTo(call, call.ReadMission(path, JobOptions.AreGiven(call)));
+        return Run(new Scenario(call, map, mission, call.ReadKeepOut()), call, Files(call));
+    }
+
+    private static int Demonstrate(Invocation call)
+    {
+        var (map, mission, site) = DemoFiles.Read(call.Warn);
+        if (!call.Get(ServedRun.Serve))
+            return Run(new Scenario(call, map, mission), call, Files(call) with { Picture = call.Get(Picture) ?? DemoPicture });
+        call.Refuse([Fast, .. Records, SharedOptions.Out], "--serve");
+        call.UseSiteUnlessGiven(site);
+        return ServedRun.Run(call, map, null);
+    }
 
     private static RunFiles Files(Invocation call) => new(call.Get(Trace), call.Get(Picture), call.Get(SharedOptions.Html));
 

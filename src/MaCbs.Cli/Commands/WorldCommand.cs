@@ -1,6 +1,6 @@
 using System.CommandLine;
 using MaCbs.Formats;
-using MaCbs.Formats.Worlds;
+using MaCbs.Views.Worlds;
 
 namespace MaCbs.Cli.Commands;
 

@@ -14,12 +14,13 @@ internal sealed class RobotThreads : IDisposable
     private readonly CancellationTokenSource stop = new();
     private readonly List<(string Name, Task Run)> robots;
 
-    public RobotThreads(Mission mission, FleetOptions options, string space) => robots = [.. mission.Robots.Select(robot =>
+    public RobotThreads(Mission mission, FleetPlanner planner, string space) => robots = [.. mission.Robots.Select(robot =>
         (robot.Name, Task.Factory.StartNew(
             () =>
             {
                 using var transport = Transports.Open(new NodeNames(SimulatedRobotNode.Name, $"__ns:={space.TrimEnd('/')}/{robot.Name}"), Logger.None);
-                SimulatedRobotNode.Run(transport, new SimulatedRobot(robot.Start, options), TimeProvider.System, Logger.None, stop.Token);
+                var body = new SimulatedRobot(robot.Start, planner.Options) { Battery = SimulatedBattery.Of(robot.Name, planner.Site, robot.Charge) };
+                SimulatedRobotNode.Run(transport, body, TimeProvider.System, Logger.None, stop.Token);
             },
             CancellationToken.None,
             TaskCreationOptions.LongRunning,

@@ -4,9 +4,9 @@ using MaCbs.Fleet.Execution;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Missions;
-using MaCbs.Formats.Pages;
-using MaCbs.Formats.Pictures;
 using MaCbs.Simulation;
+using MaCbs.Views.Pages;
+using MaCbs.Views.Pictures;
 
 namespace MaCbs.Cli.Demo;
 
@@ -62,7 +62,7 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
         if (files.Picture is { } picture)
         {
             FleetPicture.Write(picture, map, planner.Options.RobotRadius, [.. mission.Robots.Zip(tracks, (robot, track) =>
-                new RobotTrack(robot.Name, [.. track.Select(frame => frame.Pose.Position)], reports.GetValueOrDefault(robot.Name)?.Goal ?? robot.Goal)
+                new RobotTrack(robot.Name, [.. track.Select(frame => frame.Pose.Position)], reports.GetValueOrDefault(robot.Name)?.Goal ?? robot.Goal ?? track[^1].Pose)
                 {
                     Type = planner.Terrains.Of(robot.Name).Type,
                 })]);
@@ -86,7 +86,10 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
             call.Output.WriteLine(Wording.Printable($"{report.Robot}: {report.Reason}"));
         if (SplitOf(run)?.Sentence is { } sentence)
             call.Output.WriteLine(sentence);
-        call.Output.WriteLine($"{script.GoalsReached} of {Wording.Count(script.GoalsTotal, "goal")} reached in {run.Fleet.Time:0.0} s, "
+        foreach (var line in JobSummary.Lines(run))
+            call.Output.WriteLine(line);
+        var goals = script.GoalsTotal == 0 && run.JobsTotal > 0 ? "ended" : $"{script.GoalsReached} of {Wording.Count(script.GoalsTotal, "goal")} reached";
+        call.Output.WriteLine($"{goals} in {run.Fleet.Time:0.0} s, "
             + Wording.Count(watch.Contacts, "contact") + (watch.ClosestApproach is { } gap ? $", closest approach {gap:0.00} m between centres" : ""));
         call.WriteResult(json =>
         {
@@ -96,6 +99,7 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
             json.WriteNumber("contacts", watch.Contacts);
             json.WriteNumberOrNull("closest_approach", watch.ClosestApproach);
             SplitOf(run)?.Write(json);
+            JobSummary.Write(json, run);
             writeMore?.Invoke(json);
         });
         return run.Succeeded ? ExitCode.Done : ExitCode.FellShort;

@@ -1,7 +1,6 @@
 using MaCbs.Cli.Commands;
 using MaCbs.Fleet;
 using MaCbs.Formats;
-using MaCbs.Formats.Maps;
 using MaCbs.Formats.Missions;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros;
@@ -42,20 +41,6 @@ internal sealed class Scenario
 
     public FleetOptions Options => parameters.FleetOptions;
 
-    public static Scenario Demo(Invocation call)
-    {
-        var folder = Directory.CreateTempSubdirectory("macbs-demo-");
-        try
-        {
-            var files = DemoFiles.ExtractTo(folder.FullName);
-            return new Scenario(call, MapFile.Read(files.Map, call.Warn), MissionFile.Read(files.Mission, call.Warn));
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
-    }
-
     public FleetRun RunInProcess(RunRecord record, CancellationToken stop)
     {
         var order = parameters.Get(PlannerParameters.QueueOrder);
@@ -86,7 +71,7 @@ internal sealed class Scenario
         using var transport = Transports.Open(arguments.Names, log);
         var display = new ProgressDisplay(call.Output, call.Output == Console.Out && !Console.IsOutputRedirected);
         display.Say($"Starting {Wording.Count(Mission.Robots.Count, "robot")} under {space}, on {transport.Description}");
-        using var robots = new RobotThreads(Mission, Options, transport.Names.Namespace);
+        using var robots = new RobotThreads(Mission, Planner, transport.Names.Namespace);
         return Play(transport, display, robots.Poll, record, stop);
     }
 
@@ -139,7 +124,10 @@ internal sealed class Scenario
         string[] shared = [.. PlannerParameters.All.Except(ours).SelectMany(parameter => (string[])["-p", $"{parameter.Name}:={parameters[parameter]}"])];
         var robots = string.Join(",", Mission.Robots.Select(robot => $"'{robot.Name}'"));
         children.Start("planner", ["node", "--ros-args", "-r", $"__ns:={space}", "--log-level", "warn", "-p", $"robots:=[{robots}]", "-p", "state_file:=''", .. site, .. shared]);
-        foreach (var (name, (x, y, yaw), _, _) in Mission.Robots)
-            children.Start(name, ["robot", $"--start={x:R},{y:R},{yaw:R}", "--ros-args", "-r", $"__ns:={space}/{name}", .. shared]);
+        foreach (var robot in Mission.Robots)
+        {
+            string[] start = [$"--start={robot.Start.X:R},{robot.Start.Y:R},{robot.Start.Yaw:R}", $"--charge={robot.Charge:R}"];
+            children.Start(robot.Name, ["robot", .. start, "--ros-args", "-r", $"__ns:={space}/{robot.Name}", .. site, .. shared]);
+        }
     }
 }

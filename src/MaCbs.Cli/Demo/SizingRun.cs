@@ -12,25 +12,30 @@ internal static class SizingRun
     private const int Reports = 6;
     private const double QuickPlan = 0.1;
 
-    private static readonly Option<double?> Seconds = new("--seconds")
+    public static readonly Option<double?> Seconds = new("--seconds")
     {
         HelpName = "S",
-        Description = "How long the random goals keep coming. Default: 600.",
+        Description = "How long the random goals or jobs keep coming. Default: 600.",
         CustomParser = OptionValues.Real,
     };
 
-    private static readonly Option<bool> Rough = new("--mishaps") { Description = "Adds stalls, outages, pose noise, and lost, late and repeated messages." };
+    public static readonly Option<bool> Rough = new("--mishaps") { Description = "Adds stalls, outages, pose noise, and lost, late and repeated messages." };
 
     public static Option[] Options => [FleetChoice.Robots, FleetChoice.Stations, Seconds, FleetChoice.Seed, Rough];
 
     public static bool IsAskedFor(Invocation call) =>
         FleetChoice.IsAtRandom(call) || call.Get(Seconds) is not null || call.Get(Rough);
 
+    public static double ReadSeconds(Invocation call) => call.Get(Seconds) switch
+    {
+        null => 600,
+        > 0 and < double.PositiveInfinity and var seconds => seconds,
+        _ => throw new InputException("random goals need --seconds above 0"),
+    };
+
     public static int Run(Invocation call, RunFiles files)
     {
-        var (seconds, seed) = (call.Get(Seconds) ?? 600, call.Get(FleetChoice.Seed) ?? 1);
-        if (!(seconds > 0 && double.IsFinite(seconds)))
-            throw new InputException("random goals need --seconds above 0");
+        var (seconds, seed) = (ReadSeconds(call), call.Get(FleetChoice.Seed) ?? 1);
         var (parameters, map) = (call.ReadParameters(), call.ReadMap());
         var planner = call.MakePlanner(map, call.ReadKeepOut());
         var (mission, goals) = FleetChoice.AtRandom(call, planner, seconds);

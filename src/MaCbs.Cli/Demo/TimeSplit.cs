@@ -1,6 +1,6 @@
 using System.Text.Json;
-using MaCbs.Formats.Pages;
 using MaCbs.Simulation;
+using MaCbs.Views.Pages;
 
 namespace MaCbs.Cli.Demo;
 

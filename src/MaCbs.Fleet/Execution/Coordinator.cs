@@ -28,9 +28,13 @@ internal sealed class Coordinator(long firstRevision = 0)
     private long goalCount;
     private double clock;
     private double forecastAt = double.NegativeInfinity;
-
-    // Seconds that never run back, unlike the owner's clock.
     private double now;
+
+    /// <summary>Seconds that never run back, unlike the owner's clock.</summary>
+    public double Now => now;
+
+    /// <summary>To read from. Only the coordinator changes them.</summary>
+    public IReadOnlyDictionary<string, TrackedRobot> Robots => robots;
 
     public Timeouts Timeouts { get; set; } = new();
 
@@ -74,9 +78,9 @@ internal sealed class Coordinator(long firstRevision = 0)
         clock = seconds;
         foreach (var robot in robots.Values)
         {
-            if (robot.IsAtEndOfReleasedPart)
+            if (robot.IsAtEndOfReleasedPart || robot.ImposedHold is not null)
                 robot.Monitor.NoteNothingToDrive(now);
-            robot.HoldReason = robot.IsBooked ? robot.Monitor.HoldReason(now, Timeouts) : null;
+            robot.HoldReason = robot.IsBooked ? robot.ImposedHold ?? robot.Monitor.HoldReason(now, Timeouts) : null;
 
             // A follower that has been off its route drives again only on a new revision.
             if (robot.HoldReason is not null && robot.Monitor.IsSeenOnRoute(now, Timeouts) && now - robot.NudgedAt > Timeouts.Stall)
@@ -157,26 +161,41 @@ internal sealed class Coordinator(long firstRevision = 0)
     }
 
     /// <summary>Replaces a robot's goal, unless it is the same. It waits for the map and for the robot's pose where they are missing.</summary>
-    public void SetGoal(string name, Pose goal)
+    public void SetGoal(string name, Pose goal, Errand? errand = null)
     {
         var robot = Robot(name);
-        if (robot.Goal is { IsLive: true } present && present.Pose == goal)
+        if (robot.Goal is { IsLive: true } present && present.Pose == goal && present.Errand == errand)
             return;
-        if (robot.Goal?.ReachedAt is { } reachedAt)
+        if (robot.Goal is { ReachedAt: { } reachedAt, Errand: null })
             robot.Stay.Learn(now - reachedAt);
         goalCount++;
-        robot.Goal = new Goal(goal, goalCount, now);
+        robot.Goal = new Goal(goal, goalCount, now, errand);
         robot.ProgressedAt = now;
     }
 
-    /// <summary>Drops a robot's goal, so that it stops as soon as it is in nobody's way. False where it had none left to reach.</summary>
+    /// <summary>Drops a user's goal, so that its robot stops as soon as it is in nobody's way. False where it had none left to reach.</summary>
     public bool Cancel(string name)
     {
-        if (robots.GetValueOrDefault(name) is not { Goal.WasReached: false } robot)
+        if (robots.GetValueOrDefault(name) is not { Goal: { WasReached: false, Errand: null } } robot)
             return false;
-        robot.Goal = null;
-        robot.Rest = new Wish(null, 0, now);
+        DropGoal(robot);
         return true;
+    }
+
+    /// <summary>Drops a robot's errand, whether or not it has got there.</summary>
+    public void EndErrand(string name)
+    {
+        if (robots.GetValueOrDefault(name) is { Goal.Errand: not null } robot)
+            DropGoal(robot);
+    }
+
+    /// <summary>Releases nothing more to a robot, until the reason is null.</summary>
+    public void Hold(string name, string? reason)
+    {
+        var robot = Robot(name);
+        robot.ImposedHold = reason;
+        robot.HoldReason = robot.IsBooked ? reason ?? robot.Monitor.HoldReason(now, Timeouts) : null;
+        robot.ProgressedAt = now;
     }
 
     /// <summary>The round of planning that is due, or null. No other is asked for until it is completed.</summary>
@@ -256,6 +275,12 @@ internal sealed class Coordinator(long firstRevision = 0)
     public bool HasRoute(string name) => robots[name] is { Goal.Rejection: null, IsBooked: true, NeedsRoute: false };
 
     public RobotReport ReportOf(string name) => NewReporter().Of(robots[name]);
+
+    private void DropGoal(TrackedRobot robot)
+    {
+        robot.Goal = null;
+        robot.Rest = new Wish(null, 0, now);
+    }
 
     private bool IsDone(TrackedRobot robot) => robot is { IsAtEndOfRoute: true, IsAtPlace: true, Goal: not { IsLive: true } }
         && robot.Terrain?.Rules.ClosedOn(new Segment(robot.Route.End), ClosedZones) is null;

@@ -140,12 +140,14 @@ internal sealed class Forecast
         var model = robot.Model;
         var stop = draft[move];
         var next = draft[move + 1];
+        if (robot.IsAtStop && move == robot.Fork)
+            return now + RobotCondition.PlannedStayFor(0) + robot.DwellLeft(now) + model.Aim(stop.Heading, next.Heading, next.Gear);
         if (move != robot.PlaceAhead || robot.Goal is not { Rejection: null } goal)
             return stop.Arrival + model.Pause(stop, next);
         var settled = stop.Arrival + model.Settle(stop.Heading, goal.Pose);
         var leaving = goal.WasReached
             ? Math.Max(settled, robot.StaysUntil())
-            : Math.Max(now, settled) + RobotCondition.PlannedStayFor(robot.Stay.Expected);
+            : Math.Max(now, settled) + RobotCondition.PlannedStayFor(goal.Errand is null ? robot.Stay.Expected : 0) + robot.DwellLeft(now);
         return leaving + model.Aim(goal.Pose.Yaw, next.Heading, next.Gear);
     }
 

@@ -9,11 +9,14 @@ internal sealed record AskedGoal(string Robot, Pose Goal, Pose? Start);
 /// <param name="pose">Where to.</param>
 /// <param name="number">Its place in the order of all requests.</param>
 /// <param name="since">When it was made.</param>
-internal sealed class Goal(Pose pose, long number, double since)
+/// <param name="errand">Null for a user's own goal.</param>
+internal sealed class Goal(Pose pose, long number, double since, Errand? errand = null)
 {
     public Pose Pose => pose;
 
-    public Wish Wish { get; } = new(pose, number, since);
+    public Wish Wish { get; } = new(pose, number, since) { Errand = errand };
+
+    public Errand? Errand => errand;
 
     public double? ReachedAt { get; set; }
 

@@ -119,7 +119,7 @@ internal sealed class Routes
         foreach (var robot in robots)
         {
             // A new route begins at the fork, so that stays put for a robot that awaits one.
-            var isFree = robot is { HoldReason: null, NeedsRoute: false, Monitor.Pose: not null };
+            var isFree = robot is { HoldReason: null, IsAtStop: false, NeedsRoute: false, Monitor.Pose: not null };
             var isBlocked = isFree && Release.Extend(robot, offRoute, now);
             if (!isBlocked)
             {

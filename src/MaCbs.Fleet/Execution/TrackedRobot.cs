@@ -18,6 +18,9 @@ internal readonly record struct Stride(double Heading, Manner Manner);
 /// <summary>The coordinator's knowledge of one robot: its goal, its route, and how far it has been seen to come.</summary>
 internal sealed class TrackedRobot(string name) : Booking(name)
 {
+    // What is left of a stop that lasts until somebody confirms it is always taken to be this.
+    private const double SecondsOfOpenStop = 40;
+
     /// <summary>Null until there is a map.</summary>
     public Terrain? Terrain
     {
@@ -48,6 +51,12 @@ internal sealed class TrackedRobot(string name) : Booking(name)
 
     /// <summary>Why it is held, or null.</summary>
     public string? HoldReason { get; set; }
+
+    /// <summary>A reason from outside to release nothing more to it, such as a pause.</summary>
+    public string? ImposedHold { get; set; }
+
+    /// <summary>Whether it stands at a job's stop, which it leaves only for its next goal.</summary>
+    public bool IsAtStop => Goal is { Errand.Dwell: not null, WasReached: true };
 
     /// <summary>Why the planner gave it no route to its place.</summary>
     public Refusal? Refusal { get => field?.Wish == Wish ? field : null; set; }
@@ -80,7 +89,7 @@ internal sealed class TrackedRobot(string name) : Booking(name)
     /// <summary>Where it was last seen, if that is off its route.</summary>
     public Pose? OffRoutePose => IsBooked && (Monitor.IsAstray || Monitor.IsInDoubt) ? Monitor.Pose : null;
 
-    public RobotMemo Memo => new(Name, IsBooked ? [.. ReleasedFrom(Reached)] : [], Goal is { IsLive: true } ? Goal.Pose : null)
+    public RobotMemo Memo => new(Name, IsBooked ? [.. ReleasedFrom(Reached)] : [], Goal is { IsLive: true, Errand: null } ? Goal.Pose : null)
     {
         Strides = IsBooked && Route[Fork].Leg is not null ? [.. Route.Stops[(Reached - Route.First)..(Fork + 1 - Route.First)].Select(StrideOf)] : [],
     };
@@ -102,7 +111,8 @@ internal sealed class TrackedRobot(string name) : Booking(name)
     {
         if (Goal is not { IsLive: true } goal || !IsAtPlace || Monitor is not { Pose: { } pose, IsInDoubt: false })
             return;
-        if (goal.Pose.Position.DistanceTo(pose.Position) <= Model.Type.Tolerance && RobotOrder.Faces(pose, goal.Pose))
+        var faces = (goal.Errand is { HasYaw: false } && !Model.HasShape) || RobotOrder.Faces(pose, goal.Pose);
+        if (faces && goal.Pose.Position.DistanceTo(pose.Position) <= Model.Type.Tolerance)
             goal.ReachedAt = now;
     }
 
@@ -114,16 +124,28 @@ internal sealed class TrackedRobot(string name) : Booking(name)
         _ => double.NegativeInfinity,
     };
 
+    /// <summary>The seconds of a job's stop that are still to come. 0 if its goal is no stop.</summary>
+    public double DwellLeft(double now) => Goal switch
+    {
+        { Errand.Dwell: double.PositiveInfinity } => SecondsOfOpenStop,
+        { Errand.Dwell: { } dwell } => Math.Max(0, dwell - (now - Goal.ReachedAt ?? 0)),
+        _ => 0,
+    };
+
     public RobotSnapshot Snapshot(double now)
     {
+        var dwell = DwellLeft(now);
         var stay = Goal switch
         {
+            { Errand.Dwell: not null } => dwell,
+            { Errand: not null } => double.PositiveInfinity,
             { IsLive: true } => Stay.Expected,
             { ReachedAt: { } reachedAt } => Stay.ExpectedAfter(now - reachedAt),
             _ => double.PositiveInfinity,
         };
         var wasReached = Goal is not { IsLive: true };
-        var condition = new RobotCondition(Wish, wasReached, HoldReason is not null, Monitor.StandingFor(now), stay);
+        var isHeld = HoldReason is not null || (IsAtStop && dwell > RobotCondition.LongestShortStay);
+        var condition = new RobotCondition(Wish, wasReached, isHeld, IsAtStop ? 0 : Monitor.StandingFor(now), stay) { Dwell = dwell };
         return new RobotSnapshot(Name, Route, Reached, Fork, condition, OffRoutePose);
     }
 

@@ -23,7 +23,12 @@ internal readonly record struct RobotCondition(Wish Wish, bool WasReached, bool 
 
     private const double LeastStay = 0.5;
 
+    /// <summary>The seconds of a job's stop that are still to come.</summary>
+    public double Dwell { get; init; }
+
     /// <summary>The seconds for which routes leave a robot in peace at its goal.</summary>
+    public double PlannedStay => Math.Max(LeastStay + Dwell, PlannedStayFor(Stay));
+
     public static double PlannedStayFor(double expected) => LeastStay + (expected <= LongestShortStay ? expected : 0);
 }
 

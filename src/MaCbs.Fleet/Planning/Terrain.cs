@@ -94,6 +94,9 @@ internal sealed class Terrain
         return Enumerable.Range(0, 4).Select(quarter => place.Pose with { Yaw = Pose.Turn(0, along + (quarter * Math.PI / 2)) });
     }
 
+    /// <summary>The first of <see cref="PosesAt"/> in which a robot fits, or else the place's own.</summary>
+    public Pose PoseFor(SitePlace place) => PosesAt(place).FirstOrDefault(pose => Fit?.Fits(pose) != false, place.Pose);
+
     /// <summary>The floor that a robot takes at a pose, whatever zone that is in.</summary>
     public Space Standing(Pose pose) => new(new Segment(pose.Position), Fit is null ? null : new Leg(Type.Outline, pose, pose));
 }

@@ -83,7 +83,7 @@ internal sealed class Traveller : Booking
 
     public bool StaysBriefly => Condition.Stay <= RobotCondition.LongestShortStay;
 
-    public double PlannedStay => RobotCondition.PlannedStayFor(Condition.Stay);
+    public double PlannedStay => Condition.PlannedStay;
 
     /// <summary>Whether its route takes it to its place, or it stands there.</summary>
     public bool IsServed => IsServedBy(Route);

@@ -88,7 +88,7 @@ internal sealed class Turns(double range, Func<Traveller, double> arrivalOf)
             return (4, 0, number);
         if (now < robot.ForfeitsUntil)
             return (3, robot.ForfeitsUntil, number);
-        if (order == QueueOrder.Request)
+        if (order == QueueOrder.Request && robot.Wish.Errand is null)
             return (2, 0, number);
         var lead = (Ageing * (now - robot.Wish.Since)) + (robot.TurnSince is null ? 0 : Hysteresis);
         return (2, arrivalOf(robot) - lead, number);

@@ -11,4 +11,12 @@ internal sealed class Wish(Pose? place, long number, double since)
     public long Number => number;
 
     public double Since => since;
+
+    /// <summary>Null for a user's own goal.</summary>
+    public Errand? Errand { get; init; }
 }
+
+/// <summary>The terms of a goal that serves a job, parking or charging. Such goals take turns by arrival.</summary>
+/// <param name="HasYaw">False lets a disc stay facing as it arrives.</param>
+/// <param name="Dwell">The seconds of a job's stop, during which nothing moves the robot. Infinite if unknown, and null for no stop.</param>
+internal sealed record Errand(bool HasYaw, double? Dwell = null);

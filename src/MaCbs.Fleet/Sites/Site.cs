@@ -52,6 +52,7 @@ internal sealed class Site(
     IReadOnlyList<TypeSettings> types, IReadOnlyList<SiteRobot> robots, IReadOnlyList<SitePlace> places, IReadOnlyList<Zone> zones)
 {
     private readonly Dictionary<string, SiteRobot> byName = robots.ToDictionary(robot => robot.Name.TrimStart('/'));
+    private readonly Dictionary<string, SitePlace> placeByName = places.ToDictionary(place => place.Name);
 
     public static Site Empty { get; } = new([], [], [], []);
 
@@ -61,12 +62,17 @@ internal sealed class Site(
 
     public IReadOnlyList<SitePlace> Places => places;
 
+    /// <summary>The parking places and the chargers.</summary>
+    public IReadOnlyList<SitePlace> RestPlaces { get; } = [.. places.Where(place => place.Kind != PlaceKind.Station)];
+
     public IReadOnlyList<Zone> Zones => zones;
 
     /// <summary>Null for a robot that has none.</summary>
     public TypeSettings? TypeOf(string robot) => byName.GetValueOrDefault(robot.TrimStart('/'))?.Type;
 
     public RobotType TypeOf(string robot, FleetOptions options) => TypeOf(robot)?.With(options) ?? RobotType.Of(options);
+
+    public SitePlace? FindPlace(string name) => placeByName.GetValueOrDefault(name);
 
     public Zone? FindZone(string name) => zones.FirstOrDefault(zone => zone.Name == name);
 }

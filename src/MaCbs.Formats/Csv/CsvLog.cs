@@ -1,6 +1,5 @@
 using System.Text;
 using MaCbs.Formats.Text;
-using Microsoft.VisualBasic.FileIO;
 
 namespace MaCbs.Formats.Csv;
 
@@ -43,21 +42,9 @@ internal sealed class CsvLog : IDisposable
         }
     }
 
-    /// <summary>One line, on which no field can start a spreadsheet's formula or another line.</summary>
-    public static string Line(IEnumerable<string> fields) => string.Join(',', fields.Select(Field)) + "\n";
-
-    public void Append(IEnumerable<string> fields) => UserFile.Access(path, "write", () => Write(Line(fields)));
+    public void Append(IEnumerable<string> fields) => UserFile.Access(path, "write", () => Write(CsvText.Line(fields)));
 
     public void Dispose() => file.Dispose();
-
-    private static string Field(string value)
-    {
-        var text = Wording.Printable(value);
-        if (text.TrimStart() is ['=' or '+' or '-' or '@', ..])
-            text = "'" + text;
-        // Where the semicolon is the separator, a spreadsheet would start a cell after it.
-        return text.AsSpan().ContainsAny(",;\" ") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
-    }
 
     private bool Write(string text)
     {
@@ -71,7 +58,7 @@ internal sealed class CsvLog : IDisposable
             throw InputException.In(path, $"must be an ordinary file of at most {MaxMegabytes} MB");
         var bytes = new byte[file.Length];
         file.ReadExactly(bytes);
-        var header = Line(columns);
+        var header = CsvText.Line(columns);
         if (Encoding.UTF8.GetBytes(header).AsSpan().StartsWith(bytes))
             return Write(header[bytes.Length..]);
 
@@ -86,25 +73,26 @@ internal sealed class CsvLog : IDisposable
 
     private void ReadRows(string text, IReadOnlyList<string> columns, Action<CsvRow> read)
     {
-        using var parser = new TextFieldParser(new StringReader(text)) { Delimiters = [","] };
-        var otherFile = InputException.In(path, $"is not a UTF-8 file with commas and the columns {string.Join(",", columns)}; name another file");
-        var hasHeader = false;
+        var rows = CsvText.Rows(text, path, ',');
+        if (!StartsWith(rows, columns))
+            throw InputException.In(path, $"is not a UTF-8 file with commas and the columns {string.Join(",", columns)}; name another file");
+        foreach (var (place, fields, _) in rows.Skip(1))
+        {
+            if (fields.Count != columns.Count)
+                throw place.Fault($"this row has {Wording.Count(fields.Count, "field")}, not {columns.Count}; mend it or remove it");
+            read(new CsvRow(place, columns.Zip(fields).ToDictionary()));
+        }
+    }
+
+    private static bool StartsWith(IEnumerable<CsvRecord> rows, IReadOnlyList<string> columns)
+    {
         try
         {
-            if (!(hasHeader = parser.ReadFields()?.SequenceEqual(columns) ?? false))
-                throw otherFile;
-            for (var line = parser.LineNumber; parser.ReadFields() is { } fields; line = parser.LineNumber)
-            {
-                if (fields.All(field => field.Length == 0))
-                    continue;
-                if (fields.Length != columns.Count)
-                    throw InputException.At(path, line, $"this row has {Wording.Count(fields.Length, "field")}, not {columns.Count}; mend it or remove it");
-                read(new CsvRow(new Place(path, line), columns.Zip(fields).ToDictionary()));
-            }
+            return rows.FirstOrDefault()?.Fields.SequenceEqual(columns) == true;
         }
-        catch (MalformedLineException fault)
+        catch (InputException)
         {
-            throw hasHeader ? InputException.At(path, fault.LineNumber, "this row has a stray quote; mend it or remove it") : otherFile;
+            return false;
         }
     }
 }

@@ -1,4 +1,5 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Jobs;
 
 namespace MaCbs.Formats.Missions;
 
@@ -7,12 +8,20 @@ namespace MaCbs.Formats.Missions;
 /// <param name="Events">In order of time.</param>
 internal sealed record Mission(IReadOnlyList<MissionRobot> Robots, IReadOnlyList<MissionEvent> Events)
 {
-    /// <summary>Each robot's trip to its first goal.</summary>
-    public IReadOnlyList<RobotTask> Tasks => [.. Robots.Select(robot => new RobotTask(robot.Name, robot.Start, robot.Goal))];
+    public IEnumerable<JobArrival> Jobs => Events.OfType<JobArrival>();
+
+    /// <summary>Each robot's trip to its first goal. One that has none stays where it is.</summary>
+    public IReadOnlyList<RobotTask> Tasks => [.. Robots.Select(robot => new RobotTask(robot.Name, robot.Start, robot.Goal ?? robot.Start))];
 }
 
 /// <summary>A robot that goes to <paramref name="Goal"/>, and then to each of <paramref name="NextGoals"/>.</summary>
-internal sealed record MissionRobot(string Name, Pose Start, Pose Goal, IReadOnlyList<Pose> NextGoals);
+internal sealed record MissionRobot(string Name, Pose Start, Pose? Goal, IReadOnlyList<Pose> NextGoals)
+{
+    /// <summary>Its battery's share at the start, if its type has one.</summary>
+    public double Charge { get; init; } = 1;
+
+    public IEnumerable<Pose> Goals => Goal is { } first ? [first, .. NextGoals] : NextGoals;
+}
 
 /// <summary>Something that happens <paramref name="Time"/> seconds after the start.</summary>
 internal abstract record MissionEvent(double Time);
@@ -25,3 +34,6 @@ internal sealed record GoalEvent(double Time, string Robot, Pose Goal) : Mission
 
 /// <summary>A zone of the site opens or closes.</summary>
 internal sealed record ZoneEvent(double Time, string Zone, bool IsClosed) : MissionEvent(Time);
+
+/// <summary>A job is given to the fleet.</summary>
+internal sealed record JobArrival(double Time, Job Job) : MissionEvent(Time);

@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Sites;
+using MaCbs.Formats.Jobs;
 using MaCbs.Formats.Text;
 
 namespace MaCbs.Formats.Missions;
@@ -10,17 +11,18 @@ internal static class MissionFile
 
     /// <summary>The mission. <paramref name="warn"/> hears of keys that mean nothing to us.</summary>
     /// <exception cref="InputException">The file cannot be read or is wrong.</exception>
-    public static Mission Read(string path, Action<string> warn, Site? site = null)
+    public static Mission Read(string path, Action<string> warn, Site? site = null, bool hasOtherJobs = false)
     {
         var keys = YamlReader.ReadFile(path).AsMapping("a mission", "'robots:' with a list of robots");
         var list = keys.Required("robots", "the mission");
+        var jobs = keys.Optional("jobs")?.AsList("jobs", "a list, with '- ' before each job");
         var robots = new List<MissionRobot>();
         var lineOfName = new Dictionary<string, long>();
         foreach (var node in list.AsList("robots", "a list, with '- ' before each robot"))
         {
             if (robots.Count == Search.MapfSolver.MaxAgents)
                 throw node.Place.Fault($"a fleet may have at most {Search.MapfSolver.MaxAgents} robots");
-            var robot = ReadRobot(node, warn);
+            var robot = ReadRobot(node, needsGoal: jobs is null && !hasOtherJobs, warn);
             if (!lineOfName.TryAdd(robot.Name, node.Place.Line))
                 throw node.Place.Fault($"two robots are named {Wording.Quote(robot.Name)}; the first is on line {lineOfName[robot.Name]}");
             robots.Add(robot);
@@ -29,11 +31,28 @@ internal static class MissionFile
             throw list.Place.Fault("the mission has no robots");
 
         var events = keys.Optional("events")?.AsList("events", "a list, with '- ' before each event") ?? [];
-        WarnOfOtherKeys(keys, ["robots", "events"], warn);
-        return new Mission(robots, [.. events.SelectMany(node => ReadEvents(node, lineOfName.Keys, site ?? Site.Empty, warn)).OrderBy(each => each.Time)]);
+        WarnOfOtherKeys(keys, ["robots", "events", "jobs"], warn);
+        site ??= Site.Empty;
+        var happenings = events.SelectMany(node => ReadEvents(node, lineOfName.Keys, site, warn)).Concat(ReadJobs(jobs ?? [], lineOfName.Keys, site));
+        return new Mission(robots, [.. happenings.OrderBy(each => each.Time)]);
     }
 
-    private static MissionRobot ReadRobot(YamlNode node, Action<string> warn)
+    private static IEnumerable<JobArrival> ReadJobs(IReadOnlyList<YamlNode> nodes, IReadOnlyCollection<string> robots, Site site)
+    {
+        var lineOfId = new Dictionary<string, long>();
+        foreach (var node in nodes)
+        {
+            var job = JobReader.Read(node, null, "time");
+            if (JobCheck.FindFault(job, site, robots) is { } fault)
+                throw node.Place.Fault(fault + (site.Places is [] && job.Stops.Any(stop => stop.Place is not null) ? "; give a site file with --site" : ""));
+            if (lineOfId.TryGetValue(job.Id, out var line))
+                throw node.Place.Fault($"two jobs have the id {Wording.Quote(job.Id)}; the first is on line {line}");
+            lineOfId[job.Id] = node.Place.Line;
+            yield return new JobArrival(((YamlMapping)node).Optional("time")?.AsWithin("a job's time", 0, LongestSeconds, "s") ?? 0, job);
+        }
+    }
+
+    private static MissionRobot ReadRobot(YamlNode node, bool needsGoal, Action<string> warn)
     {
         var keys = node.AsMapping("a robot", "{name: ..., start: [x, y, yaw], goal: [x, y, yaw]}");
         var nameNode = keys.Required("name", "a robot");
@@ -44,9 +63,12 @@ internal static class MissionFile
         var robot = new MissionRobot(
             name,
             keys.Required("start", name).AsPose($"{name}: start"),
-            keys.Required("goal", name).AsPose($"{name}: goal"),
-            [.. nextGoals.Select(goal => goal.AsPose($"{name}: each of next_goals"))]);
-        WarnOfOtherKeys(keys, ["name", "start", "goal", "next_goals"], warn);
+            (needsGoal ? keys.Required("goal", name) : keys.Optional("goal"))?.AsPose($"{name}: goal"),
+            [.. nextGoals.Select(goal => goal.AsPose($"{name}: each of next_goals"))])
+        {
+            Charge = keys.Optional("charge")?.AsNumber($"{name}: charge", "a share from 0 to 1", charge => charge is >= 0 and <= 1) ?? 1,
+        };
+        WarnOfOtherKeys(keys, ["name", "start", "goal", "next_goals", "charge"], warn);
         return robot;
     }
 

@@ -23,7 +23,7 @@ internal static class Declare
         IsReadOnly = readOnly,
     };
 
-    public static Parameter<int> Whole(string name, int initial, int least, int most, string description) => new(
+    public static Parameter<int> Whole(string name, int initial, int least, int most, string description, bool readOnly = false) => new(
         initial,
         (ParameterValue value, out int whole) =>
         {
@@ -38,6 +38,7 @@ internal static class Declare
         Allowed = $"a whole number from {least} to {most}",
         Type = ParameterType.Integer,
         Range = (least, most),
+        IsReadOnly = readOnly,
     };
 
     public static Parameter<double> Real(string name, double initial, double least, double most, string description, bool readOnly = false) => new(
@@ -132,7 +133,7 @@ internal static class Declare
         IsReadOnly = readOnly,
     };
 
-    private static bool IsNamespace(string text) => (text.StartsWith('/') ? text[1..] : text).Split('/')
+    public static bool IsNamespace(string text) => (text.StartsWith('/') ? text[1..] : text).Split('/')
         .All(token => token is [not (>= '0' and <= '9'), ..] && token.All(c => char.IsAsciiLetterOrDigit(c) || c == '_'));
 
     private static double NumberIn(ParameterValue value) => value switch

@@ -109,6 +109,24 @@ internal static class PlannerParameters
     public static readonly Parameter<string> StateFile = Declare.Text("state_file", "auto", "a path, auto or ''", text => !text.Contains('\0'),
         "Where goals and released space are kept for a restart. auto is a file under ROS_HOME, and '' keeps nothing.");
 
+    public static readonly Parameter<double> JobHistoryDays = Declare.Real("job_history_days", 30, 0.001, 36_500,
+        "Days for which a job that has ended is kept. After that its id is free again.");
+
+    public static readonly Parameter<string> NavigateAction = Declare.Text(
+        "navigate_action", "fleet_navigate_to_pose", "a ROS name or none", text => Declare.IsNamespace(text) && !text.StartsWith('/'),
+        "The name of each robot's NavigateToPose action. Use navigate_to_pose only where Nav2's own does not run.");
+
+    public static readonly Parameter<int> HttpPort = Declare.Whole("http_port", 0, 0, 65_535,
+        "The port of the live page and the HTTP API. 0 turns them off.", readOnly: true);
+
+    public static readonly Parameter<string> HttpAddress = Declare.Text(
+        "http_address", "127.0.0.1", "an IP address", text => System.Net.IPAddress.TryParse(text, out _),
+        "Where they listen. Off loopback, MACBS_HTTP_TOKEN must be set.");
+
+    public static readonly Parameter<string> HttpHosts = Declare.Text(
+        "http_hosts", "auto", "host names with commas between them, or auto", text => text.Split(',').All(host => Uri.CheckHostName(host.Trim()) != UriHostNameType.Unknown),
+        "Names by which browsers reach them, besides addresses, localhost and this machine's own name.");
+
     public static readonly Parameter<FollowWith> FollowWith = Declare.Choice("follow_with", Parameters.FollowWith.CmdVel,
         "Whether 'macbs follow' steers the robot itself, or hands the released part to Nav2's FollowPath.", readOnly: true);
 
@@ -133,6 +151,7 @@ internal static class PlannerParameters
         MergeBound, Solver, Improvements, Suboptimality, TimeLimit, Fallback, Threads, MemoryLimit, AllowRotations,
         Robots, SiteFile, RobotRadius, SafetyMargin, MaxSpeed, MaxAcceleration, MaxTurnRate, CellSize, OccupiedThreshold, AllowUnknown,
         QueueOrder, PoseSource, BaseFrame, PoseTimeout, StallTimeout, StateFile,
+        JobHistoryDays, NavigateAction, HttpPort, HttpAddress, HttpHosts,
         FollowWith, Nav2Controller, Nav2ReverseController, Nav2GoalChecker, Nav2ProgressChecker, StampedCmdVel, UseSimTime,
     ];
 

@@ -1,9 +1,9 @@
-using macbs_ros.msg;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
 using rcl_interfaces.srv;
 using Serilog.Core;
 

@@ -1,10 +1,10 @@
-using macbs_ros.msg;
 using MaCbs.Fleet.Execution;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Following;
 using MaCbs.Ros.Planner;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
 
 namespace MaCbs.Ros.Diagnosis;
 

@@ -1,10 +1,10 @@
-using macbs_ros.msg;
 using MaCbs.Fleet.Execution;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Diagnosis;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
 using Serilog;
 using RobotType = MaCbs.Fleet.Sites.RobotType;
 

@@ -1,7 +1,7 @@
-using macbs_ros.msg;
 using MaCbs.Fleet.Execution;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
 
 namespace MaCbs.Ros.Following;
 

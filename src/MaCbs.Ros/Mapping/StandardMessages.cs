@@ -40,6 +40,12 @@ internal static class StandardMessages
         return new Duration { Sec = sec, Nanosec = nanosec };
     }
 
+    public static Time ToTime(double seconds)
+    {
+        var (sec, nanosec) = Split((long)Math.Round(seconds * NanosecondsPerSecond));
+        return new Time { Sec = sec, Nanosec = nanosec };
+    }
+
     /// <summary>The seconds on a clock, as ROS 2 counts them.</summary>
     public static double Seconds(this TimeProvider clock) => (clock.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalSeconds;
 

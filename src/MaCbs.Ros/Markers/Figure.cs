@@ -1,7 +1,7 @@
 using MaCbs.Fleet;
 using MaCbs.Formats;
-using MaCbs.Formats.Pictures;
 using MaCbs.Ros.Mapping;
+using MaCbs.Views.Pictures;
 using visualization_msgs.msg;
 
 namespace MaCbs.Ros.Markers;

@@ -2,7 +2,7 @@ using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
-using MaCbs.Formats.Pictures;
+using MaCbs.Views.Pictures;
 
 namespace MaCbs.Ros.Markers;
 

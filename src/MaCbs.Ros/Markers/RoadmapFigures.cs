@@ -1,5 +1,5 @@
 using MaCbs.Fleet;
-using MaCbs.Formats.Pictures;
+using MaCbs.Views.Pictures;
 
 namespace MaCbs.Ros.Markers;
 

@@ -1,7 +1,7 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Sites;
-using MaCbs.Formats.Pages;
-using MaCbs.Formats.Pictures;
+using MaCbs.Views.Pages;
+using MaCbs.Views.Pictures;
 
 namespace MaCbs.Ros.Markers;
 

@@ -1,10 +1,10 @@
-using macbs_ros.srv;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Planning;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
 using MaCbs.Search;
+using macbs_ros.srv;
 
 namespace MaCbs.Ros.Planner;
 

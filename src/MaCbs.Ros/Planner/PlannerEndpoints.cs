@@ -1,8 +1,8 @@
 using geometry_msgs.msg;
-using macbs_ros.msg;
-using macbs_ros.srv;
 using MaCbs.Ros.Markers;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
+using macbs_ros.srv;
 using nav_msgs.msg;
 using visualization_msgs.msg;
 using Path = nav_msgs.msg.Path;

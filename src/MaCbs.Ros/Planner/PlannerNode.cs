@@ -1,9 +1,12 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Diagnosis;
+using MaCbs.Ros.Jobs;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Markers;
 using MaCbs.Ros.Poses;
@@ -14,7 +17,7 @@ namespace MaCbs.Ros.Planner;
 
 /// <summary>The node <c>macbs_planner</c>: it feeds a coordinator from topics, runs the searches that it asks for, and sends its orders.</summary>
 /// <remarks>Its topics last as long as the transport.</remarks>
-internal sealed class PlannerNode : IDisposable
+internal sealed class PlannerNode : IFleetControls, IDisposable
 {
     /// <summary>Messages are taken as they come, and acted on this often, so that a large fleet's poses cost one pass and not one each.</summary>
     public static readonly TimeSpan Period = TimeSpan.FromMilliseconds(20);
@@ -33,6 +36,9 @@ internal sealed class PlannerNode : IDisposable
     private readonly SiteKeeper site;
     private readonly ZoneSwitch zones;
     private readonly StateKeeper state;
+    private readonly JobKeeper jobs;
+    private readonly JobServices jobServices;
+    private readonly WorkLinks workLinks;
     private readonly Worker worker;
     private readonly DryRuns dryRuns;
     private readonly Picker picker;
@@ -49,8 +55,9 @@ internal sealed class PlannerNode : IDisposable
         if (rosout is not null && StandardEndpoints.Rosout.Advertise(transport) is var publisher)
             sendLog = () => rosout.SendTo(publisher);
         settings = new ParameterServices(transport, parameters, time, log);
-        // Counting on from the microseconds of the clock keeps revisions growing across a restart.
-        coordinator = new Coordinator((long)(machineTime.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalMicroseconds);
+        // Counting on from the microseconds of the clock keeps revisions and goals' ids growing across a restart.
+        var firstNumber = (long)(machineTime.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalMicroseconds;
+        coordinator = new Coordinator(firstNumber);
         worker = new Worker(transport.Wake);
         status = new StatusPublisher(transport, coordinator, time, log);
         if (parameters.FleetOptions.DrivingRisk is { } risk)
@@ -69,16 +76,38 @@ internal sealed class PlannerNode : IDisposable
         state = new StateKeeper(statePath, coordinator, roster, status, machineTime, log);
         state.Resume();
         zones = new ZoneSwitch(transport, coordinator, site, statePath, status, time, log);
+        jobs = new JobKeeper(coordinator, statePath, status, machineTime, transport.Wake, log);
+        status.Annotate = Jobs.Annotate;
+        jobServices = new JobServices(transport, this, log);
+        var action = parameters.Get(PlannerParameters.NavigateAction);
+        workLinks = new WorkLinks(transport, this, roster, action == "none" ? null : action, firstNumber, time, log);
+        workLinks.Update();
         log.Information("waiting for a map on {Topic:l}", transport.Names.ResolveTopic(PlannerEndpoints.Map.Name));
     }
 
-    /// <summary>Whether another thread is making a roadmap or searching.</summary>
-    public bool IsWorking => worker.IsRunning || dryRuns.IsRunning;
+    /// <summary>Whether another thread is making a roadmap, searching or sharing out jobs.</summary>
+    public bool IsWorking => worker.IsRunning || dryRuns.IsRunning || jobs.IsWorking;
 
-    public void Run(CancellationToken stop)
+    public Coordinator Coordinator => coordinator;
+
+    public JobRunner Jobs => jobs.Runner;
+
+    public Site Site => site.InForce;
+
+    public string Reason => status.Reason;
+
+    public IEnumerable<RobotReport> Reports => status.Reports;
+
+    public string? SetZone(string zone, bool isClosed) => zones.Set(zone, isClosed);
+
+    /// <param name="between">Called on the node's thread, at least once a <see cref="Period"/>.</param>
+    public void Run(Action? between, CancellationToken stop)
     {
         while (!stop.IsCancellationRequested)
+        {
             SpinOnce();
+            between?.Invoke();
+        }
         state.Close();
     }
 
@@ -98,6 +127,7 @@ internal sealed class PlannerNode : IDisposable
         if (advice.IsDue)
             Advise();
         roster.Observe();
+        jobs.Step(settings.Current.Get(PlannerParameters.JobHistoryDays));
         state.SendOrders();
         if (!worker.IsBusy && floors.Take(settings.Current.FleetOptions, site.Wanted) is { } floor)
             StartRoadmap(floor);
@@ -107,12 +137,16 @@ internal sealed class PlannerNode : IDisposable
             dryRuns.Step(settings.Current.SearchOptions, time.Seconds());
         status.Update(roster.MapFrame);
         zones.Update(roster.MapFrame);
+        jobServices.Update();
+        workLinks.Update();
         sendLog();
     }
 
     public void Dispose()
     {
         worker.Dispose();
+        workLinks.Dispose();
+        jobs.Dispose();
         markers.Dispose();
         dryRuns.Dispose();
         roster.Dispose();

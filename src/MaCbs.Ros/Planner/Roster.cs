@@ -1,12 +1,12 @@
 using geometry_msgs.msg;
-using macbs_ros.msg;
-using macbs_ros.srv;
 using MaCbs.Fleet.Execution;
 using MaCbs.Formats;
 using MaCbs.Ros.Diagnosis;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
+using macbs_ros.srv;
 using Serilog;
 using Pose = MaCbs.Fleet.Pose;
 
@@ -92,7 +92,13 @@ internal sealed class Roster : IDisposable
 
     public bool Has(string robot) => Find(robot) is not null;
 
-    public void SetGoal(string robot, PoseStamped goal) => Receive(Find(robot)!, goal);
+    /// <summary>False if the goal is refused, and the status then says why.</summary>
+    public bool SetGoal(string robot, PoseStamped goal)
+    {
+        var fault = SetGoal(Find(robot)!, goal.Header.Frame(), goal.Pose.ToPose(), start: null);
+        Tell(Goals, [fault]);
+        return fault is null;
+    }
 
     /// <summary>Brings a pose into the map's frame, once that is known, or returns why it cannot be used.</summary>
     /// <param name="link">The robot whose own frames count too.</param>
@@ -141,10 +147,11 @@ internal sealed class Roster : IDisposable
         var named = request.Robots is [] ? links.Values : request.Robots.Select(Find).OfType<RobotLink>();
         List<string> cancelled = [.. named.Select(link => link.Name).Where(coordinator.Cancel)];
         cancelled.ForEach(robot => log.Information("{Robot:l}: goal cancelled", robot));
+        var working = named.FirstOrDefault(link => coordinator.Robots[link.Name].Goal is { IsLive: true, Errand: not null });
         return new CancelGoals_Response
         {
             Success = unknown is [],
-            Reason = Unknown(unknown),
+            Reason = unknown is [] && working is not null ? $"{working.Name} goes on with its job, or to park or charge; pause it to stop that" : Unknown(unknown),
             Cancelled = cancelled,
         };
     }
@@ -188,7 +195,7 @@ internal sealed class Roster : IDisposable
     private void Receive(FleetGoal message) => Tell(Goals, [.. message.Goals.Select(goal =>
         Join(goal.Robot, out var link) ?? SetGoal(link!, message.Header.Frame(), goal.Goal.ToPose(), goal.HasStart ? goal.Start.ToPose() : null))]);
 
-    private void Receive(RobotLink link, PoseStamped goal) => Tell(Goals, [SetGoal(link, goal.Header.Frame(), goal.Pose.ToPose(), start: null)]);
+    private void Receive(RobotLink link, PoseStamped goal) => SetGoal(link.Name, goal);
 
     private void Observe(RobotLink link)
     {

@@ -1,8 +1,8 @@
-using macbs_ros.srv;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 using MaCbs.Formats.Sites;
 using MaCbs.Ros.Transport;
+using macbs_ros.srv;
 using Serilog;
 
 namespace MaCbs.Ros.Planner;

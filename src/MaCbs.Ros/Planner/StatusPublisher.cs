@@ -1,10 +1,10 @@
 using diagnostic_msgs.msg;
-using macbs_ros.msg;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Planning;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
 using Serilog;
 
 namespace MaCbs.Ros.Planner;
@@ -23,6 +23,14 @@ internal sealed class StatusPublisher(ITransport transport, Coordinator coordina
     private (string Reason, SearchReport? Search) toldOfFleet;
     private long? toldAt;
     private long? diagnosedAt;
+
+    /// <summary>Adds what the job layer has to say to a robot's report.</summary>
+    public Func<RobotReport, RobotReport> Annotate { get; set; } = report => report;
+
+    /// <summary>What was last published of the fleet as a whole.</summary>
+    public string Reason => toldOfFleet.Reason ?? "";
+
+    public IEnumerable<RobotReport> Reports => coordinator.Reports.Select(WithRemark).Select(Annotate);
 
     /// <summary>Shows a fault until its subject is cleared. The log gets it once, however often it recurs.</summary>
     public void Report(string subject, string fault, Exception? bug = null)
@@ -60,7 +68,7 @@ internal sealed class StatusPublisher(ITransport transport, Coordinator coordina
             Warn("progress", standstill);
         else
             Clear("progress");
-        var reports = coordinator.Reports.Select(WithRemark).ToList();
+        var reports = Reports.ToList();
         var texts = faults.Values.Select(fault => fault.Text);
         var news = reports.FindAll(IsNews);
         var fleet = (Reason: string.Join("; ", mapFrame is null ? texts.Append("waiting for the map") : texts), coordinator.LastSearch);

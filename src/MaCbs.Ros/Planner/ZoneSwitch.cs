@@ -1,10 +1,11 @@
-using macbs_ros.msg;
-using macbs_ros.srv;
 using MaCbs.Fleet.Execution;
 using MaCbs.Formats;
+using MaCbs.Formats.Jobs;
 using MaCbs.Formats.Json;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
+using macbs_ros.srv;
 using Serilog;
 
 namespace MaCbs.Ros.Planner;
@@ -53,7 +54,7 @@ internal sealed class ZoneSwitch
     public string? Set(string zone, bool isClosed)
     {
         if (site.InForce.FindZone(zone) is null)
-            return $"the site has no zone {Wording.Quote(zone)}{Wording.Suggestion(zone, site.InForce.Zones.Select(each => each.Name))}";
+            return site.InForce.NoZone(zone);
         if (coordinator.SwitchedZones.TryGetValue(zone, out var wasClosed) && wasClosed == isClosed)
             return null;
         coordinator.SetZone(zone, isClosed);

@@ -18,11 +18,19 @@ internal sealed class Dispatcher
     private readonly Mission mission;
     private readonly MissionScript script;
     private readonly PlannerLink planner;
+    private readonly JobLink jobs;
     private readonly ILogger log;
     private double? startedAt;
 
-    private Dispatcher(ITransport transport, Mission mission, EndlessGoals? endless, TimeProvider clock, ILogger log) =>
-        (this.mission, script, planner, this.log) = (mission, new MissionScript(mission, endless), new PlannerLink(transport, clock, Advance), log);
+    private Dispatcher(ITransport transport, Mission mission, EndlessGoals? endless, TimeProvider clock, ILogger log)
+    {
+        this.mission = mission;
+        this.log = log;
+        script = new MissionScript(mission, endless);
+        planner = new PlannerLink(transport, clock, Advance);
+        jobs = new JobLink(transport, clock, confirmsStops: false);
+        jobs.Ended += record => log.Information("the job {Job:l}: {State:l} {Reason:l}", Wording.Quote(record.Id), record.State.Name(), record.Reason);
+    }
 
     /// <summary>From now on it works whenever the transport spins.</summary>
     public static void Start(ITransport transport, Mission mission, EndlessGoals? endless, TimeProvider clock, ILogger log) =>
@@ -44,8 +52,11 @@ internal sealed class Dispatcher
                 planner.SetGoal(goal.Robot, goal.Goal);
             else if (due is ZoneEvent zone)
                 planner.SetZone(zone.Zone, zone.IsClosed);
+            else if (due is JobArrival arrival)
+                jobs.Give(arrival);
         }
         planner.SendGoals();
+        jobs.Send();
         if (script.GoalsReached > reachedBefore && script.GoalsReached == script.GoalsTotal)
             log.Information("the mission is done: {Goals:l} reached in {Seconds:0.0} s", Wording.Count(script.GoalsReached, "goal"), now - startedAt);
     }

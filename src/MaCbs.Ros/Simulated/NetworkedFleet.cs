@@ -1,37 +1,47 @@
 using builtin_interfaces.msg;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Jobs;
 using MaCbs.Formats.Missions;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
 using MaCbs.Simulation;
 using nav_msgs.msg;
+using sensor_msgs.msg;
 
 namespace MaCbs.Ros.Simulated;
 
 /// <summary>A planner node and simulated robot nodes, seen through their topics. It gives them the map and the goals.</summary>
 internal sealed class NetworkedFleet : ISimulatedFleet
 {
+    private const double SecondsToSendParking = 2;
+
     private static readonly TimeSpan Frame = TimeSpan.FromMilliseconds(40);
 
     private readonly ITransport transport;
     private readonly TimeProvider clock;
     private readonly PlannerLink planner;
+    private readonly JobLink jobs;
     private readonly Dictionary<string, IPublisher<Duration>> stalls = [];
     private readonly HashSet<string> unheard = [];
     private readonly Pose[] poses;
     private double lastStallEnd;
+    private double lastJobEnd = double.NegativeInfinity;
     private long started;
 
     public NetworkedFleet(ITransport transport, Mission mission, OccupancyMap map, OccupancyMap? keepOut, TimeProvider clock, OccupancyMap? speedMask = null)
     {
         (this.transport, this.clock, poses) = (transport, clock, [.. mission.Robots.Select(robot => robot.Start)]);
         planner = new PlannerLink(transport, clock);
+        jobs = new JobLink(transport, clock, confirmsStops: true);
+        jobs.Ended += _ => lastJobEnd = Time;
         PlannerLink.PublishFloor(transport, map, keepOut, clock, speedMask);
         foreach (var (index, robot) in mission.Robots.Index())
         {
             unheard.Add(robot.Name);
             stalls[robot.Name] = transport.CreatePublisher<Duration>($"{robot.Name}/{SimulatedRobotNode.StallTopic}", Qos.Default);
+            transport.Subscribe<BatteryState>(
+                $"{robot.Name}/battery_state", Qos.SensorData, battery => LowestCharge = Math.Min(LowestCharge ?? 1, battery.Percentage));
             transport.Subscribe<Odometry>($"{robot.Name}/odom", Qos.SensorData, odometry =>
             {
                 poses[index] = odometry.Pose.Pose.ToPose();
@@ -49,7 +59,11 @@ internal sealed class NetworkedFleet : ISimulatedFleet
 
     public IEnumerable<RobotReport> Reports => planner.Reports;
 
-    public bool IsSettled => planner.HasEveryGoal
+    public IReadOnlyCollection<JobRecord> Jobs => jobs.Records;
+
+    public double? LowestCharge { get; private set; }
+
+    public bool IsSettled => planner.HasEveryGoal && Time - lastJobEnd > SecondsToSendParking && !Jobs.Any(record => record.IsOpen)
         && planner.Reports.TrueForAll(report => report.State is RobotState.Idle or RobotState.Arrived or RobotState.Rejected);
 
     public bool HasStalledRobot => Time < lastStallEnd;
@@ -72,11 +86,16 @@ internal sealed class NetworkedFleet : ISimulatedFleet
         {
             planner.SetZone(zone.Zone, zone.IsClosed);
         }
+        else if (happening is JobArrival arrival)
+        {
+            jobs.Give(arrival);
+        }
     }
 
     public void Advance()
     {
         planner.SendGoals();
+        jobs.Send();
         var began = clock.GetTimestamp();
         for (var left = Frame; left > TimeSpan.Zero; left = Frame - clock.GetElapsedTime(began))
             transport.SpinOnce(left);

@@ -1,10 +1,10 @@
-using macbs_ros.msg;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Planner;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
 using nav_msgs.msg;
 
 namespace MaCbs.Ros.Simulated;

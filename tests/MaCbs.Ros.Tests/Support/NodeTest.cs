@@ -1,10 +1,10 @@
 using System.Diagnostics;
-using macbs_ros.msg;
-using macbs_ros.srv;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Planner;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
+using macbs_ros.srv;
 using Microsoft.Extensions.Time.Testing;
 using static MaCbs.Ros.Tests.TwoRooms;
 

@@ -1,7 +1,7 @@
 using System.Reflection;
-using macbs_ros.srv;
 using MaCbs.Ros.Dds;
 using MaCbs.Ros.Transport;
+using macbs_ros.srv;
 using ROS2;
 using std_srvs.srv;
 using Text = std_msgs.msg.String;

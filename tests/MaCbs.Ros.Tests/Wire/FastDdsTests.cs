@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
-using macbs_ros.msg;
-using macbs_ros.srv;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
+using macbs_ros.msg;
+using macbs_ros.srv;
 using nav_msgs.msg;
 using Path = System.IO.Path;
 

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using MaCbs.Formats;
+using MaCbs.Formats.Jobs;
+using MaCbs.Formats.Missions;
+using MaCbs.Simulation;
+
+namespace MaCbs.Cli.Demo;
+
+/// <summary>The options that give a simulated fleet jobs, besides those in its mission.</summary>
+internal static class JobOptions
+{
+    private const double MostRandomJobs = 1e6;
+
+    public static Option<string> Table { get; } = new("--jobs") { HelpName = "J.csv", Description = "Jobs, one to a row, as a spreadsheet saves them." };
+
+    public static Option<double?> PerHour { get; } = new("--random-jobs")
+    {
+        HelpName = "N",
+        Description = "N jobs an hour between the site's stations, for --seconds.",
+        CustomParser = OptionValues.Real,
+    };
+
+    public static bool AreGiven(Invocation call) => call.Get(Table) is not null || call.Get(PerHour) is not null;
+
+    /// <summary>A mission with the options' jobs added.</summary>
+    /// <param name="call">Has the options.</param>
+    /// <param name="mission">Its robots are those that a job may name.</param>
+    public static Mission AddTo(Invocation call, Mission mission)
+    {
+        List<string> robots = [.. mission.Robots.Select(robot => robot.Name)];
+        var listed = call.Get(Table) is { } path ? JobTable.Read(path, call.ReadSite(), robots, call.Warn) : [];
+        var all = mission with { Events = [.. mission.Events.Concat(listed).Concat(AtRandom(call)).OrderBy(each => each.Time)] };
+        return all.Jobs.CountBy(arrival => arrival.Job.Id).FirstOrDefault(id => id.Value > 1).Key is { } twice
+            ? throw new InputException($"two jobs have the id {Wording.Quote(twice)}")
+            : all;
+    }
+
+    private static IEnumerable<JobArrival> AtRandom(Invocation call)
+    {
+        if (call.Get(PerHour) is not { } perHour)
+            return [];
+        var seconds = SizingRun.ReadSeconds(call);
+        return perHour > 0 && perHour * seconds / 3600 <= MostRandomJobs
+            ? new RandomJobs(call.ReadSite(), call.Get(FleetChoice.Seed) ?? 1).Arrivals(perHour, seconds)
+            : throw new InputException($"--random-jobs must be above 0, and make at most {MostRandomJobs} jobs in --seconds");
+    }
+}

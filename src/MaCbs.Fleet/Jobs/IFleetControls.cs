@@ -1,0 +1,24 @@
+using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Sites;
+
+namespace MaCbs.Fleet.Jobs;
+
+/// <summary>A running fleet as its operators see it, in the node or in a simulation. Only the thread that runs it may use this.</summary>
+internal interface IFleetControls
+{
+    Coordinator Coordinator { get; }
+
+    JobRunner Jobs { get; }
+
+    /// <summary>The one in force, which is known before there is a map.</summary>
+    Site Site { get; }
+
+    /// <summary>What is wrong with the fleet as a whole, or nothing.</summary>
+    string Reason { get; }
+
+    /// <summary>Each robot's state and reason, as users are told them.</summary>
+    IEnumerable<RobotReport> Reports { get; }
+
+    /// <summary>Opens or closes one of the site's zones, or returns why not.</summary>
+    string? SetZone(string zone, bool isClosed);
+}

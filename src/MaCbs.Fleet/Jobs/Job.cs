@@ -1,0 +1,50 @@
+using MaCbs.Fleet.Sites;
+
+namespace MaCbs.Fleet.Jobs;
+
+/// <summary>Something that a vehicle does at a stop, such as <c>pick</c>.</summary>
+/// <param name="Type">In the vehicle's own words.</param>
+/// <param name="Parameters">A JSON object, which is passed on unread.</param>
+internal sealed record StopAction(string Type, string Parameters = "{}");
+
+/// <summary>One place on a job's way. It is one of the site's by name, or else a pose.</summary>
+internal sealed record JobStop(string? Place, Pose Pose = default, bool HasYaw = false)
+{
+    /// <summary>The least seconds for which the robot stands there.</summary>
+    public double Dwell { get; init; }
+
+    /// <summary>Whether the robot stands there until somebody confirms that it may go on.</summary>
+    public bool NeedsConfirmation { get; init; }
+
+    /// <summary>The robot stands there until it reports that these are done.</summary>
+    public IReadOnlyList<StopAction> Actions { get; init; } = [];
+
+    /// <summary>Null if the site has no such place.</summary>
+    public SitePlace? On(Site site) => Place is null ? new SitePlace("", Pose, HasYaw, PlaceKind.Station) : site.FindPlace(Place);
+
+    public bool Equals(JobStop? other) => other is not null && Actions.SequenceEqual(other.Actions)
+        && (Place, Pose, HasYaw, Dwell, NeedsConfirmation) == (other.Place, other.Pose, other.HasYaw, other.Dwell, other.NeedsConfirmation);
+
+    public override int GetHashCode() => HashCode.Combine(Place, Pose, Dwell);
+}
+
+/// <summary>Stops that one robot makes in order.</summary>
+internal sealed record Job(string Id, IReadOnlyList<JobStop> Stops)
+{
+    /// <summary>The only robot that may do it, or null.</summary>
+    public string? Robot { get; init; }
+
+    /// <summary>The only type of robot that may do it, or null.</summary>
+    public string? Type { get; init; }
+
+    /// <summary>A higher one goes first.</summary>
+    public int Priority { get; init; }
+
+    public bool IsOpenTo(string robot, RobotType type) =>
+        (Robot is null || Robot.AsSpan().TrimStart('/').SequenceEqual(robot.AsSpan().TrimStart('/'))) && (Type is null || Type == type.Name);
+
+    public bool Equals(Job? other) =>
+        other is not null && (Id, Robot, Type, Priority) == (other.Id, other.Robot, other.Type, other.Priority) && Stops.SequenceEqual(other.Stops);
+
+    public override int GetHashCode() => Id.GetHashCode(StringComparison.Ordinal);
+}

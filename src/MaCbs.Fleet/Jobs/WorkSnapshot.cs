@@ -1,0 +1,61 @@
+using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Sites;
+
+namespace MaCbs.Fleet.Jobs;
+
+internal enum AssignmentRule
+{
+    /// <summary>All open jobs and all robots are matched at once, again and again.</summary>
+    Together,
+
+    /// <summary>The oldest job goes to the nearest idle robot, for good. It is there to be measured against.</summary>
+    NearestIdle,
+}
+
+/// <summary>One robot at one moment, as far as its work goes.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Terrain">That of its type.</param>
+/// <param name="Position">Where it is.</param>
+/// <param name="Duty">What it does now.</param>
+/// <param name="Barred">The places that it has been found to have no way to.</param>
+internal sealed record Candidate(string Name, Terrain Terrain, Point Position, Duty? Duty, IReadOnlyDictionary<Point, string> Barred)
+{
+    /// <summary>Whether it may be given a duty, now or after its job.</summary>
+    public bool IsAvailable { get; init; }
+
+    public double? Charge { get; init; }
+
+    /// <summary>The seconds for which it is expected to stay held.</summary>
+    public double Delay { get; init; }
+
+    /// <summary>What is left of a job whose load it has.</summary>
+    public IReadOnlyList<JobStop> StopsAhead { get; init; } = [];
+
+    /// <summary>The seconds for which it has stood at the first of those, or null.</summary>
+    public double? Dwelt { get; init; }
+
+    public Duty? Next { get; init; }
+
+    /// <summary>Where it will come to rest, as things stand.</summary>
+    public Point Destination { get; init; }
+
+    /// <summary>Whether a user put it where it is, so that it does not go to park.</summary>
+    public bool StaysPut { get; init; }
+}
+
+/// <summary>The robots, and the jobs whose first stop is not yet reached. It holds nothing that changes, so any thread may read it.</summary>
+internal sealed record WorkSnapshot(
+    Site Site, IReadOnlyList<Candidate> Robots, IReadOnlyList<JobRecord> Jobs, double Time, string? Favourite, AssignmentRule Rule);
+
+/// <summary>Who should do what.</summary>
+internal sealed class Allocation
+{
+    /// <summary>For each available robot. One that has a load gets its duty once that is delivered.</summary>
+    public Dictionary<string, Duty?> Duties { get; } = [];
+
+    /// <summary>By job, why no robot can take it.</summary>
+    public Dictionary<string, string> Obstacles { get; } = [];
+
+    /// <summary>By robot, why it gets no work.</summary>
+    public Dictionary<string, string> Remarks { get; } = [];
+}

@@ -1,0 +1,69 @@
+using MaCbs.Formats.Text;
+using nietras.SeparatedValues;
+
+namespace MaCbs.Formats.Csv;
+
+/// <summary>One row of a CSV file, with the line on which it starts.</summary>
+internal sealed record CsvRecord(Place Place, IReadOnlyList<string> Fields, char Separator);
+
+/// <summary>Reads and writes CSV text.</summary>
+internal static class CsvText
+{
+    private const string Separators = ",;\t";
+
+    /// <summary>The rows that are not empty.</summary>
+    /// <param name="text">The whole file.</param>
+    /// <param name="path">For messages.</param>
+    /// <param name="separator">Null takes it from a first line <c>sep=;</c>, or else the commonest in the first line.</param>
+    /// <exception cref="InputException">A row has a stray quote.</exception>
+    public static IEnumerable<CsvRecord> Rows(string text, string path, char? separator = null)
+    {
+        var first = text.TrimStart().Split('\n', 2)[0];
+        var isStated = separator is null && first.Trim('"') is ['s', 'e', 'p', '=', var stated] && Separators.Contains(stated);
+        var mark = separator ?? Separators.MaxBy(each => first.Count(letter => letter == each));
+        using var reader = Sep.New(mark)
+            .Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true, Trim = SepTrim.All })
+            .FromText(text);
+        while (Next(reader, path, mark) is { } record)
+        {
+            if (record.Fields.All(field => field.Trim() == ""))
+                continue;
+            if (!isStated)
+                yield return record;
+            isStated = false;
+        }
+    }
+
+    /// <summary>One line, on which no field can start a spreadsheet's formula or another line.</summary>
+    public static string Line(IEnumerable<string> fields) => string.Join(',', fields.Select(Field)) + "\n";
+
+    // Sep's writer would leave a semicolon bare. Where that is the separator, a spreadsheet starts a cell, and so a formula, after it.
+    private static string Field(string value)
+    {
+        var text = Wording.Printable(value);
+        if (text.TrimStart() is ['=' or '+' or '-' or '@', ..])
+            text = "'" + text;
+        return text.AsSpan().ContainsAny(",;\" ") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+
+    private static CsvRecord? Next(SepReader reader, string path, char separator)
+    {
+        try
+        {
+            if (!reader.MoveNext())
+                return null;
+        }
+        catch (NotSupportedException)
+        {
+            throw InputException.In(path, "a row is too long; is there a stray quote?");
+        }
+        var row = reader.Current;
+        var place = new Place(path, row.LineNumberFrom);
+        if (row.Span.Count('"') % 2 != 0)
+            throw place.Fault("this row has a stray quote; mend it or remove it");
+        var fields = new string[row.ColCount];
+        for (var column = 0; column < fields.Length; column++)
+            fields[column] = row[column].ToString();
+        return new CsvRecord(place, fields, separator);
+    }
+}

@@ -1,0 +1,52 @@
+using MaCbs.Fleet.Jobs;
+using MaCbs.Fleet.Sites;
+
+namespace MaCbs.Formats.Jobs;
+
+/// <summary>Judges a job, wherever it came from, by its limits and by the names that a site and its fleet have.</summary>
+internal static class JobCheck
+{
+    public const double LongestDwell = 86_400;
+
+    private const int LongestName = 200;
+    private const int MostStops = 100;
+    private const int MostActions = 20;
+    private const int LongestParameters = 4096;
+
+    /// <summary>Why the job is not valid, or null.</summary>
+    public static string? FindFault(Job job, Site site, IEnumerable<string> robots)
+    {
+        if (!IsName(job.Id) || job.Id.Contains('/') || job.Id is "." or "..")
+            return $"a job's id must be one line of at most {LongestName} characters with no slash, but is {Wording.Quote(job.Id)}";
+        var fault = job.Stops.Count is 0 or > MostStops
+            ? $"it must have from 1 to {MostStops} stops, but has {job.Stops.Count}"
+            : job.Stops.Select(stop => FaultOf(stop, site)).Append(FaultOfChoice(job, site, robots)).FirstOrDefault(each => each is not null);
+        return fault is null ? null : $"the job {Wording.Quote(job.Id)}: {fault}";
+    }
+
+    private static bool IsName(string text) => text.Trim() != "" && text.Length <= LongestName && !text.Any(char.IsControl);
+
+    private static string? FaultOf(JobStop stop, Site site)
+    {
+        if (stop.On(site) is null)
+            return site.NoPlace(stop.Place!);
+        if (!stop.Pose.IsFinite)
+            return "a stop's pose is not finite";
+        if (stop.Dwell is not (>= 0 and <= LongestDwell))
+            return $"a dwell must be from 0 to {LongestDwell} s, but is {stop.Dwell}";
+        return stop.Actions.Count > MostActions || stop.Actions.Any(action => !IsName(action.Type) || action.Parameters.Length > LongestParameters)
+            ? $"a stop may have {MostActions} actions, each with a name and at most {LongestParameters} characters of parameters"
+            : null;
+    }
+
+    private static string? FaultOfChoice(Job job, Site site, IEnumerable<string> robots)
+    {
+        if (job.Type is { } type && site.Types.All(each => each.Name != type))
+            return $"the site has no type {Wording.Quote(type)}{Wording.Suggestion(type, site.Types.Select(each => each.Name))}";
+        if (job.Robot is not { } robot)
+            return null;
+        if (robots.All(each => each.TrimStart('/') != robot.TrimStart('/')))
+            return $"the fleet has no robot {Wording.Quote(robot)}{Wording.Suggestion(robot, robots)}";
+        return job.Type is null || site.TypeOf(robot)?.Name == job.Type ? null : $"{robot} is not of the type {Wording.Quote(job.Type)}";
+    }
+}

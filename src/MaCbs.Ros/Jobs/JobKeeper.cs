@@ -1,0 +1,117 @@
+using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Jobs;
+using MaCbs.Formats;
+using MaCbs.Formats.Jobs;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Planner;
+using Serilog;
+
+namespace MaCbs.Ros.Jobs;
+
+/// <summary>Runs the node's jobs: it opens their store, shares out the work on a thread of its own, and reports what goes wrong.</summary>
+internal sealed class JobKeeper : IDisposable
+{
+    private const string Storing = "job store";
+    private const string Sharing = "job assignment";
+    private const string Attention = "jobs";
+    private const int MostNamed = 5;
+
+    private static readonly TimeSpan BetweenChecks = TimeSpan.FromSeconds(1);
+
+    private readonly JobDatabase database;
+    private readonly StatusPublisher status;
+    private readonly TimeProvider time;
+    private readonly Worker worker;
+    private readonly string? unusable;
+    private long checkedAt;
+
+    /// <param name="stateFile">Null keeps jobs only in memory.</param>
+    /// <param name="time">The machine's, since jobs outlast a simulator's clock.</param>
+    public JobKeeper(Coordinator coordinator, string? stateFile, StatusPublisher status, TimeProvider time, Action wake, ILogger log)
+    {
+        this.status = status;
+        this.time = time;
+        worker = new Worker(wake);
+        database = new JobDatabase(stateFile is null ? null : JobDatabase.PathBeside(stateFile));
+        try
+        {
+            Runner = new JobRunner(coordinator, database, () => time.Seconds());
+        }
+        catch (JobStoreException fault)
+        {
+            unusable = $"no job is taken or resumed until this is mended and the node restarted: {fault.Message}";
+            Runner = new JobRunner(coordinator, new UnusableStore(unusable), () => time.Seconds());
+        }
+        if (Runner.Board.Open.Count > 0)
+            log.Information("resumed {Jobs:l}", Wording.Count(Runner.Board.Open.Count, "open job"));
+        Runner.Board.Changed += change =>
+        {
+            var level = change.Record.Awaits is Awaited.Recovery or Awaited.Decision ? Serilog.Events.LogEventLevel.Warning
+                : change.Record.IsOpen ? Serilog.Events.LogEventLevel.Debug
+                : Serilog.Events.LogEventLevel.Information;
+            log.Write(level, "the job {Job:l}: {Text:l}", Wording.Quote(change.Record.Id), Wording.Printable(change.Text == "" ? change.Record.Reason : change.Text));
+        };
+    }
+
+    public JobRunner Runner { get; }
+
+    public bool IsWorking => worker.IsRunning;
+
+    /// <param name="historyDays">For how long jobs are kept after their end.</param>
+    public void Step(double historyDays)
+    {
+        worker.Collect();
+        Runner.Step();
+        if (Runner.TakeRequest() is { } allocator)
+            worker.Start(_ => allocator.Run(), Complete, Fail);
+        if (time.GetElapsedTime(checkedAt) >= BetweenChecks)
+            Check(historyDays);
+    }
+
+    public void Dispose()
+    {
+        worker.Dispose();
+        database.Dispose();
+    }
+
+    private void Complete(Allocation allocation)
+    {
+        status.Clear(Sharing);
+        Runner.Complete(allocation);
+    }
+
+    private void Fail(Exception fault)
+    {
+        status.Report(Sharing, $"sharing out the jobs failed, and will be tried again: {fault.Message}", fault);
+        Runner.Complete(null);
+    }
+
+    private void Check(double historyDays)
+    {
+        checkedAt = time.GetTimestamp();
+        var fault = unusable ?? Forget(historyDays) ?? Runner.Board.StoreFault;
+        if (fault is null)
+            status.Clear(Storing);
+        else
+            status.Report(Storing, unusable ?? $"new jobs are refused: {fault}");
+
+        var stuck = Runner.Board.Open.Where(record => record.Awaits is Awaited.Recovery or Awaited.Decision).Select(record => Wording.Quote(record.Id)).ToList();
+        if (stuck is [])
+            status.Clear(Attention);
+        else
+            status.Warn(Attention, $"a person is needed for {Wording.Count(stuck.Count, "job")}: {string.Join(", ", stuck.Take(MostNamed))}");
+    }
+
+    private string? Forget(double historyDays)
+    {
+        try
+        {
+            database.Forget(time.Seconds() - TimeSpan.FromDays(historyDays).TotalSeconds);
+            return null;
+        }
+        catch (JobStoreException fault)
+        {
+            return fault.Message;
+        }
+    }
+}

@@ -1,0 +1,90 @@
+using System.Text;
+using builtin_interfaces.msg;
+using MaCbs.Fleet.Jobs;
+using MaCbs.Formats;
+using MaCbs.Formats.Jobs;
+using MaCbs.Formats.Text;
+using Interfaces = macbs_ros.msg;
+
+namespace MaCbs.Ros.Mapping;
+
+/// <summary>Jobs and their progress, to and from messages.</summary>
+internal static class JobMessages
+{
+    /// <exception cref="InputException">An action's parameters are no JSON object.</exception>
+    public static Job ToJob(this Interfaces.Job job) => new(Given(job.Id) ?? FleetRequests.NewJobId(), job.Stops.ConvertAll(ToStop))
+    {
+        Robot = Given(job.Robot),
+        Type = Given(job.Type),
+        Priority = Math.Abs((long)job.Priority) <= 1_000_000 ? job.Priority : throw new InputException("a priority must be from -1000000 to 1000000"),
+    };
+
+    public static Interfaces.Job ToMessage(this Job job) => new()
+    {
+        Id = job.Id,
+        Stops = [.. job.Stops.Select(ToMessage)],
+        Robot = job.Robot ?? "",
+        Type = job.Type ?? "",
+        Priority = job.Priority,
+    };
+
+    public static Interfaces.StopAction ToMessage(this StopAction action) => new() { Type = action.Type, Parameters = action.Parameters };
+
+    public static Interfaces.JobStatus ToMessage(this JobRecord record) => new()
+    {
+        Id = record.Id,
+        State = record.State.Name(),
+        Robot = record.Robot ?? "",
+        Awaits = record.Awaits == Awaited.Nothing ? "" : record.Awaits.Name(),
+        Reason = record.Reason,
+        StopsDone = (uint)record.StopsDone,
+        Submitted = StandardMessages.ToTime(record.Submitted),
+        Started = StandardMessages.ToTime(record.Started ?? 0),
+        Finished = StandardMessages.ToTime(record.Finished ?? 0),
+    };
+
+    /// <summary>A job that was refused counts as failed.</summary>
+    /// <param name="status">What the planner says.</param>
+    /// <param name="job">What it was given.</param>
+    /// <param name="submitted">When, on the clock that the record's times are to count on.</param>
+    public static JobRecord ToRecord(this Interfaces.JobStatus status, Job job, double submitted)
+    {
+        return new JobRecord(job, 0, submitted)
+        {
+            State = Enum.TryParse<JobState>(status.State, ignoreCase: true, out var state) ? state : JobState.Failed,
+            Robot = Given(status.Robot),
+            Awaits = Enum.TryParse<Awaited>(status.Awaits, ignoreCase: true, out var awaits) ? awaits : Awaited.Nothing,
+            Reason = status.Reason,
+            StopsDone = (int)status.StopsDone,
+            Started = Shifted(status.Started),
+            Finished = Shifted(status.Finished),
+        };
+
+        double? Shifted(Time time) => time.ToSeconds() == 0 ? null : submitted + time.ToSeconds() - status.Submitted.ToSeconds();
+    }
+
+    private static string? Given(string text) => text.Trim() is { Length: > 0 } given ? given : null;
+
+    private static JobStop ToStop(Interfaces.JobStop stop)
+    {
+        var pose = stop.Pose.ToPose();
+        var place = Given(stop.Place) is { } name ? new JobStop(name) : new JobStop(null, stop.AnyHeading ? pose with { Yaw = 0 } : pose, !stop.AnyHeading);
+        return place with { Dwell = stop.Dwell, NeedsConfirmation = stop.Confirm, Actions = stop.Actions.ConvertAll(ToAction) };
+    }
+
+    private static StopAction ToAction(Interfaces.StopAction action)
+    {
+        var parameters = JsonNodes.Parse(Encoding.UTF8.GetBytes(Given(action.Parameters) ?? "{}"), "an action's parameters");
+        return new StopAction(action.Type.Trim(), parameters.AsMapping("they", "a JSON object").ToJson());
+    }
+
+    private static Interfaces.JobStop ToMessage(JobStop stop) => new()
+    {
+        Place = stop.Place ?? "",
+        Pose = stop.Pose.ToMessage(),
+        AnyHeading = !stop.HasYaw,
+        Dwell = stop.Dwell,
+        Confirm = stop.NeedsConfirmation,
+        Actions = [.. stop.Actions.Select(ToMessage)],
+    };
+}

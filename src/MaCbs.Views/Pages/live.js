@@ -1,0 +1,141 @@
+const WAITS_SHOWN = 6;
+let fleet = null, view = null, isLoadingFloor = false, isLoadingRoute = false;
+
+const pickedRobot = () => fleet?.robots.find(robot => robot.name === scene.picked);
+const pickedPath = () => `robots/${encodeURIComponent(scene.picked)}`;
+
+function warn(text) {
+  Object.assign(byId('banner'), { textContent: text, hidden: !text });
+}
+
+function pick(name) {
+  Object.assign(scene, { picked: name, route: [] });
+  byId('robots').value = name;
+  setSending(false);
+  showRobot();
+}
+
+function setSending(isSending) {
+  document.body.classList.toggle('sending', isSending);
+  byId('send').setAttribute('aria-pressed', isSending);
+  byId('send').textContent = isSending ? 'Click the map' : 'Send to…';
+}
+
+function clickMap(x, y) {
+  const within = (things, positionOf, metres) => things
+    .map(thing => [Math.hypot(positionOf(thing)[0] - x, positionOf(thing)[1] - y), thing])
+    .filter(([distance]) => distance <= metres).sort(([a], [b]) => a - b)[0]?.[1];
+  if (!document.body.classList.contains('sending')) return pick(within([...scene.robots.values()], robot => robot.drawn, 0.5 + 10 / view.scale)?.name ?? '');
+  const place = within(data.places, each => each.position, 10 / view.scale);
+  command('PUT', `${pickedPath()}/goal`, place ? { place: place.name } : { pose: [x, y, pickedRobot()?.pose?.[2] ?? 0] });
+  setSending(false);
+}
+
+async function loadFloor() {
+  isLoadingFloor = true;
+  try {
+    data = await read('floor');
+    scene.shapes = new Map(data.types.map(type => [type.name, type]));
+    view ??= Object.assign(makeView((context, pixel) => drawScene(context, pixel, view)), { onPick: clickMap });
+    view.loadFloor();
+    offerPlaces();
+  } finally {
+    isLoadingFloor = false;
+  }
+}
+
+async function loadRoute() {
+  const name = scene.picked;
+  isLoadingRoute = true;
+  const route = await read(pickedPath()).then(robot => robot.route, () => []);
+  isLoadingRoute = false;
+  if (name === scene.picked) scene.route = route;
+}
+
+function showRobot() {
+  const robot = pickedRobot();
+  byId('robot').hidden = !robot;
+  if (!robot) return;
+  const facts = [robot.state, robot.job ? `job ${robot.job}` : robot.task, robot.charge === null ? '' : `battery ${Math.round(100 * robot.charge)}%`];
+  byId('details').textContent = [facts.filter(Boolean).join(' · '), robot.reason].filter(Boolean).join('\n');
+  byId('hold').textContent = robot.paused ? 'Resume' : 'Pause';
+  byId('service').textContent = robot.in_service ? 'Out of service' : 'Into service';
+  byId('stop').disabled = Boolean(robot.task) || !robot.goal;
+  if (!isLoadingRoute) loadRoute();
+}
+
+function showFleet() {
+  byId('pause').textContent = fleet.paused ? 'Resume all' : 'Pause all';
+  byId('pause').setAttribute('aria-pressed', fleet.paused);
+  byId('complaint').textContent = fleet.reason;
+  byId('states').replaceChildren();
+  for (const [state, colour] of Object.entries(STATE_COLOURS)) {
+    const count = fleet.robots.filter(robot => robot.state === state).length;
+    if (count === 0) continue;
+    const entry = add(byId('states'), 'span');
+    add(entry, 'span', '', { className: 'swatch' }).style.background = colour;
+    entry.append(`${count} ${state}`);
+  }
+  showOptions(byId('robots'), [['', 'Pick one, or click it on the map'], ...fleet.robots.map(({ name }) => [name, name])]);
+  const isFault = robot => ['held', 'rejected'].includes(robot.state);
+  const troubled = fleet.robots.filter(robot => !fleet.paused && (isFault(robot) || (robot.state === 'pending' && robot.reason !== 'searching')));
+  showRows(byId('waits'), troubled.sort((a, b) => isFault(b) - isFault(a)).slice(0, WAITS_SHOWN).map(robot => (
+    { key: robot.name, text: `${robot.name}: ${robot.reason}`, isFault: isFault(robot), buttons: [['Show', () => pick(robot.name)]] })));
+}
+
+function showZones() {
+  const closed = new Set(fleet.zones.filter(zone => zone.closed).map(zone => zone.name));
+  data?.zones.forEach(zone => zone.closed = closed.has(zone.name));
+  byId('zones-title').hidden = fleet.zones.length === 0;
+  showRows(byId('zones'), fleet.zones.map(zone => ({
+    key: zone.name,
+    text: `${zone.name}: ${zone.closed ? 'closed' : 'open'}${zone.waiting.length ? `, awaited by ${zone.waiting.join(', ')}` : ''}`,
+    isFault: zone.closed,
+    buttons: [[zone.closed ? 'Open' : 'Close', () => command('PATCH', `zones/${encodeURIComponent(zone.name)}`, { closed: !zone.closed })]],
+  })));
+}
+
+function hear(name, event) {
+  if (name === 'job') return noteJob(event);
+  fleet = event;
+  document.body.classList.remove('lost');
+  warn(fleet.floor ? '' : 'The planner has no map yet.');
+  if (fleet.floor && fleet.floor !== data?.revision && !isLoadingFloor) loadFloor().catch(fault => warn(`The map could not be loaded: ${fault.message}`));
+  placeRobots(fleet.robots);
+  showFleet();
+  showRobot();
+  showZones();
+  showJobs(fleet.jobs);
+}
+
+async function stayConnected() {
+  let lostAt = null;
+  for (;;) {
+    const fault = await listen(() => { lostAt = null; byId('login').hidden = true; return loadJobs(); }, hear).catch(cause => cause);
+    lostAt ??= new Date().toLocaleTimeString();
+    document.body.classList.add('lost');
+    byId('login').hidden = fault?.status !== 401;
+    if (fault?.status === 401) warn(sessionStorage.token ? 'That token is not the planner’s.' : 'Enter the planner’s token.');
+    else warn(fault instanceof Refusal ? `The planner refuses this page: ${fault.message}` : `Lost the planner at ${lostAt}. What you see is old. Trying again…`);
+    await new Promise(resolve => setTimeout(resolve, 1000));
+  }
+}
+
+function animate() {
+  if (view && performance.now() - scene.since < 2 * MILLISECONDS_BETWEEN_STATES) view.draw();
+  requestAnimationFrame(animate);
+}
+
+byId('login').onsubmit = event => {
+  event.preventDefault();
+  sessionStorage.token = byId('token').value.replace(/[^!-~]/g, '');
+};
+byId('pause').onclick = () => command('PATCH', 'fleet', { paused: !fleet?.paused });
+byId('robots').onchange = event => pick(event.target.value);
+byId('send').onclick = () => setSending(!document.body.classList.contains('sending'));
+byId('stop').onclick = () => command('DELETE', `${pickedPath()}/goal`);
+byId('hold').onclick = () => command('PATCH', pickedPath(), { paused: !pickedRobot().paused });
+byId('service').onclick = () => command('PATCH', pickedPath(), { in_service: !pickedRobot().in_service });
+addEventListener('keydown', event => event.key === 'Escape' && pick(''));
+stayConnected();
+animate();

@@ -1,0 +1,105 @@
+using MaCbs.Fleet;
+using MaCbs.Formats;
+
+namespace MaCbs.Views.Pictures;
+
+/// <summary>Where a robot drove, from its start on, and where it was sent. Metres and radians in the map frame.</summary>
+internal sealed record RobotTrack(string Name, IReadOnlyList<Point> Points, Pose Goal)
+{
+    /// <summary>Null for the radius that the picture is given.</summary>
+    public Fleet.Sites.RobotType? Type { get; init; }
+}
+
+/// <summary>A PNG of a map with each robot's track, start and goal in a colour of its own, over a legend.</summary>
+internal static class FleetPicture
+{
+    private const int Margin = 32;
+    private const int MaxMapWidth = 1600;
+    private const int MaxMapHeight = 1200;
+    private const int LeastWidth = 720;
+    private const int RowHeight = 36;
+    private const int MostNames = 48;
+    private const int LongestName = 24;
+    private const double TextHeight = 13;
+    private const double KeyRadius = 10;
+    private const double KeyWidth = 30;
+
+    private static readonly Colour Paper = Colour.FromHex(0xFFFFFF);
+    private static readonly Colour Ink = Colour.FromHex(0x39414F);
+
+    /// <summary>Writes the picture. The robots are drawn to scale, with <paramref name="robotRadius"/> in metres.</summary>
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public static void Write(string path, OccupancyMap map, double robotRadius, IReadOnlyList<RobotTrack> robots)
+    {
+        var view = new MapView(map, robots.SelectMany(robot => robot.Points.Append(robot.Goal.Position)), Margin, MaxMapWidth, MaxMapHeight);
+        var width = Math.Max(LeastWidth, view.Width);
+        var names = robots.Take(MostNames).Select(robot => robot.Name.Length > LongestName ? robot.Name[..(LongestName - 2)] + ".." : robot.Name).ToList();
+        var columnWidth = (2 * KeyWidth) + names.Select(name => StrokeFont.WidthOf(name, TextHeight)).DefaultIfEmpty().Max();
+        var columns = (int)(width / columnWidth);
+        var rows = 1 + ((names.Count + columns - 1) / columns);
+        var canvas = new Canvas(width + (2 * Margin), view.Height + (2 * Margin) + (rows * RowHeight), Paper);
+
+        view.Draw(canvas);
+        DrawRobots(canvas, view, Math.Max(4, robotRadius * view.PixelsPerMetre), robots);
+        var legend = new Point(Margin, Margin + view.Height + (RowHeight * 0.9));
+        DrawKey(canvas, legend, robots.Count - names.Count);
+        DrawScale(canvas, legend + new Point(width, 0), view.PixelsPerMetre);
+        foreach (var (index, name) in names.Index())
+        {
+            var at = legend + new Point(index % columns * columnWidth, (1 + (index / columns)) * RowHeight);
+            canvas.Disc(at + new Point(KeyRadius, 0), KeyRadius, Colour.OfRobot(index));
+            canvas.Text(name, at + new Point(KeyWidth, 0), TextHeight, Ink);
+        }
+        UserFile.Write(path, canvas.WritePng);
+    }
+
+    private static void DrawRobots(Canvas canvas, MapView view, double radius, IReadOnlyList<RobotTrack> robots)
+    {
+        var tracks = robots.Select(robot => robot.Points.Select(view.ToPixels).ToList()).ToList();
+        // Earlier tracks are wider, so that robots which share a lane all show.
+        foreach (var (index, track) in tracks.Index())
+            canvas.Line(track, Math.Max(1.5, radius * (0.62 - (0.5 * index / Math.Max(1, tracks.Count - 1)))), Colour.OfRobot(index), opacity: 0.9);
+        foreach (var (index, track) in tracks.Index().Where(each => each.Item.Count > 0))
+            DrawStart(canvas, track[0], radius, Colour.OfRobot(index));
+        foreach (var (index, robot) in robots.Index())
+        {
+            var own = robot.Type is { } type ? Math.Max(4, (type.HalfWidth - type.SafetyMargin) * view.PixelsPerMetre) : radius;
+            if (robot.Type?.Outline?.At(robot.Goal) is { } corners)
+                canvas.Line([.. corners.Append(corners[0]).Select(view.ToPixels)], 2, Colour.OfRobot(index));
+            DrawGoal(canvas, view.ToPixels(robot.Goal.Position), view.Direction(robot.Goal.Yaw), own, Colour.OfRobot(index));
+        }
+    }
+
+    private static void DrawStart(Canvas canvas, Point at, double radius, Colour colour)
+    {
+        canvas.Disc(at, radius, colour);
+        canvas.Disc(at, radius * 0.74, Paper);
+    }
+
+    // A little smaller than a start's ring, which stays in sight where one robot ends on another's start.
+    private static void DrawGoal(Canvas canvas, Point at, Point heading, double radius, Colour colour)
+    {
+        canvas.Disc(at, radius * 0.88, colour);
+        var ahead = heading * (radius * 0.45);
+        canvas.Line([at + ahead.Rotated(2), at + (ahead * 0.8), at + ahead.Rotated(-2)], radius * 0.2, Paper);
+    }
+
+    private static void DrawKey(Canvas canvas, Point at, int unnamedRobots)
+    {
+        var second = at + new Point(120, 0);
+        DrawStart(canvas, at + new Point(KeyRadius, 0), KeyRadius, Ink);
+        canvas.Text("start", at + new Point(KeyWidth, 0), TextHeight, Ink);
+        DrawGoal(canvas, second + new Point(KeyRadius, 0), new Point(1, 0), KeyRadius / 0.88, Ink);
+        canvas.Text("goal" + (unnamedRobots > 0 ? $"    {unnamedRobots} not listed" : ""), second + new Point(KeyWidth, 0), TextHeight, Ink);
+    }
+
+    private static void DrawScale(Canvas canvas, Point rightEnd, double pixelsPerMetre)
+    {
+        const double LongestBar = 200;
+        var power = Math.Pow(10, Math.Floor(Math.Log10(LongestBar / pixelsPerMetre)));
+        var metres = power * (LongestBar / pixelsPerMetre / power) switch { >= 5 => 5, >= 2 => 2, _ => 1 };
+        var (leftEnd, tick, label) = (rightEnd - new Point(metres * pixelsPerMetre, 0), new Point(0, 5), $"{metres:0.######} m");
+        canvas.Line([leftEnd - tick, leftEnd + tick, leftEnd, rightEnd, rightEnd - tick, rightEnd + tick], 2, Ink);
+        canvas.Text(label, leftEnd - new Point(StrokeFont.WidthOf(label + " ", TextHeight), 0), TextHeight, Ink);
+    }
+}

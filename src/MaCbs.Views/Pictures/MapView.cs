@@ -1,0 +1,82 @@
+using MaCbs.Fleet;
+
+namespace MaCbs.Views.Pictures;
+
+/// <summary>The known part of a map, upright as in its image, scaled to fit a box of pixels.</summary>
+internal sealed class MapView
+{
+    private static readonly Colour Floor = Colour.FromHex(0xF6F7F9);
+    private static readonly Colour Wall = Colour.FromHex(0x475062);
+    private static readonly Colour Unknown = Colour.FromHex(0xCFD5DF);
+
+    private readonly OccupancyMap map;
+    private readonly int inset;
+    private readonly double pixelsPerCell;
+    private readonly int leftCell;
+    private readonly int topCell;
+
+    /// <summary>A view whose corner is <paramref name="inset"/> pixels right of and below the canvas's. It takes in <paramref name="shown"/> too.</summary>
+    public MapView(OccupancyMap map, IEnumerable<Point> shown, int inset, int maxWidth, int maxHeight)
+    {
+        (this.map, this.inset) = (map, inset);
+        var cells = KnownEnds().Concat(shown.Select(map.ToGrid)).DefaultIfEmpty().ToList();
+        (int Low, int High) Extent(Func<Point, double> of, int size) =>
+            ((int)Math.Clamp(cells.Min(of), 0, size - 1), (int)Math.Clamp(cells.Max(of), 0, size - 1) + 1);
+
+        (leftCell, var rightCell) = Extent(cell => cell.X, map.Width);
+        (var bottomCell, topCell) = Extent(cell => cell.Y, map.Height);
+        var (columns, rows) = (rightCell - leftCell, topCell - bottomCell);
+        pixelsPerCell = Math.Min((double)maxWidth / columns, (double)maxHeight / rows);
+        (Width, Height) = (Math.Max(1, (int)(columns * pixelsPerCell)), Math.Max(1, (int)(rows * pixelsPerCell)));
+    }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    public double PixelsPerMetre => pixelsPerCell / map.Resolution;
+
+    public Point ToPixels(Point point)
+    {
+        var cell = map.ToGrid(point);
+        return new Point(inset + ((cell.X - leftCell) * pixelsPerCell), inset + ((topCell - cell.Y) * pixelsPerCell));
+    }
+
+    /// <summary>The unit vector on the canvas for a yaw in the map frame.</summary>
+    public Point Direction(double yaw) => new Point(1, 0).Rotated(map.Origin.Yaw - yaw);
+
+    public void Draw(Canvas canvas)
+    {
+        // Each cell gets a sample, so that a thin wall on a large map fades but does not vanish.
+        var side = Math.Clamp((int)Math.Ceiling(1 / pixelsPerCell), 2, 32);
+        var count = side * side;
+        var shades = Enumerable.Range(0, 256).Select(value => (sbyte)value < 0 ? Unknown : Floor.Towards(Wall, Math.Min(1, value / 100.0))).ToArray();
+        var cells = map.Cells.Span;
+        for (var pixel = 0; pixel < Width * Height; pixel++)
+        {
+            var (y, x) = Math.DivRem(pixel, Width);
+            int red = 0, green = 0, blue = 0;
+            for (var sample = 0; sample < count; sample++)
+            {
+                var column = Math.Min(map.Width - 1, leftCell + (int)((x + (((sample % side) + 0.5) / side)) / pixelsPerCell));
+                var row = Math.Max(0, topCell - 1 - (int)((y + (((sample / side) + 0.5) / side)) / pixelsPerCell));
+                var shade = shades[(byte)cells[(row * map.Width) + column]];
+                (red, green, blue) = (red + shade.Red, green + shade.Green, blue + shade.Blue);
+            }
+            canvas.Set(inset + x, inset + y, new Colour((byte)(red / count), (byte)(green / count), (byte)(blue / count)));
+        }
+    }
+
+    private IEnumerable<Point> KnownEnds()
+    {
+        for (var row = 0; row < map.Height; row++)
+        {
+            var cells = map.Cells.Slice(row * map.Width, map.Width);
+            if (cells.Span.IndexOfAnyExcept((sbyte)-1) is var first and >= 0)
+            {
+                yield return new Point(first, row);
+                yield return new Point(cells.Span.LastIndexOfAnyExcept((sbyte)-1), row);
+            }
+        }
+    }
+}

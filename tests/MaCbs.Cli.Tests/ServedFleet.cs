@@ -1,0 +1,81 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Text;
+using System.Text.Json;
+using MaCbs.Fleet;
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Sites;
+using MaCbs.Formats.Missions;
+using MaCbs.Http;
+using MaCbs.Search;
+using MaCbs.Simulation;
+
+namespace MaCbs.Cli.Tests;
+
+/// <summary>Two simulated robots in a hall of 10 m by 5 m, behind the web server on loopback. They run some times faster than life.</summary>
+internal sealed class ServedFleet : IDisposable
+{
+    public const string Token = "secret";
+    public const string Odd = "<img src=x onerror=alert(1)> \"\\";
+
+    private readonly CancellationTokenSource stop = new();
+    private readonly Thread thread;
+    private int isClosed;
+
+    public ServedFleet(int port = 0)
+    {
+        SitePlace[] places = [new("shelf", new Pose(3, 4), false, PlaceKind.Station), new(Odd, new Pose(8, 4), false, PlaceKind.Station)];
+        var site = new Site([], [], places, [new Zone(Odd + "/door", new Polygon([new(8, 0), new(10, 0), new(10, 1), new(8, 1)]))]);
+        var planner = new FleetPlanner(new OccupancyMap(100, 50, 0.1, default, new sbyte[5000]), new FleetOptions(), null, site);
+        var mission = new Mission([new("r1", new Pose(1, 1), null, []), new("hall/r2", new Pose(5, 2.5), null, [])], []);
+        var fleet = new InProcessFleet(mission, planner, new SearchOptions { Threads = 1 }) { ConfirmsStops = false };
+        Server = new WebServer(new HttpSettings(IPAddress.Loopback, port, Token, ["fleet.example"]), fleet.Planner, () => { }, Serilog.Core.Logger.None);
+        Client = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(Server.Address) };
+        thread = new Thread(() =>
+        {
+            while (!stop.Token.WaitHandle.WaitOne(4))
+            {
+                fleet.Advance();
+                Server.Drain();
+            }
+        });
+        thread.Start();
+    }
+
+    public WebServer Server { get; }
+
+    public HttpClient Client { get; }
+
+    public async Task<(int Status, JsonElement Json)> Ask(string method, string path, string body = null, params (string Name, string Value)[] headers)
+    {
+        using var request = new HttpRequestMessage(new HttpMethod(method), path) { Content = body is null ? null : new StringContent(body, Encoding.UTF8) };
+        foreach (var (name, value) in headers.Append(("Authorization", $"Bearer {Token}")).DistinctBy(header => header.Item1))
+            request.Headers.TryAddWithoutValidation(name, value);
+        using var response = await Client.SendAsync(request);
+        var isJson = response.Content.Headers.ContentType?.MediaType == "application/json";
+        return ((int)response.StatusCode, isJson ? await response.Content.ReadFromJsonAsync<JsonElement>() : JsonSerializer.SerializeToElement(await response.Content.ReadAsStringAsync()));
+    }
+
+    public async Task<JsonElement> WaitFor(string path, Func<JsonElement, bool> condition)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(60));
+        while (true)
+        {
+            var (status, json) = await Ask("GET", path);
+            if (status == 200 && condition(json))
+                return json;
+            await Task.Delay(20, patience.Token);
+        }
+    }
+
+    public void Dispose()
+    {
+        if (Interlocked.Exchange(ref isClosed, 1) == 1)
+            return;
+        Server.Dispose();
+        stop.Cancel();
+        thread.Join();
+        stop.Dispose();
+        Client.Dispose();
+    }
+}

@@ -1,0 +1,165 @@
+using action_msgs.msg;
+using action_msgs.srv;
+using macbs_ros.msg;
+using macbs_ros.srv;
+using MaCbs.Ros.Jobs;
+using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Transport;
+using nav2_msgs.action;
+using sensor_msgs.msg;
+using static MaCbs.Ros.Tests.TwoRooms;
+
+namespace MaCbs.Ros.Tests;
+
+public sealed class JobNodeTests : NodeTest
+{
+    private const string Action = "robot1/fleet_navigate_to_pose/_action";
+
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("macbs-jobs-");
+    private Fleet.Pose pose = West;
+
+    public JobNodeTests() => Restart();
+
+    private JobStatus Latest => ros.Sent<JobStatus>("~/job_events").LastOrDefault() ?? new();
+
+    private GoalProgress Progress => ros.Sent<GoalProgress>("robot1/goal_progress")[^1];
+
+    public override void Dispose()
+    {
+        base.Dispose();
+        folder.Delete(recursive: true);
+    }
+
+    [Fact]
+    public void A_loaded_job_goes_on_after_a_restart_from_its_next_stop()
+    {
+        Assert.True(Submit(JobTo(new() { Pose = East.ToMessage() }, new() { Pose = West.ToMessage(), Confirm = true })).Success);
+        DriveUntil(() => Latest.StopsDone == 1);
+
+        Restart();
+        DriveUntil(() => Latest.Awaits == JobStatus.CONFIRMATION);
+        var reply = Call<CommandJob_Request, CommandJob_Response>("~/command_job", new() { Id = "j", Command = "confirm" });
+        DriveUntil(() => Latest.State == JobStatus.DONE);
+
+        Assert.True(reply.Success);
+        Assert.All(ros.Sent<JobStatus>("~/job_events"), status => Assert.NotEqual(0u, status.StopsDone));
+        Assert.Equal(JobStatus.DONE, Call<GetJobs_Request, GetJobs_Response>("~/get_jobs", new() { Ids = ["j"] }).Jobs[0].State);
+    }
+
+    [Fact]
+    public void A_bad_job_on_the_topic_is_answered_with_the_cause()
+    {
+        ros.Send("~/jobs", JobTo(new JobStop { Place = "dock" }), Qos.Default);
+
+        SpinUntil(() => Latest.State == JobStatus.REFUSED);
+        Assert.Equal("the job 'j': the site has no place 'dock'", Latest.Reason);
+    }
+
+    [Theory]
+    [InlineData(true, JobStatus.DONE, "")]
+    [InlineData(false, JobStatus.RUNNING, JobStatus.DECISION)]
+    public void A_stop_with_actions_ends_on_the_robots_word(bool success, string state, string awaits)
+    {
+        Submit(JobTo(new JobStop { Pose = East.ToMessage(), Actions = [new() { Type = "pick" }] }));
+        DriveUntil(() => Progress.Actions is [{ Type: "pick" }]);
+        ros.Send("robot1/action_results", new ActionResult { GoalId = Progress.GoalId - 1, Success = true }, Qos.Default);
+        var later = time.GetUtcNow().AddSeconds(3);
+        DriveUntil(() => time.GetUtcNow() > later);
+        Assert.Equal((JobStatus.RUNNING, "j"), (Latest.State, Progress.Job));
+
+        ros.Send("robot1/action_results", new ActionResult { GoalId = Progress.GoalId, Success = success, Reason = "no pallet" }, Qos.Default);
+
+        DriveUntil(() => (Latest.State, Latest.Awaits) == (state, awaits));
+        Assert.Equal(!success, Latest.Reason.Contains("no pallet"));
+    }
+
+    [Fact]
+    public void A_damaged_store_refuses_jobs_while_goals_go_on()
+    {
+        File.WriteAllText(Path.Join(folder.FullName, "state.jobs.sqlite"), new string('x', 5000));
+        Restart();
+
+        Assert.Contains("state.jobs.sqlite", Submit(JobTo(new JobStop { Pose = East.ToMessage() })).Reason);
+        Drive();
+        SpinUntil(() => Status.Reason.Contains("no job is taken"));
+    }
+
+    [Fact]
+    public void A_paused_fleet_is_released_nothing()
+    {
+        Assert.True(Call<CommandRobots_Request, CommandRobots_Response>("~/command_robots", new() { Command = "pause" }).Success);
+        ros.Send("robot1/fleet_goal", Goal(East), Qos.Default);
+        var later = time.GetUtcNow().AddSeconds(3);
+
+        DriveUntil(() => time.GetUtcNow() > later);
+
+        Assert.Equal((West.Position, "the fleet is paused"), (pose.Position, Robot("robot1").Reason));
+    }
+
+    [Fact]
+    public void The_action_gives_feedback_and_succeeds_at_the_goal()
+    {
+        var result = Navigate(1, East);
+        SpinUntil(() => ros.Sent<NavigateToPose_FeedbackMessage>($"{Action}/feedback") is [.., { Feedback.EstimatedTimeRemaining.Sec: > 0 }]);
+
+        Assert.Equal(4, ros.Sent<NavigateToPose_FeedbackMessage>($"{Action}/feedback")[^1].Feedback.DistanceRemaining, 0.3);
+        Assert.InRange(Progress.Arrival.ToSeconds() - Progress.Header.Stamp.ToSeconds(), 7, 13);
+        DriveUntil(() => result.IsCompleted);
+        Assert.Equal((GoalStatus.STATUS_SUCCEEDED, East.Position), (StatusOf(result).Status, pose.Position));
+    }
+
+    [Fact]
+    public void An_action_is_aborted_by_a_newer_goal_or_a_wall_and_can_be_cancelled()
+    {
+        var replaced = Navigate(1, East);
+        var rejected = Navigate(2, InTheWall);
+        SpinUntil(() => rejected.IsCompleted);
+        var cancelled = Navigate(3, East);
+
+        var reply = Call<CancelGoal_Request, CancelGoal_Response>($"{Action}/cancel_goal", new());
+        SpinUntil(() => cancelled.IsCompleted && !Robot("robot1").HasGoal);
+
+        Assert.Equal([GoalStatus.STATUS_ABORTED, GoalStatus.STATUS_ABORTED, GoalStatus.STATUS_CANCELED], new[] { replaced, rejected, cancelled }.Select(each => StatusOf(each).Status));
+        Assert.Contains("obstacle", StatusOf(rejected).Result.ErrorMsg);
+        Assert.Equal(3, Assert.Single(reply.GoalsCanceling).GoalId.Uuid[0]);
+    }
+
+    [Theory]
+    [InlineData(0.5f, float.NaN, float.NaN, 0.5)]
+    [InlineData(50f, 0f, 0f, 0.5)]
+    [InlineData(float.NaN, 10f, 40f, 0.25)]
+    [InlineData(0f, 10f, 40f, 0.25)]
+    [InlineData(0f, 0f, 0f, 0.0)]
+    [InlineData(float.NaN, float.NaN, float.NaN, null)]
+    public void A_charge_is_read_as_drivers_give_it(float percentage, float charge, float capacity, double? share) =>
+        Assert.Equal(share, WorkLink.ShareOf(new BatteryState { Percentage = percentage, Charge = charge, Capacity = capacity }));
+
+    private static NavigateToPose_GetResult_Response StatusOf(Task<NavigateToPose_GetResult_Response> result) => result.Result;
+
+    private static Job JobTo(params JobStop[] stops) => new() { Id = "j", Stops = [.. stops] };
+
+    private SubmitJob_Response Submit(Job job) => Call<SubmitJob_Request, SubmitJob_Response>("~/submit_job", new() { Job = job });
+
+    private Task<NavigateToPose_GetResult_Response> Navigate(byte id, Fleet.Pose goal)
+    {
+        var request = new NavigateToPose_SendGoal_Request { Goal = { Pose = Goal(goal) } };
+        request.GoalId.Uuid[0] = id;
+        Assert.True(Call<NavigateToPose_SendGoal_Request, NavigateToPose_SendGoal_Response>($"{Action}/send_goal", request).Accepted);
+        return ros.Call<NavigateToPose_GetResult_Request, NavigateToPose_GetResult_Response>($"{Action}/get_result", new() { GoalId = request.GoalId });
+    }
+
+    private void Restart()
+    {
+        Start(null, "-p", $"state_file:={folder.FullName}/state.json", "-p", "pose_timeout:=5.0");
+        ros.Send("map", Grid(), Qos.Latched);
+        ros.Send("robot1/odom", Odometry(pose), Qos.SensorData);
+    }
+
+    private void DriveUntil(Func<bool> condition) => SpinUntil(() =>
+    {
+        if (ros.Sent<TimedPlan>("robot1/timed_plan") is [.., var plan])
+            pose = plan.Waypoints[(int)plan.Released - 1].Pose.ToPose();
+        ros.Send("robot1/odom", Odometry(pose), Qos.SensorData);
+        return condition();
+    });
+}
