@@ -26,6 +26,8 @@
             <topic>*/tf</topic>
             <topic>*/tf_static</topic>
             <topic>*/fleet_goal</topic>
+            <topic>*/battery_state</topic>
+            <topic>*/action_results</topic>
           </topics>
           <topics publish="ALLOW">
             <topic>/rosout</topic>
@@ -34,6 +36,8 @@
             <topic>~/status</topic>
             <topic>~/markers</topic>
             <topic>~/zones</topic>
+            <topic>~/job_events</topic>
+            <topic>*/goal_progress</topic>
             <topic>*/timed_plan</topic>
             <topic>*/drive_plan</topic>
             <topic>*/timed_path</topic>
@@ -41,6 +45,9 @@
           <services reply="ALLOW">
             <service>~/*</service>
           </services>
+          <actions execute="ALLOW">
+            <action>*/fleet_navigate_to_pose</action>
+          </actions>
         </profile>
       </profiles>
     </enclave>
@@ -52,6 +59,7 @@
           <topics subscribe="ALLOW">
             <topic>timed_plan</topic>
             <topic>drive_plan</topic>
+            <topic>goal_progress</topic>
             <topic>odom</topic>
             <topic>amcl_pose</topic>
             <topic>tf</topic>
@@ -64,6 +72,8 @@
           <topics publish="ALLOW">
             <topic>cmd_vel</topic>
             <topic>speed_limit</topic>
+            <topic>battery_state</topic>
+            <topic>action_results</topic>
             <topic>odom</topic>
             <topic>amcl_pose</topic>
             <topic>tf</topic>
@@ -95,6 +105,7 @@
             <topic>speed_filter_mask</topic>
             <topic>speed_costmap_filter_info</topic>
             <topic>macbs_planner/goals</topic>
+            <topic>macbs_planner/jobs</topic>
             <topic>macbs_planner/zone_commands</topic>
             <topic>macbs_planner/pick</topic>
             <topic>macbs_planner/picked_goal</topic>
@@ -105,6 +116,9 @@
           <services request="ALLOW">
             <service>macbs_planner/*</service>
           </services>
+          <actions call="ALLOW">
+            <action>*/fleet_navigate_to_pose</action>
+          </actions>
           <!-- Each of the ros2 tools is a node with services of its own. -->
           <services reply="ALLOW">
             <service>_ros2cli*</service>

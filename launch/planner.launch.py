@@ -23,6 +23,8 @@ PARAMETERS = {
     "pose_source": "Where the robots' poses come from: auto, tf, amcl or odom.",
     "state_file": "Where goals and released space are kept for a restart: a path, auto, or '' for nowhere.",
     "site_file": "The site file, with the robots' types, the places and the zones.",
+    "http_port": "The port of the live page and the HTTP API. 0 turns them off.",
+    "http_address": "Where they listen. Off loopback, MACBS_HTTP_TOKEN must be set.",
 }
 OPTIONS = {
     "params_file": "A ROS 2 parameter file. The other arguments win over it.",

@@ -17,6 +17,12 @@ if (args is ["fleets", var duration, _, ..])
     return;
 }
 
+if (args is ["assignment", var map, var period, _, ..])
+{
+    AssignmentRules.Run(map, double.Parse(period, provider: null), args[3..]);
+    return;
+}
+
 var config = DefaultConfig.Instance
     .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
     .AddDiagnoser(MemoryDiagnoser.Default)

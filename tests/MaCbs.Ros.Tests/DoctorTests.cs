@@ -31,7 +31,7 @@ public sealed class DoctorTests : IDisposable
         var site = network.Join("site");
         site.CreatePublisher<OccupancyGrid>("map", Qos.Latched).Publish(TwoRooms.Grid());
 
-        var findings = await Examine(() => planner.Run(stop.Token), () => RunRobots(site));
+        var findings = await Examine(() => planner.Run(null, stop.Token), () => RunRobots(site));
 
         Assert.Contains(new Finding(Verdict.Ok, "map", "the planner has one, in the frame map"), findings);
         Assert.Contains(findings, each => each is { Subject: "planner", Verdict: Verdict.Ok });
@@ -53,7 +53,7 @@ public sealed class DoctorTests : IDisposable
     {
         using var planner = StartPlanner();
 
-        var findings = await Examine(() => planner.Run(stop.Token));
+        var findings = await Examine(() => planner.Run(null, stop.Token));
 
         Assert.Contains(new Finding(Verdict.Fault, "map", "the planner has none: waiting for the map"), findings);
         Assert.Contains(findings, each => each is { Subject: "robots", Verdict: Verdict.Warning });

@@ -28,7 +28,7 @@ public class PlannerOnDdsTests
         var parameters = new RosArguments("macbs_planner", ["-p", "time_limit:=60", "-p", "state_file:=''"]).ReadParameters(Assert.Fail);
         using var node = new PlannerNode(network.Join("macbs_planner"), parameters, TimeProvider.System, network.Log.Logger);
         using var stop = new CancellationTokenSource();
-        var running = Task.Factory.StartNew(() => node.Run(stop.Token), TaskCreationOptions.LongRunning);
+        var running = Task.Factory.StartNew(() => node.Run(null, stop.Token), TaskCreationOptions.LongRunning);
         var closest = double.PositiveInfinity;
 
         site.CreatePublisher<FleetGoal>("macbs_planner/goals", Qos.Default)

@@ -157,11 +157,11 @@ public sealed class RestartTests : NodeTest
     public void A_clean_exit_removes_the_file_only_with_the_fleet_at_rest()
     {
         Drive();
-        node.Run(new CancellationToken(canceled: true));
+        node.Run(null, new CancellationToken(canceled: true));
         Assert.True(File.Exists(StatePath));
 
         Arrive();
-        node.Run(new CancellationToken(canceled: true));
+        node.Run(null, new CancellationToken(canceled: true));
         Assert.False(File.Exists(StatePath));
     }
 

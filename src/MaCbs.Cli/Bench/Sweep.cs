@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using MaCbs.Formats;
 using MaCbs.Formats.Parameters;
 using MaCbs.Search;
 
@@ -6,7 +8,7 @@ namespace MaCbs.Cli.Bench;
 
 /// <summary>Runs trials one at a time, except those that the journal has.</summary>
 /// <param name="skipsAfterFailure">A setting that fails on an instance is not tried on it with more agents.</param>
-internal sealed class Sweep(Journal journal, bool skipsAfterFailure, SweepProgress progress)
+internal sealed class Sweep(Journal journal, bool skipsAfterFailure)
 {
     private const double WarmUpSeconds = 0.1;
 
@@ -26,8 +28,9 @@ internal sealed class Sweep(Journal journal, bool skipsAfterFailure, SweepProgre
     ];
 
     /// <summary>The results in order, up to a cancellation. The run that it cuts short is not recorded.</summary>
-    public List<Result> Run(IReadOnlyList<Trial> trials, CancellationToken cancellation)
+    public List<Result> Run(IReadOnlyList<Trial> trials, LiveView view, CancellationToken cancellation)
     {
+        var clock = Stopwatch.StartNew();
         List<Result> results = [];
         HashSet<(Instance, Setting)> failed = [];
         foreach (var trial in trials)
@@ -38,7 +41,9 @@ internal sealed class Sweep(Journal journal, bool skipsAfterFailure, SweepProgre
                 outcome = new Outcome(Outcome.Skipped, null, 0, trial.Setting.Parameters.Get(PlannerParameters.TimeLimit), new SearchStatistics(0, 0, 0, 0));
             if (outcome is null)
             {
-                progress.Show(trial, results.Count, trials.Count);
+                var seconds = clock.Elapsed.TotalSeconds;
+                view.Show(seconds, () => Wording.Printable($"{results.Count} of {Wording.Count(trials.Count, "run")} after {seconds:0} s: "
+                    + $"{trial.Instance.Map}, {trial.Instance.Name}, {Wording.Count(trial.Agents, "agent")}, {trial.Setting.Label}"));
                 outcome = Measure(trial, cancellation);
                 if (cancellation.IsCancellationRequested)
                     break;
@@ -48,7 +53,6 @@ internal sealed class Sweep(Journal journal, bool skipsAfterFailure, SweepProgre
                 failed.Add((trial.Instance, trial.Setting));
             results.Add(new Result(trial, outcome));
         }
-        progress.Erase();
         return results;
     }
 

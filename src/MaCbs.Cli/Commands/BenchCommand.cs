@@ -49,9 +49,8 @@ internal static class BenchCommand
 
         using var journal = new Journal(csv);
         using var stop = new StopSignals();
-        var isTerminal = call.Errors == Console.Error && !Console.IsErrorRedirected;
-        var sweep = new Sweep(journal, call.Get(Skip), new SweepProgress(call.Errors, isTerminal, TimeProvider.System));
-        var results = sweep.Run(trials, stop.Token);
+        var sweep = new Sweep(journal, call.Get(Skip));
+        var results = LiveView.During(call.Errors, view => sweep.Run(trials, view, stop.Token));
 
         var isComplete = results.Count == trials.Count;
         var maps = MapTally.Of(results);

@@ -55,11 +55,13 @@ internal sealed class Scenario
         RequireNamespaces();
         var space = $"/macbs_sim_{Environment.ProcessId}";
         using var transport = Transports.Open(new NodeNames(MissionNode, $"__ns:={space}"), Logger.None, loopbackOnly: true);
-        var display = new ProgressDisplay(call.Output, call.Output == Console.Out && !Console.IsOutputRedirected);
-        display.Say($"Starting the planner node and {Wording.Count(Mission.Robots.Count, "robot")} under {space}, on {transport.Description}");
-        using var children = new ChildProcesses(display.Say);
-        StartNodes(children, space);
-        return Play(transport, display, children.Poll, record, stop);
+        call.Output.WriteLine($"Starting the planner node and {Wording.Count(Mission.Robots.Count, "robot")} under {space}, on {transport.Description}");
+        return LiveView.During(call.Output, view =>
+        {
+            using var children = new ChildProcesses(view.Say);
+            StartNodes(children, space);
+            return Play(transport, view, children.Poll, record, stop);
+        });
     }
 
     /// <summary>Runs the robots as nodes of this process, for a planner node that runs in the same namespace.</summary>
@@ -69,15 +71,14 @@ internal sealed class Scenario
         var arguments = new RosArguments(MissionNode, ["-r", $"__ns:={space}"]);
         using var log = NodeLog.Create(arguments);
         using var transport = Transports.Open(arguments.Names, log);
-        var display = new ProgressDisplay(call.Output, call.Output == Console.Out && !Console.IsOutputRedirected);
-        display.Say($"Starting {Wording.Count(Mission.Robots.Count, "robot")} under {space}, on {transport.Description}");
+        call.Output.WriteLine($"Starting {Wording.Count(Mission.Robots.Count, "robot")} under {space}, on {transport.Description}");
         using var robots = new RobotThreads(Mission, Planner, transport.Names.Namespace);
-        return Play(transport, display, robots.Poll, record, stop);
+        return LiveView.During(call.Output, view => Play(transport, view, robots.Poll, record, stop));
     }
 
     private void RequireNamespaces() => FleetChoice.RequireNamespaces(Mission, "rename it, or use sim --fast");
 
-    private FleetRun Play(ITransport transport, ProgressDisplay display, Func<string?> findEnded, RunRecord record, CancellationToken stop)
+    private FleetRun Play(ITransport transport, LiveView view, Func<string?> findEnded, RunRecord record, CancellationToken stop)
     {
         var fleet = new NetworkedFleet(transport, Mission, Map, keepOut, TimeProvider.System, Planner.SpeedMask?.Grid);
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
@@ -85,7 +86,7 @@ internal sealed class Scenario
         {
             if (end.IsCancellationRequested || findEnded() is not { } ended)
                 return;
-            display.Say($"{ended} has ended, so the run stops");
+            view.Say($"{ended} has ended, so the run stops");
             end.Cancel();
         }
 
@@ -97,15 +98,15 @@ internal sealed class Scenario
         }
         fleet.StartClock();
         var run = NewRun(fleet);
+        var progress = new RunProgress(run);
         run.Run(
             () =>
             {
                 record.AddFrame(fleet);
                 WatchChildren();
-                display.Show(run);
+                view.Show(fleet.Time, progress.Headline, progress.Robots);
             },
             end.Token);
-        display.Erase();
         return run;
     }
 

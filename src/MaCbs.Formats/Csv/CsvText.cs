@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using MaCbs.Formats.Text;
 using nietras.SeparatedValues;
 
@@ -7,7 +8,7 @@ namespace MaCbs.Formats.Csv;
 internal sealed record CsvRecord(Place Place, IReadOnlyList<string> Fields, char Separator);
 
 /// <summary>Reads and writes CSV text.</summary>
-internal static class CsvText
+internal static partial class CsvText
 {
     private const string Separators = ",;\t";
 
@@ -22,10 +23,12 @@ internal static class CsvText
         var isStated = separator is null && first.Trim('"') is ['s', 'e', 'p', '=', var stated] && Separators.Contains(stated);
         var mark = separator ?? Separators.MaxBy(each => first.Count(letter => letter == each));
         using var reader = Sep.New(mark)
-            .Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true, Trim = SepTrim.All })
+            .Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true, Trim = SepTrim.Outer })
             .FromText(text);
-        while (Next(reader, path, mark) is { } record)
+        var line = 1;
+        while (Next(reader, new Place(path, line), mark) is { } record)
         {
+            line += 1 + record.Fields.Sum(field => field.Count(letter => letter == '\n'));
             if (record.Fields.All(field => field.Trim() == ""))
                 continue;
             if (!isStated)
@@ -37,6 +40,10 @@ internal static class CsvText
     /// <summary>One line, on which no field can start a spreadsheet's formula or another line.</summary>
     public static string Line(IEnumerable<string> fields) => string.Join(',', fields.Select(Field)) + "\n";
 
+    // Sep reads on past a stray quote, and would join what follows it to the field.
+    [GeneratedRegex("""^(?>[^"]*)(?:(?<=(?:^|[,;\t]) *)(?>(?:"[^"]*")+)(?= *(?:$|[,;\t]))(?>[^"]*))*$""")]
+    private static partial Regex WellQuoted();
+
     // Sep's writer would leave a semicolon bare. Where that is the separator, a spreadsheet starts a cell, and so a formula, after it.
     private static string Field(string value)
     {
@@ -46,7 +53,7 @@ internal static class CsvText
         return text.AsSpan().ContainsAny(",;\" ") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 
-    private static CsvRecord? Next(SepReader reader, string path, char separator)
+    private static CsvRecord? Next(SepReader reader, Place place, char separator)
     {
         try
         {
@@ -55,11 +62,10 @@ internal static class CsvText
         }
         catch (NotSupportedException)
         {
-            throw InputException.In(path, "a row is too long; is there a stray quote?");
+            throw place.Fault("this row is too long; is there a stray quote?");
         }
         var row = reader.Current;
-        var place = new Place(path, row.LineNumberFrom);
-        if (row.Span.Count('"') % 2 != 0)
+        if (row.Span.Contains('"') && !WellQuoted().IsMatch(row.Span))
             throw place.Fault("this row has a stray quote; mend it or remove it");
         var fields = new string[row.ColCount];
         for (var column = 0; column < fields.Length; column++)

@@ -1,0 +1,46 @@
+"""Jobs and the NavigateToPose action, with the real ros2 tools and a simulated robot."""
+import contextlib
+from pathlib import Path
+from typing import Iterator
+
+import pytest
+from ament_index_python.packages import get_packages_with_prefixes
+
+from tools import MACBS, PLANNER, PREFIX, Running, echo, ros2, run, wait_for
+
+MAP = PREFIX / "share/macbs_ros/config/demo/warehouse.yaml"
+JOB = "job: {id: order-1, stops: [{pose: {position: {x: 1.2, y: 2.0}}, any_heading: true, confirm: true}]}"
+
+
+@contextlib.contextmanager
+def one_robot(folder: Path) -> Iterator[Running]:
+    """It has reached its only goal, and the map stays published."""
+    (folder / "mission.yaml").write_text("robots: [{name: robot1, start: [1.2, 1.0, 0], goal: [1.2, 1.2, 1.57]}]")
+    robot = (MACBS, "robot", "--start", "1.2,1.0,0", "--ros-args", "-r", "__ns:=/robot1")
+    dispatcher = (MACBS, "dispatch", "--map", str(MAP), "--mission", f"{folder}/mission.yaml")
+    with run("-p", "robots:=[robot1]") as planner, Running(*robot), Running(*dispatcher):
+        planner.says("robot1: arrived")
+        yield planner
+
+
+def call(service: str, kind: str, request: str) -> str:
+    return ros2("service", "call", f"{PLANNER}/{service}", f"macbs_ros/srv/{kind}", request)
+
+
+def test_a_job_waits_at_its_stop_until_it_is_confirmed(tmp_path: Path) -> None:
+    with one_robot(tmp_path):
+        assert "success=True" in call("submit_job", "SubmitJob", JOB)
+        wait_for(lambda: "awaits='confirmation'" in call("get_jobs", "GetJobs", "ids: [order-1]"))
+        assert echo("/robot1/goal_progress", "macbs_ros/msg/GoalProgress", latched=True)["job"] == "order-1"
+        assert "success=True" in call("command_job", "CommandJob", "{id: order-1, command: confirm}")
+        wait_for(lambda: "state='done'" in call("get_jobs", "GetJobs", "ids: [order-1]"))
+
+
+@pytest.mark.skipif("nav2_msgs" not in get_packages_with_prefixes(), reason="nav2_msgs is not installed")
+@pytest.mark.parametrize("x, end", [(2.5, "SUCCEEDED"), (-9.0, "ABORTED")])
+def test_the_action_gives_feedback_and_a_result(tmp_path: Path, x: float, end: str) -> None:
+    goal = f"pose: {{header: {{frame_id: map}}, pose: {{position: {{x: {x}, y: 1.2}}}}}}"
+    with one_robot(tmp_path):
+        said = ros2("action", "send_goal", "--feedback", "/robot1/fleet_navigate_to_pose", "nav2_msgs/action/NavigateToPose", goal)
+    assert f"Goal finished with status: {end}" in said
+    assert end == "ABORTED" or "distance_remaining" in said
