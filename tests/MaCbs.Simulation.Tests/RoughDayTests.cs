@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Planning;
 
 namespace MaCbs.Simulation.Tests;
 
@@ -72,6 +73,17 @@ public class RoughDayTests
         }
 
         Assert.True(queues > 0 && merges > 0, $"{queues} frames in a queue, {merges} after a merge");
+    }
+
+    [Fact]
+    public void Two_robots_that_would_each_brush_past_the_other_are_in_conflict()
+    {
+        static TrackedRobot Leaving(Point from, Point to, double at) =>
+            new("robot") { Route = new TimedRoute(0, [new Stop(from, 0, 0, at), new Stop(to, 0, at + 1, double.PositiveInfinity)]) { FoundAt = -1 } };
+        var first = Leaving(new(5.4, 1.7), new(5.4, 2.45), at: 1);
+
+        Assert.Equal(Precedence.Conflict, first.Against(0, Leaving(new(5.973, 2.18), new(5.312, 2.315), at: 9), 0));
+        Assert.Equal(Precedence.Mine, first.Against(0, Leaving(new(6.2, 2.45), new(5.4, 2.45), at: 9), 0));
     }
 
     [Fact]

@@ -86,6 +86,10 @@ internal abstract class Booking(string name)
             // Both hold the space already, so only what is still to be released can wait.
             if (IsGiven(move) && other.IsGiven(theirMove))
                 return Precedence.None;
+
+            // Two that stand apart, and would each brush past the other, can go in neither order.
+            if (!IsGiven(move) && !other.IsGiven(theirMove) && !Meets(space.Start, other, theirSpace.Start))
+                return Precedence.Conflict;
             mine = IsGiven(move) ? mine : Route[move].Entry;
             theirs = other.IsGiven(theirMove) ? theirs : other.Route[theirMove].Entry;
         }
