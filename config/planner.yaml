@@ -73,5 +73,15 @@
     nav2_progress_checker: auto  # a plugin's name or auto; read-only
     # Make 'macbs follow' send TwistStamped on cmd_vel, in place of Twist.
     stamped_cmd_vel: false  # read-only
+    # The broker through which 'macbs vda5050' reaches its vehicles. mqtts uses TLS.
+    mqtt_broker: none  # mqtt://HOST:PORT or mqtts://HOST:PORT with no login in it, or none; read-only
+    # A file with the user's name on one line and the password on the next, in place of MACBS_MQTT_USERNAME and MACBS_MQTT_PASSWORD.
+    mqtt_credentials_file: none  # a path or none; read-only
+    # The authority that signed the broker's certificate, in PEM. none trusts this machine's.
+    mqtt_ca_file: none  # a path or none; read-only
+    # The bridge's own certificate, in PEM.
+    mqtt_certificate_file: none  # a path or none; read-only
+    # Its key, in PEM, unless that is in the same file.
+    mqtt_key_file: none  # a path or none; read-only
     # Take the node's time from /clock.
     use_sim_time: false  # read-only

@@ -92,6 +92,24 @@
       </profiles>
     </enclave>
 
+    <enclave path="/macbs/vda5050">
+      <!-- The bridge to VDA 5050 vehicles. It can speak for any robot, and can send no goal. -->
+      <profiles>
+        <profile ns="/" node="macbs_vda5050">
+          <topics subscribe="ALLOW">
+            <topic>*/timed_plan</topic>
+            <topic>*/drive_plan</topic>
+            <topic>*/goal_progress</topic>
+          </topics>
+          <topics publish="ALLOW">
+            <topic>macbs_planner/vehicle_reports</topic>
+            <topic>*/battery_state</topic>
+            <topic>*/action_results</topic>
+          </topics>
+        </profile>
+      </profiles>
+    </enclave>
+
     <enclave path="/macbs/operator">
       <!-- For the map server, dispatchers, `macbs doctor` and the ros2 tools. It can command the planner, but no robot. -->
       <profiles>

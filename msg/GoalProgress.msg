@@ -9,8 +9,12 @@ geometry_msgs/Pose goal
 # As in RobotStatus.
 string state
 
-# The job that the goal serves, or empty.
+# The job that the robot has, or empty, and how many of its stops are done.
 string job
+uint32 stops_done
+
+# Whether it or the fleet is paused. It gets no more released, and may also stop at once.
+bool paused
 
 # Metres along its route. While it queues, the straight line from the route's end is added.
 float64 distance_remaining

@@ -1,30 +1,19 @@
-using MaCbs.Fleet;
-using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
-using MaCbs.Formats.Maps;
-using MaCbs.Formats.Missions;
-using MaCbs.Formats.Sites;
 
 namespace MaCbs.Cli;
 
-/// <summary>The paths of the demo's map and mission. The assembly carries config/demo, so that an installed copy has them.</summary>
-internal sealed record DemoFiles(string Map, string Mission)
+/// <summary>The paths of the demo's files. The assembly carries config/demo, so that an installed copy has them.</summary>
+internal sealed record DemoFiles(string Folder)
 {
     private const string Prefix = "demo/";
 
-    public static (OccupancyMap Map, Mission Mission, Site Site) Read(Action<string> warn)
-    {
-        var folder = Directory.CreateTempSubdirectory("macbs-demo-");
-        try
-        {
-            var files = ExtractTo(folder.FullName);
-            return (MapFile.Read(files.Map, warn), MissionFile.Read(files.Mission, warn), SiteFile.Read(Path.Join(folder.FullName, "site.yaml")));
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
-    }
+    public string Map => Path.Join(Folder, "warehouse.yaml");
+
+    public string Mission => Path.Join(Folder, "mission.yaml");
+
+    public string JobSite => Path.Join(Folder, "site.yaml");
+
+    public string VehicleSite => Path.Join(Folder, "vda5050.yaml");
 
     /// <summary>Writes the files into a folder, which is made if need be.</summary>
     public static DemoFiles ExtractTo(string folder)
@@ -35,6 +24,6 @@ internal sealed record DemoFiles(string Map, string Mission)
             using var resource = assembly.GetManifestResourceStream(name)!;
             UserFile.Write(Path.Join(folder, name[Prefix.Length..]), resource.CopyTo);
         }
-        return new DemoFiles(Path.Join(folder, "warehouse.yaml"), Path.Join(folder, "mission.yaml"));
+        return new DemoFiles(folder);
     }
 }

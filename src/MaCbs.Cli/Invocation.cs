@@ -46,15 +46,16 @@ internal sealed class Invocation(ParseResult parsed)
     public OccupancyMap? ReadSpeedMask() => Get(SharedOptions.SpeedMask) is { } path ? MapFile.Read(path, Warn) : null;
 
     /// <summary>That of <c>--site</c>, or else of the parameter <c>site_file</c>. Empty for none.</summary>
-    public string SitePath => Get(SharedOptions.Site) ?? ReadParameters().SitePath();
+    public string SitePath => Get(SharedOptions.Site) ?? (ReadParameters().SitePath() is { Length: > 0 } path ? path : UsualSitePath);
+
+    /// <summary>The site file that counts where the user names none.</summary>
+    public string UsualSitePath { get; set; } = "";
 
     public Site ReadSite()
     {
         site ??= SitePath == "" && Get(SharedOptions.Site) is null ? Site.Empty : SiteFile.Read(SitePath);
         return site;
     }
-
-    public void UseSiteUnlessGiven(Site usual) => site = SitePath == "" ? usual : ReadSite();
 
     /// <summary>Refuses options that would be without effect.</summary>
     /// <param name="options">None of them may have been given.</param>

@@ -23,6 +23,7 @@ internal static class Program
             SimCommand.CreateDemo(),
             NodeCommand.Create(),
             FollowCommand.Create(),
+            Vda5050Command.Create(),
             DoctorCommand.Create(),
             PlanCommand.Create(),
             SimCommand.Create(),

@@ -6,7 +6,11 @@ internal static class Wording
     private const int LongestQuote = 60;
 
     /// <summary>A user's text in quotes, cut short and safe for a terminal.</summary>
-    public static string Quote(string text) => $"'{Printable(text.Length > LongestQuote ? text[..LongestQuote] + "..." : text)}'";
+    public static string Quote(string text)
+    {
+        var shown = WithoutLogin(text);
+        return $"'{Printable(shown.Length > LongestQuote ? shown[..LongestQuote] + "..." : shown)}'";
+    }
 
     /// <summary>The text with its control characters spelled out.</summary>
     public static string Printable(string text) =>
@@ -35,6 +39,14 @@ internal static class Wording
             .OrderBy(pair => pair.Edits)
             .Select(pair => pair.Name)
             .FirstOrDefault();
+    }
+
+    // A URL may carry a password, which must not reach a log.
+    private static string WithoutLogin(string text)
+    {
+        var start = text.IndexOf("://", StringComparison.Ordinal);
+        var end = text.LastIndexOf('@');
+        return start >= 0 && end > start ? $"{text[..start]}://...{text[end..]}" : text;
     }
 
     private static int EditDistance(string a, string b)

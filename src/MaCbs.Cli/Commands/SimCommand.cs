@@ -1,6 +1,8 @@
 using System.CommandLine;
 using MaCbs.Cli.Demo;
 using MaCbs.Formats;
+using MaCbs.Formats.Maps;
+using MaCbs.Formats.Missions;
 
 namespace MaCbs.Cli.Commands;
 
@@ -12,6 +14,8 @@ internal static class SimCommand
     private static readonly Option<bool> Fast = new("--fast") { Description = "Runs in this process on a simulated clock, with no network." };
     private static readonly Option<string> Trace = new("--trace") { HelpName = "F.jsonl", Description = "Writes the poses, 25 times a second." };
     private static readonly Option<string> Picture = new("--picture") { HelpName = "F.png", Description = "Draws the robots' tracks on the map." };
+
+    private static readonly Option<bool> Vda5050 = new("--vda5050") { Description = "Makes half of the robots VDA 5050 vehicles, on an embedded MQTT broker." };
 
     private static Option[] Records => [Trace, Picture, SharedOptions.Html];
 
@@ -27,7 +31,7 @@ internal static class SimCommand
     public static Command CreateDemo() => SharedOptions.Command(
         "demo",
         $"Runs the planner node and simulated robots in a warehouse, on loopback, and leaves {DemoPicture}.",
-        [Fast, .. Records, ServedRun.Serve],
+        [Fast, .. Records, ServedRun.Serve, Vda5050],
         Demonstrate);
 
     private static int Simulate(Invocation call)
@@ -63,12 +67,32 @@ internal static class SimCommand
 
     private static int Demonstrate(Invocation call)
     {
-        var (map, mission, site) = DemoFiles.Read(call.Warn);
-        if (!call.Get(ServedRun.Serve))
-            return Run(new Scenario(call, map, mission), call, Files(call) with { Picture = call.Get(Picture) ?? DemoPicture });
-        call.Refuse([Fast, .. Records, SharedOptions.Out], "--serve");
-        call.UseSiteUnlessGiven(site);
-        return ServedRun.Run(call, map, null);
+        var folder = Directory.CreateTempSubdirectory("macbs-demo-");
+        try
+        {
+            return Demonstrate(call, DemoFiles.ExtractTo(folder.FullName));
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    private static int Demonstrate(Invocation call, DemoFiles files)
+    {
+        var map = MapFile.Read(files.Map, call.Warn);
+        if (call.Get(ServedRun.Serve))
+        {
+            call.Refuse([Fast, Vda5050, .. Records, SharedOptions.Out], "--serve");
+            call.UsualSitePath = files.JobSite;
+            return ServedRun.Run(call, map, null);
+        }
+        if (call.Get(Vda5050))
+        {
+            call.Refuse([Fast], "--vda5050");
+            call.UsualSitePath = files.VehicleSite;
+        }
+        return Run(new Scenario(call, map, MissionFile.Read(files.Mission, call.Warn)), call, Files(call) with { Picture = call.Get(Picture) ?? DemoPicture });
     }
 
     private static RunFiles Files(Invocation call) => new(call.Get(Trace), call.Get(Picture), call.Get(SharedOptions.Html));

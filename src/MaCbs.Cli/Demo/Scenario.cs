@@ -7,6 +7,7 @@ using MaCbs.Ros;
 using MaCbs.Ros.Simulated;
 using MaCbs.Ros.Transport;
 using MaCbs.Simulation;
+using MaCbs.Vda5050.Simulated;
 using Serilog.Core;
 
 namespace MaCbs.Cli.Demo;
@@ -56,12 +57,22 @@ internal sealed class Scenario
         var space = $"/macbs_sim_{Environment.ProcessId}";
         using var transport = Transports.Open(new NodeNames(MissionNode, $"__ns:={space}"), Logger.None, loopbackOnly: true);
         call.Output.WriteLine($"Starting the planner node and {Wording.Count(Mission.Robots.Count, "robot")} under {space}, on {transport.Description}");
-        return LiveView.During(call.Output, view =>
+        List<MissionRobot> vehicles = [.. Mission.Robots.Where(robot => Planner.Site.VehicleOf(robot.Name) is not null)];
+        using var yard = vehicles is [] ? null : new VehicleYard(vehicles, Planner);
+        if (yard is not null)
+            call.Output.WriteLine($"{vehicles.Count} of them speak VDA 5050, through a broker at {yard.Broker.OriginalString}");
+        var run = LiveView.During(call.Output, view =>
         {
             using var children = new ChildProcesses(view.Say);
-            StartNodes(children, space);
-            return Play(transport, view, children.Poll, record, stop);
+            StartNodes(children, space, yard?.Broker);
+            return Play(transport, view, children.Poll, record, yard, stop);
         });
+        if (yard?.Delays.Order().ToList() is [_, ..] delays)
+        {
+            call.Output.WriteLine($"from a vehicle's state to its next release: {1000 * delays[delays.Count / 2]:0} ms in the middle, "
+                + $"and {1000 * delays[delays.Count * 95 / 100]:0} ms for 95% of {delays.Count}, waits for other robots included");
+        }
+        return run;
     }
 
     /// <summary>Runs the robots as nodes of this process, for a planner node that runs in the same namespace.</summary>
@@ -73,14 +84,14 @@ internal sealed class Scenario
         using var transport = Transports.Open(arguments.Names, log);
         call.Output.WriteLine($"Starting {Wording.Count(Mission.Robots.Count, "robot")} under {space}, on {transport.Description}");
         using var robots = new RobotThreads(Mission, Planner, transport.Names.Namespace);
-        return LiveView.During(call.Output, view => Play(transport, view, robots.Poll, record, stop));
+        return LiveView.During(call.Output, view => Play(transport, view, robots.Poll, record, null, stop));
     }
 
     private void RequireNamespaces() => FleetChoice.RequireNamespaces(Mission, "rename it, or use sim --fast");
 
-    private FleetRun Play(ITransport transport, LiveView view, Func<string?> findEnded, RunRecord record, CancellationToken stop)
+    private FleetRun Play(ITransport transport, LiveView view, Func<string?> findEnded, RunRecord record, IOtherRobots? others, CancellationToken stop)
     {
-        var fleet = new NetworkedFleet(transport, Mission, Map, keepOut, TimeProvider.System, Planner.SpeedMask?.Grid);
+        var fleet = new NetworkedFleet(transport, Mission, Map, keepOut, TimeProvider.System, Planner.SpeedMask?.Grid) { Others = others };
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
         void WatchChildren()
         {
@@ -116,16 +127,21 @@ internal sealed class Scenario
             LostTime = new LostTime(Planner),
         };
 
-    private void StartNodes(ChildProcesses children, string space)
+    private void StartNodes(ChildProcesses children, string space, Uri? broker)
     {
         // The simulated robots publish odometry, on the wall clock.
         Parameter[] ours =
-            [PlannerParameters.Robots, PlannerParameters.PoseSource, PlannerParameters.UseSimTime, PlannerParameters.StateFile, PlannerParameters.SiteFile];
+        [
+            PlannerParameters.Robots, PlannerParameters.PoseSource, PlannerParameters.UseSimTime, PlannerParameters.StateFile, PlannerParameters.SiteFile,
+            .. PlannerParameters.All.Where(parameter => parameter.Name.StartsWith("mqtt_", StringComparison.Ordinal)),
+        ];
         string[] site = ["-p", $"site_file:='{call.SitePath.Replace("'", "''")}'"];
         string[] shared = [.. PlannerParameters.All.Except(ours).SelectMany(parameter => (string[])["-p", $"{parameter.Name}:={parameters[parameter]}"])];
         var robots = string.Join(",", Mission.Robots.Select(robot => $"'{robot.Name}'"));
         children.Start("planner", ["node", "--ros-args", "-r", $"__ns:={space}", "--log-level", "warn", "-p", $"robots:=[{robots}]", "-p", "state_file:=''", .. site, .. shared]);
-        foreach (var robot in Mission.Robots)
+        if (broker is not null)
+            children.Start("bridge", ["vda5050", "--ros-args", "-r", $"__ns:={space}", "--log-level", "warn", "-p", $"mqtt_broker:={broker.OriginalString}", .. site, .. shared]);
+        foreach (var robot in Mission.Robots.Where(robot => Planner.Site.VehicleOf(robot.Name) is null))
         {
             string[] start = [$"--start={robot.Start.X:R},{robot.Start.Y:R},{robot.Start.Yaw:R}", $"--charge={robot.Charge:R}"];
             children.Start(robot.Name, ["robot", .. start, "--ros-args", "-r", $"__ns:={space}/{robot.Name}", .. site, .. shared]);

@@ -142,9 +142,11 @@ internal sealed class Coordinator(long firstRevision = 0)
     }
 
     /// <summary>Takes a robot's pose, which must be fresh, finite and in the map frame.</summary>
-    public void Observe(string name, Pose pose)
+    /// <param name="word">What a bridge sent with it, or null if the robot reports for itself.</param>
+    public void Observe(string name, Pose pose, VehicleWord? word = null)
     {
         var robot = Robot(name);
+        robot.Monitor.Word = word;
         robot.Monitor.See(pose, now, robot.Terrain?.Type.Motion.MaxSpeed ?? double.PositiveInfinity);
         if (robot.IsBooked)
             routes.Track(robot, now);

@@ -29,6 +29,9 @@ internal sealed class Guide(FleetOptions options)
 
     public RobotOrder? Order { get; private set; }
 
+    /// <summary>The last waypoint that the robot has reached, once it has been seen on its route.</summary>
+    public int Reached => reached!.Value;
+
     /// <summary>That of the move that the robot is making.</summary>
     public Gear Gear => Order!.MannerOf(reached!.Value).Gear;
 

@@ -20,6 +20,7 @@ internal sealed class PoseMonitor
     private (Point Position, double At) sample = (default, double.NegativeInfinity);
     private Pose restingPose;
     private double seenAt = double.NegativeInfinity;
+    private double changedAt;
     private double movedAt;
     private double jumpedAt = double.NegativeInfinity;
     private double onRouteAt;
@@ -35,13 +36,16 @@ internal sealed class PoseMonitor
     /// <summary>A robot whose place a user states sends no poses, so nothing is expected of it.</summary>
     public bool IsStated { get; private set; }
 
+    /// <summary>What came with its last pose, if that came through a bridge, which repeats it until there is another.</summary>
+    public VehicleWord? Word { get; set; }
+
     /// <summary>Whether the pose has just jumped, so that it proves nothing yet.</summary>
     public bool IsInDoubt => seenAt - jumpedAt < SecondsOfDoubt;
 
     public bool IsAstray => seenAt - onRouteAt > SecondsToStray;
 
     /// <summary>Whether it has stood off its route for long enough to be given a new one from there.</summary>
-    public bool HasSettledAstray => seenAt - Math.Max(onRouteAt, movedAt) > SecondsToSettle;
+    public bool HasSettledAstray => Word is not { IsCommitted: true } && seenAt - Math.Max(onRouteAt, movedAt) > SecondsToSettle;
 
     public void See(Pose pose, double now, double maxSpeed)
     {
@@ -51,9 +55,11 @@ internal sealed class PoseMonitor
         isOnRoute = false;
         if (Pose is null)
             dueToMoveAt = now;
-        else if (Pose.Value.Position.DistanceTo(pose.Position) > LeastMove + (maxSpeed * (now - seenAt + Bunching)))
+        else if (Pose.Value.Position.DistanceTo(pose.Position) > LeastMove + (maxSpeed * (now - (Word is null ? seenAt : changedAt) + Bunching)))
             jumpedAt = now;
-        if (Pose is null || HasMoved(pose))
+        if (pose != Pose)
+            changedAt = now;
+        if (Pose is null || HasMoved(pose) || Word is { IsBusy: true })
         {
             restingPose = pose;
             movedAt = now;
@@ -96,7 +102,8 @@ internal sealed class PoseMonitor
     public string? HoldReason(double now, Timeouts timeouts) =>
         IsStated ? null
         : Pose is null ? "it has not been seen since the planner started"
-        : now - seenAt > timeouts.Pose ? $"it has sent no pose for over {timeouts.Pose:0.##} s"
+        : now - seenAt > timeouts.Pose ? $"{(Word is null ? "it" : "its bridge")} has sent no pose for over {timeouts.Pose:0.##} s"
+        : Word?.Fault is { } fault ? fault
         : IsInDoubt ? "its pose has jumped"
         : IsAstray ? "it has left its route"
         : OverdueFor(now) > timeouts.Stall ? $"it has not moved for over {timeouts.Stall:0.##} s, though its way is clear"

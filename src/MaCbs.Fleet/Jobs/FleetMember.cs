@@ -12,9 +12,6 @@ internal sealed class FleetMember(string name)
     /// <summary>From 0 to 1, or null before it has reported one.</summary>
     public double? Charge { get; set; }
 
-    /// <summary>What the robot itself says keeps it from driving, or null.</summary>
-    public string? Fault { get; set; }
-
     public Duty? Duty { get; set; }
 
     /// <summary>What it does once its job has ended.</summary>

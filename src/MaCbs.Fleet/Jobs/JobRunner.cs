@@ -74,7 +74,7 @@ internal sealed class JobRunner
         foreach (var robot in coordinator.Robots.Values)
         {
             var member = Member(robot.Name);
-            var hold = member.Fault ?? (member.Switches.IsPaused ? "it is paused" : isFleetPaused ? "the fleet is paused" : null);
+            var hold = member.Switches.IsPaused ? "it is paused" : isFleetPaused ? "the fleet is paused" : null;
             if (hold != robot.ImposedHold)
                 coordinator.Hold(robot.Name, hold);
         }

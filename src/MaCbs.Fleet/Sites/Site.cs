@@ -45,7 +45,8 @@ internal sealed record SitePlace(string Name, Pose Pose, bool HasYaw, PlaceKind 
 /// <summary>A robot that a site names.</summary>
 /// <param name="Name">Its namespace.</param>
 /// <param name="Type">Null if it goes by the parameters.</param>
-internal sealed record SiteRobot(string Name, TypeSettings? Type);
+/// <param name="Vehicle">Null unless it speaks VDA 5050.</param>
+internal sealed record SiteRobot(string Name, TypeSettings? Type, VehicleSettings? Vehicle = null);
 
 /// <summary>What a site knows beyond its map: its robots and their types, its places and its zones.</summary>
 internal sealed class Site(
@@ -71,6 +72,8 @@ internal sealed class Site(
     public TypeSettings? TypeOf(string robot) => byName.GetValueOrDefault(robot.TrimStart('/'))?.Type;
 
     public RobotType TypeOf(string robot, FleetOptions options) => TypeOf(robot)?.With(options) ?? RobotType.Of(options);
+
+    public VehicleSettings? VehicleOf(string robot) => byName.GetValueOrDefault(robot.TrimStart('/'))?.Vehicle;
 
     public SitePlace? FindPlace(string name) => placeByName.GetValueOrDefault(name);
 

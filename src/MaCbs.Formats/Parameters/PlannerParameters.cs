@@ -27,7 +27,7 @@ internal static class PlannerParameters
     /// <summary>The node's name, by which parameter files address it.</summary>
     public const string NodeName = "macbs_planner";
 
-    private const string NoSite = "none";
+    public const string None = "none";
 
     private static readonly SearchOptions Search = new();
     private static readonly FleetOptions Fleet = new();
@@ -64,7 +64,7 @@ internal static class PlannerParameters
         "The namespaces of the robots. A robot that a goal names joins as well.", readOnly: true);
 
     // The default is not '', since Humble's `ros2 param load` fails on a dump that has one.
-    public static readonly Parameter<string> SiteFile = Declare.Text("site_file", NoSite, "a path or none", text => !text.Contains('\0'),
+    public static readonly Parameter<string> SiteFile = Declare.Text("site_file", None, "a path or none", text => !text.Contains('\0'),
         "The site file, with the robots' types, the places and the zones.");
 
     public static readonly Parameter<double> RobotRadius = Declare.Real("robot_radius", Fleet.RobotRadius, 0.001, 100,
@@ -143,6 +143,20 @@ internal static class PlannerParameters
     public static readonly Parameter<bool> StampedCmdVel = Declare.Flag("stamped_cmd_vel", false,
         "Make 'macbs follow' send TwistStamped on cmd_vel, in place of Twist.", readOnly: true);
 
+    public static readonly Parameter<string> MqttBroker = Declare.Text(
+        "mqtt_broker", None, "mqtt://HOST:PORT or mqtts://HOST:PORT with no login in it, or none", text => text == None || IsBroker(text),
+        "The broker through which 'macbs vda5050' reaches its vehicles. mqtts uses TLS.");
+
+    public static readonly Parameter<string> MqttCredentialsFile = OptionalPath("mqtt_credentials_file",
+        "A file with the user's name on one line and the password on the next, in place of MACBS_MQTT_USERNAME and MACBS_MQTT_PASSWORD.");
+
+    public static readonly Parameter<string> MqttCaFile = OptionalPath("mqtt_ca_file",
+        "The authority that signed the broker's certificate, in PEM. none trusts this machine's.");
+
+    public static readonly Parameter<string> MqttCertificateFile = OptionalPath("mqtt_certificate_file", "The bridge's own certificate, in PEM.");
+
+    public static readonly Parameter<string> MqttKeyFile = OptionalPath("mqtt_key_file", "Its key, in PEM, unless that is in the same file.");
+
     public static readonly Parameter<bool> UseSimTime = Declare.Flag("use_sim_time", false,
         "Take the node's time from /clock.", readOnly: true);
 
@@ -152,18 +166,27 @@ internal static class PlannerParameters
         Robots, SiteFile, RobotRadius, SafetyMargin, MaxSpeed, MaxAcceleration, MaxTurnRate, CellSize, OccupiedThreshold, AllowUnknown,
         QueueOrder, PoseSource, BaseFrame, PoseTimeout, StallTimeout, StateFile,
         JobHistoryDays, NavigateAction, HttpPort, HttpAddress, HttpHosts,
-        FollowWith, Nav2Controller, Nav2ReverseController, Nav2GoalChecker, Nav2ProgressChecker, StampedCmdVel, UseSimTime,
+        FollowWith, Nav2Controller, Nav2ReverseController, Nav2GoalChecker, Nav2ProgressChecker, StampedCmdVel,
+        MqttBroker, MqttCredentialsFile, MqttCaFile, MqttCertificateFile, MqttKeyFile, UseSimTime,
     ];
 
-    /// <summary>The path that <see cref="SiteFile"/> names, or an empty one.</summary>
-    public static string SitePath(this ParameterSet parameters) => parameters.Get(SiteFile) switch
+    public static string SitePath(this ParameterSet parameters) => parameters.PathOf(SiteFile);
+
+    /// <summary>The path that a parameter names, or an empty one.</summary>
+    public static string PathOf(this ParameterSet parameters, Parameter<string> file) => parameters.Get(file) switch
     {
-        NoSite => "",
+        None => "",
         ['~', '/', .. var rest] => Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest),
         var path => path,
     };
 
     public static Parameter? Find(string name) => All.FirstOrDefault(parameter => parameter.Name == name);
+
+    private static bool IsBroker(string text) => Uri.TryCreate(text, UriKind.Absolute, out var uri)
+        && uri is { Scheme: "mqtt" or "mqtts", UserInfo: "", Host.Length: > 0, PathAndQuery: "/", Fragment: "" };
+
+    private static Parameter<string> OptionalPath(string name, string description) =>
+        Declare.Text(name, None, "a path or none", text => !text.Contains('\0'), description);
 
     // The default is not '', since Humble's `ros2 param load` fails on a dump that has one.
     private static Parameter<string> Nav2Plugin(string name, string kind) => Declare.Text(name, "auto", "a plugin's name or auto", text => !text.Contains('\0'),

@@ -28,7 +28,7 @@ internal static class SiteFile
             throw twin.Place.Fault($"the robot {Wording.Quote(twin.Text)} is named twice");
         return new Site(
             types,
-            [.. robots.Select(entry => ReadRobot(entry, types))],
+            ReadRobots(robots, types),
             [.. keys.Named("places", MostPlaces).Select(ReadPlace)],
             [.. keys.Named("zones", MostZones).Select(entry => ReadZone(entry, types))]);
     }
@@ -36,8 +36,21 @@ internal static class SiteFile
     private static SiteRobot ReadRobot(YamlEntry entry, List<TypeSettings> types)
     {
         var name = entry.Key.Text;
-        var keys = entry.Value.AsKeys($"the robot {Wording.Quote(name)}", "type");
-        return new SiteRobot(name, keys.Optional("type") is { } type ? FindType(type, types) : null);
+        var what = $"the robot {Wording.Quote(name)}";
+        var keys = entry.Value.AsKeys(what, "type", "vda5050");
+        return new SiteRobot(
+            name,
+            keys.Optional("type") is { } type ? FindType(type, types) : null,
+            keys.Optional("vda5050") is { } vehicle ? VehicleReader.Read(vehicle, what) : null);
+    }
+
+    private static List<SiteRobot> ReadRobots(IReadOnlyList<YamlEntry> entries, List<TypeSettings> types)
+    {
+        List<SiteRobot> robots = [.. entries.Select(entry => ReadRobot(entry, types))];
+        var sharing = robots.Zip(entries).Where(each => each.First.Vehicle is not null).GroupBy(each => each.First.Vehicle!.Topic);
+        return sharing.FirstOrDefault(same => same.Count() > 1)?.ToList() is [var first, var second, ..]
+            ? throw second.Second.Key.Place.Fault($"{Wording.Quote(second.First.Name)} has the same vda5050 topic as {Wording.Quote(first.First.Name)}")
+            : robots;
     }
 
     private static TypeSettings FindType(YamlNode node, List<TypeSettings> types)

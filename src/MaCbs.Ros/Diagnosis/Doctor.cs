@@ -1,6 +1,7 @@
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Citizenship;
 using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Planner;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
 using macbs_ros.msg;
@@ -103,6 +104,9 @@ internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimePro
         var rules = new PoseRules(parameters, Time, Logger.None);
         using var sharedFrames = new FrameTree(transport, rules);
         var robots = status.Robots.ConvertAll(robot => new RobotExamination(transport, robot.Robot, parameters, rules, sharedFrames));
+        Dictionary<string, VehicleReport> bridged = [];
+        using var bridges = transport.Subscribe<VehicleReports>(PlannerEndpoints.VehicleReportsFromOutside, Qos.Default, message =>
+            message.Reports.ForEach(report => bridged[RobotLink.FullName(report.Robot, transport.Names)] = report));
         statusAge = double.PositiveInfinity;
         SpinUntil(() => false, duration, stop, () => robots.ForEach(robot => robot.Look(status.Header.Frame() ?? "map")));
         robots.ForEach(robot => robot.StopHearingPlans());
@@ -118,6 +122,11 @@ internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimePro
         foreach (var robot in robots.Where(robot => reports.ContainsKey(robot.Name)))
         {
             var report = reports[robot.Name];
+            if (bridged.GetValueOrDefault(robot.Namespace) is { } vehicle)
+            {
+                findings.Add(vehicle.Fault is "" ? new(Verdict.Ok, robot.Name, $"{report.State}, through a bridge") : new(Verdict.Fault, robot.Name, vehicle.Fault));
+                continue;
+            }
             findings.AddRange(robot.OfPose(report, advice.For(robot.Name, heard), double.IsFinite(statusAge) ? statusAge : 0));
             findings.AddRange(robot.OfFollowing(report, [.. followers[robot.PlanTopic], .. followers[robot.DrivePlanTopic]]));
         }

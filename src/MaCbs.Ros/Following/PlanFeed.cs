@@ -17,8 +17,10 @@ internal sealed class PlanFeed : IDisposable
     /// <param name="receive">Gets each order, and its frame.</param>
     /// <param name="refuse">Gets the topic of a plan that no robot could follow, and the reason.</param>
     /// <param name="prefix">The robot's namespace and a slash, unless the node is in it.</param>
-    public PlanFeed(ITransport transport, Action<RobotOrder, string> receive, Action<string, string> refuse, string prefix = "")
+    /// <param name="needsDrivePlans">Ignores <c>timed_plan</c> from the start.</param>
+    public PlanFeed(ITransport transport, Action<RobotOrder, string> receive, Action<string, string> refuse, string prefix = "", bool needsDrivePlans = false)
     {
+        hasDrivePlans = needsDrivePlans;
         subscriptions =
         [
             transport.Subscribe<DrivePlan>($"{prefix}drive_plan", Qos.Latched, plan =>

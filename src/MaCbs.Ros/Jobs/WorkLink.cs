@@ -18,7 +18,7 @@ internal sealed class WorkLink : IDisposable
     private readonly long firstGoalId;
     private readonly IPublisher<GoalProgress> progress;
     private readonly IDisposable[] subscriptions;
-    private (ulong Goal, string State, double Metres, double Arrival, bool HasArrived)? told;
+    private (ulong Goal, string State, double Metres, double Arrival, bool HasArrived, bool IsPaused, string? Job)? told;
 
     /// <param name="firstGoalId">Above the id of every goal of an earlier planner.</param>
     public WorkLink(ITransport transport, string name, IFleetControls fleet, long firstGoalId)
@@ -36,8 +36,12 @@ internal sealed class WorkLink : IDisposable
 
     private FleetMember Member => fleet.Jobs.Member(name);
 
-    /// <summary>Whether the robot has got a goal or reached a stop since it was last told of.</summary>
-    public bool HasNews => told is not { } last || last.Goal != GoalId || last.HasArrived != Member.HasArrived;
+    /// <summary>Whether the robot has got a goal or a job, reached a stop or been paused since it was last told of.</summary>
+    public bool HasNews => told is not { } last || (last.Goal, last.HasArrived, last.IsPaused, last.Job) != (GoalId, Member.HasArrived, IsPaused, JobId);
+
+    private bool IsPaused => Member.Switches.IsPaused || fleet.Jobs.IsFleetPaused;
+
+    private string? JobId => (Member.Duty as JobDuty)?.Job;
 
     private ulong GoalId => fleet.Coordinator.Robots[name].Goal is { } goal ? (ulong)(firstGoalId + goal.Wish.Number) : 0;
 
@@ -59,7 +63,7 @@ internal sealed class WorkLink : IDisposable
         var isLive = fleet.Coordinator.Robots[name].Goal is { IsLive: true };
         if (!HasNews && told is { } last && last.State == state && Math.Abs(last.Metres - forecast.Metres) < 0.05 && (!isLive || Math.Abs(last.Arrival - arrival) < 1))
             return;
-        told = (GoalId, state, forecast.Metres, arrival, Member.HasArrived);
+        told = (GoalId, state, forecast.Metres, arrival, Member.HasArrived, IsPaused, JobId);
         var record = fleet.Jobs.JobOf(name);
         progress.Publish(new GoalProgress
         {
@@ -67,7 +71,9 @@ internal sealed class WorkLink : IDisposable
             GoalId = GoalId,
             Goal = report.Goal.GetValueOrDefault().ToMessage(),
             State = state,
-            Job = Member.Errand is null ? "" : record?.Id ?? "",
+            Job = record?.Id ?? "",
+            StopsDone = (uint)(record?.StopsDone ?? 0),
+            Paused = IsPaused,
             DistanceRemaining = forecast.Metres,
             Arrival = StandardMessages.ToTime(arrival),
             Actions = Member.HasArrived && record is not null ? [.. record.Job.Stops[record.StopsDone].Actions.Select(action => action.ToMessage())] : [],

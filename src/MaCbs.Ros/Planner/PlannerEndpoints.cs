@@ -12,6 +12,8 @@ namespace MaCbs.Ros.Planner;
 /// <summary>The planner's own topics and services.</summary>
 internal static class PlannerEndpoints
 {
+    public const string VehicleReportsFromOutside = $"{Formats.Parameters.PlannerParameters.NodeName}/vehicle_reports";
+
     public static readonly Input<OccupancyGrid> Map = new("map", Qos.Latched,
         "The floor. Volatile publishers are heard too. A map that has not changed does nothing.");
 
@@ -35,6 +37,9 @@ internal static class PlannerEndpoints
 
     public static readonly Input<PoseStamped> Goal = new($"{Endpoint.Robot}/fleet_goal", Qos.Default,
         "One robot's goal. It is not `goal_pose`, on which Nav2 would drive off alone.");
+
+    public static readonly Input<VehicleReports> VehicleReports = new("~/vehicle_reports", Qos.Default with { Depth = 100 },
+        "Where [a bridge's vehicles](vda5050.md) last said they were, and why any must be held.");
 
     public static readonly Input<PointStamped> Pick = new("~/pick", Qos.Default,
         "Picks the robot nearest to the point, for RViz's Publish Point tool.");

@@ -35,6 +35,9 @@ internal sealed class RobotLink : IDisposable
     /// <summary>Whether a pose has come from the robot itself.</summary>
     public bool ReportsPose { get; set; }
 
+    /// <summary>Whether a bridge has spoken for it. Its own poses then do not count.</summary>
+    public bool IsBridged { get; set; }
+
     /// <summary>Why no pose may have come yet.</summary>
     public string? PoseAdvice { get; set; }
 

@@ -33,6 +33,7 @@ internal sealed class Roster : IDisposable
         (this.transport, this.coordinator, this.status, this.log, this.rules) = (transport, coordinator, status, log, rules);
         sharedFrames = new FrameTree(transport, rules);
         PlannerEndpoints.Goals.Subscribe(transport, Receive);
+        PlannerEndpoints.VehicleReports.Subscribe(transport, message => message.Reports.ForEach(Receive));
         PlannerEndpoints.Cancel.Serve(transport, Cancel);
         PlannerEndpoints.Leave.Serve(transport, Leave);
     }
@@ -67,11 +68,11 @@ internal sealed class Roster : IDisposable
     /// <summary>Tells users where the poses of the robots that have sent none may be.</summary>
     public void Advise(Publishers publishers)
     {
-        var heard = links.Where(each => each.Value.Poses.Latest is not null).Select(each => each.Key).ToHashSet();
+        var heard = links.Where(each => each.Value.IsBridged || each.Value.Poses.Latest is not null).Select(each => each.Key).ToHashSet();
         if (heard.Count == links.Count)
             return;
         var adviser = new PoseAdvice(publishers, rules);
-        foreach (var link in links.Values.Where(link => link.Poses.Latest is null))
+        foreach (var link in links.Values.Where(link => link is { IsBridged: false, Poses.Latest: null }))
         {
             var advice = adviser.For(link.Name, heard);
             if (advice is not null && advice != link.PoseAdvice)
@@ -197,8 +198,25 @@ internal sealed class Roster : IDisposable
 
     private void Receive(RobotLink link, PoseStamped goal) => SetGoal(link.Name, goal);
 
+    private void Receive(VehicleReport report)
+    {
+        if (Find(report.Robot) is not { } link)
+        {
+            rules.Log.Warn("vehicle_reports", $"no robot is named {Wording.Quote(report.Robot)}; give the planner the bridge's site file");
+            return;
+        }
+        var word = report.ToWord();
+        link.IsBridged = true;
+        link.ReportsPose = true;
+        status.Remark(link.Name, word.Pose is null ? word.Fault : report.Remark is "" ? null : Wording.Printable(report.Remark));
+        if (word.Pose is { } pose)
+            coordinator.Observe(link.Name, pose, word);
+    }
+
     private void Observe(RobotLink link)
     {
+        if (link.IsBridged)
+            return;
         var seen = link.Poses.Take(MapFrame ?? "map");
         status.Remark(link.Name, link.Poses.Latest is null ? link.PoseAdvice : link.Poses.Fault);
         if (seen is null)

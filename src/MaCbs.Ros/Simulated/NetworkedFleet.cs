@@ -25,6 +25,7 @@ internal sealed class NetworkedFleet : ISimulatedFleet
     private readonly Dictionary<string, IPublisher<Duration>> stalls = [];
     private readonly HashSet<string> unheard = [];
     private readonly Pose[] poses;
+    private readonly string[] names;
     private double lastStallEnd;
     private double lastJobEnd = double.NegativeInfinity;
     private long started;
@@ -32,6 +33,7 @@ internal sealed class NetworkedFleet : ISimulatedFleet
     public NetworkedFleet(ITransport transport, Mission mission, OccupancyMap map, OccupancyMap? keepOut, TimeProvider clock, OccupancyMap? speedMask = null)
     {
         (this.transport, this.clock, poses) = (transport, clock, [.. mission.Robots.Select(robot => robot.Start)]);
+        names = [.. mission.Robots.Select(robot => robot.Name)];
         planner = new PlannerLink(transport, clock);
         jobs = new JobLink(transport, clock, confirmsStops: true);
         jobs.Ended += _ => lastJobEnd = Time;
@@ -49,6 +51,8 @@ internal sealed class NetworkedFleet : ISimulatedFleet
             });
         }
     }
+
+    public IOtherRobots? Others { get; init; }
 
     /// <summary>Whether every robot has been heard, both here and by the planner.</summary>
     public bool IsConnected => unheard.Count == 0 && planner.Reports.Count(report => report.Pose is not null) == poses.Length;
@@ -80,6 +84,7 @@ internal sealed class NetworkedFleet : ISimulatedFleet
         else if (happening is StallEvent stall)
         {
             stalls[stall.Robot].Publish(StandardMessages.ToDuration(stall.Seconds));
+            Others?.Stall(stall.Robot, stall.Seconds);
             lastStallEnd = Math.Max(lastStallEnd, Time + stall.Seconds);
         }
         else if (happening is ZoneEvent zone)
@@ -100,5 +105,19 @@ internal sealed class NetworkedFleet : ISimulatedFleet
         for (var left = Frame; left > TimeSpan.Zero; left = Frame - clock.GetElapsedTime(began))
             transport.SpinOnce(left);
         Time = clock.GetElapsedTime(started).TotalSeconds;
+        if (Others is not null)
+            Step(Others);
+    }
+
+    private void Step(IOtherRobots others)
+    {
+        others.Step();
+        foreach (var (index, name) in names.Index())
+        {
+            if (others.PoseOf(name) is not { } pose)
+                continue;
+            poses[index] = pose;
+            unheard.Remove(name);
+        }
     }
 }

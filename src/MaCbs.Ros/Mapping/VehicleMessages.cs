@@ -1,0 +1,29 @@
+using MaCbs.Fleet.Execution;
+using MaCbs.Formats;
+using macbs_ros.msg;
+
+namespace MaCbs.Ros.Mapping;
+
+/// <summary>A bridge's word on a vehicle, to and from <c>VehicleReport</c>.</summary>
+internal static class VehicleMessages
+{
+    public static VehicleReport ToMessage(this VehicleWord word, string robot, string? remark) => new()
+    {
+        Robot = robot,
+        HasPose = word.Pose is not null,
+        Pose = word.Pose.GetValueOrDefault().ToMessage(),
+        Busy = word.IsBusy,
+        Committed = word.IsCommitted,
+        Fault = word.Fault ?? "",
+        Remark = remark ?? "",
+    };
+
+    public static VehicleWord ToWord(this VehicleReport report)
+    {
+        var pose = report.Pose.ToPose();
+        var fault = report.Fault is "" ? null : Wording.Printable(report.Fault);
+        return report.HasPose && !pose.IsFinite
+            ? new VehicleWord(null, IsBusy: false, IsCommitted: true, "its bridge gives a pose that is not finite")
+            : new VehicleWord(report.HasPose ? pose : null, report.Busy, report.Committed, fault);
+    }
+}

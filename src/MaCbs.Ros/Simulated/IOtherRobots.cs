@@ -1,0 +1,15 @@
+using MaCbs.Fleet;
+
+namespace MaCbs.Ros.Simulated;
+
+/// <summary>The simulated robots of a run that are no ROS nodes.</summary>
+internal interface IOtherRobots
+{
+    /// <summary>Where a robot truly is, or null if it is not one of these.</summary>
+    Pose? PoseOf(string robot);
+
+    void Stall(string robot, double seconds);
+
+    /// <summary>Moves them all, by the time since the last call.</summary>
+    void Step();
+}

@@ -1,0 +1,65 @@
+using MaCbs.Vda5050.Protocol;
+
+namespace MaCbs.Vda5050.Driving;
+
+/// <summary>One vehicle's instant actions for its state and factsheet, for pausing and for charging.</summary>
+internal sealed class Housekeeping(Abilities abilities, Sender sender, VehicleWatch watch)
+{
+    // A state may have been lost, and a vehicle at rest would send the next only after half a minute.
+    private const double SecondsToAsk = 2;
+    private const double SecondsForFactsheet = 3;
+    private const double SecondsToStartCharging = 10;
+    private const double FullEnough = 0.95;
+    private const int MostInstantActions = 20;
+
+    private double? firstHeardAt;
+    private bool isPausedByUs;
+
+    /// <summary>Whether its factsheet has come, or has been waited for long enough.</summary>
+    public bool IsAcquainted(double now) =>
+        !ReferenceEquals(abilities.Factsheet, Factsheet.None) || !abilities.TakesAction("factsheetRequest") || now - firstHeardAt > SecondsForFactsheet;
+
+    /// <param name="isInDoubt">Whether it may have moved or taken an order since its last state.</param>
+    public void KeepInformed(double now, bool isInDoubt)
+    {
+        var state = watch.State;
+        if (state is { OperatingMode: not ("AUTOMATIC" or "SEMIAUTOMATIC") })
+            return;
+        if (state is null || watch.IsOverdue(now) || (isInDoubt && now - watch.HeardAt > SecondsToAsk))
+            sender.Offer("stateRequest", now, secondsToRepeat: 1);
+        if (state is null)
+            return;
+        firstHeardAt ??= now;
+        if (!IsAcquainted(now))
+            sender.Offer("factsheetRequest", now, secondsToRepeat: 1);
+        if (state.InstantActions > MostInstantActions)
+            sender.Offer("clearInstantActions", now);
+    }
+
+    /// <summary>Pauses and resumes it with the planner. A pause that a person began at the vehicle is never ended from here.</summary>
+    /// <returns>Why it must be held, or null.</returns>
+    public string? Pause(Assignment assignment, VehicleState state, double now)
+    {
+        isPausedByUs = assignment.IsPaused || (isPausedByUs && state.IsPaused);
+        if (assignment.IsPaused && !state.IsPaused)
+            sender.Offer("startPause", now);
+        else if (isPausedByUs && !assignment.IsPaused)
+            sender.Ask("stopPause", now);
+        return state.IsPaused && !isPausedByUs ? "it was paused at the vehicle; resume it there, or pause and resume it here" : null;
+    }
+
+    public void Charge(Assignment assignment, VehicleState state, double now)
+    {
+        if (assignment.IsAtCharger && state is { IsCharging: false, Charge: < FullEnough })
+            sender.Offer("startCharging", now, SecondsToStartCharging);
+    }
+
+    /// <summary>Ends its charging, and returns whether an order must wait for that.</summary>
+    public bool Unplug(VehicleState state, double now)
+    {
+        if (!state.IsCharging || !abilities.TakesAction("stopCharging"))
+            return false;
+        sender.Ask("stopCharging", now, secondsToRepeat: 3);
+        return true;
+    }
+}

@@ -1,0 +1,189 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Sites;
+using MaCbs.Vda5050.Protocol;
+
+namespace MaCbs.Vda5050.Driving;
+
+/// <summary>Stands in for one vehicle towards the planner. It has no thread: its owner feeds it, and calls <see cref="Step"/>.</summary>
+/// <remarks>
+/// A base is always within the released part, and is never changed. Whatever cannot be updated, such as the order of an earlier bridge or
+/// one that was rejected, is driven out, its horizon is cancelled, and a new order begins where the vehicle then stands.
+/// </remarks>
+internal sealed class VehicleDriver
+{
+    private const double SecondsToStray = 0.3;
+    private const double SecondsToTryAgain = 5;
+    private const double SecondsToRenewHorizon = 1;
+    private const double LongestEdgeSeconds = 30;
+
+    private readonly Abilities abilities;
+    private readonly Sender sender;
+    private readonly OrderLedger ledger;
+    private readonly OrderMaker maker;
+    private readonly Housekeeping housekeeping;
+    private readonly Guide guide;
+    private readonly RobotType siteType;
+    private (Pose Pose, double At)? begun;
+    private StopWork? work;
+    private bool mustCancel;
+    private bool awaitsCharger;
+    private string? obstacle;
+    private double steppedAt;
+    private double onRouteAt;
+
+    /// <param name="robot">One of the site's, with a <c>vda5050</c> entry.</param>
+    /// <param name="publish">Takes a whole topic and its payload.</param>
+    public VehicleDriver(SiteRobot robot, Site site, FleetOptions options, TimeProvider clock, Action<string, byte[]> publish)
+    {
+        abilities = new Abilities(robot.Vehicle!);
+        sender = new Sender(abilities, clock, publish);
+        ledger = new OrderLedger(sender);
+        maker = new OrderMaker(abilities, sender);
+        Watch = new VehicleWatch(abilities, site);
+        housekeeping = new Housekeeping(abilities, sender, Watch);
+        guide = new Guide(options);
+        siteType = site.TypeOf(robot.Name, options);
+    }
+
+    public VehicleWatch Watch { get; }
+
+    public Assignment Assignment { get; set; } = Assignment.None;
+
+    /// <summary>The answer on the actions that the assignment asks for, once there is one.</summary>
+    public Outcome? Outcome => Assignment.Actions is not [] && work?.Outcome?.GoalId == Assignment.GoalId ? work.Outcome : null;
+
+    /// <summary>Something that users should know, and that is no reason to hold it.</summary>
+    public string? Remark { get; private set; }
+
+    private RobotType Type => guide.Order?.Type ?? siteType;
+
+    private bool IsCommitted => Watch.State is not { MayMove: false } || ledger.IsInDoubt(Watch.HeardAt);
+
+    public void Receive(RobotOrder plan) => guide.Receive(plan);
+
+    /// <summary>Sends what is due, and returns what the planner is to know.</summary>
+    public VehicleWord Step(double now)
+    {
+        var standing = Locate(now);
+        var fault = Watch.Fault(now) ?? abilities.Misfit(Type);
+        housekeeping.KeepInformed(now, isInDoubt: IsCommitted);
+        if (Watch.State is { } state)
+        {
+            Review(state, now);
+            fault ??= housekeeping.Pause(Assignment, state, now);
+            if (mustCancel && state.NodesLeft + state.Actions.Count(action => !action.HasEnded) > 0)
+                sender.Ask("cancelOrder", now);
+            else if (fault is null && !mustCancel && !state.IsPaused && housekeeping.IsAcquainted(now))
+                Drive(state, standing, now);
+            fault ??= state.ErrorOfLevel("CRITICAL") is { } critical ? $"it reports a critical error: {critical.Words}" : null;
+        }
+        var isBusy = awaitsCharger || (Watch.State is { IsDriving: true } && now - Watch.MovedAt < LongestEdgeSeconds);
+        return new VehicleWord(Watch.Pose, isBusy, IsCommitted, fault ?? obstacle ?? ledger.Refusal);
+    }
+
+    /// <summary>Null while there is no plan or no pose.</summary>
+    private Standing? Locate(double now)
+    {
+        var standing = guide.Order is not null && Watch.Pose is { } pose ? guide.See(pose, now - steppedAt) : (Standing?)null;
+        steppedAt = now;
+        onRouteAt = standing == Standing.Astray ? onRouteAt : now;
+        return standing;
+    }
+
+    /// <summary>Sees what has become of the order and of the stop's actions, and whether the vehicle must be stopped.</summary>
+    private void Review(VehicleState state, double now)
+    {
+        var hadActions = ledger.Order?.Nodes[0].Actions is [_, ..];
+        if (ledger.Compare(state) is { } rejection)
+        {
+            if (hadActions)
+                work?.Fail(Assignment, rejection.Words);
+            else
+                ledger.Refusal = $"it rejected its order: {rejection.Words}";
+        }
+        var isWorkOver = work is not null && !work.IsOf(Assignment);
+        var isStuck = state.ErrorOfLevel("CRITICAL") is not null && state.NodesLeft > 0 && now - sender.OrderedAt > SecondsToTryAgain;
+        if (now - onRouteAt > SecondsToStray || isStuck || (isWorkOver && (work!.IsRunning || (hadActions && ledger.IsPending))))
+            Abort();
+        mustCancel &= !state.IsIdle || ledger.IsInDoubt(Watch.HeardAt);
+        work = isWorkOver ? null : work;
+        work ??= Assignment.Actions is [] ? null : new StopWork(abilities, Assignment);
+        work?.Follow(Assignment, state);
+        Remark = state.Errors.LastOrDefault(error => error.Level == "URGENT") is { } urgent ? $"it reports {urgent.Words}" : null;
+    }
+
+    private void Abort()
+    {
+        ledger.Forget();
+        mustCancel = true;
+    }
+
+    private void Drive(VehicleState state, Standing? standing, double now)
+    {
+        awaitsCharger = false;
+        if (standing is null or Standing.Astray)
+            return;
+        if (ledger.IsPending)
+            ledger.Resend(now);
+        else if (ledger.IsInDoubt(Watch.HeardAt) || work is { IsRunning: true } || !sender.MayOrder(now))
+            return;
+        else if (state.IsIdle)
+            Begin(state, standing.Value, now);
+        else if (ledger.Order is { Nodes: [{ Actions: [] }, ..] } order)
+            Extend(order, state, now);
+        else if (!state.MayMove && state.NodesLeft > 0 && !state.Actions.Any(action => action.IsRunning))
+            Abort();
+    }
+
+    private void Begin(VehicleState state, Standing standing, double now)
+    {
+        var pose = Watch.Pose!.Value;
+        var plan = guide.Order!;
+        var actions = Assignment.Actions is [] ? [] : work!.Due;
+        var cannotTurn = standing == Standing.Underway && guide.Reached == plan.Waypoints.Count - 1 && !abilities.TakesField("theta");
+        if (cannotTurn)
+            Remark = "it takes no theta, so it cannot be turned to its goal's heading";
+        if (actions is [] && (standing == Standing.AtEnd || cannotTurn))
+        {
+            ledger.Refusal = null;
+            obstacle = null;
+            housekeeping.Charge(Assignment, state, now);
+            return;
+        }
+        awaitsCharger = housekeeping.Unplug(state, now);
+        var isRetry = actions is [] && begun is { } last && last.Pose == pose && now - last.At < SecondsToTryAgain;
+        if (awaitsCharger || isRetry)
+            return;
+        begun = actions is [] ? (pose, now) : null;
+        Send(actions is [] ? maker.Begin(pose, plan, guide.Reached, Type) : maker.Act(pose, actions, Type), state, now);
+    }
+
+    private void Extend(Order order, VehicleState state, double now)
+    {
+        if (OrderMaker.Find(order.DecisionPoint, guide.Order!, guide.Reached, Type) is not { } decision)
+        {
+            // The planner counts a waypoint as reached a little early, and may then drop the one before it.
+            mustCancel = order.DecisionPoint.Pose.Position.DistanceTo(Watch.Pose!.Value.Position) > 2 * Type.Tolerance;
+            ledger.Forget();
+            return;
+        }
+        var mayRenew = now - sender.OrderedAt >= SecondsToRenewHorizon;
+        if (decision == guide.Order!.Released - 1 && !mayRenew)
+            return;
+        var update = maker.Extend(order, state, guide.Order, decision, Type);
+        var hasOtherHorizon = !update.Horizon.Select(node => node.Pose).SequenceEqual(order.Horizon.Select(node => node.Pose));
+        if (update.DecisionPoint.Sequence > order.DecisionPoint.Sequence || (mayRenew && hasOtherHorizon))
+            Send(update, state, now);
+    }
+
+    private void Send(Order order, VehicleState state, double now)
+    {
+        var isLimited = order.Nodes.Any(node => node is { IsReleased: true, Manner.Gear: Fleet.Planning.Gear.Forward } && node.Manner.Speed < Type.Motion.MaxSpeed);
+        obstacle = isLimited && !abilities.TakesField("maxSpeed") ? "its route has a speed limit, and it takes none on an edge"
+            : !sender.Fits(order) ? $"its factsheet allows only {abilities.Factsheet.MostBytes} bytes in a message, too few for an order"
+            : null;
+        if (obstacle is null)
+            ledger.Send(order, state, now);
+    }
+}

@@ -1,0 +1,61 @@
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Sites;
+using MaCbs.Formats;
+
+namespace MaCbs.Vda5050.Protocol;
+
+/// <summary>What one vehicle may be sent, by its settings and its factsheet.</summary>
+internal sealed class Abilities(VehicleSettings settings)
+{
+    // Makers round their sizes.
+    private const double Slack = 0.01;
+
+    private static readonly HashSet<string> Offered = new(
+        ["nodePosition", "theta", "allowedDeviationXY", "allowedDeviationTheta", "maxSpeed", "maximumSpeed", "orientation", "orientationType",
+            "rotationAllowed", "length", "actionParameters"],
+        StringComparer.OrdinalIgnoreCase);
+
+    public VehicleSettings Settings => settings;
+
+    public Dialect Dialect { get; } = new(settings.Version);
+
+    public Factsheet Factsheet { get; set; } = Factsheet.None;
+
+    public bool TakesField(string name) => !settings.Omitted.Contains(name) && Factsheet.Supported?.Contains(Dialect[name]) != false;
+
+    public bool NeedsField(string name) => !settings.Omitted.Contains(name) && Factsheet.Required.Contains(Dialect[name]);
+
+    public bool TakesAction(string type) => !settings.Omitted.Contains(type) && Factsheet.Actions?.Contains(type) != false;
+
+    /// <summary>The last digits of a number, as many as its ids may have.</summary>
+    public string IdOf(long number)
+    {
+        var digits = number.ToString(System.Globalization.CultureInfo.InvariantCulture);
+        return digits[Math.Max(0, digits.Length - Factsheet.LongestId)..];
+    }
+
+    /// <summary>Why it cannot be driven as a robot of this type, or null.</summary>
+    public string? Misfit(RobotType type)
+    {
+        if (Factsheet.Required.FirstOrDefault(name => !Offered.Contains(name)) is { } needed)
+            return $"its factsheet requires {Wording.Quote(needed)} in orders, which the bridge cannot give";
+        if (type.MaxReverseSpeed > 0 && !TakesField("orientation"))
+            return "its type reverses, but it takes no orientation on an edge; set max_reverse_speed to 0";
+        if (type.Outline is not null && !TakesField("theta"))
+            return "its type has a footprint, but it takes no theta on a node; give it a robot_radius";
+        if (Math.Min(Factsheet.MostNodesInOrder, Factsheet.MostNodesInState) < 2)
+            return "its factsheet allows fewer than two nodes in an order";
+        return Oversize(type);
+    }
+
+    private string? Oversize(RobotType type)
+    {
+        var corners = type.Outline?.Corners;
+        var length = corners is null ? 2 * type.Radius : corners.Max(corner => corner.X) - corners.Min(corner => corner.X);
+        var width = corners is null ? 2 * type.Radius : corners.Max(corner => corner.Y) - corners.Min(corner => corner.Y);
+        if (Factsheet.Length > length + Slack || Factsheet.Width > width + Slack)
+            return $"its factsheet gives {Factsheet.Length:0.###} m by {Factsheet.Width:0.###} m, but it is planned for as {length:0.###} m by {width:0.###} m; correct its type";
+        var excess = Factsheet.Envelope.Select(point => corners is null ? point.Length - type.Radius : Convex.Distance([.. corners], [point])).DefaultIfEmpty().Max();
+        return excess > Slack ? $"an envelope in its factsheet reaches {excess:0.###} m beyond the shape that it is planned for; correct its type" : null;
+    }
+}

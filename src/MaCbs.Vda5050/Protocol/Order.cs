@@ -1,0 +1,38 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Planning;
+
+namespace MaCbs.Vda5050.Protocol;
+
+/// <summary>An action of a node, or an instant one.</summary>
+/// <param name="Parameters">A JSON object.</param>
+internal sealed record VehicleAction(string Id, string Type, string Parameters = "{}");
+
+/// <summary>A node of an order, with the edge that leads to it.</summary>
+/// <param name="Sequence">Its <c>sequenceId</c>. The edge's is one less.</param>
+/// <param name="Pose">With the heading that the vehicle has there.</param>
+/// <param name="Deviation">Metres within which it counts as passed.</param>
+internal sealed record Node(string Id, long Sequence, Pose Pose, double Deviation)
+{
+    /// <summary>Whether it is of the base, and not of the horizon.</summary>
+    public bool IsReleased { get; init; } = true;
+
+    /// <summary>Radians within which the vehicle must take the pose's heading, or null if it need not.</summary>
+    public double? HeadingDeviation { get; init; }
+
+    /// <summary>The edge's gear and speed limit.</summary>
+    public Manner Manner { get; init; } = Manner.Plain;
+
+    /// <summary>Whether the vehicle must keep its heading along the edge.</summary>
+    public bool KeepsHeading { get; init; }
+
+    public IReadOnlyList<VehicleAction> Actions { get; init; } = [];
+}
+
+/// <summary>A new order, or an update that begins with the last released node of the one before.</summary>
+internal sealed record Order(string Id, long UpdateId, IReadOnlyList<Node> Nodes)
+{
+    /// <summary>The end of the base.</summary>
+    public Node DecisionPoint => Nodes.Last(node => node.IsReleased);
+
+    public IEnumerable<Node> Horizon => Nodes.Where(node => !node.IsReleased);
+}

@@ -1,0 +1,261 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Sites;
+using MaCbs.Vda5050.Protocol;
+
+namespace MaCbs.Vda5050.Simulated;
+
+/// <summary>When a simulated vehicle says where it is.</summary>
+internal enum Reporting
+{
+    /// <summary>In each state, and ten times a second on <c>visualization</c>.</summary>
+    Always,
+
+    AtNodes,
+
+    /// <summary>Only by <c>lastNodeId</c>.</summary>
+    Never,
+}
+
+/// <summary>A vehicle by the letter of the standard: it takes an order only where the rules for acceptance say so, and does what it is told.</summary>
+internal sealed class SimulatedVehicle
+{
+    private const double SecondsOfAction = 2;
+    private const double SecondsBetweenStates = 30;
+    private const double SecondsBetweenPoses = 0.1;
+
+    private readonly VehicleVoice voice;
+    private readonly Dialect dialect;
+    private readonly Queue<(string Id, string Type)> work = [];
+    private double workLeft = SecondsOfAction;
+    private double stallLeft;
+    private double sinceState;
+    private double sincePose;
+    private bool isCancelled;
+    private bool hasNews = true;
+
+    /// <param name="publish">Takes a whole topic, its payload, and whether that is to be retained.</param>
+    public SimulatedVehicle(VehicleSettings settings, RobotType type, Pose start, TimeProvider clock, Action<string, byte[], bool> publish)
+    {
+        dialect = new Dialect(settings.Version);
+        voice = new VehicleVoice(this, settings, type, clock, publish);
+        Motion = new VehicleMotion(start, type.Motion);
+        LastNode = (NodeIds.Of(start) ?? "", 0);
+    }
+
+    /// <summary>Raised when it has told of a node that it passed.</summary>
+    public event Action? PassedNode;
+
+    /// <summary>Raised when an update has lengthened a base that it was still driving.</summary>
+    public event Action? BaseGrew;
+
+    public VehicleMotion Motion { get; }
+
+    public Reporting Reporting { get; init; }
+
+    public (string Id, long UpdateId) Order { get; private set; } = ("", 0);
+
+    public (string Id, long Sequence) LastNode { get; private set; }
+
+    public List<Target> Ahead { get; } = [];
+
+    /// <summary>The status of each action of its order, by id.</summary>
+    public Dictionary<string, string> Actions { get; } = [];
+
+    /// <summary>The types of all the node actions that it has ever finished.</summary>
+    public List<string> Done { get; } = [];
+
+    public List<VehicleError> Errors { get; } = [];
+
+    public bool IsDriving { get; private set; }
+
+    public bool IsPaused { get; set => field = Changed(value); }
+
+    public bool IsCharging { get; private set; }
+
+    public double Charge { get; set; } = 1;
+
+    public bool IsStopped { get; set => field = Changed(value); }
+
+    public string OperatingMode { get; private set; } = "AUTOMATIC";
+
+    /// <summary>The type of action at which it fails, or null.</summary>
+    public string? Inability { get; set; }
+
+    public void Greet() => voice.Greet();
+
+    public byte[] Farewell() => voice.Farewell();
+
+    public void Stall(double seconds) => stallLeft = Math.Max(stallLeft, seconds);
+
+    public void Report(VehicleError error) => Errors.Add(Changed(error));
+
+    /// <summary>Any mode but the automatic one clears the order.</summary>
+    public void Switch(string mode)
+    {
+        OperatingMode = Changed(mode);
+        if (mode != "AUTOMATIC")
+            ClearOrder();
+    }
+
+    /// <param name="topic">Its last level.</param>
+    public void Receive(string topic, byte[] payload) => Field.Read(payload, dialect, message =>
+    {
+        if (topic == "order")
+            TakeOrder(message);
+        else
+            message["actions"].Items.ForEach(action => Obey(action["actionType"].Text));
+        return topic;
+    });
+
+    public void Step(double seconds)
+    {
+        stallLeft -= seconds;
+        sinceState += seconds;
+        sincePose += seconds;
+        var isFree = !IsPaused && !IsStopped && stallLeft <= 0 && !Errors.Exists(error => error.Level == "FATAL");
+        var mayDrive = isFree && !IsCharging && work.Count == 0 && Ahead is [{ IsReleased: true }, ..];
+        IsDriving = mayDrive == IsDriving ? IsDriving : Changed(mayDrive);
+        var hasPassed = mayDrive && Motion.Drive(Ahead, seconds);
+        if (hasPassed)
+            Pass();
+        if (!mayDrive)
+            Motion.Stop();
+        if (isFree && work.Count > 0)
+            Work(seconds);
+        Speak(isAtNode: hasPassed || !IsDriving);
+        if (hasPassed)
+            PassedNode?.Invoke();
+    }
+
+    private static Target TargetOf(Field node, Field? edge)
+    {
+        var position = node["nodePosition"];
+        var orientation = edge?["orientation"].OptionalNumber ?? 0;
+        return new Target(
+            node["nodeId"].Text,
+            node["sequenceId"].Whole,
+            node["released"].Flag,
+            new Point(position["x"].Number, position["y"].Number),
+            position["theta"].OptionalNumber,
+            edge?["maxSpeed"].OptionalNumber ?? double.PositiveInfinity,
+            IsReversing: Math.Abs(orientation) > Math.PI / 2)
+        {
+            Actions = node["actions"].Items.ConvertAll(action => (action["actionId"].Text, action["actionType"].Text)),
+        };
+    }
+
+    private T Changed<T>(T value)
+    {
+        hasNews = true;
+        return value;
+    }
+
+    private void Speak(bool isAtNode)
+    {
+        if (hasNews || sinceState >= SecondsBetweenStates)
+        {
+            voice.TellState(withPosition: Reporting == Reporting.Always || (Reporting == Reporting.AtNodes && isAtNode));
+            hasNews = false;
+            sinceState = 0;
+        }
+        if (Reporting == Reporting.Always && sincePose >= SecondsBetweenPoses)
+        {
+            voice.TellPosition();
+            sincePose = 0;
+        }
+    }
+
+    private void TakeOrder(Field message)
+    {
+        var order = (Id: message["orderId"].Text, UpdateId: message["orderUpdateId"].Whole);
+        var edges = message["edges"].Items;
+        List<Target> nodes = [.. message["nodes"].Items.Select((node, index) => TargetOf(node, index == 0 ? null : edges[index - 1]))];
+        if (order == Order)
+            return;
+        if (Objection(order, nodes[0]) is { } objection)
+        {
+            Errors.RemoveAll(error => error.Type == objection);
+            Report(new VehicleError(objection, "WARNING", null, order.Id, $"{order.UpdateId}", null));
+            return;
+        }
+        var isUpdate = order.Id == Order.Id;
+        if (!isUpdate)
+            Actions.Clear();
+        if (isUpdate && IsDriving && nodes is [_, { IsReleased: true }, ..])
+            BaseGrew?.Invoke();
+        Order = Changed(order);
+        isCancelled = false;
+        Errors.RemoveAll(error => error.OrderId is not null || error.Level == "CRITICAL");
+        Ahead.RemoveAll(node => !node.IsReleased);
+        Ahead.AddRange(nodes.Skip(isUpdate ? 1 : 0));
+        foreach (var (id, _) in nodes.Skip(isUpdate ? 1 : 0).SelectMany(node => node.Actions))
+            Actions[id] = "WAITING";
+        if (!isUpdate)
+            Pass();
+    }
+
+    private string? Objection((string Id, long UpdateId) order, Target first)
+    {
+        if (OperatingMode != "AUTOMATIC" || IsCharging)
+            return "MOBILE_ROBOT_NOT_AVAILABLE";
+        if (order.Id != Order.Id)
+        {
+            var reach = Reporting == Reporting.Never && first.Id == LastNode.Id ? double.PositiveInfinity : 0.05;
+            return Ahead is not [] || work.Count > 0 ? "OTHER_ORDER_ACTIVE"
+                : order.UpdateId != 0 ? "VALIDATION_FAILURE"
+                : first.Position.DistanceTo(Motion.Pose.Position) > reach ? "START_NODE_OUT_OF_RANGE"
+                : null;
+        }
+        var decisionPoint = Ahead.FindLast(node => node.IsReleased) is { } last ? (last.Id, last.Sequence) : LastNode;
+        return order.UpdateId < Order.UpdateId ? "OUTDATED_ORDER_UPDATE"
+            : isCancelled ? "ORDER_UPDATE_FOLLOWING_CANCEL"
+            : (first.Id, first.Sequence) != decisionPoint ? "VALIDATION_FAILURE"
+            : null;
+    }
+
+    private void Obey(string action)
+    {
+        hasNews = true;
+        IsPaused = action == "startPause" || (IsPaused && action != "stopPause");
+        IsCharging = action == "startCharging" || (IsCharging && action != "stopCharging");
+        if (action == "cancelOrder")
+            ClearOrder();
+        if (action == "factsheetRequest")
+            voice.TellFacts();
+    }
+
+    // One that cannot tell its position stops only on a node.
+    private void ClearOrder()
+    {
+        var kept = Reporting == Reporting.Never && IsDriving && Ahead is [{ IsReleased: true }, ..] && OperatingMode == "AUTOMATIC" ? 1 : 0;
+        Ahead.RemoveRange(kept, Ahead.Count - kept);
+        work.Clear();
+        isCancelled = true;
+        foreach (var id in Actions.Keys.Where(id => Actions[id] != "FINISHED").ToList())
+            Actions[id] = "FAILED";
+    }
+
+    private void Pass()
+    {
+        LastNode = Changed((Ahead[0].Id, Ahead[0].Sequence));
+        foreach (var action in Ahead[0].Actions)
+            work.Enqueue(action);
+        Ahead.RemoveAt(0);
+        IsDriving &= Ahead is [{ IsReleased: true }, ..];
+        workLeft = SecondsOfAction;
+    }
+
+    private void Work(double seconds)
+    {
+        var (id, type) = work.Peek();
+        workLeft -= seconds;
+        var status = workLeft > 0 ? "RUNNING" : type == Inability ? "FAILED" : "FINISHED";
+        Actions[id] = status == Actions[id] ? status : Changed(status);
+        if (status == "RUNNING")
+            return;
+        if (status == "FINISHED")
+            Done.Add(type);
+        work.Dequeue();
+        workLeft = SecondsOfAction;
+    }
+}

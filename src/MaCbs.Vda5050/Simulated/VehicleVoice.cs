@@ -1,0 +1,120 @@
+using System.Text.Json.Nodes;
+using MaCbs.Fleet.Sites;
+using MaCbs.Vda5050.Protocol;
+
+namespace MaCbs.Vda5050.Simulated;
+
+/// <summary>Writes a simulated vehicle's messages in its version.</summary>
+internal sealed class VehicleVoice(SimulatedVehicle vehicle, VehicleSettings settings, RobotType type, TimeProvider clock, Action<string, byte[], bool> publish)
+{
+    private static readonly string[] Fields =
+    [
+        "nodes.nodePosition.theta", "nodes.nodePosition.allowedDeviationXY", "nodes.nodePosition.allowedDeviationTheta",
+        "edges.maxSpeed", "edges.maximumSpeed", "edges.orientation", "edges.orientationType", "edges.rotationAllowed",
+    ];
+
+    private readonly Envelope envelope = new(settings, clock);
+    private readonly Dialect dialect = new(settings.Version);
+
+    public void Greet() => Send("connection", new JsonObject { ["connectionState"] = "ONLINE" }, retain: true);
+
+    /// <summary>Its last will.</summary>
+    public byte[] Farewell() => envelope.Seal("connection", new JsonObject { ["connectionState"] = dialect.Is3 ? "CONNECTION_BROKEN" : "CONNECTIONBROKEN" });
+
+    public void TellPosition() => Send("visualization", new JsonObject { ["referenceStateHeaderId"] = envelope.LastId("state"), [dialect["agvPosition"]] = Position() });
+
+    public void TellState(bool withPosition)
+    {
+        var state = new JsonObject
+        {
+            ["orderId"] = vehicle.Order.Id,
+            ["orderUpdateId"] = vehicle.Order.UpdateId,
+            ["lastNodeId"] = vehicle.LastNode.Id,
+            ["lastNodeSequenceId"] = vehicle.LastNode.Sequence,
+            ["nodeStates"] = Each(vehicle.Ahead, node => new() { ["nodeId"] = node.Id, ["sequenceId"] = node.Sequence, ["released"] = node.IsReleased }),
+            ["edgeStates"] = Each(vehicle.Ahead, node => new() { ["edgeId"] = $"{node.Sequence - 1}", ["sequenceId"] = node.Sequence - 1, ["released"] = node.IsReleased }),
+            ["driving"] = vehicle.IsDriving,
+            ["paused"] = vehicle.IsPaused,
+            ["operatingMode"] = vehicle.OperatingMode,
+            ["actionStates"] = Each(vehicle.Actions, action => new() { ["actionId"] = action.Key, ["actionStatus"] = action.Value }),
+            ["errors"] = Each(vehicle.Errors, Write),
+            [dialect["batteryState"]] = new JsonObject { [dialect["batteryCharge"]] = 100 * vehicle.Charge, ["charging"] = vehicle.IsCharging },
+            ["safetyState"] = new JsonObject { [dialect["eStop"]] = vehicle.IsStopped ? "MANUAL" : "NONE", ["fieldViolation"] = false },
+        };
+        if (dialect.Is3)
+            state["instantActionStates"] = new JsonArray();
+        if (withPosition)
+            state[dialect["agvPosition"]] = Position();
+        Send("state", state);
+    }
+
+    public void TellFacts()
+    {
+        var corners = type.Outline?.Corners;
+        var physical = new JsonObject
+        {
+            [Either("speedMin", "minimumSpeed")] = 0.02,
+            [Either("speedMax", "maximumSpeed")] = type.Motion.MaxSpeed,
+            [Either("accelerationMax", "maximumAcceleration")] = type.Motion.MaxAcceleration,
+            [Either("decelerationMax", "maximumDeceleration")] = type.Motion.MaxAcceleration,
+            [Either("heightMin", "minimumHeight")] = 0.3,
+            [Either("heightMax", "maximumHeight")] = 0.3,
+            ["length"] = corners?.Max(corner => corner.X) - corners?.Min(corner => corner.X) ?? 2 * type.Radius,
+            ["width"] = corners?.Max(corner => corner.Y) - corners?.Min(corner => corner.Y) ?? 2 * type.Radius,
+        };
+        var kind = new JsonObject
+        {
+            ["seriesName"] = "simulated",
+            [Either("agvKinematic", "mobileRobotKinematics")] = Either("DIFF", "DIFFERENTIAL"),
+            [Either("agvClass", "mobileRobotClass")] = "CARRIER",
+            [Either("maxLoadMass", "maximumLoadMass")] = 100,
+            ["localizationTypes"] = new JsonArray("NATURAL"),
+            ["navigationTypes"] = new JsonArray("VIRTUAL_LINE_GUIDED"),
+        };
+        var limits = new JsonObject
+        {
+            [dialect["maxStringLens"]] = new JsonObject(),
+            [dialect["maxArrayLens"]] = new JsonObject { ["order.nodes"] = 12 },
+            ["timing"] = new JsonObject { [dialect["minOrderInterval"]] = 0.0, [Either("minStateInterval", "minimumStateInterval")] = 0.0 },
+        };
+        var features = new JsonObject
+        {
+            ["optionalParameters"] = Each(Fields, field => new() { ["parameter"] = $"order.{field}", ["support"] = "SUPPORTED" }),
+            [dialect["agvActions"]] = new JsonArray(),
+        };
+        var sheet = new JsonObject
+        {
+            ["typeSpecification"] = kind,
+            ["physicalParameters"] = physical,
+            ["protocolLimits"] = limits,
+            ["protocolFeatures"] = features,
+            [dialect["agvGeometry"]] = new JsonObject(),
+            ["loadSpecification"] = new JsonObject(),
+        };
+        Send("factsheet", sheet, retain: true);
+    }
+
+    private static JsonArray Each<T>(IEnumerable<T> items, Func<T, JsonObject> write) => new([.. items.Select(write)]);
+
+    private static JsonObject Write(VehicleError error)
+    {
+        (string Key, string? Value)[] references = [("orderId", error.OrderId), ("orderUpdateId", error.UpdateId)];
+        return new JsonObject
+        {
+            ["errorType"] = error.Type,
+            ["errorLevel"] = error.Level,
+            ["errorDescription"] = error.Description ?? "",
+            ["errorReferences"] = Each(references.Where(each => each.Value is not null), each => new() { ["referenceKey"] = each.Key, ["referenceValue"] = each.Value }),
+        };
+    }
+
+    private string Either(string in2, string in3) => dialect.Is3 ? in3 : in2;
+
+    private JsonObject Position()
+    {
+        var (x, y, yaw) = vehicle.Motion.Pose;
+        return new JsonObject { ["x"] = x, ["y"] = y, ["theta"] = yaw, ["mapId"] = settings.MapId, [dialect["positionInitialized"]] = true };
+    }
+
+    private void Send(string topic, JsonObject body, bool retain = false) => publish($"{settings.Topic}/{topic}", envelope.Seal(topic, body), retain);
+}

@@ -1,0 +1,103 @@
+using System.Diagnostics;
+using MaCbs.Fleet;
+using MaCbs.Formats.Missions;
+using MaCbs.Ros.Simulated;
+using MaCbs.Simulation;
+using MaCbs.Vda5050.Driving;
+using MaCbs.Vda5050.Mqtt;
+
+namespace MaCbs.Vda5050.Simulated;
+
+/// <summary>Those of a mission's robots that speak VDA 5050, as simulated vehicles in real time, each a client of an embedded broker.</summary>
+/// <remarks>Every other one reports its position only at nodes.</remarks>
+internal sealed class VehicleYard : IOtherRobots, IDisposable
+{
+    private const double LongestStep = 0.1;
+
+    private readonly EmbeddedBroker broker = new();
+    private readonly Dictionary<string, Member> members = [];
+    private long steppedAt = Stopwatch.GetTimestamp();
+
+    public VehicleYard(IEnumerable<MissionRobot> robots, FleetPlanner planner)
+    {
+        foreach (var (index, robot) in robots.Index())
+            members[robot.Name] = new Member(robot, planner, index, new BrokerSettings(broker.Address), Delays);
+    }
+
+    public Uri Broker => broker.Address;
+
+    /// <summary>The seconds from each state that told of a passed node, to the update that lengthened the base before the next.</summary>
+    public List<double> Delays { get; } = [];
+
+    public Pose? PoseOf(string robot) => members.GetValueOrDefault(robot)?.Vehicle.Motion.Pose;
+
+    public void Stall(string robot, double seconds) => members.GetValueOrDefault(robot)?.Vehicle.Stall(seconds);
+
+    public void Step()
+    {
+        var seconds = Math.Min(Stopwatch.GetElapsedTime(steppedAt).TotalSeconds, LongestStep);
+        steppedAt = Stopwatch.GetTimestamp();
+        foreach (var member in members.Values)
+            member.Step(seconds);
+    }
+
+    public void Dispose()
+    {
+        foreach (var member in members.Values)
+            member.Dispose();
+        broker.Dispose();
+    }
+
+    private sealed class Member : IDisposable
+    {
+        private readonly BrokerLink link;
+        private readonly SimulatedBattery? battery;
+        private long? passedAt;
+        private long deliveredAt;
+
+        public Member(MissionRobot robot, FleetPlanner planner, int index, BrokerSettings broker, List<double> delays)
+        {
+            var settings = planner.Site.VehicleOf(robot.Name)!;
+            battery = SimulatedBattery.Of(robot.Name, planner.Site, robot.Charge);
+            Vehicle = new SimulatedVehicle(settings, planner.Terrains.Of(robot.Name).Type, robot.Start, TimeProvider.System, Publish)
+            {
+                Reporting = index % 2 == 0 ? Reporting.AtNodes : Reporting.Always,
+            };
+            Vehicle.PassedNode += () => passedAt = Vehicle.Reporting == Reporting.AtNodes ? Stopwatch.GetTimestamp() : null;
+            Vehicle.BaseGrew += () =>
+            {
+                if (passedAt is { } then && deliveredAt > then)
+                    delays.Add(Stopwatch.GetElapsedTime(then, deliveredAt).TotalSeconds);
+                passedAt = null;
+            };
+            var options = broker.OptionsFor($"vehicle{index}").WithWillTopic($"{settings.Topic}/connection").WithWillPayload(Vehicle.Farewell()).WithWillRetain();
+            link = new BrokerLink(options.Build(), [$"{settings.Topic}/order", $"{settings.Topic}/instantActions"], VehicleWatch.MostBytes, () => { });
+        }
+
+        public SimulatedVehicle Vehicle { get; }
+
+        public void Step(double seconds)
+        {
+            foreach (var news in link.Take())
+            {
+                if (news is Delivery delivery)
+                    Receive(delivery);
+                else if (news is ConnectionChange { Fault: null })
+                    Vehicle.Greet();
+            }
+            battery?.Pass(seconds, Vehicle.Motion.Pose.Position);
+            Vehicle.Charge = battery?.Charge ?? 1;
+            Vehicle.Step(seconds);
+        }
+
+        public void Dispose() => link.Dispose();
+
+        private void Receive(Delivery delivery)
+        {
+            deliveredAt = delivery.At;
+            Vehicle.Receive(delivery.Topic[(delivery.Topic.LastIndexOf('/') + 1)..], delivery.Payload);
+        }
+
+        private void Publish(string topic, byte[] payload, bool retain) => link.Publish(topic, payload, retain);
+    }
+}

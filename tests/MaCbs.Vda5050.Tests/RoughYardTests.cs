@@ -1,0 +1,119 @@
+using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
+using Json.Schema;
+using MaCbs.Fleet;
+using MaCbs.Fleet.Execution;
+using MaCbs.Simulation;
+using MaCbs.Simulation.Tests;
+using MaCbs.Vda5050.Simulated;
+
+namespace MaCbs.Vda5050.Tests;
+
+/// <summary>Seeded fleets of every version and way of reporting, whose messages are lost, late and repeated, and whose parts are killed.</summary>
+public class RoughYardTests
+{
+    private static readonly string[] Versions = ["2.0.0", "2.1.0", "3.0.0"];
+    private static readonly Pose[] Homes = [new(1, 1), new(11.5, 4, 3), new(1.5, 4), new(11.5, 1, 3)];
+
+    [Fact]
+    public void Every_goal_is_reached_with_no_contact_and_no_base_changes()
+    {
+        var count = int.TryParse(Environment.GetEnvironmentVariable("MACBS_VEHICLE_SEEDS"), out var given) ? given : 12;
+        var failures = new ConcurrentBag<string>();
+
+        Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
+        {
+            if (Record.Exception(() => CheckBases(Run(seed))) is { } fault)
+                failures.Add($"seed {seed}: {fault.Message}");
+        });
+
+        Assert.True(failures.IsEmpty, $"{failures.Count} failed:\n{string.Join('\n', failures.Take(8))}");
+    }
+
+    [SchemaFact]
+    public void Every_message_of_2_1_and_3_0_fits_its_schema()
+    {
+        var schemas = new Dictionary<string, JsonSchema>();
+        foreach (var (member, topic, body) in Versions.SelectMany(version => Reversing(version).Traffic.Concat(WorkTests.PickAndDrop(version).Traffic)))
+        {
+            var path = Path.Join(SchemaFactAttribute.Folder, member.Spec.Version.Replace("2.0.0", "2.1.0")[..3], $"{topic}.schema");
+            schemas[path] = schemas.GetValueOrDefault(path) ?? JsonSchema.FromText(File.ReadAllText(path));
+            var result = schemas[path].Evaluate(body, new EvaluationOptions { OutputFormat = OutputFormat.Flag, RequireFormatValidation = true });
+            Assert.True(result.IsValid, $"{path}: {body.ToJsonString()}");
+        }
+
+        Assert.Equal(12, schemas.Count);
+        Assert.False(schemas.First(each => each.Key.EndsWith("order.schema", StringComparison.Ordinal)).Value.Evaluate(new JsonObject()).IsValid);
+    }
+
+    private static Yard Reversing(string version)
+    {
+        var yard = new Yard(Sites.Bays, [new(new(2.5, 4.8, Math.PI / 2), version, Reporting.Always, Sites.Tug, Horizon: 2)]);
+        yard.Send(0, 2.5, 2.5, yaw: Math.PI);
+        yard.Arrive();
+        return yard;
+    }
+
+    private static Yard Run(int seed)
+    {
+        var random = new Random(seed);
+        Spec[] specs = [.. Homes.Take(2 + (seed % 3)).Select((home, index) => new Spec(
+            home,
+            Versions[(seed + index) % 3],
+            (Reporting)random.Next(3),
+            index == 0 && seed % 2 == 0 ? Sites.Tug : index == 1 ? Sites.Quick : null,
+            Horizon: random.Next(3) * 4))];
+        var yard = new Yard(Sites.Aisle, specs, Mishaps.Rough with { Seed = seed });
+        foreach (var shift in (int[])[1, 0])
+        {
+            foreach (var index in Enumerable.Range(0, specs.Length))
+                yard.Planner.Coordinator.SetGoal($"agv{index}", Homes[index ^ shift]);
+            yard.RunUntil(() => yard.Planner.Reports.All(report => report is { Goal: null } or { State: RobotState.Arrived }), 1500, () => Disturb(yard, random));
+            Assert.All(yard.Members.Index(), each => Assert.True(
+                each.Item.Vehicle.Motion.Pose.Position.DistanceTo(Homes[each.Index ^ shift].Position) < 0.06 || yard.ReportOf(each.Index).Goal is null));
+        }
+        return yard;
+    }
+
+    private static void Disturb(Yard yard, Random random)
+    {
+        var member = yard.Members[random.Next(yard.Members.Count)];
+        switch (random.Next(5000))
+        {
+            case 0:
+                yard.RestartBridge();
+                yard.BridgeDownUntil = yard.Time + (5 * random.NextDouble());
+                break;
+            case 1:
+                yard.RestartPlanner();
+                break;
+            case 2 when member.Spec.Reporting != Reporting.Never:
+                yard.RestartVehicle(member, member.Vehicle.Motion.Pose);
+                break;
+            case 3 or 4:
+                member.CutOffUntil = yard.Time + (15 * random.NextDouble());
+                break;
+            case 5 or 6:
+                member.Vehicle.Stall(15 * random.NextDouble());
+                break;
+        }
+    }
+
+    private static void CheckBases(Yard yard)
+    {
+        foreach (var order in yard.Traffic.Where(message => message.Topic == "order").GroupBy(message => (message.Member.Name, (string)message.Body["orderId"])))
+        {
+            var released = order.SelectMany(message => message.Body["nodes"].AsArray()).Where(node => (bool)node["released"]);
+            Assert.All(released.GroupBy(node => (long)node["sequenceId"]), same => Assert.Single(same.DistinctBy(node => node.ToJsonString())));
+        }
+    }
+
+    private sealed class SchemaFactAttribute : FactAttribute
+    {
+        public SchemaFactAttribute() => Skip = Folder is null ? "the VDA's schemas are not in ../shared/data/vda5050" : null;
+
+        public static string Folder { get; } = Enumerable.Range(0, 8)
+            .Select(up => Path.GetFullPath(Path.Join([AppContext.BaseDirectory, .. Enumerable.Repeat("..", up), "shared/data/vda5050"])))
+            .FirstOrDefault(Directory.Exists);
+    }
+}

@@ -1,0 +1,193 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using MaCbs.Fleet;
+using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Jobs;
+using MaCbs.Fleet.Sites;
+using MaCbs.Search;
+using MaCbs.Simulation;
+using MaCbs.Simulation.Tests;
+using MaCbs.Vda5050.Driving;
+using MaCbs.Vda5050.Simulated;
+using Microsoft.Extensions.Time.Testing;
+
+namespace MaCbs.Vda5050.Tests;
+
+internal sealed record Spec(Pose Start, string Version = "2.1.0", Reporting Reporting = Reporting.AtNodes, TypeSettings Type = null, int Horizon = 10);
+
+/// <summary>A planner, the bridge's drivers and simulated vehicles on one simulated clock. The vehicles are named agv0, agv1 and so on.</summary>
+internal sealed class Yard
+{
+    private const double Frame = 0.04;
+
+    private readonly FakeTimeProvider clock = new(new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.Zero));
+    private readonly FleetPlanner floor;
+    private readonly ContactWatch watch;
+    private long lives;
+
+    public Yard(string drawing, Spec[] specs, Mishaps mishaps = null, SitePlace[] places = null, Zone[] zones = null)
+    {
+        mishaps ??= new Mishaps();
+        var random = new Random(mishaps.Seed);
+        SiteRobot[] robots = [.. specs.Select((spec, index) =>
+            new SiteRobot($"agv{index}", spec.Type, new VehicleSettings("acme", $"{index}", Version.Parse(spec.Version)) { Horizon = spec.Horizon }))];
+        floor = Sites.Planner(drawing, new Site([.. specs.Select(spec => spec.Type).OfType<TypeSettings>().Distinct()], robots, places ?? [], zones ?? []));
+        Planner = new SimulatedPlanner(floor, new SearchOptions { Threads = 1 }, () => Time);
+        Members = [.. robots.Zip(specs, (robot, spec) => new Member(robot, spec, new(mishaps, random), new(mishaps, random)))];
+        foreach (var member in Members)
+        {
+            Planner.Coordinator.Join(member.Name);
+            RestartVehicle(member, member.Spec.Start);
+        }
+        watch = new ContactWatch([.. robots.Select(robot => floor.Terrains.Of(robot.Name).Type)], floor);
+        RestartBridge();
+    }
+
+    public SimulatedPlanner Planner { get; }
+
+    public List<Member> Members { get; }
+
+    public double Time { get; private set; }
+
+    public double BridgeDownUntil { get; set; }
+
+    /// <summary>Every message in either direction, by its topic's last level.</summary>
+    public List<(Member Member, string Topic, JsonNode Body)> Traffic { get; } = [];
+
+    public Member First => Members[0];
+
+    public IEnumerable<JsonNode> Orders => Traffic.Where(message => message.Topic == "order").Select(message => message.Body);
+
+    public IEnumerable<string> InstantActions =>
+        Traffic.Where(message => message.Topic == "instantActions").Select(message => (string)message.Body["actions"][0]["actionType"]);
+
+    public RobotReport ReportOf(int index = 0) => Planner.Coordinator.ReportOf($"agv{index}");
+
+    public void Send(int index, double x, double y, double yaw = 0) => Planner.Coordinator.SetGoal($"agv{index}", new Pose(x, y, yaw));
+
+    public void Arrive(double seconds = 200) => RunUntil(() => Planner.Reports.All(report => report is { Goal: null } or { State: RobotState.Arrived }), seconds);
+
+    public void RestartBridge()
+    {
+        foreach (var member in Members)
+        {
+            member.Driver = new VehicleDriver(member.Robot, floor.Site, floor.Options, clock, (topic, payload) => Carry(member, member.Down, topic, payload));
+            member.Driver.Watch.NoteBroker(null);
+            if (member.Plan is not null)
+                member.Driver.Receive(member.Plan);
+        }
+    }
+
+    public void RestartPlanner()
+    {
+        Planner.Restart();
+        lives++;
+    }
+
+    public void RestartVehicle(Member member, Pose pose)
+    {
+        member.Vehicle = new SimulatedVehicle(
+            member.Robot.Vehicle, floor.Terrains.Of(member.Name).Type, pose, clock, (topic, payload, _) => Carry(member, member.Up, topic, payload))
+        {
+            Reporting = member.Spec.Reporting,
+        };
+        member.Vehicle.Greet();
+    }
+
+    public void Pass(double seconds)
+    {
+        var end = Time + seconds;
+        RunUntil(() => Time >= end, seconds + 1);
+    }
+
+    public void RunUntil(Func<bool> condition, double seconds = 200, Action eachFrame = null)
+    {
+        var end = Time + seconds;
+        while (!condition())
+        {
+            if (Time > end || watch.Contacts > 0)
+            {
+                var states = Planner.Reports.Zip(Members, (report, member) => $"{report.Robot} {report.State} {report.Reason} at {member.Vehicle.Motion.Pose}");
+                Assert.Fail($"{watch.Contacts} contacts at {Time:0.0} s: {string.Join("; ", states)}");
+            }
+            eachFrame?.Invoke();
+            Advance();
+        }
+    }
+
+    private void Advance()
+    {
+        Time += Frame;
+        clock.Advance(TimeSpan.FromSeconds(Frame));
+        Planner.Coordinator.Tick(Time);
+        foreach (var member in Members)
+        {
+            while (member.Down.TryReceive(Time, out var message))
+                member.Vehicle.Receive(message.Topic, message.Payload);
+            member.Vehicle.Step(Frame);
+            while (member.Up.TryReceive(Time, out var message))
+                _ = Time < BridgeDownUntil ? null : member.Driver.Watch.Hear(message.Topic, message.Payload, isRetained: false, Time);
+            if (Time >= BridgeDownUntil)
+                Bridge(member);
+        }
+        Planner.Plan(0.1);
+        foreach (var plan in Planner.Coordinator.TakeChangedOrders())
+        {
+            var member = Members.Find(each => each.Name == plan.Robot);
+            member.Plan = plan;
+            member.Driver.Receive(plan);
+        }
+        watch.Look([.. Members.Select(member => member.Vehicle.Motion.Pose)]);
+    }
+
+    private void Bridge(Member member)
+    {
+        var work = Planner.Jobs.Member(member.Name);
+        var job = Planner.Jobs.JobOf(member.Name);
+        var goal = Planner.Coordinator.Robots[member.Name].Goal;
+        var firstGoalId = 1_000_000 * lives;
+        member.Driver.Assignment = new Assignment(
+            (ulong)(firstGoalId + goal?.Wish.Number ?? 0),
+            job?.Id ?? "",
+            job?.StopsDone ?? 0,
+            work.HasArrived && job is not null ? job.Job.Stops[job.StopsDone].Actions : [],
+            work.Duty is RestDuty { Place.Kind: PlaceKind.Charger } && goal is { WasReached: true },
+            work.Switches.IsPaused);
+        member.Word = member.Driver.Step(Time);
+        if (member.Word.Pose is { } pose)
+            Planner.Coordinator.Observe(member.Name, pose, member.Word);
+        if (member.Driver.Outcome is { } outcome)
+            Planner.Jobs.EndActions(member.Name, (long)outcome.GoalId - firstGoalId, outcome.Failure);
+        work.Charge = member.Driver.Watch.State?.Charge ?? work.Charge;
+    }
+
+    private void Carry(Member member, RadioLink<(string Topic, byte[] Payload)> link, string topic, byte[] payload)
+    {
+        var level = topic.Split('/')[^1];
+        var body = JsonNode.Parse(payload);
+        member.Tamper?.Invoke(level, body);
+        Traffic.Add((member, level, body));
+        if (Time >= member.CutOffUntil)
+            link.Send((level, Encoding.UTF8.GetBytes(body.ToJsonString())), Time);
+    }
+
+    internal sealed record Member(SiteRobot Robot, Spec Spec, RadioLink<(string Topic, byte[] Payload)> Up, RadioLink<(string Topic, byte[] Payload)> Down)
+    {
+        public string Name => Robot.Name;
+
+        public SimulatedVehicle Vehicle { get; set; }
+
+        public VehicleDriver Driver { get; set; }
+
+        public RobotOrder Plan { get; set; }
+
+        public VehicleWord Word { get; set; }
+
+        public double CutOffUntil { get; set; }
+
+        /// <summary>Changes each message on its way.</summary>
+        public Action<string, JsonNode> Tamper { get; set; }
+
+        public double X => Vehicle.Motion.Pose.X;
+    }
+}
