@@ -250,6 +250,41 @@ public class JobTests
         Assert.NotEqual(0, depot.Fleet.LowestCharge);
     }
 
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Whatever_an_operator_does_the_jobs_end_once_all_is_put_back(int seed)
+    {
+        var random = new Random(seed);
+        MissionRobot[] robots = [.. Enumerable.Range(0, random.Next(1, 4)).Select(index => Robot($"r{index}", 1.7, 0.5 + index))];
+        var depot = new Depot(robots, [.. Stations, Place("bay", 0.5, 5.4, PlaceKind.Parking), Place("plug", 0.5, 4.4, PlaceKind.Charger)], Cell);
+        var fleet = depot.Fleet.Planner;
+        for (var step = 0; step < 40; step++)
+        {
+            var robot = random.GetItems(robots, 1)[0].Name;
+            var stations = random.GetItems(Stations, 2);
+            Action[] deeds =
+            [
+                () => depot.Give(Job($"j{step}", stations[0].Name, stations[1].Name) with { Robot = random.Next(2) == 0 ? robot : null }),
+                () => fleet.Coordinator.SetGoal(robot, stations[0].Pose),
+                () => fleet.Coordinator.Cancel(robot),
+                () => fleet.Switch(random.Next(3) == 0 ? "" : robot, random.Next(3) == 0, null),
+                () => fleet.Switch(robot, null, random.Next(3) > 0),
+                () => depot.Say(fleet.Jobs.JobOf(robot)?.Id ?? "", random.GetItems(Enum.GetValues<JobCommand>(), 1)[0]),
+                depot.Fleet.Restart,
+            ];
+            deeds[random.Next(-2, deeds.Length) is > 0 and var deed ? deed : 0]();
+            depot.Pass(random.Next(12));
+        }
+
+        fleet.Switch("", false, null);
+        Array.ForEach(robots, robot => fleet.Switch(robot.Name, false, true));
+        depot.Pass(60);
+        fleet.Jobs.Board.Open.ToList().ForEach(record => depot.Say(record.Id, JobCommand.Resume));
+        depot.Finish(1500);
+
+        Assert.InRange(depot.History.Count, 10, 600);
+    }
+
     private static Depot Loaded()
     {
         var depot = new Depot(Two);

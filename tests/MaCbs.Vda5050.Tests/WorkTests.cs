@@ -105,6 +105,18 @@ public class WorkTests
         Assert.DoesNotContain(yard.Traffic, message => message.Topic == "state" && message.Body["errors"].AsArray().Count > 0);
     }
 
+    [Fact]
+    public void Charging_that_begins_late_is_ended_so_that_the_order_goes_on()
+    {
+        var yard = new Yard(Sites.Hall, [new(new(1, 1))]);
+        yard.Send(0, 10, 1);
+        yard.RunUntil(() => yard.First.X > 1.1);
+
+        yard.First.Vehicle.Receive("instantActions", """{"actions": [{"actionType": "startCharging"}]}"""u8.ToArray());
+
+        yard.Arrive(seconds: 30);
+    }
+
     private static JobRecord JobOf(Yard yard) => yard.Planner.Jobs.Board.Find("order-1");
 
     private static Yard Picking(string version, Mishaps mishaps = null)

@@ -9,14 +9,14 @@ from ament_index_python.packages import get_packages_with_prefixes
 from tools import MACBS, PLANNER, PREFIX, Running, echo, ros2, run, wait_for
 
 MAP = PREFIX / "share/macbs_ros/config/demo/warehouse.yaml"
-JOB = "job: {id: order-1, stops: [{pose: {position: {x: 1.2, y: 2.0}}, any_heading: true, confirm: true}]}"
+JOB = "job: {id: order-1, stops: [{pose: {position: {x: 3.0, y: 1.8}}, any_heading: true, confirm: true}]}"
 
 
 @contextlib.contextmanager
 def one_robot(folder: Path) -> Iterator[Running]:
     """It has reached its only goal, and the map stays published."""
-    (folder / "mission.yaml").write_text("robots: [{name: robot1, start: [1.2, 1.0, 0], goal: [1.2, 1.2, 1.57]}]")
-    robot = (MACBS, "robot", "--start", "1.2,1.0,0", "--ros-args", "-r", "__ns:=/robot1")
+    (folder / "mission.yaml").write_text("robots: [{name: robot1, start: [3.0, 1.0, 0], goal: [3.0, 1.2, 1.57]}]")
+    robot = (MACBS, "robot", "--start", "3.0,1.0,0", "--ros-args", "-r", "__ns:=/robot1")
     dispatcher = (MACBS, "dispatch", "--map", str(MAP), "--mission", f"{folder}/mission.yaml")
     with run("-p", "robots:=[robot1]") as planner, Running(*robot), Running(*dispatcher):
         planner.says("robot1: arrived")
@@ -27,17 +27,21 @@ def call(service: str, kind: str, request: str) -> str:
     return ros2("service", "call", f"{PLANNER}/{service}", f"macbs_ros/srv/{kind}", request)
 
 
+def status() -> str:
+    return call("get_jobs", "GetJobs", "ids: [order-1]")
+
+
 def test_a_job_waits_at_its_stop_until_it_is_confirmed(tmp_path: Path) -> None:
     with one_robot(tmp_path):
         assert "success=True" in call("submit_job", "SubmitJob", JOB)
-        wait_for(lambda: "awaits='confirmation'" in call("get_jobs", "GetJobs", "ids: [order-1]"))
+        wait_for(lambda: "awaits='confirmation'" in status(), status)
         assert echo("/robot1/goal_progress", "macbs_ros/msg/GoalProgress", latched=True)["job"] == "order-1"
         assert "success=True" in call("command_job", "CommandJob", "{id: order-1, command: confirm}")
-        wait_for(lambda: "state='done'" in call("get_jobs", "GetJobs", "ids: [order-1]"))
+        wait_for(lambda: "state='done'" in status(), status)
 
 
 @pytest.mark.skipif("nav2_msgs" not in get_packages_with_prefixes(), reason="nav2_msgs is not installed")
-@pytest.mark.parametrize("x, end", [(2.5, "SUCCEEDED"), (-9.0, "ABORTED")])
+@pytest.mark.parametrize("x, end", [(4.5, "SUCCEEDED"), (-9.0, "ABORTED")])
 def test_the_action_gives_feedback_and_a_result(tmp_path: Path, x: float, end: str) -> None:
     goal = f"pose: {{header: {{frame_id: map}}, pose: {{position: {{x: {x}, y: 1.2}}}}}}"
     with one_robot(tmp_path):

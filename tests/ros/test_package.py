@@ -20,7 +20,7 @@ FILE = """
 def test_the_package_has_its_interfaces_and_executables() -> None:
     defined = {f"macbs_ros/{kind}/{path.stem}" for kind in ("msg", "srv") for path in (CHECKOUT / kind).glob(f"*.{kind}")}
     assert set(ros2("interface", "package", "macbs_ros").split()) == defined
-    assert set(ros2("pkg", "executables", "macbs_ros").splitlines()) == {"macbs_ros macbs", "macbs_ros macbs_planner"}
+    assert set(ros2("pkg", "executables", "macbs_ros").split()) == {"macbs_ros", "macbs", "macbs_planner", "macbs_vda5050"}
     assert Path(get_package_share_directory("macbs_ros"), "config/planner.yaml").is_file()
 
 

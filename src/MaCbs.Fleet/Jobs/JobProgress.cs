@@ -26,8 +26,6 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
         member.Duty = duty;
         member.Next = null;
         DropErrand(member);
-        if (duty is not null)
-            member.OwnGoal = null;
         if (JobOf(member) is { } record)
             board.Note(record with { State = JobState.Running, Robot = member.Name, Reason = "" }, "assigned");
     }
@@ -143,6 +141,7 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
             return;
         coordinator.SetGoal(member.Name, robot.Terrain!.PoseFor(place), new Errand(place.HasYaw, dwell));
         member.Errand = robot.Goal;
+        member.OwnGoal = null;
         member.HasArrived = false;
     }
 

@@ -54,11 +54,11 @@ internal sealed class Housekeeping(Abilities abilities, Sender sender, VehicleWa
             sender.Offer("startCharging", now, SecondsToStartCharging);
     }
 
-    /// <summary>Ends its charging, and returns whether an order must wait for that.</summary>
+    /// <summary>Ends its charging, and returns whether an order must wait for that, or for charging that may be about to begin.</summary>
     public bool Unplug(VehicleState state, double now)
     {
         if (!state.IsCharging || !abilities.TakesAction("stopCharging"))
-            return false;
+            return sender.SecondsSince("startCharging", now) < SecondsToAsk;
         sender.Ask("stopCharging", now, secondsToRepeat: 3);
         return true;
     }

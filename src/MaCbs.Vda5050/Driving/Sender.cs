@@ -23,6 +23,8 @@ internal sealed class Sender(Abilities abilities, TimeProvider clock, Action<str
         return abilities.IdOf(lastId);
     }
 
+    public double SecondsSince(string action, double now) => now - askedAt.GetValueOrDefault(action, double.NegativeInfinity);
+
     public bool MayOrder(double now) => now - OrderedAt >= abilities.Factsheet.SecondsBetweenOrders;
 
     public bool Fits(Order order) => abilities.Factsheet.MostBytes == int.MaxValue || envelope.SizeOf(writer.Write(order)) <= abilities.Factsheet.MostBytes;
@@ -36,7 +38,7 @@ internal sealed class Sender(Abilities abilities, TimeProvider clock, Action<str
     /// <summary>Sends an instant action, unless one of its type went a moment ago. The caller asks for as long as the state shows no effect.</summary>
     public void Ask(string type, double now, double secondsToRepeat = SecondsToRepeat)
     {
-        if (now - askedAt.GetValueOrDefault(type, double.NegativeInfinity) < secondsToRepeat)
+        if (SecondsSince(type, now) < secondsToRepeat)
             return;
         askedAt[type] = now;
         publish($"{abilities.Settings.Topic}/instantActions", envelope.Seal("instantActions", writer.WriteInstant(new VehicleAction(NewId(), type))));

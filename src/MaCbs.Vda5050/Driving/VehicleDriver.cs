@@ -121,7 +121,7 @@ internal sealed class VehicleDriver
 
     private void Drive(VehicleState state, Standing? standing, double now)
     {
-        awaitsCharger = false;
+        awaitsCharger = state.HasBaseLeft && housekeeping.Unplug(state, now);
         if (standing is null or Standing.Astray)
             return;
         if (ledger.IsPending)
