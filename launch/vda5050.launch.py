@@ -32,14 +32,14 @@ def bridge(context: LaunchContext) -> list[Node]:
         arguments += ["--log-level", given["log_level"]]
     if given["bridge_enclave"]:
         arguments += ["--enclave", given["bridge_enclave"]]
-    return [Node(
-        package="macbs_ros", executable="macbs_vda5050", namespace=given["namespace"] or None, ros_arguments=arguments, output="screen")]
+    namespace = given["namespace"] or None
+    return [Node(package="macbs_ros", executable="macbs_vda5050", namespace=namespace, ros_arguments=arguments, output="screen")]
 
 
 def generate_launch_description() -> LaunchDescription:
     return LaunchDescription([
         *(DeclareLaunchArgument(name, default_value="", description=text) for name, text in PARAMETERS.items()),
-        DeclareLaunchArgument("bridge_enclave", default_value="", description="The bridge's SROS 2 enclave, such as /macbs/vda5050."),
+        DeclareLaunchArgument("bridge_enclave", default_value="", description="The bridge's SROS 2 enclave."),
         IncludeLaunchDescription(PythonLaunchDescriptionSource(str(Path(__file__).with_name("planner.launch.py")))),
         OpaqueFunction(function=bridge),
     ])

@@ -77,7 +77,7 @@ public sealed class HttpTests : IDisposable
     [InlineData("PATCH", "/api/robots/r2", """{"paused": true}""", 404, "no robot 'r2'")]
     [InlineData("PATCH", "/api/fleet", "{}", 400, "must have paused")]
     [InlineData("PATCH", "/api/zones/door", """{"closed": true}""", 404, "no zone 'door'")]
-    public async Task A_bad_request_gets_its_cause(string method, string path, string body, int status, string cause)
+    public async Task A_bad_request_gets_its_cause(string method, string path, string? body, int status, string cause)
     {
         var reply = await fleet.Ask(method, path, body);
 

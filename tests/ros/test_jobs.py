@@ -45,6 +45,6 @@ def test_a_job_waits_at_its_stop_until_it_is_confirmed(tmp_path: Path) -> None:
 def test_the_action_gives_feedback_and_a_result(tmp_path: Path, x: float, end: str) -> None:
     goal = f"pose: {{header: {{frame_id: map}}, pose: {{position: {{x: {x}, y: 1.2}}}}}}"
     with one_robot(tmp_path):
-        said = ros2("action", "send_goal", "--feedback", "/robot1/fleet_navigate_to_pose", "nav2_msgs/action/NavigateToPose", goal)
+        said = ros2("action", "send_goal", "-f", "/robot1/fleet_navigate_to_pose", "nav2_msgs/action/NavigateToPose", goal)
     assert f"Goal finished with status: {end}" in said
     assert end == "ABORTED" or "distance_remaining" in said

@@ -27,7 +27,7 @@ def test_a_vehicles_state_reaches_the_status(tmp_path: Path) -> None:
     (tmp_path / "broker.conf").write_text(f"user root\nlistener {port} 127.0.0.1\nallow_anonymous true\n")
 
     def is_held_in_its_words() -> bool:
-        subprocess.run(["mosquitto_pub", "-h", "127.0.0.1", "-p", str(port), "-t", "uagv/v2/acme/007/state", "-m", json.dumps(STATE)])
+        subprocess.run(["mosquitto_pub", "-L", f"mqtt://127.0.0.1:{port}/uagv/v2/acme/007/state", "-m", json.dumps(STATE)])
         return "MANUAL" in echo(f"{PLANNER}/status", "macbs_ros/msg/FleetStatus", latched=True)["robots"][0]["reason"]
 
     arguments = (f"site_file:={tmp_path}/site.yaml", f"mqtt_broker:=mqtt://127.0.0.1:{port}")
