@@ -137,6 +137,23 @@ public class DrivingTests
     }
 
     [Fact]
+    public void A_vehicle_that_says_that_it_drives_and_only_jitters_is_held()
+    {
+        var yard = UnderWay(Reporting.Always);
+        var random = new Random(1);
+        yard.First.Vehicle.Stall(100);
+        yard.First.Tamper = (topic, body) =>
+        {
+            body["driving"] = true;
+            (body["agvPosition"] ?? new JsonObject())["y"] = 1 + (0.01 * random.NextDouble());
+        };
+
+        yard.Pass(40);
+
+        Assert.StartsWith("it has not moved", yard.ReportOf().Reason);
+    }
+
+    [Fact]
     public void A_cancelled_goal_leaves_the_vehicle_with_no_horizon()
     {
         var yard = UnderWay(Reporting.AtNodes);

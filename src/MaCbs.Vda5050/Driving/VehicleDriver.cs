@@ -24,7 +24,7 @@ internal sealed class VehicleDriver
     private readonly Housekeeping housekeeping;
     private readonly Guide guide;
     private readonly RobotType siteType;
-    private (Pose Pose, double At)? begun;
+    private double? begunAt;
     private StopWork? work;
     private bool mustCancel;
     private bool awaitsCharger;
@@ -121,7 +121,7 @@ internal sealed class VehicleDriver
 
     private void Drive(VehicleState state, Standing? standing, double now)
     {
-        awaitsCharger = state.HasBaseLeft && housekeeping.Unplug(state, now);
+        awaitsCharger = standing == Standing.Underway && housekeeping.Unplug(state, now);
         if (standing is null or Standing.Astray)
             return;
         if (ledger.IsPending)
@@ -152,10 +152,10 @@ internal sealed class VehicleDriver
             return;
         }
         awaitsCharger = housekeeping.Unplug(state, now);
-        var isRetry = actions is [] && begun is { } last && last.Pose == pose && now - last.At < SecondsToTryAgain;
+        var isRetry = actions is [] && begunAt is { } then && Watch.MovedAt <= then && now - then < SecondsToTryAgain;
         if (awaitsCharger || isRetry)
             return;
-        begun = actions is [] ? (pose, now) : null;
+        begunAt = actions is [] ? now : null;
         Send(actions is [] ? maker.Begin(pose, plan, guide.Reached, Type) : maker.Act(pose, actions, Type), state, now);
     }
 

@@ -16,8 +16,13 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
     private const double SecondsOfGrace = 5;
     private const double SecondsOfVisualization = 1;
 
+    // Less than this is noise.
+    private const double LeastMove = 0.04;
+    private const double LeastTurn = 0.05;
+
     private readonly Dictionary<string, Header> headers = [];
     private string? outage = "the bridge has not reached the broker";
+    private Pose restingPose;
     private DateTimeOffset poseStamp;
     private double visualizedAt = double.NegativeInfinity;
     private string? lost;
@@ -168,8 +173,11 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
 
     private void Place(Pose? pose, double now)
     {
-        MovedAt = pose == Pose ? MovedAt : now;
         Pose = pose;
+        if (pose is not { } seen || (seen.Position.DistanceTo(restingPose.Position) < LeastMove && Math.Abs(Fleet.Pose.Turn(seen.Yaw, restingPose.Yaw)) < LeastTurn))
+            return;
+        restingPose = seen;
+        MovedAt = now;
     }
 
     /// <summary>A <c>visualization</c> of 2.x may have none, and then counts as new.</summary>
