@@ -28,6 +28,9 @@ internal static unsafe partial class Ddsc
     /// <summary>Whether the library is 0.9 or later. It has no function that tells its version.</summary>
     public static bool IsAfterVersion08 => NativeLibrary.TryGetExport(Handle.Value, "dds_qset_data_representation", out _);
 
+    /// <summary>11 does not export the function, and writes to standard error itself.</summary>
+    public static bool TakesLogSink => NativeLibrary.TryGetExport(Handle.Value, nameof(dds_set_log_sink), out _);
+
     /// <summary>Call this before anything else here.</summary>
     /// <exception cref="TransportException">The library is not installed.</exception>
     public static void Load() => _ = Handle.Value;

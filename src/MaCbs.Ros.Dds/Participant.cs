@@ -22,7 +22,8 @@ internal sealed unsafe class Participant : IDisposable
         lock (Live)
         {
             libraryLog = log;
-            dds_set_log_sink(&Log, 0);
+            if (TakesLogSink)
+                dds_set_log_sink(&Log, 0);
             var sibling = Live.Find(other => other.settings.Domain == settings.Domain);
             if (sibling is not null && sibling.settings != settings)
                 throw new TransportException($"this process is already in {sibling.settings}, with other settings");
