@@ -22,7 +22,7 @@ internal static class JobSummary
             yield return $"{score.Done} of {Wording.Count(run.JobsTotal, "job")} done, {score.PerHour:0} an hour; "
                 + $"they waited {score.MeanWait:0} s for a robot on average, and at most {score.LongestWait:0} s";
         }
-        if (run.Fleet.LowestCharge is { } charge)
+        if (run.Fleet.LowestCharge is < 1 and var charge)
             yield return charge == 0 ? "a battery ran flat" : $"no battery fell below {Math.Floor(100 * charge)}%";
     }
 
