@@ -155,6 +155,8 @@ internal sealed class Follower(FleetOptions options)
         var (gear, allowed) = route.MannerOf(reached);
         for (var next = reached + 1; next + 1 < route.Released && route.MannerOf(next).Gear == gear; next++)
         {
+            if (SpeedToSlowIn(metres, 0, seconds) >= Limits.MaxSpeed)
+                break;
             if (Math.Abs(Pose.Turn(Direction(route, next - 1).Heading, Direction(route, next).Heading)) > Type.LeastCorner)
                 break;
             var limit = route.MannerOf(next).Speed;

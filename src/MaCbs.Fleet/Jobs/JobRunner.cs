@@ -51,9 +51,11 @@ internal sealed class JobRunner
     /// <summary>The empty name stands for the whole fleet.</summary>
     public FleetMember Member(string robot)
     {
-        if (!members.ContainsKey(robot))
-            members[robot] = new FleetMember(robot);
-        return members[robot];
+        if (members.TryGetValue(robot, out var member))
+            return member;
+        member = new FleetMember(robot);
+        members[robot] = member;
+        return member;
     }
 
     public JobRecord? JobOf(string robot) => progress.JobOf(Member(robot));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MaCbs.Fleet.Floors;
 using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Sites;
@@ -43,13 +44,9 @@ internal abstract class Booking(string name)
         mine.Leg?.SharesSlotWith(theirs.Leg) == true || Touches(mine, other, theirs);
 
     /// <summary>Whether the two bodies, with their margins, would overlap.</summary>
-    public bool Touches(in Space mine, Booking other, in Space theirs)
-    {
-        if (mine.Way.DistanceTo(theirs.Way) >= SeparationFrom(other))
-            return false;
-        return (mine.Leg?.Sweep ?? theirs.Leg?.Sweep) is null
-            || Convex.AreCloserThan(mine.Core, theirs.Core, Math.Max(Floor.Tolerance, Padding(mine) + other.Padding(theirs) - Floor.Tolerance));
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Touches(in Space mine, Booking other, in Space theirs) =>
+        mine.Way.DistanceTo(theirs.Way) < SeparationFrom(other) && ((mine.Leg ?? theirs.Leg) is null || SweepsTouch(mine, other, theirs));
 
     /// <summary>Like <see cref="Meets"/>, while it stands at the start of its space.</summary>
     public bool StartMeets(in Space mine, Booking other, in Space theirs) => mine.Leg is null && theirs.Leg is null
@@ -99,6 +96,9 @@ internal abstract class Booking(string name)
             ? Precedence.Theirs
             : Precedence.Conflict;
     }
+
+    private bool SweepsTouch(in Space mine, Booking other, in Space theirs) => (mine.Leg?.Sweep ?? theirs.Leg?.Sweep) is null
+        || Convex.AreCloserThan(mine.Core, theirs.Core, Math.Max(Floor.Tolerance, Padding(mine) + other.Padding(theirs) - Floor.Tolerance));
 
     private double Padding(in Space space) => space.Leg?.Sweep is null ? Model.Footprint : Model.Type.SafetyMargin;
 

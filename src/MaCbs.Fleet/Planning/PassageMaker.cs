@@ -12,6 +12,7 @@ internal sealed class PassageMaker(Lanes lanes, IReadOnlySet<string> closed, Fun
 {
     private readonly Terrain terrain = lanes.Terrain;
     private readonly RobotModel model = lanes.Model;
+    private readonly List<(Segment Way, double Speed)> pieces = [];
 
     public Lanes Lanes => lanes;
 
@@ -48,8 +49,10 @@ internal sealed class PassageMaker(Lanes lanes, IReadOnlySet<string> closed, Fun
                 if (next is null)
                     return null;
             }
-            foreach (var (piece, speed) in PiecesFromLast(run))
+            Split(run);
+            for (var rank = pieces.Count - 1; rank >= 0; rank--)
             {
+                var (piece, speed) = pieces[rank];
                 if (terrain.Rules.ClosedTo(piece, closed) is not null)
                     return null;
                 next = Drive(run, piece, speed, next, onward, next is null ? vertex : Passage.NoVertex);
@@ -58,13 +61,28 @@ internal sealed class PassageMaker(Lanes lanes, IReadOnlySet<string> closed, Fun
         return next;
     }
 
-    private IEnumerable<(Segment Way, double Speed)> PiecesFromLast(Run run)
+    private void Split(Run run)
     {
+        pieces.Clear();
         var speed = model.SpeedIn(run.Gear);
-        if (terrain.Rules.IsEmpty && run.Way.Length <= lanes.LongestMove)
-            return [(run.Way, speed)];
-        var stretches = terrain.Rules.Stretches(run.Way, speed);
-        return stretches.SelectMany(stretch => stretch.Way.Pieces(lanes.LongestMove).Select(piece => (piece, stretch.Speed))).Reverse();
+        if (terrain.Rules.IsEmpty)
+        {
+            AddPieces(run.Way, speed);
+            return;
+        }
+        foreach (var stretch in terrain.Rules.Stretches(run.Way, speed))
+            AddPieces(stretch.Way, stretch.Speed);
+    }
+
+    private void AddPieces(Segment way, double speed)
+    {
+        if (way.Length <= lanes.LongestMove)
+        {
+            pieces.Add((way, speed));
+            return;
+        }
+        foreach (var piece in way.Pieces(lanes.LongestMove))
+            pieces.Add((piece, speed));
     }
 
     private Passage Drive(Run run, Segment piece, double speed, Passage? next, double onward, int vertex)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Planning;
@@ -41,10 +42,12 @@ internal sealed class RobotModel(RobotType type)
     public double Drive(double metres) => Lead + Cruise(metres);
 
     /// <summary>From the release of the move between two stops to the arrival at its end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Move(in Stop from, in Stop to) =>
         to.Gear == Gear.Turn ? Turn(from.Heading, to.Heading) : Lead + (from.Position.DistanceTo(to.Position) / SpeedOn(to.Leg));
 
     /// <summary>A turn on the spot between two headings.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Turn(double from, double to)
     {
         var angle = Math.Abs(to - from);
@@ -54,6 +57,7 @@ internal sealed class RobotModel(RobotType type)
     }
 
     /// <summary>From the arrival at a waypoint to the release of the next move. Negative on a straight run.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Pause(double from, Gear arriving, double to, Gear leaving)
     {
         if (arriving == Gear.Turn)
