@@ -101,8 +101,11 @@ internal sealed class CostToGo
     /// <summary>Offers the lanes into a vertex a way on, which leaves with this heading and takes these seconds.</summary>
     private void Reach(int vertex, double heading, Gear gear, double onward)
     {
+        var least = (float)(onward - model.Lead);
         foreach (var inward in lanes.Into(vertex))
         {
+            if (least >= seconds[inward])
+                continue;
             var total = (float)(lanes.Pause(vertex, lanes[inward].Heading, lanes[inward].Gear, heading, gear) + onward);
             if (total >= seconds[inward])
                 continue;

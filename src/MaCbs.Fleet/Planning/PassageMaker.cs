@@ -43,9 +43,10 @@ internal sealed class PassageMaker(Lanes lanes, IReadOnlySet<string> closed, Fun
         for (var index = runs.Length - 1; index >= 0; index--)
         {
             var run = runs[index];
+            var heading = run.Heading;
             if (index + 1 < runs.Length)
             {
-                next = After(run.Heading, next);
+                next = After(heading, next);
                 if (next is null)
                     return null;
             }
@@ -53,9 +54,9 @@ internal sealed class PassageMaker(Lanes lanes, IReadOnlySet<string> closed, Fun
             for (var rank = pieces.Count - 1; rank >= 0; rank--)
             {
                 var (piece, speed) = pieces[rank];
-                if (terrain.Rules.ClosedTo(piece, closed) is not null)
+                if (closed.Count > 0 && terrain.Rules.ClosedTo(piece, closed) is not null)
                     return null;
-                next = Drive(run, piece, speed, next, onward, next is null ? vertex : Passage.NoVertex);
+                next = Drive(heading, run.Gear, piece, speed, next, onward, next is null ? vertex : Passage.NoVertex);
             }
         }
         return next;
@@ -85,17 +86,16 @@ internal sealed class PassageMaker(Lanes lanes, IReadOnlySet<string> closed, Fun
             pieces.Add((piece, speed));
     }
 
-    private Passage Drive(Run run, Segment piece, double speed, Passage? next, double onward, int vertex)
+    private Passage Drive(double heading, Gear gear, Segment piece, double speed, Passage? next, double onward, int vertex)
     {
-        var heading = run.Heading;
         var endsAtPlace = next is null && vertex == Passage.NoVertex;
         var from = new Pose(piece.From.X, piece.From.Y, heading);
         var to = new Pose(piece.To.X, piece.To.Y, heading);
-        var leg = terrain.LegOf(from, to, run.Gear, speed, slotIn, endsAtPlace);
-        var toGo = next is null ? onward : model.Pause(heading, run.Gear, next.Heading, next.Gear) + next.Seconds + next.ToGo;
+        var leg = terrain.LegOf(from, to, gear, speed, slotIn, endsAtPlace);
+        var toGo = next is null ? onward : model.Pause(heading, gear, next.Heading, next.Gear) + next.Seconds + next.ToGo;
         return new Passage(new Space(piece, leg), heading, toGo)
         {
-            Gear = run.Gear,
+            Gear = gear,
             Seconds = model.Lead + (piece.Length / speed),
             Next = next,
             Vertex = vertex,

@@ -105,7 +105,7 @@ internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimePro
         using var sharedFrames = new FrameTree(transport, rules);
         var robots = status.Robots.ConvertAll(robot => new RobotExamination(transport, robot.Robot, parameters, rules, sharedFrames));
         Dictionary<string, VehicleReport> bridged = [];
-        using var bridges = transport.Subscribe<VehicleReports>(PlannerEndpoints.VehicleReportsFromOutside, Qos.Default, message =>
+        using var bridges = transport.Subscribe<VehicleReports>(VehicleMessages.Topic, Qos.Default, message =>
             message.Reports.ForEach(report => bridged[RobotLink.FullName(report.Robot, transport.Names)] = report));
         statusAge = double.PositiveInfinity;
         SpinUntil(() => false, duration, stop, () => robots.ForEach(robot => robot.Look(status.Header.Frame() ?? "map")));

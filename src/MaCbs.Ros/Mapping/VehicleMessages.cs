@@ -1,5 +1,6 @@
 using MaCbs.Fleet.Execution;
 using MaCbs.Formats;
+using MaCbs.Formats.Parameters;
 using macbs_ros.msg;
 
 namespace MaCbs.Ros.Mapping;
@@ -7,6 +8,9 @@ namespace MaCbs.Ros.Mapping;
 /// <summary>A bridge's word on a vehicle, to and from <c>VehicleReport</c>.</summary>
 internal static class VehicleMessages
 {
+    /// <summary>As another node in the planner's namespace writes it.</summary>
+    public const string Topic = $"{PlannerParameters.NodeName}/vehicle_reports";
+
     public static VehicleReport ToMessage(this VehicleWord word, string robot, string? remark) => new()
     {
         Robot = robot,

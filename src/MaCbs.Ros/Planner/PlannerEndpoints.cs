@@ -12,8 +12,6 @@ namespace MaCbs.Ros.Planner;
 /// <summary>The planner's own topics and services.</summary>
 internal static class PlannerEndpoints
 {
-    public const string VehicleReportsFromOutside = $"{Formats.Parameters.PlannerParameters.NodeName}/vehicle_reports";
-
     public static readonly Input<OccupancyGrid> Map = new("map", Qos.Latched,
         "The floor. Volatile publishers are heard too. A map that has not changed does nothing.");
 

@@ -51,7 +51,7 @@ internal sealed class BridgeNode : IDisposable
         }
         if (byTopic.Count == 0)
             throw new InputException("no robot has a vda5050 entry; give one in the site file, and name that with -p site_file:=PATH");
-        reports = transport.CreatePublisher<VehicleReports>(PlannerEndpoints.VehicleReportsFromOutside, PlannerEndpoints.VehicleReports.Qos);
+        reports = transport.CreatePublisher<VehicleReports>(VehicleMessages.Topic, PlannerEndpoints.VehicleReports.Qos);
         List<string> topics = [.. byTopic.Keys.SelectMany(prefix => VehicleWatch.Topics.Select(topic => $"{prefix}/{topic}"))];
         broker = new BrokerLink(settings.OptionsFor(ClientId(topics[0])).Build(), topics, VehicleWatch.MostBytes, transport.Wake);
     }
