@@ -66,24 +66,16 @@ internal sealed class PassageMaker(Lanes lanes, IReadOnlySet<string> closed, Fun
     {
         pieces.Clear();
         var speed = model.SpeedIn(run.Gear);
-        if (terrain.Rules.IsEmpty)
+        if (terrain.Rules.IsEmpty && run.Way.Length <= lanes.LongestMove)
         {
-            AddPieces(run.Way, speed);
+            pieces.Add((run.Way, speed));
             return;
         }
         foreach (var stretch in terrain.Rules.Stretches(run.Way, speed))
-            AddPieces(stretch.Way, stretch.Speed);
-    }
-
-    private void AddPieces(Segment way, double speed)
-    {
-        if (way.Length <= lanes.LongestMove)
         {
-            pieces.Add((way, speed));
-            return;
+            foreach (var piece in stretch.Way.Pieces(lanes.LongestMove))
+                pieces.Add((piece, stretch.Speed));
         }
-        foreach (var piece in way.Pieces(lanes.LongestMove))
-            pieces.Add((piece, speed));
     }
 
     private Passage Drive(double heading, Gear gear, Segment piece, double speed, Passage? next, double onward, int vertex)
