@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Sites;
@@ -100,6 +101,14 @@ public class WorkTests
         yard.RunUntil(() => vehicle.IsCharging);
 
         Assert.Equal(5, yard.First.X, 0.01);
+        var unpluggedAt = yard.Time + 2;
+        yard.First.Tamper = (topic, body) =>
+        {
+            if (topic == "instantActions" && yard.Time < unpluggedAt)
+                body["actions"][0]["actionType"] = "stateRequest";
+            if (topic == "state" && vehicle.IsCharging)
+                body["actionStates"] = JsonNode.Parse("""[{"actionId": "1", "actionStatus": "RUNNING"}]""");
+        };
         yard.Send(0, 1, 1);
         yard.Arrive();
         Assert.DoesNotContain(yard.Traffic, message => message.Topic == "state" && message.Body["errors"].AsArray().Count > 0);

@@ -65,6 +65,7 @@ internal sealed class VehicleDriver
     /// <summary>Sends what is due, and returns what the planner is to know.</summary>
     public VehicleWord Step(double now)
     {
+        awaitsCharger = false;
         var standing = Locate(now);
         var fault = Watch.Fault(now) ?? abilities.Misfit(Type);
         housekeeping.KeepInformed(now, isInDoubt: IsCommitted);
@@ -78,6 +79,7 @@ internal sealed class VehicleDriver
                 Drive(state, standing, now);
             fault ??= state.ErrorOfLevel("CRITICAL") is { } critical ? $"it reports a critical error: {critical.Words}" : null;
         }
+        Remark = awaitsCharger ? "waiting for it to stop charging" : Remark;
         var isBusy = awaitsCharger || (Watch.State is { IsDriving: true } && now - Watch.MovedAt < LongestEdgeSeconds);
         return new VehicleWord(Watch.Pose, isBusy, IsCommitted, fault ?? obstacle ?? ledger.Refusal);
     }
@@ -126,7 +128,7 @@ internal sealed class VehicleDriver
             return;
         if (ledger.IsPending)
             ledger.Resend(now);
-        else if (ledger.IsInDoubt(Watch.HeardAt) || work is { IsRunning: true } || !sender.MayOrder(now))
+        else if (awaitsCharger || ledger.IsInDoubt(Watch.HeardAt) || work is { IsRunning: true } || !sender.MayOrder(now))
             return;
         else if (state.IsIdle)
             Begin(state, standing.Value, now);
