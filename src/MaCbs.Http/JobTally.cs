@@ -37,7 +37,7 @@ internal sealed class JobTally(JobBoard board)
         DropOld();
         var counts = new Dictionary<JobState, long>(ended);
         var needAttention = 0;
-        foreach (var record in board.Open)
+        foreach (var record in board.StoredOpen)
         {
             counts[record.State]++;
             needAttention += record.Awaits == Awaited.Nothing ? 0 : 1;

@@ -14,7 +14,7 @@ internal sealed class SimulatedPlanner : IFleetControls, IDisposable
 {
     private const long RevisionsPerLife = 1L << 40;
 
-    private readonly JobDatabase store = new(null);
+    private readonly JobDatabase store = new(null, TimeProvider.System);
     private readonly FleetPlanner planner;
     private readonly SearchOptions search;
     private readonly Func<double> clock;

@@ -78,7 +78,7 @@ internal sealed class Coordinator(long firstRevision = 0)
         clock = seconds;
         foreach (var robot in robots.Values)
         {
-            if (robot.IsAtEndOfReleasedPart || robot.ImposedHold is not null)
+            if (robot.IsAtEndOfReleasedPart || robot.ImposedHold != HoldCause.None)
                 robot.Monitor.NoteNothingToDrive(now);
             ReviewHold(robot);
 
@@ -175,10 +175,10 @@ internal sealed class Coordinator(long firstRevision = 0)
         robot.ProgressedAt = now;
     }
 
-    /// <summary>Drops a user's goal, so that its robot stops as soon as it is in nobody's way. False where it had none left to reach.</summary>
+    /// <summary>Drops a user's goal, so that its robot stops as soon as it is in nobody's way. False where it had none.</summary>
     public bool Cancel(string name)
     {
-        if (robots.GetValueOrDefault(name) is not { Goal: { WasReached: false, Errand: null } } robot)
+        if (robots.GetValueOrDefault(name) is not { Goal: { Errand: null } } robot)
             return false;
         DropGoal(robot);
         return true;
@@ -191,11 +191,13 @@ internal sealed class Coordinator(long firstRevision = 0)
             DropGoal(robot);
     }
 
-    /// <summary>Releases nothing more to a robot, until the reason is null.</summary>
-    public void Hold(string name, string? reason)
+    /// <summary>Releases nothing more to a robot, until the cause is <see cref="HoldCause.None"/>.</summary>
+    public void Hold(string name, HoldCause cause)
     {
         var robot = Robot(name);
-        robot.ImposedHold = reason;
+        if (robot.ImposedHold == cause)
+            return;
+        robot.ImposedHold = cause;
         ReviewHold(robot);
         robot.ProgressedAt = now;
     }
@@ -274,7 +276,7 @@ internal sealed class Coordinator(long firstRevision = 0)
     }
 
     /// <summary>Whether the robot's goal has been given a route, to the goal itself or to the queue for it.</summary>
-    public bool HasRoute(string name) => robots[name] is { Goal.Rejection: null, IsBooked: true, NeedsRoute: false };
+    public bool HasRoute(string name) => robots[name] is { Goal.IsInForce: true, IsBooked: true, NeedsRoute: false };
 
     public RobotReport ReportOf(string name) => NewReporter().Of(robots[name]);
 
@@ -322,5 +324,5 @@ internal sealed class Coordinator(long firstRevision = 0)
     }
 
     private void ReviewHold(TrackedRobot robot) =>
-        robot.HoldReason = robot.IsBooked ? robot.ImposedHold ?? robot.Monitor.HoldReason(now, Timeouts) : null;
+        robot.HoldReason = robot.IsBooked ? robot.ImposedHold.Words() ?? robot.Monitor.HoldReason(now, Timeouts) : null;
 }

@@ -142,7 +142,7 @@ internal sealed class Forecast
         var next = draft[move + 1];
         if (robot.IsAtStop && move == robot.Fork)
             return now + RobotCondition.PlannedStayFor(0) + robot.DwellLeft(now) + model.Aim(stop.Heading, next.Heading, next.Gear);
-        if (move != robot.PlaceAhead || robot.Goal is not { Rejection: null } goal)
+        if (move != robot.PlaceAhead || robot.Goal is not { IsInForce: true } goal)
             return stop.Arrival + model.Pause(stop, next);
         var settled = stop.Arrival + model.Settle(stop.Heading, goal.Pose);
         var leaving = goal.WasReached

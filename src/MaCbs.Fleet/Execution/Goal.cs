@@ -25,5 +25,15 @@ internal sealed class Goal(Pose pose, long number, double since, Errand? errand 
 
     public bool WasReached => ReachedAt is not null;
 
-    public bool IsLive => Rejection is null && !WasReached;
+    /// <summary>Whether it is from long before a restart, and waits for an operator's word.</summary>
+    public bool IsSuspended { get; init; }
+
+    /// <summary>Whether it is its robot's place, to go to or to stay at.</summary>
+    public bool IsInForce => Rejection is null && !IsSuspended;
+
+    /// <summary>Whether it is neither reached nor rejected.</summary>
+    public bool IsOutstanding => Rejection is null && !WasReached;
+
+    /// <summary>Whether its robot is on the way to it, or should be.</summary>
+    public bool IsLive => IsInForce && !WasReached;
 }

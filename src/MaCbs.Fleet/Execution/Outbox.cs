@@ -139,7 +139,7 @@ internal sealed class Outbox(long revision)
         var last = LastShown(robot);
         if (robot.Model.HasShape)
             return route[last].Heading;
-        if (robot.Reached == last && robot.Goal is not { Rejection: null, Errand: null or { HasYaw: true } })
+        if (robot.Reached == last && robot.Goal is not { IsInForce: true, Errand: null or { HasYaw: true } })
             return robot.Monitor.Pose!.Value.Yaw;
         return last == route.PlaceIndex && route.Wish is { Place: { } place, Errand: null or { HasYaw: true } } ? place.Yaw : route[last].Heading;
     }

@@ -10,7 +10,7 @@ internal static class ProgressWatch
     /// <summary>A sentence that names the robots, or null while all is well.</summary>
     public static string? Check(IEnumerable<TrackedRobot> robots, double now)
     {
-        List<TrackedRobot> bound = [.. robots.Where(robot => robot is { IsBooked: true, Goal.IsLive: true, ImposedHold: null })];
+        List<TrackedRobot> bound = [.. robots.Where(robot => robot is { IsBooked: true, Goal.IsLive: true, ImposedHold: HoldCause.None })];
         if (bound.Count > 0 && robots.All(robot => now - robot.ProgressedAt > SecondsForFleet))
             return $"the fleet has made no progress for over {SecondsForFleet} s: {Names(bound)} cannot go on";
         var stuck = bound.FindAll(robot => now - robot.ProgressedAt > SecondsForRobot);

@@ -52,8 +52,7 @@ internal sealed class TrackedRobot(string name) : Booking(name)
     /// <summary>Why it is held, or null.</summary>
     public string? HoldReason { get; set; }
 
-    /// <summary>A reason from outside to release nothing more to it, such as a pause.</summary>
-    public string? ImposedHold { get; set; }
+    public HoldCause ImposedHold { get; set; }
 
     /// <summary>Whether it stands at a job's stop, which it leaves only for its next goal.</summary>
     public bool IsAtStop => Goal is { Errand.Dwell: not null, WasReached: true };
@@ -73,7 +72,7 @@ internal sealed class TrackedRobot(string name) : Booking(name)
     /// <summary>When it last reached a waypoint or got a goal.</summary>
     public double ProgressedAt { get; set; }
 
-    public Wish Wish => Goal is { Rejection: null } ? Goal.Wish : Rest;
+    public Wish Wish => Goal is { IsInForce: true } ? Goal.Wish : Rest;
 
     public bool NeedsRoute => IsBooked && Route.Wish != Wish;
 

@@ -3,11 +3,11 @@ using MaCbs.Fleet.Execution;
 namespace MaCbs.Fleet.Jobs;
 
 /// <summary>What the job layer knows of one robot.</summary>
-internal sealed class FleetMember(string name)
+internal sealed class FleetMember(string name, JobBoard board)
 {
     public string Name => name;
 
-    public RobotSwitches Switches { get; set; } = new(name);
+    public RobotSwitches Switches => board.SwitchesOf(name);
 
     /// <summary>From 0 to 1, or null before it has reported one.</summary>
     public double? Charge { get; set; }

@@ -1,7 +1,8 @@
 namespace MaCbs.Fleet.Jobs;
 
-/// <summary>What a person has set for a robot. The empty name stands for the whole fleet.</summary>
-internal sealed record RobotSwitches(string Robot, bool IsPaused = false, bool IsOutOfService = false);
+/// <summary>What keeps a robot from work until a person says otherwise. The empty name stands for the whole fleet.</summary>
+/// <param name="IsLoaded">It carries the load of a job that it no longer has.</param>
+internal sealed record RobotSwitches(string Robot, bool IsPaused = false, bool IsOutOfService = false, bool IsLoaded = false);
 
 /// <summary>One line of a job's history.</summary>
 internal sealed record HistoryLine(double Time, string? Robot, string Text);
@@ -27,9 +28,7 @@ internal interface IJobStore
     List<HistoryLine> HistoryOf(JobRecord record);
 
     /// <summary>Returns once all of them would outlast a power cut. If it fails, none is stored.</summary>
-    void Save(IReadOnlyList<JobEvent> events);
-
-    void Save(RobotSwitches switches);
+    void Save(IReadOnlyList<JobEvent> events, IReadOnlyList<RobotSwitches> switches);
 }
 
 /// <summary>The store cannot be read or written. The message says why.</summary>

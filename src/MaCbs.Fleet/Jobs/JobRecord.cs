@@ -62,6 +62,12 @@ internal sealed record JobRecord(Job Job, long Number, double Submitted)
 
     public Awaited Awaits { get; init; }
 
+    /// <summary>Whether a person has said that the robot may leave its present stop.</summary>
+    public bool IsConfirmed { get; init; }
+
+    /// <summary>Whether the robot has reported the actions of its present stop done.</summary>
+    public bool HasDoneActions { get; init; }
+
     /// <summary>Why it does not get on, or why it ended.</summary>
     public string Reason { get; init; } = "";
 

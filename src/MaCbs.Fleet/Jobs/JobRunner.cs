@@ -14,7 +14,6 @@ internal sealed class JobRunner
 
     private readonly Dictionary<string, FleetMember> members = [];
     private readonly Coordinator coordinator;
-    private readonly IJobStore store;
     private readonly JobProgress progress;
     private readonly Seniority seniority = new();
     private FleetPlanner? planner;
@@ -26,12 +25,9 @@ internal sealed class JobRunner
     public JobRunner(Coordinator coordinator, IJobStore store, Func<double> clock)
     {
         this.coordinator = coordinator;
-        this.store = store;
         Board = new JobBoard(store, clock);
         Board.Changed += Notice;
         progress = new JobProgress(coordinator, Board);
-        foreach (var switches in store.ReadSwitches())
-            Member(switches.Robot).Switches = switches;
         foreach (var record in Board.Open.Where(record => record.Robot is not null))
             Member(record.Robot!).Duty = new JobDuty(record.Id);
     }
@@ -40,7 +36,7 @@ internal sealed class JobRunner
 
     public AssignmentRule Rule { get; set; }
 
-    public bool IsFleetPaused => Member("").Switches.IsPaused;
+    public bool IsFleetPaused => Board.SwitchesOf("").IsPaused;
 
     /// <summary>Whether no job is open, and the work has been shared out since the last ended.</summary>
     public bool IsSettled => Board.Open.Count == 0 && (!IsNeeded || (!progress.HasNews && !isAllocating));
@@ -48,12 +44,11 @@ internal sealed class JobRunner
     private bool IsNeeded => planner is not null
         && (Board.Open.Count > 0 || planner.Site.RestPlaces.Count > 0 || members.Values.Any(member => member.Duty is not null));
 
-    /// <summary>The empty name stands for the whole fleet.</summary>
     public FleetMember Member(string robot)
     {
         if (members.TryGetValue(robot, out var member))
             return member;
-        member = new FleetMember(robot);
+        member = new FleetMember(robot, Board);
         members[robot] = member;
         return member;
     }
@@ -72,20 +67,16 @@ internal sealed class JobRunner
     {
         if (planner != coordinator.Planner)
             UsePlanner();
-        var isFleetPaused = IsFleetPaused;
-        foreach (var robot in coordinator.Robots.Values)
-        {
-            var member = Member(robot.Name);
-            var hold = member.Switches.IsPaused ? "it is paused" : isFleetPaused ? "the fleet is paused" : null;
-            if (hold != robot.ImposedHold)
-                coordinator.Hold(robot.Name, hold);
-        }
-        foreach (var member in members.Values.Where(member => member.Name != ""))
-        {
-            member.HeldSince = isFleetPaused ? null : member.HeldSince;
-            progress.Advance(member, coordinator.Robots.GetValueOrDefault(member.Name));
-        }
         Board.Flush();
+
+        // No job moves on from progress that is not stored.
+        if (Board.StoreFault is null)
+        {
+            ImposeHolds();
+            Advance();
+            Board.Flush();
+        }
+        ImposeHolds();
     }
 
     public Answer Command(string id, JobCommand command)
@@ -114,25 +105,24 @@ internal sealed class JobRunner
         return answer;
     }
 
-    /// <summary>Pauses or resumes a robot, or takes it out of service. That holds even if it cannot be stored, and the answer then says so.</summary>
+    /// <inheritdoc cref="JobBoard.Set"/>
     public Answer Set(RobotSwitches switches)
     {
-        var member = Member(switches.Robot);
-        if (member.Switches == switches)
-            return new Answer(Verdict.Repeated);
-        member.Switches = switches;
+        var wasOutOfService = Board.SwitchesOf(switches.Robot).IsOutOfService;
+        var answer = Board.Set(switches);
         progress.HasNews = true;
-        if (switches.IsOutOfService)
-            progress.Interrupt(member, "it was taken out of service");
-        try
-        {
-            store.Save(switches);
-            return new Answer(Verdict.Accepted);
-        }
-        catch (JobStoreException fault)
-        {
-            return new Answer(Verdict.Accepted, $"a restart would forget this: {fault.Message}");
-        }
+        if (!wasOutOfService && Board.SwitchesOf(switches.Robot).IsOutOfService)
+            progress.Interrupt(Member(switches.Robot), "it was taken out of service");
+        return answer;
+    }
+
+    /// <summary>Takes a robot that has left the fleet off its duty.</summary>
+    public void Remove(string robot)
+    {
+        var member = Member(robot);
+        progress.Interrupt(member, "it was removed from the fleet");
+        member.Charge = null;
+        progress.HasNews = true;
     }
 
     /// <summary>Takes a robot's word on the actions of the stop at which it stands. Word on an earlier goal is ignored.</summary>
@@ -154,7 +144,7 @@ internal sealed class JobRunner
     public Allocator? TakeRequest()
     {
         var gap = coordinator.Now - roundAt;
-        if (isAllocating || gap < (progress.HasNews ? ShortestGap : SecondsBetweenRounds) || !IsNeeded || IsFleetPaused)
+        if (isAllocating || gap < (progress.HasNews ? ShortestGap : SecondsBetweenRounds) || !IsNeeded || IsFleetPaused || Board.StoreFault is not null)
             return null;
         roundAt = coordinator.Now;
         progress.HasNews = false;
@@ -168,7 +158,7 @@ internal sealed class JobRunner
     public void Complete(Allocation? allocation)
     {
         isAllocating = false;
-        if (allocation is null)
+        if (allocation is null || Board.StoreFault is not null)
             return;
         List<(FleetMember Member, Duty? Duty)> changes = [];
         foreach (var (name, duty) in allocation.Duties)
@@ -186,6 +176,29 @@ internal sealed class JobRunner
             progress.Give(member, duty is JobDuty job && Board.FindOpen(job.Job) is not { State: JobState.Queued } ? null : duty);
         foreach (var record in Board.Open.Where(record => record.State == JobState.Queued).ToList())
             Board.Explain(record, allocation.Obstacles.GetValueOrDefault(record.Id, ""));
+    }
+
+    private void Advance()
+    {
+        var isFleetPaused = IsFleetPaused;
+        foreach (var member in members.Values)
+        {
+            member.HeldSince = isFleetPaused ? null : member.HeldSince;
+            progress.Advance(member, coordinator.Robots.GetValueOrDefault(member.Name));
+        }
+    }
+
+    private void ImposeHolds()
+    {
+        var isFleetPaused = IsFleetPaused;
+        foreach (var robot in coordinator.Robots.Keys)
+        {
+            var cause = Member(robot).Switches.IsPaused ? HoldCause.Paused
+                : isFleetPaused ? HoldCause.FleetPaused
+                : Board.HasUnstoredProgress(robot) ? HoldCause.ProgressNotStored
+                : HoldCause.None;
+            coordinator.Hold(robot, cause);
+        }
     }
 
     private JobRecord Ended(JobRecord record, JobState state) => record with

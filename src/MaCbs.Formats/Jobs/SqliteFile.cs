@@ -1,19 +1,20 @@
 using MaCbs.Fleet.Jobs;
 using Microsoft.Data.Sqlite;
+using SQLitePCL;
 
 namespace MaCbs.Formats.Jobs;
 
-/// <summary>An SQLite file of one format, which is made only when there is something to write. Every failure is a <see cref="JobStoreException"/>.</summary>
+/// <summary>An SQLite file, which is made only when there is something to write. Every failure is a <see cref="JobStoreException"/>.</summary>
 /// <param name="path">Null keeps it in memory.</param>
-/// <param name="format">Its <c>user_version</c>.</param>
-/// <param name="schema">The statements that make a new one.</param>
-internal sealed class SqliteFile(string? path, int format, string schema) : IDisposable
+/// <param name="migrations">The statements that lead to each format from the one before. The format is its <c>user_version</c>.</param>
+internal sealed class SqliteFile(string? path, string[] migrations) : IDisposable
 {
-    private const int DiskFull = 13;
-
     private SqliteConnection? connection;
 
-    public bool Exists => connection is not null || File.Exists(path);
+    private bool Exists => connection is not null || File.Exists(path) || HasLog;
+
+    // The latest changes are in this file. One that has lost its database must not be taken for that of a new one.
+    private bool HasLog => path is not null && new FileInfo($"{path}-wal") is { Exists: true, Length: > 0 };
 
     public List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values) => !Exists ? [] : Guard("read", () =>
     {
@@ -25,16 +26,25 @@ internal sealed class SqliteFile(string? path, int format, string schema) : IDis
         return rows;
     });
 
-    /// <summary>Runs statements as one transaction.</summary>
+    /// <summary>Runs statements as one transaction. It fails at once if another program has the file locked.</summary>
     public void Change(IEnumerable<(string Sql, object?[] Values)> statements) => Guard("write", () =>
     {
-        using var transaction = Open().BeginTransaction();
-        foreach (var (sql, values) in statements)
+        // BeginTransaction would wait for the lock for a second or more, and the robots with it.
+        var handle = Open().Handle;
+        SqliteException.ThrowExceptionForRC(raw.sqlite3_exec(handle, "BEGIN IMMEDIATE"), handle);
+        try
         {
-            using var command = Command(sql, values);
-            command.ExecuteNonQuery();
+            foreach (var (sql, values) in statements.Append(("COMMIT", [])))
+            {
+                using var command = Command(sql, values);
+                command.ExecuteNonQuery();
+            }
         }
-        transaction.Commit();
+        finally
+        {
+            if (raw.sqlite3_get_autocommit(handle) == 0)
+                raw.sqlite3_exec(handle, "ROLLBACK");
+        }
         return true;
     });
 
@@ -44,11 +54,26 @@ internal sealed class SqliteFile(string? path, int format, string schema) : IDis
         connection = null;
     }
 
-    private static object? Run(SqliteConnection database, string sql)
+    private static SqliteConnection Connect(string source)
+    {
+        var settings = new SqliteConnectionStringBuilder { DataSource = source, Pooling = false, DefaultTimeout = 1 };
+        var database = new SqliteConnection(settings.ToString());
+        database.Open();
+        return database;
+    }
+
+    private static object? Scalar(SqliteConnection database, string sql)
     {
         using var command = database.CreateCommand();
         command.CommandText = sql;
         return command.ExecuteScalar();
+    }
+
+    private static void Execute(SqliteConnection database, string sql)
+    {
+        using var command = database.CreateCommand();
+        command.CommandText = sql;
+        command.ExecuteNonQuery();
     }
 
     /// <param name="sql">With ?1, ?2 and so on for the values.</param>
@@ -66,21 +91,16 @@ internal sealed class SqliteFile(string? path, int format, string schema) : IDis
     {
         if (connection is not null)
             return connection;
-        var file = path is null ? ":memory:" : Path.GetFullPath(path);
-        if (path is not null)
-            Directory.CreateDirectory(Path.GetDirectoryName(file)!);
-
-        // A wait for another program's lock would hold up the robots.
-        var database = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = file, Pooling = false, DefaultTimeout = 1 }.ToString());
+        if (path is not null && !Exists)
+            Create(Path.GetFullPath(path));
+        if (path is not null && new FileInfo(path) is not { Exists: true, Length: > 0 })
+            throw new JobStoreException(File.Exists(path) ? $"{path}: it is empty" : $"{path}: it is missing, though {path}-wal is there");
+        var database = Connect(path is null ? ":memory:" : Path.GetFullPath(path));
         try
         {
-            database.Open();
-            var found = (long)Run(database, "PRAGMA user_version")!;
-            if (found != format && (found != 0 || Run(database, "SELECT name FROM sqlite_schema") is not null))
-                throw new JobStoreException($"{path}: it has format {found}, and this version reads format {format}");
-            Run(database, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
-            if (found == 0)
-                Run(database, $"BEGIN; {schema}; PRAGMA user_version = {format}; COMMIT");
+            var format = path is null ? 0 : CheckedFormatOf(database);
+            Execute(database, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
+            Migrate(database, format);
             connection = database;
             return database;
         }
@@ -91,6 +111,33 @@ internal sealed class SqliteFile(string? path, int format, string schema) : IDis
         }
     }
 
+    /// <summary>The file gets its name only once it is whole, so an empty one under that name is always damaged.</summary>
+    private void Create(string file)
+    {
+        var draft = $"{file}.new";
+        Directory.CreateDirectory(Path.GetDirectoryName(file)!);
+        File.Delete(draft);
+        using (var database = Connect(draft))
+            Migrate(database, 0);
+        File.Move(draft, file);
+    }
+
+    private int CheckedFormatOf(SqliteConnection database)
+    {
+        var format = (long)Scalar(database, "PRAGMA user_version")!;
+        if (format > migrations.Length)
+            throw new JobStoreException($"{path}: it has format {format}, and this version reads formats up to {migrations.Length}");
+        if (format < 1)
+            throw new JobStoreException($"{path}: it holds no jobs table, as when it is copied without its -wal file");
+        return Scalar(database, "PRAGMA quick_check(1)") is "ok" ? (int)format : throw new JobStoreException($"{path}: it is damaged");
+    }
+
+    private void Migrate(SqliteConnection database, int format)
+    {
+        if (format < migrations.Length)
+            Execute(database, $"BEGIN; {string.Join("; ", migrations[format..])}; PRAGMA user_version = {migrations.Length}; COMMIT");
+    }
+
     private T Guard<T>(string verb, Func<T> access)
     {
         try
@@ -99,7 +146,9 @@ internal sealed class SqliteFile(string? path, int format, string schema) : IDis
         }
         catch (Exception fault) when (fault is SqliteException or IOException or UnauthorizedAccessException or InputException)
         {
-            var cause = fault is SqliteException { SqliteErrorCode: DiskFull } || IsDiskFull() ? "the disk is full" : fault.Message;
+            var cause = fault is SqliteException { SqliteErrorCode: raw.SQLITE_BUSY } ? "another program has it locked"
+                : fault is SqliteException { SqliteErrorCode: raw.SQLITE_FULL } || IsDiskFull() ? "the disk is full"
+                : fault.Message;
             throw new JobStoreException($"cannot {verb} {path}: {cause}");
         }
     }

@@ -17,7 +17,5 @@ internal sealed class UnusableStore(string reason) : IJobStore
 
     public List<HistoryLine> HistoryOf(JobRecord record) => throw new JobStoreException(reason);
 
-    public void Save(IReadOnlyList<JobEvent> events) => throw new JobStoreException(reason);
-
-    public void Save(RobotSwitches switches) => throw new JobStoreException(reason);
+    public void Save(IReadOnlyList<JobEvent> events, IReadOnlyList<RobotSwitches> switches) => throw new JobStoreException(reason);
 }

@@ -32,7 +32,7 @@ internal sealed class JobKeeper : IDisposable
         this.status = status;
         this.time = time;
         worker = new Worker(wake);
-        database = new JobDatabase(stateFile is null ? null : JobDatabase.PathBeside(stateFile));
+        database = new JobDatabase(stateFile is null ? null : JobDatabase.PathBeside(stateFile), time);
         try
         {
             Runner = new JobRunner(coordinator, database, () => time.Seconds());
@@ -106,7 +106,7 @@ internal sealed class JobKeeper : IDisposable
     {
         try
         {
-            database.Forget(time.Seconds() - TimeSpan.FromDays(historyDays).TotalSeconds);
+            database.Forget(TimeSpan.FromDays(historyDays));
             return null;
         }
         catch (JobStoreException fault)

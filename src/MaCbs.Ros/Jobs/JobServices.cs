@@ -84,7 +84,7 @@ internal sealed class JobServices
             return new() { Reason = $"ask for at most {MostListed} jobs" };
         try
         {
-            List<JobRecord?> found = request.Ids is [] ? [.. board.Open.OrderBy(record => record.Number).Take(MostListed)] : request.Ids.ConvertAll(board.Find);
+            List<JobRecord?> found = request.Ids is [] ? [.. board.StoredOpen.OrderBy(record => record.Number).Take(MostListed)] : request.Ids.ConvertAll(board.Find);
             var reason = found.Contains(null) ? $"there is no job {Wording.Quote(request.Ids[found.IndexOf(null)])}" : "";
             return new() { Success = reason == "", Reason = reason, Jobs = [.. found.OfType<JobRecord>().Select(record => record.ToMessage())] };
         }
