@@ -20,7 +20,8 @@ internal sealed class FleetRoutes(FleetGateway gateway, FleetWatch watch)
         new("GET", "/api/fleet", async _ => new Reply(200, (await watch.State()).Json)),
         new("PATCH", "/api/fleet", context => Switch(context, "", "paused")),
         new("GET", "/api/robots/{name}", Show),
-        new("PATCH", "/api/robots/{name}", context => Switch(context, context.Name(), "paused", "in_service")),
+        new("PATCH", "/api/robots/{name}", context => Switch(context, context.Name(), "paused", "in_service", "loaded")),
+        new("DELETE", "/api/robots/{name}", context => OfRobot(context, Remove)),
         new("PUT", "/api/robots/{name}/goal", Send),
         new("DELETE", "/api/robots/{name}/goal", context => OfRobot(context, Cancel)),
         new("PATCH", "/api/zones/{name}", SetZone),
@@ -30,9 +31,12 @@ internal sealed class FleetRoutes(FleetGateway gateway, FleetWatch watch)
     {
         if (fleet.Coordinator.Robots[robot].Goal is { IsLive: true, Errand: not null })
             return new Answer(Verdict.Conflict, $"{robot} is on its way for a job, or to park or charge; cancel the job, or pause the robot");
-        fleet.Coordinator.Cancel(robot);
-        return new Answer(Verdict.Accepted);
+        return fleet.CancelGoals([robot]);
     }
+
+    private static Answer Remove(IFleetControls fleet, string robot) => fleet.Coordinator.IsSpeaking(robot)
+        ? new Answer(Verdict.Conflict, $"{robot} still sends its pose, so it may be on the floor; switch it off, or take it out of service")
+        : fleet.Remove([robot]);
 
     private async Task<Reply?> Health(HttpContext context)
     {
@@ -58,7 +62,8 @@ internal sealed class FleetRoutes(FleetGateway gateway, FleetWatch watch)
         var keys = await context.ReadKeys(known);
         var isPaused = keys.Optional("paused")?.AsFlag("paused");
         var isInService = keys.Optional("in_service")?.AsFlag("in_service");
-        return await Change(fleet => fleet.Switch(name, isPaused, isInService));
+        var isLoaded = keys.Optional("loaded")?.AsFlag("loaded");
+        return await Change(fleet => fleet.Switch(name, isPaused, isInService, isLoaded));
     }
 
     private async Task<Reply?> Send(HttpContext context)
@@ -73,8 +78,7 @@ internal sealed class FleetRoutes(FleetGateway gateway, FleetWatch watch)
             var place = name is null ? null : fleet.Site.FindPlace(name);
             if (name is not null && place is null)
                 return new Answer(Verdict.Invalid, fleet.Site.NoPlace(name));
-            fleet.Coordinator.SetGoal(robot, pose ?? fleet.Coordinator.Robots[robot].Terrain?.PoseFor(place!) ?? place!.Pose);
-            return new Answer(Verdict.Accepted);
+            return fleet.Send(robot, pose ?? fleet.Coordinator.Robots[robot].Terrain?.PoseFor(place!) ?? place!.Pose);
         });
     }
 
@@ -82,11 +86,7 @@ internal sealed class FleetRoutes(FleetGateway gateway, FleetWatch watch)
     {
         var name = context.Name();
         var isClosed = (await context.ReadKeys("closed")).Required("closed", "the body").AsFlag("closed");
-        return await Change(fleet =>
-        {
-            var fault = fleet.SetZone(name, isClosed);
-            return new Answer(fault is null ? Verdict.Accepted : Verdict.Unknown, fault ?? "");
-        });
+        return await Change(fleet => fleet.SetZone(name, isClosed));
     }
 
     private async Task<Reply?> Show(HttpContext context)

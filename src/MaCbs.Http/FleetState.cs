@@ -38,6 +38,7 @@ internal sealed record RobotEntry(RobotReport Report, string Type, Duty? Duty, d
         json.WriteNumberOrNull("charge", Charge is { } charge ? Math.Round(charge, 3) : null);
         json.WriteBoolean("paused", Switches.IsPaused);
         json.WriteBoolean("in_service", !Switches.IsOutOfService);
+        json.WriteBoolean("loaded", Switches.IsLoaded);
     }
 
     private static void WritePose(Utf8JsonWriter json, string name, Pose? pose)

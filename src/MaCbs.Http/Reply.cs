@@ -20,6 +20,7 @@ internal sealed record Reply(int Status, byte[] Body, string ContentType = "appl
         Verdict.Invalid => Error(400, answer.Reason),
         Verdict.Unknown => Error(404, answer.Reason),
         Verdict.Conflict => Error(409, answer.Reason),
+        Verdict.Impossible => Error(422, answer.Reason),
         Verdict.Unavailable => Error(503, answer.Reason),
         _ when answer.Record is { } record => Json(json => json.WriteRecord(record), answer.Verdict == Verdict.Accepted ? accepted : 200),
         _ => Json(json => json.WriteString("warning", answer.Reason == "" ? null : answer.Reason)),

@@ -132,7 +132,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
             Report(name, member);
         if (Planner.Plan(mishaps.SearchSeconds))
             NotePlannedGoals();
-        foreach (var order in Coordinator.TakeChangedOrders())
+        foreach (var order in Coordinator.TakeChangedOrders().Where(order => members.ContainsKey(order.Robot)))
         {
             members[order.Robot].Order = order;
             members[order.Robot].ResendAt = Time;

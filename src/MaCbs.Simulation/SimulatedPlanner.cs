@@ -50,13 +50,18 @@ internal sealed class SimulatedPlanner : IFleetControls, IDisposable
     /// <summary>The real seconds that the searches have taken.</summary>
     public double SecondsSearched { get; private set; }
 
-    public string? SetZone(string zone, bool isClosed)
+    public Answer SetZone(string zone, bool isClosed)
     {
         if (Site.FindZone(zone) is null)
-            return Site.NoZone(zone);
+            return new Answer(Verdict.Unknown, Site.NoZone(zone));
         Coordinator.SetZone(zone, isClosed);
-        return null;
+        return new Answer(Verdict.Accepted);
     }
+
+    /// <summary>A restart takes the robots from the coordinator itself, so this cannot fail.</summary>
+    public string? Store(IReadOnlyList<RobotMemo> robots) => null;
+
+    public void Leave(string robot) => Coordinator.Leave(robot);
 
     /// <summary>Forgets all that a killed node would: it keeps only what the state file, the zone file and the job store hold.</summary>
     public void Restart()

@@ -74,14 +74,34 @@ public sealed class JobNodeTests : NodeTest
     }
 
     [Fact]
-    public void A_damaged_store_refuses_jobs_while_goals_go_on()
+    public void A_robot_drives_on_to_its_stop_while_the_store_is_locked_and_nothing_more_is_reported()
     {
-        File.WriteAllText(Path.Join(folder.FullName, "state.jobs.sqlite"), new string('x', 5000));
-        Restart();
+        Submit(JobTo(new() { Pose = East.ToMessage() }, new() { Pose = West.ToMessage() }));
+        DriveUntil(() => Latest.State == JobStatus.RUNNING);
+        using (var other = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={folder.FullName}/state.jobs.sqlite;Pooling=false"))
+        {
+            other.Open();
+            using var locked = other.BeginTransaction();
+            DriveUntil(() => Status.Reason.Contains("another program has it locked"));
+            var later = time.GetUtcNow().AddSeconds(40);
+            DriveUntil(() => time.GetUtcNow() > later);
 
-        Assert.Contains("state.jobs.sqlite", Submit(JobTo(new JobStop { Pose = East.ToMessage() })).Reason);
-        Drive();
-        SpinUntil(() => Status.Reason.Contains("no job is taken"));
+            Assert.Equal((East.Position, 0u), (pose.Position, Latest.StopsDone));
+        }
+
+        DriveUntil(() => Latest.State == JobStatus.DONE);
+    }
+
+    [Fact]
+    public void A_goal_in_a_wall_leaves_a_job_alone()
+    {
+        Submit(JobTo(new() { Pose = East.ToMessage() }, new() { Pose = West.ToMessage() }));
+        DriveUntil(() => Latest.StopsDone == 1);
+
+        ros.Send("robot1/fleet_goal", Goal(InTheWall), Qos.Default);
+
+        DriveUntil(() => Latest.State == JobStatus.DONE);
+        Assert.Contains("robot1: goal refused: goal (3.20, 0.40) is inside an obstacle", Status.Reason);
     }
 
     [Fact]

@@ -1,6 +1,11 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Jobs;
+using MaCbs.Formats;
+using MaCbs.Formats.Jobs;
 using MaCbs.Formats.Json;
 using MaCbs.Ros.Mapping;
+using MaCbs.Ros.Nodes;
 using MaCbs.Ros.Planner;
 using MaCbs.Ros.Transport;
 using macbs_ros.msg;
@@ -16,6 +21,8 @@ public sealed class RestartTests : NodeTest
     public RestartTests() => Restart();
 
     private string StatePath => Path.Join(folder.FullName, "state.json");
+
+    private RobotMemo Stored => StateFile.Read(StatePath).Robots[0];
 
     public override void Dispose()
     {
@@ -115,54 +122,135 @@ public sealed class RestartTests : NodeTest
     }
 
     [Fact]
-    public void The_goals_of_an_old_file_are_reported_and_not_resumed()
+    public void A_silent_robot_that_was_removed_joins_again_when_it_is_heard()
     {
         Drive();
-        time.Advance(StateKeeper.OldestResumed + TimeSpan.FromSeconds(1));
+        SpinUntil(() => Robot("robot1").State == RobotStatus.HELD);
 
-        Restart();
+        Assert.True(Leave("robot1").Success);
+        Assert.False(File.Exists(StatePath));
+        SpinUntil(() => Status.Robots is []);
 
-        SpinUntil(() => Status.Reason.Contains("robot1: goal (5.00, 1.50) not resumed"));
-        Assert.False(Robot("robot1").HasGoal);
+        ros.Send("robot1/odom", Odometry(East), Qos.SensorData);
+        SpinUntil(() => Robot("robot1").HasPose);
+        Assert.Equal([East.Position], Stored.Space);
     }
 
     [Theory]
-    [InlineData("", "damaged")]
-    [InlineData("[1]", "damaged")]
-    [InlineData("""{"format": 2}""", "format 2")]
-    [InlineData("""{"format": 1, "written": "2000-01-01T00:00:00Z", "frame": null, "robots": [{"name": "a", "space": [[1e999, 0]]}]}""", "damaged")]
-    public void An_unreadable_file_is_reported_and_set_aside(string text, string cause)
+    [InlineData(0), InlineData(60)]
+    public void A_robot_at_rest_keeps_its_space_and_its_goal_through_a_clean_stop_of_any_length(int hours)
     {
-        File.WriteAllText(StatePath, text);
+        Drive();
+        Arrive();
+        node.Run(null, new CancellationToken(canceled: true));
+        time.Advance(TimeSpan.FromHours(hours));
 
         Restart();
-        Drive();
 
-        Assert.Contains(cause, Status.Reason);
-        Assert.Equal(text, File.ReadAllText($"{StatePath}.unread"));
+        var memo = Assert.Single(node.Coordinator.Memos);
+        Assert.Equal([East.Position], memo.Space);
+        Assert.Equal((East, GoalStage.Reached), (memo.Goal, memo.Stage));
     }
 
     [Fact]
-    public void A_file_that_cannot_be_written_is_reported_and_the_fleet_drives_on()
+    public void An_old_goal_waits_for_a_word_through_further_restarts()
     {
-        Directory.CreateDirectory(StatePath);
-
         Drive();
-        Arrive();
+        time.Advance(StateKeeper.OldestResumed + TimeSpan.FromSeconds(1));
+        for (var life = 0; life < 2; life++)
+        {
+            Restart();
+            ros.Send("map", Grid(), Qos.Latched);
+            StandUntil(() => Robot("robot1").Reason.Contains("from long before"));
+            StandFor(11);
+            Assert.Equal(Plan("robot1").Waypoints.Count, (int)Plan("robot1").Released);
+            Assert.NotEqual(East.Position, Plan("robot1").Waypoints[^1].Pose.ToPose().Position);
+        }
 
-        Assert.Contains("a restart would not be safe", Status.Reason);
+        Assert.True(Call<CommandRobots_Request, CommandRobots_Response>("~/command_robots", new() { Command = "resume" }).Success);
+
+        StandUntil(() => Plan("robot1").Waypoints[^1].Pose.ToPose().Position == East.Position);
     }
 
     [Fact]
-    public void A_clean_exit_removes_the_file_only_with_the_fleet_at_rest()
+    public void A_goal_and_its_cancellation_are_stored_before_they_are_answered()
     {
         Drive();
-        node.Run(null, new CancellationToken(canceled: true));
-        Assert.True(File.Exists(StatePath));
 
+        Assert.True(node.Send("robot1", West).IsSuccess);
+        Assert.Equal(West, Stored.Goal);
+        Assert.True(ros.Call<CancelGoals_Request, CancelGoals_Response>("~/cancel", new()).Result.Success);
+        Assert.Null(Stored.Goal);
+    }
+
+    [Fact]
+    public void Where_a_robot_was_seen_astray_is_kept_too()
+    {
+        Drive();
+        var astray = West with { Y = 1.8 };
+        SpinUntil(() =>
+        {
+            ros.Send("robot1/odom", Odometry(astray), Qos.SensorData);
+            return Robot("robot1").Reason.Contains("left its route");
+        });
+
+        Restart();
+
+        Assert.Equal(astray, node.Coordinator.Robots["robot1"].OffRoutePose);
+    }
+
+    [Fact]
+    public void A_second_planner_on_the_file_refuses_to_start_and_names_the_first()
+    {
+        var arguments = new RosArguments("second", ["-p", $"state_file:={StatePath}"]);
+        using var transport = new MemoryTransport(arguments.Names);
+
+        var refusal = Assert.Throws<InputException>(() => new PlannerNode(transport, arguments.ReadParameters(Assert.Fail), time, log.Logger));
+
+        Assert.Contains($"in use by the planner /macbs_planner, process {Environment.ProcessId}", refusal.Message);
+    }
+
+    [Theory]
+    [InlineData("state.json", "", "damaged")]
+    [InlineData("state.json", "[1]", "damaged")]
+    [InlineData("state.json", """{"format": 2}""", "format 2")]
+    [InlineData("state.json", """{"format": 1, "written": "2000-01-01T00:00:00Z", "frame": null, "robots": [{"name": "a", "space": [[1e999, 0]]}]}""", "damaged")]
+    [InlineData("state.zones.json", "", "damaged")]
+    [InlineData("state.jobs.sqlite", "", "empty")]
+    [InlineData("state.jobs.sqlite", "no database, but something that is longer than its header", "not a database")]
+    public void A_damaged_file_is_kept_and_the_robots_stand(string name, string text, string cause)
+    {
+        var path = Path.Join(folder.FullName, name);
+        File.WriteAllText(path, text);
+
+        Restart();
+        ros.Send("map", Grid(), Qos.Latched);
+        ros.Send("robot1/fleet_goal", Goal(East), Qos.Default);
+        StandFor(12);
+
+        Assert.Equal(1u, Plan("robot1").Released);
+        Assert.Equal(RobotStatus.HELD, Robot("robot1").State);
+        Assert.All([name, cause, "move it away"], words => Assert.Contains(words, Status.Reason));
+        Assert.Equal(text, File.ReadAllText(path));
+    }
+
+    [Fact]
+    public void Nothing_is_released_or_acknowledged_while_the_file_cannot_be_written()
+    {
+        Drive();
+        var last = Plan("robot1").ToOrder();
+        var obstacle = Directory.CreateDirectory($"{StatePath}.new");
+
+        StandFor(3, last.Waypoints[last.Released - 1].Pose);
+
+        var order = Plan("robot1").ToOrder();
+        Assert.Equal(last[last.Released - 1], order[order.Released - 1]);
+        Assert.Contains("the robots stand", Status.Reason);
+        Assert.Equal(Verdict.Unavailable, node.Send("robot1", West).Verdict);
+        Assert.Equal(East, node.Coordinator.Robots["robot1"].Goal.Pose);
+
+        obstacle.Delete();
         Arrive();
-        node.Run(null, new CancellationToken(canceled: true));
-        Assert.False(File.Exists(StatePath));
     }
 
     [Theory]
@@ -173,6 +261,18 @@ public sealed class RestartTests : NodeTest
     public void The_file_is_named_by_the_domain_and_the_node(string setting, string? rosHome, string? path) => Assert.Equal(
         path,
         StateKeeper.PathOf(setting, new NodeNames("boss", "__ns:=/site"), name => name switch { "HOME" => "/home/me", "ROS_HOME" => rosHome, _ => "7" }));
+
+    private void StandUntil(Func<bool> condition, Pose? pose = null) => SpinUntil(() =>
+    {
+        ros.Send("robot1/odom", Odometry(pose ?? West), Qos.SensorData);
+        return condition();
+    });
+
+    private void StandFor(double seconds, Pose? pose = null)
+    {
+        var end = time.GetUtcNow().AddSeconds(seconds);
+        StandUntil(() => time.GetUtcNow() > end, pose);
+    }
 
     private void Restart() => Start(more: ["-p", $"state_file:={StatePath}"]);
 

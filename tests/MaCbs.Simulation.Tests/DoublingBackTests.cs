@@ -68,6 +68,25 @@ public class DoublingBackTests
         Assert.Equal(2, tracked.Fork);
     }
 
+    [Theory]
+    [InlineData(0.13), InlineData(0.135)]
+    public void A_robot_that_stalls_before_the_turn_keeps_it_until_it_has_been_there(double turn)
+    {
+        Begin([new(0, 0), new(turn, 0), new(0, 0)]);
+        See(default);
+        while (now < 4)
+            See(new Pose(0.068, 0));
+
+        Assert.Equal(2, tracked.Reached);
+        Assert.Equal(new Point(turn, 0), tracked.OffRoutePose?.Position);
+        Assert.Equal(tracked.OffRoutePose, tracked.Memo.OffRoutePose);
+
+        See(new Pose(0.1, 0));
+        Assert.NotNull(tracked.OffRoutePose);
+        See(default);
+        Assert.Null(tracked.OffRoutePose);
+    }
+
     private void Begin(Point[] way)
     {
         routes.Restore(tracked, new RobotMemo("a", way, null), now);

@@ -54,10 +54,12 @@ internal sealed class RoughDay
         var order = seed / Sites.Length % 2 == 0 ? QueueOrder.Request : QueueOrder.Arrival;
         var fleet = new InProcessFleet(mission, planner, search, mishaps) { QueueOrder = order };
         var run = new FleetRun(mission, fleet, ContactWatch.Of(mission, planner), search.TimeLimit);
+        var meddler = seed % 3 == 2 || seed % 5 == 2 ? new Meddler(seed) : null;
         using var endless = new CancellationTokenSource();
         run.Run(
             () =>
             {
+                meddler?.Look(fleet);
                 onFrame?.Invoke(fleet);
                 if (fleet.Time > LongestDay)
                     endless.Cancel();

@@ -49,7 +49,7 @@ public class RoughDayTests
             Interlocked.Add(ref goals, run.Script.GoalsReached);
             referees.Add(day.Referee);
             var states = run.Fleet.Reports.Select(report => $"{report.Robot} {report.State} {report.Reason}");
-            if (!run.Succeeded || day.Referee.Faults.Count > 0 || day.Referee.SecondsWaited > 0)
+            if (!run.Succeeded || day.Referee.Faults.Count > 0 || (day.Referee.SecondsWaited > 0 && !day.HasMeddler))
                 failures.Add($"seed {seed}: waited {day.Referee.SecondsWaited:0.0} s, {string.Join(", ", day.Referee.Faults.Take(2))} at {run.Fleet.Time:0} s {string.Join("; ", states)}");
         });
 

@@ -43,16 +43,21 @@ internal sealed class SiteDay
 
     public Referee Referee { get; }
 
+    /// <summary>A robot that brakes for another may then have to wait in a zone without waiting.</summary>
+    public bool HasMeddler => seed % 3 == 1;
+
     public FleetRun Run()
     {
         var mishaps = Mishaps.Rough with { Seed = seed, SearchSeconds = 0.05 + (seed % 7 * 0.1), PoseNoise = 0.005 };
         var search = new SearchOptions();
         var fleet = new InProcessFleet(mission, planner, search, mishaps);
         var run = new FleetRun(mission, fleet, ContactWatch.Of(mission, planner), search.TimeLimit);
+        var meddler = HasMeddler ? new Meddler(seed) : null;
         using var endless = new CancellationTokenSource();
         run.Run(
             () =>
             {
+                meddler?.Look(fleet);
                 Referee.Look(fleet);
                 if (fleet.Time > LongestDay)
                     endless.Cancel();

@@ -4,7 +4,8 @@ namespace MaCbs.Fleet.Execution;
 
 /// <summary>
 /// Runs a fleet: it takes goals and poses, asks for rounds of planning, and releases waypoints as robots are seen to move.
-/// A released part is its robot's alone and is never taken back, so the fleet stops safely whenever the orders do.
+/// A released part is its robot's alone until it is seen to have left it or to stand, so the fleet stops safely whenever
+/// the orders do.
 /// </summary>
 /// <remarks>
 /// It has no clock and no thread. Its owner calls <see cref="Tick"/> and feeds it, then sends
@@ -42,6 +43,9 @@ internal sealed class Coordinator(long firstRevision = 0)
 
     public LiveTechniques Techniques { get; set; } = LiveTechniques.All;
 
+    /// <summary>Set while a restart would not know what is released. Every robot is then held.</summary>
+    public bool IsStorageDown { get; set; }
+
     public FleetPlanner? Planner { get; private set; }
 
     /// <summary>The zones that have been opened or closed, whatever the site says of them. True is closed.</summary>
@@ -78,8 +82,10 @@ internal sealed class Coordinator(long firstRevision = 0)
         clock = seconds;
         foreach (var robot in robots.Values)
         {
-            if (robot.IsAtEndOfReleasedPart || robot.ImposedHold != HoldCause.None)
+            if (robot.IsAtEndOfReleasedPart || robot.ImposedHold != HoldCause.None || robot.Hazard is not null)
                 robot.Monitor.NoteNothingToDrive(now);
+            if (robot.Hazard is not null && !robot.Monitor.IsHeard(now, Timeouts))
+                robot.Hazard = robot.Hazard with { HeardSince = now };
             ReviewHold(robot);
 
             // A follower that has been off its route drives again only on a new revision.
@@ -95,6 +101,7 @@ internal sealed class Coordinator(long firstRevision = 0)
     public void UsePlanner(FleetPlanner planner)
     {
         var keepsRoutes = Planner?.HasSameRulesAs(planner) == true;
+        var before = Planner?.Terrains;
         Planner = planner;
         live = null;
         foreach (var robot in robots.Values)
@@ -106,10 +113,12 @@ internal sealed class Coordinator(long firstRevision = 0)
         }
         foreach (var robot in Placed.Where(robot => (robot.Order?.Type ?? robot.Model.Type with { Name = "" }) != robot.Model.Type))
             outbox.Reissue(robot);
+        foreach (var robot in Placed.Where(robot => robot.Hazard is not { IsSolid: true }))
+            robot.Hazard = Braking.FromFloor(robot, before?.Of(robot.Name), now) ?? robot.Hazard;
         ApplyZones();
     }
 
-    /// <summary>Opens or closes a zone, now or once a site has it. What is released through it is not taken back.</summary>
+    /// <summary>Opens or closes a zone, now or once a site has it. A robot that cannot stop before it drives through.</summary>
     public void SetZone(string zone, bool isClosed)
     {
         switched[zone] = isClosed;
@@ -126,7 +135,7 @@ internal sealed class Coordinator(long firstRevision = 0)
             return false;
         robots.Remove(name);
         routes.Remove(robot);
-        outbox.Reissue(robot);
+        outbox.Forget(robot);
         hasMore = true;
         return true;
     }
@@ -137,8 +146,14 @@ internal sealed class Coordinator(long firstRevision = 0)
         var robot = Robot(memo.Robot);
         if (memo.Space.Count > 0)
             routes.Restore(robot, memo, now);
-        if (memo.Goal is { } goal)
-            SetGoal(memo.Robot, goal);
+        if (memo.Goal is not { } goal)
+            return;
+        goalCount++;
+        robot.Goal = new Goal(goal, goalCount, now)
+        {
+            IsSuspended = memo.Stage == GoalStage.Suspended,
+            ReachedAt = memo.Stage == GoalStage.Reached ? now : null,
+        };
     }
 
     /// <summary>Takes a robot's pose, which must be fresh, finite and in the map frame.</summary>
@@ -150,7 +165,7 @@ internal sealed class Coordinator(long firstRevision = 0)
         robot.Monitor.See(pose, now, robot.Terrain?.Type.Motion.MaxSpeed ?? double.PositiveInfinity);
         if (robot.IsBooked)
             routes.Track(robot, now);
-        if (!robot.IsBooked || robot.Monitor.HasSettledAstray)
+        if (!robot.IsBooked || robot.Monitor.HasSettledAstray || Braking.HasStopped(robot, now))
             routes.InvalidateRoute(robot, now);
     }
 
@@ -191,7 +206,7 @@ internal sealed class Coordinator(long firstRevision = 0)
             DropGoal(robot);
     }
 
-    /// <summary>Releases nothing more to a robot, until the cause is <see cref="HoldCause.None"/>.</summary>
+    /// <summary>Releases nothing more to a robot, and makes it brake for a pause, until the cause is <see cref="HoldCause.None"/>.</summary>
     public void Hold(string name, HoldCause cause)
     {
         var robot = Robot(name);
@@ -263,12 +278,15 @@ internal sealed class Coordinator(long firstRevision = 0)
     }
 
     /// <summary>Releases what can be released, and returns the orders that changed since the last call.</summary>
-    public List<RobotOrder> TakeChangedOrders()
+    /// <param name="tryStore">Stores <see cref="Memos"/>, which by then cover the orders. If it fails, nothing more is released.</param>
+    public List<RobotOrder> TakeChangedOrders(Func<bool>? tryStore = null)
     {
-        if (Planner is null)
-            return [];
-        List<TrackedRobot> placed = [.. Placed];
+        List<TrackedRobot> placed = Planner is null ? [] : [.. Placed];
+        var forks = placed.ConvertAll(robot => robot.Fork);
         routes.Extend(placed, now);
+        var isStored = tryStore?.Invoke() ?? true;
+        foreach (var (robot, fork) in isStored && !IsStorageDown ? [] : placed.Zip(forks))
+            robot.Fork = fork;
 
         // A robot that was restored and not yet seen is told nothing. It still has the order that it needs.
         placed.RemoveAll(robot => robot.Monitor.Pose is null || robot is { NeedsRoute: true, Order: null });
@@ -277,6 +295,9 @@ internal sealed class Coordinator(long firstRevision = 0)
 
     /// <summary>Whether the robot's goal has been given a route, to the goal itself or to the queue for it.</summary>
     public bool HasRoute(string name) => robots[name] is { Goal.IsInForce: true, IsBooked: true, NeedsRoute: false };
+
+    /// <summary>Whether the robot itself is heard, and not only a bridge that has lost it.</summary>
+    public bool IsSpeaking(string name) => robots[name].Monitor is { Word: not { Fault: not null } } monitor && monitor.IsHeard(now, Timeouts);
 
     public RobotReport ReportOf(string name) => NewReporter().Of(robots[name]);
 
@@ -295,6 +316,8 @@ internal sealed class Coordinator(long firstRevision = 0)
         hasMore |= !ClosedZones.SetEquals(closed);
         ClosedZones = ClosedZones.SetEquals(closed) ? ClosedZones : closed;
         routes.FitTo(Placed, ClosedZones);
+        foreach (var robot in Placed)
+            robot.Hazard ??= Braking.FromZones(robot, ClosedZones, now);
     }
 
     // A robot that made way and cannot return has come to rest too.
@@ -323,6 +346,9 @@ internal sealed class Coordinator(long firstRevision = 0)
             : throw new ArgumentException($"{asked.Robot}: its pose is not known; give a start");
     }
 
-    private void ReviewHold(TrackedRobot robot) =>
-        robot.HoldReason = robot.IsBooked ? robot.ImposedHold.Words() ?? robot.Monitor.HoldReason(now, Timeouts) : null;
+    private void ReviewHold(TrackedRobot robot) => robot.HoldReason = !robot.IsBooked ? null
+        : robot.ImposedHold.Words()
+            ?? robot.Monitor.HoldReason(now, Timeouts)
+            ?? (robot is { Hazard: { } hazard, Monitor.IsStated: false } ? $"it brakes, since {hazard.Reason}" : null)
+            ?? (IsStorageDown ? "the planner cannot keep its files" : null);
 }

@@ -23,6 +23,8 @@ internal sealed class Goal(Pose pose, long number, double since, Errand? errand 
     /// <summary>Why it cannot be served, however long it waits.</summary>
     public string? Rejection { get; set; }
 
+    public GoalStage Stage => IsSuspended ? GoalStage.Suspended : WasReached ? GoalStage.Reached : GoalStage.Underway;
+
     public bool WasReached => ReachedAt is not null;
 
     /// <summary>Whether it is from long before a restart, and waits for an operator's word.</summary>

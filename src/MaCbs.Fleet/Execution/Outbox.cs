@@ -15,8 +15,17 @@ internal sealed class Outbox(long revision)
     private readonly Dictionary<TrackedRobot, Sent> sent = [];
     private readonly Dictionary<TrackedRobot, int> implied = [];
 
+    // The robots whose last order made them brake, each with its hazard, or null for a pause.
+    private readonly Dictionary<TrackedRobot, Hazard?> braking = [];
+
     /// <summary>Gives a robot's next order a new revision.</summary>
     public void Reissue(TrackedRobot robot) => sent.Remove(robot);
+
+    public void Forget(TrackedRobot robot)
+    {
+        sent.Remove(robot);
+        braking.Remove(robot);
+    }
 
     /// <summary>The orders that differ from those that the robots have.</summary>
     /// <param name="robots">Those that are to be told.</param>
@@ -28,6 +37,10 @@ internal sealed class Outbox(long revision)
         List<RobotOrder> changed = [];
         foreach (var robot in robots)
         {
+            if (GoesOnBraking(robot))
+                continue;
+            if (braking.ContainsKey(robot) || MustBrake(robot))
+                Forget(robot);
             var last = robot.Order is null ? null : sent.GetValueOrDefault(robot);
             if (last is null || !GoesOnAlike(robot, last))
                 due.Add((robot, Rebase(robot), true));
@@ -55,9 +68,22 @@ internal sealed class Outbox(long revision)
                 Manners = Manners(robot, passed),
             };
             sent[robot] = new Sent(robot.Route.Shape, robot.Route.Wish, now, endTime);
-            changed.Add(robot.Order);
+            changed.Add(MustBrake(robot) ? Brake(robot) : robot.Order);
         }
         return changed;
+    }
+
+    private static bool MustBrake(TrackedRobot robot) => !robot.IsAtEndOfReleasedPart && Braking.IsDue(robot);
+
+    private bool GoesOnBraking(TrackedRobot robot) => braking.TryGetValue(robot, out var hazard)
+        && robot.Order is not null && Braking.IsDue(robot) && hazard?.IsSolid == robot.Hazard?.IsSolid;
+
+    /// <summary>The robot's progress is still judged by its whole order, since it may not have heard this one.</summary>
+    private RobotOrder Brake(TrackedRobot robot)
+    {
+        braking[robot] = robot.Hazard;
+        var stop = Braking.StopOf(robot);
+        return robot.Order!.StoppingAt(stop.Move - robot.OrderOffset, stop.Position);
     }
 
     private static int LastShown(TrackedRobot robot) =>

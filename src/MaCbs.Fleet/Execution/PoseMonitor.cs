@@ -96,6 +96,8 @@ internal sealed class PoseMonitor
     /// <summary>Whether a fresh pose shows it on its route.</summary>
     public bool IsSeenOnRoute(double now, Timeouts timeouts) => isOnRoute && now - seenAt <= timeouts.Pose;
 
+    public bool IsHeard(double now, Timeouts timeouts) => now - seenAt <= timeouts.Pose;
+
     public void NoteNothingToDrive(double now) => dueToMoveAt = now;
 
     /// <summary>Why the robot cannot be counted on, or null.</summary>

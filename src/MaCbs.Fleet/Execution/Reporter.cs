@@ -38,6 +38,8 @@ internal sealed class Reporter(OrderedDictionary<string, TrackedRobot> robots, R
     {
         if (robot.Goal is { Rejection: { } rejection })
             return (RobotState.Rejected, rejection);
+        if (robot is { Goal.IsSuspended: true, HoldReason: null })
+            return (RobotState.Pending, "its goal is from long before the planner started; resume the robot, send the goal again, or cancel it");
         if (robot.HoldReason is { } holdReason)
             return (RobotState.Held, holdReason + (StandsAtSiteMove(robot) ? "; its next move is only on drive_plan" : ""));
         if (robot.Goal is { IsLive: true } && robot.PlaceAhead is null)

@@ -50,6 +50,23 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
     /// <summary>Like <see cref="MoveFrom"/>, but only a point at the end of the released part.</summary>
     public Segment ReleasedMoveFrom(int waypoint) => waypoint + 1 < Released ? MoveFrom(waypoint) : new(this[waypoint]);
 
+    /// <summary>This order, released only up to a point of one of its moves.</summary>
+    public RobotOrder StoppingAt(int move, Point point)
+    {
+        if (point.DistanceTo(this[move + 1]) <= CloseEnough)
+            return this with { Released = move + 2 };
+        if (point.DistanceTo(this[move]) <= CloseEnough)
+            return this with { Released = move + 1 };
+        var from = Waypoints[move];
+        var stop = new Waypoint(from.Pose with { X = point.X, Y = point.Y }, from.Departure, from.Departure, []);
+        return this with
+        {
+            Waypoints = [.. Waypoints.Take(move + 1), stop, .. Waypoints.Skip(move + 1)],
+            Manners = Manners.Count == 0 ? [] : [.. Manners.Take(move + 1), .. Manners.Skip(move)],
+            Released = move + 2,
+        };
+    }
+
     public static bool Faces(Pose pose, Pose goal) => Math.Abs(Pose.Turn(pose.Yaw, goal.Yaw)) <= YawTolerance;
 
     /// <summary>The waypoint that a robot at this position has last left, for one that knows nothing of its progress. 0 off the route.</summary>

@@ -43,6 +43,7 @@ internal sealed class Routes
         robot.Rest = new Wish(pose, 0, now);
         Admit(robot, TimedRoute.Standing(pose, now) with { Wish = robot.Rest, PlaceIndex = 0 });
         robot.Monitor.NoteOnRoute();
+        WarnOf(robot, robot.Route.SpaceOf(0), now);
     }
 
     /// <summary>Gives a robot that has not been seen the released part that an earlier planner gave it.</summary>
@@ -53,6 +54,7 @@ internal sealed class Routes
         timed[^1] = timed[^1] with { Entry = double.PositiveInfinity };
         robot.Rest = new Wish(timed[^1].Pose, 0, now);
         Admit(robot, new TimedRoute(0, timed) { Wish = robot.Rest, PlaceIndex = timed.Length - 1, FoundAt = timed.Length - 1 });
+        robot.Unvisited = memo.OffRoutePose is { } pose ? new UnvisitedWaypoint(pose, timed[0].Position) : null;
         robot.Order = new RobotOrder(robot.Name, 0, 0, [.. timed.Select(stop => new Waypoint(stop.Pose, 0, 0, []))], timed.Length)
         {
             Manners = [.. timed.Skip(1).Select(stop => Leg.MannerOf(stop.Leg))],
@@ -116,10 +118,12 @@ internal sealed class Routes
     public void Extend(IReadOnlyList<TrackedRobot> robots, double now)
     {
         List<TrackedRobot> offRoute = [.. robots.Where(robot => robot.OffRoutePose is not null)];
+        foreach (var stray in offRoute)
+            WarnOf(stray, stray.Terrain!.Standing(stray.OffRoutePose!.Value), now);
         foreach (var robot in robots)
         {
             // A new route begins at the fork, so that stays put for a robot that awaits one.
-            var isFree = robot is { HoldReason: null, IsAtStop: false, NeedsRoute: false, Monitor.Pose: not null };
+            var isFree = robot is { HoldReason: null, Hazard: null, IsAtStop: false, NeedsRoute: false, Monitor.Pose: not null };
             var isBlocked = isFree && Release.Extend(robot, offRoute, now);
             if (!isBlocked)
             {
@@ -138,10 +142,22 @@ internal sealed class Routes
         return points.Select((point, index) => new Stop(point, index == 0 ? 0 : (point - points[index - 1]).Heading, 0, 0));
     }
 
+    /// <summary>Makes the robots brake whose released parts lead into a space where another robot has turned up.</summary>
+    private void WarnOf(TrackedRobot intruder, Space space, double now)
+    {
+        foreach (var (robot, move, _) in order.Near(intruder, space))
+        {
+            if (move < robot.Fork && robot.Hazard is not { IsSolid: true })
+                robot.Hazard = Braking.FromRobot(robot, move, intruder, space, now) ?? robot.Hazard;
+        }
+    }
+
     private void Admit(TrackedRobot robot, TimedRoute route)
     {
         robot.Order = null;
         robot.OrderOffset = 0;
+        robot.Hazard = null;
+        robot.Unvisited = null;
         order.Admit(robot, WithLegs(robot, route), 0);
     }
 

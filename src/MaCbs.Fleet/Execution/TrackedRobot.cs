@@ -2,19 +2,6 @@ using MaCbs.Fleet.Planning;
 
 namespace MaCbs.Fleet.Execution;
 
-/// <summary>What a planner must know of a robot after a restart.</summary>
-/// <param name="Robot">Its name.</param>
-/// <param name="Space">The released part that it may still be on. Empty if it was never seen.</param>
-/// <param name="Goal">The goal that it has not yet reached.</param>
-internal sealed record RobotMemo(string Robot, IReadOnlyList<Point> Space, Pose? Goal)
-{
-    /// <summary>One for each point of the space, or none for a disc that no rule binds.</summary>
-    public IReadOnlyList<Stride> Strides { get; init; } = [];
-}
-
-/// <summary>How a robot comes to a point.</summary>
-internal readonly record struct Stride(double Heading, Manner Manner);
-
 /// <summary>The coordinator's knowledge of one robot: its goal, its route, and how far it has been seen to come.</summary>
 internal sealed class TrackedRobot(string name) : Booking(name)
 {
@@ -85,11 +72,22 @@ internal sealed class TrackedRobot(string name) : Booking(name)
 
     public bool IsAtPlace => PlaceAhead == Reached;
 
-    /// <summary>Where it was last seen, if that is off its route.</summary>
-    public Pose? OffRoutePose => IsBooked && (Monitor.IsAstray || Monitor.IsInDoubt) ? Monitor.Pose : null;
+    /// <summary>Why it must not drive the rest of its released part, or null.</summary>
+    public Hazard? Hazard { get; set; }
 
-    public RobotMemo Memo => new(Name, IsBooked ? [.. ReleasedFrom(Reached)] : [], Goal is { IsLive: true, Errand: null } ? Goal.Pose : null)
+    /// <summary>The waypoint that counts as reached, though the robot may still be on its way there.</summary>
+    public UnvisitedWaypoint? Unvisited { get; set; }
+
+    /// <summary>Where it may be outside the space that its route holds: where it was seen astray, or at a turn that it has yet to drive to.</summary>
+    public Pose? OffRoutePose => !IsBooked ? null
+        : Monitor.IsAstray || Monitor.IsInDoubt ? Monitor.Pose
+        : Unvisited is { } unvisited && IsBeyondItsSpace(unvisited.Pose.Position) ? unvisited.Pose
+        : null;
+
+    public RobotMemo Memo => new(Name, IsBooked ? [.. ReleasedFrom(Reached)] : [], Goal is { Rejection: null, Errand: null } ? Goal.Pose : null)
     {
+        OffRoutePose = OffRoutePose,
+        Stage = Goal is { Errand: null } own ? own.Stage : GoalStage.Underway,
         Strides = IsBooked && Route[Fork].Leg is not null ? [.. Route.Stops[(Reached - Route.First)..(Fork + 1 - Route.First)].Select(StrideOf)] : [],
     };
 
@@ -103,7 +101,20 @@ internal sealed class TrackedRobot(string name) : Booking(name)
         var move = reached < Fork ? Route.Move(reached) : new Segment(Route[reached].Position);
         if (move.DistanceTo(pose.Position) <= tolerance && FacesAsPlanned(reached, pose.Yaw))
             Monitor.NoteOnRoute();
+        if (Unvisited?.IsStillAhead(pose.Position, tolerance) == false)
+            Unvisited = null;
+        for (var waypoint = Reached + 1; waypoint <= reached; waypoint++)
+            Unvisited ??= UnvisitedWaypoint.Of(Route[waypoint - 1].Position, Route[waypoint].Pose, pose.Position, tolerance);
         return reached;
+    }
+
+    /// <summary>The space of a released move, less what the robot has been seen to drive of it.</summary>
+    public Space SpaceLeftOf(int move)
+    {
+        var space = Route.SpaceOf(move);
+        return move == Reached && Monitor.Pose is { } pose
+            ? space with { Way = space.Way with { From = space.Way.Nearest(pose.Position) } }
+            : space;
     }
 
     /// <summary>Whether it has yet to drive the last of the way to <see cref="Booking.Reached"/>, which counts as reached a little early.</summary>
@@ -184,6 +195,12 @@ internal sealed class TrackedRobot(string name) : Booking(name)
             return true;
         var turn = reached < Fork ? Pose.Turn(Route[reached].Heading, Route[reached + 1].Heading) : 0;
         return Math.Abs(Pose.Turn(Route[reached].Heading + (turn / 2), yaw)) <= Math.Abs(turn / 2) + (2 * Model.Type.HeadingTolerance);
+    }
+
+    private bool IsBeyondItsSpace(Point point)
+    {
+        var held = IsAtEndOfReleasedPart ? new Segment(Route[Reached].Position) : Route.Move(Reached);
+        return held.DistanceTo(point) > RobotOrder.ShareForReaching * Model.Type.Tolerance;
     }
 
     private IEnumerable<Point> ReleasedFrom(int first) =>

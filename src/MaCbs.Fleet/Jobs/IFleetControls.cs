@@ -19,6 +19,12 @@ internal interface IFleetControls
     /// <summary>Each robot's state and reason, as users are told them.</summary>
     IEnumerable<RobotReport> Reports { get; }
 
-    /// <summary>Opens or closes one of the site's zones, or returns why not.</summary>
-    string? SetZone(string zone, bool isClosed);
+    /// <summary>Opens or closes one of the site's zones.</summary>
+    Answer SetZone(string zone, bool isClosed);
+
+    /// <summary>Stores the robots as they are about to be. Returns why that failed, or null.</summary>
+    string? Store(IReadOnlyList<RobotMemo> robots);
+
+    /// <summary>Takes a robot out of the coordinator, which frees its space.</summary>
+    void Leave(string robot);
 }

@@ -22,6 +22,20 @@ internal static class Obstruction
             : $"{place} overlaps an obstacle by about {Overlap(goal, terrain):0.00} m";
     }
 
+    /// <summary>Why the walls or the one-way zones forbid a trip, or null.</summary>
+    public static string? OfTrip(Pose start, Pose goal, Terrain terrain)
+    {
+        if (goal.IsFinite && terrain.Model.IsAt(start, goal))
+            return null;
+        if (AtGoal(goal, terrain) is { } fault)
+            return fault;
+        var effort = new Effort();
+        var toGo = new CostToGo(terrain.Lanes, goal, FleetSnapshot.NoZones, effort);
+        var maker = new PassageMaker(terrain.Lanes, FleetSnapshot.NoZones, zone => new Slot(zone.Name, 0));
+        var hasWay = new Passages(maker, start, toGo, mayEnter: true).Departures(effort).Count > 0;
+        return hasWay ? null : OnTheWay("", start, goal, terrain);
+    }
+
     /// <summary>For a trip that the lanes do not serve. Null where a disc can make it off the lanes.</summary>
     public static string? OnTheWay(string robot, Pose start, Pose goal, Terrain terrain)
     {

@@ -49,17 +49,9 @@ internal static class SiteSurvey
 
     private static string? WhyOutOfReach(Terrain terrain, Pose home, SitePlace place)
     {
-        var reasons = terrain.PosesAt(place).Select(pose => Obstruction.AtGoal(pose, terrain) ?? WhyNoTrip(home, pose) ?? WhyNoTrip(pose, home)).ToList();
+        List<string?> reasons =
+            [.. terrain.PosesAt(place).Select(pose => Obstruction.OfTrip(home, pose, terrain) ?? Obstruction.OfTrip(pose, home, terrain))];
         return reasons.Contains(null) ? null : reasons[0];
-
-        string? WhyNoTrip(Pose from, Pose to)
-        {
-            var effort = new Effort();
-            var toGo = new CostToGo(terrain.Lanes, to, FleetSnapshot.NoZones, effort);
-            var maker = new PassageMaker(terrain.Lanes, FleetSnapshot.NoZones, zone => new Slot(zone.Name, 0));
-            var hasWay = terrain.Model.IsAt(from, to) || new Passages(maker, from, toGo, mayEnter: true).Departures(effort).Count > 0;
-            return hasWay ? null : Obstruction.OnTheWay("", from, to, terrain);
-        }
     }
 
     private static string? FindTrap(Terrain terrain)

@@ -1,9 +1,13 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Jobs;
+using MaCbs.Fleet.Planning;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Formats.Jobs;
 
 /// <summary>Checks and carries out what operators ask of a fleet, whether over ROS or over HTTP.</summary>
+/// <remarks>Each change is stored before it is made, so a success outlasts a kill and a refusal has changed nothing.</remarks>
 internal static class FleetRequests
 {
     /// <summary>For a job that is given none.</summary>
@@ -25,14 +29,86 @@ internal static class FleetRequests
     public static string NoPlace(this Site site, string name) =>
         $"the site has no place {Wording.Quote(name)}{Wording.Suggestion(name, site.Places.Select(place => place.Name))}";
 
-    /// <summary>Changes those of a robot's switches that are not null. The empty name stands for the whole fleet.</summary>
-    public static Answer Switch(this IFleetControls fleet, string name, bool? isPaused, bool? isInService)
+    /// <summary>Why the walls forbid one of the fleet's robots a goal, as far as that can be told yet.</summary>
+    public static string? ObstacleTo(this Coordinator coordinator, string name, Pose goal) => coordinator.Robots[name] switch
     {
-        if (name == "" && isInService is not null)
-            return new Answer(Verdict.Invalid, "name the robot whose service this is about");
+        { Terrain: { } terrain, IsBooked: true } robot => Obstruction.OfTrip(robot.Route[robot.Fork].Pose, goal, terrain),
+        { Terrain: { } terrain } => Obstruction.AtGoal(goal, terrain),
+        _ => null,
+    };
+
+    /// <summary>Gives one of the fleet's robots a user's goal.</summary>
+    public static Answer Send(this IFleetControls fleet, string robot, Pose goal)
+    {
+        if (fleet.Coordinator.ObstacleTo(robot, goal) is { } obstacle)
+            return new Answer(Verdict.Impossible, obstacle);
+        if (fleet.StoreGoal(robot, goal) is { } fault)
+            return new Answer(Verdict.Unavailable, fault);
+        fleet.Coordinator.SetGoal(robot, goal);
+        return new Answer(Verdict.Accepted);
+    }
+
+    /// <summary>Stores a goal that a robot is about to get. Returns why that failed, or null.</summary>
+    public static string? StoreGoal(this IFleetControls fleet, string robot, Pose goal) => fleet.StoreChanged([robot], memo => memo.WithGoal(goal));
+
+    /// <summary>Drops the goals that users gave some of the fleet's robots, reached or not.</summary>
+    public static Answer CancelGoals(this IFleetControls fleet, IReadOnlyList<string> robots)
+    {
+        if (fleet.StoreChanged(robots, memo => memo.WithGoal(null)) is { } fault)
+            return new Answer(Verdict.Unavailable, fault);
+        foreach (var robot in robots)
+            fleet.Coordinator.Cancel(robot);
+        return new Answer(Verdict.Accepted);
+    }
+
+    /// <summary>Takes some of the fleet's robots out of it, with their space and their goals.</summary>
+    public static Answer Remove(this IFleetControls fleet, IReadOnlyList<string> robots)
+    {
+        if (fleet.StoreChanged(robots, _ => null) is { } fault)
+            return new Answer(Verdict.Unavailable, fault);
+        foreach (var robot in robots)
+        {
+            fleet.Jobs.Remove(robot);
+            fleet.Leave(robot);
+        }
+        return new Answer(Verdict.Accepted);
+    }
+
+    /// <summary>Changes those of a robot's switches that are not null. The empty name stands for the whole fleet.</summary>
+    /// <remarks>To resume is also the word that old goals wait for.</remarks>
+    public static Answer Switch(this IFleetControls fleet, string name, bool? isPaused, bool? isInService, bool? isLoaded = null)
+    {
+        if (name == "" && (isInService ?? isLoaded) is not null)
+            return new Answer(Verdict.Invalid, "name the robot that this is about");
         if ((name == "" ? name : fleet.FindRobot(name)) is not { } robot)
             return new Answer(Verdict.Unknown, fleet.NoRobot(name));
-        var old = fleet.Jobs.Member(robot).Switches;
-        return fleet.Jobs.Set(old with { IsPaused = isPaused ?? old.IsPaused, IsOutOfService = !isInService ?? old.IsOutOfService });
+        var old = fleet.Jobs.Board.SwitchesOf(robot);
+        var answer = fleet.Jobs.Set(old with
+        {
+            IsPaused = isPaused ?? old.IsPaused,
+            IsOutOfService = !isInService ?? old.IsOutOfService,
+            IsLoaded = isLoaded ?? old.IsLoaded,
+        });
+        return answer.IsSuccess && isPaused == false ? fleet.ResumeOldGoals(robot) ?? answer : answer;
+    }
+
+    /// <summary>Null if there are none.</summary>
+    private static Answer? ResumeOldGoals(this IFleetControls fleet, string name)
+    {
+        var waiting = fleet.Coordinator.Robots.Values.Where(robot => robot.Goal is { IsSuspended: true } && (name == "" || robot.Name == name)).ToList();
+        if (waiting is [])
+            return null;
+        if (fleet.StoreChanged(waiting.ConvertAll(robot => robot.Name), memo => memo.WithGoal(memo.Goal)) is { } fault)
+            return new Answer(Verdict.Unavailable, fault);
+        foreach (var robot in waiting)
+            fleet.Coordinator.SetGoal(robot.Name, robot.Goal!.Pose);
+        return new Answer(Verdict.Accepted);
+    }
+
+    /// <param name="change">Returns null for a robot that is to be left out.</param>
+    private static string? StoreChanged(this IFleetControls fleet, IReadOnlyList<string> robots, Func<RobotMemo, RobotMemo?> change)
+    {
+        var names = robots.ToHashSet();
+        return fleet.Store([.. fleet.Coordinator.Memos.Select(memo => names.Contains(memo.Robot) ? change(memo) : memo).OfType<RobotMemo>()]);
     }
 }

@@ -22,13 +22,14 @@ internal static class StateFile
     public static void Replace(string path, Action<Utf8JsonWriter> write) => Change(path, "write", () =>
     {
         var draft = $"{path}.new";
-        using (var file = UserFile.Create(draft))
-        {
-            using (var json = new Utf8JsonWriter(file))
-                write(json);
-            file.Flush(flushToDisk: true);
-        }
+        using var file = UserFile.Create(draft);
+        using (var json = new Utf8JsonWriter(file))
+            write(json);
+        file.Flush(flushToDisk: true);
         File.Move(draft, path, overwrite: true);
+
+        // On a journalling file system this puts the new name on the disk too.
+        file.Flush(flushToDisk: true);
     });
 
     public static FleetState Read(string path)
@@ -52,20 +53,14 @@ internal static class StateFile
         }
     }
 
-    /// <summary>Renames a file that cannot be read, so that it is not written over.</summary>
-    public static void SetAside(string path) => Change(path, "rename", () => File.Move(path, $"{path}.unread", overwrite: true));
-
     public static void Delete(string path)
     {
         if (File.Exists(path))
             Change(path, "remove", () => File.Delete(path));
     }
 
-    // Users write /dev/null to mean no file, and root could rename that.
     private static void Change(string path, string verb, Action change) => UserFile.Access(path, verb, () =>
     {
-        if (Path.GetDirectoryName(Path.GetFullPath(path)) == "/dev")
-            throw InputException.In(path, "it is a device; an empty state_file keeps no state");
         change();
         return true;
     });
@@ -82,7 +77,10 @@ internal static class StateFile
             json.WriteArray("space", memo.Space, point => json.WriteNumbers(point.X, point.Y));
             if (memo.Strides is not [])
                 json.WriteObjects("strides", memo.Strides, stride => WriteStride(json, stride));
+            WritePose(json, "off_route", memo.OffRoutePose);
             WritePose(json, "goal", memo.Goal);
+            if (memo.Stage != GoalStage.Underway)
+                json.WriteString("stage", memo.Stage.Name());
             WritePose(json, "correction", state.Corrections.GetValueOrDefault(memo.Robot));
         });
         json.WriteEndObject();
@@ -104,6 +102,8 @@ internal static class StateFile
         ReadPose(robot, "goal"))
     {
         Strides = robot.TryGetProperty("strides", out var strides) ? ReadStrides(strides, robot.GetProperty("space").GetArrayLength()) : [],
+        OffRoutePose = ReadPose(robot, "off_route"),
+        Stage = robot.TryGetProperty("stage", out var stage) ? Enum.Parse<GoalStage>(stage.GetString()!, ignoreCase: true) : GoalStage.Underway,
     };
 
     private static void WriteStride(Utf8JsonWriter json, Stride stride)

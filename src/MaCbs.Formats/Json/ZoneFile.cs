@@ -8,7 +8,6 @@ internal static class ZoneFile
     private const int Format = 1;
     private const int MaxMegabytes = 4;
 
-    /// <summary>It lies beside the state file, and unlike that it never grows too old.</summary>
     public static string PathBeside(string stateFile) => $"{Path.ChangeExtension(stateFile, null)}.zones.json";
 
     public static void Write(string path, IReadOnlyDictionary<string, bool> zones) => StateFile.Replace(path, json =>

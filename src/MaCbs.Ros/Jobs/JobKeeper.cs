@@ -39,7 +39,8 @@ internal sealed class JobKeeper : IDisposable
         }
         catch (JobStoreException fault)
         {
-            unusable = $"no job is taken or resumed until this is mended and the node restarted: {fault.Message}";
+            unusable = StateKeeper.Damage(fault.Message, "the jobs, or who is paused");
+            status.Report(Storing, unusable);
             Runner = new JobRunner(coordinator, new UnusableStore(unusable), () => time.Seconds());
         }
         if (Runner.Board.Open.Count > 0)
@@ -54,6 +55,8 @@ internal sealed class JobKeeper : IDisposable
     }
 
     public JobRunner Runner { get; }
+
+    public bool IsDamaged => unusable is not null;
 
     public bool IsWorking => worker.IsRunning;
 
@@ -89,11 +92,11 @@ internal sealed class JobKeeper : IDisposable
     private void Check(double historyDays)
     {
         checkedAt = time.GetTimestamp();
-        var fault = unusable ?? Forget(historyDays) ?? Runner.Board.StoreFault;
+        var fault = unusable ?? Runner.Board.StoreFault ?? Forget(historyDays);
         if (fault is null)
             status.Clear(Storing);
         else
-            status.Report(Storing, unusable ?? $"new jobs are refused: {fault}");
+            status.Report(Storing, unusable ?? $"jobs are refused, and those under way wait at their next stops: {fault}");
 
         var stuck = Runner.Board.Open.Where(record => record.Awaits is Awaited.Recovery or Awaited.Decision).Select(record => Wording.Quote(record.Id)).ToList();
         if (stuck is [])

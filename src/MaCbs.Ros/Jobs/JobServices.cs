@@ -98,9 +98,10 @@ internal sealed class JobServices
     {
         bool? isPaused = request.Command switch { CommandRobots_Request.PAUSE => true, CommandRobots_Request.RESUME => false, _ => null };
         bool? isInService = request.Command switch { CommandRobots_Request.IN_SERVICE => true, CommandRobots_Request.OUT_OF_SERVICE => false, _ => null };
-        if ((isPaused ?? isInService) is null)
-            return new() { Reason = $"the command must be one of pause, resume, out_of_service, in_service, but is {Wording.Quote(request.Command)}" };
-        var answers = (request.Robots is [] ? [""] : request.Robots).ConvertAll(robot => fleet.Switch(robot, isPaused, isInService));
+        bool? isLoaded = request.Command == CommandRobots_Request.UNLOADED ? false : null;
+        if ((isPaused ?? isInService ?? isLoaded) is null)
+            return new() { Reason = $"the command must be one of pause, resume, out_of_service, in_service, unloaded, but is {Wording.Quote(request.Command)}" };
+        var answers = (request.Robots is [] ? [""] : request.Robots).ConvertAll(robot => fleet.Switch(robot, isPaused, isInService, isLoaded));
         log.Information("{Command:l}: {Robots:l}", request.Command, request.Robots is [] ? "the fleet" : Wording.Quote(string.Join(", ", request.Robots)));
         return new() { Success = answers.TrueForAll(answer => answer.IsSuccess), Reason = answers.Find(answer => answer.Reason != "")?.Reason ?? "" };
     }

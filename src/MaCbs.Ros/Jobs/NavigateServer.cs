@@ -2,6 +2,8 @@ using action_msgs.msg;
 using action_msgs.srv;
 using geometry_msgs.msg;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Jobs;
+using MaCbs.Formats.Jobs;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
 using nav2_msgs.action;
@@ -15,12 +17,13 @@ internal sealed class NavigateServer : IDisposable
 {
     // Ended goals are kept for clients that ask for the result late.
     private const int MostKept = 10;
+    private const sbyte Refused = 1;
     private const sbyte UnknownGoal = 2;
     private const sbyte GoalHasEnded = 3;
 
     private readonly List<Navigation> navigations = [];
     private readonly string robot;
-    private readonly Coordinator coordinator;
+    private readonly IFleetControls fleet;
     private readonly Func<PoseStamped, bool> trySetGoal;
     private readonly TimeProvider time;
     private readonly IPublisher<NavigateToPose_FeedbackMessage> feedback;
@@ -29,10 +32,10 @@ internal sealed class NavigateServer : IDisposable
 
     /// <param name="trySetGoal">Gives the robot a goal, and tells whether that was taken.</param>
     /// <exception cref="TransportException">This ROS 2 has no nav2_msgs.</exception>
-    public NavigateServer(ITransport transport, string action, string robot, Coordinator coordinator, Func<PoseStamped, bool> trySetGoal, TimeProvider time)
+    public NavigateServer(ITransport transport, string action, string robot, IFleetControls fleet, Func<PoseStamped, bool> trySetGoal, TimeProvider time)
     {
         this.robot = robot;
-        this.coordinator = coordinator;
+        this.fleet = fleet;
         this.trySetGoal = trySetGoal;
         this.time = time;
         var name = $"{transport.Names.ResolveService($"{robot}/{action}")}/_action";
@@ -58,7 +61,7 @@ internal sealed class NavigateServer : IDisposable
             End(GoalStatus.STATUS_CANCELED, "");
         else if (running.Goal.WasReached)
             End(GoalStatus.STATUS_SUCCEEDED, "");
-        else if (running.Goal.Rejection is not null || coordinator.Robots[robot].Goal != running.Goal)
+        else if (running.Goal.Rejection is not null || fleet.Coordinator.Robots[robot].Goal != running.Goal)
             End(GoalStatus.STATUS_ABORTED, running.Goal.Rejection ?? "the goal was replaced or cancelled");
         else
             feedback.Publish(new NavigateToPose_FeedbackMessage { GoalId = running.Info.GoalId, Feedback = FeedbackOf(running, report, forecast, header) });
@@ -89,7 +92,7 @@ internal sealed class NavigateServer : IDisposable
         if (navigations.Count == MostKept)
             navigations.RemoveAt(0);
         var info = new GoalInfo { GoalId = request.GoalId, Stamp = StandardMessages.ToTime(time.Seconds()) };
-        navigations.Add(new Navigation(info, coordinator.Robots[robot].Goal!));
+        navigations.Add(new Navigation(info, fleet.Coordinator.Robots[robot].Goal!));
         Publish();
         return new() { Accepted = true, Stamp = info.Stamp };
     }
@@ -102,8 +105,9 @@ internal sealed class NavigateServer : IDisposable
         var until = asked.Stamp.ToSeconds();
         if (Running is not { } running || !(named == running || (until == 0 ? !hasId : running.Info.Stamp.ToSeconds() <= until)))
             return new() { ReturnCode = !hasId ? (sbyte)0 : named is null ? UnknownGoal : GoalHasEnded };
-        if (coordinator.Robots[robot].Goal == running.Goal)
-            coordinator.Cancel(robot);
+        var answer = fleet.Coordinator.Robots[robot].Goal == running.Goal ? fleet.CancelGoals([robot]) : null;
+        if (answer is { IsSuccess: false })
+            return new() { ReturnCode = Refused };
         running.Status = GoalStatus.STATUS_CANCELING;
         Publish();
         return new() { GoalsCanceling = [running.Info] };

@@ -33,7 +33,7 @@ internal sealed class WorkLinks(
         {
             if (!links.ContainsKey(robot.Name))
                 Add(robot.Name);
-            if (!isDue && !links[robot.Name].HasNews)
+            if ((!isDue && !links[robot.Name].HasNews) || fleet.Jobs.Board.HasUnstoredProgress(robot.Name))
                 continue;
             var report = coordinator.ReportOf(robot.Name);
             var forecast = GoalForecast.Of(robot, coordinator.Now);
@@ -57,7 +57,7 @@ internal sealed class WorkLinks(
 #if NO_NAV2_MSGS
             throw new TransportException($"macbs_ros was built on ros2_dotnet without C# assemblies of nav2_msgs");
 #else
-            servers[robot] = new NavigateServer(transport, action!, robot, fleet.Coordinator, goal => roster.SetGoal(robot, goal), time);
+            servers[robot] = new NavigateServer(transport, action!, robot, fleet, goal => roster.SetGoal(robot, goal), time);
 #endif
         }
         catch (TransportException fault)

@@ -3,6 +3,7 @@ using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Planning;
 using MaCbs.Fleet.Sites;
+using MaCbs.Formats.Json;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Diagnosis;
 using MaCbs.Ros.Endpoints;
@@ -37,6 +38,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
     private readonly ClockWatch clock;
     private readonly SiteKeeper site;
     private readonly ZoneSwitch zones;
+    private readonly StateLock? stateLock;
     private readonly StateKeeper state;
     private readonly JobKeeper jobs;
     private readonly JobServices jobServices;
@@ -53,6 +55,10 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
     public PlannerNode(ITransport transport, ParameterSet parameters, TimeProvider machineTime, ILogger log, RosoutSink? rosout = null)
     {
         (this.transport, this.log, steppedAt) = (transport, log, machineTime.GetTimestamp());
+
+        // Before any topic, so that a second planner is never heard.
+        var statePath = StateKeeper.PathOf(parameters.Get(PlannerParameters.StateFile), transport.Names, Environment.GetEnvironmentVariable);
+        stateLock = statePath is null ? null : new StateLock(statePath, transport.Names.FullName);
         time = parameters.Get(PlannerParameters.UseSimTime) ? new RosClock(transport, machineTime) : machineTime;
         if (rosout is not null && StandardEndpoints.Rosout.Advertise(transport) is var publisher)
             sendLog = () => rosout.SendTo(publisher);
@@ -66,7 +72,8 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
             status.Warn("safety_margin", risk);
         floors = new FloorInput(transport, status);
         clock = new ClockWatch(time, status);
-        roster = new Roster(transport, coordinator, status, new PoseRules(parameters, time, log), log);
+        roster = new Roster(transport, this, status, new PoseRules(parameters, time, log), log);
+        new RosterServices(this, roster, log).Serve(transport);
         dryRuns = new DryRuns(transport, coordinator, roster);
         picker = new Picker(transport, coordinator, roster, status, log);
         markers = new MarkerPublisher(transport, coordinator, status, machineTime);
@@ -74,7 +81,6 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         site = new SiteKeeper(transport, parameters.SitePath(), roster, status, log);
         roster.Join(parameters.Get(PlannerParameters.Robots));
 
-        var statePath = StateKeeper.PathOf(parameters.Get(PlannerParameters.StateFile), transport.Names, Environment.GetEnvironmentVariable);
         state = new StateKeeper(statePath, coordinator, roster, status, machineTime, log);
         state.Resume();
         zones = new ZoneSwitch(transport, coordinator, site, statePath, status, time, log);
@@ -100,7 +106,11 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
 
     public IEnumerable<RobotReport> Reports => status.Reports;
 
-    public string? SetZone(string zone, bool isClosed) => zones.Set(zone, isClosed);
+    public Answer SetZone(string zone, bool isClosed) => zones.Set(zone, isClosed);
+
+    public string? Store(IReadOnlyList<RobotMemo> robots) => state.Store(robots);
+
+    public void Leave(string robot) => roster.Leave(robot);
 
     /// <param name="between">Called on the node's thread, at least once a <see cref="Period"/>.</param>
     public void Run(Action? between, CancellationToken stop)
@@ -110,7 +120,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
             SpinOnce();
             between?.Invoke();
         }
-        state.Close();
+        state.Store(coordinator.Memos);
     }
 
     /// <summary>Takes the messages that come within one <see cref="Period"/> at most, and does what is due.</summary>
@@ -124,24 +134,29 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         steppedAt = time.GetTimestamp();
         coordinator.Timeouts = new Timeouts(settings.Current.Get(PlannerParameters.PoseTimeout), settings.Current.Get(PlannerParameters.StallTimeout));
         coordinator.QueueOrder = settings.Current.Get(PlannerParameters.QueueOrder);
+        coordinator.IsStorageDown = state.IsDown || zones.IsDamaged || jobs.IsDamaged;
         if (clock.Read() is { } now)
             coordinator.Tick(now);
         if (advice.IsDue)
             Advise();
         roster.Observe();
         jobs.Step(settings.Current.Get(PlannerParameters.JobHistoryDays));
-        state.SendOrders();
+        var isStored = state.SendOrders();
         if (!worker.IsBusy && floors.Take(settings.Current.FleetOptions, site.Wanted) is { } floor)
             StartRoadmap(floor);
         StartSearch();
         // While the worker is busy, a roadmap for a new map or new parameters may be on its way.
         if (!worker.IsBusy || coordinator.IsSearching)
             dryRuns.Step(settings.Current.SearchOptions, time.Seconds());
+        jobServices.Update();
+        sendLog();
+
+        // A goal that came on a topic is reported only once it is stored.
+        if (!isStored)
+            return;
         status.Update(roster.MapFrame);
         zones.Update(roster.MapFrame);
-        jobServices.Update();
         workLinks.Update();
-        sendLog();
     }
 
     public void Dispose()
@@ -152,6 +167,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         markers.Dispose();
         dryRuns.Dispose();
         roster.Dispose();
+        stateLock?.Dispose();
     }
 
     private void Advise()

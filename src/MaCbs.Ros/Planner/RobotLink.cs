@@ -10,6 +10,9 @@ using Path = nav_msgs.msg.Path;
 
 namespace MaCbs.Ros.Planner;
 
+/// <summary>That a robot was taken out of the fleet, and where it had last been seen.</summary>
+internal sealed record Removal(Fleet.Pose? LastPose);
+
 /// <summary>The topics in one robot's namespace.</summary>
 internal sealed class RobotLink : IDisposable
 {
@@ -38,6 +41,9 @@ internal sealed class RobotLink : IDisposable
 
     /// <summary>Whether a bridge has spoken for it. Its own poses then do not count.</summary>
     public bool IsBridged { get; set; }
+
+    /// <summary>Null while it is in the fleet.</summary>
+    public Removal? Removal { get; set; }
 
     /// <summary>Why no pose may have come yet.</summary>
     public string? PoseAdvice { get; set; }

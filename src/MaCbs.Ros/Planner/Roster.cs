@@ -1,13 +1,14 @@
 using geometry_msgs.msg;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Jobs;
 using MaCbs.Formats;
+using MaCbs.Formats.Jobs;
 using MaCbs.Ros.Diagnosis;
 using MaCbs.Ros.Endpoints;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
 using macbs_ros.msg;
-using macbs_ros.srv;
 using Serilog;
 using Pose = MaCbs.Fleet.Pose;
 
@@ -23,20 +24,24 @@ internal sealed class Roster : IDisposable
 
     private readonly Dictionary<string, RobotLink> links = [];
     private readonly ITransport transport;
+    private readonly IFleetControls fleet;
     private readonly Coordinator coordinator;
     private readonly StatusPublisher status;
     private readonly ILogger log;
     private readonly PoseRules rules;
     private readonly FrameTree sharedFrames;
 
-    public Roster(ITransport transport, Coordinator coordinator, StatusPublisher status, PoseRules rules, ILogger log)
+    public Roster(ITransport transport, IFleetControls fleet, StatusPublisher status, PoseRules rules, ILogger log)
     {
-        (this.transport, this.coordinator, this.status, this.log, this.rules) = (transport, coordinator, status, log, rules);
+        this.transport = transport;
+        this.fleet = fleet;
+        this.status = status;
+        this.log = log;
+        this.rules = rules;
+        coordinator = fleet.Coordinator;
         sharedFrames = new FrameTree(transport, rules);
         PlannerEndpoints.Goals.Subscribe(transport, Receive);
         PlannerEndpoints.VehicleReports.Subscribe(transport, message => message.Reports.ForEach(Receive));
-        PlannerEndpoints.Cancel.Serve(transport, Cancel);
-        PlannerEndpoints.Leave.Serve(transport, Leave);
     }
 
     /// <summary>The frame of the map in use, or null before there is one.</summary>
@@ -53,10 +58,16 @@ internal sealed class Roster : IDisposable
     public void UseFrame(string frame)
     {
         MapFrame = frame;
-        var strays = links.Values.Where(link => (link.GoalFrame ?? frame) != frame)
-            .Select(link => (Link: link, coordinator.ReportOf(link.Name).Goal)).Where(stray => coordinator.Cancel(stray.Link.Name)).ToList();
-        if (strays.Count > 0)
-            Tell(Goals, [.. strays.Select(stray => SetGoal(stray.Link, stray.Link.GoalFrame, stray.Goal!.Value, stray.Link.StatedStart))]);
+        List<string?> faults = [];
+        foreach (var link in links.Values.Where(link => (link.GoalFrame ?? frame) != frame))
+        {
+            if (coordinator.Robots.GetValueOrDefault(link.Name)?.Goal is not { IsLive: true, Errand: null } goal)
+                continue;
+            coordinator.Cancel(link.Name);
+            faults.Add(SetGoal(link, link.GoalFrame, goal.Pose, link.StatedStart));
+        }
+        if (faults.Count > 0)
+            Tell(Goals, faults);
     }
 
     /// <summary>Passes on the poses that have come by TF.</summary>
@@ -92,12 +103,30 @@ internal sealed class Roster : IDisposable
         return null;
     }
 
-    public bool Has(string robot) => Find(robot) is not null;
+    public bool Has(string robot) => NameOf(robot) is not null;
 
-    /// <summary>False if the goal is refused, and the status then says why.</summary>
+    /// <summary>The name by which the fleet knows a robot, or null if it is not in the fleet.</summary>
+    public string? NameOf(string robot) => Find(robot) is { Removal: null } link ? link.Name : null;
+
+    /// <summary>Frees a robot's space. One that has fallen silent joins again when it is heard, since it may be back on the floor.</summary>
+    public void Leave(string name)
+    {
+        var link = Find(name)!;
+        var isSpeaking = coordinator.IsSpeaking(name);
+        link.Removal = new Removal(coordinator.Robots[name].Monitor.Pose);
+        coordinator.Leave(name);
+        status.Forget(name);
+        log.Information("{Robot:l}: left the fleet", name);
+        if (!isSpeaking)
+            return;
+        links.Remove(RobotLink.FullName(name, transport.Names));
+        link.Dispose();
+    }
+
+    /// <summary>Takes a goal that is answered, and so is stored first. False if it is refused, and the status then says why.</summary>
     public bool SetGoal(string robot, PoseStamped goal)
     {
-        var fault = SetGoal(Find(robot)!, goal.Header.Frame(), goal.Pose.ToPose(), start: null);
+        var fault = SetGoal(Find(robot)!, goal.Header.Frame(), goal.Pose.ToPose(), start: null, isAnswered: true);
         Tell(Goals, [fault]);
         return fault is null;
     }
@@ -128,9 +157,6 @@ internal sealed class Roster : IDisposable
 
     public void Dispose() => sharedFrames.Dispose();
 
-    private static string Unknown(List<string> names) =>
-        names is [] ? "" : $"no robot is named {string.Join(" or ", names.Take(FaultsShown).Select(Wording.Quote))}";
-
     private static string? NumberFault(string what, Pose pose) => pose.IsFinite ? null : $"the {what} ({pose.X}, {pose.Y}, {pose.Yaw}) is not finite";
 
     private string? IntoMap(RobotLink? link, string? frame, ref Pose goal, ref Pose? start)
@@ -143,49 +169,19 @@ internal sealed class Roster : IDisposable
 
     private RobotLink? Find(string name) => links.GetValueOrDefault(RobotLink.FullName(name, transport.Names));
 
-    private CancelGoals_Response Cancel(CancelGoals_Request request)
-    {
-        var unknown = request.Robots.FindAll(name => Find(name) is null);
-        var named = request.Robots is [] ? links.Values : request.Robots.Select(Find).OfType<RobotLink>();
-        List<string> cancelled = [.. named.Select(link => link.Name).Where(coordinator.Cancel)];
-        cancelled.ForEach(robot => log.Information("{Robot:l}: goal cancelled", robot));
-        var working = named.FirstOrDefault(link => coordinator.Robots[link.Name].Goal is { IsLive: true, Errand: not null });
-        return new CancelGoals_Response
-        {
-            Success = unknown is [],
-            Reason = unknown is [] && working is not null ? $"{working.Name} goes on with its job, or to park or charge; pause it to stop that" : Unknown(unknown),
-            Cancelled = cancelled,
-        };
-    }
-
-    private LeaveFleet_Response Leave(LeaveFleet_Request request)
-    {
-        var unknown = request.Robots.FindAll(name => Find(name) is null);
-        foreach (var name in request.Robots)
-        {
-            if (!links.Remove(RobotLink.FullName(name, transport.Names), out var link))
-                continue;
-            coordinator.Leave(link.Name);
-            status.Forget(link.Name);
-            link.Dispose();
-            log.Information("{Robot:l}: left the fleet", link.Name);
-        }
-        var reason = request.Robots is [] ? "name the robots that leave" : Unknown(unknown);
-        return new LeaveFleet_Response { Success = reason == "", Reason = reason };
-    }
-
     private string? Join(string name, out RobotLink? link)
     {
         link = null;
         try
         {
             var key = RobotLink.NamespaceOf(name, transport.Names);
-            if (links.TryGetValue(key, out link))
-                return null;
-            if (links.Count == MaxRobots)
+            if (!links.ContainsKey(key) && links.Count == MaxRobots)
                 return $"{name} cannot join: the fleet has its limit of {MaxRobots} robots";
-            link = links[key] = new RobotLink(transport, name, rules, sharedFrames, Observe, Receive);
-            coordinator.Join(name);
+            if (!links.ContainsKey(key))
+                links[key] = new RobotLink(transport, name, rules, sharedFrames, Observe, Receive);
+            link = links[key];
+            link.Removal = null;
+            coordinator.Join(link.Name);
             return null;
         }
         catch (Exception fault) when (fault is InputException or TransportException)
@@ -197,7 +193,11 @@ internal sealed class Roster : IDisposable
     private void Receive(FleetGoal message) => Tell(Goals, [.. message.Goals.Select(goal =>
         Join(goal.Robot, out var link) ?? SetGoal(link!, message.Header.Frame(), goal.Goal.ToPose(), goal.HasStart ? goal.Start.ToPose() : null))]);
 
-    private void Receive(RobotLink link, PoseStamped goal) => SetGoal(link.Name, goal);
+    private void Receive(RobotLink link, PoseStamped goal)
+    {
+        if (link.Removal is null)
+            Tell(Goals, [SetGoal(link, goal.Header.Frame(), goal.Pose.ToPose(), start: null)]);
+    }
 
     private void Receive(VehicleReport report)
     {
@@ -207,6 +207,11 @@ internal sealed class Roster : IDisposable
             return;
         }
         var word = report.ToWord();
+
+        // A bridge repeats the last word of a vehicle that has gone.
+        if (link.Removal is { } removal && (word.Pose is null || (word.Fault is not null && word.Pose == removal.LastPose)))
+            return;
+        link.Removal = null;
         link.IsBridged = true;
         link.ReportsPose = true;
         status.Remark(link.Name, word.Pose is null ? word.Fault : report.Remark is "" ? null : Wording.Printable(report.Remark));
@@ -223,15 +228,25 @@ internal sealed class Roster : IDisposable
         if (seen is null)
             return;
         link.ReportsPose = true;
+        link.Removal = null;
         coordinator.Observe(link.Name, seen.Pose);
     }
 
-    private string? SetGoal(RobotLink link, string? frame, Pose goal, Pose? start)
+    private string? SetGoal(RobotLink link, string? frame, Pose goal, Pose? start, bool isAnswered = false)
     {
-        if (IntoMap(link, frame, ref goal, ref start) is { } fault)
+        var fault = IntoMap(link, frame, ref goal, ref start);
+
+        // Any other robot takes a goal that the walls forbid, and reports it as rejected.
+        if (coordinator.Robots[link.Name].Goal?.Errand is not null)
+            fault ??= coordinator.ObstacleTo(link.Name, goal);
+        if (isAnswered)
+            fault ??= fleet.StoreGoal(link.Name, goal);
+        if (fault is not null)
             return $"{link.Name}: goal refused: {fault}";
 
-        (link.GoalFrame, link.StatedStart) = (MapFrame ?? frame, start);
+        link.GoalFrame = MapFrame ?? frame;
+        link.StatedStart = start;
+
         // Tools such as `ros2 topic pub` repeat a message, which must not make the fleet plan again each time.
         if (start is { } stated && !link.ReportsPose && stated != coordinator.ReportOf(link.Name).Pose)
             coordinator.Place(link.Name, stated);

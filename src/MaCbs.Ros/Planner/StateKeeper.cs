@@ -1,3 +1,4 @@
+using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
@@ -14,20 +15,24 @@ namespace MaCbs.Ros.Planner;
 /// <param name="time">The machine's, since a simulator's clock may restart too.</param>
 internal sealed class StateKeeper(string? path, Coordinator coordinator, Roster roster, StatusPublisher status, TimeProvider time, ILogger log)
 {
+    /// <summary>The goals of an older file wait for an operator's word.</summary>
     public static readonly TimeSpan OldestResumed = TimeSpan.FromMinutes(15);
 
-    private const string Writing = "state file";
-    private const string Resuming = "restart";
+    private const string Subject = "state file";
 
     private static readonly TimeSpan ShortestGap = TimeSpan.FromSeconds(0.1);
 
     // Space that has been left may stay in the file for a while, so a fleet at rest hardly wears the disk.
     private static readonly TimeSpan LongestGap = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan LossShown = TimeSpan.FromMinutes(1);
 
-    private readonly long started = time.GetTimestamp();
-    private IReadOnlyList<RobotMemo> saved = [];
-    private long? savedAt;
+    private IReadOnlyList<RobotMemo> stored = [];
+    private long storedAt = time.GetTimestamp();
+    private long? heldBackSince;
+    private string? damage;
+    private string? writeFault;
+
+    /// <summary>Whether the file is damaged, or cannot be written.</summary>
+    public bool IsDown => (damage ?? writeFault) is not null;
 
     /// <summary>The file that a value of <c>state_file</c> stands for.</summary>
     public static string? PathOf(string setting, NodeNames node, Func<string, string?> variable)
@@ -43,7 +48,14 @@ internal sealed class StateKeeper(string? path, Coordinator coordinator, Roster 
         };
     }
 
-    /// <summary>Takes over from the planner that wrote the file, and reports whatever is lost.</summary>
+    /// <summary>What users are told of a stored file that cannot be read.</summary>
+    /// <param name="cause">Names the file.</param>
+    /// <param name="content">What it held.</param>
+    public static string Damage(string cause, string content) =>
+        $"{cause}. The robots stand, since the planner does not know {content}. Restore the file from a backup, or move it away "
+        + "to go on without that; then restart the node";
+
+    /// <summary>Takes over from the planner that wrote the file. A file that cannot be read is left as it is.</summary>
     public void Resume()
     {
         if (path is null || !File.Exists(path))
@@ -52,74 +64,71 @@ internal sealed class StateKeeper(string? path, Coordinator coordinator, Roster 
         {
             var state = StateFile.Read(path);
             var isOld = (time.GetUtcNow() - state.Written).Duration() > OldestResumed;
-            List<string> lost = [];
-            foreach (var memo in saved = state.Robots)
-            {
-                var fault = isOld ? $"{path} is over {OldestResumed.TotalMinutes} minutes old" : roster.Restore(memo, state.Frame, state.Corrections.GetValueOrDefault(memo.Robot));
-                var goal = memo.Goal is { } pose ? $"goal ({pose.X:0.00}, {pose.Y:0.00})" : null;
-                if (fault is null)
-                    log.Information("{Robot:l}: resumed with {Goal:l}, from {Path:l}", memo.Robot, goal ?? "no goal", path);
-                else if (goal is not null)
-                    lost.Add($"{memo.Robot}: {goal} not resumed: {fault}");
-            }
-            if (lost.Count > 0)
-                status.Warn(Resuming, string.Join("; ", lost));
+            foreach (var memo in state.Robots)
+                Restore(isOld && memo is { Goal: not null, Stage: GoalStage.Underway } ? memo with { Stage = GoalStage.Suspended } : memo, state);
+            stored = state.Robots;
         }
         catch (InputException fault)
         {
-            status.Warn(Resuming, $"no goal is resumed, and robots that are not heard are not avoided: {fault.Message}");
-            Try(() => StateFile.SetAside(path));
+            damage = Damage(fault.Message, "the goals, or where the robots are that send no pose");
+            status.Report(Subject, damage);
         }
     }
 
-    /// <summary>Sends the orders that have changed, unless the file was written too lately to be written again.</summary>
-    public void SendOrders()
+    /// <summary>Sends the orders that have changed, unless that would write the file again too soon.</summary>
+    /// <returns>Whether it has tried, so that the file covers the coordinator if anything can.</returns>
+    public bool SendOrders()
     {
-        var gap = savedAt is { } then ? time.GetElapsedTime(then) : LongestGap;
-        if (gap < ShortestGap)
-            return;
-        var orders = coordinator.TakeChangedOrders();
-        if (path is not null && coordinator.Memos is var memos && (orders.Count > 0 || gap >= LongestGap || !Gist(memos).SequenceEqual(Gist(saved))))
-            Save(path, memos);
-        orders.ForEach(roster.Send);
-        if (time.GetElapsedTime(started) > LossShown)
-            status.Clear(Resuming);
+        if (heldBackSince is { } then && time.GetElapsedTime(then) < ShortestGap)
+            return false;
+        coordinator.TakeChangedOrders(StoreChanges).ForEach(roster.Send);
+        return true;
     }
 
-    /// <summary>Ends a run. A fleet at rest leaves nothing to resume.</summary>
-    public void Close()
+    /// <summary>Returns why the robots could not be stored, or null.</summary>
+    public string? Store(IReadOnlyList<RobotMemo> memos)
     {
-        if (path is null)
-            return;
-        var memos = coordinator.Memos;
-        if (memos.All(memo => memo is { Space.Count: <= 1, Goal: null }))
-            Try(() => StateFile.Delete(path));
-        else
-            Save(path, memos);
-    }
-
-    private static IEnumerable<(string, Fleet.Pose?, bool)> Gist(IReadOnlyList<RobotMemo> memos) =>
-        memos.Select(memo => (memo.Robot, memo.Goal, memo.Space.Count > 0));
-
-    private void Save(string file, IReadOnlyList<RobotMemo> memos)
-    {
-        if (memos.All(memo => memo is { Space.Count: 0, Goal: null }))
-            Try(() => StateFile.Delete(file));
-        else
-            Try(() => StateFile.Write(file, new FleetState(time.GetUtcNow(), roster.FrameOfGoals, memos, roster.Corrections)));
-        (saved, savedAt) = (memos, time.GetTimestamp());
-    }
-
-    private void Try(Action access)
-    {
+        if (path is null || damage is not null)
+            return damage;
         try
         {
-            access();
-            status.Clear(Writing);
+            if (memos.All(memo => memo is { Space.Count: 0, Goal: null }))
+                StateFile.Delete(path);
+            else
+                StateFile.Write(path, new FleetState(time.GetUtcNow(), roster.FrameOfGoals, memos, roster.Corrections));
+            stored = memos;
+            storedAt = time.GetTimestamp();
+            writeFault = null;
+            status.Clear(Subject);
         }
         catch (InputException fault)
         {
-            status.Report(Writing, $"a restart would not be safe: {fault.Message}");
+            writeFault = fault.Message;
+            status.Report(Subject, $"the robots stand until their state can be stored: {fault.Message}");
         }
+        return writeFault;
+    }
+
+    /// <summary>All of a memo that a restart must know, which leaves out how much of its space the robot has left.</summary>
+    private static (string, Point?, Stride?, Pose?, Pose?, GoalStage) Gist(RobotMemo memo) => (
+        memo.Robot, memo.Space is [.., var end] ? end : null, memo.Strides is [.., var last] ? last : null, memo.OffRoutePose, memo.Goal, memo.Stage);
+
+    private void Restore(RobotMemo memo, FleetState state)
+    {
+        if (roster.Restore(memo, state.Frame, state.Corrections.GetValueOrDefault(memo.Robot)) is { } fault)
+            throw InputException.In(path!, fault);
+        var goal = memo.Goal is { } pose ? $"goal ({pose.X:0.00}, {pose.Y:0.00})" : "no goal";
+        log.Information("{Robot:l}: resumed with {Goal:l}, from {Path:l}", memo.Robot, goal, path);
+    }
+
+    private bool StoreChanges()
+    {
+        if (path is null)
+            return true;
+        var memos = coordinator.Memos;
+        if (!IsDown && time.GetElapsedTime(storedAt) < LongestGap && memos.Select(Gist).SequenceEqual(stored.Select(Gist)))
+            return true;
+        heldBackSince = time.GetTimestamp();
+        return Store(memos) is null;
     }
 }

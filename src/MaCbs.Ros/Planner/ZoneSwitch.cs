@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Jobs;
 using MaCbs.Formats;
 using MaCbs.Formats.Jobs;
 using MaCbs.Formats.Json;
@@ -30,6 +31,8 @@ internal sealed class ZoneSwitch
     private List<ZoneReport> told = [];
     private long lookedAt;
     private long toldAt;
+    private string? damage;
+    private bool isBehind;
 
     /// <param name="stateFile">Null keeps nothing.</param>
     public ZoneSwitch(
@@ -45,32 +48,31 @@ internal sealed class ZoneSwitch
         PlannerEndpoints.ZoneCommands.Subscribe(transport, Receive);
         PlannerEndpoints.SetZone.Serve(transport, request =>
         {
-            var fault = Set(request.Zone, request.Closed);
-            return new SetZone_Response { Success = fault is null, Reason = fault ?? "" };
+            var answer = Set(request.Zone, request.Closed);
+            return new SetZone_Response { Success = answer.IsSuccess, Reason = answer.Reason };
         });
         Resume();
     }
 
-    /// <summary>Null if it was done, or else why not.</summary>
-    public string? Set(string zone, bool isClosed)
+    public bool IsDamaged => damage is not null;
+
+    /// <summary>A zone opens only once that is stored. It closes in any case, and that is stored when it can be.</summary>
+    public Answer Set(string zone, bool isClosed)
     {
         if (site.InForce.FindZone(zone) is null)
-            return site.InForce.NoZone(zone);
-        if (coordinator.SwitchedZones.TryGetValue(zone, out var wasClosed) && wasClosed == isClosed)
-            return null;
+            return new Answer(Verdict.Unknown, site.InForce.NoZone(zone));
+        if (!isBehind && coordinator.SwitchedZones.TryGetValue(zone, out var wasClosed) && wasClosed == isClosed)
+            return new Answer(Verdict.Repeated);
+        var fault = Store(new Dictionary<string, bool>(coordinator.SwitchedZones) { [zone] = isClosed });
+        if (fault is not null && !isClosed)
+            return new Answer(Verdict.Unavailable, fault);
         coordinator.SetZone(zone, isClosed);
         log.Information("the zone {Zone:l} is now {State:l}", Wording.Quote(zone), isClosed ? "closed" : "open");
-        try
-        {
-            if (path is not null)
-                ZoneFile.Write(path, coordinator.SwitchedZones);
-            status.Clear(Keeping);
-        }
-        catch (InputException fault)
-        {
-            status.Report(Keeping, $"a restart would forget which zones are closed: {fault.Message}");
-        }
-        return null;
+        if (fault is null)
+            return new Answer(Verdict.Accepted);
+        isBehind = true;
+        status.Report(Keeping, damage ?? $"a restart would forget which zones are closed: {fault}");
+        return new Answer(Verdict.Unavailable, $"this holds, but a restart would forget it: {fault}");
     }
 
     /// <summary>Publishes soon after a change, and now and then.</summary>
@@ -79,6 +81,8 @@ internal sealed class ZoneSwitch
         if (mapFrame is null || time.GetElapsedTime(lookedAt) < ShortestGap)
             return;
         lookedAt = time.GetTimestamp();
+        if (isBehind)
+            Store(coordinator.SwitchedZones);
         List<ZoneReport> reports = [.. coordinator.ZoneReports];
         var isNews = reports.Count != told.Count || !reports.Zip(told, AreAlike).All(alike => alike);
         if (!isNews && (reports is [] || time.GetElapsedTime(toldAt) < LongestGap))
@@ -98,10 +102,29 @@ internal sealed class ZoneSwitch
 
     private void Receive(ZoneCommand command)
     {
-        if (Set(command.Zone, command.Closed) is { } fault)
-            status.Report(Commanding, $"zone command refused: {fault}");
-        else
+        var answer = Set(command.Zone, command.Closed);
+        if (answer.IsSuccess)
             status.Clear(Commanding);
+        else
+            status.Report(Commanding, $"zone command refused: {answer.Reason}");
+    }
+
+    /// <summary>Returns why they could not be stored, or null.</summary>
+    private string? Store(IReadOnlyDictionary<string, bool> zones)
+    {
+        if (path is null || damage is not null)
+            return damage;
+        try
+        {
+            ZoneFile.Write(path, zones);
+            isBehind = false;
+            status.Clear(Keeping);
+            return null;
+        }
+        catch (InputException fault)
+        {
+            return fault.Message;
+        }
     }
 
     private void Resume()
@@ -119,7 +142,8 @@ internal sealed class ZoneSwitch
         }
         catch (InputException fault)
         {
-            status.Report(Keeping, $"each zone is as the site file says, until it is set: {fault.Message}");
+            damage = StateKeeper.Damage(fault.Message, "which zones are closed");
+            status.Report(Keeping, damage);
         }
     }
 }

@@ -1,0 +1,113 @@
+using MaCbs.Fleet.Planning;
+
+namespace MaCbs.Fleet.Execution;
+
+/// <summary>Something on a released part that was not there when it was released.</summary>
+/// <param name="Reason">For the robot's status.</param>
+/// <param name="IsSolid">Whether the robot could touch it, and so must stop even where it may not wait.</param>
+/// <param name="HeardSince">Since when the robot has been heard without a break, and so has had the order to brake.</param>
+internal sealed record Hazard(string Reason, bool IsSolid, double HeardSince);
+
+/// <summary>Where a robot comes to rest if it is told to brake now.</summary>
+/// <param name="Move">The move that it is on.</param>
+/// <param name="Position">A point of that move.</param>
+internal readonly record struct StoppingPoint(int Move, Point Position);
+
+/// <summary>Decides who must brake before the end of its released part, and where it stops. The space stays the robot's all the while.</summary>
+internal static class Braking
+{
+    // For the age of the last pose, and the order's way to the wheels.
+    private const double SecondsToReact = 0.3;
+    private const double LeastSpeed = 0.03;
+    private const double SecondsToStand = 2;
+
+    /// <summary>A bridge pauses its vehicles by their own means, and one that sends no poses may be anywhere on its released part.</summary>
+    public static bool IsDue(TrackedRobot robot) =>
+        !robot.Monitor.IsStated && (robot.Hazard is not null || (robot.ImposedHold.IsPause() && robot.Monitor.Word is null));
+
+    /// <summary>Whether a robot has braked for its hazard, so that the rest of its released part can be given up.</summary>
+    public static bool HasStopped(TrackedRobot robot, double now) => robot.Hazard is { } hazard
+        && robot.Monitor.Word is not { IsCommitted: true }
+        && Math.Min(robot.Monitor.StandingFor(now), now - hazard.HeardSince) > SecondsToStand;
+
+    /// <summary>For a robot that has some of its released part to drive.</summary>
+    public static StoppingPoint StopOf(TrackedRobot robot)
+    {
+        var route = robot.Route;
+        var stop = SoonestStop(robot);
+        if (robot.Hazard is { IsSolid: true } || !(route[stop.Move].MustGoOn || route[stop.Move + 1].MustGoOn))
+            return stop;
+        var last = Math.Min(route.LastMoveWith(stop.Move), robot.Fork - 1);
+        return new StoppingPoint(last, route[last + 1].Position);
+    }
+
+    /// <summary>A robot that stands, or was seen, in the way of another's released move.</summary>
+    public static Hazard? FromRobot(TrackedRobot robot, int move, TrackedRobot other, Space theirs, double now)
+    {
+        var mine = robot.SpaceLeftOf(move);
+        var isInTheWay = robot.Touches(mine, other, theirs) && !Space.ComeNoCloser(mine, theirs);
+        return isInTheWay ? new Hazard($"{other.Name} is on its released part", IsSolid: true, now) : null;
+    }
+
+    /// <summary>What a new map, mask or site has put on a robot's released part.</summary>
+    /// <param name="before">The terrain on which that part was released, or null after a restart.</param>
+    public static Hazard? FromFloor(TrackedRobot robot, Terrain? before, double now)
+    {
+        var moves = Enumerable.Range(robot.Reached, robot.Fork - robot.Reached).ToList();
+        if (moves.Exists(IsCut))
+            return new Hazard("an obstacle is now on its released part", IsSolid: true, now);
+        return before is not null && moves.Exists(BreaksNewRule) ? new Hazard("a new rule forbids its released part", IsSolid: false, now) : null;
+
+        bool IsCut(int move) => !RouteCheck.Fits(robot.Route, move, robot.Terrain!, mayLeave: before is null || !Fitted(move));
+
+        bool Fitted(int move) => RouteCheck.Fits(robot.Route, move, before!, mayLeave: false);
+
+        bool BreaksNewRule(int move)
+        {
+            var way = robot.SpaceLeftOf(move).Way;
+            var speed = robot.Model.SpeedOn(robot.Route[move + 1].Leg);
+            return robot.Terrain!.Rules.OneWayAgainst(way) is not null || LimitOn(robot.Terrain, way, speed) < LimitOn(before!, way, speed);
+        }
+    }
+
+    /// <summary>A closed zone on a robot's released part, if it can still stop before it.</summary>
+    public static Hazard? FromZones(TrackedRobot robot, IReadOnlySet<string> closed, double now)
+    {
+        if (robot.IsAtEndOfReleasedPart || closed.Count == 0)
+            return null;
+        var stop = StopOf(robot);
+        for (var move = robot.Reached; move < robot.Fork; move++)
+        {
+            if (robot.Terrain!.Rules.ClosedTo(robot.SpaceLeftOf(move).Way, closed) is not { } zone)
+                continue;
+            var canStop = move >= stop.Move && robot.Terrain.Rules.ClosedOn(new Segment(stop.Position), closed) is null;
+            return canStop ? new Hazard($"the zone '{zone.Name}' has closed ahead of it", IsSolid: false, now) : null;
+        }
+        return null;
+    }
+
+    private static double LimitOn(Terrain terrain, Segment way, double speed) => terrain.Rules.Stretches(way, speed).Min(stretch => stretch.Speed);
+
+    private static StoppingPoint SoonestStop(TrackedRobot robot)
+    {
+        var metres = StoppingDistance(robot);
+        for (var move = robot.Reached; ; move++)
+        {
+            var way = robot.SpaceLeftOf(move).Way;
+            if (metres < way.Length)
+                return new StoppingPoint(move, way.At(metres / way.Length));
+            if (move + 1 == robot.Fork || robot.Model.Pause(robot.Route[move + 1], robot.Route[move + 2]) >= 0)
+                return new StoppingPoint(move, way.To);
+            metres -= way.Length;
+        }
+    }
+
+    private static double StoppingDistance(TrackedRobot robot)
+    {
+        if (robot.Monitor.Speed < LeastSpeed)
+            return 0;
+        var limits = robot.Model.Limits;
+        var speed = Math.Min(limits.MaxSpeed, robot.Monitor.Speed + (SecondsToReact * limits.MaxAcceleration));
+        return (speed * SecondsToReact) + (speed * speed / (2 * RobotModel.BrakingShare * limits.MaxAcceleration));
+    }
+}

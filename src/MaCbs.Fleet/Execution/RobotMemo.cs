@@ -1,0 +1,30 @@
+namespace MaCbs.Fleet.Execution;
+
+/// <summary>What a planner must know of a robot after a restart.</summary>
+/// <param name="Robot">Its name.</param>
+/// <param name="Space">The released part that it may still be on. Empty if it was never seen.</param>
+/// <param name="Goal">The one that a user gave it.</param>
+internal sealed record RobotMemo(string Robot, IReadOnlyList<Point> Space, Pose? Goal)
+{
+    /// <summary>One for each point of the space, or none for a disc that no rule binds.</summary>
+    public IReadOnlyList<Stride> Strides { get; init; } = [];
+
+    /// <summary>Where it may be besides.</summary>
+    public Pose? OffRoutePose { get; init; }
+
+    public GoalStage Stage { get; init; }
+
+    public RobotMemo WithGoal(Pose? goal) => this with { Goal = goal, Stage = GoalStage.Underway };
+}
+
+internal enum GoalStage
+{
+    Underway,
+    Reached,
+
+    /// <summary>It waits for an operator's word.</summary>
+    Suspended,
+}
+
+/// <summary>How a robot comes to a point.</summary>
+internal readonly record struct Stride(double Heading, Manner Manner);
