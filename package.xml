@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>macbs_ros</name>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <description>Plans collision-free routes for a fleet of robots with Meta-Agent Conflict-Based Search.</description>
   <maintainer email="maintainers@macbs-ros.invalid">The macbs_ros maintainers</maintainer>
   <license>Apache-2.0</license>

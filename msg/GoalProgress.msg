@@ -13,7 +13,7 @@ string state
 string job
 uint32 stops_done
 
-# Whether it or the fleet is paused. It gets no more released, and may also stop at once.
+# Whether it or the fleet is paused. It gets no more released, and is told to brake.
 bool paused
 
 # Metres along its route. While it queues, the straight line from the route's end is added.

@@ -7,6 +7,7 @@ string robot
 
 # Grows whenever the waypoints change, also across a restart of the planner. Within a revision only `released` changes,
 # and it only grows. So a message with a lower (revision, released) than one seen before is stale.
+# A new revision may release less than the one before it: the robot must then brake at once.
 uint64 revision
 
 Waypoint[] waypoints

@@ -43,6 +43,30 @@ public sealed class HttpTests : IDisposable
     }
 
     [Fact]
+    public async Task A_goal_in_a_wall_is_refused_and_the_job_goes_on()
+    {
+        await fleet.Ask("POST", "/api/jobs", """{"id": "j", "robot": "r1", "stops": [{"place": "shelf", "confirm": true}]}""");
+        await fleet.WaitFor("/api/jobs/j", job => job.GetProperty("awaits").GetString() == "confirmation");
+
+        var reply = await fleet.Ask("PUT", "/api/robots/r1/goal", """{"pose": [0.05, 2]}""");
+
+        Assert.Equal(422, reply.Status);
+        Assert.Equal(200, (await fleet.Ask("POST", "/api/jobs/j/confirm")).Status);
+        await fleet.WaitFor("/api/jobs/j", job => job.GetProperty("state").GetString() == "done");
+    }
+
+    [Fact]
+    public async Task A_robot_that_still_sends_poses_is_not_removed()
+    {
+        await fleet.WaitFor("/api/robots/r1", robot => robot.GetProperty("state").GetString() == "idle");
+
+        var reply = await fleet.Ask("DELETE", "/api/robots/r1");
+
+        Assert.Equal(409, reply.Status);
+        Assert.Equal(200, (await fleet.Ask("GET", "/api/robots/r1")).Status);
+    }
+
+    [Fact]
     public async Task Pages_hold_every_job_once()
     {
         await fleet.Ask("PATCH", "/api/fleet", """{"paused": true}""");
@@ -74,6 +98,7 @@ public sealed class HttpTests : IDisposable
     [InlineData("GET", "/api/jobs?state=canceled", null, 400, "did you mean 'cancelled'?")]
     [InlineData("DELETE", "/api/jobs/none", null, 404, "no such job")]
     [InlineData("PUT", "/api/robots/r1/goal", """{"pose": [1e999, 0]}""", 400, "pose x")]
+    [InlineData("DELETE", "/api/robots/r2", null, 404, "no robot 'r2'")]
     [InlineData("PATCH", "/api/robots/r2", """{"paused": true}""", 404, "no robot 'r2'")]
     [InlineData("PATCH", "/api/fleet", "{}", 400, "must have paused")]
     [InlineData("PATCH", "/api/zones/door", """{"closed": true}""", 404, "no zone 'door'")]

@@ -81,7 +81,7 @@ internal sealed class Turns(double range, Func<Traveller, double> arrivalOf)
         if (robot.Condition.WasReached)
             return (0, 0, number);
 
-        // What is released is never taken back.
+        // A robot may drive all that is released to it.
         if (robot.Route[robot.Fork].Position == robot.Place.Position)
             return (1, 0, number);
         if (robot.Condition.IsHeld)

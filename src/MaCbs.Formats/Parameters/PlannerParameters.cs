@@ -110,7 +110,7 @@ internal static class PlannerParameters
         "Where goals and released space are kept for a restart. auto is a file under ROS_HOME, and '' keeps nothing.");
 
     public static readonly Parameter<double> JobHistoryDays = Declare.Real("job_history_days", 30, 0.001, 36_500,
-        "Days for which a job that has ended is kept. After that its id is free again.");
+        "Days of the node's running time for which a job that has ended is kept. After that its id is free again.");
 
     public static readonly Parameter<string> NavigateAction = Declare.Text(
         "navigate_action", "fleet_navigate_to_pose", "a ROS name or none", text => Declare.IsNamespace(text) && !text.StartsWith('/'),
