@@ -7,7 +7,8 @@ namespace MaCbs.Views.Pages;
 /// <summary>The page that shows and steers a running fleet, through the HTTP API.</summary>
 internal static class LivePage
 {
-    private static readonly string[] Scripts = ["view.js", "site.js", "live-link.js", "live-map.js", "live-jobs.js", "live.js"];
+    private static readonly string[] Scripts =
+        ["view.js", "site.js", "live-link.js", "live-clicks.js", "live-map.js", "live-jobs.js", "live.js"];
 
     /// <summary>Each with the path that it is served at, and its media type.</summary>
     public static (string Path, string Text, string Type)[] Files =>

@@ -1,17 +1,34 @@
 const JOBS_SHOWN = 30;
+const MILLISECONDS_BETWEEN_LOADS = 2000;
 
 /** The open jobs that the page knows of, by id. */
 const jobs = new Map();
+
+/** When to ask for them again, after the planner could not list them. */
+let nextLoad = Infinity;
+
+/** The job that was last sent and may not have arrived. The same again keeps its id, so it is never done twice. */
+let unsettled = null;
 
 function noteJob(job) {
   if (['queued', 'running'].includes(job.state)) jobs.set(job.id, job);
   else jobs.delete(job.id);
 }
 
+/** A job store that cannot be read is shown as such, and the rest of the page goes on. */
 async function loadJobs() {
-  const pages = await Promise.all(['running', 'queued'].map(state => read(`jobs?state=${state}&limit=500`)));
-  jobs.clear();
-  pages.flatMap(page => page.jobs).forEach(noteJob);
+  try {
+    const pages = await Promise.all(['running', 'queued'].map(state => read(`jobs?state=${state}&limit=500`)));
+    jobs.clear();
+    pages.flatMap(page => page.jobs).forEach(noteJob);
+    byId('jobs-fault').textContent = '';
+    nextLoad = Infinity;
+  } catch (fault) {
+    if (!(fault instanceof Refusal)) throw fault;
+    jobs.clear();
+    byId('jobs-fault').textContent = `The jobs cannot be listed: ${fault.message}`;
+    nextLoad = performance.now() + MILLISECONDS_BETWEEN_LOADS;
+  }
 }
 
 function rowOfJob(job) {
@@ -46,8 +63,15 @@ function offerPlaces() {
   byId('give').querySelector('button').disabled = names.length === 0;
 }
 
-byId('give').onsubmit = event => {
+// crypto.randomUUID is missing from a page that is served without TLS.
+const newJobId = () => [...crypto.getRandomValues(new Uint8Array(8))].map(byte => byte.toString(16).padStart(2, '0')).join('');
+
+byId('give').onsubmit = async event => {
   event.preventDefault();
   const stops = [byId('from').value, byId('to').value].filter(Boolean).map(place => ({ place }));
-  command('POST', 'jobs', { stops, priority: byId('urgent').checked ? 1 : 0 });
+  const job = { stops, priority: byId('urgent').checked ? 1 : 0 };
+  if (unsettled?.text !== JSON.stringify(job)) unsettled = { text: JSON.stringify(job), id: newJobId() };
+  const sent = unsettled;
+  const isSettled = await command('POST', 'jobs', { id: sent.id, ...job });
+  if (isSettled && unsettled === sent) unsettled = null;
 };

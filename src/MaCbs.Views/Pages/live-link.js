@@ -18,12 +18,15 @@ async function request(method, path, body, signal = AbortSignal.timeout(10000)) 
 
 const read = async path => (await request('GET', path)).json();
 
-/** Asks for a change, and shows why if it is not made. */
+/** Asks for a change, and shows why if it is not made. Returns whether it is settled, or may be tried again. */
 async function command(method, path, body) {
   try {
     byId('answer').textContent = (await (await request(method, path, body)).json()).warning ?? '';
+    return true;
   } catch (fault) {
-    byId('answer').textContent = fault instanceof Refusal ? `Refused: ${fault.message}` : 'The planner did not answer, so that may not have been done.';
+    const isRefused = fault instanceof Refusal;
+    byId('answer').textContent = isRefused ? `Refused: ${fault.message}` : 'The planner did not answer, so that may not have been done.';
+    return isRefused && fault.status < 500;
   }
 }
 
@@ -44,7 +47,8 @@ async function listen(onOpen, onEvent) {
       feedWatchdog();
       const events = (rest + chunk.value).split('\n\n');
       rest = events.pop();
-      for (const [name, json] of events.map(event => event.split('\n'))) onEvent(name.slice('event: '.length), JSON.parse(json.slice('data: '.length)));
+      for (const [name, json] of events.map(event => event.split('\n')))
+        await onEvent(name.slice('event: '.length), JSON.parse(json.slice('data: '.length)));
     }
   } finally {
     clearTimeout(watchdog);

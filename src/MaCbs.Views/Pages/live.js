@@ -25,7 +25,7 @@ function clickMap(x, y) {
   const within = (things, positionOf, metres) => things
     .map(thing => [Math.hypot(positionOf(thing)[0] - x, positionOf(thing)[1] - y), thing])
     .filter(([distance]) => distance <= metres).sort(([a], [b]) => a - b)[0]?.[1];
-  if (!document.body.classList.contains('sending')) return pick(within([...scene.robots.values()], robot => robot.drawn, 0.5 + 10 / view.scale)?.name ?? '');
+  if (!document.body.classList.contains('sending')) return pick(within([...scene.robots.values()], poseNow, 0.5 + 10 / view.scale)?.name ?? '');
   const place = within(data.places, each => each.position, 10 / view.scale);
   command('PUT', `${pickedPath()}/goal`, place ? { place: place.name } : { pose: [x, y, pickedRobot()?.pose?.[2] ?? 0] });
   setSending(false);
@@ -55,13 +55,21 @@ async function loadRoute() {
 function showRobot() {
   const robot = pickedRobot();
   byId('robot').hidden = !robot;
-  if (!robot) return;
-  const facts = [robot.state, robot.job ? `job ${robot.job}` : robot.task, robot.charge === null ? '' : `battery ${Math.round(100 * robot.charge)}%`];
+  if (!robot) return setSending(false);
+  const battery = robot.charge === null ? '' : `battery ${Math.round(100 * robot.charge)}%`;
+  const facts = [robot.state, robot.job ? `job ${robot.job}` : robot.task, robot.loaded && 'loaded', battery];
   byId('details').textContent = [facts.filter(Boolean).join(' · '), robot.reason].filter(Boolean).join('\n');
   byId('hold').textContent = robot.paused ? 'Resume' : 'Pause';
   byId('service').textContent = robot.in_service ? 'Out of service' : 'Into service';
-  byId('stop').disabled = Boolean(robot.task) || !robot.goal;
+  byId('stop').disabled = Boolean(robot.task) || (!robot.goal && robot.state !== 'arrived');
+  byId('empty').hidden = !robot.loaded;
   if (!isLoadingRoute) loadRoute();
+}
+
+function removeRobot() {
+  const path = pickedPath();
+  const question = `Remove ${scene.picked} from the fleet? Others will drive through its space, so it must be off the floor.`;
+  if (confirm(question)) command('DELETE', path);
 }
 
 function showFleet() {
@@ -95,7 +103,7 @@ function showZones() {
   })));
 }
 
-function hear(name, event) {
+async function hear(name, event) {
   if (name === 'job') return noteJob(event);
   fleet = event;
   document.body.classList.remove('lost');
@@ -105,6 +113,7 @@ function hear(name, event) {
   showFleet();
   showRobot();
   showZones();
+  if (performance.now() > nextLoad) await loadJobs();
   showJobs(fleet.jobs);
 }
 
@@ -136,6 +145,8 @@ byId('send').onclick = () => setSending(!document.body.classList.contains('sendi
 byId('stop').onclick = () => command('DELETE', `${pickedPath()}/goal`);
 byId('hold').onclick = () => command('PATCH', pickedPath(), { paused: !pickedRobot().paused });
 byId('service').onclick = () => command('PATCH', pickedPath(), { in_service: !pickedRobot().in_service });
+byId('empty').onclick = () => command('PATCH', pickedPath(), { loaded: false });
+byId('remove').onclick = removeRobot;
 addEventListener('keydown', event => event.key === 'Escape' && pick(''));
 stayConnected();
 animate();
