@@ -51,7 +51,7 @@
     stall_timeout: 5.0  # a number from 0.01 to 1000000
     # Where goals and released space are kept for a restart. auto is a file under ROS_HOME, and '' keeps nothing.
     state_file: auto  # a path, auto or ''; read-only
-    # Days for which a job that has ended is kept. After that its id is free again.
+    # Days of the node's running time for which a job that has ended is kept. After that its id is free again.
     job_history_days: 30.0  # a number from 0.001 to 36500
     # The name of each robot's NavigateToPose action. Use navigate_to_pose only where Nav2's own does not run.
     navigate_action: fleet_navigate_to_pose  # a ROS name or none; read-only

@@ -41,6 +41,10 @@ internal static class Wording
             .FirstOrDefault();
     }
 
+    /// <summary>Whether <paramref name="typed"/> is the known word but for its case and at most two letters.</summary>
+    public static bool IsSlipFor(string typed, string known) =>
+        typed.Length <= LongestQuote && EditDistance(typed.ToLowerInvariant(), known) <= 2;
+
     // A URL may carry a password, which must not reach a log.
     private static string WithoutLogin(string text)
     {

@@ -62,14 +62,15 @@ internal sealed class RosArguments
 
     public LogEventLevel LogLevel { get; } = LogEventLevel.Information;
 
-    /// <summary>The defaults, then each file and <c>-p</c> in the order given. A wrong setting is left out, and told to <paramref name="warn"/>.</summary>
-    /// <exception cref="InputException">A file cannot be read. To go on without any of it could mean planning for smaller robots.</exception>
+    /// <summary>The defaults, then each file and <c>-p</c> in the order given.</summary>
+    /// <param name="warn">Hears of what has no effect, such as a name that is like none of ours.</param>
+    /// <exception cref="InputException">A file or a setting is wrong. To go on could mean planning for smaller robots.</exception>
     /// <remarks>A robot's node must agree with its planner, so what a file sets for a planner above it lies under what it sets for the node.</remarks>
     public ParameterSet ReadParameters(Action<string> warn)
     {
         ignored.ForEach(warn);
-        var settings = parameters.SelectMany(each => each.IsFile ? ReadFile(each.Text, warn) : ReadArgument(each.Text, warn));
-        return ParameterSet.Load([.. settings], warn);
+        var settings = parameters.SelectMany(each => each.IsFile ? ReadFile(each.Text, warn) : ReadArgument(each.Text));
+        return ParameterSet.Load([.. settings], fault => throw new InputException(fault), warn);
     }
 
     private void ReadOption(string word, Queue<string> rest)
@@ -108,24 +109,16 @@ internal sealed class RosArguments
 
     private IReadOnlyList<ParameterSetting> ReadFile(string path, Action<string> warn)
     {
-        var settings = ParameterFile.Read(path).SettingsFor(Names.FullName, plannersAbove);
+        var file = ParameterFile.Read(path);
+        file.RequireSectionFor([Names.FullName, .. plannersAbove]);
+        var settings = file.SettingsFor(Names.FullName, plannersAbove);
         if (settings.Count == 0)
             warn($"{path}: sets nothing for {Names.FullName}; put its parameters under that name or under /**");
         return settings;
     }
 
-    private IReadOnlyList<ParameterSetting> ReadArgument(string argument, Action<string> warn)
-    {
-        try
-        {
-            return ParameterSetting.Parse(argument, Names.Name) is { } setting ? [setting] : [];
-        }
-        catch (InputException fault)
-        {
-            warn(fault.Message);
-            return [];
-        }
-    }
+    private IReadOnlyList<ParameterSetting> ReadArgument(string argument) =>
+        ParameterSetting.Parse(argument, Names.Name) is { } setting ? [setting] : [];
 
     private static LogEventLevel? ParseLevel(string text) => text.ToLowerInvariant() switch
     {

@@ -46,6 +46,7 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
 
     private Pose[] lastMoved = [];
     private double lastChange;
+    private int jobsGiven;
 
     public ISimulatedFleet Fleet => fleet;
 
@@ -57,6 +58,9 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
     public LostTime? LostTime { get; init; }
 
     public int JobsTotal { get; } = mission.Jobs.Count();
+
+    /// <summary>Why the run ended early, with more jobs waiting than a planner takes, or null.</summary>
+    public string? Overflow { get; private set; }
 
     public bool Succeeded => Script.GoalsReached == Script.GoalsTotal && Watch.Contacts == 0
         && fleet.Jobs.Count(record => record.State == JobState.Done) == JobsTotal && fleet.LowestCharge is not 0;
@@ -72,6 +76,9 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
             Watch.Look(fleet.Poses);
             LostTime?.Look(fleet, mission.Robots.Select(robot => robot.Name));
             var due = Script.Advance(fleet.Time, fleet.Poses);
+            Overflow = Admit(due.Count(each => each is JobArrival));
+            if (Overflow is not null)
+                return;
             due.ForEach(fleet.Apply);
             if (due.Count > 0 || fleet.HasStalledRobot || HasMoved())
                 (lastChange, lastMoved) = (fleet.Time, [.. fleet.Poses]);
@@ -80,6 +87,19 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
                 return;
             fleet.Advance();
         }
+    }
+
+    /// <summary>Counts jobs that are due. Returns why the planner would refuse some of them, or null.</summary>
+    private string? Admit(int arrivals)
+    {
+        jobsGiven += arrivals;
+        if (arrivals == 0 || jobsGiven <= JobBoard.MostOpenJobs)
+            return null;
+        var open = jobsGiven - fleet.Jobs.Count(record => !record.IsOpen);
+        return open <= JobBoard.MostOpenJobs
+            ? null
+            : $"after {fleet.Time:0} s {open} jobs would be open, and the limit is {JobBoard.MostOpenJobs}; "
+                + "spread their times, or use more robots";
     }
 
     private bool AreJobsStuck() => JobsTotal > 0 && Math.Round(fleet.Time) % 60 == 0

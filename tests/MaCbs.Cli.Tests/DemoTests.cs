@@ -59,14 +59,32 @@ public sealed class DemoTests : CommandTest
         Assert.Contains("0 or more", Run([.. sim, "--stations=-1"]).Errors);
     }
 
-    [Theory, InlineData("0.0", true), InlineData("0.02", false)]
-    public void A_safety_margin_that_robots_cannot_keep_to_is_warned_of(string margin, bool isWarned)
+    [Theory]
+    [InlineData("0.0", "0.05", "--seconds", ExitCode.BadInput)]
+    [InlineData("0.05", "0.01", "--seconds", ExitCode.BadInput)]
+    [InlineData("0.0", "0.05", "--random-jobs", ExitCode.BadInput)]
+    [InlineData("0.02", "0.02", "--seconds", ExitCode.Done)]
+    public void A_safety_margin_that_robots_cannot_keep_to_is_refused(string margin, string ofType, string mode, int exitCode)
     {
         var map = DemoFiles.ExtractTo(Folder).Map;
+        var site = Save("margins.yaml", $"types: {{tug: {{safety_margin: {ofType}}}}}");
 
-        var errors = Run("sim", "--map", map, "--robots", "1", "--seconds", "1", "-p", $"safety_margin:={margin}").Errors;
+        var answer = Run("sim", "--map", map, "--site", site, "--robots", "1", mode, "1", "-p", $"safety_margin:={margin}");
 
-        Assert.Equal(isWarned, errors.Contains("so robots may touch"));
+        Assert.Equal((exitCode, exitCode != ExitCode.Done), (answer.ExitCode, answer.Errors.Contains("so robots may touch")));
+    }
+
+    [Fact]
+    public void More_orders_at_once_than_a_planner_takes_are_refused()
+    {
+        var map = DemoFiles.ExtractTo(Folder).Map;
+        var site = Save("dock.yaml", "places: {dock: {pose: [1.2, 3.6]}}");
+        var orders = Save("orders.csv", "to\n" + string.Concat(Enumerable.Repeat("dock\n", Fleet.Jobs.JobBoard.MostOpenJobs + 1)));
+
+        var answer = Run("sim", "--map", map, "--site", site, "--robots", "1", "--jobs", orders);
+
+        Assert.Equal(ExitCode.BadInput, answer.ExitCode);
+        Assert.Contains("50001 jobs would be open, and the limit is 50000", answer.Errors);
     }
 
     [Fact]

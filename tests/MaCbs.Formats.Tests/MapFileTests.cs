@@ -54,7 +54,7 @@ public class MapFileTests : Scratch
     }
 
     [Theory]
-    [InlineData("0.196", "0.25", "map.yaml:6: with free_thresh 0.25, the grey of unexplored space (205) reads as free in 1 cell")]
+    [InlineData("0.196", "0.25", "map.yaml:6: the grey of unexplored space (205) in 1 cell is unknown here")]
     [InlineData("0.0]", "0.5]", "map.yaml:3: the origin's yaw of 0.5 rad is honoured")]
     [InlineData("0.0]", "-nan]", "map.yaml:3: the origin's yaw is not a number")]
     [InlineData("floor.pgm", "/home/someone/floor.pgm", "map.yaml:1: the image /home/someone/floor.pgm does not exist; using")]
@@ -64,6 +64,16 @@ public class MapFileTests : Scratch
         Read(Yaml.Replace(clean, written), Pgm(Shades));
 
         Assert.Contains(warning, Assert.Single(Warnings));
+    }
+
+    [Theory, InlineData("0.25"), InlineData("0.25\nmode: scale"), InlineData("0.196\nmode: scale")]
+    public void Unexplored_grey_is_unknown_in_a_map_whatever_its_threshold_but_not_in_a_mask(string setting)
+    {
+        var map = Read(Yaml.Replace("0.196", setting), Pgm(Shades));
+        var mask = MapFile.ReadMask(Path.Join(Folder, "map.yaml"), Assert.Fail);
+
+        Assert.Equal(Clean, map.Cells.ToArray());
+        Assert.Equal([0, 0, 100, 100, 0, 0], mask.Cells.ToArray());
     }
 
     [Theory]

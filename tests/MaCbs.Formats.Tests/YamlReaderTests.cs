@@ -11,12 +11,9 @@ public class YamlReaderTests : Scratch
     [InlineData("utf-8", false, "\r")]
     [InlineData("utf-8", false, "\r\r\n")]
     [InlineData("utf-16", true, "\r\n")]
-    [InlineData("utf-16", false, "\n")]
     [InlineData("utf-16BE", true, "\n")]
-    [InlineData("utf-16BE", false, "\n")]
     [InlineData("utf-32", true, "\n")]
     [InlineData("utf-32BE", true, "\n")]
-    [InlineData("latin1", false, "\r\n")]
     public void Any_usual_encoding_and_line_ending_reads_alike(string name, bool hasMark, string ending)
     {
         var encoding = Encoding.GetEncoding(name);
@@ -25,6 +22,22 @@ public class YamlReaderTests : Scratch
         var value = YamlReader.ReadFile(path).AsMapping("", "").Required("name", "");
 
         Assert.Equal(("étage", 2), (value.AsText("", ""), value.Place.Line));
+    }
+
+    [Fact]
+    public void A_comment_may_be_in_any_code_page()
+    {
+        var path = Save("a.yaml", Encoding.Latin1.GetBytes("# Entrepôt\nname: hall"));
+
+        Assert.Equal("hall", YamlReader.ReadFile(path).AsMapping("", "").Required("name", "").AsText("", ""));
+    }
+
+    [Theory, InlineData("latin1"), InlineData("utf-16")]
+    public void A_value_that_cannot_be_decoded_is_refused_with_the_remedy(string encoding)
+    {
+        var path = Save("a.yaml", Encoding.GetEncoding(encoding).GetBytes("name: étage"));
+
+        Assert.EndsWith("save the file as UTF-8", Refusal(() => YamlReader.ReadFile(path)));
     }
 
     [Fact]

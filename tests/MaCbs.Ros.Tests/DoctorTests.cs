@@ -37,6 +37,7 @@ public sealed class DoctorTests : IDisposable
         Assert.Contains(findings, each => each is { Subject: "planner", Verdict: Verdict.Ok });
         Assert.Contains(findings, each => each is { Subject: "good", Verdict: Verdict.Ok } && each.Text.StartsWith("pose from odom at"));
         Assert.DoesNotContain(findings, each => each is { Subject: "good", Verdict: not Verdict.Ok });
+        Expect("map", Verdict.Warning, "check that its YAML file has a free_thresh of 0.196");
         Expect("slow", Verdict.Warning, "publish it at 5 Hz or more");
         Expect("late", Verdict.Warning, "behind the planner's clock: keep the machines in step");
         Expect("deaf", Verdict.Fault, "nothing subscribes to");

@@ -37,6 +37,8 @@ public sealed class Nav2DriveTests : IDisposable
 
     private IEnumerable<Guid> Cancelled => ros.Sent<CancelGoal_Request>($"{Action}/cancel_goal").Select(request => new Guid(request.GoalInfo.GoalId.Uuid));
 
+    private List<double> Limits => ros.Sent<nav2_msgs.msg.SpeedLimit>("speed_limit").ConvertAll(message => message.SpeedLimit_);
+
     public void Dispose() => ros.Dispose();
 
     [Fact]
@@ -202,6 +204,37 @@ public sealed class Nav2DriveTests : IDisposable
             Pass(0.5, new Pose(x, 1));
         Assert.Equal(route[2].Position, Path[^1].Position);
         Assert.Equal(0, ros.Sent<nav2_msgs.msg.SpeedLimit>("speed_limit")[^1].SpeedLimit_);
+    }
+
+    [Fact]
+    public void An_old_speed_limit_is_lifted_once_the_server_is_there_and_the_topic_is_then_left_alone()
+    {
+        ros.HasServers = false;
+        Pass(5, pose);
+        ros.HasServers = true;
+        Pass(5, pose);
+        var sent = Limits;
+        Pass(5, pose);
+
+        Assert.Equal(0, Assert.Single(sent.Distinct()));
+        Assert.Equal(sent, Limits);
+    }
+
+    [Theory, InlineData(GoalStatus.STATUS_CANCELED, 0), InlineData(GoalStatus.STATUS_EXECUTING, 0.2)]
+    public void A_speed_limit_ends_with_the_follower_unless_the_robot_drives_on(sbyte status, double limit)
+    {
+        var order = new RobotOrder("robot1", 1, 0, [.. Route[..2].Select(each => new Waypoint(each, 0, 0, []))], 2)
+        {
+            Manners = [new Manner(Gear.Forward, 0.2)],
+        };
+        ros.Send("drive_plan", order.ToDrivePlan("map"), Qos.Latched);
+        Pass(0.1, pose);
+        Answer(status);
+        Assert.Equal(0.2, Limits[^1]);
+
+        node.Dispose();
+
+        Assert.Equal(limit, Limits[^1]);
     }
 
     private void Release(int count, long revision = 1)

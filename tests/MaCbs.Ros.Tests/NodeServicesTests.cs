@@ -106,13 +106,11 @@ public sealed class NodeServicesTests : NodeTest
     }
 
     [Fact]
-    public void A_safety_margin_of_nothing_is_warned_of_in_the_status()
+    public void A_safety_margin_of_nothing_is_refused()
     {
-        Start(null, "-p", "safety_margin:=0.0");
+        var refusal = Assert.Throws<Formats.InputException>(() => Start(null, "-p", "safety_margin:=0.0"));
 
-        SpinUntil(() => Status.Reason != "");
-
-        Assert.Contains("so robots may touch; set 0.02 or more", Status.Reason);
+        Assert.Contains("so robots may touch; set 0.02 or more", refusal.Message);
     }
 
     [Fact]

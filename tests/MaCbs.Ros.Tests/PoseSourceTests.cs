@@ -55,12 +55,28 @@ public sealed class PoseSourceTests : NodeTest
         SpinUntil(() => Robot("robot1").Reason.Contains("amcl_pose: the pose is stale"));
     }
 
-    [Theory]
-    [InlineData("auto")]
-    [InlineData("odom")]
-    public void Odometry_that_nothing_places_is_taken_to_be_in_the_maps_frame(string source)
+    [Theory, InlineData("odom"), InlineData("")]
+    public void Odometry_never_stands_in_for_a_localiser_that_starts_late(string frame)
     {
-        Start(more: ["-p", $"pose_source:={source}"]);
+        var late = time.GetUtcNow().AddSeconds(10);
+        SpinUntil(() =>
+        {
+            ros.Send("robot1/odom", Odometry(InOdom(West), frame), Qos.Default);
+            return time.GetUtcNow() > late;
+        });
+        Assert.False(Robot("robot1").HasPose);
+        Assert.Contains("set pose_source to odom", Robot("robot1").Reason);
+
+        var fix = new PoseWithCovarianceStamped { Header = { FrameId = "map" }, Pose = { Pose = West.ToMessage() } };
+        ros.Send("robot1/amcl_pose", fix, Qos.Latched);
+
+        SpinUntil(() => IsAt(West));
+    }
+
+    [Fact]
+    public void Odometry_is_taken_to_be_in_the_maps_frame_where_the_user_says_so()
+    {
+        Start(more: ["-p", "pose_source:=odom"]);
 
         SpinUntil(() =>
         {

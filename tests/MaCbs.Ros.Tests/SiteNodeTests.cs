@@ -47,6 +47,17 @@ public sealed class SiteNodeTests : NodeTest
     }
 
     [Fact]
+    public void A_type_with_no_safety_margin_is_refused_at_a_reload_and_at_the_start()
+    {
+        const string Unsafe = "types: {tug: {safety_margin: 0}}";
+        StartOn(Tug);
+        File.WriteAllText(SitePath, Unsafe);
+
+        Assert.Contains("robots may touch", Call<ReloadSite_Request, ReloadSite_Response>("~/reload_site", new()).Reason);
+        Assert.Contains("robots may touch", Assert.Throws<Formats.InputException>(() => StartOn(Unsafe)).Message);
+    }
+
+    [Fact]
     public void A_zone_that_was_closed_stays_so_after_a_restart()
     {
         StartOn(Door + "}}");

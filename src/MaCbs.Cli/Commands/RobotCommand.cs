@@ -37,6 +37,7 @@ internal static class RobotCommand
         using var stop = new StopSignals();
         using var log = NodeLog.Create(arguments);
         var parameters = arguments.ReadParameters(fault => log.Warning("{Fault:l}", fault));
+        DrivingMargin.Require(parameters.FleetOptions);
         var site = parameters.SitePath() == "" ? Site.Empty : SiteFile.Read(parameters.SitePath());
 
         // The planner's namespace may stand before the robot's name.

@@ -27,6 +27,8 @@ internal static class Vda5050Command
         var parameters = arguments.ReadParameters(fault => log.Warning("{Fault:l} (ignored)", fault));
         var broker = BrokerSettings.Of(parameters, Environment.GetEnvironmentVariable);
         var site = parameters.SitePath() == "" ? Site.Empty : SiteFile.Read(parameters.SitePath());
+        DrivingMargin.Require(parameters.FleetOptions);
+        DrivingMargin.Require(site);
         if (broker.ExposesPassword)
             log.Warning("the password goes to {Address:l} unencrypted; use mqtts://", broker.Address);
         if (parameters.Get(PlannerParameters.UseSimTime))

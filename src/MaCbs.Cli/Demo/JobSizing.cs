@@ -33,6 +33,7 @@ internal sealed class JobSizing(Invocation call)
     {
         if (size is < 1 or > Search.MapfSolver.MaxAgents)
             throw new InputException($"give --robots from 1 to {Search.MapfSolver.MaxAgents}, or a site file that has robots");
+        call.RequireDrivingMargin();
         var planner = call.MakePlanner(map, keepOut, site: WorkingFleet.Resized(call.ReadSite(), size));
         return (planner, new Mission(WorkingFleet.Begin(planner, call.Get(FleetChoice.Seed) ?? 1), []));
     }
@@ -81,7 +82,8 @@ internal sealed class JobSizing(Invocation call)
     }
 
     private static string Shortfall(FleetRun run, JobScore score) =>
-        run.Watch.Contacts > 0 ? $"  {Wording.Count(run.Watch.Contacts, "contact")}"
+        run.Overflow is { } overflow ? $"  {overflow}"
+        : run.Watch.Contacts > 0 ? $"  {Wording.Count(run.Watch.Contacts, "contact")}"
         : run.Fleet.LowestCharge == 0 ? "  a battery ran flat"
         : score.Done < run.JobsTotal ? $"  {run.JobsTotal - score.Done} not done"
         : "";

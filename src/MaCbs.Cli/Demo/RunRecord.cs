@@ -81,6 +81,8 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
     /// <summary>Prints the summary, writes <c>--out</c>, and returns the exit code.</summary>
     public int Conclude(Invocation call, FleetRun run, Action<Utf8JsonWriter>? writeMore = null)
     {
+        if (run.Overflow is { } overflow)
+            throw new InputException(overflow);
         var (script, watch) = (run.Script, run.Watch);
         foreach (var report in run.Fleet.Reports.Where(report => report.State is RobotState.Rejected or RobotState.Pending))
             call.Output.WriteLine(Wording.Printable($"{report.Robot}: {report.Reason}"));

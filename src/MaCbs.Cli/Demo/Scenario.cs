@@ -28,8 +28,7 @@ internal sealed class Scenario
         Map = map;
         Mission = mission;
         parameters = call.ReadParameters();
-        if (Options.DrivingRisk is { } risk)
-            call.Warn(risk);
+        call.RequireDrivingMargin();
         Planner = call.MakePlanner(map, keepOut);
     }
 

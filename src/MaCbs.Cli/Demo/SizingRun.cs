@@ -37,10 +37,9 @@ internal static class SizingRun
     {
         var (seconds, seed) = (ReadSeconds(call), call.Get(FleetChoice.Seed) ?? 1);
         var (parameters, map) = (call.ReadParameters(), call.ReadMap());
+        call.RequireDrivingMargin();
         var planner = call.MakePlanner(map, call.ReadKeepOut());
         var (mission, goals) = FleetChoice.AtRandom(call, planner, seconds);
-        if (planner.Options.DrivingRisk is { } risk)
-            call.Warn(risk);
 
         var mishaps = (call.Get(Rough) ? Mishaps.Rough : new Mishaps()) with { Seed = seed };
         var fleet = new InProcessFleet(mission, planner, parameters.SearchOptions, mishaps)

@@ -41,9 +41,9 @@ internal sealed class Invocation(ParseResult parsed)
 
     public OccupancyMap ReadMap() => MapFile.Read(GetRequired(SharedOptions.Map), Warn);
 
-    public OccupancyMap? ReadKeepOut() => Get(SharedOptions.KeepOut) is { } path ? MapFile.Read(path, Warn) : null;
+    public OccupancyMap? ReadKeepOut() => Get(SharedOptions.KeepOut) is { } path ? MapFile.ReadMask(path, Warn) : null;
 
-    public OccupancyMap? ReadSpeedMask() => Get(SharedOptions.SpeedMask) is { } path ? MapFile.Read(path, Warn) : null;
+    public OccupancyMap? ReadSpeedMask() => Get(SharedOptions.SpeedMask) is { } path ? MapFile.ReadMask(path, Warn) : null;
 
     /// <summary>That of <c>--site</c>, or else of the parameter <c>site_file</c>. Empty for none.</summary>
     public string SitePath => Get(SharedOptions.Site) ?? (ReadParameters().SitePath() is { Length: > 0 } path ? path : UsualSitePath);
@@ -78,9 +78,16 @@ internal sealed class Invocation(ParseResult parsed)
         var trap = SiteSurvey.FindTrap(planner.Terrains);
         if (trap is not null && !allowsTraps)
             throw new InputException(trap);
-        foreach (var warning in planner.Terrains.DrivingRisks.Append(trap).OfType<string>())
+        foreach (var warning in DrivingMargin.RisksOf(planner.Site).Append(planner.Options.DrivingRisk).Append(trap).OfType<string>())
             Warn(warning);
         return planner;
+    }
+
+    /// <summary>For the commands that drive robots. Those that only plan or draw take any margin, with a warning.</summary>
+    public void RequireDrivingMargin()
+    {
+        DrivingMargin.Require(ReadParameters().FleetOptions);
+        DrivingMargin.Require(ReadSite());
     }
 
     public Mission ReadMission() => ReadMission(GetRequired(SharedOptions.Mission));
@@ -120,15 +127,17 @@ internal sealed class Invocation(ParseResult parsed)
     {
         const string Node = "/" + PlannerParameters.NodeName;
         var file = ParameterFile.Read(path);
-        var planners = file.NodeNames.Where(name => name.EndsWith(Node, StringComparison.Ordinal)).ToList();
+        var planners = file.NodeNames.Where(each => each.EndsWith(Node, StringComparison.Ordinal)).ToList();
         if (planners.Count > 1 && !planners.Contains(Node))
             throw InputException.In(path, $"has parameters for several planners ({string.Join(", ", planners)}); give a file with one");
-        var settings = file.SettingsFor(planners switch
+        var name = planners switch
         {
             [] => file.ExampleOf(PlannerParameters.NodeName) ?? Node,
             [var only] => only,
             _ => Node,
-        });
+        };
+        file.RequireSectionFor(name);
+        var settings = file.SettingsFor(name);
         if (settings.Count == 0)
             Warn($"{path}: sets nothing for {PlannerParameters.NodeName}; put its parameters under that name or under /**");
         return settings;

@@ -135,9 +135,5 @@ internal sealed class Terrains
 
     public double LargestFootprint { get; }
 
-    /// <summary>For each type whose robots may touch others, why.</summary>
-    public IEnumerable<string> DrivingRisks => Site.Types.Where(type => type.SafetyMargin < FleetOptions.LeastRouteTolerance)
-        .Select(type => $"the type '{type.Name}': {(Options with { SafetyMargin = type.SafetyMargin!.Value }).DrivingRisk}");
-
     public Terrain Of(string robot) => Site.TypeOf(robot) is { } type ? byType[type.Name] : Default;
 }

@@ -76,7 +76,7 @@ internal sealed class CsvLog : IDisposable
         var rows = CsvText.Rows(text, path, ',');
         if (!StartsWith(rows, columns))
             throw InputException.In(path, $"is not a UTF-8 file with commas and the columns {string.Join(",", columns)}; name another file");
-        foreach (var (place, fields, _) in rows.Skip(1))
+        foreach (var (place, fields) in rows.Skip(1))
         {
             if (fields.Count != columns.Count)
                 throw place.Fault($"this row has {Wording.Count(fields.Count, "field")}, not {columns.Count}; mend it or remove it");

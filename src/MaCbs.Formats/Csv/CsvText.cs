@@ -5,35 +5,27 @@ using nietras.SeparatedValues;
 namespace MaCbs.Formats.Csv;
 
 /// <summary>One row of a CSV file, with the line on which it starts.</summary>
-internal sealed record CsvRecord(Place Place, IReadOnlyList<string> Fields, char Separator);
+internal sealed record CsvRecord(Place Place, IReadOnlyList<string> Fields);
 
 /// <summary>Reads and writes CSV text.</summary>
 internal static partial class CsvText
 {
-    private const string Separators = ",;\t";
-
     /// <summary>The rows that are not empty.</summary>
     /// <param name="text">The whole file.</param>
     /// <param name="path">For messages.</param>
-    /// <param name="separator">Null takes it from a first line <c>sep=;</c>, or else the commonest in the first line.</param>
+    /// <param name="separator">What stands between two fields.</param>
     /// <exception cref="InputException">A row has a stray quote.</exception>
-    public static IEnumerable<CsvRecord> Rows(string text, string path, char? separator = null)
+    public static IEnumerable<CsvRecord> Rows(string text, string path, char separator)
     {
-        var first = text.TrimStart().Split('\n', 2)[0];
-        var isStated = separator is null && first.Trim('"') is ['s', 'e', 'p', '=', var stated] && Separators.Contains(stated);
-        var mark = separator ?? Separators.MaxBy(each => first.Count(letter => letter == each));
-        using var reader = Sep.New(mark)
+        using var reader = Sep.New(separator)
             .Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true, Trim = SepTrim.Outer })
             .FromText(text);
         var line = 1;
-        while (Next(reader, new Place(path, line), mark) is { } record)
+        while (Next(reader, new Place(path, line)) is { } record)
         {
             line += 1 + record.Fields.Sum(field => field.Count(letter => letter == '\n'));
-            if (record.Fields.All(field => field.Trim() == ""))
-                continue;
-            if (!isStated)
+            if (record.Fields.Any(field => field.Trim() != ""))
                 yield return record;
-            isStated = false;
         }
     }
 
@@ -41,7 +33,7 @@ internal static partial class CsvText
     public static string Line(IEnumerable<string> fields) => string.Join(',', fields.Select(Field)) + "\n";
 
     // Sep reads on past a stray quote, and would join what follows it to the field.
-    [GeneratedRegex("""^(?>[^"]*)(?:(?<=(?:^|[,;\t]) *)(?>(?:"[^"]*")+)(?= *(?:$|[,;\t]))(?>[^"]*))*$""")]
+    [GeneratedRegex("""^(?>[^"]*)(?:(?<=(?:^|[,;|\t]) *)(?>(?:"[^"]*")+)(?= *(?:$|[,;|\t]))(?>[^"]*))*$""")]
     private static partial Regex WellQuoted();
 
     // Sep's writer would leave a semicolon bare. Where that is the separator, a spreadsheet starts a cell, and so a formula, after it.
@@ -53,7 +45,7 @@ internal static partial class CsvText
         return text.AsSpan().ContainsAny(",;\" ") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 
-    private static CsvRecord? Next(SepReader reader, Place place, char separator)
+    private static CsvRecord? Next(SepReader reader, Place place)
     {
         try
         {
@@ -70,6 +62,6 @@ internal static partial class CsvText
         var fields = new string[row.ColCount];
         for (var column = 0; column < fields.Length; column++)
             fields[column] = row[column].ToString();
-        return new CsvRecord(place, fields, separator);
+        return new CsvRecord(place, fields);
     }
 }

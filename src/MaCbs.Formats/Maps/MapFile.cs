@@ -7,11 +7,18 @@ namespace MaCbs.Formats.Maps;
 internal static class MapFile
 {
     private const string Owner = "the map";
-    private const byte UnexploredGrey = 205;
 
-    /// <summary>The map as Nav2 would publish it. <paramref name="warn"/> hears of what is legal but likely to surprise.</summary>
+    /// <summary>The map as Nav2 would publish it, except that unexplored space is never free.</summary>
+    /// <param name="path">The YAML file.</param>
+    /// <param name="warn">Hears of what is legal but likely to surprise.</param>
     /// <exception cref="InputException">A file cannot be read or is wrong.</exception>
-    public static OccupancyMap Read(string path, Action<string> warn)
+    public static OccupancyMap Read(string path, Action<string> warn) => Read(path, warn, isMask: false);
+
+    /// <summary>A keep-out or speed mask, exactly as Nav2 would publish it.</summary>
+    /// <exception cref="InputException">A file cannot be read or is wrong.</exception>
+    public static OccupancyMap ReadMask(string path, Action<string> warn) => Read(path, warn, isMask: true);
+
+    private static OccupancyMap Read(string path, Action<string> warn, bool isMask)
     {
         if (Path.GetExtension(path).ToLowerInvariant() is ".pgm" or ".png" or ".bmp")
             throw InputException.In(path, "this is a map's image; give the YAML file that names it");
@@ -23,10 +30,13 @@ internal static class MapFile
         var imagePath = FindImage(keys.Required("image", Owner), path, warn);
         var image = ImageReader.Read(UserFile.Read(imagePath, ImageReader.MaxMegabytes), imagePath);
 
-        if (!shading.Negate && shading.ValueOf(UnexploredGrey) == Shading.Free && image.Shades.AsSpan().Count(UnexploredGrey) is var grey and > 0)
+        var grey = shading.UnexploredGrey;
+        if (!isMask && shading.ValueOf(grey) == Shading.Free && image.Shades.AsSpan().Count(grey) is var count and > 0)
         {
-            warn($"{keys.Required("free_thresh", Owner).Place}: with free_thresh {shading.FreeThreshold}, the grey of unexplored space (205) "
-                + $"reads as free in {Wording.Count(grey, "cell")}, as it does in Nav2; use 0.196 to keep robots out of it");
+            shading = shading with { KeepsGreyUnknown = true };
+            warn($"{keys.Required("free_thresh", Owner).Place}: the grey of unexplored space ({grey}) in "
+                + $"{Wording.Count(count, "cell")} is unknown here, and allow_unknown opens it. Nav2's map_server "
+                + "publishes it as free, unless mode is trinary and free_thresh is 0.196");
         }
         return new OccupancyMap(image.Width, image.Height, resolution, origin, shading.CellsOf(image));
     }

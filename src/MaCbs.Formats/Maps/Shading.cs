@@ -15,8 +15,16 @@ internal sealed record Shading(MapMode Mode, bool Negate, double FreeThreshold, 
     public const sbyte Free = 0;
     public const sbyte Occupied = 100;
 
+    /// <summary>The shade in which map savers draw unexplored space.</summary>
+    public byte UnexploredGrey => Negate ? (byte)(255 - 205) : (byte)205;
+
+    /// <summary>Whether that shade is unknown whatever the thresholds say.</summary>
+    public bool KeepsGreyUnknown { get; init; }
+
     public sbyte ValueOf(int shade)
     {
+        if (KeepsGreyUnknown && shade == UnexploredGrey)
+            return Unknown;
         if (Mode == MapMode.Raw)
             return shade <= Occupied ? (sbyte)shade : Unknown;
         var occupancy = Negate ? shade / 255.0 : 1 - (shade / 255.0);

@@ -9,11 +9,31 @@ using MaCbs.Formats.Text;
 namespace MaCbs.Formats.Missions;
 
 /// <summary>Reads jobs from a CSV file as a spreadsheet saves it, one to a row.</summary>
-internal static partial class JobTable
+internal sealed partial class JobTable
 {
     private const int MaxMegabytes = 32;
 
     private static readonly string[] Columns = ["id", "time", "from", "to", "dwell", "priority", "robot", "type"];
+
+    private readonly CsvTable table;
+    private readonly List<string> stops;
+    private readonly CsvNumbers numbers;
+    private readonly ILookup<string, string> places;
+    private readonly ILookup<string, string> types;
+    private readonly ILookup<string, string> robots;
+
+    private JobTable(CsvTable table, Site site, IEnumerable<string> robots)
+    {
+        this.table = table;
+        this.robots = InAnyCase(robots);
+        places = InAnyCase(site.Places.Select(place => place.Name));
+        types = InAnyCase(site.Types.Select(type => type.Name));
+        stops = [.. table.Names.Where(IsStop).OrderBy(RankOfStop)];
+        string[] numeric = ["time", "priority", .. DwellColumns];
+        numbers = new CsvNumbers(table.Separator, numeric.SelectMany(CellsOf));
+    }
+
+    private IEnumerable<string> DwellColumns => stops.Select(DwellColumn).Append("dwell");
 
     /// <param name="path">The file.</param>
     /// <param name="site">Has the places.</param>
@@ -22,86 +42,91 @@ internal static partial class JobTable
     /// <exception cref="InputException">The file cannot be read or is wrong.</exception>
     public static List<JobArrival> Read(string path, Site site, IReadOnlyCollection<string> robots, Action<string> warn)
     {
-        var rows = CsvText.Rows(TextFile.Read(path, MaxMegabytes), path).ToList();
-        if (rows is not [var header, _, ..])
-            throw InputException.In(path, "it has no jobs; it needs a line of names such as from,to and then a line for each job");
-        List<string> names = [.. header.Fields.Select(name => name.Trim().ToLowerInvariant().Replace(" ", "").Replace("_", ""))];
-        if (names.Where(name => name != "").CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
-            throw header.Place.Fault($"there are two columns {Wording.Quote(twice)}");
-        List<string> stops = [.. names.Where(name => name == "from"), .. names.Where(name => NumberedStop().IsMatch(name)), .. names.Where(name => name == "to")];
-        if (stops is [])
-            throw header.Place.Fault("no column names a place; call them from and to, or stop1, stop2 and so on");
-        foreach (var name in names.Except([.. Columns, .. stops, .. stops.Select(DwellColumn), ""]))
-            warn($"{header.Place}: ignoring the column {Wording.Quote(name)}{Wording.Suggestion(name, Columns)}");
+        var table = new CsvTable(TextFile.Read(path, MaxMegabytes), path, name => Columns.Contains(name) || IsStop(name));
+        var reader = new JobTable(table, site, robots);
+        reader.CheckHeader(warn);
+        if (table.Rows is [])
+            throw InputException.In(path, "it has no jobs; it needs a line for each job under its header");
 
+        var times = reader.ReadTimes();
         var lines = new Dictionary<string, long>();
-        List<(double Time, bool IsOfDay, Job Job)> jobs = [];
-        foreach (var row in rows.Skip(1))
+        List<JobArrival> arrivals = [];
+        foreach (var row in table.Rows)
         {
-            if (row.Fields.Skip(names.Count).Any(field => field.Trim() != ""))
-                throw row.Place.Fault($"this row has {row.Fields.Count} fields, and the first has {names.Count}");
-            var cells = new Cells(row, names);
-            var job = ReadJob(cells, stops);
+            var job = reader.ReadJob(row);
             if (JobCheck.FindFault(job, site, robots) is { } fault)
                 throw row.Place.Fault(fault);
             if (lines.TryGetValue(job.Id, out var line))
                 throw row.Place.Fault($"two jobs have the id {Wording.Quote(job.Id)}; the first is on line {line}");
             lines[job.Id] = row.Place.Line;
-            jobs.Add((cells.Time(), cells["time"]?.Contains(':') == true, job));
+            arrivals.Add(new JobArrival(times.GetValueOrDefault(row.Place), job));
         }
-        var start = jobs.Where(each => each.IsOfDay).Select(each => each.Time).DefaultIfEmpty().Min();
-        return [.. jobs.Select(each => new JobArrival(each.IsOfDay ? each.Time - start : each.Time, each.Job)).OrderBy(arrival => arrival.Time)];
+        return [.. arrivals.OrderBy(arrival => arrival.Time)];
     }
 
-    [GeneratedRegex("^stop[0-9]+$")]
+    [GeneratedRegex("^stop[0-9]{1,9}$")]
     private static partial Regex NumberedStop();
+
+    private static bool IsStop(string column) => column is "from" or "to" || NumberedStop().IsMatch(column);
+
+    private static int RankOfStop(string column) => column switch
+    {
+        "from" => -1,
+        "to" => int.MaxValue,
+        _ => int.Parse(column["stop".Length..], CultureInfo.InvariantCulture),
+    };
 
     private static string DwellColumn(string stop) => stop is "from" or "to" ? $"{stop}dwell" : stop.Replace("stop", "dwell");
 
-    private static Job ReadJob(Cells cells, List<string> stops)
-    {
-        var priority = cells.Number("priority") ?? 0;
-        if (!double.IsInteger(priority) || Math.Abs(priority) > 1e6)
-            throw cells.Place.Fault($"priority must be a whole number from -1000000 to 1000000, but is {priority}");
-        var given = stops.Where(stop => cells[stop] is not null);
-        return new Job(cells["id"] ?? $"line-{cells.Place.Line}", [.. given.Select(StopOf)]) { Robot = cells["robot"], Type = cells["type"], Priority = (int)priority };
+    private static bool IsSeconds(string? unit) => unit is "s" or "sec" or "secs" or "seconds";
 
-        JobStop StopOf(string column) => new(cells[column]) { Dwell = cells.Number(DwellColumn(column)) ?? cells.Number("dwell") ?? 0 };
+    private static ILookup<string, string> InAnyCase(IEnumerable<string> names) =>
+        names.ToLookup(name => name, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The site's own spelling of a name, unless it has none or several.</summary>
+    private static string? Spelled(CsvCell? cell, ILookup<string, string> known) =>
+        cell is not null && known[cell.Text].ToList() is [var only] ? only : cell?.Text;
+
+    private IEnumerable<CsvCell> CellsOf(string column) => table.Rows.Select(row => table.Cell(row, column)).OfType<CsvCell>();
+
+    private void CheckHeader(Action<string> warn)
+    {
+        var place = table.Header.Place;
+        if (stops is [])
+            throw place.Fault("no column names a place; call them from and to, or stop1, stop2 and so on");
+        foreach (var column in DwellColumns.Append("time"))
+        {
+            var hasNumbers = CellsOf(column).Any(cell => CsvNumbers.IsNumber(cell.Text));
+            if (hasNumbers && table.UnitOf(column) is { } unit && !IsSeconds(unit))
+                throw place.Fault($"{column} must be in seconds, but is in {Wording.Quote(unit)}");
+        }
+        foreach (var name in table.Names.Except([.. Columns, .. stops, .. DwellColumns]))
+            warn($"{place}: ignoring the column {Wording.Quote(name)}{Wording.Suggestion(name, Columns)}");
     }
 
-    private sealed class Cells(CsvRecord row, List<string> names)
+    private Dictionary<Place, double> ReadTimes()
     {
-        private static readonly string[] TimesOfDay = ["H:mm", "H:mm:ss", "H:mm:ss.FFF", "h:mm tt", "h:mm:ss tt"];
-        private static readonly string[] Days = ["", "yyyy-MM-dd ", "yyyy-MM-ddT", "d.M.yyyy "];
+        List<CsvCell> cells = [.. CellsOf("time")];
+        var seconds = OrderTimes.Read(cells, numbers, IsSeconds(table.UnitOf("time")));
+        return cells.Zip(seconds).ToDictionary(each => each.First.Place, each => each.Second);
+    }
 
-        public Place Place => row.Place;
-
-        /// <summary>Null where it is empty.</summary>
-        public string? this[string column] => row.Fields.ElementAtOrDefault(names.IndexOf(column))?.Trim() is { Length: > 0 } text ? text : null;
-
-        public double? Number(string column)
+    private Job ReadJob(CsvRecord row)
+    {
+        var priority = Number("priority") ?? 0;
+        if (!double.IsInteger(priority) || Math.Abs(priority) > 1e6)
+            throw row.Place.Fault($"priority must be a whole number from -1000000 to 1000000, but is {priority}");
+        var given = stops.Where(stop => table.Cell(row, stop) is not null);
+        return new Job(table.Cell(row, "id")?.Text ?? $"line-{row.Place.Line}", [.. given.Select(StopOf)])
         {
-            if (this[column] is not { } text)
-                return null;
+            Robot = Spelled(table.Cell(row, "robot"), robots),
+            Type = Spelled(table.Cell(row, "type"), types),
+            Priority = (int)priority,
+        };
 
-            // Where commas part the fields, one within a number parts its thousands.
-            var plain = row.Separator == ',' ? text.Replace(",", "") : text.Replace(',', '.');
-            var isAmbiguous = row.Separator == ',' && text.Split('.')[0].Split(',').Skip(1).Any(group => group.Length != 3);
-            return double.TryParse(isAmbiguous ? text.Replace(',', '.') : plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
-                ? number
-                : throw Place.Fault($"{column} must be a number, but is {Wording.Quote(text)}");
-        }
+        double? Number(string column) => table.Cell(row, column) is { } cell ? numbers.Of(cell) : null;
 
-        /// <summary>Seconds, or a time of day with or without its date.</summary>
-        public double Time()
-        {
-            var text = this["time"] ?? "";
-            if (!text.Contains(':'))
-                return (Number("time") ?? 0) is >= 0 and <= 1e7 and var seconds ? seconds : throw Place.Fault("time must be from 0 to 10000000 s");
-            string[] forms = [.. Days.SelectMany(day => TimesOfDay.Select(time => day + time))];
-            return DateTime.TryParseExact(text, forms, CultureInfo.InvariantCulture, DateTimeStyles.NoCurrentDateDefault, out var moment)
-                ? (moment - DateTime.MinValue).TotalSeconds
-                : throw Place.Fault($"time must be seconds, 08:30:00 or 2026-05-04 08:30:00, but is {Wording.Quote(text)}");
-        }
+        JobStop StopOf(string column) =>
+            new(Spelled(table.Cell(row, column), places)) { Dwell = Number(DwellColumn(column)) ?? Number("dwell") ?? 0 };
     }
 }

@@ -41,18 +41,20 @@ internal sealed class ParameterSet
 
     /// <summary>
     /// The defaults with the settings applied in order, as at start-up. Each setting that is wrong is left out and told to
-    /// <paramref name="onFault"/>: the node warns there, and the command line throws.
+    /// <paramref name="onFault"/>, or to <paramref name="onForeign"/> if that is given and its name is like none of ours.
     /// </summary>
-    public static ParameterSet Load(IEnumerable<ParameterSetting> settings, Action<string> onFault)
+    public static ParameterSet Load(IEnumerable<ParameterSetting> settings, Action<string> onFault, Action<string>? onForeign = null)
     {
         var set = new ParameterSet([]);
         var cellSizeSource = "";
         foreach (var setting in settings)
         {
-            if (setting.IsShared && PlannerParameters.Find(setting.Name) is null)
+            if (setting.IsShared && PlannerParameters.Find(setting.Name) is null && !IsSlipForSize(setting.Name))
                 continue;
-            if (set.Store(setting.Name, setting.Value) is { } fault)
-                onFault($"{setting.Source}: {fault}");
+            var fault = set.Store(setting.Name, setting.Value);
+            var tell = fault is not null && IsForeign(setting.Name) ? onForeign ?? onFault : onFault;
+            if (fault is not null)
+                tell($"{setting.Source}: {fault}");
             else if (setting.Name == PlannerParameters.CellSize.Name)
                 cellSizeSource = setting.Source;
         }
@@ -85,6 +87,12 @@ internal sealed class ParameterSet
         changed = reason is null ? next : null;
         return reason is null;
     }
+
+    private static bool IsForeign(string name) => Wording.Nearest(name, PlannerParameters.All.Select(known => known.Name)) is null;
+
+    // A shared section has other nodes' names too, but to pass over a misspelt size would mean planning for smaller robots.
+    private static bool IsSlipForSize(string name) =>
+        Wording.IsSlipFor(name, PlannerParameters.RobotRadius.Name) || Wording.IsSlipFor(name, PlannerParameters.SafetyMargin.Name);
 
     private string? Store(string name, ParameterValue? value)
     {

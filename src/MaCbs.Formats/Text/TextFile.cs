@@ -1,29 +1,21 @@
-using System.Text;
-using System.Text.Unicode;
-
 namespace MaCbs.Formats.Text;
 
-/// <summary>Reads text however an editor saved it: UTF-8, UTF-16, UTF-32 or Latin-1, with any line ending.</summary>
+/// <summary>Reads UTF-8, or the encoding that a byte-order mark names, with any line ending.</summary>
 internal static class TextFile
 {
+    private const string Remedy = "save the file as UTF-8";
+
     /// <summary>The text, with every line ended by a line feed alone.</summary>
     public static string Read(string path, int maxMegabytes)
     {
-        var bytes = UserFile.Read(path, maxMegabytes);
-        var text = EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\x1A');
+        using var reader = new StreamReader(new MemoryStream(UserFile.Read(path, maxMegabytes)));
+        var text = reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\x1A');
         if (text.Contains('\0'))
-            throw InputException.In(path, "this is not a text file");
-        return text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+            throw InputException.In(path, $"this is not a text file, or not in UTF-8; {Remedy}");
+        return text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
-    // Without a byte-order mark, the zeros round the first character, which is ASCII in all our formats, give the encoding.
-    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-        [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1,
-    };
+    /// <summary>Refuses a value in which a letter could not be decoded. In a comment such a letter does no harm.</summary>
+    public static string RequireDecoded(string value, Place place) =>
+        value.Contains('\uFFFD') ? throw place.Fault($"{Wording.Quote(value)} is not UTF-8; {Remedy}") : value;
 }

@@ -80,7 +80,10 @@ internal sealed class YamlReader
         Count(1, place);
         YamlNode node = start switch
         {
-            Scalar scalar => new YamlScalar(place, scalar.Value, scalar.Style == ScalarStyle.Plain && scalar.Tag != "tag:yaml.org,2002:str"),
+            Scalar scalar => new YamlScalar(
+                place,
+                TextFile.RequireDecoded(scalar.Value, place),
+                scalar.Style == ScalarStyle.Plain && scalar.Tag != "tag:yaml.org,2002:str"),
             SequenceStart => ReadSequence(place, depth),
             _ => ReadMapping(place, depth),
         };

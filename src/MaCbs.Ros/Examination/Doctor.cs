@@ -1,5 +1,6 @@
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Diagnosis;
+using MaCbs.Ros.Endpoints;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.NodeServices;
 using MaCbs.Ros.Planner;
@@ -26,6 +27,7 @@ internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimePro
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(10);
 
     private FleetStatus? status;
+    private bool? hasUnknownCells;
     private RosClock? simulatedTime;
     private double statusAge = double.PositiveInfinity;
 
@@ -40,12 +42,13 @@ internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimePro
         if (status is null)
             return [new Finding(Verdict.Fault, "planner", WhyNoPlanner())];
 
+        using var grids = PlannerEndpoints.Map.Subscribe(transport, grid => hasUnknownCells = grid.Data.Any(cell => cell < 0));
         var told = AskForParameters(stop);
         var parameters = told ?? assumed;
         if (parameters.Get(PlannerParameters.UseSimTime))
             simulatedTime = new RosClock(transport, machineTime);
         var robots = ExamineRobots(parameters, duration, stop);
-        return [.. OfPlanner(answers: told is not null), .. OfMap(), .. robots];
+        return [.. OfPlanner(answers: told is not null), .. OfMap(), .. OfUnexploredSpace(parameters), .. robots];
     }
 
     private void Receive(FleetStatus message)
@@ -145,6 +148,18 @@ internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimePro
                 + "'ros2 run macbs_ros macbs doctor', since a checkout's macbs always speaks Cyclone DDS");
         if (status!.Header.Frame() is not null && status.Reason != "")
             yield return new Finding(Verdict.Warning, "planner", status.Reason);
+    }
+
+    // A grid does not tell which of its free cells were grey in the image.
+    private IEnumerable<Finding> OfUnexploredSpace(ParameterSet parameters)
+    {
+        const string Check = "if it comes from map_server, check that its YAML file has a free_thresh of 0.196 or less. "
+            + "Under 0.25 the grey of unexplored space is published as free, and robots are sent through it";
+        if (status!.Header.Frame() is null || hasUnknownCells == true || parameters.Get(PlannerParameters.AllowUnknown))
+            yield break;
+        yield return hasUnknownCells is null
+            ? new Finding(Verdict.Ok, "map", $"it is on a topic that is not heard here; {Check}")
+            : new Finding(Verdict.Warning, "map", $"it has no unknown cell: {Check}");
     }
 
     private IEnumerable<Finding> OfMap()

@@ -61,6 +61,9 @@ internal sealed class FollowPathClient : IDisposable
     /// <summary>The state of the last goal that was sent.</summary>
     public GoalState Latest { get; private set; }
 
+    /// <summary>Whether any of our goals has not been seen to end.</summary>
+    public bool MayBeDriving => unfinished.Count > 0;
+
     public void Send(IEnumerable<Pose> path, string frame, bool reverses)
     {
         var reverser = reverses ? Plugin(PlannerParameters.Nav2ReverseController) : "";

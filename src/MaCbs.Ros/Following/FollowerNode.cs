@@ -37,6 +37,7 @@ internal sealed class FollowerNode : IDisposable
 
     public FollowerNode(ITransport transport, ParameterSet parameters, TimeProvider machineTime, ILogger log)
     {
+        DrivingMargin.Require(parameters.FleetOptions);
         var time = parameters.Get(PlannerParameters.UseSimTime) ? new RosClock(transport, machineTime) : machineTime;
         (this.transport, this.log, rules) = (transport, log, new PoseRules(parameters, time, log));
         steppedAt = rules.Now;
@@ -83,8 +84,7 @@ internal sealed class FollowerNode : IDisposable
             return;
 
         steppedAt = now;
-        if (frame is not null)
-            drive.Step(FreshPose(frame), frame, Math.Min(seconds, LongestStep));
+        drive.Step(frame is null ? null : FreshPose(frame), frame ?? "", Math.Min(seconds, LongestStep));
     }
 
     /// <summary>Stops the robot.</summary>

@@ -13,6 +13,6 @@ internal interface IDrive : IDisposable
 
     /// <summary>Acts once, <paramref name="seconds"/> after the last time.</summary>
     /// <param name="seen">A fresh pose in the order's frame. Null where there is none, and the robot must stop.</param>
-    /// <param name="frame">That of the order.</param>
+    /// <param name="frame">That of the order. Empty before the first.</param>
     void Step(Sighting? seen, string frame, double seconds);
 }

@@ -4,7 +4,6 @@ using MaCbs.Fleet.Planning;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
-using nav2_msgs.msg;
 
 namespace MaCbs.Ros.Following;
 
@@ -20,13 +19,9 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
     // Time to come to rest and turn to the next move, and well within the 10 s that the default progress checker allows.
     private const double SecondsToFinish = 4;
 
-    private const double SecondsBetweenLimits = 0.2;
-
     private readonly FollowPathClient nav2 = new(transport, parameters);
     private readonly Guide guide = new(parameters.FleetOptions);
-    private IPublisher<SpeedLimit>? speedLimits;
-    private double speedLimit = double.PositiveInfinity;
-    private double secondsSinceLimit;
+    private readonly Nav2SpeedLimit speedLimit = new(transport);
     private RobotOrder? sent;
     private int sentEnd;
     private Standing standing;
@@ -40,6 +35,8 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
     public void Step(Sighting? seen, string frame, double seconds)
     {
         nav2.Update(seconds);
+        if (nav2.IsReady)
+            speedLimit.Update(seconds);
         if (seen is null)
         {
             Stop();
@@ -53,14 +50,23 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
         if (standing == Standing.Astray && before != standing)
             rules.Log.Warn("stopping", $"the robot is over {guide.Type.Tolerance:0.###} m off its route; if Nav2 cannot track closer, raise safety_margin");
         if (standing != Standing.Astray)
-            Limit(guide.SpeedLimit(seen.Pose.Position), seconds);
+            speedLimit.Set(guide.SpeedLimit(seen.Pose.Position));
         if (standing == Standing.Underway)
             Drive(order, seen.Pose, frame);
         else if (standing == Standing.Astray || sent?.Revision != order.Revision || secondsAtEnd > SecondsToFinish)
             Stop();
     }
 
-    public void Dispose() => nav2.Dispose();
+    public void Dispose()
+    {
+        nav2.Dispose();
+
+        // A robot that has not heard the cancellation drives on to the end of its path, and must do so under the limit.
+        if (!nav2.MayBeDriving)
+            speedLimit.Lift();
+        transport.SpinOnce(FollowerNode.Period);
+        speedLimit.Dispose();
+    }
 
     private void Stop()
     {
@@ -81,19 +87,6 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
         nav2.Send(guide.PathFrom(pose.Position), frame, reverses: guide.Gear == Gear.Reverse);
         sent = order;
         sentEnd = guide.PathEnd;
-    }
-
-    /// <summary>Tells the controller a limit as Nav2's speed filter does. It is repeated, since the topic is not latched.</summary>
-    private void Limit(double speed, double seconds)
-    {
-        secondsSinceLimit += seconds;
-        if (guide.Order!.Manners is not [])
-            speedLimits ??= transport.CreatePublisher<SpeedLimit>("speed_limit", Qos.Default);
-        if (speed == speedLimit && (double.IsInfinity(speed) || secondsSinceLimit < SecondsBetweenLimits))
-            return;
-        speedLimit = speed;
-        secondsSinceLimit = 0;
-        speedLimits?.Publish(new SpeedLimit { SpeedLimit_ = double.IsFinite(speed) ? speed : 0 });
     }
 
     private string Trouble(RobotOrder order, Pose pose)

@@ -55,6 +55,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
     public PlannerNode(ITransport transport, ParameterSet parameters, TimeProvider machineTime, ILogger log, RosoutSink? rosout = null)
     {
         (this.transport, this.log, steppedAt) = (transport, log, machineTime.GetTimestamp());
+        DrivingMargin.Require(parameters.FleetOptions);
 
         // Before any topic, so that a second planner is never heard.
         var statePath = StateKeeper.PathOf(parameters.Get(PlannerParameters.StateFile), transport.Names, Environment.GetEnvironmentVariable);
@@ -68,8 +69,6 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         coordinator = new Coordinator(firstNumber);
         worker = new Worker(transport.Wake);
         status = new StatusPublisher(transport, coordinator, time, log);
-        if (parameters.FleetOptions.DrivingRisk is { } risk)
-            status.Warn("safety_margin", risk);
         floors = new FloorInput(transport, status);
         clock = new ClockWatch(time, status);
         roster = new Roster(transport, this, status, new PoseRules(parameters, time, log), log);
@@ -192,8 +191,6 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
             log.Information("map: {Width} x {Height} cells of {Resolution} m in the frame {Frame:l}", map.Width, map.Height, map.Resolution, frame);
             status.Clear("roadmap");
             roster.UseFrame(frame);
-            foreach (var risk in made.Planner.Terrains.DrivingRisks)
-                log.Warning("{Risk:l}", risk);
             coordinator.UsePlanner(made.Planner);
             // Now, or else a stream of maps could keep the worker from ever searching.
             StartSearch();

@@ -1,5 +1,6 @@
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
+using MaCbs.Formats.Parameters;
 using MaCbs.Formats.Sites;
 using MaCbs.Ros.Endpoints;
 using MaCbs.Ros.Transport;
@@ -27,7 +28,7 @@ internal sealed class SiteKeeper
         this.roster = roster;
         this.status = status;
         this.log = log;
-        Use(path == "" ? Site.Empty : SiteFile.Read(path));
+        Use(path == "" ? Site.Empty : Read());
         PlannerEndpoints.ReloadSite.ServeLater(transport, _ => Reload());
     }
 
@@ -56,6 +57,13 @@ internal sealed class SiteKeeper
         return fault is null;
     }
 
+    private Site Read()
+    {
+        var site = SiteFile.Read(path);
+        DrivingMargin.Require(site);
+        return site;
+    }
+
     private void Show(string? trap)
     {
         if (trap is null)
@@ -70,7 +78,7 @@ internal sealed class SiteKeeper
             return Task.FromResult(Refuse(path == "" ? "the node was started with no site_file" : "the last reload is not yet done"));
         try
         {
-            var site = SiteFile.Read(path);
+            var site = Read();
             var reply = new TaskCompletionSource<ReloadSite_Response>();
             trial = (site, reply);
 

@@ -9,9 +9,6 @@ namespace MaCbs.Ros.Poses;
 /// <summary>One robot's pose in the map's frame, from the source that <c>pose_source</c> names.</summary>
 internal sealed class PoseFeed : IDisposable
 {
-    // Odometry may be discovered before the localiser that corrects it.
-    private static readonly TimeSpan WaitForLocaliser = TimeSpan.FromSeconds(2);
-
     private readonly PoseRules rules;
     private readonly FrameTree frames;
     private readonly CarriedFix amcl = new();
@@ -20,7 +17,6 @@ internal sealed class PoseFeed : IDisposable
     private readonly string[] prefixes;
     private readonly string[] prefixedBases;
     private Sighting? odometry;
-    private long odometrySince;
     private bool wasFrameNoted;
 
     /// <param name="robot">The robot's namespace, as the node writes it.</param>
@@ -78,7 +74,9 @@ internal sealed class PoseFeed : IDisposable
 
     private static Sighting Unplaced(Sighting seen, string mapFrame, string advice = "") => seen with
     {
-        Fault = seen.Fault ?? $"the pose is in the frame {Wording.Quote(seen.Frame!)}, which TF does not join to {Wording.Quote(mapFrame)}{advice}",
+        Fault = seen.Fault ?? (seen.Frame is null
+            ? $"the pose has no frame_id{advice}"
+            : $"the pose is in the frame {Wording.Quote(seen.Frame)}, which TF does not join to {Wording.Quote(mapFrame)}{advice}"),
     };
 
     private bool HasParent(string frame) => frames.ParentOf(frame) is not null;
@@ -87,27 +85,34 @@ internal sealed class PoseFeed : IDisposable
     {
         if (rules.IsOvertaken(seen.Moment, odometry?.Moment))
             return;
-        if (odometry is null)
-            odometrySince = rules.Time.GetTimestamp();
-        amcl.AddOdometry(odometry = seen);
+        odometry = seen;
+        amcl.AddOdometry(seen);
     }
 
     // A source that has been heard stays the choice when it fails, since raw odometry would put the robot somewhere else.
     private Sighting? Choose(string map)
     {
-        if (odometry is not null && (odometry.Frame ?? map) == map && rules.Source != PoseSource.Amcl)
-            return odometry;
+        const string Advice = "; start its localiser or, if the odometry is true on the map, set pose_source to odom";
+        var byOdometry = rules.Source switch
+        {
+            PoseSource.Odom => odometry,
+            PoseSource.Auto when odometry?.Frame is not null => odometry,
+            _ => null,
+        };
+        if (byOdometry is not null && (byOdometry.Frame ?? map) == map)
+            return byOdometry;
         var byTf = rules.Source is PoseSource.Auto or PoseSource.Tf ? FromTf() : null;
         var byAmcl = amcl.Carried();
-        if ((InMap(byTf, map) ?? InMap(byAmcl, map) ?? InMap(rules.Source == PoseSource.Amcl ? null : odometry, map)) is { } placed)
+        if ((InMap(byTf, map) ?? InMap(byAmcl, map) ?? InMap(byOdometry, map)) is { } placed)
             return placed;
         if ((byAmcl ?? byTf) is { } unplaced)
-            return Unplaced(unplaced, map, odometry is null ? "" : "; if the odometry is true on the map, set pose_source to odom");
-        if (odometry is null || rules.Source == PoseSource.Amcl
-            || (rules.Source == PoseSource.Auto && rules.Time.GetElapsedTime(odometrySince) < WaitForLocaliser))
-        {
+            return Unplaced(unplaced, map, odometry is null ? "" : Advice);
+        if (odometry is null || rules.Source == PoseSource.Amcl)
             return null;
-        }
+
+        // Odometry starts wherever its robot was switched on, so only the user can say that it is true on the map.
+        if (rules.Source == PoseSource.Auto)
+            return Unplaced(odometry, map, Advice);
         if (!wasFrameNoted)
             rules.Log.Warn($"{robot}/odom frame", $"nothing joins {Wording.Quote(odometry.Frame!)} to {Wording.Quote(map)}; the two are taken to be the same");
         wasFrameNoted = true;
