@@ -109,16 +109,128 @@ public sealed class BrakingTests
         Assert.Equal(held, Coordinator.Memos[0].Space);
     }
 
+    [Theory]
+    [InlineData(false), InlineData(true)]
+    public void A_restart_does_not_send_a_braking_robot_on_into_the_one_that_appeared(bool hasShape)
+    {
+        Cruise(hasShape);
+        var other = new Pose(Position.X + 1.8, Position.Y);
+        Coordinator.Observe("b", other);
+        Pass(0.5);
+
+        fleet.Restart();
+
+        Assert.InRange(Arrive(() => Coordinator.Observe("b", other), other.Position), 0.5, 2);
+    }
+
+    [Fact]
+    public void A_robot_that_stalls_as_it_brakes_keeps_the_space_that_its_order_still_releases()
+    {
+        Cruise(hasShape: false);
+        var other = new Pose(Position.X + 1.8, Position.Y);
+        var stalled = fleet.Poses[0];
+        List<(double Time, Point End)> told = [];
+
+        for (var time = fleet.Time; Coordinator.Memos[0].Space.Count > 1; time += 0.1)
+        {
+            Assert.True(time < fleet.Time + 10);
+            Coordinator.Tick(time);
+            Coordinator.Observe("a", stalled);
+            Coordinator.Observe("b", other);
+            var orders = Coordinator.TakeChangedOrders().Where(order => order.Robot == "a");
+            told.AddRange(orders.Select(order => (Coordinator.Now, order[order.Released - 1])));
+        }
+
+        var surelyHeard = told.FindLast(order => order.Time <= Coordinator.Now - 2);
+        Assert.InRange(surelyHeard.End.DistanceTo(stalled.Position), 0, 0.05);
+    }
+
+    [Fact]
+    public void A_pause_does_not_send_a_standing_robot_on_for_the_noise_in_its_poses()
+    {
+        Cruise(hasShape: false);
+        var stalled = fleet.Poses[0];
+        for (var step = 0; step < 10; step++)
+        {
+            Coordinator.Tick(fleet.Time + (0.2 * step));
+            Coordinator.Observe("a", stalled with { Y = stalled.Y + (step % 2 * 0.02) });
+        }
+
+        Coordinator.Hold("a", HoldCause.Paused);
+
+        var order = Assert.Single(Coordinator.TakeChangedOrders());
+        Assert.InRange(order[order.Released - 1].DistanceTo(stalled.Position), 0, 0.05);
+    }
+
+    [Fact]
+    public void A_robot_that_comes_to_rest_at_its_goal_as_it_brakes_keeps_that_goal()
+    {
+        Cruise(hasShape: false);
+        while (Position.X < Goal.X - 0.15)
+            fleet.Advance();
+
+        Coordinator.Observe("b", new Pose(Goal.X + 0.4, Goal.Y + 0.3));
+        Coordinator.Leave("b");
+        Assert.NotNull(Coordinator.Robots["a"].Hazard);
+        Pass(5);
+
+        Assert.Equal(RobotState.Arrived, Coordinator.ReportOf("a").State);
+    }
+
+    [Fact]
+    public void A_paused_robot_brakes_within_a_turn()
+    {
+        Prepare(hasShape: true, Start with { Yaw = Math.PI / 2 });
+        while (fleet.Poses[0].Yaw > 1.4)
+            fleet.Advance();
+
+        fleet.Planner.Switch("a", isPaused: true, null);
+        Pass(10);
+
+        Assert.InRange(fleet.Poses[0].Yaw, 0.8, 1.4);
+        fleet.Planner.Switch("a", isPaused: false, null);
+        Arrive();
+    }
+
+    [Fact]
+    public void A_robot_that_is_paused_across_a_restart_still_clears_a_zone_without_waiting()
+    {
+        Cruise(hasShape: false, new Zone("door", Strip(3.5, 8)) { NoWaiting = true });
+
+        fleet.Planner.Switch("a", isPaused: true, null);
+        fleet.Planner.Restart();
+        Pass(10);
+
+        Assert.InRange(Position.X, 8, 9.5);
+    }
+
+    [Fact]
+    public void A_robot_that_is_too_near_one_closing_zone_stops_before_the_next()
+    {
+        Cruise(hasShape: false, new Zone("outer", Strip(3.9, 4)), new Zone("inner", Strip(5.6, 6)));
+
+        fleet.Planner.SetZone("outer", isClosed: true);
+        fleet.Planner.SetZone("inner", isClosed: true);
+        Pass(20);
+
+        Assert.InRange(Position.X, 4, 5.6);
+    }
+
     private static Polygon Strip(double left, double right) => new([new(left, 0), new(right, 0), new(right, 4), new(left, 4)]);
 
     private FleetPlanner Planner(sbyte[] cells) => new(new OccupancyMap(120, 40, 0.1, default, cells), Options, null, site);
 
-    private void Cruise(bool hasShape, params Zone[] zones)
+    private void Prepare(bool hasShape, Pose start, params Zone[] zones)
     {
         var type = hasShape ? new TypeSettings("tug") { Outline = Tug } : null;
         site = new Site(hasShape ? [type] : [], [new SiteRobot("a", type)], [], zones);
-        fleet = new InProcessFleet(new Mission([new("a", Start, null, [])], []), Planner(new sbyte[120 * 40]), new SearchOptions { Threads = 1 });
+        fleet = new InProcessFleet(new Mission([new("a", start, null, [])], []), Planner(new sbyte[120 * 40]), new SearchOptions { Threads = 1 });
         fleet.Apply(new GoalEvent(0, "a", Goal));
+    }
+
+    private void Cruise(bool hasShape, params Zone[] zones)
+    {
+        Prepare(hasShape, Start, zones);
         while (Position.X < 3.6)
             fleet.Advance();
         Assert.True(Coordinator.Memos[0].Space[^1].X > Position.X + 2);

@@ -6,12 +6,17 @@ namespace MaCbs.Fleet.Execution;
 /// <param name="Reason">For the robot's status.</param>
 /// <param name="IsSolid">Whether the robot could touch it, and so must stop even where it may not wait.</param>
 /// <param name="HeardSince">Since when the robot has been heard without a break, and so has had the order to brake.</param>
-internal sealed record Hazard(string Reason, bool IsSolid, double HeardSince);
+internal sealed record Hazard(string Reason, bool IsSolid, double HeardSince)
+{
+    /// <summary>Where the robot has been told to stop for it, or null before that.</summary>
+    public StoppingPoint? Stop { get; init; }
+}
 
 /// <summary>Where a robot comes to rest if it is told to brake now.</summary>
 /// <param name="Move">The move that it is on.</param>
 /// <param name="Position">A point of that move.</param>
-internal readonly record struct StoppingPoint(int Move, Point Position);
+/// <param name="Yaw">The heading at which it breaks off that move, if that is a turn.</param>
+internal readonly record struct StoppingPoint(int Move, Point Position, double? Yaw = null);
 
 /// <summary>Decides who must brake before the end of its released part, and where it stops. The space stays the robot's all the while.</summary>
 internal static class Braking
@@ -26,18 +31,27 @@ internal static class Braking
         !robot.Monitor.IsStated && (robot.Hazard is not null || (robot.ImposedHold.IsPause() && robot.Monitor.Word is null));
 
     /// <summary>Whether a robot has braked for its hazard, so that the rest of its released part can be given up.</summary>
-    public static bool HasStopped(TrackedRobot robot, double now) => robot.Hazard is { } hazard
+    /// <remarks>One that has stalled short of its stop could still drive there.</remarks>
+    public static bool HasStopped(TrackedRobot robot, double now) => HasStood(robot, now)
         && robot.Monitor.Word is not { IsCommitted: true }
-        && Math.Min(robot.Monitor.StandingFor(now), now - hazard.HeardSince) > SecondsToStand;
+        && (!StopsByOrder(robot) || WasToldToStopAt(robot, SoonestStop(robot)));
+
+    /// <summary>Whether a robot has had no order for its hazard, or stands short of the stop that it was given.</summary>
+    public static bool NeedsNewStop(TrackedRobot robot, double now) =>
+        robot is { Hazard.Stop: null, IsAtEndOfReleasedPart: false }
+        || (HasStood(robot, now) && StopsByOrder(robot) && !WasToldToStopAt(robot, StopOf(robot)));
 
     /// <summary>For a robot that has some of its released part to drive.</summary>
     public static StoppingPoint StopOf(TrackedRobot robot)
     {
         var route = robot.Route;
+        var rules = robot.Terrain!.Rules;
         var stop = SoonestStop(robot);
-        if (robot.Hazard is { IsSolid: true } || !(route[stop.Move].MustGoOn || route[stop.Move + 1].MustGoOn))
+        if (robot.Hazard is { IsSolid: true } || rules.MayWaitAt(stop.Position))
             return stop;
-        var last = Math.Min(route.LastMoveWith(stop.Move), robot.Fork - 1);
+        var last = stop.Move;
+        while (last + 1 < robot.Fork && !rules.MayWaitAt(route[last + 1].Position))
+            last++;
         return new StoppingPoint(last, route[last + 1].Position);
     }
 
@@ -86,10 +100,30 @@ internal static class Braking
         return null;
     }
 
+    private static bool HasStood(TrackedRobot robot, double now) => robot.Hazard is { } hazard
+        && Math.Min(robot.Monitor.StandingFor(now), now - hazard.HeardSince) > SecondsToStand;
+
+    // A bridge says for itself whether its vehicle still has an order.
+    private static bool StopsByOrder(TrackedRobot robot) => robot is { IsAtEndOfReleasedPart: false, Monitor.Word: null };
+
+    private static bool WasToldToStopAt(TrackedRobot robot, StoppingPoint stop)
+    {
+        if (robot.Hazard?.Stop is not { } told)
+            return false;
+        var type = robot.Model.Type;
+        var turn = robot.Model.HasShape ? Math.Abs(Pose.Turn(YawAt(told), YawAt(stop))) : 0;
+        return told.Position.DistanceTo(stop.Position) <= RobotOrder.ShareForReaching * type.Tolerance
+            && turn <= type.HeadingTolerance;
+
+        double YawAt(StoppingPoint point) => point.Yaw ?? robot.Route[Math.Max(point.Move + 1, robot.Reached)].Heading;
+    }
+
     private static double LimitOn(Terrain terrain, Segment way, double speed) => terrain.Rules.Stretches(way, speed).Min(stretch => stretch.Speed);
 
     private static StoppingPoint SoonestStop(TrackedRobot robot)
     {
+        if (robot.Route[robot.Reached + 1].Gear == Gear.Turn)
+            return StopInTurn(robot);
         var metres = StoppingDistance(robot);
         for (var move = robot.Reached; ; move++)
         {
@@ -102,9 +136,19 @@ internal static class Braking
         }
     }
 
+    private static StoppingPoint StopInTurn(TrackedRobot robot)
+    {
+        var from = robot.Route[robot.Reached];
+        var turn = Pose.Turn(from.Heading, robot.Route[robot.Reached + 1].Heading);
+        var turned = Math.Sign(turn) * Pose.Turn(from.Heading, robot.Monitor.Pose?.Yaw ?? from.Heading);
+        var reaction = robot.Monitor.IsResting ? 0 : SecondsToReact * robot.Model.Limits.MaxTurnRate;
+        var angle = Math.Sign(turn) * Math.Clamp(turned + reaction, 0, Math.Abs(turn));
+        return new StoppingPoint(robot.Reached, from.Position, Pose.Turn(0, from.Heading + angle));
+    }
+
     private static double StoppingDistance(TrackedRobot robot)
     {
-        if (robot.Monitor.Speed < LeastSpeed)
+        if (robot.Monitor.IsResting || robot.Monitor.Speed < LeastSpeed)
             return 0;
         var limits = robot.Model.Limits;
         var speed = Math.Min(limits.MaxSpeed, robot.Monitor.Speed + (SecondsToReact * limits.MaxAcceleration));

@@ -82,6 +82,9 @@ internal sealed class Coordinator(long firstRevision = 0)
         clock = seconds;
         foreach (var robot in robots.Values)
         {
+            // A robot that could not stop before a closed zone may stall before it, or come to another.
+            if (robot.IsBooked)
+                robot.Hazard ??= Braking.FromZones(robot, ClosedZones, now);
             if (robot.IsAtEndOfReleasedPart || robot.ImposedHold != HoldCause.None || robot.Hazard is not null)
                 robot.Monitor.NoteNothingToDrive(now);
             if (robot.Hazard is not null && !robot.Monitor.IsHeard(now, Timeouts))
@@ -109,7 +112,7 @@ internal sealed class Coordinator(long firstRevision = 0)
         if (!keepsRoutes)
         {
             routes = new Routes(planner.Options.Footprint);
-            routes.Adopt([.. Placed]);
+            routes.Adopt([.. Placed], now);
         }
         foreach (var robot in Placed.Where(robot => (robot.Order?.Type ?? robot.Model.Type with { Name = "" }) != robot.Model.Type))
             outbox.Reissue(robot);
@@ -165,8 +168,10 @@ internal sealed class Coordinator(long firstRevision = 0)
         robot.Monitor.See(pose, now, robot.Terrain?.Type.Motion.MaxSpeed ?? double.PositiveInfinity);
         if (robot.IsBooked)
             routes.Track(robot, now);
-        if (!robot.IsBooked || robot.Monitor.HasSettledAstray || Braking.HasStopped(robot, now))
+        if (!robot.IsBooked || robot.Monitor.HasSettledAstray)
             routes.InvalidateRoute(robot, now);
+        else if (Braking.HasStopped(robot, now))
+            routes.EndRoute(robot, now);
     }
 
     /// <summary>Takes a user's word for where a robot that reports no poses now stands. Its old route is over.</summary>

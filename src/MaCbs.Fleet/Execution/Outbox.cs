@@ -15,8 +15,8 @@ internal sealed class Outbox(long revision)
     private readonly Dictionary<TrackedRobot, Sent> sent = [];
     private readonly Dictionary<TrackedRobot, int> implied = [];
 
-    // The robots whose last order made them brake, each with its hazard, or null for a pause.
-    private readonly Dictionary<TrackedRobot, Hazard?> braking = [];
+    // The robots whose last order made them brake.
+    private readonly HashSet<TrackedRobot> braking = [];
 
     /// <summary>Gives a robot's next order a new revision.</summary>
     public void Reissue(TrackedRobot robot) => sent.Remove(robot);
@@ -37,9 +37,9 @@ internal sealed class Outbox(long revision)
         List<RobotOrder> changed = [];
         foreach (var robot in robots)
         {
-            if (GoesOnBraking(robot))
+            if (GoesOnBraking(robot, now))
                 continue;
-            if (braking.ContainsKey(robot) || MustBrake(robot))
+            if (braking.Contains(robot) || MustBrake(robot))
                 Forget(robot);
             var last = robot.Order is null ? null : sent.GetValueOrDefault(robot);
             if (last is null || !GoesOnAlike(robot, last))
@@ -68,22 +68,24 @@ internal sealed class Outbox(long revision)
                 Manners = Manners(robot, passed),
             };
             sent[robot] = new Sent(robot.Route.Shape, robot.Route.Wish, now, endTime);
-            changed.Add(MustBrake(robot) ? Brake(robot) : robot.Order);
+            changed.Add(MustBrake(robot) ? Brake(robot, now) : robot.Order);
         }
         return changed;
     }
 
     private static bool MustBrake(TrackedRobot robot) => !robot.IsAtEndOfReleasedPart && Braking.IsDue(robot);
 
-    private bool GoesOnBraking(TrackedRobot robot) => braking.TryGetValue(robot, out var hazard)
-        && robot.Order is not null && Braking.IsDue(robot) && hazard?.IsSolid == robot.Hazard?.IsSolid;
+    private bool GoesOnBraking(TrackedRobot robot, double now) =>
+        braking.Contains(robot) && robot.Order is not null && Braking.IsDue(robot) && !Braking.NeedsNewStop(robot, now);
 
     /// <summary>The robot's progress is still judged by its whole order, since it may not have heard this one.</summary>
-    private RobotOrder Brake(TrackedRobot robot)
+    private RobotOrder Brake(TrackedRobot robot, double now)
     {
-        braking[robot] = robot.Hazard;
+        braking.Add(robot);
         var stop = Braking.StopOf(robot);
-        return robot.Order!.StoppingAt(stop.Move - robot.OrderOffset, stop.Position);
+        if (robot.Hazard is { } hazard)
+            robot.Hazard = hazard with { Stop = stop, HeardSince = now };
+        return robot.Order!.StoppingAt(stop with { Move = stop.Move - robot.OrderOffset });
     }
 
     private static int LastShown(TrackedRobot robot) =>

@@ -15,6 +15,7 @@ internal sealed class PoseMonitor
     private const double SecondsOfDoubt = 1;
     private const double SecondsToStray = 0.3;
     private const double SecondsToSettle = 2;
+    private const double SecondsToRest = 1;
     private const double SecondsPerSpeedSample = 0.15;
 
     private (Point Position, double At) sample = (default, double.NegativeInfinity);
@@ -32,6 +33,9 @@ internal sealed class PoseMonitor
 
     /// <summary>Metres per second, over its last poses.</summary>
     public double Speed { get; private set; }
+
+    /// <summary>Whether its last poses differ only by noise, which <see cref="Speed"/> takes for motion.</summary>
+    public bool IsResting => seenAt - movedAt > SecondsToRest;
 
     /// <summary>A robot whose place a user states sends no poses, so nothing is expected of it.</summary>
     public bool IsStated { get; private set; }
@@ -103,7 +107,7 @@ internal sealed class PoseMonitor
     /// <summary>Why the robot cannot be counted on, or null.</summary>
     public string? HoldReason(double now, Timeouts timeouts) =>
         IsStated ? null
-        : Pose is null ? "it has not been seen since the planner started"
+        : Pose is null ? "it has not been seen since the planner started; remove it if it has left the floor"
         : now - seenAt > timeouts.Pose ? $"{(Word is null ? "it" : "its bridge")} has sent no pose for over {timeouts.Pose:0.##} s"
         : Word?.Fault is { } fault ? fault
         : IsInDoubt ? "its pose has jumped"

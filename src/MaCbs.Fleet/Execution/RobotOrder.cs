@@ -23,6 +23,9 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
     /// <summary>A robot counts as at a waypoint within this share of the tolerance. The rest is left for the error in its pose.</summary>
     public const double ShareForReaching = 0.7;
 
+    // Radians. A smaller part of a turn is not worth a waypoint.
+    private const double LeastTurn = 0.01;
+
     /// <summary>Null for a robot that has no type, and goes by its own parameters.</summary>
     public RobotType? Type { get; init; }
 
@@ -51,20 +54,25 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
     public Segment ReleasedMoveFrom(int waypoint) => waypoint + 1 < Released ? MoveFrom(waypoint) : new(this[waypoint]);
 
     /// <summary>This order, released only up to a point of one of its moves.</summary>
-    public RobotOrder StoppingAt(int move, Point point)
+    public RobotOrder StoppingAt(StoppingPoint point)
     {
-        if (point.DistanceTo(this[move + 1]) <= CloseEnough)
+        var (move, position, yaw) = point;
+        if (IsAt(move + 1))
             return this with { Released = move + 2 };
-        if (point.DistanceTo(this[move]) <= CloseEnough)
+        if (IsAt(move))
             return this with { Released = move + 1 };
         var from = Waypoints[move];
-        var stop = new Waypoint(from.Pose with { X = point.X, Y = point.Y }, from.Departure, from.Departure, []);
+        var pose = new Pose(position.X, position.Y, yaw ?? from.Pose.Yaw);
+        var stop = new Waypoint(pose, from.Departure, from.Departure, []);
         return this with
         {
             Waypoints = [.. Waypoints.Take(move + 1), stop, .. Waypoints.Skip(move + 1)],
             Manners = Manners.Count == 0 ? [] : [.. Manners.Take(move + 1), .. Manners.Skip(move)],
             Released = move + 2,
         };
+
+        bool IsAt(int waypoint) => position.DistanceTo(this[waypoint]) <= CloseEnough
+            && (yaw is null || Math.Abs(Pose.Turn(yaw.Value, Waypoints[waypoint].Pose.Yaw)) <= LeastTurn);
     }
 
     public static bool Faces(Pose pose, Pose goal) => Math.Abs(Pose.Turn(pose.Yaw, goal.Yaw)) <= YawTolerance;

@@ -23,7 +23,7 @@ internal sealed class Routes
     public ReleaseRule Release { get; }
 
     /// <summary>Takes over robots whose routes were made for other shapes, limits or rules. Only the released parts stay.</summary>
-    public void Adopt(IReadOnlyList<TrackedRobot> robots)
+    public void Adopt(IReadOnlyList<TrackedRobot> robots, double now)
     {
         foreach (var robot in robots)
             robot.IsBooked = false;
@@ -32,14 +32,24 @@ internal sealed class Routes
             var released = robot.Route.CutAt(robot.Fork) with { Wish = null, FoundAt = robot.Fork };
             order.Admit(robot, WithLegs(robot, released), robot.Reached);
         }
+
+        // The state file does not say who was braking, and a larger shape may not fit past what a smaller one did.
+        foreach (var robot in robots)
+            WarnOf(robot, robot.Route.SpaceOf(robot.Reached).Start, now);
+    }
+
+    /// <summary>Ends the route of a robot that was moved by other means. It does not return to a goal that it had reached.</summary>
+    public void InvalidateRoute(TrackedRobot robot, double now)
+    {
+        if (robot.Goal is { WasReached: true })
+            robot.Goal = null;
+        EndRoute(robot, now);
     }
 
     /// <summary>Ends a robot's route. It now stands where it was last seen, and that is its place unless it has a goal.</summary>
-    public void InvalidateRoute(TrackedRobot robot, double now)
+    public void EndRoute(TrackedRobot robot, double now)
     {
         var pose = robot.Monitor.Pose!.Value;
-        if (robot.Goal is { WasReached: true })
-            robot.Goal = null;
         robot.Rest = new Wish(pose, 0, now);
         Admit(robot, TimedRoute.Standing(pose, now) with { Wish = robot.Rest, PlaceIndex = 0 });
         robot.Monitor.NoteOnRoute();
