@@ -161,6 +161,34 @@ public sealed class JobStoreTests : Scratch
         Assert.Contains(cause, Assert.Throws<JobStoreException>(store.ReadOpen).Message);
     }
 
+    [Theory]
+    [InlineData("UPDATE jobs SET awaits = 'nothinh'")]
+    [InlineData("UPDATE jobs SET stops_done = 1 << 40")]
+    [InlineData("UPDATE jobs SET job = '{'")]
+    [InlineData("DROP TABLE jobs")]
+    public void Damage_that_sqlite_does_not_see_is_reported_as_damage(string sql)
+    {
+        using (var first = Open())
+            new JobBoard(first, () => 5).Submit(Odd, _ => null);
+        Execute(sql);
+        using var store = Open();
+
+        Assert.False(Assert.Throws<JobStoreException>(store.ReadOpen).IsOutOfReach);
+    }
+
+    [Fact]
+    public void A_store_that_is_locked_when_it_is_opened_is_not_taken_for_damaged()
+    {
+        using (var first = Open())
+            new JobBoard(first, () => 5).Submit(Odd, _ => null);
+        using var store = Open();
+
+        using (Connect("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE"))
+            Assert.True(Assert.Throws<JobStoreException>(store.ReadOpen).IsOutOfReach);
+
+        Assert.Single(store.ReadOpen());
+    }
+
     [Fact]
     public void A_log_that_has_lost_its_database_is_not_written_over()
     {

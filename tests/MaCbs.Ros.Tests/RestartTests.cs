@@ -235,6 +235,19 @@ public sealed class RestartTests : NodeTest
     }
 
     [Fact]
+    public void A_job_store_that_is_locked_at_the_start_is_not_called_damaged()
+    {
+        var path = JobDatabase.PathBeside(StatePath);
+        using var other = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={path};Pooling=false");
+        other.Open();
+        using var command = other.CreateCommand();
+        command.CommandText = "PRAGMA user_version = 1; BEGIN EXCLUSIVE";
+        command.ExecuteNonQuery();
+
+        Assert.Contains("another program has it locked. Keep the file", Assert.Throws<InputException>(Restart).Message);
+    }
+
+    [Fact]
     public void Nothing_is_released_or_acknowledged_while_the_file_cannot_be_written()
     {
         Drive();

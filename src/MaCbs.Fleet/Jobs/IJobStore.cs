@@ -32,4 +32,8 @@ internal interface IJobStore
 }
 
 /// <summary>The store cannot be read or written. The message says why.</summary>
-internal sealed class JobStoreException(string message) : Exception(message);
+internal sealed class JobStoreException(string message) : Exception(message)
+{
+    /// <summary>Whether the file may be sound, and is kept from us by a lock, a full disk or its permissions.</summary>
+    public bool IsOutOfReach { get; init; }
+}

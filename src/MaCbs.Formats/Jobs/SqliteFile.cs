@@ -62,6 +62,10 @@ internal sealed class SqliteFile(string? path, string[] migrations) : IDisposabl
         return database;
     }
 
+    // SQLite's own check does not look at what a cell says, so a row's reader may find the damage.
+    private static bool IsDamage(Exception fault) => fault is InputException or ArgumentException or InvalidOperationException
+        or OverflowException or SqliteException { SqliteErrorCode: raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB or raw.SQLITE_ERROR };
+
     private static object? Scalar(SqliteConnection database, string sql)
     {
         using var command = database.CreateCommand();
@@ -144,12 +148,17 @@ internal sealed class SqliteFile(string? path, string[] migrations) : IDisposabl
         {
             return access();
         }
-        catch (Exception fault) when (fault is SqliteException or IOException or UnauthorizedAccessException or InputException)
+        catch (Exception fault) when (IsDamage(fault))
+        {
+            var cause = fault is SqliteException or InputException ? fault.Message : "it is damaged";
+            throw new JobStoreException($"cannot {verb} {path}: {cause}");
+        }
+        catch (Exception fault) when (fault is SqliteException or IOException or UnauthorizedAccessException)
         {
             var cause = fault is SqliteException { SqliteErrorCode: raw.SQLITE_BUSY } ? "another program has it locked"
                 : fault is SqliteException { SqliteErrorCode: raw.SQLITE_FULL } || IsDiskFull() ? "the disk is full"
                 : fault.Message;
-            throw new JobStoreException($"cannot {verb} {path}: {cause}");
+            throw new JobStoreException($"cannot {verb} {path}: {cause}") { IsOutOfReach = true };
         }
     }
 

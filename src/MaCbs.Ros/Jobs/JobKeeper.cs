@@ -27,6 +27,7 @@ internal sealed class JobKeeper : IDisposable
 
     /// <param name="stateFile">Null keeps jobs only in memory.</param>
     /// <param name="time">The machine's, since jobs outlast a simulator's clock.</param>
+    /// <exception cref="InputException">The store is locked, on a full disk or not ours to open.</exception>
     public JobKeeper(Coordinator coordinator, string? stateFile, StatusPublisher status, TimeProvider time, Action wake, ILogger log)
     {
         this.status = status;
@@ -37,9 +38,16 @@ internal sealed class JobKeeper : IDisposable
         {
             Runner = new JobRunner(coordinator, database, () => time.Seconds());
         }
+        catch (JobStoreException fault) when (fault.IsOutOfReach)
+        {
+            Dispose();
+            throw new InputException($"{fault.Message}. Keep the file, mend that, and start the node again");
+        }
         catch (JobStoreException fault)
         {
-            unusable = StateKeeper.Damage(fault.Message, "the jobs, or who is paused");
+            // SQLite would apply a -wal file that is left behind to the restored store.
+            unusable = StateKeeper.Damage(fault.Message, "the jobs, or who is paused")
+                + ". In either case first move away the -wal file beside it, if there is one";
             status.Report(Storing, unusable);
             Runner = new JobRunner(coordinator, new UnusableStore(unusable), () => time.Seconds());
         }
