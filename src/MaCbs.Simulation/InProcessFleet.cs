@@ -62,6 +62,9 @@ internal sealed class InProcessFleet : ISimulatedFleet
     /// <summary>Whether each stop that waits for a person's word gets it at once.</summary>
     public bool ConfirmsStops { get; init; } = true;
 
+    /// <summary>Whether each stop's actions are reported done at once.</summary>
+    public bool DoesActions { get; set; } = true;
+
     public double Time => frames * Frame;
 
     public IReadOnlyList<Pose> Poses => [.. members.Values.Select(member => member.Robot.Pose)];
@@ -84,6 +87,15 @@ internal sealed class InProcessFleet : ISimulatedFleet
     public List<double> SecondsToPlan { get; } = [];
 
     private Coordinator Coordinator => Planner.Coordinator;
+
+    /// <summary>A robot stands, and is neither heard nor reached, for some seconds.</summary>
+    public void SwitchOff(string robot, double seconds)
+    {
+        members[robot].Robot.Stall(seconds);
+        members[robot].CutOffUntil = Time + seconds;
+    }
+
+    public SimulatedBattery? BatteryOf(string robot) => members[robot].Robot.Battery;
 
     public void Apply(MissionEvent happening)
     {
@@ -162,7 +174,8 @@ internal sealed class InProcessFleet : ISimulatedFleet
         member.Charge = robot.Battery?.Charge;
         if (!member.HasArrived)
             return;
-        Planner.Jobs.EndActions(name, member.Errand!.Wish.Number, failure: null);
+        if (DoesActions)
+            Planner.Jobs.EndActions(name, member.Errand!.Wish.Number, failure: null);
         if (ConfirmsStops && Planner.Jobs.JobOf(name) is { Awaits: Awaited.Confirmation } record)
             Planner.Jobs.Command(record.Id, JobCommand.Confirm);
     }
@@ -181,7 +194,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
         if (random.NextDouble() < mishaps.StallsPerSecond * Frame)
             member.Robot.Stall(random.NextDouble() * mishaps.LongestSpell);
         if (random.NextDouble() < mishaps.OutagesPerSecond * Frame)
-            member.CutOffUntil = Time + (random.NextDouble() * mishaps.LongestSpell);
+            member.CutOffUntil = Math.Max(member.CutOffUntil, Time + (random.NextDouble() * mishaps.LongestSpell));
         member.IsHeldByMission &= member.Robot is { IsStalled: true, Battery: not { Charge: 0 } };
         if (member.Order is { } latest && Time >= Math.Max(member.ResendAt, member.CutOffUntil))
         {

@@ -4,11 +4,9 @@ using MaCbs.Fleet.Sites;
 namespace MaCbs.Simulation;
 
 /// <summary>A battery that fills while its robot stands on a charger, and drains at all other times.</summary>
-internal sealed class SimulatedBattery(Battery battery, Site site, double charge)
+internal sealed class SimulatedBattery(Battery battery, Point[] chargers, double charge)
 {
     private const double Reach = 0.1;
-
-    private readonly Point[] chargers = [.. site.RestPlaces.Where(place => place.Kind == PlaceKind.Charger).Select(place => place.Pose.Position)];
 
     /// <summary>From 0 to 1.</summary>
     public double Charge { get; private set; } = charge;
@@ -18,14 +16,26 @@ internal sealed class SimulatedBattery(Battery battery, Site site, double charge
 
     public bool IsCharging { get; private set; }
 
+    /// <summary>The charge beyond which no charger takes it.</summary>
+    public double Ceiling { get; set; } = 1;
+
+    /// <summary>Where chargers stand that give nothing.</summary>
+    public HashSet<Point> DeadChargers { get; } = [];
+
     /// <summary>Null for a robot whose type has no battery.</summary>
-    public static SimulatedBattery? Of(string robot, Site site, double charge) =>
-        site.TypeOf(robot)?.Battery is { } battery ? new SimulatedBattery(battery, site, charge) : null;
+    public static SimulatedBattery? Of(string robot, Site site, double charge)
+    {
+        if (site.TypeOf(robot) is not { Battery: { } battery } type)
+            return null;
+        var chargers = site.RestPlaces.Where(place => place.Kind == PlaceKind.Charger && place.Admits(type.Name));
+        return new SimulatedBattery(battery, [.. chargers.Select(place => place.Pose.Position)], charge);
+    }
 
     public void Pass(double seconds, Point position)
     {
-        IsCharging = Array.Exists(chargers, charger => charger.DistanceTo(position) <= Reach);
-        Charge = Math.Clamp(Charge + (IsCharging ? seconds / battery.ChargeSeconds : -seconds / battery.Seconds), 0, 1);
+        IsCharging = Array.Exists(chargers, charger => charger.DistanceTo(position) <= Reach && !DeadChargers.Contains(charger));
+        var change = IsCharging ? seconds / battery.ChargeSeconds : -seconds / battery.Seconds;
+        Charge = Math.Clamp(Charge + change, 0, Math.Max(Charge, Ceiling));
         Lowest = Math.Min(Lowest, Charge);
     }
 }

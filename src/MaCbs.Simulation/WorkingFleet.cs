@@ -28,7 +28,8 @@ internal static class WorkingFleet
         foreach (var name in site.Robots.Select(robot => robot.Name))
         {
             var terrain = planner.Terrains.Of(name);
-            var bay = parking.Find(place => Fleet.Planning.Obstruction.AtGoal(terrain.PoseFor(place), terrain) is null);
+            var bay = parking.Find(place =>
+                place.Admits(terrain.Type.Name) && Fleet.Planning.Obstruction.AtGoal(terrain.PoseFor(place), terrain) is null);
             if (bay is not null)
                 parking.Remove(bay);
             var hasStart = bay is not null || elsewhere.MoveNext();

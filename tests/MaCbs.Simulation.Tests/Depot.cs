@@ -15,8 +15,13 @@ internal sealed class Depot
     private readonly ContactWatch watch;
 
     public Depot(MissionRobot[] robots, SitePlace[] places = null, TypeSettings type = null, string floor = Sites.Hall, Mishaps mishaps = null)
+        : this(robots, SiteOf(robots, [.. robots.Select(_ => type)], places ?? Stations), floor, mishaps)
     {
-        Site = new Site(type is null ? [] : [type], [.. robots.Select(robot => new SiteRobot(robot.Name, type))], places ?? Stations, []);
+    }
+
+    public Depot(MissionRobot[] robots, Site site, string floor, Mishaps mishaps = null)
+    {
+        Site = site;
         var planner = Sites.Planner(floor, Site);
         var mission = new Mission(robots, []);
         Fleet = new InProcessFleet(mission, planner, new SearchOptions { Threads = 1 }, mishaps) { ConfirmsStops = false };
@@ -32,6 +37,13 @@ internal sealed class Depot
 
     public JobRecord this[string id] => Fleet.Planner.Jobs.Board.Find(id);
 
+    /// <param name="types">One for each robot. Null is no type.</param>
+    public static Site SiteOf(MissionRobot[] robots, TypeSettings[] types, SitePlace[] places, params Zone[] zones) => new(
+        [.. types.OfType<TypeSettings>().Distinct()],
+        [.. robots.Zip(types, (robot, type) => new SiteRobot(robot.Name, type))],
+        places,
+        zones);
+
     public static SitePlace Place(string name, double x, double y, PlaceKind kind = PlaceKind.Station) => new(name, new Pose(x, y), HasYaw: false, kind);
 
     public static MissionRobot Robot(string name, double x, double y, double charge = 1) => new(name, new Pose(x, y), null, []) { Charge = charge };
@@ -43,6 +55,10 @@ internal sealed class Depot
     public Verdict Say(string id, JobCommand command) => Fleet.Planner.Jobs.Command(id, command).Verdict;
 
     public Point PositionOf(int robot) => Fleet.Poses[robot].Position;
+
+    public bool IsAt(int robot, string place) => PositionOf(robot).DistanceTo(Site.FindPlace(place).Pose.Position) < 0.06;
+
+    public bool IsLoaded(string robot) => Fleet.Planner.Jobs.Board.SwitchesOf(robot).IsLoaded;
 
     public void Stall(string robot, double seconds) => Fleet.Apply(new StallEvent(0, robot, seconds));
 

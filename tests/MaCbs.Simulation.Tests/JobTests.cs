@@ -70,6 +70,7 @@ public class JobTests
         depot.Say("j", JobCommand.Requeue);
         depot.Finish();
 
+        Assert.True(depot.IsLoaded("near"));
         Assert.Equal("far", depot["j"].Robot);
         Assert.Equal(2, depot.History.Count(change => change.Text == "reached stop 1"));
     }
@@ -187,7 +188,7 @@ public class JobTests
         depot.Give(new Job("long", [new JobStop("shelf") { Dwell = 300 }]));
 
         depot.RunUntil(() => depot["long"].Reason != "");
-        Assert.Equal("no free robot has the charge to finish it", depot["long"].Reason);
+        Assert.Equal("a charges first, so that it can finish it", depot["long"].Reason);
         depot.Finish(500);
 
         Assert.InRange(depot.Fleet.LowestCharge.Value, 0.05, 0.3);
@@ -277,7 +278,7 @@ public class JobTests
         }
 
         fleet.Switch("", false, null);
-        Array.ForEach(robots, robot => fleet.Switch(robot.Name, false, true));
+        Array.ForEach(robots, robot => fleet.Switch(robot.Name, false, true, isLoaded: false));
         depot.Pass(60);
         fleet.Jobs.Board.Open.ToList().ForEach(record => depot.Say(record.Id, JobCommand.Resume));
         depot.Finish(1500);

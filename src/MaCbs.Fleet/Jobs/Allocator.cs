@@ -5,24 +5,33 @@ internal sealed class Allocator(WorkSnapshot work, TravelTimes travel)
 {
     public Allocation Run()
     {
+        travel.Use(work.Barriers);
         var allocation = new Allocation();
         var queues = new StationQueues();
-        List<Outlook> fleet = [.. work.Robots.Select(robot => new Outlook(robot, work.Site, travel, queues))];
-        var free = fleet.FindAll(outlook => outlook.Robot.IsAvailable);
         var places = new RestPlaceLedger(work, travel);
-        var charging = new ChargePlan(work.Site, places, allocation);
+        var charging = new ChargePlan(places, allocation);
+        var sidelining = new Sidelining(work.Site, travel, charging, allocation);
+        List<Outlook> fleet = [.. work.Robots.Select(robot => sidelining.OutlookOf(robot, queues))];
+        var free = fleet.FindAll(outlook => outlook.Robot.IsAvailable);
 
         charging.SendThoseDue(free);
-        free.RemoveAll(outlook => allocation.Duties.ContainsKey(outlook.Robot.Name));
-        new JobMatcher(work, travel, queues, charging, allocation).Match(free);
-        free.RemoveAll(outlook => allocation.Duties.ContainsKey(outlook.Robot.Name));
+        new JobMatcher(work, new JobPricing(work, travel, queues, charging), charging, allocation).Match(fleet);
+        places.LeaveRoomFor(StopsUnderWay(fleet, allocation));
 
-        var idle = free.FindAll(outlook => !outlook.IsLoaded && !outlook.Robot.StaysPut);
+        var idle = free.FindAll(outlook => !outlook.IsLoaded && !outlook.StaysPut && HasNoDuty(outlook));
         charging.TopUp(idle);
-        idle.RemoveAll(outlook => allocation.Duties.ContainsKey(outlook.Robot.Name));
-        new Parking(work, places, allocation).Park(idle);
+        new Parking(work, places, allocation).Park(idle.FindAll(HasNoDuty));
         foreach (var outlook in free)
             allocation.Duties.TryAdd(outlook.Robot.Name, null);
         return allocation;
+
+        bool HasNoDuty(Outlook outlook) => !allocation.Duties.ContainsKey(outlook.Robot.Name);
+    }
+
+    private IEnumerable<JobStop> StopsUnderWay(List<Outlook> fleet, Allocation allocation)
+    {
+        var assigned = allocation.Duties.Values.OfType<JobDuty>().Select(duty => duty.Job).ToHashSet();
+        var stops = work.Jobs.Where(record => assigned.Contains(record.Id)).SelectMany(record => record.Job.Stops);
+        return stops.Concat(fleet.SelectMany(outlook => outlook.Robot.StopsAhead));
     }
 }

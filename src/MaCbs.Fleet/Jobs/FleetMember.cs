@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;
 
@@ -12,7 +13,15 @@ internal sealed class FleetMember(string name, JobBoard board)
     /// <summary>From 0 to 1, or null before it has reported one.</summary>
     public double? Charge { get; set; }
 
+    public ChargeWatch ChargeWatch { get; } = new();
+
     public Duty? Duty { get; set; }
+
+    /// <summary>Where it charges or parks while it has a job's load that it cannot deliver yet.</summary>
+    public RestDuty? Detour { get; set; }
+
+    /// <summary>The parking place or charger that it is sent to now, or null.</summary>
+    public SitePlace? RestPlace => (Detour ?? Duty as RestDuty)?.Place;
 
     /// <summary>What it does once its job has ended.</summary>
     public Duty? Next { get; set; }
@@ -20,21 +29,38 @@ internal sealed class FleetMember(string name, JobBoard board)
     /// <summary>The goal that it was given for its duty.</summary>
     public Goal? Errand { get; set; }
 
-    /// <summary>The last goal that a user gave it. Until its next duty, it is not sent to park.</summary>
-    public Goal? OwnGoal { get; set; }
+    /// <summary>The last goal of a user's that took it off its duty, which each does only once.</summary>
+    public Goal? NoticedGoal { get; set; }
 
     public double? HeldSince { get; set; }
 
     /// <summary>Whether it has been noted as at the stop that <see cref="Errand"/> leads to.</summary>
     public bool HasArrived { get; set; }
 
-    public bool IsConfirmed { get; set; }
+    /// <summary>The seconds of its present stop in which it could not be counted on, and which are no part of its dwell.</summary>
+    public double SecondsLost { get; set; }
 
-    public bool HasDoneActions { get; set; }
+    /// <summary>Since when the planner has found the way of its errand barred, or null.</summary>
+    public double? BlockedSince { get; set; }
 
-    /// <summary>The places that the planner found no way to on this map, each with the reason.</summary>
+    /// <summary>The places that the planner found no way to, each with the reason.</summary>
     public IReadOnlyDictionary<Point, string> Barred { get; set; } = new Dictionary<Point, string>();
+
+    /// <summary>When the places in <see cref="Barred"/> are tried again, unless the barriers change sooner.</summary>
+    public double BarredUntil { get; set; } = double.PositiveInfinity;
+
+    /// <summary>What the last round found to bar the way to its job's next stop, or null.</summary>
+    public string? Obstacle { get; set; }
 
     /// <summary>Why it gets no work, or null.</summary>
     public string? Remark { get; set; }
+
+    public void Bar(Point place, string reason) => Barred = new Dictionary<Point, string>(Barred) { [place] = reason };
+
+    public void LiftBars()
+    {
+        Barred = new Dictionary<Point, string>();
+        BarredUntil = double.PositiveInfinity;
+        BlockedSince = null;
+    }
 }

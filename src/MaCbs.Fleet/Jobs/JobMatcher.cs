@@ -1,16 +1,14 @@
-using MaCbs.Fleet.Planning;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;
 
 /// <summary>Matches robots to jobs, so that the seconds until they start, and those that they will queue for, are fewest in sum.</summary>
-internal sealed class JobMatcher(WorkSnapshot work, TravelTimes travel, StationQueues queues, ChargePlan charging, Allocation allocation)
+internal sealed class JobMatcher(WorkSnapshot work, JobPricing pricing, ChargePlan charging, Allocation allocation)
 {
     // A robot that is free within so many seconds is counted on.
     private const double Horizon = 60;
 
-    // What it is worth in seconds that a robot keeps its job, and that a job has waited one second.
-    private const double Loyalty = 4;
+    // What it is worth in seconds that a job has waited one second.
     private const double Ageing = 0.1;
 
     // Far more than any trip, so that each step of priority outweighs all distances.
@@ -20,20 +18,22 @@ internal sealed class JobMatcher(WorkSnapshot work, TravelTimes travel, StationQ
     private const double Haste = 4;
     private const int SpareJobs = 50;
 
-    public void Match(List<Outlook> free)
+    private readonly Dictionary<(string? Robot, string? Type), Crew> crews = [];
+    private readonly HashSet<string> settled = [];
+
+    public void Match(List<Outlook> fleet)
     {
-        var robots = free.FindAll(outlook => outlook.FreeIn <= Horizon && (!outlook.IsLoaded || work.Rule == AssignmentRule.Together));
-        foreach (var robot in robots.Select(outlook => outlook.Robot).Where(robot => robot is { Charge: null, Terrain.Type.Battery: not null }))
-            allocation.Remarks[robot.Name] = "it takes no job until it reports its charge on battery_state";
-        robots.RemoveAll(outlook => outlook.Robot is { Charge: null, Terrain.Type.Battery: not null });
-        var jobs = Shortlist(robots);
-        var ranks = jobs.Select(Precedence).Distinct().Order().ToList();
-        var gains = new double[robots.Count, jobs.Count];
-        foreach (var (column, record) in jobs.Index())
-            Price(record, ranks.IndexOf(Precedence(record)), robots, (row, gain) => gains[row, column] = gain);
-        var columns = work.Rule == AssignmentRule.Together ? Matching.OfGreatestGain(gains) : InTurn(robots, jobs, gains);
-        foreach (var (outlook, column) in robots.Zip(columns).Where(pair => pair.Second != Matching.None))
-            allocation.Duties[outlook.Robot.Name] = new JobDuty(jobs[column].Id);
+        foreach (var job in work.Jobs.Select(record => record.Job).DistinctBy(job => (job.Robot, job.Type)))
+            crews[(job.Robot, job.Type)] = new Crew(job, fleet);
+        if (work.IsTurnOfOldest)
+            allocation.Favourite = OldestThatCanBeDone()?.Id;
+        var outOfHand = fleet.Where(outlook => !outlook.Robot.IsAvailable).Select(outlook => outlook.Robot.Name);
+        var keepers = outOfHand.ToHashSet();
+        settled.UnionWith(work.Jobs.Where(record => keepers.Contains(record.Robot ?? "")).Select(record => record.Id));
+
+        var unserved = Assign(fleet.FindAll(IsFree), mayChargeFirst: true);
+        if (unserved is not [])
+            Assign(unserved, mayChargeFirst: false);
     }
 
     private static int[] InTurn(List<Outlook> robots, List<JobRecord> jobs, double[,] gains)
@@ -48,113 +48,120 @@ internal sealed class JobMatcher(WorkSnapshot work, TravelTimes travel, StationQ
         return columns;
     }
 
-    private long Precedence(JobRecord record) => record.Id == work.Favourite ? long.MaxValue : record.Job.Priority;
+    private bool IsFree(Outlook outlook) => outlook.Robot is { Unfitness: null } and ({ IsAvailable: true } or { IsPending: true })
+        && !allocation.Duties.ContainsKey(outlook.Robot.Name)
+        && outlook.FreeIn <= Horizon
+        && (!outlook.IsLoaded || work.Rule == AssignmentRule.Together);
 
-    /// <summary>The jobs that have a robot, and the first of those that wait for each kind of robot.</summary>
-    private List<JobRecord> Shortlist(List<Outlook> robots)
+    /// <summary>Returns the robots that were to charge for a job, and for which no charger was left.</summary>
+    private List<Outlook> Assign(List<Outlook> robots, bool mayChargeFirst)
     {
-        var offered = robots.Select(outlook => outlook.Robot.Name).ToHashSet();
-        var kept = work.Robots.Where(robot => !offered.Contains(robot.Name) && !allocation.Duties.ContainsKey(robot.Name) && !robot.IsAvailable);
-        var outOfHand = kept.Select(robot => robot.Name).ToHashSet();
-        List<JobRecord> shortlist = [];
-        foreach (var kind in work.Jobs.GroupBy(record => (record.Job.Robot, record.Job.Type)))
+        var rows = robots.Index().ToDictionary(each => each.Item, each => each.Index);
+        var shortlist = Shortlist(rows, mayChargeFirst);
+        var jobs = shortlist.ConvertAll(entry => entry.Record);
+        var ranks = jobs.Select(Precedence).Distinct().Order().ToList();
+        var gains = new double[robots.Count, jobs.Count];
+        foreach (var (column, (record, offers)) in shortlist.Index())
         {
-            var job = kind.First().Job;
-            List<Candidate> able = [.. work.Robots.Where(robot => job.IsOpenTo(robot.Name, robot.Terrain.Type))];
-            List<Terrain> terrains = [.. able.Select(robot => robot.Terrain).Distinct()];
-            var room = (2 * able.Count) + (job.Robot is null ? SpareJobs : 0);
-            foreach (var record in kind.OrderByDescending(Precedence).ThenBy(record => record.Number))
+            var rank = ranks.IndexOf(Precedence(record));
+            var worth = (WorthOfRank * (1 + rank)) + (Ageing * Math.Clamp(work.Time - record.Submitted, 0, 3600));
+            foreach (var offer in offers)
+                gains[rows[offer.Robot], column] = worth - (offer.Seconds * (rank > 0 ? Haste : 1));
+        }
+        var columns = work.Rule == AssignmentRule.Together ? Matching.OfGreatestGain(gains) : InTurn(robots, jobs, gains);
+        var pairs = robots.Zip(columns).Where(pair => pair.Second != Matching.None);
+        List<Outlook> unserved = [];
+        foreach (var (outlook, column) in pairs.OrderByDescending(pair => Precedence(jobs[pair.Second])))
+        {
+            var chargesFirst = shortlist[column].Offers.Find(offer => offer.Robot == outlook).ChargesFirst;
+            if (!Give(outlook, jobs[column], chargesFirst))
+                unserved.Add(outlook);
+        }
+        return unserved;
+    }
+
+    private bool Give(Outlook outlook, JobRecord record, bool chargesFirst)
+    {
+        var name = outlook.Robot.Name;
+        if (chargesFirst)
+        {
+            var isSent = charging.SendForJob(outlook);
+            if (!isSent)
+                return false;
+            allocation.Obstacles[record.Id] = $"{name} charges first, so that it can finish it";
+        }
+        else if (outlook.Robot.IsAvailable)
+        {
+            allocation.Duties[name] = new JobDuty(record.Id);
+        }
+        settled.Add(record.Id);
+        return true;
+    }
+
+    private long Precedence(JobRecord record) => record.Id == allocation.Favourite ? long.MaxValue : record.Job.Priority;
+
+    private JobRecord? OldestThatCanBeDone() => work.Jobs
+        .Where(record => work.Time - record.Submitted > Seniority.SecondsToBeOverdue)
+        .OrderBy(record => record.Number)
+        .FirstOrDefault(record => TeamsFor(record.Job).Teams is [_, ..] teams && ShortfallOf(record.Job, teams) is null);
+
+    /// <summary>The jobs that have a robot, and the first that each team can do. A job with no offer takes up no room.</summary>
+    private List<(JobRecord Record, List<Offer> Offers)> Shortlist(Dictionary<Outlook, int> robots, bool mayChargeFirst)
+    {
+        List<Team> all = [.. crews.Values.SelectMany(crew => crew.Teams)];
+        var free = all.ToDictionary(team => team, team => team.Members.FindAll(robots.ContainsKey));
+        var room = all.ToDictionary(team => team, team => free[team] is [] ? 0 : (2 * team.Members.Count) + SpareJobs);
+        List<(JobRecord, List<Offer>)> shortlist = [];
+        var waiting = work.Jobs.Where(record => !settled.Contains(record.Id));
+        foreach (var record in waiting.OrderByDescending(Precedence).ThenBy(record => record.Number))
+        {
+            var (teams, obstacle) = TeamsFor(record.Job);
+            if (obstacle is not null)
+                allocation.Obstacles[record.Id] = obstacle;
+            if (obstacle is not null || (record.Robot is null && teams.TrueForAll(team => room[team] <= 0)))
+                continue;
+            var places = pricing.PlacesOf(record.Job);
+            List<Offer> offers = [];
+            foreach (var team in teams)
             {
-                if (record.Robot is null ? room <= 0 && able is not [] : outOfHand.Contains(record.Robot))
-                    continue;
-                if (ObstacleTo(record.Job, able, terrains) is { } obstacle)
-                {
-                    allocation.Obstacles[record.Id] = obstacle;
-                    continue;
-                }
-                shortlist.Add(record);
-                room--;
+                var theirs = pricing.Offers(record, places, free[team], mayChargeFirst);
+                offers.AddRange(theirs);
+                room[team] -= theirs is [] ? 0 : 1;
             }
+            if (offers is not [])
+                shortlist.Add((record, offers));
+            else if (ShortfallOf(record.Job, teams) is { } shortfall)
+                allocation.Obstacles[record.Id] = CrewFor(record.Job).Explain(shortfall);
+            else if (teams.Exists(team => free[team].Exists(outlook => outlook.IsShortOfCharge)))
+                allocation.Obstacles[record.Id] = "no free robot has the charge to finish it";
         }
         return shortlist;
     }
 
-    private string? ObstacleTo(Job job, List<Candidate> able, List<Terrain> terrains)
+    private Crew CrewFor(Job job) => crews[(job.Robot, job.Type)];
+
+    /// <summary>The teams that can make a job's stops, or else why none can.</summary>
+    private (List<Team> Teams, string? Obstacle) TeamsFor(Job job)
     {
-        if (able is [])
-            return job.Robot is not null ? $"{job.Robot} is not in the fleet, or has sent no pose" : "no robot that may do it has sent a pose";
         if (job.Stops.FirstOrDefault(stop => stop.On(work.Site) is null) is { } lost)
-            return $"the site no longer has the place '{lost.Place}'";
-        var places = PlacesOf(job);
-        var byType = terrains.ToDictionary(terrain => terrain, terrain => ObstacleOn(terrain, places));
-        return able.TrueForAll(robot => Obstacle(robot) is not null) ? $"no robot can do it: {Obstacle(able[0])}" : null;
+            return ([], $"the site no longer has the place '{lost.Place}'");
+        var crew = CrewFor(job);
+        var places = pricing.PlacesOf(job);
+        var verdicts = crew.Teams.ConvertAll(team => (Team: team, Obstacle: pricing.ObstacleTo(team.Strongest, job, places)));
+        List<Team> teams = [.. verdicts.Where(each => each.Obstacle is null).Select(each => each.Team)];
+        if (teams is not [])
+            return (teams, null);
+        var telling = verdicts.OrderByDescending(each => IsAdmitted(each.Team, places)).Select(each => each.Obstacle);
+        return ([], crew.Explain(telling.FirstOrDefault()));
 
-        string? Obstacle(Candidate robot) => byType[robot.Terrain] ?? BarTo(robot, places);
+        static bool IsAdmitted(Team team, SitePlace[] places) =>
+            Array.TrueForAll(places, place => place.Admits(team.Strongest.Robot.Terrain.Type.Name));
     }
 
-    private SitePlace[] PlacesOf(Job job) => [.. job.Stops.Select(stop => stop.On(work.Site)!)];
-
-    private static string? BarTo(Candidate robot, SitePlace[] places) => robot.Barred.Count == 0
-        ? null
-        : places.Select(place => robot.Barred.GetValueOrDefault(place.Pose.Position)).FirstOrDefault(reason => reason is not null);
-
-    private string? ObstacleOn(Terrain terrain, SitePlace[] places) => places
-        .Select((place, index) => travel.ObstacleTo(terrain, index == 0 ? null : places[index - 1], place))
-        .FirstOrDefault(obstacle => obstacle is not null);
-
-    /// <summary>Works out what it is worth that each robot does a job. One that cannot is left out.</summary>
-    private void Price(JobRecord record, int rank, List<Outlook> robots, Action<int, double> offer)
+    /// <summary>Null if the charge of one of the teams can be made to last.</summary>
+    private string? ShortfallOf(Job job, List<Team> teams)
     {
-        var job = record.Job;
-        var places = PlacesOf(job);
-        Dictionary<Terrain, double[]?> legs = [];
-        var isShortOfCharge = false;
-        var isOffered = false;
-        foreach (var (row, outlook) in robots.Index())
-        {
-            var robot = outlook.Robot;
-            if (!job.IsOpenTo(robot.Name, robot.Terrain.Type) || BarTo(robot, places) is not null)
-                continue;
-            if (!legs.ContainsKey(robot.Terrain))
-                legs[robot.Terrain] = ObstacleOn(robot.Terrain, places) is null ? Legs(robot.Terrain, places) : null;
-            if (legs[robot.Terrain] is not { } onward)
-                continue;
-            var start = outlook.FreeIn + travel.Between(robot.Terrain, outlook.End, places[0]);
-            var (waits, stays) = Stays(job, places, onward, start);
-            if (robot.Charge is not null && Need(robot, start + onward.Sum(), places[^1]) + waits + stays > outlook.Endurance)
-            {
-                outlook.IsShortOfCharge = true;
-                isShortOfCharge = true;
-                continue;
-            }
-            var seconds = start + (work.Rule == AssignmentRule.Together ? waits : 0) - (outlook.Intended == new JobDuty(job.Id) ? Loyalty : 0);
-            offer(row, (WorthOfRank * (1 + rank)) + (Ageing * Math.Clamp(work.Time - record.Submitted, 0, 3600)) - (seconds * (rank > 0 ? Haste : 1)));
-            isOffered = true;
-        }
-        if (isShortOfCharge && !isOffered)
-            allocation.Obstacles[record.Id] = "no free robot has the charge to finish it";
-    }
-
-    private double Need(Candidate robot, double driving, SitePlace last) =>
-        ChargePlan.Slowdown * (driving + charging.SecondsToCharger(robot, last.Pose.Position));
-
-    /// <summary>The seconds to each stop from the one before it.</summary>
-    private double[] Legs(Terrain terrain, SitePlace[] places) =>
-        [.. places.Select((place, index) => index == 0 ? 0 : travel.Between(terrain, places[index - 1].Pose.Position, place))];
-
-    private (double Waits, double Stays) Stays(Job job, SitePlace[] places, double[] legs, double start)
-    {
-        var time = start;
-        var waits = 0.0;
-        var stays = 0.0;
-        for (var stop = 0; stop < places.Length; stop++)
-        {
-            var wait = queues.WaitAt(places[stop], time + legs[stop]);
-            var stay = StationQueues.StayAt(job.Stops[stop]);
-            time += legs[stop] + wait + stay;
-            waits += wait;
-            stays += stay;
-        }
-        return (waits, stays);
+        var shortfalls = teams.ConvertAll(team => pricing.ShortfallOf(team.Strongest, job, pricing.PlacesOf(job)));
+        return shortfalls.Contains(null) ? null : shortfalls[0];
     }
 }

@@ -25,6 +25,7 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
     {
         member.Duty = duty;
         member.Next = null;
+        member.Obstacle = null;
         DropErrand(member);
         if (JobOf(member) is { } record)
             board.Note(record with { State = JobState.Running, Robot = member.Name, Reason = "" }, "assigned");
@@ -37,7 +38,7 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
         if (record?.Started is not null)
         {
             if (record.Awaits != Awaited.Decision)
-                board.Note(record with { Awaits = Awaited.Decision, Reason = $"{member.Name} has the load, and {why}" }, $"interrupted: {why}");
+                board.Note(record with { Awaits = Awaited.Decision, Reason = $"{Keeper(record)}, and {why}" }, $"interrupted: {why}");
             DropErrand(member);
             return;
         }
@@ -49,26 +50,49 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
 
     /// <param name="member">The robot's part in the jobs.</param>
     /// <param name="robot">Null if it is not in the fleet.</param>
-    public void Advance(FleetMember member, TrackedRobot? robot)
+    /// <param name="elapsed">The seconds since the last call for it.</param>
+    public void Advance(FleetMember member, TrackedRobot? robot, double elapsed = 0)
     {
+        if (member.HasArrived && robot is not null && !IsAlive(robot))
+            member.SecondsLost += elapsed;
         var isHeld = robot is not { IsBooked: true, HoldReason: null };
         HasNews |= member.HeldSince is not null && !isHeld;
         member.HeldSince = isHeld ? member.HeldSince ?? coordinator.Now : null;
-        if (robot?.Goal is { Errand: null } own && own != member.OwnGoal)
+        if (robot?.Goal is { Errand: null } own && own != member.NoticedGoal)
         {
-            member.OwnGoal = own;
+            member.NoticedGoal = own;
             Interrupt(member, "it was given a goal of its own");
         }
         if (member.Errand is { Rejection: { } rejection } errand)
         {
-            member.Barred = new Dictionary<Point, string>(member.Barred) { [errand.Pose.Position] = rejection };
-            Interrupt(member, $"its goal was rejected: {rejection}");
+            member.Bar(errand.Pose.Position, rejection);
+            if (member.Detour is null)
+                Interrupt(member, $"its goal was rejected: {rejection}");
+            else
+                DropErrand(member);
         }
+        if (member.RestPlace is { } place && robot?.Terrain is not null)
+            Send(member, robot, place, dwell: null);
         if (JobOf(member) is { } record)
             Advance(member, robot, record);
-        else if (member.Duty is RestDuty rest && robot?.Terrain is not null)
-            Send(member, robot, rest.Place, dwell: null);
     }
+
+    /// <summary>Sends a robot that has a load to rest, or with null back to its job.</summary>
+    public void Divert(FleetMember member, RestDuty? detour)
+    {
+        if (member.Detour?.Place != detour?.Place)
+            DropErrand(member);
+        member.Detour = detour;
+    }
+
+    private static string Keeper(JobRecord record) =>
+        record.HasLoad ? $"{record.Robot} has the load" : $"{record.Robot} has begun it";
+
+    private bool IsAlive(TrackedRobot robot) => robot.Monitor.HoldReason(coordinator.Now, coordinator.Timeouts) is null;
+
+    /// <summary>Silence is noticed only after a while, so a stop is over only on a pose from after its end.</summary>
+    private bool HasOutlived(TrackedRobot robot, double end) => coordinator.Now >= end && IsAlive(robot)
+        && (robot.Monitor.IsStated || robot.Monitor.IsHeard(coordinator.Now, new Timeouts(Pose: coordinator.Now - end)));
 
     private void Advance(FleetMember member, TrackedRobot? robot, JobRecord record)
     {
@@ -83,7 +107,7 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
             member.HasArrived = false;
             board.Note(record with { Awaits = Awaited.Nothing, Reason = "" }, "the robot has recovered");
         }
-        if (JobOf(member) is { } going && robot is { Terrain: not null, IsBooked: true })
+        if (JobOf(member) is { } going && member.Detour is null && robot is { Terrain: not null, IsBooked: true })
             GoOn(member, robot, going);
     }
 
@@ -92,7 +116,7 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
         if (record.Started is null)
             Interrupt(member, why);
         else if (record.Awaits != Awaited.Recovery)
-            board.Note(record with { Awaits = Awaited.Recovery, Reason = $"{member.Name} has the load, and is held: {why}" }, $"held: {why}");
+            board.Note(record with { Awaits = Awaited.Recovery, Reason = $"{Keeper(record)}, and is held: {why}" }, $"held: {why}");
     }
 
     private void GoOn(FleetMember member, TrackedRobot robot, JobRecord record)
@@ -107,18 +131,25 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
         Send(member, robot, place, isOpenEnded ? double.PositiveInfinity : stop.Dwell);
         if (member.Errand!.ReachedAt is not { } reachedAt || record.Awaits == Awaited.Recovery)
             return;
-        var awaits = stop.NeedsConfirmation && !member.IsConfirmed ? Awaited.Confirmation : Awaited.Nothing;
+        var awaits = stop.NeedsConfirmation && !record.IsConfirmed ? Awaited.Confirmation : Awaited.Nothing;
         if (!member.HasArrived)
-            board.Note(record with { Started = record.Started ?? board.Time, Awaits = awaits }, $"reached stop {record.StopsDone + 1}");
+            board.Note(record with { Started = record.Started ?? board.Time, Awaits = awaits, Reason = "" }, $"reached stop {record.StopsDone + 1}");
         member.HasArrived = true;
-        var isDone = awaits == Awaited.Nothing && (stop.Actions is [] || member.HasDoneActions);
-        if (isDone && coordinator.Now >= reachedAt + SecondsToSettle + stop.Dwell)
+        var isDone = awaits == Awaited.Nothing && (stop.Actions is [] || record.HasDoneActions);
+        if (isDone && HasOutlived(robot, reachedAt + SecondsToSettle + stop.Dwell + member.SecondsLost))
             EndStop(member, robot, JobOf(member)!);
     }
 
     private void EndStop(FleetMember member, TrackedRobot robot, JobRecord record)
     {
-        var further = record with { StopsDone = record.StopsDone + 1, Awaits = Awaited.Nothing };
+        var further = record with
+        {
+            StopsDone = record.StopsDone + 1,
+            Awaits = Awaited.Nothing,
+            IsConfirmed = false,
+            HasDoneActions = false,
+            Reason = "",
+        };
         if (further.StopsDone < record.Job.Stops.Count)
         {
             board.Note(further, $"left stop {further.StopsDone}");
@@ -141,8 +172,8 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
             return;
         coordinator.SetGoal(member.Name, robot.Terrain!.PoseFor(place), new Errand(place.HasYaw, dwell));
         member.Errand = robot.Goal;
-        member.OwnGoal = null;
         member.HasArrived = false;
+        member.SecondsLost = 0;
     }
 
     private void DropErrand(FleetMember member)
@@ -150,7 +181,7 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
         coordinator.EndErrand(member.Name);
         member.Errand = null;
         member.HasArrived = false;
-        member.IsConfirmed = false;
-        member.HasDoneActions = false;
+        member.Detour = null;
+        member.BlockedSince = null;
     }
 }

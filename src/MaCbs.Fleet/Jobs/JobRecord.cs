@@ -53,7 +53,7 @@ internal sealed record JobRecord(Job Job, long Number, double Submitted)
 
     public string? Robot { get; init; }
 
-    /// <summary>When its first stop was reached. From then on the robot has the load, and the job is its alone.</summary>
+    /// <summary>When its first stop was reached. From then on the job is its robot's alone.</summary>
     public double? Started { get; init; }
 
     public double? Finished { get; init; }
@@ -73,8 +73,30 @@ internal sealed record JobRecord(Job Job, long Number, double Submitted)
 
     public bool IsOpen => State is JobState.Queued or JobState.Running;
 
+    /// <summary>Whether its robot is known to carry a load: by its picks and drops, or with none, between its stops.</summary>
+    public bool HasLoad
+    {
+        get
+        {
+            var acted = StopsDone + (HasDoneActions ? 1 : 0);
+            var done = Handlings(Job.Stops.Take(acted));
+            var ahead = Handlings(Job.Stops.Skip(acted));
+            if (done is not [] || ahead is not [])
+                return done.Contains("pick") && (done[^1] == "pick" || ahead is ["drop", ..]);
+            var made = StopsDone + (HasDoneActions || IsConfirmed ? 1 : 0);
+            return made > 0 && made < Job.Stops.Count;
+        }
+    }
+
     /// <summary>As if no robot had ever had it.</summary>
     public JobRecord Requeued(string reason = "") => new(Job, Number, Submitted) { Reason = reason };
+
+    private static List<string> Handlings(IEnumerable<JobStop> stops) =>
+    [
+        .. stops.SelectMany(stop => stop.Actions)
+            .Select(action => action.Type.ToLowerInvariant())
+            .Where(type => type is "pick" or "drop"),
+    ];
 }
 
 /// <summary>One step in a job's history.</summary>

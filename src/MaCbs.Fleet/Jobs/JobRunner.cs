@@ -9,15 +9,19 @@ internal sealed class JobRunner
     private const double SecondsBetweenRounds = 1;
     private const double ShortestGap = 0.1;
 
-    // A robot that has reached a user's goal is given this long to get the next.
-    private const double SecondsOfGrace = 5;
+    // At the start, robots are heard one by one. The first must not get the job that is next to the second.
+    private const double SecondsToMuster = 5;
 
     private readonly Dictionary<string, FleetMember> members = [];
     private readonly Coordinator coordinator;
     private readonly JobProgress progress;
     private readonly Seniority seniority = new();
+    private readonly FleetSurvey survey;
     private FleetPlanner? planner;
-    private TravelTimes travel = new();
+    private TravelTimes? travel;
+    private double? firstHeardAt;
+    private double steppedAt;
+    private double explainedAt = double.NegativeInfinity;
     private double roundAt = double.NegativeInfinity;
     private bool isAllocating;
 
@@ -28,6 +32,7 @@ internal sealed class JobRunner
         Board = new JobBoard(store, clock);
         Board.Changed += Notice;
         progress = new JobProgress(coordinator, Board);
+        survey = new FleetSurvey(coordinator, progress, Member);
         foreach (var record in Board.Open.Where(record => record.Robot is not null))
             Member(record.Robot!).Duty = new JobDuty(record.Id);
     }
@@ -44,6 +49,13 @@ internal sealed class JobRunner
     private bool IsNeeded => planner is not null
         && (Board.Open.Count > 0 || planner.Site.RestPlaces.Count > 0 || members.Values.Any(member => member.Duty is not null));
 
+    /// <summary>Why no work is shared out, or null.</summary>
+    private string? Halt => IsFleetPaused ? HoldCause.FleetPaused.Words()
+        : Board.StoreFault is { } fault ? $"progress cannot be stored: {fault}"
+        : planner is null ? "there is no map yet"
+        : coordinator.Now - firstHeardAt < SecondsToMuster && !survey.HasHeardAll ? "not all robots have been heard yet"
+        : null;
+
     public FleetMember Member(string robot)
     {
         if (members.TryGetValue(robot, out var member))
@@ -58,8 +70,7 @@ internal sealed class JobRunner
     /// <summary>Adds to a robot's reason why it gets no work.</summary>
     public RobotReport Annotate(RobotReport report)
     {
-        var member = members.GetValueOrDefault(report.Robot);
-        var remark = member?.Switches.IsOutOfService == true ? "it is out of service" : member?.Remark;
+        var remark = members.GetValueOrDefault(report.Robot) is { } member ? RemarkOn(member) : null;
         return remark is null ? report : report with { Reason = report.Reason == "" ? remark : $"{report.Reason}; {remark}" };
     }
 
@@ -77,6 +88,8 @@ internal sealed class JobRunner
             Board.Flush();
         }
         ImposeHolds();
+        if (coordinator.Now - explainedAt >= SecondsBetweenRounds)
+            ExplainWaits();
     }
 
     public Answer Command(string id, JobCommand command)
@@ -86,21 +99,19 @@ internal sealed class JobRunner
         var member = record.Robot is null ? null : Member(record.Robot);
         var answer = command switch
         {
-            JobCommand.Cancel => Board.Decide(Ended(record, JobState.Cancelled), "cancelled"),
-            JobCommand.Fail => Board.Decide(Ended(record, JobState.Failed), "declared failed"),
+            JobCommand.Cancel => Board.Decide(Ended(record, JobState.Cancelled), "cancelled", LoadOf(record)),
+            JobCommand.Fail => Board.Decide(Ended(record, JobState.Failed), "declared failed", LoadOf(record)),
             JobCommand.Requeue when record.Started is null => new Answer(Verdict.Repeated, "", record),
-            JobCommand.Requeue => Board.Decide(record.Requeued(), "queued again"),
+            JobCommand.Requeue => Board.Decide(record.Requeued(), "queued again", LoadOf(record)),
             JobCommand.Confirm when record.Awaits != Awaited.Confirmation => new Answer(Verdict.Conflict, "no robot waits at a stop of this job", record),
-            JobCommand.Confirm => Board.Decide(record with { Awaits = Awaited.Nothing }, "confirmed"),
+            JobCommand.Confirm => Board.Decide(record with { Awaits = Awaited.Nothing, IsConfirmed = true }, "confirmed"),
             _ when record.Awaits != Awaited.Decision => new Answer(Verdict.Conflict, "this job waits for no decision", record),
             _ when member!.Switches.IsOutOfService => new Answer(Verdict.Conflict, $"{member.Name} is out of service", record),
             _ => Board.Decide(record with { Awaits = Awaited.Nothing, Reason = "" }, "resumed"),
         };
         if (answer.Verdict != Verdict.Accepted || member is null)
             return answer;
-        if (command == JobCommand.Confirm)
-            member.IsConfirmed = true;
-        else if (command != JobCommand.Resume)
+        if (command is not (JobCommand.Confirm or JobCommand.Resume))
             progress.Give(member, null);
         return answer;
     }
@@ -134,24 +145,31 @@ internal sealed class JobRunner
         var member = Member(robot);
         if (member.Errand?.Wish.Number != goal || !member.HasArrived)
             return;
-        if (failure is null)
-            member.HasDoneActions = true;
-        else
+        if (progress.JobOf(member) is not { HasDoneActions: false } record)
+            return;
+        if (failure is not null)
             progress.Interrupt(member, $"its action failed: {failure}");
+        else if (record.Job.Stops[record.StopsDone].Actions is not [])
+            Board.Note(record with { HasDoneActions = true }, $"did the actions of stop {record.StopsDone + 1}");
     }
 
     /// <summary>The round of sharing out work that is due, or null. No other is asked for until it is completed.</summary>
     public Allocator? TakeRequest()
     {
         var gap = coordinator.Now - roundAt;
-        if (isAllocating || gap < (progress.HasNews ? ShortestGap : SecondsBetweenRounds) || !IsNeeded || IsFleetPaused || Board.StoreFault is not null)
+        if (isAllocating || gap < (progress.HasNews ? ShortestGap : SecondsBetweenRounds) || !IsNeeded || Halt is not null)
             return null;
         roundAt = coordinator.Now;
         progress.HasNews = false;
         isAllocating = true;
         List<JobRecord> waiting = [.. Board.Open.Where(record => record.Started is null)];
-        var robots = coordinator.Robots.Values.Where(robot => robot.IsBooked).Select(CandidateOf);
-        return new Allocator(new WorkSnapshot(planner!.Site, [.. robots], waiting, Board.Time, seniority.Favourite(waiting, Board.Time), Rule), travel);
+        var (robots, barriers) = survey.Take();
+        var work = new WorkSnapshot(planner!.Site, robots, waiting, Board.Time, Rule)
+        {
+            Barriers = barriers,
+            IsTurnOfOldest = seniority.IsTurnOfOldest,
+        };
+        return new Allocator(work, travel!);
     }
 
     /// <summary>Takes the result of the running round, or null if it failed. What the fleet has overtaken is left out.</summary>
@@ -160,14 +178,18 @@ internal sealed class JobRunner
         isAllocating = false;
         if (allocation is null || Board.StoreFault is not null)
             return;
+        seniority.Favourite = allocation.Favourite;
         List<(FleetMember Member, Duty? Duty)> changes = [];
         foreach (var (name, duty) in allocation.Duties)
         {
             var member = Member(name);
             member.Remark = allocation.Remarks.GetValueOrDefault(name);
+            member.Obstacle = allocation.Barred.GetValueOrDefault(name);
+            if (coordinator.Robots.GetValueOrDefault(name) is not { } robot || !survey.IsAvailable(member, robot))
+                continue;
             if (progress.JobOf(member)?.Started is not null)
-                member.Next = duty;
-            else if (member.Duty != duty && coordinator.Robots.GetValueOrDefault(name) is { } robot && IsAvailable(member, robot))
+                PlanAhead(member, robot, duty, allocation.Sidelined.Contains(name));
+            else if (member.Duty != duty && !(duty is JobDuty && member.Switches.IsLoaded))
                 changes.Add((member, duty));
         }
         foreach (var record in changes.Select(change => progress.JobOf(change.Member)).OfType<JobRecord>())
@@ -175,16 +197,70 @@ internal sealed class JobRunner
         foreach (var (member, duty) in changes)
             progress.Give(member, duty is JobDuty job && Board.FindOpen(job.Job) is not { State: JobState.Queued } ? null : duty);
         foreach (var record in Board.Open.Where(record => record.State == JobState.Queued).ToList())
-            Board.Explain(record, allocation.Obstacles.GetValueOrDefault(record.Id, ""));
+            Board.Explain(record, allocation.Obstacles.GetValueOrDefault(record.Id, "it waits for a free robot"));
     }
+
+    private void PlanAhead(FleetMember member, TrackedRobot robot, Duty? duty, bool isSidelined)
+    {
+        member.Next = isSidelined ? null : duty;
+        if (!robot.IsAtStop)
+            progress.Divert(member, isSidelined ? duty as RestDuty : null);
+    }
+
+    private string? RemarkOn(FleetMember member)
+    {
+        if (member.Switches.IsOutOfService)
+            return "it is out of service";
+        if (member.Switches.IsLoaded)
+            return "it carries a load, and takes no job until it is said to be unloaded";
+        var isSilent = coordinator.Robots.GetValueOrDefault(member.Name) is { IsBooked: true } robot
+            && FleetSurvey.LacksCharge(member, robot);
+        return isSilent && IsNeeded ? "it takes no job until it reports its charge on battery_state" : member.Remark;
+    }
+
+    /// <summary>Gives the reasons that no round gives: those of running jobs, and of all while there are no rounds.</summary>
+    private void ExplainWaits()
+    {
+        explainedAt = coordinator.Now;
+        foreach (var member in members.Values)
+        {
+            if (progress.JobOf(member) is { Awaits: Awaited.Nothing } running)
+                Board.Explain(running, WaitOf(member));
+        }
+        if (Halt is not { } halt)
+            return;
+        foreach (var record in Board.Open.Where(record => record.State == JobState.Queued).ToList())
+            Board.Explain(record, halt);
+    }
+
+    private string WaitOf(FleetMember member)
+    {
+        var robot = coordinator.Robots.GetValueOrDefault(member.Name);
+        if (robot is not { IsBooked: true })
+            return $"{member.Name} has sent no pose";
+        if (robot.HoldReason is { } hold)
+            return $"{member.Name} is held: {hold}";
+        if (member.Obstacle is { } obstacle && !robot.IsAtStop)
+            return $"{member.Name} cannot get to its next stop: {obstacle}";
+        if (member.Detour is not null)
+            return $"{member.Name} charges before it goes on";
+        return robot is { Goal.IsLive: true, Refusal: { } refusal } ? $"{member.Name} waits: {refusal.Reason}" : "";
+    }
+
+    private RobotSwitches? LoadOf(JobRecord record) =>
+        record is { HasLoad: true, Robot: { } robot } ? Board.SwitchesOf(robot) with { IsLoaded = true } : null;
 
     private void Advance()
     {
+        var elapsed = coordinator.Now - steppedAt;
+        steppedAt = coordinator.Now;
+        if (firstHeardAt is null && coordinator.Robots.Values.Any(robot => robot.Monitor.Pose is not null))
+            firstHeardAt = coordinator.Now;
         var isFleetPaused = IsFleetPaused;
         foreach (var member in members.Values)
         {
             member.HeldSince = isFleetPaused ? null : member.HeldSince;
-            progress.Advance(member, coordinator.Robots.GetValueOrDefault(member.Name));
+            progress.Advance(member, coordinator.Robots.GetValueOrDefault(member.Name), elapsed);
         }
     }
 
@@ -207,7 +283,9 @@ internal sealed class JobRunner
         Finished = Board.Time,
         Awaits = Awaited.Nothing,
         Robot = record.Started is null ? null : record.Robot,
-        Reason = record.Started is null ? "" : $"{record.Robot} may still have the load",
+        Reason = record.HasLoad ? $"{record.Robot} still has the load"
+            : record is { Started: not null, Awaits: not Awaited.Decision } ? $"{record.Robot} may still have the load"
+            : "",
     };
 
     private Answer OfEnded(string id, JobCommand command)
@@ -236,33 +314,9 @@ internal sealed class JobRunner
     private void UsePlanner()
     {
         planner = coordinator.Planner;
-        travel = new TravelTimes();
+        travel = planner is null ? null : new TravelTimes(planner.Site);
         progress.HasNews = true;
         foreach (var member in members.Values)
-            member.Barred = new Dictionary<Point, string>();
-    }
-
-    private bool IsAvailable(FleetMember member, TrackedRobot robot)
-    {
-        var isBusy = robot.Goal is { Errand: null } own && (own.IsLive || coordinator.Now - own.ReachedAt < SecondsOfGrace);
-        return !isBusy && !member.Switches.IsOutOfService && !progress.HasFailed(member) && (member.HeldSince is null || member.Duty is not null);
-    }
-
-    private Candidate CandidateOf(TrackedRobot robot)
-    {
-        var member = Member(robot.Name);
-        var loaded = progress.JobOf(member) is { Started: not null } record ? record : null;
-        var position = robot.Monitor.Pose?.Position ?? robot.Route.End;
-        return new Candidate(robot.Name, robot.Terrain!, position, member.Duty, member.Barred)
-        {
-            IsAvailable = IsAvailable(member, robot) && loaded?.Awaits is null or Awaited.Nothing,
-            Charge = member.Charge,
-            Delay = 2 * (coordinator.Now - member.HeldSince ?? 0),
-            StopsAhead = loaded is null ? [] : [.. loaded.Job.Stops.Skip(loaded.StopsDone)],
-            Dwelt = robot.IsAtStop ? coordinator.Now - robot.Goal!.ReachedAt!.Value : null,
-            Next = member.Next,
-            Destination = robot.Wish.Place?.Position ?? robot.Route.End,
-            StaysPut = member.OwnGoal is not null,
-        };
+            member.LiftBars();
     }
 }

@@ -1,3 +1,4 @@
+using MaCbs.Fleet.Planning;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;
@@ -5,14 +6,18 @@ namespace MaCbs.Fleet.Jobs;
 /// <summary>When and where one robot will be free, and how long its battery lasts. Times are seconds from now.</summary>
 internal sealed class Outlook
 {
-    // For a robot that reports its charge, though its type states no battery.
-    private static readonly Battery UsualBattery = new(4 * 3600, 3600);
+    // A charge that has stopped rising may waver by this share.
+    private const double Wavering = 0.01;
 
     public Outlook(Candidate robot, Site site, TravelTimes travel, StationQueues queues)
     {
         Robot = robot;
         FreeIn = robot.Delay;
         End = robot.Position;
+        Origin = travel.OriginAt(robot.Terrain, robot.Start);
+        StaysPut = robot.StaysPut;
+        MostCharge = robot.Ceiling - Wavering ?? 1;
+        Battery = (robot.Terrain.Type.Battery ?? Battery.Usual).FullAt(MostCharge);
         foreach (var (index, stop) in robot.StopsAhead.Index())
         {
             if (stop.On(site) is not { } place)
@@ -23,6 +28,7 @@ internal sealed class Outlook
             queues.Book(place, arrival, stay);
             FreeIn = arrival + stay;
             End = place.Pose.Position;
+            Origin = travel.OriginAt(robot.Terrain, place);
         }
     }
 
@@ -32,18 +38,32 @@ internal sealed class Outlook
 
     public Point End { get; }
 
+    /// <summary>What it can reach from <see cref="End"/>.</summary>
+    public Origin Origin { get; }
+
     public bool IsLoaded => Robot.StopsAhead.Count > 0;
 
-    public Battery Battery => Robot.Terrain.Type.Battery ?? UsualBattery;
+    /// <summary>With thresholds that its charge can really reach.</summary>
+    public Battery Battery { get; }
+
+    public double MostCharge { get; }
 
     /// <summary>Until only its reserve is left. Infinite for a robot that reports no charge.</summary>
-    public double Endurance => Robot.Charge is { } charge ? ((charge - ChargePlan.Reserve) * Battery.Seconds) - ChargePlan.Changeover : double.PositiveInfinity;
+    public double Endurance => EnduranceAt(Robot.Charge);
+
+    public double MostEndurance => EnduranceAt(Robot.Charge is { } charge ? Math.Max(charge, MostCharge) : null);
 
     /// <summary>Whether a job has been denied it for want of charge.</summary>
     public bool IsShortOfCharge { get; set; }
 
+    /// <summary>Whether it is left where it is, and not sent to park.</summary>
+    public bool StaysPut { get; set; }
+
     /// <summary>The duty that it has, or will take up after its job.</summary>
     public Duty? Intended => IsLoaded ? Robot.Next : Robot.Duty;
+
+    private double EnduranceAt(double? charge) =>
+        ((charge - Battery.Reserve) * Battery.Seconds) - ChargePlan.Changeover ?? double.PositiveInfinity;
 }
 
 /// <summary>Forecasts the queues at stations, from the later stops of the jobs that are under way.</summary>

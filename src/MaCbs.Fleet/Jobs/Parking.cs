@@ -8,6 +8,7 @@ internal sealed class Parking(WorkSnapshot work, RestPlaceLedger places, Allocat
     // A spot to step aside to is so many footprints from every place that matters.
     private const double FootprintsAside = 6;
     private const double FootprintsInTheWay = 3;
+    private const int MostSpotsTried = 200;
 
     public void Park(List<Outlook> idle)
     {
@@ -28,7 +29,7 @@ internal sealed class Parking(WorkSnapshot work, RestPlaceLedger places, Allocat
     private void Send(Outlook outlook, SitePlace? place)
     {
         if (place is not null)
-            allocation.Duties[outlook.Robot.Name] = places.Take(place);
+            allocation.Duties[outlook.Robot.Name] = places.Take(outlook.Robot, place);
     }
 
     private void StepAside(List<Outlook> homeless)
@@ -37,14 +38,15 @@ internal sealed class Parking(WorkSnapshot work, RestPlaceLedger places, Allocat
         var restPlaces = allocation.Duties.Values.OfType<RestDuty>().Select(duty => duty.Place);
         var wanted = stops.Select(stop => stop.On(work.Site)).OfType<SitePlace>().Concat(restPlaces).Select(place => place.Pose.Position).ToHashSet();
         List<Point> others = [.. work.Site.Places.Select(place => place.Pose.Position), .. wanted, .. work.Robots.Select(robot => robot.Destination)];
-        foreach (var robot in homeless.Select(outlook => outlook.Robot))
+        foreach (var outlook in homeless)
         {
-            var near = FootprintsInTheWay * robot.Terrain.Model.Footprint;
-            if (!wanted.Any(point => point.DistanceTo(robot.Destination) < near))
+            var robot = outlook.Robot;
+            if (!IsInTheWay(robot, wanted))
             {
-                allocation.Duties[robot.Name] = robot.Duty is RestDuty { Place.Name: "" } ? robot.Duty : null;
+                var keepsSpot = robot.Duty is RestDuty { Place: { Name: "" } kept } && places.CanUse(outlook, kept);
+                allocation.Duties[robot.Name] = keepsSpot ? robot.Duty : null;
             }
-            else if ((SpotFor(robot, others, FootprintsAside) ?? SpotFor(robot, others, FootprintsInTheWay)) is { } spot)
+            else if ((SpotFor(outlook, others, FootprintsAside) ?? SpotFor(outlook, others, FootprintsInTheWay)) is { } spot)
             {
                 others.Add(spot.Pose.Position);
                 allocation.Duties[robot.Name] = new RestDuty(spot);
@@ -52,10 +54,24 @@ internal sealed class Parking(WorkSnapshot work, RestPlaceLedger places, Allocat
         }
     }
 
-    private SitePlace? SpotFor(Candidate robot, List<Point> others, double footprints) => robot.Terrain.Lanes.Roadmap.Vertices
-        .OrderBy(vertex => vertex.DistanceTo(robot.Position))
-        .Where(vertex => others.TrueForAll(other => other.DistanceTo(vertex) > footprints * robot.Terrain.Model.Footprint))
-        .Where(vertex => robot.Terrain.Rules.ZonesOn(new Segment(vertex)).All(zone => zone is { NoWaiting: false, Capacity: null }))
-        .Select(vertex => new SitePlace("", new Pose(vertex.X, vertex.Y), HasYaw: false, PlaceKind.Parking))
-        .FirstOrDefault(spot => places.CanUse(robot, spot));
+    private static bool IsInTheWay(Candidate robot, HashSet<Point> wanted)
+    {
+        // A robot that loses its job or its place stops where it is, and not where it was going.
+        var rest = robot.Duty is JobDuty or RestDuty { Place.Name: not "" } ? robot.Start.Position : robot.Destination;
+        var near = FootprintsInTheWay * robot.Terrain.Model.Footprint;
+        return wanted.Any(point => point.DistanceTo(rest) < near)
+            || robot.Terrain.Rules.ZonesOn(new Segment(rest)).Any(zone => zone.Capacity is not null);
+    }
+
+    private SitePlace? SpotFor(Outlook outlook, List<Point> others, double footprints)
+    {
+        var terrain = outlook.Robot.Terrain;
+        return terrain.Lanes.Roadmap.Vertices
+            .OrderBy(vertex => vertex.DistanceTo(outlook.End))
+            .Where(vertex => others.TrueForAll(other => other.DistanceTo(vertex) > footprints * terrain.Model.Footprint))
+            .Where(vertex => terrain.Rules.ZonesOn(new Segment(vertex)).All(zone => zone is { NoWaiting: false, Capacity: null }))
+            .Take(MostSpotsTried)
+            .Select(vertex => new SitePlace("", new Pose(vertex.X, vertex.Y), HasYaw: false, PlaceKind.Parking))
+            .FirstOrDefault(spot => places.CanUse(outlook, spot));
+    }
 }

@@ -1,8 +1,9 @@
+using MaCbs.Fleet.Planning;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;
 
-/// <summary>Hands out the parking places and chargers within one round, each to one robot.</summary>
+/// <summary>Hands out the parking places and chargers within one round: each to one robot, and no more than a zone holds.</summary>
 internal sealed class RestPlaceLedger
 {
     // Only so many places, the nearest in a straight line, are compared by the way there.
@@ -10,51 +11,101 @@ internal sealed class RestPlaceLedger
 
     private readonly TravelTimes travel;
     private readonly Site site;
-    private readonly HashSet<SitePlace> taken = [];
+    private readonly Dictionary<SitePlace, Zone[]> taken = [];
+    private readonly Dictionary<Zone, int> room;
 
     public RestPlaceLedger(WorkSnapshot work, TravelTimes travel)
     {
         this.travel = travel;
         site = work.Site;
-        foreach (var robot in work.Robots.Where(robot => robot.StopsAhead is [] && (!robot.IsAvailable || robot.StaysPut)))
+        room = site.Zones.Where(zone => zone.Capacity is not null)
+            .ToDictionary(zone => zone, zone => zone.Capacity!.Value - work.Barriers.RobotsIn(zone).Count);
+        foreach (var robot in work.Robots.Where(IsSquatter))
         {
-            foreach (var place in site.RestPlaces.Where(place => place.Pose.Position.DistanceTo(robot.Destination) < 2 * robot.Terrain.Type.HalfWidth))
-                Squatters[place] = robot;
+            var width = 2 * robot.Terrain.Type.HalfWidth;
+            foreach (var place in site.RestPlaces.Where(place => place.Pose.Position.DistanceTo(robot.Destination) < width))
+                Squatters[place] = robot.Name;
         }
     }
 
-    /// <summary>The places on which a robot stands that will not leave when it is asked.</summary>
-    public Dictionary<SitePlace, Candidate> Squatters { get; } = [];
+    /// <summary>The places on which a robot stands that has not been sent there to rest, with its name.</summary>
+    public Dictionary<SitePlace, string> Squatters { get; } = [];
 
-    public bool IsFreeFor(Candidate robot, SitePlace place) => !taken.Contains(place) && Squatters.GetValueOrDefault(place, robot) == robot;
+    public bool IsFreeFor(Candidate robot, SitePlace place) => !taken.ContainsKey(place)
+        && Squatters.GetValueOrDefault(place, robot.Name) == robot.Name
+        && Array.TrueForAll(LimitsAt(robot, place), zone => room[zone] > 0);
 
-    public bool CanUse(Candidate robot, SitePlace place) =>
-        !robot.Barred.ContainsKey(place.Pose.Position) && travel.ObstacleTo(robot.Terrain, null, place) is null;
+    public bool CanReach(Candidate robot, Origin origin, SitePlace place) =>
+        !robot.Barred.ContainsKey(place.Pose.Position) && travel.ObstacleTo(origin, place) is null;
 
-    public RestDuty Take(SitePlace place, bool mustCharge = false)
+    /// <summary>Whether the robot can get to a place now, and leave it again.</summary>
+    public bool CanUse(Outlook outlook, SitePlace place) =>
+        CanReach(outlook.Robot, outlook.Origin, place) && travel.ObstacleToReturn(outlook.Origin, place) is null;
+
+    public RestDuty Take(Candidate robot, SitePlace place, bool mustCharge = false)
     {
-        taken.Add(place);
+        taken[place] = LimitsAt(robot, place);
+        foreach (var zone in taken[place])
+            room[zone]--;
         return new RestDuty(place, mustCharge);
     }
 
-    /// <summary>The place of a kind that the robot already has, if it is still free and on the site.</summary>
-    public SitePlace? KeptBy(Outlook outlook, PlaceKind kind) =>
-        outlook.Intended is RestDuty { Place: var place } && place.Kind == kind && site.FindPlace(place.Name) == place && IsFreeFor(outlook.Robot, place)
-            ? place
-            : null;
-
-    /// <summary>The nearest place of a kind that the robot can use, with the seconds to it, or null.</summary>
-    public (SitePlace Place, double Seconds)? Nearest(Candidate robot, Point from, PlaceKind kind, Func<SitePlace, bool> isWanted)
+    public void GiveBack(SitePlace place)
     {
-        var near = site.RestPlaces.Where(place => place.Kind == kind && isWanted(place))
+        foreach (var zone in taken[place])
+            room[zone]++;
+        taken.Remove(place);
+    }
+
+    /// <summary>Keeps room for one robot in each zone with a capacity that one of these stops is in.</summary>
+    public void LeaveRoomFor(IEnumerable<JobStop> stops)
+    {
+        if (room.Count == 0)
+            return;
+        var points = stops.Select(stop => stop.On(site)?.Pose.Position).OfType<Point>().ToHashSet();
+        foreach (var zone in room.Keys.Where(zone => points.Any(point => zone.Area.IsWithin(0, new Segment(point)))).ToList())
+            room[zone]--;
+    }
+
+    /// <summary>The chargers that a robot can get to, and on which none stands that cannot be asked to leave.</summary>
+    public List<SitePlace> ChargersFor(Outlook outlook) =>
+        [.. OfKind(PlaceKind.Charger).Where(place => !Squatters.ContainsKey(place) && CanReach(outlook.Robot, outlook.Origin, place))];
+
+    /// <summary>How many robots like this one can be on some places at once.</summary>
+    public int RoomOn(Candidate robot, List<SitePlace> places) => places
+        .GroupBy(place => LimitsAt(robot, place).MinBy(zone => zone.Capacity))
+        .Sum(group => Math.Min(group.Count(), group.Key?.Capacity ?? int.MaxValue));
+
+    /// <summary>The place of a kind that the robot already has, if it is still free and on the site.</summary>
+    public SitePlace? HeldBy(Outlook outlook, PlaceKind kind) =>
+        outlook.Intended is RestDuty { Place: var place } && place.Kind == kind && site.FindPlace(place.Name) == place
+        && IsFreeFor(outlook.Robot, place) ? place : null;
+
+    /// <summary>As <see cref="HeldBy"/>, if the robot can also still use it.</summary>
+    public SitePlace? KeptBy(Outlook outlook, PlaceKind kind) =>
+        HeldBy(outlook, kind) is { } place && CanUse(outlook, place) ? place : null;
+
+    /// <summary>The nearest place of a kind that is wanted, with the seconds to it, or null.</summary>
+    public (SitePlace Place, double Seconds)? Nearest(Terrain terrain, Point from, PlaceKind kind, Func<SitePlace, bool> isWanted)
+    {
+        var near = OfKind(kind)
             .OrderBy(place => place.Pose.Position.DistanceTo(from))
-            .Where(place => CanUse(robot, place))
+            .Where(isWanted)
             .Take(PlacesCompared)
-            .Select(place => (Place: place, Seconds: travel.Between(robot.Terrain, from, place)))
+            .Select(place => (Place: place, Seconds: travel.Between(terrain, from, place)))
             .ToList();
         return near is [] ? null : near.MinBy(each => each.Seconds);
     }
 
     public (SitePlace Place, double Seconds)? NearestFree(Outlook outlook, PlaceKind kind) =>
-        Nearest(outlook.Robot, outlook.End, kind, place => IsFreeFor(outlook.Robot, place));
+        Nearest(outlook.Robot.Terrain, outlook.End, kind, place => IsFreeFor(outlook.Robot, place) && CanUse(outlook, place));
+
+    private static bool IsSquatter(Candidate robot) =>
+        (robot.StopsAhead is [] || robot.AwaitsDecision) && (!robot.IsAvailable || robot.StaysPut);
+
+    private IEnumerable<SitePlace> OfKind(PlaceKind kind) => site.RestPlaces.Where(place => place.Kind == kind);
+
+    private Zone[] LimitsAt(Candidate robot, SitePlace place) => room.Count == 0
+        ? []
+        : [.. robot.Terrain.Rules.ZonesOn(new Segment(place.Pose.Position)).Where(zone => zone.Capacity is not null)];
 }

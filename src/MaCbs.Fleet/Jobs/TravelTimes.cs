@@ -3,8 +3,8 @@ using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;
 
-/// <summary>The seconds that lone robots need to places on one map, with every zone open. One thread at a time may use it.</summary>
-internal sealed class TravelTimes
+/// <summary>Where lone robots can get to on one map, and how soon. One thread at a time may use it.</summary>
+internal sealed class TravelTimes(Site site)
 {
     private const long MostBytes = 200L << 20;
     private const int MostAnswers = 100_000;
@@ -14,9 +14,27 @@ internal sealed class TravelTimes
 
     private readonly Dictionary<(Terrain, SitePlace), CostToGo> tables = [];
     private readonly Dictionary<(Terrain, Point), int?> vertices = [];
-    private readonly Dictionary<(Terrain, SitePlace?, SitePlace), string?> obstacles = [];
+    private readonly Dictionary<(Terrain, SitePlace), Pose> poses = [];
+    private readonly Dictionary<Terrain, Reachability> reachabilities = [];
     private readonly Effort effort = new();
+    private Barriers barriers = Barriers.None;
 
+    /// <summary>Goes by these barriers from now on. The same object keeps all that is known.</summary>
+    public void Use(Barriers present)
+    {
+        if (present != barriers)
+            reachabilities.Clear();
+        if (!present.Closed.SetEquals(barriers.Closed))
+            tables.Clear();
+        barriers = present;
+    }
+
+    public Origin OriginAt(Terrain terrain, Pose pose) =>
+        Remember(reachabilities, terrain, MostAnswers, () => new Reachability(terrain, site, barriers)).OriginAt(pose);
+
+    public Origin OriginAt(Terrain terrain, SitePlace place) => OriginAt(terrain, PoseFor(terrain, place));
+
+    /// <summary>The way goes round closed zones where it can, but takes no account of robots.</summary>
     public double Between(Terrain terrain, Point from, SitePlace to)
     {
         var straight = terrain.Model.Cruise(from.DistanceTo(to.Pose.Position));
@@ -26,16 +44,26 @@ internal sealed class TravelTimes
         return double.IsFinite(seconds) ? seconds : SecondsInDoubt + straight;
     }
 
-    /// <summary>Why a type cannot stand at a place, or cannot get there from the one before, or null.</summary>
-    public string? ObstacleTo(Terrain terrain, SitePlace? before, SitePlace place) => Remember(obstacles, (terrain, before, place), MostAnswers, () =>
+    /// <summary>Why a robot cannot go to a place now, or null.</summary>
+    public string? ObstacleTo(Origin origin, SitePlace place) => place.Admits(origin.Terrain.Type.Name)
+        ? origin.ObstacleTo(PoseFor(origin.Terrain, place))
+        : $"the place '{place.Name}' is only for the type {string.Join(" or ", place.Types!)}";
+
+    /// <summary>Why a robot cannot go to some places in turn now, or null.</summary>
+    public string? ObstacleAlong(Origin origin, IEnumerable<SitePlace> places)
     {
-        var goal = terrain.PoseFor(place);
-        if (Obstruction.AtGoal(goal, terrain) is { } fault)
-            return fault;
-        var isServed = before is null || Between(terrain, before.Pose.Position, place) < SecondsInDoubt
-            || double.IsFinite(ByLanes(terrain, before.Pose.Position, place));
-        return isServed ? null : Obstruction.OnTheWay("", terrain.PoseFor(before!), goal, terrain);
-    });
+        foreach (var place in places)
+        {
+            if (ObstacleTo(origin, place) is { } obstacle)
+                return obstacle;
+            origin = OriginAt(origin.Terrain, place);
+        }
+        return null;
+    }
+
+    /// <summary>Why a robot that went to a place could not get back from it, or null.</summary>
+    public string? ObstacleToReturn(Origin origin, SitePlace place) =>
+        origin.ObstacleToReturn(OriginAt(origin.Terrain, place));
 
     private static TValue Remember<TKey, TValue>(Dictionary<TKey, TValue> known, TKey key, long most, Func<TValue> find) where TKey : notnull
     {
@@ -47,13 +75,17 @@ internal sealed class TravelTimes
         return known[key];
     }
 
+    private Pose PoseFor(Terrain terrain, SitePlace place) =>
+        terrain.Fit is null ? place.Pose : Remember(poses, (terrain, place), MostAnswers, () => terrain.PoseFor(place));
+
     private double ByLanes(Terrain terrain, Point from, SitePlace to)
     {
         var lanes = terrain.Lanes;
         if (Remember(vertices, (terrain, from), MostAnswers, () => lanes.VertexNear(from)) is not { } vertex)
             return double.PositiveInfinity;
         var most = Math.Max(16, MostBytes / (1024 + (sizeof(float) * (long)lanes.Count)));
-        var table = Remember(tables, (terrain, to), most, () => new CostToGo(lanes, terrain.PoseFor(to), FleetSnapshot.NoZones, effort));
-        return terrain.Model.Drive(from.DistanceTo(lanes.Roadmap.Vertices[vertex])) + table.From(vertex);
+        var table = Remember(tables, (terrain, to), most, () => new CostToGo(lanes, terrain.PoseFor(to), barriers.Closed, effort));
+        var onward = table.From(vertex) % CostToGo.ClosedPenalty;
+        return terrain.Model.Drive(from.DistanceTo(lanes.Roadmap.Vertices[vertex])) + onward;
     }
 }

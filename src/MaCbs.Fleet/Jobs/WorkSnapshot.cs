@@ -23,7 +23,22 @@ internal sealed record Candidate(string Name, Terrain Terrain, Point Position, D
     /// <summary>Whether it may be given a duty, now or after its job.</summary>
     public bool IsAvailable { get; init; }
 
+    /// <summary>Whether it is about to be available, so that a job which has no robot yet may wait for it.</summary>
+    public bool IsPending { get; init; }
+
+    /// <summary>Why it will take no job until something changes, as a sentence about it, or null.</summary>
+    public string? Unfitness { get; init; }
+
+    /// <summary>The end of its released part, where any new route starts.</summary>
+    public Pose Start { get; init; }
+
     public double? Charge { get; init; }
+
+    /// <summary>The charge at which its battery has been seen to stop rising, or null.</summary>
+    public double? Ceiling { get; init; }
+
+    /// <summary>The chargers that have lately given it no charge.</summary>
+    public IReadOnlyList<SitePlace> DeadChargers { get; init; } = [];
 
     /// <summary>The seconds for which it is expected to stay held.</summary>
     public double Delay { get; init; }
@@ -36,6 +51,12 @@ internal sealed record Candidate(string Name, Terrain Terrain, Point Position, D
 
     public Duty? Next { get; init; }
 
+    /// <summary>Whether the job whose load it has waits for a person's decision.</summary>
+    public bool AwaitsDecision { get; init; }
+
+    /// <inheritdoc cref="FleetMember.Detour"/>
+    public RestDuty? Detour { get; init; }
+
     /// <summary>Where it will come to rest, as things stand.</summary>
     public Point Destination { get; init; }
 
@@ -45,7 +66,13 @@ internal sealed record Candidate(string Name, Terrain Terrain, Point Position, D
 
 /// <summary>The robots, and the jobs whose first stop is not yet reached. It holds nothing that changes, so any thread may read it.</summary>
 internal sealed record WorkSnapshot(
-    Site Site, IReadOnlyList<Candidate> Robots, IReadOnlyList<JobRecord> Jobs, double Time, string? Favourite, AssignmentRule Rule);
+    Site Site, IReadOnlyList<Candidate> Robots, IReadOnlyList<JobRecord> Jobs, double Time, AssignmentRule Rule)
+{
+    public Barriers Barriers { get; init; } = Barriers.None;
+
+    /// <summary>Whether the next start is that of the oldest job, whatever its priority.</summary>
+    public bool IsTurnOfOldest { get; init; }
+}
 
 /// <summary>Who should do what.</summary>
 internal sealed class Allocation
@@ -53,8 +80,17 @@ internal sealed class Allocation
     /// <summary>For each available robot. One that has a load gets its duty once that is delivered.</summary>
     public Dictionary<string, Duty?> Duties { get; } = [];
 
-    /// <summary>By job, why no robot can take it.</summary>
+    /// <summary>The robots that have a load but cannot go on with it. Their duties are taken up at once.</summary>
+    public HashSet<string> Sidelined { get; } = [];
+
+    /// <summary>By robot with a load, what bars the way to its next stop.</summary>
+    public Dictionary<string, string> Barred { get; } = [];
+
+    /// <summary>By job, why it waits, unless that is only because the robots are busy.</summary>
     public Dictionary<string, string> Obstacles { get; } = [];
+
+    /// <summary>The job whose turn it is for its age, or null.</summary>
+    public string? Favourite { get; set; }
 
     /// <summary>By robot, why it gets no work.</summary>
     public Dictionary<string, string> Remarks { get; } = [];

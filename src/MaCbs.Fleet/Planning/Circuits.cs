@@ -16,14 +16,25 @@ internal sealed class Circuits
             foreach (var next in successors[node])
                 predecessors[next].Add(node);
         }
+        PartOf = new int[count];
         var isTaken = new bool[count];
         foreach (var root in LastFinishedFirst())
         {
             var part = Flood([root], node => predecessors[node], isTaken);
+            if (part is [])
+                continue;
+            foreach (var node in part)
+                PartOf[node] = PartSizes.Count;
+            PartSizes.Add(part.Count);
             if (part.Count > largest.Length)
                 largest = [.. part];
         }
     }
+
+    /// <summary>For each node, the number of its strongly connected part.</summary>
+    public int[] PartOf { get; }
+
+    public List<int> PartSizes { get; } = [];
 
     public bool[] LeadingToLargest() => Marked(node => predecessors[node]);
 

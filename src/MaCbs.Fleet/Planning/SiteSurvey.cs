@@ -23,7 +23,8 @@ internal static class SiteSurvey
     public static TypeSurvey Of(Terrain terrain, IEnumerable<SitePlace> places)
     {
         var home = Home(terrain.Lanes);
-        var reasons = places.Select(place => (place, Reason: home is { } start ? WhyOutOfReach(terrain, start, place) : "it fits nowhere on this map"));
+        var reasons = places.Where(place => place.Admits(terrain.Type.Name)).Select(place =>
+            (place, Reason: home is { } start ? WhyOutOfReach(terrain, start, place) : "it fits nowhere on this map"));
         return new TypeSurvey(terrain, [.. reasons.Where(each => each.Reason is not null).Select(each => (each.place, each.Reason!))]);
     }
 

@@ -2,9 +2,6 @@ using MaCbs.Fleet.Geometry;
 
 namespace MaCbs.Fleet.Sites;
 
-/// <summary>A battery's seconds from full to flat, and from flat to full.</summary>
-internal sealed record Battery(double Seconds, double ChargeSeconds);
-
 /// <summary>The shape and the limits of one kind of robot.</summary>
 /// <param name="Name">Empty for the robots that have no type, and go by the parameters.</param>
 /// <param name="Radius">Metres from the turning point to the farthest point.</param>

@@ -40,7 +40,13 @@ internal enum PlaceKind
 /// <param name="Pose">In the map frame.</param>
 /// <param name="HasYaw">False if it may be reached facing any way.</param>
 /// <param name="Kind">What it is for.</param>
-internal sealed record SitePlace(string Name, Pose Pose, bool HasYaw, PlaceKind Kind);
+internal sealed record SitePlace(string Name, Pose Pose, bool HasYaw, PlaceKind Kind)
+{
+    /// <summary>The only types that are sent to it, or null for all robots.</summary>
+    public IReadOnlyList<string>? Types { get; init; }
+
+    public bool Admits(string type) => Types is null || Types.Contains(type);
+}
 
 /// <summary>A robot that a site names.</summary>
 /// <param name="Name">Its namespace.</param>

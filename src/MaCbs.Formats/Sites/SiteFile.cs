@@ -29,7 +29,7 @@ internal static class SiteFile
         return new Site(
             types,
             ReadRobots(robots, types),
-            [.. keys.Named("places", MostPlaces).Select(ReadPlace)],
+            [.. keys.Named("places", MostPlaces).Select(entry => ReadPlace(entry, types))],
             [.. keys.Named("zones", MostZones).Select(entry => ReadZone(entry, types))]);
     }
 
@@ -60,23 +60,33 @@ internal static class SiteFile
             ?? throw node.Place.Fault($"the site has no type {Wording.Quote(name)}{Wording.Suggestion(name, types.Select(type => type.Name))}");
     }
 
-    private static SitePlace ReadPlace(YamlEntry entry)
+    private static SitePlace ReadPlace(YamlEntry entry, List<TypeSettings> types)
     {
         var what = $"the place {Wording.Quote(entry.Key.Text)}";
-        var keys = entry.Value.AsKeys(what, "pose", "kind");
+        var keys = entry.Value.AsKeys(what, "pose", "kind", "types");
         var pose = keys.Required("pose", what);
         var kind = keys.Optional("kind")?.AsChoice<PlaceKind>($"{what}: kind") ?? PlaceKind.Station;
-        return new SitePlace(entry.Key.Text, pose.AsPose($"{what}: pose"), HasYaw: pose is YamlSequence { Items.Count: 3 }, kind);
+        return new SitePlace(entry.Key.Text, pose.AsPose($"{what}: pose"), HasYaw: pose is YamlSequence { Items.Count: 3 }, kind)
+        {
+            Types = ReadTypeNames(keys.Optional("types"), what, types),
+        };
+    }
+
+    private static List<string>? ReadTypeNames(YamlNode? node, string what, List<TypeSettings> types)
+    {
+        if (node is null)
+            return null;
+        var items = node.AsList($"{what}: types", "a list, such as [tug]");
+        List<string> names = [.. items.Select(item => FindType(item, types).Name)];
+        if (names is [])
+            throw node.Place.Fault($"{what}: types is empty, so it would apply to no robot; leave it out for all");
+        return names;
     }
 
     private static Zone ReadZone(YamlEntry entry, List<TypeSettings> types)
     {
         var what = $"the zone {Wording.Quote(entry.Key.Text)}";
         var keys = entry.Value.AsKeys(what, ["polygon", "types", .. Rules]);
-        var bound = keys.Optional("types");
-        List<string>? names = bound is null ? null : [.. bound.AsList($"{what}: types", "a list, such as [tug]").Select(node => FindType(node, types).Name)];
-        if (names is [])
-            throw bound!.Place.Fault($"{what}: types is empty, so it would bind no robot; leave it out to bind all");
         return new Zone(entry.Key.Text, ReadArea(keys.Required("polygon", what), $"{what}: polygon"), entry.Key.Place.ToString())
         {
             OneWay = keys.Optional("one_way")?.AsNumber($"{what}: one_way", "a heading in radians, from -6.29 to 6.29", yaw => Math.Abs(yaw) <= 6.29),
@@ -87,7 +97,7 @@ internal static class SiteFile
                 $"a whole number from 1 to {Search.MapfSolver.MaxAgents}; 'closed: true' lets none in",
                 count => count is >= 1 and <= Search.MapfSolver.MaxAgents && double.IsInteger(count)),
             IsClosed = keys.Optional("closed")?.AsFlag($"{what}: closed") ?? false,
-            Types = names,
+            Types = ReadTypeNames(keys.Optional("types"), what, types),
         };
     }
 

@@ -11,6 +11,8 @@ internal static class TypeReader
     private const int MostCorners = 100;
     private const double LongestLife = 1e7;
 
+    private static readonly string[] Thresholds = ["reserve", "low", "top_up", "ready", "full"];
+
     /// <param name="name">The type's.</param>
     /// <param name="node">Its keys.</param>
     /// <param name="folder">That of the site file, which the path of a Nav2 file starts from.</param>
@@ -69,8 +71,24 @@ internal static class TypeReader
 
     private static Battery ReadBattery(YamlNode node, string what)
     {
-        var keys = node.AsKeys(what, "seconds", "charge_seconds");
-        return new Battery(Seconds("seconds"), Seconds("charge_seconds"));
+        var keys = node.AsKeys(what, ["seconds", "charge_seconds", .. Thresholds]);
+        var usual = new Battery(Seconds("seconds"), Seconds("charge_seconds"));
+        usual = usual.FullAt(Share("full") ?? usual.Full);
+        double[] shares = [usual.Reserve, usual.Low, usual.TopUp, usual.Ready, usual.Full];
+        double?[] stated = [.. Thresholds.Select(Share)];
+        for (var index = 0; index < shares.Length; index++)
+        {
+            // A threshold that is left out gives way to those that are stated.
+            var least = stated[..index].Max() ?? 0;
+            var most = stated[(index + 1)..].Min() ?? 1;
+            shares[index] = stated[index] ?? Math.Min(Math.Max(shares[index], least), most);
+        }
+        if (!shares.SequenceEqual(shares.Order()) || shares[0] >= shares[^1])
+            throw node.Place.Fault($"{what}: the thresholds must rise in the order {string.Join(", ", Thresholds)}");
+        return usual with { Reserve = shares[0], Low = shares[1], TopUp = shares[2], Ready = shares[3], Full = shares[4] };
+
+        double? Share(string key) => keys.Optional(key)?.AsNumber(
+            $"{what}: {key}", "a share from 0 to 1, such as 0.8 for 80%", share => share is >= 0 and <= 1);
 
         double Seconds(string key) => keys.Required(key, what).AsWithin($"{what}: {key}", 1, LongestLife, "s");
     }

@@ -77,8 +77,10 @@ internal sealed class WorkLink : IDisposable
             Paused = IsPaused,
             DistanceRemaining = forecast.Metres,
             Arrival = StandardMessages.ToTime(arrival),
-            Actions = Member.HasArrived && record is not null ? [.. record.Job.Stops[record.StopsDone].Actions.Select(action => action.ToMessage())] : [],
-            AtCharger = Member is { Duty: RestDuty { Place.Kind: PlaceKind.Charger } } && report.State == RobotState.Arrived,
+            Actions = Member.HasArrived && record is { HasDoneActions: false }
+                ? [.. record.Job.Stops[record.StopsDone].Actions.Select(action => action.ToMessage())]
+                : [],
+            AtCharger = Member.RestPlace is { Kind: PlaceKind.Charger } && report.State == RobotState.Arrived,
         });
     }
 
