@@ -234,6 +234,24 @@ public sealed class RestartTests : NodeTest
         Assert.Equal(text, File.ReadAllText(path));
     }
 
+    [Theory]
+    [InlineData("state.jobs.sqlite", 0), InlineData("state.zones.json", 0), InlineData(null, 60)]
+    public void A_robot_that_must_stand_after_a_restart_is_not_sent_its_old_released_part(string? damaged, int hours)
+    {
+        Drive();
+        SpinUntil(() => Stored.Space.Count > 1);
+        time.Advance(TimeSpan.FromHours(hours));
+        if (damaged is not null)
+            File.WriteAllText(Path.Join(folder.FullName, damaged), "");
+
+        Restart();
+        ros.Send("map", Grid(), Qos.Latched);
+        StandUntil(() => ros.Sent<TimedPlan>("robot1/timed_plan").Count > 0);
+        StandFor(4);
+
+        Assert.All(ros.Sent<TimedPlan>("robot1/timed_plan"), plan => Assert.Equal(1u, plan.Released));
+    }
+
     [Fact]
     public void A_job_store_that_is_locked_at_the_start_is_not_called_damaged()
     {

@@ -157,6 +157,15 @@ internal sealed class Coordinator(long firstRevision = 0)
             IsSuspended = memo.Stage == GoalStage.Suspended,
             ReachedAt = memo.Stage == GoalStage.Reached ? now : null,
         };
+        if (robot.Goal.IsSuspended)
+            Brake(memo.Robot, "its route is from long before the planner started");
+    }
+
+    /// <summary>Makes a robot stop as soon as it may, and then give up the rest of its released part.</summary>
+    public void Brake(string name, string reason)
+    {
+        if (robots[name] is { IsBooked: true, IsAtEndOfReleasedPart: false } robot)
+            robot.Hazard ??= new Hazard(reason, IsSolid: false, now);
     }
 
     /// <summary>Takes a robot's pose, which must be fresh, finite and in the map frame.</summary>

@@ -84,6 +84,10 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         state.Resume();
         zones = new ZoneSwitch(transport, coordinator, site, statePath, status, time, log);
         jobs = new JobKeeper(coordinator, statePath, status, machineTime, transport.Wake, log);
+
+        // A robot may have braked for a pause or a closed zone that only the damaged file knew of.
+        foreach (var robot in coordinator.Robots.Keys.Where(_ => zones.IsDamaged || jobs.IsDamaged))
+            coordinator.Brake(robot, "one of the planner's files is damaged");
         status.Annotate = Jobs.Annotate;
         jobServices = new JobServices(transport, this, log);
         var action = parameters.Get(PlannerParameters.NavigateAction);
