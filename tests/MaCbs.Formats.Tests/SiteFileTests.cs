@@ -55,11 +55,36 @@ public sealed class SiteFileTests : Scratch
     [InlineData("types: {a: {max_reverse_speed: -0.3}}", "without a minus")]
     [InlineData("types: {a: {nav2_params: gone.yaml}}", "site.yaml:1: nav2_params: gone.yaml")]
     [InlineData("places: {a: {pose: [1, 2], kind: charge}}", "did you mean 'charger'?")]
+    [InlineData("places: {a: {pose: [1, 2], types: [tug]}}", "the site has no type 'tug'")]
+    [InlineData("places: {a: {pose: [1, 2], types: []}}", "leave it out for all")]
+    [InlineData("types: {a: {battery: {seconds: 9, charge_seconds: 9, full: 79}}}", "such as 0.8 for 80%")]
+    [InlineData("types: {a: {battery: {seconds: 9, charge_seconds: 9, low: 0.5, ready: 0.4}}}", "must rise")]
     [InlineData("zones: {a: {polygon: [[0, 0], [2, 2], [2, 0], [0, 2]]}}", "crosses itself")]
     [InlineData("zones: {a: {" + Square + ", one_way: 90}}", "a heading in radians")]
     [InlineData("zones: {a: {" + Square + ", capacity: 0}}", "'closed: true' lets none in")]
     [InlineData("zones: {a: {" + Square + ", oneway: 0}}", "did you mean 'one_way'?")]
     public void A_mistake_is_named(string text, string message) => Assert.Contains(message, Refusal(() => Read(text)));
+
+    [Theory]
+    [InlineData("", "0.05 0.2 0.6 0.8 0.95")]
+    [InlineData("full: 0.76", "0.05 0.2 0.48 0.64 0.76")]
+    [InlineData("ready: 0.5", "0.05 0.2 0.5 0.5 0.95")]
+    [InlineData("reserve: 0.25, ready: 0.98", "0.25 0.25 0.6 0.98 0.98")]
+    public void A_batterys_thresholds_that_are_left_out_give_way_to_those_stated(string keys, string expected)
+    {
+        var battery = Read($"types: {{a: {{battery: {{seconds: 9, charge_seconds: 9, {keys}}}}}}}").Types[0].Battery;
+
+        double[] shares = [battery.Reserve, battery.Low, battery.TopUp, battery.Ready, battery.Full];
+        Assert.Equal(expected, string.Join(' ', shares.Select(share => Math.Round(share, 3))));
+    }
+
+    [Fact]
+    public void A_charger_may_be_for_some_types_only()
+    {
+        var charger = Read("{types: {a: {}, b: {}}, places: {c: {pose: [1, 2], kind: charger, types: [a]}}}").Places[0];
+
+        Assert.Equal((true, false, false), (charger.Admits("a"), charger.Admits("b"), charger.Admits("")));
+    }
 
     [Fact]
     public void A_type_takes_the_lowest_of_its_limits_in_Nav2_unless_it_states_its_own()

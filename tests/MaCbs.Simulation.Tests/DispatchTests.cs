@@ -98,6 +98,34 @@ public class DispatchTests
     }
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_robot_that_keeps_a_station_holds_up_only_the_jobs_that_stop_there(bool hasGoal)
+    {
+        var depot = new Depot([Robot("keeper", 3.5, 4.5), Robot("b", 8, 1)]);
+        if (hasGoal)
+            depot.Fleet.Apply(new GoalEvent(0, "keeper", new Pose(3.5, 4.5)));
+        else
+            depot.Fleet.Planner.Switch("keeper", null, isInService: false);
+        depot.Give(Job("j", "shelf") with { Robot = "b" }, Job("k", "dock") with { Robot = "b", Priority = -1 });
+
+        depot.RunUntil(() => !depot["k"].IsOpen, 40);
+
+        Assert.Equal("no robot can do it: keeper stands on one of its stops", depot["j"].Reason);
+    }
+
+    [Fact]
+    public void A_robot_close_to_a_wall_gets_the_job_that_is_next_to_it()
+    {
+        var depot = new Depot([Robot("near", 0.27, 4.5), Robot("far", 11, 0.6)]);
+
+        depot.Give(Job("j", "shelf"));
+        depot.Finish();
+
+        Assert.DoesNotContain(depot.History, change => change.Record.Robot == "far");
+    }
+
+    [Theory]
     [InlineData("a", null, false, "no robot can do it: a is out of service")]
     [InlineData("a", true, null, "no robot can do it: a is paused")]
     [InlineData("", true, null, "the fleet is paused")]
@@ -129,9 +157,10 @@ public class DispatchTests
         var random = new Random(1);
         for (var trial = 0; trial < 40; trial++)
         {
-            MissionRobot[] robots = [Anywhere("west", 0.5), Anywhere("east", 9.5)];
-            SitePlace[] places = [Place("stop", 0.6 + (11.8 * random.NextDouble()), random.Next(2) == 0 ? 0.5 : 4.5)];
-            var depot = new Depot(robots, places, floor: Sites.Loop);
+            MissionRobot[] robots = [Anywhere("west", 0.27), Anywhere("east", 9.73)];
+            var stop = Place("stop", 0.6 + (11.8 * random.NextDouble()), random.Next(2) == 0 ? 0.5 : 4.5);
+            SitePlace[] bays = [Place("bay1", 2, 2.5, PlaceKind.Parking), Place("bay2", 11, 2.5, PlaceKind.Parking)];
+            var depot = new Depot(robots, [stop, .. bays.Take(random.Next(3))], floor: Sites.Loop);
 
             depot.Give(Job("j", "stop"));
             depot.Finish();
@@ -139,8 +168,11 @@ public class DispatchTests
             Assert.Single(depot.History, change => change.Text == "assigned");
         }
 
-        MissionRobot Anywhere(string name, double left) =>
-            new(name, new Pose(left + (3 * random.NextDouble()), 0.5 + (4 * random.NextDouble()), 6 * random.NextDouble()), null, []);
+        MissionRobot Anywhere(string name, double left)
+        {
+            var start = new Pose(left + (3 * random.NextDouble()), 0.27 + (4.46 * random.NextDouble()), 6 * random.NextDouble());
+            return new MissionRobot(name, start, null, []);
+        }
     }
 
     [Theory]

@@ -15,7 +15,7 @@ internal sealed class Allocator(WorkSnapshot work, TravelTimes travel)
         var free = fleet.FindAll(outlook => outlook.Robot.IsAvailable);
 
         charging.SendThoseDue(free);
-        new JobMatcher(work, new JobPricing(work, travel, queues, charging), charging, allocation).Match(fleet);
+        new JobMatcher(work, fleet, new JobPricing(work, travel, queues, charging), charging, allocation).Match();
         places.LeaveRoomFor(StopsUnderWay(fleet, allocation));
 
         var idle = free.FindAll(outlook => !outlook.IsLoaded && !outlook.StaysPut && HasNoDuty(outlook));

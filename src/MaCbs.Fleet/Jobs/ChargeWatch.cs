@@ -8,6 +8,9 @@ internal sealed class ChargeWatch
     private const double LeastRise = 0.005;
     private const double LeastSecondsToJudge = 60;
 
+    // A charger lets a full battery fall by up to this much before it sets in again.
+    private const double Trickle = 0.03;
+
     // Charging slows near the top, so the watch lasts as long as this share of a battery should take.
     private const double ShareToJudge = 0.1;
 
@@ -47,12 +50,17 @@ internal sealed class ChargeWatch
         else if (now - present.RoseAt > Math.Max(LeastSecondsToJudge, ShareToJudge * battery.ChargeSeconds))
         {
             var hasRisen = present.Best > present.First;
-            var isSteady = charge > present.Best - LeastRise;
+            var isSteady = charge > present.Best - (hasRisen ? Trickle : LeastRise);
             var hasToppedOut = isSteady && (charge >= battery.TopUp || (hasRisen && charge > 2 * battery.Low));
             if (hasToppedOut)
-                (Ceiling, toppedOutAt) = (charge, now);
+            {
+                Ceiling = charge;
+                toppedOutAt = now;
+            }
             else
+            {
                 deadSince[charger] = now;
+            }
         }
     }
 }

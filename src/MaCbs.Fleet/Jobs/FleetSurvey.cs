@@ -135,6 +135,7 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
             Detour = member.Detour,
             Destination = progress.HasFailed(member) ? position : destination,
             StaysPut = robot.Goal is { Errand: null },
+            KeepsItsPlace = robot.Goal is { Errand: null } own ? !own.IsLive && delay == 0 : member.Switches.IsOutOfService,
         };
     }
 }

@@ -3,7 +3,8 @@ using MaCbs.Fleet.Sites;
 namespace MaCbs.Fleet.Jobs;
 
 /// <summary>Matches robots to jobs, so that the seconds until they start, and those that they will queue for, are fewest in sum.</summary>
-internal sealed class JobMatcher(WorkSnapshot work, JobPricing pricing, ChargePlan charging, Allocation allocation)
+internal sealed class JobMatcher(
+    WorkSnapshot work, List<Outlook> fleet, JobPricing pricing, ChargePlan charging, Allocation allocation)
 {
     // A robot that is free within so many seconds is counted on.
     private const double Horizon = 60;
@@ -20,8 +21,9 @@ internal sealed class JobMatcher(WorkSnapshot work, JobPricing pricing, ChargePl
 
     private readonly Dictionary<(string? Robot, string? Type), Crew> crews = [];
     private readonly HashSet<string> settled = [];
+    private readonly Occupants occupants = new(fleet);
 
-    public void Match(List<Outlook> fleet)
+    public void Match()
     {
         foreach (var job in work.Jobs.Select(record => record.Job).DistinctBy(job => (job.Robot, job.Type)))
             crews[(job.Robot, job.Type)] = new Crew(job, fleet);
@@ -121,10 +123,12 @@ internal sealed class JobMatcher(WorkSnapshot work, JobPricing pricing, ChargePl
             if (obstacle is not null || (record.Robot is null && teams.TrueForAll(team => room[team] <= 0)))
                 continue;
             var places = pricing.PlacesOf(record.Job);
+            var occupant = occupants.On(places).FirstOrDefault();
             List<Offer> offers = [];
             foreach (var team in teams)
             {
-                var theirs = pricing.Offers(record, places, free[team], mayChargeFirst);
+                var bidders = occupant is null ? free[team] : free[team].FindAll(outlook => outlook == occupant);
+                var theirs = pricing.Offers(record, places, bidders, mayChargeFirst);
                 offers.AddRange(theirs);
                 room[team] -= theirs is [] ? 0 : 1;
             }
@@ -150,12 +154,21 @@ internal sealed class JobMatcher(WorkSnapshot work, JobPricing pricing, ChargePl
         var verdicts = crew.Teams.ConvertAll(team => (Team: team, Obstacle: pricing.ObstacleTo(team.Strongest, job, places)));
         List<Team> teams = [.. verdicts.Where(each => each.Obstacle is null).Select(each => each.Team)];
         if (teams is not [])
-            return (teams, null);
+            return OccupantAgainst(teams, places) is { } occupant ? ([], crew.Explain(occupant)) : (teams, null);
         var telling = verdicts.OrderByDescending(each => IsAdmitted(each.Team, places)).Select(each => each.Obstacle);
         return ([], crew.Explain(telling.FirstOrDefault()));
 
         static bool IsAdmitted(Team team, SitePlace[] places) =>
             Array.TrueForAll(places, place => place.Admits(team.Strongest.Robot.Terrain.Type.Name));
+    }
+
+    /// <summary>A robot that keeps its place on one of a job's stops bars the job, unless it can do it itself.</summary>
+    private string? OccupantAgainst(List<Team> teams, SitePlace[] places)
+    {
+        var standing = occupants.On(places);
+        if (standing is [] || (standing is [var only] && teams.Exists(team => team.Members.Contains(only))))
+            return null;
+        return $"{standing[^1].Robot.Name} stands on one of its stops";
     }
 
     /// <summary>Null if the charge of one of the teams can be made to last.</summary>

@@ -17,6 +17,9 @@ internal sealed class JobPricing(WorkSnapshot work, TravelTimes travel, StationQ
     private const double Loyalty = 4;
     private const double ChargeSlack = ChargePlan.Changeover / 2;
 
+    // A forecast of travel is only this exact, so a smaller gain is no reason to call back a robot that has set off.
+    private const double ForecastError = 0.15;
+
     private readonly Dictionary<Outlook, SitePlace?> chargers = [];
 
     public SitePlace[] PlacesOf(Job job) => [.. job.Stops.Select(stop => stop.On(work.Site)!)];
@@ -60,7 +63,8 @@ internal sealed class JobPricing(WorkSnapshot work, TravelTimes travel, StationQ
             if (need <= outlook.Endurance + (isKept ? ChargeSlack : 0))
             {
                 var queueing = work.Rule == AssignmentRule.Together ? waits : 0;
-                offers.Add(new Offer(outlook, start + queueing - (isKept ? Loyalty : 0), ChargesFirst: false));
+                var loyalty = isKept ? Loyalty + (outlook.IsLoaded ? 0 : ForecastError * start) : 0;
+                offers.Add(new Offer(outlook, start + queueing - loyalty, ChargesFirst: false));
                 continue;
             }
             outlook.IsShortOfCharge = true;

@@ -8,7 +8,6 @@ internal sealed class Parking(WorkSnapshot work, RestPlaceLedger places, Allocat
     // A spot to step aside to is so many footprints from every place that matters.
     private const double FootprintsAside = 6;
     private const double FootprintsInTheWay = 3;
-    private const int MostSpotsTried = 200;
 
     public void Park(List<Outlook> idle)
     {
@@ -70,8 +69,7 @@ internal sealed class Parking(WorkSnapshot work, RestPlaceLedger places, Allocat
             .OrderBy(vertex => vertex.DistanceTo(outlook.End))
             .Where(vertex => others.TrueForAll(other => other.DistanceTo(vertex) > footprints * terrain.Model.Footprint))
             .Where(vertex => terrain.Rules.ZonesOn(new Segment(vertex)).All(zone => zone is { NoWaiting: false, Capacity: null }))
-            .Take(MostSpotsTried)
             .Select(vertex => new SitePlace("", new Pose(vertex.X, vertex.Y), HasYaw: false, PlaceKind.Parking))
-            .FirstOrDefault(spot => places.CanUse(outlook, spot));
+            .FirstOrDefault(spot => places.IsInSameRoom(outlook, spot) && places.CanUse(outlook, spot));
     }
 }

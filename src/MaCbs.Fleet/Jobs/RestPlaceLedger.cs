@@ -42,6 +42,10 @@ internal sealed class RestPlaceLedger
     public bool CanUse(Outlook outlook, SitePlace place) =>
         CanReach(outlook.Robot, outlook.Origin, place) && travel.ObstacleToReturn(outlook.Origin, place) is null;
 
+    /// <summary>A quick test, which spares the search for why a place behind a wall cannot be reached.</summary>
+    public bool IsInSameRoom(Outlook outlook, SitePlace place) => outlook.Origin.Rooms is []
+        || travel.OriginAt(outlook.Robot.Terrain, place).Rooms.Intersect(outlook.Origin.Rooms).Any();
+
     public RestDuty Take(Candidate robot, SitePlace place, bool mustCharge = false)
     {
         taken[place] = LimitsAt(robot, place);

@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Routing;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;
@@ -14,6 +15,7 @@ internal sealed class TravelTimes(Site site)
 
     private readonly Dictionary<(Terrain, SitePlace), CostToGo> tables = [];
     private readonly Dictionary<(Terrain, Point), int?> vertices = [];
+    private readonly Dictionary<(Terrain, Point), List<Ramp>> connectors = [];
     private readonly Dictionary<(Terrain, SitePlace), Pose> poses = [];
     private readonly Dictionary<Terrain, Reachability> reachabilities = [];
     private readonly Effort effort = new();
@@ -81,11 +83,22 @@ internal sealed class TravelTimes(Site site)
     private double ByLanes(Terrain terrain, Point from, SitePlace to)
     {
         var lanes = terrain.Lanes;
-        if (Remember(vertices, (terrain, from), MostAnswers, () => lanes.VertexNear(from)) is not { } vertex)
-            return double.PositiveInfinity;
         var most = Math.Max(16, MostBytes / (1024 + (sizeof(float) * (long)lanes.Count)));
         var table = Remember(tables, (terrain, to), most, () => new CostToGo(lanes, terrain.PoseFor(to), barriers.Closed, effort));
-        var onward = table.From(vertex) % CostToGo.ClosedPenalty;
-        return terrain.Model.Drive(from.DistanceTo(lanes.Roadmap.Vertices[vertex])) + onward;
+        var nearest = Remember(vertices, (terrain, from), MostAnswers, () => lanes.VertexNear(from));
+        var seconds = nearest is { } vertex ? Via(vertex) : double.PositiveInfinity;
+        if (double.IsFinite(seconds))
+            return seconds;
+
+        // A robot close to a wall or deep in a bay sees no lane near it, and is no farther from its job for that.
+        var exits = Remember(connectors, (terrain, from), MostAnswers, () => Exits.From(from, lanes.LongRamp, lanes, effort));
+        return exits.Select(exit => Via(exit.Vertex)).DefaultIfEmpty(double.PositiveInfinity).Min();
+
+        double Via(int first)
+        {
+            var onward = table.From(first);
+            var approach = terrain.Model.Drive(from.DistanceTo(lanes.Roadmap.Vertices[first]));
+            return double.IsFinite(onward) ? approach + (onward % CostToGo.ClosedPenalty) : onward;
+        }
     }
 }

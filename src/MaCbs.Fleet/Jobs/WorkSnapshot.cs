@@ -62,6 +62,9 @@ internal sealed record Candidate(string Name, Terrain Terrain, Point Position, D
 
     /// <summary>Whether a user put it where it is, so that it does not go to park.</summary>
     public bool StaysPut { get; init; }
+
+    /// <summary>Whether it stands for good, and no robot that wants its place can have it.</summary>
+    public bool KeepsItsPlace { get; init; }
 }
 
 /// <summary>The robots, and the jobs whose first stop is not yet reached. It holds nothing that changes, so any thread may read it.</summary>
