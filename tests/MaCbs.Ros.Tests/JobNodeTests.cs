@@ -156,6 +156,22 @@ public sealed class JobNodeTests : NodeTest
 
     private static NavigateToPose_GetResult_Response StatusOf(Task<NavigateToPose_GetResult_Response> result) => result.Result;
 
+    [Fact]
+    public void Requests_that_come_just_after_a_robot_is_removed_are_answered()
+    {
+        Drive();
+        _ = Navigate(1, East);
+
+        node.Leave("robot1");
+
+        var goal = new NavigateToPose_SendGoal_Request { Goal = { Pose = Goal(West) } };
+        var begun = ros.Call<NavigateToPose_SendGoal_Request, NavigateToPose_SendGoal_Response>($"{Action}/send_goal", goal);
+        var cancelled = ros.Call<CancelGoal_Request, CancelGoal_Response>($"{Action}/cancel_goal", new());
+        Assert.False(begun.Result.Accepted);
+        Assert.Single(cancelled.Result.GoalsCanceling);
+        SpinUntil(() => Status.Robots is []);
+    }
+
     private static Job JobTo(params JobStop[] stops) => new() { Id = "j", Stops = [.. stops] };
 
     private SubmitJob_Response Submit(Job job) => Call<SubmitJob_Request, SubmitJob_Response>("~/submit_job", new() { Job = job });

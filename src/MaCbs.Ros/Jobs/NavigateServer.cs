@@ -105,7 +105,8 @@ internal sealed class NavigateServer : IDisposable
         var until = asked.Stamp.ToSeconds();
         if (Running is not { } running || !(named == running || (until == 0 ? !hasId : running.Info.Stamp.ToSeconds() <= until)))
             return new() { ReturnCode = !hasId ? (sbyte)0 : named is null ? UnknownGoal : GoalHasEnded };
-        var answer = fleet.Coordinator.Robots[robot].Goal == running.Goal ? fleet.CancelGoals([robot]) : null;
+        var isInForce = fleet.Coordinator.Robots.GetValueOrDefault(robot)?.Goal == running.Goal;
+        var answer = isInForce ? fleet.CancelGoals([robot]) : null;
         if (answer is { IsSuccess: false })
             return new() { ReturnCode = Refused };
         running.Status = GoalStatus.STATUS_CANCELING;

@@ -126,6 +126,9 @@ internal sealed class Roster : IDisposable
     /// <summary>Takes a goal that is answered, and so is stored first. False if it is refused, and the status then says why.</summary>
     public bool SetGoal(string robot, PoseStamped goal)
     {
+        // A robot's action server outlives its removal until the node's next step.
+        if (!Has(robot))
+            return false;
         var fault = SetGoal(Find(robot)!, goal.Header.Frame(), goal.Pose.ToPose(), start: null, isAnswered: true);
         Tell(Goals, [fault]);
         return fault is null;
