@@ -64,7 +64,9 @@ internal sealed class RosArguments
 
     /// <summary>The defaults, then each file and <c>-p</c> in the order given.</summary>
     /// <param name="warn">Hears of what has no effect, such as a name that is like none of ours.</param>
-    /// <exception cref="InputException">A file or a setting is wrong. To go on could mean planning for smaller robots.</exception>
+    /// <exception cref="InputException">
+    /// A file or a setting is wrong. To go on could mean planning for smaller robots.
+    /// </exception>
     /// <remarks>A robot's node must agree with its planner, so what a file sets for a planner above it lies under what it sets for the node.</remarks>
     public ParameterSet ReadParameters(Action<string> warn)
     {

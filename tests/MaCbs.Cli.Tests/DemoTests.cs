@@ -64,14 +64,17 @@ public sealed class DemoTests : CommandTest
     [InlineData("0.05", "0.01", "--seconds", ExitCode.BadInput)]
     [InlineData("0.0", "0.05", "--random-jobs", ExitCode.BadInput)]
     [InlineData("0.02", "0.02", "--seconds", ExitCode.Done)]
-    public void A_safety_margin_that_robots_cannot_keep_to_is_refused(string margin, string ofType, string mode, int exitCode)
+    public void A_safety_margin_that_robots_cannot_keep_to_is_refused(
+        string margin, string ofType, string mode, int exitCode)
     {
         var map = DemoFiles.ExtractTo(Folder).Map;
         var site = Save("margins.yaml", $"types: {{tug: {{safety_margin: {ofType}}}}}");
 
-        var answer = Run("sim", "--map", map, "--site", site, "--robots", "1", mode, "1", "-p", $"safety_margin:={margin}");
+        var answer =
+            Run("sim", "--map", map, "--site", site, "--robots", "1", mode, "1", "-p", $"safety_margin:={margin}");
 
-        Assert.Equal((exitCode, exitCode != ExitCode.Done), (answer.ExitCode, answer.Errors.Contains("so robots may touch")));
+        Assert.Equal(
+            (exitCode, exitCode != ExitCode.Done), (answer.ExitCode, answer.Errors.Contains("so robots may touch")));
     }
 
     [Fact]
@@ -79,7 +82,8 @@ public sealed class DemoTests : CommandTest
     {
         var map = DemoFiles.ExtractTo(Folder).Map;
         var site = Save("dock.yaml", "places: {dock: {pose: [1.2, 3.6]}}");
-        var orders = Save("orders.csv", "to\n" + string.Concat(Enumerable.Repeat("dock\n", Fleet.Jobs.JobBoard.MostOpenJobs + 1)));
+        var orders = Save(
+            "orders.csv", "to\n" + string.Concat(Enumerable.Repeat("dock\n", Fleet.Jobs.JobBoard.MostOpenJobs + 1)));
 
         var answer = Run("sim", "--map", map, "--site", site, "--robots", "1", "--jobs", orders);
 

@@ -153,7 +153,8 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
     {
         await Expect(page.Locator("#states")).ToHaveTextAsync("2 idle");
 
-        await page.EvaluateAsync("() => { placeRobots(structuredClone(fleet.robots).map(({ drawn, ...robot }) => robot)); clickMap(1, 1); }");
+        await page.EvaluateAsync(
+            "() => { placeRobots(fleet.robots.map(({ drawn, ...robot }) => robot)); clickMap(1, 1); }");
 
         await Expect(page.Locator("#robots")).ToHaveValueAsync("r1");
     }
@@ -189,7 +190,8 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
     [Fact]
     public async Task The_page_works_on_and_says_why_while_the_jobs_cannot_be_listed()
     {
-        await page.RouteAsync("**/api/jobs?*", route => route.FulfillAsync(new() { Status = 503, Json = new { error = "it is damaged" } }));
+        await page.RouteAsync("**/api/jobs?*", route => route.FulfillAsync(
+            new() { Status = 503, Json = new { error = "it is damaged" } }));
         await page.ReloadAsync();
 
         await Expect(page.Locator("#jobs-fault")).ToHaveTextAsync("The jobs cannot be listed: it is damaged");
@@ -206,7 +208,9 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
     private Task Click(string label) => Button(label).ClickAsync();
 
     private async Task Submit(string id) =>
-        Assert.Equal(201, (await fleet.Ask("POST", "/api/jobs", $$"""{"id": "{{id}}", "stops": [{"place": "shelf"}]}""")).Status);
+        Assert.Equal(
+            201,
+            (await fleet.Ask("POST", "/api/jobs", $$"""{"id": "{{id}}", "stops": [{"place": "shelf"}]}""")).Status);
 
     /// <summary>The second click comes once the page shows what the first has done.</summary>
     private async Task DoubleClick(string label, Func<Task> between)

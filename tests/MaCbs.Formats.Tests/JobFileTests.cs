@@ -13,7 +13,8 @@ public sealed class JobFileTests : Scratch
     [InlineData("id,time,from,to,dwell\na,0,shelf,Tür 1,2.5\nb,90,shelf,,\n")]
     [InlineData("\uFEFFID;Time;From;To;Dwell\r\na;08:00:00;shelf;Tür 1;2,5\r\n;;;;\r\nb;08:01:30;shelf;;\r\n")]
     [InlineData("sep=;\n\"id\";\"time\";\"stop 1\";\"stop 2\";\"dwell\"\n\"b\";\"2026-01-02 00:00:30\";\"shelf\"\n\"a\";\"2026-01-01 23:59\";\"shelf\";\"Tür 1\";\"2,5\"")]
-    [InlineData("Orders, \"early\" shift\nfrom 4 May\n\nId;Time (s);Stop-2;Stop-1;Dwell [s]\na;0;TÜR 1;Shelf;2.5\nb;90;;SHELF;")]
+    [InlineData("Orders, \"early\" shift\nfrom 4 May\n\nId;Time (s);Stop-2;Stop-1;Dwell "
+        + "[s]\na;0;TÜR 1;Shelf;2.5\nb;90;;SHELF;")]
     [InlineData("id|time|from|to|dwell\na|0|shelf|Tür 1|2.5\nid|time|from|to|dwell\nb|90|shelf||")]
     [InlineData("to\tfrom\tid\tdwell\ttime\nTür 1\t shelf \ta\t2.5\nshelf\t\tb\t\t90")]
     public void A_table_is_read_as_spreadsheets_save_it(string text)
@@ -29,7 +30,8 @@ public sealed class JobFileTests : Scratch
     [InlineData("id,to\na,shelf\n\na,shelf", "jobs.csv:4: two jobs have the id 'a'; the first is on line 2")]
     [InlineData("source,target\nshelf,shelf", "jobs.csv:1: no column names a place; call them from and to, or stop1, stop2 and so on")]
     [InlineData("to;dwell\nshelf;1.200", "jobs.csv:2: dwell '1.200' could be 1.2 or 1200; write the one that you mean")]
-    [InlineData("to\tdwell\nshelf\t1,200", "jobs.csv:2: dwell '1,200' could be 1200 or 1.2; write the one that you mean")]
+    [InlineData("to\tdwell\nshelf\t1,200",
+        "jobs.csv:2: dwell '1,200' could be 1200 or 1.2; write the one that you mean")]
     [InlineData("to,dwell (min)\nshelf,2", "jobs.csv:1: dwell must be in seconds, but is in 'min'")]
     [InlineData("to,dwell\nshelf,2,5", "jobs.csv:2: this row has 3 fields, and the header has 2")]
     [InlineData("to\n\"shelf\nshelf", "jobs.csv:2: this row has a stray quote; mend it or remove it")]
@@ -76,6 +78,11 @@ public sealed class JobFileTests : Scratch
     [InlineData("2026-05-04 08:30|2026-02-30 08:30", "jobs.csv:3: time must be seconds")]
     public void A_time_that_is_in_doubt_is_refused(string times, string cause) =>
         Assert.Contains(cause, Refusal(() => TimesOf(times.Split('|'))));
+
+    [Fact]
+    public void A_name_that_only_looks_like_a_place_is_explained() => Assert.Contains(
+        "an accent as a character of its own",
+        Refusal(() => JobTable.Read(Save("jobs.csv", "to\nTu\u0308r 1"), Site, [], Assert.Fail)));
 
     [Fact]
     public void A_mission_with_jobs_needs_no_goals()

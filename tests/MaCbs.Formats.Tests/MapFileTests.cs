@@ -72,6 +72,7 @@ public class MapFileTests : Scratch
         var map = Read(Yaml.Replace("0.196", setting), Pgm(Shades));
         var mask = MapFile.ReadMask(Path.Join(Folder, "map.yaml"), Assert.Fail);
 
+        Assert.Equal(1, MapFile.ReadCounted(Path.Join(Folder, "map.yaml"), Warnings.Add).Unexplored);
         Assert.Equal(Clean, map.Cells.ToArray());
         Assert.Equal([0, 0, 100, 100, 0, 0], mask.Cells.ToArray());
     }

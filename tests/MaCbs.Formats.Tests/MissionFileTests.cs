@@ -34,7 +34,7 @@ public class MissionFileTests : Scratch
     }
 
     [Theory]
-    [InlineData(Sample, "", "m.yaml:1: a mission must be")]
+    [InlineData(Sample, "# none", "m.yaml:1: a mission must be")]
     [InlineData(Sample, "robots: []", "m.yaml:1: the mission has no robots")]
     [InlineData("name: b", "name: a", "m.yaml:3: two robots are named 'a'; the first is on line 2")]
     [InlineData("name: b", "name: \"b\\e[0m\"", "m.yaml:3: a robot's name must be one line of printable text, but is 'b\\x1b[0m'")]

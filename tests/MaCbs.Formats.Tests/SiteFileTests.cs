@@ -46,6 +46,7 @@ public sealed class SiteFileTests : Scratch
 
     [Theory]
     [InlineData("zone: {}", "site.yaml:1: a site has the unknown key 'zone'; did you mean 'zones'?")]
+    [InlineData("\n", "site.yaml: the file is empty")]
     [InlineData("format: 2", "site.yaml:1: format must be 1")]
     [InlineData("types: {tug: }\nrobots: {a: {type: tugg}}", "site.yaml:2: the site has no type 'tugg'; did you mean 'tug'?")]
     [InlineData("robots:\n  a:\n  /a:", "site.yaml:3: the robot '/a' is named twice")]
@@ -111,18 +112,22 @@ public sealed class SiteFileTests : Scratch
     [Theory]
     [InlineData("FollowPath: {plugin: a::GracefulController, v_linear_max: 0.3}", 0.3)]
     [InlineData("FollowPath.plugin: a::DWBLocalPlanner, FollowPath.max_vel_x: 0.3", 0.3)]
-    [InlineData("FollowPath: {plugin: a::RotationShimController, primary_controller: a::MPPIController, vx_max: 0.3}", 0.3)]
+    [InlineData("FollowPath: {plugin: a::RotationShimController, primary_controller: a::MPPIController, vx_max: 0.3}",
+        0.3)]
     [InlineData("FollowPath: {primary_controller: {plugin: a::MPPIController, vx_max: 0.3}}", 0.3)]
-    [InlineData("FollowPath: {plugin: a::MPPIController, motion_model: DiffDrive, AckermannConstraints: {min_turning_r: 1}}", 0.5)]
+    [InlineData("FollowPath: {plugin: a::MPPIController, motion_model: DiffDrive, "
+        + "AckermannConstraints: {min_turning_r: 1}}", 0.5)]
     public void A_controllers_speed_is_found_wherever_Nav2_has_it(string server, double speed) =>
         Assert.Equal(speed, ReadWithController(server).Types[0].MaxSpeed);
 
     [Theory]
     [InlineData("FollowPath: {plugin: a::MPPIController, motion_model: Ackermann}", "motion_model is Ackermann")]
-    [InlineData("FollowPath: {vx_max: 1, motion_model: car, car: {plugin: mppi::AckermannMotionModel}}", "is Ackermann")]
+    [InlineData("FollowPath: {vx_max: 1, motion_model: car, car: {plugin: mppi::AckermannMotionModel}}",
+        "is Ackermann")]
     [InlineData("FollowPath: {vx_max: 1}, Other: {primary_controller: {motion_model: ackermann}}", "is Ackermann")]
     [InlineData("FollowPath: {desired_linear_vel: 1, use_rotate_to_heading: false}", "use_rotate_to_heading is false")]
-    [InlineData("FollowPath: {plugin: teb::TebLocalPlannerROS, max_vel_x: 1}", "'teb::TebLocalPlannerROS' cannot be read")]
+    [InlineData("FollowPath: {plugin: teb::TebLocalPlannerROS, max_vel_x: 1}",
+        "'teb::TebLocalPlannerROS' cannot be read")]
     [InlineData("controller_plugins: [Gone], FollowPath: {vx_max: 1}", "'Gone' has no plugin and no speed")]
     public void A_controller_that_we_cannot_plan_for_is_refused(string server, string cause) =>
         Assert.Contains(cause, Refusal(() => ReadWithController(server)));

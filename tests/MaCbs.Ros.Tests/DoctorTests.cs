@@ -61,6 +61,21 @@ public sealed class DoctorTests : IDisposable
     }
 
     [Fact]
+    public async Task A_turned_map_is_warned_of_and_one_with_unknown_cells_is_not_doubted()
+    {
+        using var planner = StartPlanner("-p", "robots:=[absent]");
+        var grid = TwoRooms.Grid();
+        grid.Data[0] = -1;
+        grid.Info.Origin = new Fleet.Pose(0, 0, 0.5).ToMessage();
+        network.Join("site").CreatePublisher<OccupancyGrid>("map", Qos.Latched).Publish(grid);
+
+        var findings = await Examine(() => planner.Run(null, stop.Token));
+
+        Assert.Contains("a yaw of 0.5 rad",
+            Assert.Single(findings, each => each is { Subject: "map", Verdict: Verdict.Warning }).Text);
+    }
+
+    [Fact]
     public async Task A_planner_in_another_namespace_is_pointed_to()
     {
         network.Join("site").CreatePublisher<FleetStatus>("hall/macbs_planner/status", Qos.Latched);

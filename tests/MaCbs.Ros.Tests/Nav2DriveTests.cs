@@ -37,7 +37,8 @@ public sealed class Nav2DriveTests : IDisposable
 
     private IEnumerable<Guid> Cancelled => ros.Sent<CancelGoal_Request>($"{Action}/cancel_goal").Select(request => new Guid(request.GoalInfo.GoalId.Uuid));
 
-    private List<double> Limits => ros.Sent<nav2_msgs.msg.SpeedLimit>("speed_limit").ConvertAll(message => message.SpeedLimit_);
+    private List<double> Limits =>
+        ros.Sent<nav2_msgs.msg.SpeedLimit>("speed_limit").ConvertAll(message => message.SpeedLimit_);
 
     public void Dispose() => ros.Dispose();
 

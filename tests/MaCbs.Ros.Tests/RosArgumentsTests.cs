@@ -66,7 +66,8 @@ public class RosArgumentsTests
         File.WriteAllText(file, "/a/planner: {ros__parameters: {robot_radius: 0.4, max_speed: 2}}");
         var warnings = new List<string>();
 
-        var options = Parse($"-p robot_radius:=1 --params-file {file} -p max_speed:=3 -r __ns:=/a -p vendor_colour:=red")
+        var options =
+            Parse($"-p robot_radius:=1 --params-file {file} -p max_speed:=3 -r __ns:=/a -p vendor_colour:=red")
             .ReadParameters(warnings.Add).FleetOptions;
         File.Delete(file);
 
@@ -79,14 +80,17 @@ public class RosArgumentsTests
     [InlineData("/**: {ros__parameters: {robot_raduis: 0.4}}", "", "did you mean 'robot_radius'?")]
     [InlineData("macbs_planner: {ros__parameters: {robot_radius: 0.4}}", "", "would not reach /a/macbs_planner")]
     [InlineData("/**/macbs_planer: {ros__parameters: {robot_radius: 0.4}}", "", "would not reach /a/macbs_planner")]
-    [InlineData("", "-p safety_margin:=wide", "safety_margin must be")]
-    [InlineData("", "-p max_sped:=0.1", "did you mean 'max_speed'?")]
-    [InlineData("", "-p solver", "name:=value")]
-    public void A_node_does_not_start_on_a_default_in_place_of_what_its_user_meant(string text, string more, string cause)
+    [InlineData("{}", "-p safety_margin:=wide", "safety_margin must be")]
+    [InlineData("{}", "-p max_sped:=0.1", "did you mean 'max_speed'?")]
+    [InlineData("", "", "the file is empty")]
+    [InlineData("{}", "-p solver", "name:=value")]
+    public void A_node_does_not_start_on_a_default_in_place_of_what_its_user_meant(
+        string text, string more, string cause)
     {
         var file = Path.GetTempFileName();
         File.WriteAllText(file, text);
-        var arguments = new RosArguments("macbs_planner", $"-r __ns:=/a --params-file {file} {more}".TrimEnd().Split(' '));
+        var arguments =
+            new RosArguments("macbs_planner", $"-r __ns:=/a --params-file {file} {more}".TrimEnd().Split(' '));
 
         var refusal = Assert.Throws<InputException>(() => arguments.ReadParameters(_ => { }));
         File.Delete(file);

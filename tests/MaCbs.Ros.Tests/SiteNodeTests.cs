@@ -53,7 +53,8 @@ public sealed class SiteNodeTests : NodeTest
         StartOn(Tug);
         File.WriteAllText(SitePath, Unsafe);
 
-        Assert.Contains("robots may touch", Call<ReloadSite_Request, ReloadSite_Response>("~/reload_site", new()).Reason);
+        Assert.Contains(
+            "robots may touch", Call<ReloadSite_Request, ReloadSite_Response>("~/reload_site", new()).Reason);
         Assert.Contains("robots may touch", Assert.Throws<Formats.InputException>(() => StartOn(Unsafe)).Message);
     }
 

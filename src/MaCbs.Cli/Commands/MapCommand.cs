@@ -16,7 +16,7 @@ internal static class MapCommand
     private static int Run(Invocation call)
     {
         var options = call.ReadParameters().FleetOptions;
-        var map = call.ReadMap();
+        var (map, unexplored) = MapFile.ReadCounted(call.GetRequired(SharedOptions.Map), call.Warn);
         var cells = CellCounts.Of(map, options.OccupiedThreshold);
         var planner = call.MakePlanner(map, call.ReadKeepOut(), allowsTraps: true);
         var roadmap = planner.Roadmap;
@@ -38,7 +38,14 @@ internal static class MapCommand
         }
         if (roadmap.Vertices.Count == 0)
             call.Warn("the roadmap is empty; check robot_radius, safety_margin and allow_unknown, and the map's resolution and negate");
-        call.WriteResult(json => json.WriteMap(map, cells, roadmap.Vertices, roadmap.Edges));
+
+        // The result's counts are map_server's, so that they can be checked against the grid that it publishes.
+        var published = cells with { Free = cells.Free + unexplored, Unknown = cells.Unknown - unexplored };
+        call.WriteResult(json =>
+        {
+            json.WriteMap(map, published, roadmap.Vertices, roadmap.Edges);
+            json.WriteNumber("unexplored", unexplored);
+        });
         if (call.Get(SharedOptions.Html) is { } page)
             MapPage.Write(page, Path.GetFileName(call.GetRequired(SharedOptions.Map)), map, planner, (facts, call.Warnings), surveys);
         return ExitCode.Done;

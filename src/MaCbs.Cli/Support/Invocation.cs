@@ -43,7 +43,8 @@ internal sealed class Invocation(ParseResult parsed)
 
     public OccupancyMap? ReadKeepOut() => Get(SharedOptions.KeepOut) is { } path ? MapFile.ReadMask(path, Warn) : null;
 
-    public OccupancyMap? ReadSpeedMask() => Get(SharedOptions.SpeedMask) is { } path ? MapFile.ReadMask(path, Warn) : null;
+    public OccupancyMap? ReadSpeedMask() =>
+        Get(SharedOptions.SpeedMask) is { } path ? MapFile.ReadMask(path, Warn) : null;
 
     /// <summary>That of <c>--site</c>, or else of the parameter <c>site_file</c>. Empty for none.</summary>
     public string SitePath => Get(SharedOptions.Site) ?? (ReadParameters().SitePath() is { Length: > 0 } path ? path : UsualSitePath);
@@ -78,12 +79,15 @@ internal sealed class Invocation(ParseResult parsed)
         var trap = SiteSurvey.FindTrap(planner.Terrains);
         if (trap is not null && !allowsTraps)
             throw new InputException(trap);
-        foreach (var warning in DrivingMargin.RisksOf(planner.Site).Append(planner.Options.DrivingRisk).Append(trap).OfType<string>())
+        foreach (var warning in
+            DrivingMargin.RisksOf(planner.Site).Append(planner.Options.DrivingRisk).Append(trap).OfType<string>())
             Warn(warning);
         return planner;
     }
 
-    /// <summary>For the commands that drive robots. Those that only plan or draw take any margin, with a warning.</summary>
+    /// <summary>
+    /// For the commands that drive robots. Those that only plan or draw take any margin, with a warning.
+    /// </summary>
     public void RequireDrivingMargin()
     {
         DrivingMargin.Require(ReadParameters().FleetOptions);

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace MaCbs.Formats.Csv;
 
-/// <summary>Reads one table's numbers, which may have a decimal point or comma, and marks between their thousands.</summary>
+/// <summary>
+/// Reads one table's numbers, which may have a decimal point or comma, and marks between their thousands.
+/// </summary>
 internal sealed partial class CsvNumbers
 {
     private readonly char separator;
@@ -38,7 +40,8 @@ internal sealed partial class CsvNumbers
             '.' => byPoint.Value,
             ',' => byComma.Value,
             _ => throw cell.Place.Fault(
-                $"{cell.Column} {Wording.Quote(cell.Text)} could be {byPoint} or {byComma}; write the one that you mean"),
+                $"{cell.Column} {Wording.Quote(cell.Text)} could be {byPoint} or {byComma}; write "
+                    + "the one that you mean"),
         };
     }
 
@@ -49,7 +52,8 @@ internal sealed partial class CsvNumbers
             plain = whole.Value.Replace(whole.Groups[1].Value, "") + plain[whole.Length..];
         if (plain.Contains(decimalMark == '.' ? ',' : '.'))
             return null;
-        var isNumber = double.TryParse(plain.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        var isNumber =
+            double.TryParse(plain.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
         return isNumber && double.IsFinite(number) ? number : null;
     }
 

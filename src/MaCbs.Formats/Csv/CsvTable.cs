@@ -6,7 +6,8 @@ namespace MaCbs.Formats.Csv;
 /// <summary>A cell that is not empty, without the blanks at its ends.</summary>
 internal sealed record CsvCell(Place Place, string Column, string Text)
 {
-    public InputException Mismatch(string form) => Place.Fault($"{Column} must be {form}, but is {Wording.Quote(Text)}");
+    public InputException Mismatch(string form) =>
+        Place.Fault($"{Column} must be {form}, but is {Wording.Quote(Text)}");
 }
 
 /// <summary>A table as a spreadsheet or a report saves it: maybe a title, then a header, then rows.</summary>
@@ -20,7 +21,9 @@ internal sealed partial class CsvTable
 
     /// <param name="text">The whole file.</param>
     /// <param name="path">For messages.</param>
-    /// <param name="isKnown">Whether a column's name means something. The line with the most such names is the header.</param>
+    /// <param name="isKnown">
+    /// Whether a column's name means something. The line with the most such names is the header.
+    /// </param>
     /// <exception cref="InputException">The text is empty, or is no table.</exception>
     public CsvTable(string text, string path, Func<string, bool> isKnown)
     {
@@ -35,7 +38,7 @@ internal sealed partial class CsvTable
         var records = CsvText.Rows(string.Join('\n', lines), path, Separator).ToList();
         Header = records.FirstOrDefault() ?? throw InputException.In(path, "the file is empty");
         names = [.. Header.Fields.Select(NameOf)];
-        if (Names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        if (Names.Where(isKnown).CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
             throw Header.Place.Fault($"there are two columns {Wording.Quote(twice)}");
 
         // Reports repeat their header on each page.

@@ -23,6 +23,11 @@ internal sealed record GreyImage(int Width, int Height, byte[] Shades, BitArray?
         return new GreyImage(width, height, shades, translucent);
     }
 
+    /// <summary>How many opaque pixels have a shade.</summary>
+    public int CountOpaque(byte shade) => Translucent is null
+        ? Shades.AsSpan().Count(shade)
+        : Enumerable.Range(0, Shades.Length).Count(pixel => Shades[pixel] == shade && !Translucent[pixel]);
+
     /// <summary>The luma of a colour, by Rec. 601.</summary>
     public static byte ShadeOf(int red, int green, int blue) => (byte)(((299 * red) + (587 * green) + (114 * blue) + 500) / 1000);
 }

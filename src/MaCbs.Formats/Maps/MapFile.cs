@@ -12,13 +12,18 @@ internal static class MapFile
     /// <param name="path">The YAML file.</param>
     /// <param name="warn">Hears of what is legal but likely to surprise.</param>
     /// <exception cref="InputException">A file cannot be read or is wrong.</exception>
-    public static OccupancyMap Read(string path, Action<string> warn) => Read(path, warn, isMask: false);
+    public static OccupancyMap Read(string path, Action<string> warn) => ReadCounted(path, warn).Map;
+
+    /// <summary>The map, and how many of its cells are unknown here though Nav2 would publish them as free.</summary>
+    /// <exception cref="InputException">A file cannot be read or is wrong.</exception>
+    public static (OccupancyMap Map, int Unexplored) ReadCounted(string path, Action<string> warn) =>
+        Read(path, warn, isMask: false);
 
     /// <summary>A keep-out or speed mask, exactly as Nav2 would publish it.</summary>
     /// <exception cref="InputException">A file cannot be read or is wrong.</exception>
-    public static OccupancyMap ReadMask(string path, Action<string> warn) => Read(path, warn, isMask: true);
+    public static OccupancyMap ReadMask(string path, Action<string> warn) => Read(path, warn, isMask: true).Map;
 
-    private static OccupancyMap Read(string path, Action<string> warn, bool isMask)
+    private static (OccupancyMap Map, int Unexplored) Read(string path, Action<string> warn, bool isMask)
     {
         if (Path.GetExtension(path).ToLowerInvariant() is ".pgm" or ".png" or ".bmp")
             throw InputException.In(path, "this is a map's image; give the YAML file that names it");
@@ -31,14 +36,15 @@ internal static class MapFile
         var image = ImageReader.Read(UserFile.Read(imagePath, ImageReader.MaxMegabytes), imagePath);
 
         var grey = shading.UnexploredGrey;
-        if (!isMask && shading.ValueOf(grey) == Shading.Free && image.Shades.AsSpan().Count(grey) is var count and > 0)
+        var unexplored = !isMask && shading.ValueOf(grey) == Shading.Free ? image.CountOpaque(grey) : 0;
+        if (unexplored > 0)
         {
             shading = shading with { KeepsGreyUnknown = true };
             warn($"{keys.Required("free_thresh", Owner).Place}: the grey of unexplored space ({grey}) in "
-                + $"{Wording.Count(count, "cell")} is unknown here, and allow_unknown opens it. Nav2's map_server "
+                + $"{Wording.Count(unexplored, "cell")} is unknown here, and allow_unknown opens it. Nav2's map_server "
                 + "publishes it as free, unless mode is trinary and free_thresh is 0.196");
         }
-        return new OccupancyMap(image.Width, image.Height, resolution, origin, shading.CellsOf(image));
+        return (new OccupancyMap(image.Width, image.Height, resolution, origin, shading.CellsOf(image)), unexplored);
     }
 
     private static Pose ReadOrigin(YamlNode node, Action<string> warn)

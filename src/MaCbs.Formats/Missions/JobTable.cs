@@ -42,7 +42,7 @@ internal sealed partial class JobTable
     /// <exception cref="InputException">The file cannot be read or is wrong.</exception>
     public static List<JobArrival> Read(string path, Site site, IReadOnlyCollection<string> robots, Action<string> warn)
     {
-        var table = new CsvTable(TextFile.Read(path, MaxMegabytes), path, name => Columns.Contains(name) || IsStop(name));
+        var table = new CsvTable(TextFile.Read(path, MaxMegabytes), path, IsKnown);
         var reader = new JobTable(table, site, robots);
         reader.CheckHeader(warn);
         if (table.Rows is [])
@@ -55,7 +55,7 @@ internal sealed partial class JobTable
         {
             var job = reader.ReadJob(row);
             if (JobCheck.FindFault(job, site, robots) is { } fault)
-                throw row.Place.Fault(fault);
+                throw row.Place.Fault(fault + AccentAdvice(row));
             if (lines.TryGetValue(job.Id, out var line))
                 throw row.Place.Fault($"two jobs have the id {Wording.Quote(job.Id)}; the first is on line {line}");
             lines[job.Id] = row.Place.Line;
@@ -67,6 +67,12 @@ internal sealed partial class JobTable
     [GeneratedRegex("^stop[0-9]{1,9}$")]
     private static partial Regex NumberedStop();
 
+    [GeneratedRegex("^((from|to)dwell|dwell[0-9]{1,9})$")]
+    private static partial Regex DwellOfStop();
+
+    private static bool IsKnown(string column) =>
+        Columns.Contains(column) || IsStop(column) || DwellOfStop().IsMatch(column);
+
     private static bool IsStop(string column) => column is "from" or "to" || NumberedStop().IsMatch(column);
 
     private static int RankOfStop(string column) => column switch
@@ -76,7 +82,8 @@ internal sealed partial class JobTable
         _ => int.Parse(column["stop".Length..], CultureInfo.InvariantCulture),
     };
 
-    private static string DwellColumn(string stop) => stop is "from" or "to" ? $"{stop}dwell" : stop.Replace("stop", "dwell");
+    private static string DwellColumn(string stop) =>
+        stop is "from" or "to" ? $"{stop}dwell" : stop.Replace("stop", "dwell");
 
     private static bool IsSeconds(string? unit) => unit is "s" or "sec" or "secs" or "seconds";
 
@@ -87,7 +94,14 @@ internal sealed partial class JobTable
     private static string? Spelled(CsvCell? cell, ILookup<string, string> known) =>
         cell is not null && known[cell.Text].ToList() is [var only] ? only : cell?.Text;
 
-    private IEnumerable<CsvCell> CellsOf(string column) => table.Rows.Select(row => table.Cell(row, column)).OfType<CsvCell>();
+    // The program carries no Unicode tables, so it cannot join a letter and its accent, and two names may look alike.
+    private static string AccentAdvice(CsvRecord row) =>
+        row.Fields.Any(field => field.AsSpan().ContainsAnyInRange('\u0300', '\u036F'))
+            ? " (this row has an accent as a character of its own; copy the name from the site file)"
+            : "";
+
+    private IEnumerable<CsvCell> CellsOf(string column) =>
+        table.Rows.Select(row => table.Cell(row, column)).OfType<CsvCell>();
 
     private void CheckHeader(Action<string> warn)
     {
@@ -126,7 +140,9 @@ internal sealed partial class JobTable
 
         double? Number(string column) => table.Cell(row, column) is { } cell ? numbers.Of(cell) : null;
 
-        JobStop StopOf(string column) =>
-            new(Spelled(table.Cell(row, column), places)) { Dwell = Number(DwellColumn(column)) ?? Number("dwell") ?? 0 };
+        JobStop StopOf(string column) => new(Spelled(table.Cell(row, column), places))
+        {
+            Dwell = Number(DwellColumn(column)) ?? Number("dwell") ?? 0,
+        };
     }
 }

@@ -4,7 +4,9 @@ using MaCbs.Formats.Csv;
 
 namespace MaCbs.Formats.Missions;
 
-/// <summary>Turns an order list's times into seconds from the start. The whole column decides how each is read.</summary>
+/// <summary>
+/// Turns an order list's times into seconds from the start. The whole column decides how each is read.
+/// </summary>
 internal static partial class OrderTimes
 {
     private const double Latest = 1e7;
@@ -39,7 +41,8 @@ internal static partial class OrderTimes
         var form = FormOf(first);
         if (cells.Find(cell => FormOf(cell) != form) is { } odd)
         {
-            throw odd.Place.Fault($"time {Wording.Quote(odd.Text)} is not written like {Wording.Quote(first.Text)} on line "
+            throw odd.Place.Fault($"time {Wording.Quote(odd.Text)} is not written like "
+                + $"{Wording.Quote(first.Text)} on line "
                 + $"{first.Place.Line}; give all rows a date, or none, and likewise a time zone");
         }
         var seconds = form switch
@@ -122,21 +125,27 @@ internal static partial class OrderTimes
         var doubt = Enumerable.Range(0, cells.Count)
             .FirstOrDefault(row => possible.Exists(seconds => seconds[row] != possible[0][row]), -1);
         return doubt < 0 ? possible.FirstOrDefault(whole[0]) : throw cells[doubt].Place.Fault(
-            $"in the time {Wording.Quote(cells[doubt].Text)} the day or the month could be first; write dates as 2026-05-04");
+            $"in the time {Wording.Quote(cells[doubt].Text)} the day or the month could be first; "
+                + "write dates as 2026-05-04");
     }
 
     private static string Reordered(string text, string order)
     {
         if (NumericDate().Match(text) is not { Success: true } date)
             return text;
-        var hasLongYear = date.Groups[4].Length == 4;
-        var ordered = date.Result(date.Groups[1].Length == 4 ? YearFirst : hasLongYear && order == YearFirst ? DayFirst : order);
+        var ordered = date.Result((date.Groups[1].Length, date.Groups[4].Length, order) switch
+        {
+            (4, _, _) => YearFirst,
+            (_, 4, YearFirst) => DayFirst,
+            _ => order,
+        });
         var century = ordered.IndexOf('-') == 2 ? "20" : "";
         return century + ordered + text[date.Length..];
     }
 
     private static DateTimeOffset? Parse(string text) => DateTimeOffset.TryParse(
-        text.Replace("UTC", "GMT").Replace('\u202F', ' '), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)
+        text.Replace("UTC", "GMT").Replace('\u202F', ' '), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal,
+            out var moment)
         ? moment
         : null;
 

@@ -49,9 +49,13 @@ internal sealed class ParameterFile
         return settings;
     }
 
-    /// <summary>Refuses a file whose section for the planner misses this node by a namespace or a slip of the pen.</summary>
+    /// <summary>
+    /// Refuses a file whose section for the planner misses this node by a namespace or a slip of the pen.
+    /// </summary>
     /// <param name="names">The node's full name, and those of the nodes whose settings it takes as well.</param>
-    /// <exception cref="InputException">The node would run on its defaults, and so plan for robots of another size.</exception>
+    /// <exception cref="InputException">
+    /// The node would run on its defaults, and so plan for robots of another size.
+    /// </exception>
     public void RequireSectionFor(params string[] names)
     {
         var applying = sections.FindAll(section => names.Any(name => Matches(section.Pattern, Tokens(name))));
@@ -63,7 +67,8 @@ internal sealed class ParameterFile
             var isOfAnother = applying is not [] && pattern is [_, .., PlannerParameters.NodeName];
             if (Wording.IsSlipFor(pattern[^1], PlannerParameters.NodeName) && !isOfAnother)
             {
-                throw parameters.Place.Fault($"these parameters are for /{string.Join('/', pattern)}, and would not reach "
+                throw parameters.Place.Fault("these parameters are for "
+                    + $"/{string.Join('/', pattern)}, and would not reach "
                     + $"{names[0]}; put them under '/**/{PlannerParameters.NodeName}:'");
             }
         }

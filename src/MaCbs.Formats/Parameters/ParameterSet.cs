@@ -41,9 +41,11 @@ internal sealed class ParameterSet
 
     /// <summary>
     /// The defaults with the settings applied in order, as at start-up. Each setting that is wrong is left out and told to
-    /// <paramref name="onFault"/>, or to <paramref name="onForeign"/> if that is given and its name is like none of ours.
+    /// <paramref name="onFault"/>, or to <paramref name="onForeign"/> if that is given and its name is like none
+    /// of ours.
     /// </summary>
-    public static ParameterSet Load(IEnumerable<ParameterSetting> settings, Action<string> onFault, Action<string>? onForeign = null)
+    public static ParameterSet Load(
+        IEnumerable<ParameterSetting> settings, Action<string> onFault, Action<string>? onForeign = null)
     {
         var set = new ParameterSet([]);
         var cellSizeSource = "";
@@ -88,11 +90,14 @@ internal sealed class ParameterSet
         return reason is null;
     }
 
-    private static bool IsForeign(string name) => Wording.Nearest(name, PlannerParameters.All.Select(known => known.Name)) is null;
+    private static bool IsForeign(string name) =>
+        Wording.Nearest(name, PlannerParameters.All.Select(known => known.Name)) is null;
 
-    // A shared section has other nodes' names too, but to pass over a misspelt size would mean planning for smaller robots.
+    // A shared section has other nodes' names too, but to pass over a misspelt size would mean planning for
+    // smaller robots.
     private static bool IsSlipForSize(string name) =>
-        Wording.IsSlipFor(name, PlannerParameters.RobotRadius.Name) || Wording.IsSlipFor(name, PlannerParameters.SafetyMargin.Name);
+        Wording.IsSlipFor(name, PlannerParameters.RobotRadius.Name)
+        || Wording.IsSlipFor(name, PlannerParameters.SafetyMargin.Name);
 
     private string? Store(string name, ParameterValue? value)
     {

@@ -5,7 +5,8 @@ namespace MaCbs.Formats.Sites;
 /// <summary>The settings of the first controller in a Nav2 parameter file.</summary>
 internal sealed class Nav2Controller
 {
-    private const string Remedy = "if the robot does turn on the spot, give the type its size and limits in place of nav2_params";
+    private const string Remedy =
+        "if the robot does turn on the spot, give the type its size and limits in place of nav2_params";
 
     // Every plugin that we read drives at this speed, in m/s, unless it is told another. DWB must be told.
     private const double StockSpeed = 0.5;
@@ -20,7 +21,9 @@ internal sealed class Nav2Controller
     private readonly string name;
 
     /// <param name="server">The controller server's parameters.</param>
-    /// <exception cref="InputException">We cannot read the controller, or it does not turn the robot on the spot.</exception>
+    /// <exception cref="InputException">
+    /// We cannot read the controller, or it does not turn the robot on the spot.
+    /// </exception>
     public Nav2Controller(YamlMapping server)
     {
         Flatten(server, "");
@@ -35,7 +38,8 @@ internal sealed class Nav2Controller
         if (pluginName is null && !Speeds.Any())
             throw server.Place.Fault($"the controller {Wording.Quote(name)} has no plugin and no speed; {Remedy}");
         if (pluginName is not null && !Plugins.Any(known => pluginName.EndsWith(known, StringComparison.Ordinal)))
-            throw plugin!.Place.Fault($"the limits of the controller {Wording.Quote(pluginName)} cannot be read; {Remedy}");
+            throw plugin!.Place.Fault(
+                $"the limits of the controller {Wording.Quote(pluginName)} cannot be read; {Remedy}");
         if (primary is null && Find("use_rotate_to_heading") is { } rotates && !rotates.AsFlag("use_rotate_to_heading"))
             throw rotates.Place.Fault($"use_rotate_to_heading is false, but routes have turns on the spot; {Remedy}");
     }
@@ -63,15 +67,18 @@ internal sealed class Nav2Controller
         }
     }
 
-    // How a robot steers is a fact of the robot, so any of its controllers may tell. From Lyrical on a model is a plugin.
+    // How a robot steers is a fact of the robot, so any of its controllers may tell. From Lyrical on a model is
+    // a plugin.
     private void RefuseAckermann()
     {
-        foreach (var (key, value) in settings.Where(each => each.Key.EndsWith(".motion_model", StringComparison.Ordinal)))
+        foreach (var (key, value) in
+            settings.Where(each => each.Key.EndsWith(".motion_model", StringComparison.Ordinal)))
         {
             var model = value.AsText("motion_model", "a name");
             var plugin = settings.GetValueOrDefault($"{key[..^"motion_model".Length]}{model}.plugin") as YamlScalar;
             if ((plugin?.Text ?? model).Contains("ackermann", StringComparison.OrdinalIgnoreCase))
-                throw value.Place.Fault("motion_model is Ackermann, but routes have turns on the spot, which such a robot cannot make");
+                throw value.Place.Fault(
+                    "motion_model is Ackermann, but routes have turns on the spot, which such a robot cannot make");
         }
     }
 

@@ -6,7 +6,9 @@ namespace MaCbs.Formats.Sites;
 /// <summary>Takes a robot's size and limits from its Nav2 parameter file. Where several settings limit one thing, the lowest holds.</summary>
 internal static class Nav2Parameters
 {
-    /// <exception cref="InputException">The file cannot be read, has no size, or has a controller that we cannot plan for.</exception>
+    /// <exception cref="InputException">
+    /// The file cannot be read, has no size, or has a controller that we cannot plan for.
+    /// </exception>
     public static TypeSettings Read(string name, string path)
     {
         var root = YamlReader.ReadFile(path);
@@ -28,7 +30,8 @@ internal static class Nav2Parameters
 
         YamlNode? Item(string key, int index) => (smoother?.Optional(key) as YamlSequence)?.Items.ElementAtOrDefault(index);
 
-        static double? Lowest(IEnumerable<YamlNode>? limits, params YamlNode?[] more) => more.OfType<YamlNode>().Concat(limits ?? [])
+        static double? Lowest(IEnumerable<YamlNode>? limits, params YamlNode?[] more) =>
+            more.OfType<YamlNode>().Concat(limits ?? [])
             .Select(node => (double?)Math.Abs(node.AsNumber("a limit of motion", "a number from -100 to 100", limit => Math.Abs(limit) <= 100)))
             .Where(limit => limit >= 0.001)
             .Min();

@@ -15,7 +15,9 @@ internal static class TextFile
         return text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
-    /// <summary>Refuses a value in which a letter could not be decoded. In a comment such a letter does no harm.</summary>
+    /// <summary>
+    /// Refuses a value in which a letter could not be decoded. In a comment such a letter does no harm.
+    /// </summary>
     public static string RequireDecoded(string value, Place place) =>
         value.Contains('\uFFFD') ? throw place.Fault($"{Wording.Quote(value)} is not UTF-8; {Remedy}") : value;
 }

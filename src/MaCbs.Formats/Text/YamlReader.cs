@@ -17,11 +17,16 @@ internal sealed class YamlReader
 
     private YamlReader(string text, Func<long, Place> placeOf) => (parser, this.placeOf) = (new Parser(new StringReader(text)), placeOf);
 
-    /// <summary>The one document of a file. That of an empty file is a null scalar.</summary>
+    /// <summary>The one document of a file. That of a file of comments is a null scalar.</summary>
+    /// <remarks>
+    /// An empty file is refused: a failed save leaves one, and it would mean no zones or the default sizes.
+    /// </remarks>
     public static YamlNode ReadFile(string path)
     {
         // Text copied from a web page has no-break spaces, and files for OpenCV start with a directive that YAML lacks.
         var text = TextFile.Read(path, MaxMegabytes).Replace('\u00A0', ' ');
+        if (string.IsNullOrWhiteSpace(text))
+            throw InputException.In(path, "the file is empty");
         return Read(text.StartsWith("%YAML:", StringComparison.Ordinal) ? "#" + text : text, line => new Place(path, line));
     }
 

@@ -28,6 +28,7 @@ internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimePro
 
     private FleetStatus? status;
     private bool? hasUnknownCells;
+    private double mapYaw;
     private RosClock? simulatedTime;
     private double statusAge = double.PositiveInfinity;
 
@@ -42,7 +43,7 @@ internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimePro
         if (status is null)
             return [new Finding(Verdict.Fault, "planner", WhyNoPlanner())];
 
-        using var grids = PlannerEndpoints.Map.Subscribe(transport, grid => hasUnknownCells = grid.Data.Any(cell => cell < 0));
+        using var grids = PlannerEndpoints.Map.Subscribe(transport, Receive);
         var told = AskForParameters(stop);
         var parameters = told ?? assumed;
         if (parameters.Get(PlannerParameters.UseSimTime))
@@ -56,6 +57,12 @@ internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimePro
         status = message;
         if (simulatedTime is not { HasStarted: false })
             statusAge = Math.Min(statusAge, Time.Seconds() - message.Header.Stamp.ToSeconds());
+    }
+
+    private void Receive(nav_msgs.msg.OccupancyGrid grid)
+    {
+        hasUnknownCells = grid.Data.Any(cell => cell < 0);
+        mapYaw = grid.Info.Origin.ToPose().Yaw;
     }
 
     private void SpinUntil(Func<bool> condition, TimeSpan limit, CancellationToken stop, Action? afterEach = null)
@@ -153,7 +160,8 @@ internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimePro
     // A grid does not tell which of its free cells were grey in the image.
     private IEnumerable<Finding> OfUnexploredSpace(ParameterSet parameters)
     {
-        const string Check = "if it comes from map_server, check that its YAML file has a free_thresh of 0.196 or less. "
+        const string Check =
+            "if it comes from map_server, check that its YAML file has a free_thresh of 0.196 or less. "
             + "Under 0.25 the grey of unexplored space is published as free, and robots are sent through it";
         if (status!.Header.Frame() is null || hasUnknownCells == true || parameters.Get(PlannerParameters.AllowUnknown))
             yield break;
@@ -167,5 +175,12 @@ internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimePro
         yield return status!.Header.Frame() is { } frame
             ? new Finding(Verdict.Ok, "map", $"the planner has one, in the frame {frame}")
             : new Finding(Verdict.Fault, "map", $"the planner has none: {status.Reason}. With no map server, run 'macbs dispatch --map M.yaml'");
+        if (Math.Abs(mapYaw) > 1e-6)
+        {
+            yield return new Finding(Verdict.Warning, "map",
+                $"its origin has a yaw of {mapYaw:0.###} rad, which the planner honours and "
+                + "Nav2's AMCL ignores: if your localiser does too, set the yaw to 0, or robots are "
+                + "not where the planner has them");
+        }
     }
 }

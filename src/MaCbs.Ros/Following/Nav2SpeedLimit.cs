@@ -4,7 +4,9 @@ using nav2_msgs.msg;
 namespace MaCbs.Ros.Following;
 
 /// <summary>Tells Nav2's controller a speed limit, as Nav2's speed filter does.</summary>
-/// <remarks>The controller keeps a limit until it hears another, so the first and the last that it gets from us is "none".</remarks>
+/// <remarks>
+/// The controller keeps a limit until it hears another, so the first and the last that it gets from us is "none".
+/// </remarks>
 internal sealed class Nav2SpeedLimit(ITransport transport) : IDisposable
 {
     private const double SecondsBetweenRepeats = 0.2;
@@ -12,7 +14,8 @@ internal sealed class Nav2SpeedLimit(ITransport transport) : IDisposable
     // The topic is not latched, and may be discovered after the action. Then it is left to Nav2's own speed filter.
     private const int LiftsSent = 10;
 
-    private readonly IPublisher<SpeedLimit> publisher = transport.CreatePublisher<SpeedLimit>("speed_limit", Qos.Default);
+    private readonly IPublisher<SpeedLimit> publisher =
+        transport.CreatePublisher<SpeedLimit>("speed_limit", Qos.Default);
     private double limit = double.PositiveInfinity;
     private double secondsToRepeat;
     private int liftsLeft = LiftsSent;

@@ -76,7 +76,8 @@ internal sealed class PoseFeed : IDisposable
     {
         Fault = seen.Fault ?? (seen.Frame is null
             ? $"the pose has no frame_id{advice}"
-            : $"the pose is in the frame {Wording.Quote(seen.Frame)}, which TF does not join to {Wording.Quote(mapFrame)}{advice}"),
+            : $"the pose is in the frame {Wording.Quote(seen.Frame)}, which TF does not join to "
+                + $"{Wording.Quote(mapFrame)}{advice}"),
     };
 
     private bool HasParent(string frame) => frames.ParentOf(frame) is not null;

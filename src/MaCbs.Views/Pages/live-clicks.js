@@ -6,7 +6,7 @@ const pointer = { click: null, move: null, slidAt: -Infinity };
 
 const pixelsBetween = (a, b) => Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY);
 
-/** Touch and the keyboard count no clicks, so a repeat is also told by its time and place. A key's click has no place. */
+/** Touch and the keyboard count no clicks, so a repeat is also told by its time, and its place or button. */
 function isRepeat(click, last) {
   if (click.detail > 1) return true;
   if (!last || click.timeStamp - last.timeStamp > MILLISECONDS_TO_REACT) return false;
@@ -17,7 +17,8 @@ function isRepeat(click, last) {
 function guardClick(click) {
   if (!click.target.closest('aside button')) return;
   const isSecond = isRepeat(click, pointer.click);
-  const isMisplaced = click.detail > 0 && click.target.closest('li') && performance.now() - pointer.slidAt < MILLISECONDS_TO_REACT;
+  const hasSlid = performance.now() - pointer.slidAt < MILLISECONDS_TO_REACT;
+  const isMisplaced = click.detail > 0 && click.target.closest('li') && hasSlid;
   pointer.click = click;
   if (!isSecond && !isMisplaced) return;
   click.preventDefault();

@@ -64,7 +64,8 @@ function offerPlaces() {
 }
 
 // crypto.randomUUID is missing from a page that is served without TLS.
-const newJobId = () => [...crypto.getRandomValues(new Uint8Array(8))].map(byte => byte.toString(16).padStart(2, '0')).join('');
+const newJobId = () =>
+  [...crypto.getRandomValues(new Uint8Array(8))].map(byte => byte.toString(16).padStart(2, '0')).join('');
 
 byId('give').onsubmit = async event => {
   event.preventDefault();

@@ -25,7 +25,9 @@ async function command(method, path, body) {
     return true;
   } catch (fault) {
     const isRefused = fault instanceof Refusal;
-    byId('answer').textContent = isRefused ? `Refused: ${fault.message}` : 'The planner did not answer, so that may not have been done.';
+    byId('answer').textContent = isRefused
+      ? `Refused: ${fault.message}`
+      : 'The planner did not answer, so that may not have been done.';
     return isRefused && fault.status < 500;
   }
 }

@@ -25,7 +25,8 @@ function clickMap(x, y) {
   const within = (things, positionOf, metres) => things
     .map(thing => [Math.hypot(positionOf(thing)[0] - x, positionOf(thing)[1] - y), thing])
     .filter(([distance]) => distance <= metres).sort(([a], [b]) => a - b)[0]?.[1];
-  if (!document.body.classList.contains('sending')) return pick(within([...scene.robots.values()], poseNow, 0.5 + 10 / view.scale)?.name ?? '');
+  if (!document.body.classList.contains('sending'))
+    return pick(within([...scene.robots.values()], poseNow, 0.5 + 10 / view.scale)?.name ?? '');
   const place = within(data.places, each => each.position, 10 / view.scale);
   command('PUT', `${pickedPath()}/goal`, place ? { place: place.name } : { pose: [x, y, pickedRobot()?.pose?.[2] ?? 0] });
   setSending(false);
@@ -68,7 +69,7 @@ function showRobot() {
 
 function removeRobot() {
   const path = pickedPath();
-  const question = `Remove ${scene.picked} from the fleet? Others will drive through its space, so it must be off the floor.`;
+  const question = `Remove ${scene.picked} from the fleet? It must be off the floor: others will use its space.`;
   if (confirm(question)) command('DELETE', path);
 }
 
