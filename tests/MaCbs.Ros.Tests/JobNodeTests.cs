@@ -165,7 +165,8 @@ public sealed class JobNodeTests : NodeTest
         node.Leave("robot1");
 
         var goal = new NavigateToPose_SendGoal_Request { Goal = { Pose = Goal(West) } };
-        var begun = ros.Call<NavigateToPose_SendGoal_Request, NavigateToPose_SendGoal_Response>($"{Action}/send_goal", goal);
+        var begun = ros.Call<NavigateToPose_SendGoal_Request, NavigateToPose_SendGoal_Response>(
+            $"{Action}/send_goal", goal);
         var cancelled = ros.Call<CancelGoal_Request, CancelGoal_Response>($"{Action}/cancel_goal", new());
         Assert.False(begun.Result.Accepted);
         Assert.Single(cancelled.Result.GoalsCanceling);

@@ -44,8 +44,9 @@ internal sealed class WorkLink : IDisposable
 
     private string? JobId => (Member.Duty as JobDuty)?.Job;
 
-    private ulong GoalId =>
-        fleet.Coordinator.Robots.GetValueOrDefault(name)?.Goal is { } goal ? (ulong)(firstGoalId + goal.Wish.Number) : 0;
+    private ulong GoalId => fleet.Coordinator.Robots.GetValueOrDefault(name)?.Goal is { } goal
+        ? (ulong)(firstGoalId + goal.Wish.Number)
+        : 0;
 
     /// <summary>Null if the message has none. Many drivers give per cent, though the message asks for a share.</summary>
     public static double? ShareOf(BatteryState battery) => (battery.Percentage, battery.Charge / battery.Capacity) switch
