@@ -33,7 +33,8 @@ internal sealed class SimulatedBattery(Battery battery, Point[] chargers, double
 
     public void Pass(double seconds, Point position)
     {
-        IsCharging = Array.Exists(chargers, charger => charger.DistanceTo(position) <= Reach && !DeadChargers.Contains(charger));
+        IsCharging =
+            Array.Exists(chargers, charger => charger.DistanceTo(position) <= Reach && !DeadChargers.Contains(charger));
         var change = IsCharging ? seconds / battery.ChargeSeconds : -seconds / battery.Seconds;
         Charge = Math.Clamp(Charge + change, 0, Math.Max(Charge, Ceiling));
         Lowest = Math.Min(Lowest, Charge);

@@ -69,7 +69,8 @@ public class ChargingTests
     public void Jobs_that_no_battery_can_finish_hide_no_other()
     {
         var depot = new Depot([Robot("a", 1, 4.5)], [.. Stations, Plug], Cell);
-        depot.Give([.. Enumerable.Range(0, 60).Select(index => new Job($"long{index}", [new JobStop("dock") { Dwell = 800 }]))]);
+        depot.Give([.. Enumerable.Range(0, 60)
+            .Select(index => new Job($"long{index}", [new JobStop("dock") { Dwell = 800 }]))]);
 
         depot.Give(Job("easy", "shelf"));
         depot.RunUntil(() => !depot["easy"].IsOpen, 30);
@@ -119,7 +120,8 @@ public class ChargingTests
     [Fact]
     public void Robots_take_turns_in_a_charging_room_that_holds_one()
     {
-        MissionRobot[] robots = [.. Enumerable.Range(0, 3).Select(index => Robot($"r{index}", 5, 1 + (2 * index), charge: 0.5))];
+        MissionRobot[] robots =
+            [.. Enumerable.Range(0, 3).Select(index => Robot($"r{index}", 5, 1 + (2 * index), charge: 0.5))];
         SitePlace[] places = [Plug, Place("other", 0.6, 3, PlaceKind.Charger), Place("bay", 0.6, 5, PlaceKind.Parking)];
         var room = Sites.Zone("room", 0, 0, 2, 6) with { Capacity = 1 };
         var depot = new Depot(robots, SiteOf(robots, [Cell, Cell, Cell], places, room), Sites.Hall);

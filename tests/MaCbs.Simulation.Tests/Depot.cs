@@ -38,11 +38,12 @@ internal sealed class Depot
     public JobRecord this[string id] => Fleet.Planner.Jobs.Board.Find(id);
 
     /// <param name="types">One for each robot. Null is no type.</param>
-    public static Site SiteOf(MissionRobot[] robots, TypeSettings[] types, SitePlace[] places, params Zone[] zones) => new(
-        [.. types.OfType<TypeSettings>().Distinct()],
-        [.. robots.Zip(types, (robot, type) => new SiteRobot(robot.Name, type))],
-        places,
-        zones);
+    public static Site SiteOf(MissionRobot[] robots, TypeSettings[] types, SitePlace[] places, params Zone[] zones) =>
+        new(
+            [.. types.OfType<TypeSettings>().Distinct()],
+            [.. robots.Zip(types, (robot, type) => new SiteRobot(robot.Name, type))],
+            places,
+            zones);
 
     public static SitePlace Place(string name, double x, double y, PlaceKind kind = PlaceKind.Station) => new(name, new Pose(x, y), HasYaw: false, kind);
 
@@ -56,7 +57,8 @@ internal sealed class Depot
 
     public Point PositionOf(int robot) => Fleet.Poses[robot].Position;
 
-    public bool IsAt(int robot, string place) => PositionOf(robot).DistanceTo(Site.FindPlace(place).Pose.Position) < 0.06;
+    public bool IsAt(int robot, string place) =>
+        PositionOf(robot).DistanceTo(Site.FindPlace(place).Pose.Position) < 0.06;
 
     public bool IsLoaded(string robot) => Fleet.Planner.Jobs.Board.SwitchesOf(robot).IsLoaded;
 

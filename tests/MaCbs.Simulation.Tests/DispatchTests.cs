@@ -19,10 +19,12 @@ public class DispatchTests
     {
         MissionRobot[] robots = [Robot("a", 1, 1)];
         var depot = new Depot(robots, SiteOf(robots, [null], Rooms, Door), Sites.Aisle);
-        depot.Give([.. Enumerable.Range(0, 60).Select(index => Job($"far{index}", "west", "east")), Job("near", "west")]);
+        depot.Give(
+            [.. Enumerable.Range(0, 60).Select(index => Job($"far{index}", "west", "east")), Job("near", "west")]);
 
         depot.RunUntil(() => !depot["near"].IsOpen, 30);
-        Assert.Equal((JobState.Queued, "no robot can do it: the zone 'door' is closed"), (depot["far0"].State, depot["far0"].Reason));
+        Assert.Equal((JobState.Queued, "no robot can do it: the zone 'door' is closed"),
+            (depot["far0"].State, depot["far0"].Reason));
         depot.Fleet.Planner.SetZone("door", isClosed: false);
 
         depot.RunUntil(() => depot.Fleet.Planner.Jobs.Board.Open.Count < 60, 60);
@@ -46,7 +48,8 @@ public class DispatchTests
     {
         MissionRobot[] robots = [Robot("a", 3, 0.6)];
         SitePlace[] bays = [Place("beyond", 9.6, 0.6, PlaceKind.Parking)];
-        Zone[] zones = [Sites.Zone("out", 4, 0, 9, 1) with { OneWay = 0 }, Sites.Zone("back", 6, 4, 7, 5) with { IsClosed = true }];
+        Zone[] zones = [Sites.Zone("out", 4, 0, 9, 1) with { OneWay = 0 },
+            Sites.Zone("back", 6, 4, 7, 5) with { IsClosed = true }];
         var depot = new Depot(robots, SiteOf(robots, [null], bays, zones), Sites.Loop);
 
         depot.Pass(30);
@@ -61,8 +64,10 @@ public class DispatchTests
     [InlineData(0.3, true)]
     public void A_tug_parks_nose_first_in_a_dead_end_only_if_it_can_back_out(double reverseSpeed, bool parks)
     {
-        SitePlace[] places = [Place("shelf", 6.5, 1.5), new("bay", new Pose(2.5, 5.2, Math.PI / 2), HasYaw: true, PlaceKind.Parking)];
-        var depot = new Depot([Robot("tug", 2.5, 1.5)], places, Sites.Tug with { MaxReverseSpeed = reverseSpeed }, Sites.Bays);
+        SitePlace[] places =
+            [Place("shelf", 6.5, 1.5), new("bay", new Pose(2.5, 5.2, Math.PI / 2), HasYaw: true, PlaceKind.Parking)];
+        var depot =
+            new Depot([Robot("tug", 2.5, 1.5)], places, Sites.Tug with { MaxReverseSpeed = reverseSpeed }, Sites.Bays);
 
         depot.Pass(40);
         Assert.Equal(parks, depot.IsAt(0, "bay"));
@@ -170,7 +175,8 @@ public class DispatchTests
 
         MissionRobot Anywhere(string name, double left)
         {
-            var start = new Pose(left + (3 * random.NextDouble()), 0.27 + (4.46 * random.NextDouble()), 6 * random.NextDouble());
+            var start = new Pose(
+                left + (3 * random.NextDouble()), 0.27 + (4.46 * random.NextDouble()), 6 * random.NextDouble());
             return new MissionRobot(name, start, null, []);
         }
     }

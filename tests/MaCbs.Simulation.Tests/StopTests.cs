@@ -40,7 +40,8 @@ public class StopTests
         depot.Fleet.Restart();
         depot.Pass(100);
 
-        Assert.Equal((1, Awaited.Confirmation, false), (depot["j"].StopsDone, depot["j"].Awaits, depot["j"].HasDoneActions));
+        Assert.Equal(
+            (1, Awaited.Confirmation, false), (depot["j"].StopsDone, depot["j"].Awaits, depot["j"].HasDoneActions));
     }
 
     [Theory]
@@ -48,7 +49,7 @@ public class StopTests
     [InlineData("Cancel", false)]
     [InlineData("Fail", true)]
     [InlineData("Requeue", true)]
-    public void A_robot_that_loses_its_job_with_the_load_takes_no_other_until_it_is_unloaded(string command, bool hasActions)
+    public void A_robot_left_with_a_load_takes_no_job_until_it_is_unloaded(string command, bool hasActions)
     {
         depot.Give(hasActions ? PickAndDrop : Job("j", "shelf", "dock"), Job("next", "bench") with { Priority = -1 });
         depot.RunUntil(() => depot["j"].StopsDone == 1);
@@ -56,7 +57,8 @@ public class StopTests
         depot.Say("j", Enum.Parse<JobCommand>(command));
         depot.Fleet.Restart();
         depot.Pass(60);
-        Assert.Equal("no robot can do it: a carries a load, and waits for the word that it is empty", depot["next"].Reason);
+        Assert.Equal(
+            "no robot can do it: a carries a load, and waits for the word that it is empty", depot["next"].Reason);
         depot.Fleet.Planner.Switch("a", null, null, isLoaded: false);
 
         depot.Finish();
@@ -91,7 +93,8 @@ public class StopTests
     {
         var job = new Job("j", [.. actions.Split(' ').Select(action => Acting("shelf", action))]);
 
-        Assert.Equal(hasLoad, new JobRecord(job, 1, 0) { StopsDone = stopsDone, HasDoneActions = hasDoneActions }.HasLoad);
+        Assert.Equal(
+            hasLoad, new JobRecord(job, 1, 0) { StopsDone = stopsDone, HasDoneActions = hasDoneActions }.HasLoad);
     }
 
     private static JobStop Acting(string place, string action) => new(place) { Actions = [new StopAction(action)] };

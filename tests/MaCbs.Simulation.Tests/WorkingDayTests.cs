@@ -12,12 +12,15 @@ public class WorkingDayTests
 {
     private const int Steps = 50;
 
-    // Nothing stays wrong for longer than this, since a robot that is dead or cut off from its chargers must run flat in the end.
+    // Nothing stays wrong for longer than this, since a robot that is dead or cut off from its chargers must run flat
+    // in the end.
     private const int LongestTrouble = 150;
 
     private static readonly TypeSettings Cart = new("cart") { Battery = new Battery(1800, 90) };
-    private static readonly TypeSettings Quick = Sites.Quick with { Battery = new Battery(1500, 60) { Low = 0.25, Ready = 0.7 } };
-    private static readonly SitePlace[] Stops = [Place("a", 2.5, 3.4), Place("b", 11.4, 4.4), Place("c", 11.4, 0.6), Place("d", 10, 2.5)];
+    private static readonly TypeSettings Quick =
+        Sites.Quick with { Battery = new Battery(1500, 60) { Low = 0.25, Ready = 0.7 } };
+    private static readonly SitePlace[] Stops =
+        [Place("a", 2.5, 3.4), Place("b", 11.4, 4.4), Place("c", 11.4, 0.6), Place("d", 10, 2.5)];
 
     private readonly PriorityQueue<Action, double> repairs = new();
     private readonly List<Job> jobs = [];
@@ -25,7 +28,8 @@ public class WorkingDayTests
     private MissionRobot[] robots;
     private Depot depot;
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(Setting("MACBS_FIRST_SEED", 1), Setting("MACBS_SEEDS", 6))];
+    public static TheoryData<int> Seeds =>
+        [.. Enumerable.Range(Setting("MACBS_FIRST_SEED", 1), Setting("MACBS_SEEDS", 6))];
 
     private SimulatedPlanner Fleet => depot.Fleet.Planner;
 
@@ -34,7 +38,8 @@ public class WorkingDayTests
     public void No_battery_runs_flat_and_no_job_starves(int seed)
     {
         Open(seed);
-        Action[] deeds = [GiveJob, GiveJob, GiveJob, GiveJob, CloseDoor, Kill, TakeOutOfService, Cancel, SendToCharger, depot.Fleet.Restart];
+        Action[] deeds = [GiveJob, GiveJob, GiveJob, GiveJob, CloseDoor, Kill, TakeOutOfService, Cancel, SendToCharger,
+            depot.Fleet.Restart];
         for (var step = 0; step < Steps || repairs.Count > 0; step++)
         {
             if (step < Steps)
@@ -47,7 +52,8 @@ public class WorkingDayTests
         Assert.NotEqual(0, depot.Fleet.LowestCharge);
         Assert.All(jobs.Where(job => depot[job.Id].State != JobState.Cancelled), job => Assert.Equal(
             [.. Enumerable.Range(1, job.Stops.Count - 1).Select(stop => $"left stop {stop}"), "done"],
-            depot.History.Where(change => change.Record.Id == job.Id && change.Text is "done" or ['l', ..]).Select(change => change.Text)));
+            depot.History.Where(change => change.Record.Id == job.Id && change.Text is "done" or ['l', ..])
+                .Select(change => change.Text)));
     }
 
     private static int Setting(string name, int usual) =>
@@ -67,13 +73,18 @@ public class WorkingDayTests
             .. Stops,
             Place("west", 0.5, 4.4, PlaceKind.Charger) with { Types = isShared ? null : ["cart"] },
             Place("east", 12.5, 2.5, PlaceKind.Charger) with { Types = ["quick"] },
-            .. Enumerable.Range(0, random.Next(4)).Select(index => Place($"bay{index}", 0.5, 0.5 + index, PlaceKind.Parking)),
+            .. Enumerable.Range(0, random.Next(4))
+                .Select(index => Place($"bay{index}", 0.5, 0.5 + index, PlaceKind.Parking)),
         ];
         var isOneWay = random.Next(2) == 0;
         Zone[] zones =
         [
             Sites.Zone("south", 5, 0, 8, 1) with { OneWay = isOneWay ? 0 : null },
-            Sites.Zone("north", 5, 4, 8, 5) with { OneWay = isOneWay ? Math.PI : null, Capacity = Any<int?>([null, 1]) },
+            Sites.Zone("north", 5, 4, 8, 5) with
+            {
+                OneWay = isOneWay ? Math.PI : null,
+                Capacity = Any<int?>([null, 1]),
+            },
             Sites.Zone("bays", 0, 0, 1, 5) with { Capacity = Any<int?>([null, 1, 2]) },
         ];
         var mishaps = Any([new Mishaps(), Mishaps.Rough]) with { Seed = seed };
@@ -90,7 +101,11 @@ public class WorkingDayTests
             Dwell = random.Next(12) == 0 ? 130 : random.Next(15),
             Actions = [.. actions.Skip(index).Take(1).Select(action => new StopAction(action))],
         });
-        jobs.Add(new Job($"j{jobs.Count}", [.. stops]) { Priority = random.Next(2), Robot = random.Next(4) == 0 ? Any(robots).Name : null });
+        jobs.Add(new Job($"j{jobs.Count}", [.. stops])
+        {
+            Priority = random.Next(2),
+            Robot = random.Next(4) == 0 ? Any(robots).Name : null,
+        });
         depot.Give(jobs[^1]);
     }
 
@@ -130,7 +145,8 @@ public class WorkingDayTests
 
         void Unload()
         {
-            Assert.DoesNotContain(depot.History.Skip(since), change => change.Record.Robot == robot && change.Record.IsOpen);
+            Assert.DoesNotContain(
+                depot.History.Skip(since), change => change.Record.Robot == robot && change.Record.IsOpen);
             Fleet.Switch(robot, null, null, isLoaded: false);
         }
     }

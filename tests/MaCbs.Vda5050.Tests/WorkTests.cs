@@ -55,7 +55,8 @@ public class WorkTests
 
         yard.Pass(20);
 
-        Assert.Equal((Awaited.Decision, "agv0 has the load, and its action failed: pick: no cause given"), (JobOf(yard).Awaits, JobOf(yard).Reason));
+        Assert.Equal(Awaited.Decision, JobOf(yard).Awaits);
+        Assert.Equal("agv0 has begun it, and its action failed: pick: no cause given", JobOf(yard).Reason);
         yard.First.Vehicle.Inability = null;
         yard.Planner.Jobs.Command("order-1", JobCommand.Resume);
         yard.RunUntil(() => JobOf(yard).State == JobState.Done);

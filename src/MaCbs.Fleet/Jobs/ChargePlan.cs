@@ -30,7 +30,9 @@ internal sealed class ChargePlan(RestPlaceLedger places, Allocation allocation)
         && outlook.Robot.Charge < outlook.Battery.Ready
         && !outlook.Robot.DeadChargers.Contains(duty.Place);
 
-    /// <summary>The seconds from a point to the nearest charger that a robot can reach, or null if there is none.</summary>
+    /// <summary>
+    /// The seconds from a point to the nearest charger that a robot can reach, or null if there is none.
+    /// </summary>
     public double? SecondsToCharger(Outlook outlook, Point from)
     {
         var key = (outlook.Origin, from);
@@ -50,10 +52,12 @@ internal sealed class ChargePlan(RestPlaceLedger places, Allocation allocation)
     /// <param name="aside">The same robot if it does not.</param>
     public bool MustBreakOff(Outlook delivering, Outlook aside)
     {
-        var mustBreakOff = aside.Robot.Charge < aside.Battery.Ready
-            && SecondsToCharger(aside, aside.End) is not null
+        if (aside.Robot.Charge is not { } charge || charge >= aside.Battery.Ready)
+            return false;
+        var afterwards = SecondsToCharger(delivering, delivering.End) ?? double.PositiveInfinity;
+        var mustBreakOff = SecondsToCharger(aside, aside.End) is not null
             && IsUrgent(aside)
-            && delivering.Endurance < delivering.FreeIn + (SecondsToCharger(delivering, delivering.End) ?? double.PositiveInfinity);
+            && delivering.Endurance < delivering.FreeIn + afterwards;
         if (mustBreakOff)
             breakingOff.Add(aside);
         return mustBreakOff;
@@ -92,9 +96,11 @@ internal sealed class ChargePlan(RestPlaceLedger places, Allocation allocation)
     public void TopUp(List<Outlook> idle)
     {
         List<Outlook> queue = [.. idle.Where(outlook => outlook.Robot.Charge is not null).OrderBy(outlook => outlook.Endurance)];
-        var filling = queue.FindAll(outlook => outlook.Robot.Charge < outlook.Battery.Full && Kept(outlook) is not null);
+        var filling =
+            queue.FindAll(outlook => outlook.Robot.Charge < outlook.Battery.Full && Kept(outlook) is not null);
         var wanting = queue.Except(filling)
-            .Where(outlook => outlook.Robot.Charge < (outlook.IsShortOfCharge ? outlook.Battery.Full : outlook.Battery.TopUp));
+            .Where(outlook =>
+                outlook.Robot.Charge < (outlook.IsShortOfCharge ? outlook.Battery.Full : outlook.Battery.TopUp));
         foreach (var outlook in filling.Concat(wanting))
             Send(outlook, Free(outlook), mustCharge: false);
     }
@@ -105,15 +111,19 @@ internal sealed class ChargePlan(RestPlaceLedger places, Allocation allocation)
 
     private bool IsUrgent(Outlook outlook) => outlook.Endurance < Lead(outlook) + Changeover;
 
-    /// <summary>Robots that can reach the same chargers queue together, with those that can reach only some of them.</summary>
+    /// <summary>
+    /// Robots that can reach the same chargers queue together, with those that can reach only some of them.
+    /// </summary>
     private HashSet<Outlook> Due(List<Outlook> queue)
     {
         HashSet<Outlook> due = [.. queue.Where(outlook => IsLow(outlook) || breakingOff.Contains(outlook))];
-        var pools = queue.DistinctBy(outlook => outlook.Origin).ToDictionary(outlook => outlook.Origin, places.ChargersFor);
+        var pools =
+            queue.DistinctBy(outlook => outlook.Origin).ToDictionary(outlook => outlook.Origin, places.ChargersFor);
         foreach (var first in queue.DistinctBy(outlook => outlook.Origin))
         {
             var pool = pools[first.Origin];
-            var within = pools.Where(other => other.Value.TrueForAll(pool.Contains) && (other.Value is not [] || pool is []));
+            var within =
+                pools.Where(other => other.Value.TrueForAll(pool.Contains) && (other.Value is not [] || pool is []));
             var origins = within.Select(other => other.Key).ToHashSet();
             var rivals = queue.FindAll(outlook => origins.Contains(outlook.Origin));
             due.UnionWith(DueInTurn(rivals, Math.Max(1, places.RoomOn(first.Robot, pool))));
@@ -146,7 +156,8 @@ internal sealed class ChargePlan(RestPlaceLedger places, Allocation allocation)
             allocation.Remarks[outlook.Robot.Name] = $"its battery is low, and '{charger.Name}' has given it no charge";
         if (charger is null && IsLow(outlook))
         {
-            var lack = SecondsToCharger(outlook, outlook.End) is null ? "it can reach no charger" : "no charger is free";
+            var lack =
+                SecondsToCharger(outlook, outlook.End) is null ? "it can reach no charger" : "no charger is free";
             allocation.Remarks[outlook.Robot.Name] = $"its battery is low, and {lack}";
         }
     }
@@ -160,7 +171,8 @@ internal sealed class ChargePlan(RestPlaceLedger places, Allocation allocation)
     private SitePlace? Free(Outlook outlook) => Kept(outlook) ?? NearestFree(outlook, place => Serves(outlook, place));
 
     private SitePlace? NearestFree(Outlook outlook, Func<SitePlace, bool> isWanted) => places.Nearest(
-        outlook.Robot.Terrain, outlook.End, PlaceKind.Charger, place => places.IsFreeFor(outlook.Robot, place) && isWanted(place))?.Place;
+        outlook.Robot.Terrain, outlook.End, PlaceKind.Charger, place =>
+            places.IsFreeFor(outlook.Robot, place) && isWanted(place))?.Place;
 
     /// <summary>A charger that it could not leave for now, or that may be dead, is still better than none.</summary>
     private SitePlace? LastResort(Outlook outlook)

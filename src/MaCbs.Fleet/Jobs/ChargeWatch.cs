@@ -2,7 +2,9 @@ using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;
 
-/// <summary>Notices that a robot's charge has stopped rising on a charger: its battery has topped out, or the charger is dead.</summary>
+/// <summary>
+/// Notices that a robot's charge has stopped rising on a charger: its battery has topped out, or the charger is dead.
+/// </summary>
 internal sealed class ChargeWatch
 {
     private const double LeastRise = 0.005;

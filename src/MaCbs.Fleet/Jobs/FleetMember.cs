@@ -37,7 +37,9 @@ internal sealed class FleetMember(string name, JobBoard board)
     /// <summary>Whether it has been noted as at the stop that <see cref="Errand"/> leads to.</summary>
     public bool HasArrived { get; set; }
 
-    /// <summary>The seconds of its present stop in which it could not be counted on, and which are no part of its dwell.</summary>
+    /// <summary>
+    /// The seconds of its present stop in which it could not be counted on, and which are no part of its dwell.
+    /// </summary>
     public double SecondsLost { get; set; }
 
     /// <summary>Since when the planner has found the way of its errand barred, or null.</summary>

@@ -4,7 +4,9 @@ using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;
 
-/// <summary>Reads from a coordinator what a round of sharing out work must know: who can work, and what bars the ways.</summary>
+/// <summary>
+/// Reads from a coordinator what a round of sharing out work must know: who can work, and what bars the ways.
+/// </summary>
 internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress, Func<string, FleetMember> memberOf)
 {
     // A robot that has reached a user's goal is given this long to get the next.
@@ -29,7 +31,8 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
         member.Charge is null && robot.Terrain?.Type.Battery is not null;
 
     public bool IsAvailable(FleetMember member, TrackedRobot robot) =>
-        !IsUnfit(member, robot) && robot.Goal is not { Errand: null, IsOutstanding: true } && DelayOf(member, robot) == 0;
+        !IsUnfit(member, robot) && robot.Goal is not { Errand: null, IsOutstanding: true }
+            && DelayOf(member, robot) == 0;
 
     /// <summary>Looks at the fleet anew, and returns the same barriers as before unless they have changed.</summary>
     public (List<Candidate> Robots, Barriers Barriers) Take()
@@ -77,8 +80,10 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
     private void WatchWay(FleetMember member, TrackedRobot robot)
     {
         var refusal = member.Errand is { IsLive: true } ? robot.Refusal : null;
-        var blocker = barriers.Blockers.FirstOrDefault(each => refusal?.Blockers.Contains(each.Robot) == true);
-        var barrier = refusal is { Hindrance: Hindrance.Closed } ? refusal.Reason : blocker.Robot is null ? null : blocker.Words;
+        var blockers = barriers.Blockers.Where(each => refusal?.Blockers.Contains(each.Robot) == true);
+        var barrier = refusal is { Hindrance: Hindrance.Closed }
+            ? refusal.Reason
+            : blockers.Select(each => each.Words).FirstOrDefault();
         member.BlockedSince = barrier is null ? null : member.BlockedSince ?? Now;
         if (barrier is null || Now - member.BlockedSince < SecondsToGiveUp)
             return;
@@ -90,8 +95,10 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
     {
         if (member.Charge is not { } charge)
             return;
-        var isDocked = member is { RestPlace.Kind: PlaceKind.Charger, Errand.WasReached: true, HeldSince: null } && robot.IsAtPlace;
-        member.ChargeWatch.Look(isDocked ? member.RestPlace : null, charge, robot.Terrain!.Type.Battery ?? Battery.Usual, Now);
+        var isDocked = member is { RestPlace.Kind: PlaceKind.Charger, Errand.WasReached: true, HeldSince: null }
+            && robot.IsAtPlace;
+        member.ChargeWatch.Look(
+            isDocked ? member.RestPlace : null, charge, robot.Terrain!.Type.Battery ?? Battery.Usual, Now);
     }
 
     private string? UnfitnessOf(FleetMember member, TrackedRobot robot)
@@ -135,7 +142,9 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
             Detour = member.Detour,
             Destination = progress.HasFailed(member) ? position : destination,
             StaysPut = robot.Goal is { Errand: null },
-            KeepsItsPlace = robot.Goal is { Errand: null } own ? !own.IsLive && delay == 0 : member.Switches.IsOutOfService,
+            KeepsItsPlace = robot.Goal is { Errand: null } own
+                ? !own.IsLive && delay == 0
+                : member.Switches.IsOutOfService,
         };
     }
 }

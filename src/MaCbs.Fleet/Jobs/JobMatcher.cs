@@ -50,7 +50,8 @@ internal sealed class JobMatcher(
         return columns;
     }
 
-    private bool IsFree(Outlook outlook) => outlook.Robot is { Unfitness: null } and ({ IsAvailable: true } or { IsPending: true })
+    private bool IsFree(Outlook outlook) =>
+        outlook.Robot is { Unfitness: null } and ({ IsAvailable: true } or { IsPending: true })
         && !allocation.Duties.ContainsKey(outlook.Robot.Name)
         && outlook.FreeIn <= Horizon
         && (!outlook.IsLoaded || work.Rule == AssignmentRule.Together);
@@ -100,14 +101,18 @@ internal sealed class JobMatcher(
         return true;
     }
 
-    private long Precedence(JobRecord record) => record.Id == allocation.Favourite ? long.MaxValue : record.Job.Priority;
+    private long Precedence(JobRecord record) =>
+        record.Id == allocation.Favourite ? long.MaxValue : record.Job.Priority;
 
     private JobRecord? OldestThatCanBeDone() => work.Jobs
         .Where(record => work.Time - record.Submitted > Seniority.SecondsToBeOverdue)
         .OrderBy(record => record.Number)
-        .FirstOrDefault(record => TeamsFor(record.Job).Teams is [_, ..] teams && ShortfallOf(record.Job, teams) is null);
+        .FirstOrDefault(
+            record => TeamsFor(record.Job).Teams is [_, ..] teams && ShortfallOf(record.Job, teams) is null);
 
-    /// <summary>The jobs that have a robot, and the first that each team can do. A job with no offer takes up no room.</summary>
+    /// <summary>
+    /// The jobs that have a robot, and the first that each team can do. A job with no offer takes up no room.
+    /// </summary>
     private List<(JobRecord Record, List<Offer> Offers)> Shortlist(Dictionary<Outlook, int> robots, bool mayChargeFirst)
     {
         List<Team> all = [.. crews.Values.SelectMany(crew => crew.Teams)];
@@ -151,7 +156,8 @@ internal sealed class JobMatcher(
             return ([], $"the site no longer has the place '{lost.Place}'");
         var crew = CrewFor(job);
         var places = pricing.PlacesOf(job);
-        var verdicts = crew.Teams.ConvertAll(team => (Team: team, Obstacle: pricing.ObstacleTo(team.Strongest, job, places)));
+        var verdicts =
+            crew.Teams.ConvertAll(team => (Team: team, Obstacle: pricing.ObstacleTo(team.Strongest, job, places)));
         List<Team> teams = [.. verdicts.Where(each => each.Obstacle is null).Select(each => each.Team)];
         if (teams is not [])
             return OccupantAgainst(teams, places) is { } occupant ? ([], crew.Explain(occupant)) : (teams, null);
@@ -162,7 +168,9 @@ internal sealed class JobMatcher(
             Array.TrueForAll(places, place => place.Admits(team.Strongest.Robot.Terrain.Type.Name));
     }
 
-    /// <summary>A robot that keeps its place on one of a job's stops bars the job, unless it can do it itself.</summary>
+    /// <summary>
+    /// A robot that keeps its place on one of a job's stops bars the job, unless it can do it itself.
+    /// </summary>
     private string? OccupantAgainst(List<Team> teams, SitePlace[] places)
     {
         var standing = occupants.On(places);

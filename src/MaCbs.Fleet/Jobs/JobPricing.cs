@@ -24,11 +24,14 @@ internal sealed class JobPricing(WorkSnapshot work, TravelTimes travel, StationQ
 
     public SitePlace[] PlacesOf(Job job) => [.. job.Stops.Select(stop => stop.On(work.Site)!)];
 
-    /// <summary>Why a robot cannot make a job's stops now and get away again, or null. It searches nothing anew.</summary>
+    /// <summary>
+    /// Why a robot cannot make a job's stops now and get away again, or null. It searches nothing anew.
+    /// </summary>
     public string? ObstacleTo(Outlook outlook, Job job, SitePlace[] places)
     {
         var barred = places.Select(place => outlook.Robot.Barred.GetValueOrDefault(place.Pose.Position));
-        var obstacle = travel.ObstacleAlong(outlook.Origin, places) ?? barred.FirstOrDefault(reason => reason is not null);
+        var obstacle = travel.ObstacleAlong(outlook.Origin, places)
+            ?? barred.FirstOrDefault(reason => reason is not null);
         if (obstacle is not null)
             return obstacle;
         if (travel.ObstacleToReturn(outlook.Origin, places[^1]) is { } trap)
@@ -95,7 +98,8 @@ internal sealed class JobPricing(WorkSnapshot work, TravelTimes travel, StationQ
 
     /// <summary>The seconds to each stop from the one before it.</summary>
     private double[] Legs(Terrain terrain, SitePlace[] places) =>
-        [.. places.Select((place, index) => index == 0 ? 0 : travel.Between(terrain, places[index - 1].Pose.Position, place))];
+        [.. places.Select((place, index) =>
+            index == 0 ? 0 : travel.Between(terrain, places[index - 1].Pose.Position, place))];
 
     private (double Waits, double Stays) Stays(Job job, SitePlace[] places, double[] legs, double start)
     {

@@ -37,8 +37,9 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
         var record = JobOf(member);
         if (record?.Started is not null)
         {
+            var undecided = record with { Awaits = Awaited.Decision, Reason = $"{Keeper(record)}, and {why}" };
             if (record.Awaits != Awaited.Decision)
-                board.Note(record with { Awaits = Awaited.Decision, Reason = $"{Keeper(record)}, and {why}" }, $"interrupted: {why}");
+                board.Note(undecided, $"interrupted: {why}");
             DropErrand(member);
             return;
         }
@@ -91,8 +92,12 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
     private bool IsAlive(TrackedRobot robot) => robot.Monitor.HoldReason(coordinator.Now, coordinator.Timeouts) is null;
 
     /// <summary>Silence is noticed only after a while, so a stop is over only on a pose from after its end.</summary>
-    private bool HasOutlived(TrackedRobot robot, double end) => coordinator.Now >= end && IsAlive(robot)
-        && (robot.Monitor.IsStated || robot.Monitor.IsHeard(coordinator.Now, new Timeouts(Pose: coordinator.Now - end)));
+    private bool HasOutlived(TrackedRobot robot, double end)
+    {
+        var since = coordinator.Now - end;
+        var isHeard = robot.Monitor.IsStated || robot.Monitor.IsHeard(coordinator.Now, new Timeouts(Pose: since));
+        return since >= 0 && isHeard && IsAlive(robot);
+    }
 
     private void Advance(FleetMember member, TrackedRobot? robot, JobRecord record)
     {
@@ -116,7 +121,8 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
         if (record.Started is null)
             Interrupt(member, why);
         else if (record.Awaits != Awaited.Recovery)
-            board.Note(record with { Awaits = Awaited.Recovery, Reason = $"{Keeper(record)}, and is held: {why}" }, $"held: {why}");
+            board.Note(record with { Awaits = Awaited.Recovery, Reason = $"{Keeper(record)}, and is held: {why}" },
+                $"held: {why}");
     }
 
     private void GoOn(FleetMember member, TrackedRobot robot, JobRecord record)
@@ -133,7 +139,10 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
             return;
         var awaits = stop.NeedsConfirmation && !record.IsConfirmed ? Awaited.Confirmation : Awaited.Nothing;
         if (!member.HasArrived)
-            board.Note(record with { Started = record.Started ?? board.Time, Awaits = awaits, Reason = "" }, $"reached stop {record.StopsDone + 1}");
+        {
+            var arrived = record with { Started = record.Started ?? board.Time, Awaits = awaits, Reason = "" };
+            board.Note(arrived, $"reached stop {record.StopsDone + 1}");
+        }
         member.HasArrived = true;
         var isDone = awaits == Awaited.Nothing && (stop.Actions is [] || record.HasDoneActions);
         if (isDone && HasOutlived(robot, reachedAt + SecondsToSettle + stop.Dwell + member.SecondsLost))

@@ -73,7 +73,9 @@ internal sealed record JobRecord(Job Job, long Number, double Submitted)
 
     public bool IsOpen => State is JobState.Queued or JobState.Running;
 
-    /// <summary>Whether its robot is known to carry a load: by its picks and drops, or with none, between its stops.</summary>
+    /// <summary>
+    /// Whether its robot is known to carry a load: by its picks and drops, or with none, between its stops.
+    /// </summary>
     public bool HasLoad
     {
         get

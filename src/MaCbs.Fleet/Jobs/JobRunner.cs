@@ -104,7 +104,8 @@ internal sealed class JobRunner
             JobCommand.Requeue when record.Started is null => new Answer(Verdict.Repeated, "", record),
             JobCommand.Requeue => Board.Decide(record.Requeued(), "queued again", LoadOf(record)),
             JobCommand.Confirm when record.Awaits != Awaited.Confirmation => new Answer(Verdict.Conflict, "no robot waits at a stop of this job", record),
-            JobCommand.Confirm => Board.Decide(record with { Awaits = Awaited.Nothing, IsConfirmed = true }, "confirmed"),
+            JobCommand.Confirm =>
+                Board.Decide(record with { Awaits = Awaited.Nothing, IsConfirmed = true }, "confirmed"),
             _ when record.Awaits != Awaited.Decision => new Answer(Verdict.Conflict, "this job waits for no decision", record),
             _ when member!.Switches.IsOutOfService => new Answer(Verdict.Conflict, $"{member.Name} is out of service", record),
             _ => Board.Decide(record with { Awaits = Awaited.Nothing, Reason = "" }, "resumed"),
@@ -157,7 +158,8 @@ internal sealed class JobRunner
     public Allocator? TakeRequest()
     {
         var gap = coordinator.Now - roundAt;
-        if (isAllocating || gap < (progress.HasNews ? ShortestGap : SecondsBetweenRounds) || !IsNeeded || Halt is not null)
+        if (isAllocating || gap < (progress.HasNews ? ShortestGap : SecondsBetweenRounds) || !IsNeeded
+            || Halt is not null)
             return null;
         roundAt = coordinator.Now;
         progress.HasNews = false;
@@ -218,7 +220,9 @@ internal sealed class JobRunner
         return isSilent && IsNeeded ? "it takes no job until it reports its charge on battery_state" : member.Remark;
     }
 
-    /// <summary>Gives the reasons that no round gives: those of running jobs, and of all while there are no rounds.</summary>
+    /// <summary>
+    /// Gives the reasons that no round gives: those of running jobs, and of all while there are no rounds.
+    /// </summary>
     private void ExplainWaits()
     {
         explainedAt = coordinator.Now;

@@ -2,7 +2,10 @@ using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;
 
-/// <summary>The robots that make way for others to pass, but keep their places: a user put them there, or took them out of service.</summary>
+/// <summary>
+/// The robots that make way for others to pass, but keep their places: a user put them there, or took them out of
+/// service.
+/// </summary>
 internal sealed class Occupants(List<Outlook> fleet)
 {
     private readonly List<Outlook> staying = fleet.FindAll(outlook => outlook.Robot.KeepsItsPlace);
@@ -15,7 +18,8 @@ internal sealed class Occupants(List<Outlook> fleet)
     private Outlook? On(Point place)
     {
         if (!byPlace.ContainsKey(place))
-            byPlace[place] = staying.Find(each => each.Robot.Destination.DistanceTo(place) < 2 * each.Robot.Terrain.Type.HalfWidth);
+            byPlace[place] =
+                staying.Find(each => each.Robot.Destination.DistanceTo(place) < 2 * each.Robot.Terrain.Type.HalfWidth);
         return byPlace[place];
     }
 }

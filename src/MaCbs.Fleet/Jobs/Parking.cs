@@ -44,12 +44,13 @@ internal sealed class Parking(WorkSnapshot work, RestPlaceLedger places, Allocat
             {
                 var keepsSpot = robot.Duty is RestDuty { Place: { Name: "" } kept } && places.CanUse(outlook, kept);
                 allocation.Duties[robot.Name] = keepsSpot ? robot.Duty : null;
+                continue;
             }
-            else if ((SpotFor(outlook, others, FootprintsAside) ?? SpotFor(outlook, others, FootprintsInTheWay)) is { } spot)
-            {
-                others.Add(spot.Pose.Position);
-                allocation.Duties[robot.Name] = new RestDuty(spot);
-            }
+            var spot = SpotFor(outlook, others, FootprintsAside) ?? SpotFor(outlook, others, FootprintsInTheWay);
+            if (spot is null)
+                continue;
+            others.Add(spot.Pose.Position);
+            allocation.Duties[robot.Name] = new RestDuty(spot);
         }
     }
 
@@ -67,8 +68,10 @@ internal sealed class Parking(WorkSnapshot work, RestPlaceLedger places, Allocat
         var terrain = outlook.Robot.Terrain;
         return terrain.Lanes.Roadmap.Vertices
             .OrderBy(vertex => vertex.DistanceTo(outlook.End))
-            .Where(vertex => others.TrueForAll(other => other.DistanceTo(vertex) > footprints * terrain.Model.Footprint))
-            .Where(vertex => terrain.Rules.ZonesOn(new Segment(vertex)).All(zone => zone is { NoWaiting: false, Capacity: null }))
+            .Where(
+                vertex => others.TrueForAll(other => other.DistanceTo(vertex) > footprints * terrain.Model.Footprint))
+            .Where(vertex =>
+                terrain.Rules.ZonesOn(new Segment(vertex)).All(zone => zone is { NoWaiting: false, Capacity: null }))
             .Select(vertex => new SitePlace("", new Pose(vertex.X, vertex.Y), HasYaw: false, PlaceKind.Parking))
             .FirstOrDefault(spot => places.IsInSameRoom(outlook, spot) && places.CanUse(outlook, spot));
     }

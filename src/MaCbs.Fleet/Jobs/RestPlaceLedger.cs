@@ -3,7 +3,9 @@ using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;
 
-/// <summary>Hands out the parking places and chargers within one round: each to one robot, and no more than a zone holds.</summary>
+/// <summary>
+/// Hands out the parking places and chargers within one round: each to one robot, and no more than a zone holds.
+/// </summary>
 internal sealed class RestPlaceLedger
 {
     // Only so many places, the nearest in a straight line, are compared by the way there.
@@ -23,7 +25,8 @@ internal sealed class RestPlaceLedger
         foreach (var robot in work.Robots.Where(IsSquatter))
         {
             var width = 2 * robot.Terrain.Type.HalfWidth;
-            foreach (var place in site.RestPlaces.Where(place => place.Pose.Position.DistanceTo(robot.Destination) < width))
+            var under = site.RestPlaces.Where(place => place.Pose.Position.DistanceTo(robot.Destination) < width);
+            foreach (var place in under)
                 Squatters[place] = robot.Name;
         }
     }
@@ -67,13 +70,15 @@ internal sealed class RestPlaceLedger
         if (room.Count == 0)
             return;
         var points = stops.Select(stop => stop.On(site)?.Pose.Position).OfType<Point>().ToHashSet();
-        foreach (var zone in room.Keys.Where(zone => points.Any(point => zone.Area.IsWithin(0, new Segment(point)))).ToList())
+        var visited = room.Keys.Where(zone => points.Any(point => zone.Area.IsWithin(0, new Segment(point))));
+        foreach (var zone in visited.ToList())
             room[zone]--;
     }
 
     /// <summary>The chargers that a robot can get to, and on which none stands that cannot be asked to leave.</summary>
     public List<SitePlace> ChargersFor(Outlook outlook) =>
-        [.. OfKind(PlaceKind.Charger).Where(place => !Squatters.ContainsKey(place) && CanReach(outlook.Robot, outlook.Origin, place))];
+        [.. OfKind(PlaceKind.Charger)
+            .Where(place => !Squatters.ContainsKey(place) && CanReach(outlook.Robot, outlook.Origin, place))];
 
     /// <summary>How many robots like this one can be on some places at once.</summary>
     public int RoomOn(Candidate robot, List<SitePlace> places) => places
@@ -90,7 +95,8 @@ internal sealed class RestPlaceLedger
         HeldBy(outlook, kind) is { } place && CanUse(outlook, place) ? place : null;
 
     /// <summary>The nearest place of a kind that is wanted, with the seconds to it, or null.</summary>
-    public (SitePlace Place, double Seconds)? Nearest(Terrain terrain, Point from, PlaceKind kind, Func<SitePlace, bool> isWanted)
+    public (SitePlace Place, double Seconds)? Nearest(
+        Terrain terrain, Point from, PlaceKind kind, Func<SitePlace, bool> isWanted)
     {
         var near = OfKind(kind)
             .OrderBy(place => place.Pose.Position.DistanceTo(from))
@@ -102,7 +108,8 @@ internal sealed class RestPlaceLedger
     }
 
     public (SitePlace Place, double Seconds)? NearestFree(Outlook outlook, PlaceKind kind) =>
-        Nearest(outlook.Robot.Terrain, outlook.End, kind, place => IsFreeFor(outlook.Robot, place) && CanUse(outlook, place));
+        Nearest(outlook.Robot.Terrain, outlook.End, kind, place =>
+            IsFreeFor(outlook.Robot, place) && CanUse(outlook, place));
 
     private static bool IsSquatter(Candidate robot) =>
         (robot.StopsAhead is [] || robot.AwaitsDecision) && (!robot.IsAvailable || robot.StaysPut);

@@ -2,7 +2,9 @@ using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;
 
-/// <summary>Finds the robots that have a load and cannot deliver it now. They keep their jobs, but charge as idle robots do.</summary>
+/// <summary>
+/// Finds the robots that have a load and cannot deliver it now. They keep their jobs, but charge as idle robots do.
+/// </summary>
 internal sealed class Sidelining(Site site, TravelTimes travel, ChargePlan charging, Allocation allocation)
 {
     public Outlook OutlookOf(Candidate robot, StationQueues queues)

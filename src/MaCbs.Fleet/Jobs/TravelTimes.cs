@@ -84,14 +84,16 @@ internal sealed class TravelTimes(Site site)
     {
         var lanes = terrain.Lanes;
         var most = Math.Max(16, MostBytes / (1024 + (sizeof(float) * (long)lanes.Count)));
-        var table = Remember(tables, (terrain, to), most, () => new CostToGo(lanes, terrain.PoseFor(to), barriers.Closed, effort));
+        var table = Remember(
+            tables, (terrain, to), most, () => new CostToGo(lanes, terrain.PoseFor(to), barriers.Closed, effort));
         var nearest = Remember(vertices, (terrain, from), MostAnswers, () => lanes.VertexNear(from));
         var seconds = nearest is { } vertex ? Via(vertex) : double.PositiveInfinity;
         if (double.IsFinite(seconds))
             return seconds;
 
         // A robot close to a wall or deep in a bay sees no lane near it, and is no farther from its job for that.
-        var exits = Remember(connectors, (terrain, from), MostAnswers, () => Exits.From(from, lanes.LongRamp, lanes, effort));
+        var exits =
+            Remember(connectors, (terrain, from), MostAnswers, () => Exits.From(from, lanes.LongRamp, lanes, effort));
         return exits.Select(exit => Via(exit.Vertex)).DefaultIfEmpty(double.PositiveInfinity).Min();
 
         double Via(int first)

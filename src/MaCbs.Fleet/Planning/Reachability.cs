@@ -2,7 +2,9 @@ using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Planning;
 
-/// <summary>Where one type can drive while some barriers stand, and what bars the rest. One thread at a time may use it.</summary>
+/// <summary>
+/// Where one type can drive while some barriers stand, and what bars the rest. One thread at a time may use it.
+/// </summary>
 /// <remarks>
 /// The lanes are split once into strongly connected parts, and every question is then one about that small graph.
 /// Its nodes are vertices for a disc, and lanes for a shape, whose heading decides where it can go next.
@@ -136,7 +138,9 @@ internal sealed class Reachability
             .Select(lane => new Gate(partOf[lane], barrier));
     }
 
-    /// <summary>The room that a point on open floor is part of, which spares the search for all its connectors.</summary>
+    /// <summary>
+    /// The room that a point on open floor is part of, which spares the search for all its connectors.
+    /// </summary>
     private Gate[]? RoomRound(Point point)
     {
         if (lanes.VertexNear(point) is not { } vertex)

@@ -1,6 +1,8 @@
 namespace MaCbs.Fleet.Sites;
 
-/// <summary>A battery's seconds from full to flat and from flat to full, and its thresholds, as rising shares.</summary>
+/// <summary>
+/// A battery's seconds from full to flat and from flat to full, and its thresholds, as rising shares.
+/// </summary>
 internal sealed record Battery(double Seconds, double ChargeSeconds)
 {
     /// <summary>For a robot that reports its charge, though its type states no battery.</summary>
@@ -25,6 +27,12 @@ internal sealed record Battery(double Seconds, double ChargeSeconds)
     public Battery FullAt(double charge)
     {
         var scale = Math.Min(1, charge / Full);
-        return this with { Low = Math.Min(Low, scale * TopUp), TopUp = scale * TopUp, Ready = scale * Ready, Full = scale * Full };
+        return this with
+        {
+            Low = Math.Min(Low, scale * TopUp),
+            TopUp = scale * TopUp,
+            Ready = scale * Ready,
+            Full = scale * Full,
+        };
     }
 }

@@ -66,7 +66,8 @@ internal static class SiteFile
         var keys = entry.Value.AsKeys(what, "pose", "kind", "types");
         var pose = keys.Required("pose", what);
         var kind = keys.Optional("kind")?.AsChoice<PlaceKind>($"{what}: kind") ?? PlaceKind.Station;
-        return new SitePlace(entry.Key.Text, pose.AsPose($"{what}: pose"), HasYaw: pose is YamlSequence { Items.Count: 3 }, kind)
+        var hasYaw = pose is YamlSequence { Items.Count: 3 };
+        return new SitePlace(entry.Key.Text, pose.AsPose($"{what}: pose"), hasYaw, kind)
         {
             Types = ReadTypeNames(keys.Optional("types"), what, types),
         };

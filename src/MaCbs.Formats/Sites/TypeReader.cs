@@ -85,7 +85,14 @@ internal static class TypeReader
         }
         if (!shares.SequenceEqual(shares.Order()) || shares[0] >= shares[^1])
             throw node.Place.Fault($"{what}: the thresholds must rise in the order {string.Join(", ", Thresholds)}");
-        return usual with { Reserve = shares[0], Low = shares[1], TopUp = shares[2], Ready = shares[3], Full = shares[4] };
+        return usual with
+        {
+            Reserve = shares[0],
+            Low = shares[1],
+            TopUp = shares[2],
+            Ready = shares[3],
+            Full = shares[4],
+        };
 
         double? Share(string key) => keys.Optional(key)?.AsNumber(
             $"{what}: {key}", "a share from 0 to 1, such as 0.8 for 80%", share => share is >= 0 and <= 1);
