@@ -55,10 +55,17 @@ def test_the_map_and_the_mask_are_taken_from_the_topics_that_are_named() -> None
         assert "/robot1/keepout_filter_mask: nav_msgs" in ros2("node", "info", "/macbs_planner")
 
 
-def test_the_log_level_quietens_the_node() -> None:
-    with launch("log_level:=warn", "solver:=dijkstra") as node:
+def test_the_log_level_quietens_the_node(tmp_path: Path) -> None:
+    (tmp_path / "params.yaml").write_text("macbs_planner: {ros__parameters: {vendor_colour: red}}")
+    with launch("log_level:=warn", f"params_file:={tmp_path}/params.yaml") as node:
         node.says("[WARN]")
-        assert "dijkstra" in node.output() and "runs on" not in node.output()
+        assert "vendor_colour" in node.output() and "runs on" not in node.output()
+
+
+def test_a_wrong_parameter_stops_the_launch() -> None:
+    with launch("solver:=dijkstra") as node:
+        node.says("exit code 2")
+        assert "solver must be one of" in node.output()
 
 
 def test_a_missing_parameter_file_stops_the_launch(tmp_path: Path) -> None:
