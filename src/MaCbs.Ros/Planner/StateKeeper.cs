@@ -52,7 +52,7 @@ internal sealed class StateKeeper(string? path, Coordinator coordinator, Roster 
     /// <param name="cause">Names the file.</param>
     /// <param name="content">What it held.</param>
     public static string Damage(string cause, string content) =>
-        $"{cause}. The robots stand, since the planner does not know {content}. Restore the file from a backup, or move it away "
+        $"{cause.TrimEnd('.')}. The robots stand, since the planner does not know {content}. Restore the file from a backup, or move it away "
         + "to go on without that; then restart the node";
 
     /// <summary>Takes over from the planner that wrote the file. A file that cannot be read is left as it is.</summary>
