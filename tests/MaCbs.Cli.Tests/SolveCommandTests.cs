@@ -39,7 +39,7 @@ public class SolveCommandTests : CommandTest
     [Fact]
     public void A_file_that_sets_nothing_for_us_gets_a_warning()
     {
-        var answer = Swap(WithAlcove, "--params-file", Save("p.yaml", "macbs_planer:\n  ros__parameters: {threads: 1}"));
+        var answer = Swap(WithAlcove, "--params-file", Save("p.yaml", "amcl:\n  ros__parameters: {max_beams: 60}"));
 
         Assert.Equal(0, answer.ExitCode);
         Assert.Contains("p.yaml: sets nothing for macbs_planner", answer.Errors);
