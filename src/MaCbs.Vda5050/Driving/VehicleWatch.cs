@@ -29,6 +29,9 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
 
     public static IReadOnlyList<string> Topics { get; } = ["state", "visualization", "connection", "factsheet"];
 
+    /// <summary>The site in force, for its places.</summary>
+    public Site Site { get; set; } = site;
+
     /// <summary>Null until one has come since the vehicle or the bridge last connected.</summary>
     public VehicleState? State { get; private set; }
 
@@ -135,7 +138,7 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
     {
         var hasPassedNode = state.LastNodeId != State?.LastNodeId;
         var isVisualized = now - visualizedAt < SecondsOfVisualization;
-        var node = NodeIds.PoseOf(state.LastNodeId) ?? site.FindPlace(state.LastNodeId)?.Pose;
+        var node = NodeIds.PoseOf(state.LastNodeId) ?? Site.FindPlace(state.LastNodeId)?.Pose;
         State = state;
         HeardAt = now;
         Garble = null;
