@@ -36,6 +36,7 @@
             <topic>~/status</topic>
             <topic>~/markers</topic>
             <topic>~/zones</topic>
+            <topic>~/site</topic>
             <topic>~/job_events</topic>
             <topic>*/goal_progress</topic>
             <topic>*/timed_plan</topic>
@@ -97,15 +98,20 @@
       <profiles>
         <profile ns="/" node="macbs_vda5050">
           <topics subscribe="ALLOW">
+            <topic>macbs_planner/site</topic>
             <topic>*/timed_plan</topic>
             <topic>*/drive_plan</topic>
             <topic>*/goal_progress</topic>
           </topics>
           <topics publish="ALLOW">
+            <topic>/parameter_events</topic>
             <topic>macbs_planner/vehicle_reports</topic>
             <topic>*/battery_state</topic>
             <topic>*/action_results</topic>
           </topics>
+          <services reply="ALLOW">
+            <service>~/*</service>
+          </services>
         </profile>
       </profiles>
     </enclave>
@@ -133,6 +139,7 @@
           </topics>
           <services request="ALLOW">
             <service>macbs_planner/*</service>
+            <service>macbs_vda5050/*</service>
           </services>
           <actions call="ALLOW">
             <action>*/fleet_navigate_to_pose</action>

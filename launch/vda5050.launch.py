@@ -25,7 +25,7 @@ def bridge(context: LaunchContext) -> list[Node]:
     if "@" in given["mqtt_broker"]:
         raise RuntimeError("mqtt_broker must hold no login; use mqtt_credentials_file")
     arguments = ["--params-file", os.path.expanduser(given["params_file"])] if given["params_file"] else []
-    for name in ["site_file", *PARAMETERS]:
+    for name in PARAMETERS:
         if given[name]:
             arguments += ["-p", f"{name}:={json.dumps(given[name], ensure_ascii=False)}"]
     if given["log_level"]:

@@ -12,10 +12,15 @@ namespace MaCbs.Http;
 /// <summary>One robot, as the API tells of it.</summary>
 internal sealed record RobotEntry(RobotReport Report, string Type, Duty? Duty, double? Charge, RobotSwitches Switches)
 {
+    public bool IsGoalSuspended { get; init; }
+
     public static RobotEntry Of(IFleetControls fleet, RobotReport report)
     {
         var member = fleet.Jobs.Member(report.Robot);
-        return new RobotEntry(report, fleet.Site.TypeOf(report.Robot)?.Name ?? "", member.Duty, member.Charge, member.Switches);
+        return new RobotEntry(report, fleet.Site.TypeOf(report.Robot)?.Name ?? "", member.Duty, member.Charge, member.Switches)
+        {
+            IsGoalSuspended = fleet.Coordinator.Robots[report.Robot].Goal is { IsSuspended: true },
+        };
     }
 
     public void Write(Utf8JsonWriter json)
@@ -26,6 +31,7 @@ internal sealed record RobotEntry(RobotReport Report, string Type, Duty? Duty, d
         json.WriteString("reason", Report.Reason);
         WritePose(json, "pose", Report.Pose);
         WritePose(json, "goal", Report.Goal);
+        json.WriteBoolean("goal_suspended", IsGoalSuspended);
         json.WriteArray("waiting_for", Report.WaitingFor, json.WriteStringValue);
         json.WriteString("job", (Duty as JobDuty)?.Job);
         json.WriteString("task", Duty switch

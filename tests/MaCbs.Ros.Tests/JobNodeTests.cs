@@ -20,7 +20,7 @@ public sealed class JobNodeTests : NodeTest
 
     public JobNodeTests() => Restart();
 
-    private JobStatus Latest => ros.Sent<JobStatus>("~/job_events").LastOrDefault() ?? new();
+    private JobStatus Latest => ros.Last<JobStatus>("~/job_events") ?? new();
 
     private GoalProgress Progress => ros.Sent<GoalProgress>("robot1/goal_progress")[^1];
 
@@ -82,10 +82,10 @@ public sealed class JobNodeTests : NodeTest
         {
             other.Open();
             using var locked = other.BeginTransaction();
+            DriveUntil(() => node.Coordinator.Robots["robot1"].Goal is { WasReached: true });
             DriveUntil(() => Status.Reason.Contains("another program has it locked"));
-            var later = time.GetUtcNow().AddSeconds(40);
-            DriveUntil(() => time.GetUtcNow() > later);
 
+            Assert.True(node.Coordinator.Robots["robot1"].Goal.WasReached, "it was sent on to its next stop");
             Assert.Equal((East.Position, 0u), (pose.Position, Latest.StopsDone));
         }
 
@@ -194,7 +194,7 @@ public sealed class JobNodeTests : NodeTest
 
     private void DriveUntil(Func<bool> condition) => SpinUntil(() =>
     {
-        if (ros.Sent<TimedPlan>("robot1/timed_plan") is [.., var plan])
+        if (ros.Last<TimedPlan>("robot1/timed_plan") is { } plan)
             pose = plan.Waypoints[(int)plan.Released - 1].Pose.ToPose();
         ros.Send("robot1/odom", Odometry(pose), Qos.SensorData);
         return condition();

@@ -42,6 +42,36 @@ public sealed class BrokerTests : IDisposable
     }
 
     [Theory]
+    [InlineData("leaf.pem issuer.pem", "ca.pem")]
+    [InlineData("leaf.pem issuer.pem ca.pem", "ca.pem")]
+    [InlineData("leaf.key leaf.pem issuer.pem", "ca.pem")]
+    [InlineData("leaf.pem", "ca.pem issuer.pem")]
+    public void A_certificate_from_an_intermediate_authority_is_taken_by_a_broker_that_trusts_only_the_root(
+        string certificateFile, string authorityFile)
+    {
+        StartBroker();
+        Bundle("client.pem", certificateFile);
+        Bundle("bundle.pem", authorityFile);
+        Bundle("client.key", "leaf.key");
+
+        using var link = Link("bundle", Password, hasKeyFile: !certificateFile.Contains("key"));
+
+        Assert.Equal(new ConnectionChange(null), Await(link, IsAnswer));
+    }
+
+    [Fact]
+    public void A_certificate_without_its_intermediate_authority_is_not()
+    {
+        StartBroker();
+        Bundle("client.pem", "leaf.pem");
+        Bundle("client.key", "leaf.key");
+
+        using var link = Link("ca", Password);
+
+        Assert.NotEqual(new ConnectionChange(null), Await(link, IsAnswer));
+    }
+
+    [Theory]
     [InlineData("ca", "wrong", "it refuses the login")]
     [InlineData("stranger", Password, "certificate")]
     public void A_wrong_password_or_authority_is_named(string authority, string password, string cause)
@@ -49,7 +79,7 @@ public sealed class BrokerTests : IDisposable
         StartBroker();
         using var link = Link(authority, password);
 
-        var refusal = (ConnectionChange)Await(link, news => news is ConnectionChange change && change.Fault?.Contains("refused") != true);
+        var refusal = (ConnectionChange)Await(link, IsAnswer);
 
         Assert.Contains(cause, refusal.Fault);
         Assert.DoesNotContain(password, refusal.Fault);
@@ -96,6 +126,10 @@ public sealed class BrokerTests : IDisposable
     private static BrokerSettings Settings(params string[] settings) =>
         BrokerSettings.Of(ParameterSet.Load(settings.Select(text => ParameterSetting.Parse(text)), fault => throw new InputException(fault)), _ => null);
 
+    // The broker refuses connections until it has started.
+    private static bool IsAnswer(BrokerEvent news) =>
+        news is ConnectionChange change && change.Fault?.Contains("refused") != true;
+
     private static BrokerEvent Await(BrokerLink link, Func<BrokerEvent, bool> isWanted)
     {
         BrokerEvent found = null;
@@ -105,7 +139,10 @@ public sealed class BrokerTests : IDisposable
 
     private string In(string name) => Path.Join(folder.FullName, name);
 
-    private BrokerLink Link(string authority, string password)
+    private void Bundle(string name, string parts) =>
+        File.WriteAllLines(In(name), [.. parts.Split(' ').Select(part => File.ReadAllText(In(part)))]);
+
+    private BrokerLink Link(string authority, string password, bool hasKeyFile = true)
     {
         File.WriteAllText(In("login"), $"fleet\r\n{password}\r\n");
         var settings = Settings(
@@ -113,21 +150,23 @@ public sealed class BrokerTests : IDisposable
             $"mqtt_credentials_file:={In("login")}",
             $"mqtt_ca_file:={In($"{authority}.pem")}",
             $"mqtt_certificate_file:={In("client.pem")}",
-            $"mqtt_key_file:={In("client.key")}");
+            $"mqtt_key_file:={(hasKeyFile ? In("client.key") : "none")}");
         return new BrokerLink(settings.OptionsFor("test").Build(), ["echo"], mostBytes: 4, () => { });
     }
 
-    private X509Certificate2 Certify(string name, X509Certificate2 authority)
+    private X509Certificate2 Certify(string name, X509Certificate2 authority, bool isIssuer = false)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(authority is null ? X509BasicConstraintsExtension.CreateForCertificateAuthority() : names.Build());
+        request.CertificateExtensions.Add(
+            authority is null || isIssuer ? X509BasicConstraintsExtension.CreateForCertificateAuthority() : names.Build());
         var now = DateTimeOffset.UtcNow;
         var certificate = authority is null
             ? request.CreateSelfSigned(now.AddDays(-2), now.AddDays(2))
-            : request.Create(authority, now.AddDays(-1), now.AddDays(1), RandomNumberGenerator.GetBytes(8));
+            : request.Create(authority, authority.NotBefore, authority.NotAfter, RandomNumberGenerator.GetBytes(8))
+                .CopyWithPrivateKey(key);
         File.WriteAllText(In($"{name}.pem"), certificate.ExportCertificatePem());
         File.WriteAllText(In($"{name}.key"), key.ExportPkcs8PrivateKeyPem());
         return certificate;
@@ -146,6 +185,8 @@ public sealed class BrokerTests : IDisposable
         Certify("stranger", null).Dispose();
         Certify("broker", authority).Dispose();
         Certify("client", authority).Dispose();
+        using var issuer = Certify("issuer", authority, isIssuer: true);
+        Certify("leaf", issuer).Dispose();
         using var hashing = Process.Start("mosquitto_passwd", ["-c", "-b", In("passwords"), "fleet", Password]);
         hashing.WaitForExit();
         File.WriteAllLines(In("broker.conf"),

@@ -1,10 +1,9 @@
 using System.CommandLine;
-using MaCbs.Fleet.Sites;
-using MaCbs.Formats;
 using MaCbs.Formats.Parameters;
-using MaCbs.Formats.Sites;
 using MaCbs.Ros;
+using MaCbs.Ros.Mapping;
 using MaCbs.Vda5050.Bridge;
+using MaCbs.Vda5050.Driving;
 using MaCbs.Vda5050.Mqtt;
 
 namespace MaCbs.Cli.Commands;
@@ -14,7 +13,7 @@ internal static class Vda5050Command
 {
     public static Command Create()
     {
-        var arguments = new Argument<string[]>("ros-args") { Description = "As for any node. It needs -p site_file:=PATH and -p mqtt_broker:=mqtt://HOST:PORT." };
+        var arguments = new Argument<string[]>("ros-args") { Description = "As for any node. It needs -p mqtt_broker:=mqtt://HOST:PORT." };
         var command = new Command("vda5050", "Drives the site's VDA 5050 vehicles over MQTT, for a planner node in the same namespace.") { arguments };
         command.SetAction(parsed => Run(new RosArguments(BridgeNode.Name, RosWords.Of(parsed, arguments))));
         return command;
@@ -26,17 +25,21 @@ internal static class Vda5050Command
         using var log = NodeLog.Create(arguments);
         var parameters = arguments.ReadParameters(fault => log.Warning("{Fault:l} (ignored)", fault));
         var broker = BrokerSettings.Of(parameters, Environment.GetEnvironmentVariable);
-        var site = parameters.SitePath() == "" ? Site.Empty : SiteFile.Read(parameters.SitePath());
         DrivingMargin.Require(parameters.FleetOptions);
-        DrivingMargin.Require(site);
+        if (parameters.SitePath() != "")
+            log.Information("site_file is not read here: the bridge follows the planner's site");
         if (broker.ExposesPassword)
             log.Warning("the password goes to {Address:l} unencrypted; use mqtts://", broker.Address);
         if (parameters.Get(PlannerParameters.UseSimTime))
             log.Warning("use_sim_time is ignored: vehicles are timed by this machine's clock");
         using var transport = Transports.Open(arguments.Names, log);
-        using var node = new BridgeNode(transport, site, parameters.FleetOptions, broker, TimeProvider.System, log);
-        log.Information("stands in for {Vehicles:l}, on {Transport:l}", Wording.Count(node.Vehicles, "vehicle"), transport.Description);
+        using var node = new BridgeNode(transport, parameters, broker.Address, Connect, TimeProvider.System, log);
+        var topic = transport.Names.ResolveTopic(VehicleMessages.SiteTopic);
+        log.Information("waiting for the planner's site on {Topic:l}, on {Transport:l}", topic, transport.Description);
         node.Run(stop.Token);
         return ExitCode.Done;
+
+        IBrokerLink Connect(string client) =>
+            new BrokerLink(broker.OptionsFor(client).Build(), [], VehicleWatch.MostBytes, transport.Wake);
     }
 }

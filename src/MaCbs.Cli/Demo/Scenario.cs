@@ -138,7 +138,7 @@ internal sealed class Scenario
         var robots = string.Join(",", Mission.Robots.Select(robot => $"'{robot.Name}'"));
         children.Start("planner", ["node", "--ros-args", "-r", $"__ns:={space}", "--log-level", "warn", "-p", $"robots:=[{robots}]", "-p", "state_file:=''", .. site, .. shared]);
         if (broker is not null)
-            children.Start("bridge", ["vda5050", "--ros-args", "-r", $"__ns:={space}", "--log-level", "warn", "-p", $"mqtt_broker:={broker.OriginalString}", .. site, .. shared]);
+            children.Start("bridge", ["vda5050", "--ros-args", "-r", $"__ns:={space}", "--log-level", "warn", "-p", $"mqtt_broker:={broker.OriginalString}", .. shared]);
         foreach (var robot in Mission.Robots.Where(robot => Planner.Site.VehicleOf(robot.Name) is null))
         {
             string[] start = [$"--start={robot.Start.X:R},{robot.Start.Y:R},{robot.Start.Yaw:R}", $"--charge={robot.Charge:R}"];

@@ -63,6 +63,9 @@ internal sealed class Site(
 
     public static Site Empty { get; } = new([], [], [], []);
 
+    /// <summary>The YAML that it was read from, or empty.</summary>
+    public string Text { get; init; } = "";
+
     public IReadOnlyList<TypeSettings> Types => types;
 
     public IReadOnlyList<SiteRobot> Robots => robots;

@@ -16,12 +16,19 @@ internal static class SiteFile
     private static readonly string[] Rules = ["one_way", "max_speed", "no_waiting", "capacity", "closed"];
 
     /// <exception cref="InputException">The file cannot be read or is wrong.</exception>
-    public static Site Read(string path)
+    public static Site Read(string path) =>
+        Parse(YamlReader.TextOf(path), path, Path.GetDirectoryName(Path.GetFullPath(path)));
+
+    /// <summary>Reads another node's <see cref="Site.Text"/>. Its types lack what their Nav2 files give.</summary>
+    /// <exception cref="InputException">The text is wrong.</exception>
+    public static Site ReadText(string text, string source) => text == "" ? Site.Empty : Parse(text, source, null);
+
+    private static Site Parse(string text, string source, string? folder)
     {
-        var keys = YamlReader.ReadFile(path).AsKeys("a site", "format", "types", "robots", "places", "zones");
+        var document = YamlReader.ReadDocument(text, source);
+        var keys = document.AsKeys("a site", "format", "types", "robots", "places", "zones");
         if (keys.Optional("format") is { } format && format.TryNumber() != Format)
             throw format.Mismatch("format", $"{Format}, which is what this version reads");
-        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         List<TypeSettings> types = [.. keys.Named("types", MostTypes).Select(entry => TypeReader.Read(entry.Key.Text, entry.Value, folder))];
         var robots = keys.Named("robots", Search.MapfSolver.MaxAgents);
         if (robots.GroupBy(entry => entry.Key.Text.TrimStart('/')).FirstOrDefault(same => same.Count() > 1)?.Last().Key is { } twin)
@@ -30,7 +37,10 @@ internal static class SiteFile
             types,
             ReadRobots(robots, types),
             [.. keys.Named("places", MostPlaces).Select(entry => ReadPlace(entry, types))],
-            [.. keys.Named("zones", MostZones).Select(entry => ReadZone(entry, types))]);
+            [.. keys.Named("zones", MostZones).Select(entry => ReadZone(entry, types))])
+        {
+            Text = text,
+        };
     }
 
     private static SiteRobot ReadRobot(YamlEntry entry, List<TypeSettings> types)

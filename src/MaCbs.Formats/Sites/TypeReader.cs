@@ -15,13 +15,15 @@ internal static class TypeReader
 
     /// <param name="name">The type's.</param>
     /// <param name="node">Its keys.</param>
-    /// <param name="folder">That of the site file, which the path of a Nav2 file starts from.</param>
-    public static TypeSettings Read(string name, YamlNode node, string folder)
+    /// <param name="folder">That of the site file, where a Nav2 file's path starts. Null opens none.</param>
+    public static TypeSettings Read(string name, YamlNode node, string? folder)
     {
         var what = $"the type {Wording.Quote(name)}";
         var keys = node.AsKeys(
             what, "robot_radius", "footprint", "safety_margin", "max_speed", "max_reverse_speed", "max_acceleration", "max_turn_rate", "battery", "nav2_params");
-        var nav2 = keys.Optional("nav2_params") is { } file ? ReadNav2(name, file, folder) : new TypeSettings(name);
+        var nav2 = keys.Optional("nav2_params") is { } file && folder is not null
+            ? ReadNav2(name, file, folder)
+            : new TypeSettings(name);
         var radius = Number(PlannerParameters.RobotRadius, "m");
         var outline = keys.Optional("footprint") is { } footprint ? ReadOutline(footprint, $"{what}: footprint") : null;
         if (radius is not null && outline is not null)

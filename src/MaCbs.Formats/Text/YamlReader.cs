@@ -21,14 +21,19 @@ internal sealed class YamlReader
     /// <remarks>
     /// An empty file is refused: a failed save leaves one, and it would mean no zones or the default sizes.
     /// </remarks>
-    public static YamlNode ReadFile(string path)
+    public static YamlNode ReadFile(string path) => ReadDocument(TextOf(path), path);
+
+    /// <summary>A file's text, as <see cref="ReadDocument"/> takes it.</summary>
+    public static string TextOf(string path)
     {
         // Text copied from a web page has no-break spaces, and files for OpenCV start with a directive that YAML lacks.
         var text = TextFile.Read(path, MaxMegabytes).Replace('\u00A0', ' ');
         if (string.IsNullOrWhiteSpace(text))
             throw InputException.In(path, "the file is empty");
-        return Read(text.StartsWith("%YAML:", StringComparison.Ordinal) ? "#" + text : text, line => new Place(path, line));
+        return text.StartsWith("%YAML:", StringComparison.Ordinal) ? "#" + text : text;
     }
+
+    public static YamlNode ReadDocument(string text, string source) => Read(text, line => new Place(source, line));
 
     /// <summary>A value from a command line.</summary>
     public static YamlNode ReadValue(string text, string source) => Read(text, _ => new Place(source, 0));

@@ -30,6 +30,13 @@ internal static class JobMessages
 
     public static Interfaces.StopAction ToMessage(this StopAction action) => new() { Type = action.Type, Parameters = action.Parameters };
 
+    /// <exception cref="InputException">Its parameters are no JSON object.</exception>
+    public static StopAction ToAction(this Interfaces.StopAction action)
+    {
+        var parameters = JsonNodes.Parse(Encoding.UTF8.GetBytes(Given(action.Parameters) ?? "{}"), "an action's parameters");
+        return new StopAction(action.Type.Trim(), parameters.AsMapping("they", "a JSON object").ToJson());
+    }
+
     public static Interfaces.JobStatus ToMessage(this JobRecord record) => new()
     {
         Id = record.Id,
@@ -70,12 +77,6 @@ internal static class JobMessages
         var pose = stop.Pose.ToPose();
         var place = Given(stop.Place) is { } name ? new JobStop(name) : new JobStop(null, stop.AnyHeading ? pose with { Yaw = 0 } : pose, !stop.AnyHeading);
         return place with { Dwell = stop.Dwell, NeedsConfirmation = stop.Confirm, Actions = stop.Actions.ConvertAll(ToAction) };
-    }
-
-    private static StopAction ToAction(Interfaces.StopAction action)
-    {
-        var parameters = JsonNodes.Parse(Encoding.UTF8.GetBytes(Given(action.Parameters) ?? "{}"), "an action's parameters");
-        return new StopAction(action.Type.Trim(), parameters.AsMapping("they", "a JSON object").ToJson());
     }
 
     private static Interfaces.JobStop ToMessage(JobStop stop) => new()

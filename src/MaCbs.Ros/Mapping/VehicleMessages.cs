@@ -11,6 +11,9 @@ internal static class VehicleMessages
     /// <summary>As another node in the planner's namespace writes it.</summary>
     public const string Topic = $"{PlannerParameters.NodeName}/vehicle_reports";
 
+    /// <summary>The planner's site, as such a node writes it.</summary>
+    public const string SiteTopic = $"{PlannerParameters.NodeName}/site";
+
     public static VehicleReport ToMessage(this VehicleWord word, string robot, string? remark) => new()
     {
         Robot = robot,

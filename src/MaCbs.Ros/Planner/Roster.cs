@@ -114,6 +114,7 @@ internal sealed class Roster : IDisposable
         var link = Find(name)!;
         var isSpeaking = coordinator.IsSpeaking(name);
         link.Removal = new Removal(coordinator.Robots[name].Monitor.Pose);
+        link.IsBridged = false;
         coordinator.Leave(name);
         status.Forget(name);
         log.Information("{Robot:l}: left the fleet", name);
@@ -206,7 +207,7 @@ internal sealed class Roster : IDisposable
     {
         if (Find(report.Robot) is not { } link)
         {
-            rules.Log.Warn("vehicle_reports", $"no robot is named {Wording.Quote(report.Robot)}; give the planner the bridge's site file");
+            rules.Log.Warn("vehicle_reports", $"no robot of the fleet is named {Wording.Quote(report.Robot)}");
             return;
         }
         var word = report.ToWord();

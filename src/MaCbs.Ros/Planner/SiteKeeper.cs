@@ -18,6 +18,8 @@ internal sealed class SiteKeeper
     private readonly StatusPublisher status;
     private readonly Roster roster;
     private readonly ILogger log;
+    private readonly IPublisher<std_msgs.msg.String> texts;
+    private readonly HashSet<string> everVehicles = [];
     private (Site Site, TaskCompletionSource<ReloadSite_Response> Reply)? trial;
 
     /// <param name="path">Empty for no site.</param>
@@ -28,6 +30,7 @@ internal sealed class SiteKeeper
         this.roster = roster;
         this.status = status;
         this.log = log;
+        texts = PlannerEndpoints.Site.Advertise(transport);
         Use(path == "" ? Site.Empty : Read());
         PlannerEndpoints.ReloadSite.ServeLater(transport, _ => Reload());
     }
@@ -64,6 +67,20 @@ internal sealed class SiteKeeper
         return site;
     }
 
+    /// <summary>A vehicle that the file no longer names is still on the floor, so it keeps its shape.</summary>
+    private Site WithRemovedVehicles(Site site)
+    {
+        var named = site.Robots.Select(robot => robot.Name.TrimStart('/')).ToHashSet();
+        var removed = InForce.Robots
+            .Where(robot => everVehicles.Contains(robot.Name) && roster.Has(robot.Name))
+            .Where(robot => !named.Contains(robot.Name.TrimStart('/')))
+            .ToList();
+        var theirTypes = removed.Select(robot => robot.Type).OfType<TypeSettings>();
+        var types = site.Types.UnionBy(theirTypes, type => type.Name).ToList();
+        var kept = removed.Select(robot => new SiteRobot(robot.Name, types.Find(type => type.Name == robot.Type?.Name)));
+        return new Site(types, [.. site.Robots, .. kept], site.Places, site.Zones) { Text = site.Text };
+    }
+
     private void Show(string? trap)
     {
         if (trap is null)
@@ -78,7 +95,7 @@ internal sealed class SiteKeeper
             return Task.FromResult(Refuse(path == "" ? "the node was started with no site_file" : "the last reload is not yet done"));
         try
         {
-            var site = Read();
+            var site = WithRemovedVehicles(Read());
             var reply = new TaskCompletionSource<ReloadSite_Response>();
             trial = (site, reply);
 
@@ -102,6 +119,8 @@ internal sealed class SiteKeeper
     private void Use(Site site)
     {
         InForce = site;
+        everVehicles.UnionWith(site.Robots.Where(robot => robot.Vehicle is not null).Select(robot => robot.Name));
+        texts.Publish(new() { Data = site.Text });
         roster.Join(site.Robots.Select(robot => robot.Name), "site robots");
         if (site != Site.Empty)
         {

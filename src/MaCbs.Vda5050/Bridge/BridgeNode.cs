@@ -3,19 +3,21 @@ using System.Text;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
+using MaCbs.Formats.Parameters;
+using MaCbs.Formats.Sites;
 using MaCbs.Ros;
 using MaCbs.Ros.Endpoints;
 using MaCbs.Ros.Mapping;
-using MaCbs.Ros.Planner;
+using MaCbs.Ros.NodeServices;
 using MaCbs.Ros.Transport;
-using MaCbs.Vda5050.Driving;
 using MaCbs.Vda5050.Mqtt;
 using macbs_ros.msg;
 using Serilog;
 
 namespace MaCbs.Vda5050.Bridge;
 
-/// <summary>The node <c>macbs_vda5050</c>, in the planner's namespace. It stands in for each of the site's robots that speaks VDA 5050.</summary>
+/// <summary>The node <c>macbs_vda5050</c>, in the planner's namespace. It stands in for the site's vehicles.</summary>
+/// <remarks>It takes the site from the planner and not from a file, so that the two cannot disagree.</remarks>
 internal sealed class BridgeNode : IDisposable
 {
     public const string Name = "macbs_vda5050";
@@ -24,40 +26,46 @@ internal sealed class BridgeNode : IDisposable
 
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(0.05);
 
-    private readonly Dictionary<string, VehicleLink> byTopic = [];
+    private static readonly Parameter[] Parameters =
+    [
+        PlannerParameters.MqttBroker, PlannerParameters.MqttCredentialsFile, PlannerParameters.MqttCaFile,
+        PlannerParameters.MqttCertificateFile, PlannerParameters.MqttKeyFile, PlannerParameters.RobotRadius,
+        PlannerParameters.SafetyMargin, PlannerParameters.MaxSpeed, PlannerParameters.MaxAcceleration,
+        PlannerParameters.MaxTurnRate,
+    ];
+
     private readonly ITransport transport;
+    private readonly FleetOptions options;
+    private readonly string address;
+    private readonly Func<string, IBrokerLink> connect;
     private readonly TimeProvider clock;
     private readonly ILogger log;
-    private readonly ThrottledLog drops;
+    private readonly ThrottledLog warnings;
     private readonly IPublisher<VehicleReports> reports;
-    private readonly BrokerLink broker;
-    private readonly string address;
+    private readonly IDisposable sites;
     private readonly long startedAt;
+    private VehicleRoster? roster;
+    private string? siteText;
     private double reportedAt = double.NegativeInfinity;
 
-    /// <exception cref="InputException">The site has no such robot.</exception>
-    public BridgeNode(ITransport transport, Site site, FleetOptions options, BrokerSettings settings, TimeProvider clock, ILogger log)
+    /// <param name="address">The broker's, for messages.</param>
+    /// <param name="connect">Takes a client id. It is called once, when a site first has a vehicle.</param>
+    public BridgeNode(
+        ITransport transport, ParameterSet parameters, string address, Func<string, IBrokerLink> connect,
+        TimeProvider clock, ILogger log)
     {
         this.transport = transport;
+        this.address = address;
+        this.connect = connect;
         this.clock = clock;
         this.log = log;
-        address = settings.Address;
+        options = parameters.FleetOptions;
         startedAt = clock.GetTimestamp();
-        drops = new ThrottledLog(log, clock);
-        foreach (var robot in site.Robots.Where(robot => robot.Vehicle is not null))
-        {
-            RobotLink.NamespaceOf(robot.Name, transport.Names);
-            var driver = new VehicleDriver(robot, site, options, clock, Publish);
-            byTopic[robot.Vehicle!.Topic] = new VehicleLink(transport, robot.Name, driver, drops);
-        }
-        if (byTopic.Count == 0)
-            throw new InputException("no robot has a vda5050 entry; give one in the site file, and name that with -p site_file:=PATH");
+        warnings = new ThrottledLog(log, clock);
+        _ = new ParameterServices(transport, parameters, clock, log, Parameters);
         reports = transport.CreatePublisher<VehicleReports>(VehicleMessages.Topic, PlannerEndpoints.VehicleReports.Qos);
-        List<string> topics = [.. byTopic.Keys.SelectMany(prefix => VehicleWatch.Topics.Select(topic => $"{prefix}/{topic}"))];
-        broker = new BrokerLink(settings.OptionsFor(ClientId(topics[0])).Build(), topics, VehicleWatch.MostBytes, transport.Wake);
+        sites = transport.Subscribe<std_msgs.msg.String>(VehicleMessages.SiteTopic, Qos.Latched, Follow);
     }
-
-    public int Vehicles => byTopic.Count;
 
     private double Now => clock.GetElapsedTime(startedAt).TotalSeconds;
 
@@ -69,19 +77,20 @@ internal sealed class BridgeNode : IDisposable
 
     public void SpinOnce()
     {
-        transport.SpinOnce(LongestWait);
-        foreach (var news in broker.Take())
-            Hear(news);
+        TakeMessages();
+        if (roster is null)
+            return;
         var now = Now;
+        roster.Update(now);
         var isDue = now - reportedAt >= SecondsBetweenReports;
         reportedAt = isDue ? now : reportedAt;
         List<VehicleReport> due = [];
-        foreach (var link in byTopic.Values)
+        foreach (var link in roster.Links)
         {
             var before = link.Word;
             link.Step(now, clock.GetUtcNow());
             if (isDue || link.Word != before)
-                due.Add(link.Word!.ToMessage(link.Name, link.Driver.Remark));
+                due.Add(link.Report);
         }
         if (due is not [])
             reports.Publish(new VehicleReports { Reports = due });
@@ -89,33 +98,44 @@ internal sealed class BridgeNode : IDisposable
 
     public void Dispose()
     {
-        broker.Dispose();
+        roster?.Dispose();
+        sites.Dispose();
         reports.Dispose();
-        foreach (var link in byTopic.Values)
-            link.Dispose();
     }
 
-    // The same for every run, so that the broker ends the connection of a bridge that hangs. MQTT 3.1.1 assures only 23 letters.
-    private static string ClientId(string topic) => "macbs" + Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(topic)))[..16];
+    // The same for every run, so that the broker ends the connection of a bridge that hangs.
+    // MQTT 3.1.1 assures only 23 letters.
+    private static string ClientId(VehicleSettings first) =>
+        "macbs" + Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{first.Topic}/state")))[..16];
 
-    private void Publish(string topic, byte[] payload) => broker.Publish(topic, payload);
-
-    private void Hear(BrokerEvent news)
+    private void TakeMessages()
     {
-        if (news is Delivery delivery)
+        try
         {
-            var cut = delivery.Topic.LastIndexOf('/');
-            var watch = cut < 0 ? null : byTopic.GetValueOrDefault(delivery.Topic[..cut])?.Driver.Watch;
-            if (watch?.Hear(delivery.Topic[(cut + 1)..], delivery.Payload, delivery.IsRetained, Now) is { } fault)
-                drops.Warn(delivery.Topic, $"dropped, as {fault}");
-            return;
+            transport.SpinOnce(LongestWait);
         }
-        var outage = ((ConnectionChange)news).Fault is { } cause ? $"the bridge cannot reach the broker at {address}: {cause}" : null;
-        if (outage is null)
-            log.Information("connected to {Address:l}", address);
+        catch (Exception fault) when (fault is not TransportException)
+        {
+            warnings.Warn("a ROS message was dropped", fault.Message);
+        }
+    }
+
+    private void Follow(std_msgs.msg.String message)
+    {
+        if (message.Data == siteText)
+            return;
+        var site = SiteFile.ReadText(message.Data, "the planner's site");
+        siteText = message.Data;
+        var vehicles = site.Robots.Select(robot => robot.Vehicle).OfType<VehicleSettings>().ToList();
+        if (vehicles is [var first, ..])
+        {
+            roster ??= new VehicleRoster(transport, connect(ClientId(first)), address, options, clock, log);
+            log.Information("stands in for {Vehicles:l}", Wording.Count(vehicles.Count, "vehicle"));
+        }
         else
-            log.Error("{Outage:l}", outage);
-        foreach (var link in byTopic.Values)
-            link.Driver.Watch.NoteBroker(outage);
+        {
+            log.Warning("no robot has a vda5050 entry; give one in the planner's site file, and reload that");
+        }
+        roster?.Use(site, Now);
     }
 }

@@ -1,66 +1,82 @@
 using System.Buffers;
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Threading.Channels;
 using MaCbs.Formats;
 using MQTTnet;
+using MQTTnet.Packets;
 using MQTTnet.Protocol;
 
 namespace MaCbs.Vda5050.Mqtt;
 
-internal abstract record BrokerEvent;
-
-/// <param name="Payload">Cut one byte past the link's limit.</param>
-/// <param name="IsRetained">Whether the broker kept it from before we subscribed.</param>
-/// <param name="At">When it came, by <see cref="Stopwatch"/>.</param>
-internal sealed record Delivery(string Topic, byte[] Payload, bool IsRetained, long At) : BrokerEvent;
-
-/// <param name="Fault">Why the broker cannot be reached, or null once it has been.</param>
-internal sealed record ConnectionChange(string? Fault) : BrokerEvent;
-
-/// <summary>A connection to a broker that mends itself. It never blocks its owner, and drops what is sent while it is down.</summary>
-internal sealed class BrokerLink : IDisposable
+/// <summary>A connection to a broker over MQTT, which notices when it is dead and mends itself.</summary>
+internal sealed class BrokerLink : IBrokerLink
 {
     private const int MostWaiting = 5000;
+    private const int TopicsInRequest = 100;
 
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(0.5);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan BetweenPings = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(8);
 
-    private readonly Channel<BrokerEvent> inbox = Channel.CreateBounded<BrokerEvent>(MostWaiting);
-    private readonly Channel<MqttApplicationMessage> outbox =
-        Channel.CreateBounded<MqttApplicationMessage>(new BoundedChannelOptions(MostWaiting) { FullMode = BoundedChannelFullMode.DropOldest });
+    // A null in the outbox only wakes the sender, for a change of topics.
+    private readonly Channel<MqttApplicationMessage?> outbox = Channel.CreateBounded<MqttApplicationMessage?>(
+        new BoundedChannelOptions(MostWaiting) { FullMode = BoundedChannelFullMode.DropOldest });
 
+    private readonly ConcurrentDictionary<string, bool> wanted = [];
+    private readonly ConcurrentQueue<string> changed = [];
     private readonly CancellationTokenSource stop = new();
+    private readonly Inbox inbox;
     private readonly MqttClientOptions options;
-    private readonly IReadOnlyList<string> topics;
     private readonly int mostBytes;
     private readonly Action wake;
     private readonly Task running;
+    private long heardAt;
 
     /// <param name="wake">Is called, on another thread, when there is something to <see cref="Take"/>.</param>
     public BrokerLink(MqttClientOptions options, IReadOnlyList<string> topics, int mostBytes, Action wake)
     {
         this.options = options;
-        this.topics = topics;
         this.mostBytes = mostBytes;
         this.wake = wake;
+        inbox = new Inbox(mostBytes);
+        foreach (var topic in topics)
+            Subscribe(topic);
         running = Task.Run(KeepConnected);
     }
 
-    /// <summary>What has come since the last call, in order.</summary>
-    public IEnumerable<BrokerEvent> Take()
-    {
-        for (var left = inbox.Reader.Count; left > 0 && inbox.Reader.TryRead(out var next); left--)
-            yield return next;
-    }
+    public IReadOnlyList<BrokerEvent> Take() => inbox.Take();
 
     public void Publish(string topic, byte[] payload, bool retain = false) =>
         outbox.Writer.TryWrite(new MqttApplicationMessage { Topic = topic, PayloadSegment = payload, Retain = retain });
+
+    public void Subscribe(string topic)
+    {
+        wanted[topic] = true;
+        NoteChange(topic);
+    }
+
+    public void Unsubscribe(string topic)
+    {
+        wanted.TryRemove(topic, out _);
+        NoteChange(topic);
+    }
 
     public void Dispose()
     {
         stop.Cancel();
         running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         stop.Dispose();
+    }
+
+    private static MqttTopicFilter FilterOf(string topic) =>
+        new() { Topic = topic, QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce };
+
+    private void NoteChange(string topic)
+    {
+        changed.Enqueue(topic);
+        outbox.Writer.TryWrite(null);
     }
 
     private async Task KeepConnected()
@@ -70,36 +86,40 @@ internal sealed class BrokerLink : IDisposable
         {
             var (wasConnected, fault) = await Converse();
             if (wasConnected || fault != told)
-                await Tell(new ConnectionChange(fault));
+                Tell(new ConnectionChange(fault));
             told = fault;
             await Task.Delay(Pause, stop.Token);
         }
     }
 
-    /// <summary>Connects, and sends until the connection ends.</summary>
+    /// <summary>Connects, and sends until the connection ends or falls silent.</summary>
     private async Task<(bool WasConnected, string Fault)> Converse()
     {
         using var client = new MqttClientFactory().CreateMqttClient();
-        var broken = new TaskCompletionSource();
-        client.ApplicationMessageReceivedAsync += received => Tell(DeliveryOf(received.ApplicationMessage));
-        client.DisconnectedAsync += _ => Task.FromResult(broken.TrySetResult());
+        using var end = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
+        var closed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        client.ApplicationMessageReceivedAsync += Receive;
+        client.DisconnectedAsync += _ => Task.FromResult(closed.TrySetResult());
         var wasConnected = false;
         try
         {
             if (await Connect(client) is { } refusal)
                 return (false, refusal);
             wasConnected = true;
-            while (await Task.WhenAny(outbox.Reader.WaitToReadAsync(stop.Token).AsTask(), broken.Task) != broken.Task)
-            {
-                stop.Token.ThrowIfCancellationRequested();
-                while (outbox.Reader.TryRead(out var message))
-                    await client.PublishAsync(message, stop.Token).WaitAsync(Patience);
-            }
+            var token = end.Token;
+            var ended = await Task.WhenAny(closed.Task, Send(client, token), Ping(client, token), Watch(token));
+            await ended;
             return (true, "the connection was closed");
         }
         catch (Exception fault) when (!stop.IsCancellationRequested)
         {
-            return (wasConnected, fault is OperationCanceledException or TimeoutException ? "it does not answer" : Wording.Printable(fault.GetBaseException().Message));
+            var isSilent = fault is OperationCanceledException or TimeoutException;
+            var cause = isSilent ? "it does not answer" : Wording.Printable(fault.GetBaseException().Message);
+            return (wasConnected, cause);
+        }
+        finally
+        {
+            await end.CancelAsync();
         }
     }
 
@@ -115,23 +135,75 @@ internal sealed class BrokerLink : IDisposable
         // An order that waited out the outage may no longer be wanted.
         while (outbox.Reader.Count > 0)
             outbox.Reader.TryRead(out _);
-        await Tell(new ConnectionChange(null));
-        foreach (var some in topics.Chunk(100))
-        {
-            var filters = some.Select(topic => new MQTTnet.Packets.MqttTopicFilter { Topic = topic, QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce });
-            var result = await client.SubscribeAsync(new MqttClientSubscribeOptions { TopicFilters = [.. filters] }, patience.Token);
-            if (result.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is { } denied)
-                return $"it does not let us subscribe to {denied.TopicFilter.Topic}";
-        }
+        changed.Clear();
+        foreach (var topic in wanted.Keys)
+            NoteChange(topic);
+        NoteHeard();
+        Tell(new ConnectionChange(null));
         return null;
     }
 
-    private Delivery DeliveryOf(MqttApplicationMessage message) =>
-        new(message.Topic, message.Payload.Slice(0, Math.Min(message.Payload.Length, mostBytes + 1)).ToArray(), message.Retain, Stopwatch.GetTimestamp());
-
-    private async Task Tell(BrokerEvent news)
+    private async Task Send(IMqttClient client, CancellationToken end)
     {
-        await inbox.Writer.WriteAsync(news, stop.Token);
+        await foreach (var message in outbox.Reader.ReadAllAsync(end))
+        {
+            if (!changed.IsEmpty)
+                await ChangeTopics(client, end).WaitAsync(Patience, end);
+            if (message is not null)
+                await client.PublishAsync(message, end).WaitAsync(Patience, end);
+        }
+    }
+
+    private async Task ChangeTopics(IMqttClient client, CancellationToken end)
+    {
+        HashSet<string> topics = [];
+        while (changed.TryDequeue(out var topic))
+            topics.Add(topic);
+        var byWish = topics.ToLookup(wanted.ContainsKey);
+        foreach (var some in byWish[false].Chunk(TopicsInRequest))
+            await client.UnsubscribeAsync(new MqttClientUnsubscribeOptions { TopicFilters = [.. some] }, end);
+        foreach (var some in byWish[true].Chunk(TopicsInRequest))
+        {
+            var request = new MqttClientSubscribeOptions { TopicFilters = [.. some.Select(FilterOf)] };
+            var result = await client.SubscribeAsync(request, end);
+            foreach (var item in result.Items.Where(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
+                Tell(new Denial(item.TopicFilter.Topic));
+        }
+    }
+
+    // MQTTnet pings only while nothing is sent, so a driving fleet's orders would hide a dead link.
+    private async Task Ping(IMqttClient client, CancellationToken end)
+    {
+        while (true)
+        {
+            await Task.Delay(BetweenPings, end);
+            await client.PingAsync(end);
+            NoteHeard();
+        }
+    }
+
+    // Any message is a sign of life, since the answer to a ping may queue behind one vehicle's flood.
+    private async Task Watch(CancellationToken end)
+    {
+        while (Stopwatch.GetElapsedTime(Volatile.Read(ref heardAt)) < LongestSilence)
+            await Task.Delay(Pause, end);
+        throw new TimeoutException();
+    }
+
+    private void NoteHeard() => Volatile.Write(ref heardAt, Stopwatch.GetTimestamp());
+
+    private Task Receive(MqttApplicationMessageReceivedEventArgs received)
+    {
+        var message = received.ApplicationMessage;
+        var payload = message.Payload.Slice(0, Math.Min(message.Payload.Length, mostBytes + 1)).ToArray();
+        NoteHeard();
+        Tell(new Delivery(message.Topic, payload, message.Retain, Stopwatch.GetTimestamp()));
+        return Task.CompletedTask;
+    }
+
+    private void Tell(BrokerEvent news)
+    {
+        inbox.Add(news);
         wake();
     }
 }

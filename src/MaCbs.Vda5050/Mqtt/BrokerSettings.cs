@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using MaCbs.Formats;
@@ -18,7 +19,7 @@ internal sealed class BrokerSettings(Uri address)
 
     private (string User, string? Password)? login;
     private X509Certificate2Collection? authorities;
-    private X509Certificate2? certificate;
+    private SslStreamCertificateContext? identity;
 
     public string Address => $"{address.Scheme}://{address.Host}:{Port}";
 
@@ -43,9 +44,8 @@ internal sealed class BrokerSettings(Uri address)
             throw new InputException("mqtt_ca_file, mqtt_certificate_file and mqtt_key_file need TLS; begin mqtt_broker with mqtts://");
         if (own == "" && key != "")
             throw new InputException("mqtt_key_file needs mqtt_certificate_file");
-        settings.authorities = authority == "" ? null : ReadPem(authority, "certificate", ReadAuthorities);
-        settings.certificate = own == "" ? null : ReadPem(own, "certificate with an unencrypted key that fits it", text =>
-            X509Certificate2.CreateFromPem(text, key == "" ? text : TextFile.Read(key, 1)));
+        settings.authorities = authority == "" ? null : ReadPem(authority, "certificate", ReadCertificates);
+        settings.identity = own == "" ? null : ReadIdentity(own, key, settings.authorities ?? []);
         return settings;
     }
 
@@ -55,7 +55,9 @@ internal sealed class BrokerSettings(Uri address)
             .WithClientId(client).WithCleanSession().WithKeepAlivePeriod(Patience).WithTimeout(Patience);
         if (login is var (user, password))
             options.WithCredentials(user, password);
-        return UsesTls ? options.WithTlsOptions(Secure) : options;
+        if (UsesTls)
+            options.WithStreamProvider(new TlsDialer(address.DnsSafeHost, authorities, identity));
+        return options;
     }
 
     private static (string, string?)? ReadLogin(string path, Func<string, string?> environment)
@@ -73,12 +75,23 @@ internal sealed class BrokerSettings(Uri address)
             : throw InputException.In(path, "it must have two lines: the user's name, and then the password");
     }
 
-    private static X509Certificate2Collection ReadAuthorities(string text)
+    private static X509Certificate2Collection ReadCertificates(string text)
     {
-        X509Certificate2Collection authorities = [];
-        authorities.ImportFromPem(text);
-        return authorities.Count > 0 ? authorities : throw new CryptographicException();
+        X509Certificate2Collection certificates = [];
+        certificates.ImportFromPem(text);
+        return certificates.Count > 0 ? certificates : throw new CryptographicException();
     }
+
+    /// <summary>The file's first certificate, with a chain from the others in it and from the authorities.</summary>
+    private static SslStreamCertificateContext ReadIdentity(
+        string path, string keyPath, X509Certificate2Collection authorities) =>
+        ReadPem(path, "certificate with an unencrypted key that fits it", text =>
+        {
+            var own = X509Certificate2.CreateFromPem(text, keyPath == "" ? text : TextFile.Read(keyPath, 1));
+            var issuers = ReadCertificates(text);
+            issuers.AddRange(authorities);
+            return SslStreamCertificateContext.Create(own, issuers, offline: true);
+        });
 
     private static T ReadPem<T>(string path, string what, Func<string, T> read)
     {
@@ -90,15 +103,5 @@ internal sealed class BrokerSettings(Uri address)
         {
             throw InputException.In(path, $"it is no {what}, in PEM");
         }
-    }
-
-    private void Secure(MqttClientTlsOptionsBuilder tls)
-    {
-        // A site's own authority seldom publishes a list of revoked certificates.
-        tls.UseTls().WithTargetHost(address.DnsSafeHost).WithRevocationMode(X509RevocationMode.NoCheck);
-        if (authorities is not null)
-            tls.WithTrustChain(authorities);
-        if (certificate is not null)
-            tls.WithClientCertificates([certificate]);
     }
 }

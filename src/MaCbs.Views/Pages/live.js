@@ -53,6 +53,8 @@ async function loadRoute() {
   if (name === scene.picked) scene.route = route;
 }
 
+const awaitsResume = robot => robot.paused || robot.goal_suspended;
+
 function showRobot() {
   const robot = pickedRobot();
   byId('robot').hidden = !robot;
@@ -60,7 +62,7 @@ function showRobot() {
   const battery = robot.charge === null ? '' : `battery ${Math.round(100 * robot.charge)}%`;
   const facts = [robot.state, robot.job ? `job ${robot.job}` : robot.task, robot.loaded && 'loaded', battery];
   byId('details').textContent = [facts.filter(Boolean).join(' · '), robot.reason].filter(Boolean).join('\n');
-  byId('hold').textContent = robot.paused ? 'Resume' : 'Pause';
+  byId('hold').textContent = awaitsResume(robot) ? 'Resume' : 'Pause';
   byId('service').textContent = robot.in_service ? 'Out of service' : 'Into service';
   byId('stop').disabled = Boolean(robot.task) || (!robot.goal && robot.state !== 'arrived');
   byId('empty').hidden = !robot.loaded;
@@ -71,6 +73,11 @@ function removeRobot() {
   const path = pickedPath();
   const question = `Remove ${scene.picked} from the fleet? It must be off the floor: others will use its space.`;
   if (confirm(question)) command('DELETE', path);
+}
+
+function buttonsOf(robot) {
+  const resume = () => command('PATCH', `robots/${encodeURIComponent(robot.name)}`, { paused: false });
+  return [['Show', () => pick(robot.name)], ...(robot.goal_suspended ? [['Resume', resume]] : [])];
 }
 
 function showFleet() {
@@ -89,7 +96,7 @@ function showFleet() {
   const isFault = robot => ['held', 'rejected'].includes(robot.state);
   const troubled = fleet.robots.filter(robot => !fleet.paused && (isFault(robot) || (robot.state === 'pending' && robot.reason !== 'searching')));
   showRows(byId('waits'), troubled.sort((a, b) => isFault(b) - isFault(a)).slice(0, WAITS_SHOWN).map(robot => (
-    { key: robot.name, text: `${robot.name}: ${robot.reason}`, isFault: isFault(robot), buttons: [['Show', () => pick(robot.name)]] })));
+    { key: robot.name, text: `${robot.name}: ${robot.reason}`, isFault: isFault(robot), buttons: buttonsOf(robot) })));
 }
 
 function showZones() {
@@ -144,7 +151,7 @@ byId('pause').onclick = () => command('PATCH', 'fleet', { paused: !fleet?.paused
 byId('robots').onchange = event => pick(event.target.value);
 byId('send').onclick = () => setSending(!document.body.classList.contains('sending'));
 byId('stop').onclick = () => command('DELETE', `${pickedPath()}/goal`);
-byId('hold').onclick = () => command('PATCH', pickedPath(), { paused: !pickedRobot().paused });
+byId('hold').onclick = () => command('PATCH', pickedPath(), { paused: !awaitsResume(pickedRobot()) });
 byId('service').onclick = () => command('PATCH', pickedPath(), { in_service: !pickedRobot().in_service });
 byId('empty').onclick = () => command('PATCH', pickedPath(), { loaded: false });
 byId('remove').onclick = removeRobot;

@@ -5,12 +5,15 @@ using ROS2;
 namespace MaCbs.Ros.Tests;
 
 /// <summary>Topics in memory, for a node and the test that talks to it. Messages pass through their wire format, and latching counts.</summary>
-internal sealed class MemoryTransport(NodeNames names) : ITransport
+/// <param name="peer">Another node's transport, whose topics this one shares.</param>
+internal sealed class MemoryTransport(NodeNames names, MemoryTransport peer = null) : ITransport
 {
-    private readonly List<Subscription> subscriptions = [];
-    private readonly ConcurrentQueue<(string Topic, Qos Qos, byte[] Sample)> sent = [];
+    private readonly List<Subscription> subscriptions = peer?.subscriptions ?? [];
+    private readonly List<Subscription> own = [];
+    private readonly ConcurrentQueue<(string Topic, Qos Qos, byte[] Sample)> sent = peer?.sent ?? [];
+    private readonly ConcurrentDictionary<string, byte[]> latest = peer?.latest ?? [];
     private readonly Dictionary<string, Delegate> services = [];
-    private readonly ConcurrentQueue<Action> due = new();
+    private readonly ConcurrentQueue<Action> due = peer?.due ?? new();
     private readonly SemaphoreSlim alarm = new(0);
 
     /// <summary>Raised as each message is sent.</summary>
@@ -30,6 +33,10 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
     public List<T> Sent<T>(string topic) =>
         [.. sent.Where(each => each.Topic == names.ResolveTopic(topic)).Select(each => (T)Samples.Decode(typeof(T), each.Sample))];
 
+    /// <summary>The last message on a topic, or null. Unlike <see cref="Sent"/>, it does not slow with time.</summary>
+    public T Last<T>(string topic) where T : class =>
+        latest.TryGetValue(names.ResolveTopic(topic), out var sample) ? (T)Samples.Decode(typeof(T), sample) : null;
+
     public Qos QosOf(string topic) => sent.Last(each => each.Topic == names.ResolveTopic(topic)).Qos;
 
     public void Send(string topic, IRosMessage message, Qos qos)
@@ -37,6 +44,7 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
         Published?.Invoke(message);
         var sample = Samples.Encode(message);
         sent.Enqueue((topic = names.ResolveTopic(topic), qos, sample));
+        latest[topic] = sample;
         // The markers come from another thread.
         lock (subscriptions)
         {
@@ -55,7 +63,10 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
     {
         var subscription = new Subscription(subscriptions, names.ResolveTopic(topic), qos, sample => receive((T)Samples.Decode(typeof(T), sample)));
         lock (subscriptions)
+        {
             subscriptions.Add(subscription);
+            own.Add(subscription);
+        }
         if (qos.IsLatched && sent.LastOrDefault(each => each.Topic == subscription.Topic && each.Qos.IsLatched).Sample is { } latched)
             due.Enqueue(() => subscription.Receive(latched));
         return subscription;
@@ -90,7 +101,11 @@ internal sealed class MemoryTransport(NodeNames names) : ITransport
 
     public void Wake() => alarm.Release();
 
-    public void Dispose() => alarm.Dispose();
+    public void Dispose()
+    {
+        own.ForEach(subscription => subscription.Dispose());
+        alarm.Dispose();
+    }
 
     private sealed record Subscription(List<Subscription> All, string Topic, Qos Qos, Action<byte[]> Receive) : IDisposable
     {

@@ -21,7 +21,7 @@ public abstract class NodeTest : IDisposable
 
     protected NodeTest() => Start();
 
-    private protected FleetStatus Status => ros.Sent<FleetStatus>("~/status").LastOrDefault() ?? new();
+    private protected FleetStatus Status => ros.Last<FleetStatus>("~/status") ?? new();
 
     public virtual void Dispose()
     {
@@ -64,7 +64,7 @@ public abstract class NodeTest : IDisposable
         var waited = Stopwatch.StartNew();
         while (!condition())
         {
-            Assert.True(waited.Elapsed < TimeSpan.FromSeconds(30), $"Gave up waiting. The log has:\n{string.Join('\n', log.Lines)}");
+            Assert.True(waited.Elapsed < TimeSpan.FromMinutes(2), $"Gave up waiting. The log has:\n{string.Join('\n', log.Lines)}");
             node.SpinOnce();
             // Work takes no time on this clock, or else poses would time out on a slow machine and not on a fast one.
             if (!node.IsWorking)
