@@ -10,6 +10,9 @@ internal sealed class PauseSwitch(Sender sender)
 
     private Origin origin = Origin.Unknown;
 
+    // The time to take effect stands still while there is no state, as when the broker is down.
+    private double followedAt;
+
     private enum Origin
     {
         NotPaused,
@@ -23,7 +26,8 @@ internal sealed class PauseSwitch(Sender sender)
     /// <returns>Why it must be held, or null.</returns>
     public string? Follow(bool isWanted, VehicleState state, double now)
     {
-        origin = OriginOf(isWanted, state, now);
+        origin = OriginOf(isWanted, state, followedAt);
+        followedAt = now;
         if (isWanted && origin == Origin.NotPaused)
             sender.Offer("startPause", now);
         else if (!isWanted && origin == Origin.Planner)
