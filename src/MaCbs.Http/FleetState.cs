@@ -17,7 +17,8 @@ internal sealed record RobotEntry(RobotReport Report, string Type, Duty? Duty, d
     public static RobotEntry Of(IFleetControls fleet, RobotReport report)
     {
         var member = fleet.Jobs.Member(report.Robot);
-        return new RobotEntry(report, fleet.Site.TypeOf(report.Robot)?.Name ?? "", member.Duty, member.Charge, member.Switches)
+        var type = fleet.Site.TypeOf(report.Robot)?.Name ?? "";
+        return new RobotEntry(report, type, member.Duty, member.Charge, member.Switches)
         {
             IsGoalSuspended = fleet.Coordinator.Robots[report.Robot].Goal is { IsSuspended: true },
         };

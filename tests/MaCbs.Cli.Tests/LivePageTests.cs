@@ -76,6 +76,21 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
         Assert.Equal(7.1, (await fleet.Ask("GET", "/api/robots/hall%2Fr2")).Json.GetProperty("pose")[0].GetDouble(), 0.2);
     }
 
+    [Theory]
+    [InlineData("#waits button:text('Resume')")]
+    [InlineData("#hold:text('Resume')")]
+    public async Task A_goal_from_before_a_long_downtime_is_resumed_with_one_click(string button)
+    {
+        fleet.GiveOldGoal("hall/r2", new Fleet.Pose(6, 2.5));
+        await fleet.WaitFor("/api/robots/hall%2Fr2", robot => robot.GetProperty("goal_suspended").GetBoolean());
+        await page.SelectOptionAsync("#robots", "hall/r2");
+
+        await page.ClickAsync(button);
+
+        await Expect(page.Locator("#details")).ToHaveTextAsync("arrived");
+        await Expect(page.Locator("#hold")).ToHaveTextAsync("Pause");
+    }
+
     [Fact]
     public async Task A_zone_is_closed()
     {

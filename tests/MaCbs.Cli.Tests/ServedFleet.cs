@@ -1,8 +1,10 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json;
 using MaCbs.Fleet;
+using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Missions;
@@ -20,6 +22,7 @@ internal sealed class ServedFleet : IDisposable
 
     private readonly CancellationTokenSource stop = new();
     private readonly Thread thread;
+    private readonly ConcurrentQueue<RobotMemo> memos = [];
     private int isClosed;
 
     public ServedFleet(int port = 0)
@@ -35,6 +38,8 @@ internal sealed class ServedFleet : IDisposable
         {
             while (!stop.Token.WaitHandle.WaitOne(4))
             {
+                if (memos.TryDequeue(out var memo))
+                    fleet.Planner.Coordinator.Restore(memo);
                 fleet.Advance();
                 Server.Drain();
             }
@@ -45,6 +50,10 @@ internal sealed class ServedFleet : IDisposable
     public WebServer Server { get; }
 
     public HttpClient Client { get; }
+
+    /// <summary>Gives a robot a goal as a planner finds it after a long downtime.</summary>
+    public void GiveOldGoal(string robot, Pose goal) =>
+        memos.Enqueue(new RobotMemo(robot, [], goal) { Stage = GoalStage.Suspended });
 
     public async Task<(int Status, JsonElement Json)> Ask(string method, string path, string body = null, params (string Name, string Value)[] headers)
     {

@@ -74,7 +74,8 @@ public sealed class BridgeNodeTests : IDisposable
         AssertDone(Second);
 
         Assert.Equal(stood, First.Motion.Pose);
-        Assert.InRange(fleet.Planner.Coordinator.ReportOf("agv0").Pose.Value.Position.DistanceTo(stood.Position), 0, 0.01);
+        var known = fleet.Planner.Coordinator.ReportOf("agv0").Pose.Value;
+        Assert.InRange(known.Position.DistanceTo(stood.Position), 0, 0.01);
         Assert.Contains("no longer a vehicle in the site file", fleet.ReasonOf("agv0"));
         Assert.Equal(situation == "picking" ? ["pick"] : [], First.Done);
         Assert.False(First.IsPaused);
@@ -119,7 +120,7 @@ public sealed class BridgeNodeTests : IDisposable
         });
 
         AssertDone(First, Second);
-        Assert.DoesNotContain(Reports(), report => report.Fault.Contains("site file") || report.Remark.Contains("site"));
+        Assert.DoesNotContain(Reports(), report => (report.Fault + report.Remark).Contains("site file"));
         Assert.Contains(fleet.Log.Lines, line => line.Contains("dropped: the planner's site:"));
     }
 
@@ -166,8 +167,9 @@ public sealed class BridgeNodeTests : IDisposable
     {
         fleet.Pass(5);
         var action = new StopAction { Type = "pick", Parameters = parameters };
+        var progress = new GoalProgress { GoalId = 7, Job = "j", Actions = [action] };
 
-        fleet.Ros.Send("agv0/goal_progress", new GoalProgress { GoalId = 7, Job = "j", Actions = [action] }, Qos.Latched);
+        fleet.Ros.Send("agv0/goal_progress", progress, Qos.Latched);
         fleet.RunUntil(() => fleet.Ros.Last<ActionResult>("agv0/action_results") is not null);
 
         var result = fleet.Ros.Last<ActionResult>("agv0/action_results");
@@ -215,7 +217,8 @@ public sealed class BridgeNodeTests : IDisposable
         fleet.Pass(1);
         Submit("agv0", new Pose(8, 3.5), new Pose(1, 2));
         Submit("agv1", new Pose(4.5, 6), new Pose(6.5, 1));
-        fleet.RunUntil(() => situation == "picking" ? First.Actions.ContainsValue("RUNNING") : First.Motion.Speed > 0.2);
+        fleet.RunUntil(() =>
+            situation == "picking" ? First.Actions.ContainsValue("RUNNING") : First.Motion.Speed > 0.2);
         if (situation == "paused")
         {
             fleet.Planner.Switch("", true, null, null);

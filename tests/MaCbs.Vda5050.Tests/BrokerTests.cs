@@ -160,8 +160,9 @@ public sealed class BrokerTests : IDisposable
         var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(
-            authority is null || isIssuer ? X509BasicConstraintsExtension.CreateForCertificateAuthority() : names.Build());
+        request.CertificateExtensions.Add(authority is null || isIssuer
+            ? X509BasicConstraintsExtension.CreateForCertificateAuthority()
+            : names.Build());
         var now = DateTimeOffset.UtcNow;
         var certificate = authority is null
             ? request.CreateSelfSigned(now.AddDays(-2), now.AddDays(2))

@@ -13,7 +13,10 @@ internal static class Vda5050Command
 {
     public static Command Create()
     {
-        var arguments = new Argument<string[]>("ros-args") { Description = "As for any node. It needs -p mqtt_broker:=mqtt://HOST:PORT." };
+        var arguments = new Argument<string[]>("ros-args")
+        {
+            Description = "As for any node. It needs -p mqtt_broker:=mqtt://HOST:PORT.",
+        };
         var command = new Command("vda5050", "Drives the site's VDA 5050 vehicles over MQTT, for a planner node in the same namespace.") { arguments };
         command.SetAction(parsed => Run(new RosArguments(BridgeNode.Name, RosWords.Of(parsed, arguments))));
         return command;

@@ -49,7 +49,8 @@ internal sealed class ParameterServices
 
     private Parameter? Find(string name) => declared.FirstOrDefault(parameter => parameter.Name == name);
 
-    private Interfaces.ParameterValue ValueOf(string name) => Find(name) is { } known ? Current[known].ToMessage() : new();
+    private Interfaces.ParameterValue ValueOf(string name) =>
+        Find(name) is { } known ? Current[known].ToMessage() : new();
 
     private Interfaces.ParameterDescriptor Describe(string name)
     {

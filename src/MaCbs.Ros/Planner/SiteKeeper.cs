@@ -77,7 +77,8 @@ internal sealed class SiteKeeper
             .ToList();
         var theirTypes = removed.Select(robot => robot.Type).OfType<TypeSettings>();
         var types = site.Types.UnionBy(theirTypes, type => type.Name).ToList();
-        var kept = removed.Select(robot => new SiteRobot(robot.Name, types.Find(type => type.Name == robot.Type?.Name)));
+        var kept = removed.Select(robot =>
+            new SiteRobot(robot.Name, types.Find(type => type.Name == robot.Type?.Name)));
         return new Site(types, [.. site.Robots, .. kept], site.Places, site.Zones) { Text = site.Text };
     }
 

@@ -31,7 +31,11 @@ internal sealed class VehicleRoster(
 
         // A vehicle that was never placed was never sent an order, and the new site may be what places it.
         foreach (var link in Links.Where(link => link.Driver.Watch.Pose is null).ToList())
-            Remove(link);
+        {
+            // Only the driver that began a pause may end it.
+            if (!link.Driver.Assignment.IsPaused)
+                Remove(link);
+        }
         foreach (var link in Links)
         {
             link.Driver.Watch.Site = site;

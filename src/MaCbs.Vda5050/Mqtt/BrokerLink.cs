@@ -166,7 +166,8 @@ internal sealed class BrokerLink : IBrokerLink
         {
             var request = new MqttClientSubscribeOptions { TopicFilters = [.. some.Select(FilterOf)] };
             var result = await client.SubscribeAsync(request, end);
-            foreach (var item in result.Items.Where(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
+            var denied = result.Items.Where(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2);
+            foreach (var item in denied)
                 Tell(new Denial(item.TopicFilter.Topic));
         }
     }
