@@ -3,13 +3,16 @@ using System.Text.Json.Nodes;
 using Json.Schema;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Jobs;
+using MaCbs.Fleet.Sites;
+using MaCbs.Formats.Jobs;
 using MaCbs.Simulation;
 using MaCbs.Simulation.Tests;
 using MaCbs.Vda5050.Simulated;
 
 namespace MaCbs.Vda5050.Tests;
 
-/// <summary>Seeded fleets of every version and way of reporting, whose messages are lost, late and repeated, and whose parts are killed.</summary>
+/// <summary>Seeded fleets of every version, profile and way of reporting, whose messages are lost, late and repeated, and whose parts are killed.</summary>
 public class RoughYardTests
 {
     private static readonly string[] Versions = ["2.0.0", "2.1.0", "3.0.0"];
@@ -18,7 +21,7 @@ public class RoughYardTests
     [Fact]
     public void Every_goal_is_reached_with_no_contact_and_no_base_changes()
     {
-        var count = int.TryParse(Environment.GetEnvironmentVariable("MACBS_VEHICLE_SEEDS"), out var given) ? given : 12;
+        var count = int.TryParse(Environment.GetEnvironmentVariable("MACBS_VEHICLE_SEEDS"), out var given) ? given : 16;
         var failures = new ConcurrentBag<string>();
 
         Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
@@ -62,8 +65,8 @@ public class RoughYardTests
             Versions[(seed + index) % 3],
             (Reporting)random.Next(3),
             index == 0 && seed % 2 == 0 ? Sites.Tug : index == 1 ? Sites.Quick : null,
-            Horizon: random.Next(3) * 4))];
-        var yard = new Yard(Sites.Aisle, specs, Mishaps.Rough with { Seed = seed });
+            Horizon: random.Next(3) * 4)).Select(spec => seed % 4 == 0 ? spec : WithStack(spec, random))];
+        var yard = new Yard(Sites.Aisle, specs, Mishaps.Rough with { Seed = seed }, zones: [Sites.Zone("gate", 6, 2, 7, 3)]);
         foreach (var shift in (int[])[1, 0])
         {
             foreach (var index in Enumerable.Range(0, specs.Length))
@@ -73,6 +76,18 @@ public class RoughYardTests
                 each.Item.Vehicle.Motion.Pose.Position.DistanceTo(Homes[each.Index ^ shift].Position) < 0.06 || yard.ReportOf(each.Index).Goal is null));
         }
         return yard;
+    }
+
+    private static Spec WithStack(Spec spec, Random random)
+    {
+        var stack = (VehicleProfile)random.Next(1, 5);
+        return spec with
+        {
+            Stack = stack,
+            Version = stack == VehicleProfile.Vda5050Lib ? "2.1.0" : "2.0.0",
+            Reporting = spec.Reporting == Reporting.Never ? Reporting.Always : spec.Reporting,
+            Type = stack == VehicleProfile.Isaac && spec.Type == Sites.Tug ? null : spec.Type,
+        };
     }
 
     private static void Disturb(Yard yard, Random random)
@@ -95,6 +110,19 @@ public class RoughYardTests
                 break;
             case 5 or 6:
                 member.Vehicle.Stall(15 * random.NextDouble());
+                break;
+            case 7 or 8:
+                yard.Planner.Jobs.Set(new RobotSwitches(member.Name) { IsPaused = true });
+                break;
+            case 9 or 10:
+                yard.Planner.SetZone("gate", isClosed: true);
+                break;
+            case > 4960:
+                yard.Planner.SetZone("gate", isClosed: false);
+                yard.Planner.Jobs.Set(new RobotSwitches(member.Name));
+
+                // A person ends a pause of which a new bridge cannot know that it is the planner's.
+                member.Vehicle.IsPaused &= member.Word?.Fault?.StartsWith("it was paused", StringComparison.Ordinal) != true;
                 break;
         }
     }

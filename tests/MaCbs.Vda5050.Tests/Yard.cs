@@ -13,7 +13,17 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace MaCbs.Vda5050.Tests;
 
-internal sealed record Spec(Pose Start, string Version = "2.1.0", Reporting Reporting = Reporting.AtNodes, TypeSettings Type = null, int Horizon = 10);
+internal sealed record Spec(Pose Start, string Version = "2.1.0", Reporting Reporting = Reporting.AtNodes, TypeSettings Type = null, int Horizon = 10)
+{
+    /// <summary>The software that the simulated vehicle runs.</summary>
+    public VehicleProfile Stack { get; init; }
+
+    /// <summary>Whether the site file names that as its profile.</summary>
+    public bool IsNamed { get; init; } = true;
+
+    public VehicleSettings Settings(int index) =>
+        new("acme", $"{index}", System.Version.Parse(Version), IsNamed ? Stack : VehicleProfile.Standard) { Horizon = Horizon };
+}
 
 /// <summary>A planner, the bridge's drivers and simulated vehicles on one simulated clock. The vehicles are named agv0, agv1 and so on.</summary>
 internal sealed class Yard
@@ -30,7 +40,7 @@ internal sealed class Yard
         mishaps ??= new Mishaps();
         var random = new Random(mishaps.Seed);
         SiteRobot[] robots = [.. specs.Select((spec, index) =>
-            new SiteRobot($"agv{index}", spec.Type, new VehicleSettings("acme", $"{index}", Version.Parse(spec.Version)) { Horizon = spec.Horizon }))];
+            new SiteRobot($"agv{index}", spec.Type, spec.Settings(index)))];
         floor = Sites.Planner(drawing, new Site([.. specs.Select(spec => spec.Type).OfType<TypeSettings>().Distinct()], robots, places ?? [], zones ?? []));
         Planner = new SimulatedPlanner(floor, new SearchOptions { Threads = 1 }, () => Time);
         Members = [.. robots.Zip(specs, (robot, spec) => new Member(robot, spec, new(mishaps, random), new(mishaps, random)))];
@@ -59,7 +69,9 @@ internal sealed class Yard
     public IEnumerable<JsonNode> Orders => Traffic.Where(message => message.Topic == "order").Select(message => message.Body);
 
     public IEnumerable<string> InstantActions =>
-        Traffic.Where(message => message.Topic == "instantActions").Select(message => (string)message.Body["actions"][0]["actionType"]);
+        Traffic.Where(message => message.Topic == "instantActions").Select(message => TypeOf(message.Body));
+
+    public static string TypeOf(JsonNode instant) => (string)(instant["actions"] ?? instant["instantActions"])[0]["actionType"];
 
     public RobotReport ReportOf(int index = 0) => Planner.Coordinator.ReportOf($"agv{index}");
 
@@ -78,6 +90,37 @@ internal sealed class Yard
         }
     }
 
+    public void RestartBroker()
+    {
+        foreach (var member in Members)
+        {
+            member.CutOffUntil = Time + 3;
+            member.Driver.Watch.NoteBroker("the broker is down");
+        }
+        Pass(3);
+        foreach (var member in Members)
+        {
+            member.Driver.Watch.NoteBroker(null);
+            member.Vehicle.Greet();
+        }
+    }
+
+    /// <summary>Lets hours pass in long steps for the bridge and the vehicles, which must stand. States are not kept.</summary>
+    public void Sleep(double hours)
+    {
+        const double Step = 10;
+        for (var end = Time + (3600 * hours); Time < end; Time += Step)
+        {
+            var kept = Traffic.Count;
+            clock.Advance(TimeSpan.FromSeconds(Step));
+            Members.ForEach(member => Exchange(member, Step));
+            Members.ForEach(member => member.Word = member.Driver.Step(Time));
+            var sent = Traffic.Skip(kept).Where(message => message.Topic is "order" or "instantActions").ToList();
+            Traffic.RemoveRange(kept, Traffic.Count - kept);
+            Traffic.AddRange(sent);
+        }
+    }
+
     public void RestartPlanner()
     {
         Planner.Restart();
@@ -87,7 +130,11 @@ internal sealed class Yard
     public void RestartVehicle(Member member, Pose pose)
     {
         member.Vehicle = new SimulatedVehicle(
-            member.Robot.Vehicle, floor.Terrains.Of(member.Name).Type, pose, clock, (topic, payload, _) => Carry(member, member.Up, topic, payload))
+            member.Robot.Vehicle with { Profile = member.Spec.Stack },
+            floor.Terrains.Of(member.Name).Type,
+            pose,
+            clock,
+            (topic, payload, _) => Carry(member, member.Up, topic, payload))
         {
             Reporting = member.Spec.Reporting,
         };
@@ -110,6 +157,7 @@ internal sealed class Yard
                 var states = Planner.Reports.Zip(Members, (report, member) => $"{report.Robot} {report.State} {report.Reason} at {member.Vehicle.Motion.Pose}");
                 Assert.Fail($"{watch.Contacts} contacts at {Time:0.0} s: {string.Join("; ", states)}");
             }
+            Assert.Null(Members.Select(member => member.Vehicle.Breakdown).FirstOrDefault(cause => cause is not null));
             eachFrame?.Invoke();
             Advance();
         }
@@ -122,11 +170,7 @@ internal sealed class Yard
         Planner.Coordinator.Tick(Time);
         foreach (var member in Members)
         {
-            while (member.Down.TryReceive(Time, out var message))
-                member.Vehicle.Receive(message.Topic, message.Payload);
-            member.Vehicle.Step(Frame);
-            while (member.Up.TryReceive(Time, out var message))
-                _ = Time < BridgeDownUntil ? null : member.Driver.Watch.Hear(message.Topic, message.Payload, isRetained: false, Time);
+            Exchange(member, Frame);
             if (Time >= BridgeDownUntil)
                 Bridge(member);
         }
@@ -138,6 +182,15 @@ internal sealed class Yard
             member.Driver.Receive(plan);
         }
         watch.Look([.. Members.Select(member => member.Vehicle.Motion.Pose)]);
+    }
+
+    private void Exchange(Member member, double seconds)
+    {
+        while (member.Down.TryReceive(Time, out var message))
+            member.Vehicle.Receive(message.Topic, message.Payload);
+        member.Vehicle.Step(seconds);
+        while (member.Up.TryReceive(Time, out var message))
+            _ = Time < BridgeDownUntil ? null : member.Driver.Watch.Hear(message.Topic, message.Payload, isRetained: false, Time);
     }
 
     private void Bridge(Member member)

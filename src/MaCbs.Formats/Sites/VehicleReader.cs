@@ -15,16 +15,31 @@ internal static class VehicleReader
         "stateRequest", "factsheetRequest", "startPause", "startCharging", "stopCharging", "clearInstantActions",
     ];
 
+    private static readonly Dictionary<string, VehicleProfile> Profiles = new()
+    {
+        ["standard"] = VehicleProfile.Standard,
+        ["vda-5050-lib"] = VehicleProfile.Vda5050Lib,
+        ["libvda5050pp"] = VehicleProfile.LibVda5050pp,
+        ["inorbit"] = VehicleProfile.InOrbit,
+        ["isaac"] = VehicleProfile.Isaac,
+    };
+
     public static VehicleSettings Read(YamlNode node, string robot)
     {
         var what = $"{robot}: vda5050";
-        var keys = node.AsKeys(what, "manufacturer", "serial_number", "version", "topic", "map_id", "horizon", "state_interval", "global_orientation", "omit");
+        var keys = node.AsKeys(
+            what, "manufacturer", "serial_number", "version", "profile", "topic", "map_id", "horizon", "state_interval",
+            "global_orientation", "omit");
+        var version = ReadVersion(keys.Required("version", what), $"{what}: version");
         var plain = new VehicleSettings(
             ReadLevel(keys.Required("manufacturer", what), $"{what}: manufacturer"),
             ReadLevel(keys.Required("serial_number", what), $"{what}: serial_number"),
-            ReadVersion(keys.Required("version", what), $"{what}: version"));
+            version,
+            keys.Optional("profile") is { } profile ? ReadProfile(profile, version, what) : VehicleProfile.Standard);
         var horizon = keys.Optional("horizon")?.AsNumber(
             $"{what}: horizon", $"a whole number of nodes from 0 to {LongestHorizon}", count => count is >= 0 and <= LongestHorizon && double.IsInteger(count));
+        if (horizon > 0 && !plain.TakesHorizon)
+            throw keys.Required("horizon", what).Place.Fault($"{what}: its profile takes no horizon; remove that key");
         return plain with
         {
             Topic = keys.Optional("topic") is { } topic ? ReadTopic(topic, $"{what}: topic") : plain.Topic,
@@ -60,6 +75,17 @@ internal static class VehicleReader
         return isVersion && version is { Revision: -1 } and ({ Major: 2, Minor: 0 or 1 } or { Major: 3, Minor: 0 })
             ? new Version(version.Major, version.Minor, Math.Max(0, version.Build))
             : throw node.Mismatch(what, Form);
+    }
+
+    private static VehicleProfile ReadProfile(YamlNode node, Version version, string what)
+    {
+        var form = $"one of {string.Join(", ", Profiles.Keys)}";
+        var name = node.AsText($"{what}: profile", form);
+        if (!Profiles.TryGetValue(name, out var profile))
+            throw node.Mismatch($"{what}: profile", form);
+        return profile == VehicleProfile.Standard || version.Major == 2
+            ? profile
+            : throw node.Place.Fault($"{what}: the profile {name} is for versions 2.0 and 2.1");
     }
 
     private static string ReadOmitted(YamlNode node, string what)

@@ -2,11 +2,10 @@ using MaCbs.Vda5050.Protocol;
 
 namespace MaCbs.Vda5050.Driving;
 
-/// <summary>One vehicle's instant actions for its state and factsheet, and for charging.</summary>
-internal sealed class Housekeeping(Abilities abilities, Sender sender, VehicleWatch watch)
+/// <summary>One vehicle's instant actions for its factsheet, and for charging.</summary>
+internal sealed class Housekeeping(Abilities abilities, Sender sender)
 {
-    // A state may have been lost, and a vehicle at rest would send the next only after half a minute.
-    private const double SecondsToAsk = 2;
+    private const double SecondsToPlugIn = 2;
     private const double SecondsForFactsheet = 3;
     private const double SecondsToStartCharging = 10;
     private const double FullEnough = 0.95;
@@ -18,20 +17,14 @@ internal sealed class Housekeeping(Abilities abilities, Sender sender, VehicleWa
     public bool IsAcquainted(double now) =>
         !ReferenceEquals(abilities.Factsheet, Factsheet.None) || !abilities.TakesAction("factsheetRequest") || now - firstHeardAt > SecondsForFactsheet;
 
-    /// <param name="isInDoubt">Whether it may have moved or taken an order since its last state.</param>
-    public void KeepInformed(double now, bool isInDoubt)
+    public void KeepInformed(VehicleState state, double now)
     {
-        var state = watch.State;
-        if (state is { IsAutomatic: false })
-            return;
-        if (state is null || watch.IsOverdue(now) || (isInDoubt && now - watch.HeardAt > SecondsToAsk))
-            sender.Offer("stateRequest", now, secondsToRepeat: 1);
-        if (state is null)
+        if (!state.IsAutomatic)
             return;
         firstHeardAt ??= now;
         if (!IsAcquainted(now))
             sender.Offer("factsheetRequest", now, secondsToRepeat: 1);
-        if (state.InstantActions > MostInstantActions)
+        if (state.InstantActions.Count > MostInstantActions)
             sender.Offer("clearInstantActions", now);
     }
 
@@ -45,7 +38,7 @@ internal sealed class Housekeeping(Abilities abilities, Sender sender, VehicleWa
     public bool Unplug(VehicleState state, double now)
     {
         if (!state.IsCharging || !abilities.TakesAction("stopCharging"))
-            return sender.SecondsSince("startCharging", now) < SecondsToAsk;
+            return sender.SecondsSince("startCharging", now) < SecondsToPlugIn;
         sender.Ask("stopCharging", now, secondsToRepeat: 3);
         return true;
     }

@@ -54,7 +54,7 @@ internal sealed class OrderMaker(Abilities abilities, Sender sender)
 
     private List<Node> NodesAfter(Node first, RobotOrder plan, int from, RobotType type, int room)
     {
-        var wanted = Math.Min(plan.Waypoints.Count, plan.Released + abilities.Settings.Horizon) - 1 - from;
+        var wanted = Math.Min(plan.Waypoints.Count, plan.Released + abilities.Horizon) - 1 - from;
         var count = Math.Min(wanted, Math.Min(room, abilities.Factsheet.MostNodesInOrder - 1));
         List<Node> nodes = [];
         for (var index = from + 1; index <= from + count; index++)

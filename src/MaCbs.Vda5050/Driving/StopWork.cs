@@ -22,16 +22,20 @@ internal sealed record Outcome(ulong GoalId, string? Failure);
 
 /// <summary>
 /// The actions of one job's stop. Their ids come from the job and the stop, so a bridge or a planner that restarts finds them in the
-/// vehicle's state, and nothing is picked twice.
+/// vehicle's state, and nothing is picked twice. Each try has ids of its own, since a vehicle may refuse one that it lists.
 /// </summary>
 internal sealed class StopWork(Abilities abilities, Assignment assignment)
 {
-    private readonly List<VehicleAction> left =
-        [.. assignment.Actions.Select((action, index) => new VehicleAction(abilities.IdOf(Digest(assignment, index)), action.Type, action.Parameters))];
+    // The ids come round again after so many tries.
+    private const int Tries = 16;
+
+    private readonly List<Chore> left = [.. assignment.Actions.Select((action, index) => new Chore(
+        action, [.. Enumerable.Range(0, Tries).Select(each => abilities.IdOf(Digest(assignment, index) + each))]))];
 
     // The order in which a failure has been reported, so that a second try is not judged by it.
     private string? failedOrder;
     private bool wasSeen;
+    private int attempt;
 
     /// <summary>Whether the vehicle is at work on them.</summary>
     public bool IsRunning { get; private set; }
@@ -39,7 +43,9 @@ internal sealed class StopWork(Abilities abilities, Assignment assignment)
     public Outcome? Outcome { get; private set; }
 
     /// <summary>Those that the vehicle is to be sent next.</summary>
-    public IReadOnlyList<VehicleAction> Due => IsRunning || Outcome is not null ? [] : [.. left.Take(abilities.Factsheet.MostActionsOnNode)];
+    public IReadOnlyList<VehicleAction> Due => IsRunning || Outcome is not null
+        ? []
+        : [.. left.Take(abilities.Factsheet.MostActionsOnNode).Select(chore => chore.ToAction(attempt))];
 
     public bool IsOf(Assignment other) => (assignment.Job, assignment.Stop) == (other.Job, other.Stop);
 
@@ -47,8 +53,8 @@ internal sealed class StopWork(Abilities abilities, Assignment assignment)
 
     public void Follow(Assignment now, VehicleState state)
     {
-        var shown = state.OrderId == failedOrder ? [] : state.Actions.Where(action => left.Exists(each => each.Id == action.Id)).ToList();
-        left.RemoveAll(each => shown.Exists(action => action.Id == each.Id && action.Status == "FINISHED"));
+        var shown = state.OrderId == failedOrder ? [] : state.Actions.Where(action => left.Exists(each => each.Ids.Contains(action.Id))).ToList();
+        left.RemoveAll(each => shown.Exists(action => each.Ids.Contains(action.Id) && action.Status == "FINISHED"));
         var hasVanished = wasSeen && shown is [];
         IsRunning = shown.Exists(action => !action.HasEnded);
         if (now.Actions is [])
@@ -63,19 +69,26 @@ internal sealed class StopWork(Abilities abilities, Assignment assignment)
         else if (shown.Find(action => action.Status == "FAILED") is { } failed && !IsRunning)
         {
             var words = failed.Result ?? state.Errors.LastOrDefault(error => error.ActionId == failed.Id)?.Description ?? "no cause given";
-            Fail(now, $"{left.Find(each => each.Id == failed.Id)!.Type}: {words}");
+            var chore = left.Find(each => each.Ids.Contains(failed.Id))!;
+            Fail(now, $"{chore.Action.Type}: {words}");
+            attempt = (chore.Ids.IndexOf(failed.Id) + 1) % Tries;
             failedOrder = state.OrderId;
         }
         else if (hasVanished)
         {
             Fail(now, "the vehicle forgot it half way");
         }
-        else if (left.Find(action => !abilities.TakesAction(action.Type)) is { } unknown)
+        else if (left.Find(chore => !abilities.TakesAction(chore.Action.Type)) is { } unknown)
         {
-            Fail(now, $"its factsheet has no action {Wording.Quote(unknown.Type)}");
+            Fail(now, $"its factsheet has no action {Wording.Quote(unknown.Action.Type)}");
         }
     }
 
     private static long Digest(Assignment assignment, int index) =>
         BitConverter.ToInt64(SHA256.HashData(Encoding.UTF8.GetBytes($"{assignment.Stop} {index} {assignment.Job}"))) & (long.MaxValue >> 10);
+
+    private sealed record Chore(StopAction Action, List<string> Ids)
+    {
+        public VehicleAction ToAction(int attempt) => new(Ids[attempt], Action.Type, Action.Parameters);
+    }
 }

@@ -7,7 +7,8 @@ namespace MaCbs.Vda5050.Driving;
 
 /// <summary>Stands in for one vehicle towards the planner. It has no thread: its owner feeds it, and calls <see cref="Step"/>.</summary>
 /// <remarks>
-/// A base is always within the released part, and is never changed. Whatever cannot be updated, such as the order of an earlier bridge or
+/// A base is never changed, so one that the planner takes back is cancelled.
+/// Whatever cannot be updated, such as the order of an earlier bridge or
 /// one that was rejected, is driven out, its horizon is cancelled, and a new order begins where the vehicle then stands.
 /// </remarks>
 internal sealed class VehicleDriver
@@ -23,6 +24,8 @@ internal sealed class VehicleDriver
     private readonly OrderMaker maker;
     private readonly Housekeeping housekeeping;
     private readonly PauseSwitch pauseSwitch;
+    private readonly StatePoll poll;
+    private readonly Complaints complaints;
     private readonly Guide guide;
     private readonly RobotType siteType;
     private double? begunAt;
@@ -32,6 +35,10 @@ internal sealed class VehicleDriver
     private string? obstacle;
     private double steppedAt;
     private double onRouteAt;
+    private double activeAt = double.NegativeInfinity;
+
+    // The plan for which it was made to brake. Its end may lie too near the hazard, and the planner soon sends another.
+    private RobotOrder? brakingPlan;
 
     /// <param name="robot">One of the site's, with a <c>vda5050</c> entry.</param>
     /// <param name="publish">Takes a whole topic and its payload.</param>
@@ -39,11 +46,13 @@ internal sealed class VehicleDriver
     {
         abilities = new Abilities(robot.Vehicle!);
         sender = new Sender(abilities, clock, publish);
-        ledger = new OrderLedger(sender);
+        ledger = new OrderLedger(abilities, sender);
         maker = new OrderMaker(abilities, sender);
         Watch = new VehicleWatch(abilities, site);
-        housekeeping = new Housekeeping(abilities, sender, Watch);
-        pauseSwitch = new PauseSwitch(sender);
+        housekeeping = new Housekeeping(abilities, sender);
+        pauseSwitch = new PauseSwitch(abilities, sender);
+        poll = new StatePoll(abilities, sender, Watch);
+        complaints = new Complaints(abilities, sender, ledger);
         guide = new Guide(options);
         siteType = site.TypeOf(robot.Name, options);
     }
@@ -60,7 +69,13 @@ internal sealed class VehicleDriver
 
     private RobotType Type => guide.Order?.Type ?? siteType;
 
-    private bool IsCommitted => Watch.State is not { MayMove: false } || ledger.IsInDoubt(Watch.HeardAt);
+    private bool MayMove => Watch.State is not { MayMove: false } || ledger.IsInDoubt(Watch.HeardAt);
+
+    /// <summary>Whether it has stopped, but may stand further on than its last position says.</summary>
+    private bool IsPoseStale => abilities.Quirks.SecondsOfLag > 0
+        && Watch.PlacedAt < activeAt + abilities.Quirks.SecondsOfLag
+        && !(Watch.Pose is { } pose && ledger.Order?.DecisionPoint is { } end
+            && end.Pose.Position.DistanceTo(pose.Position) <= end.Deviation);
 
     public void Receive(RobotOrder plan) => guide.Receive(plan);
 
@@ -70,21 +85,38 @@ internal sealed class VehicleDriver
         awaitsCharger = false;
         var standing = Locate(now);
         var fault = Watch.Fault(now) ?? abilities.Misfit(Type);
-        housekeeping.KeepInformed(now, isInDoubt: IsCommitted);
+        sender.BeginStep(Watch.State);
+        activeAt = MayMove ? now : activeAt;
+        Remark = null;
         if (Watch.State is { } state)
-        {
-            Review(state, now);
-            var pauseReason = pauseSwitch.Follow(Assignment.IsPaused, state, now);
-            fault ??= pauseReason;
-            if (mustCancel && state.NodesLeft + state.Actions.Count(action => !action.HasEnded) > 0)
-                sender.Ask("cancelOrder", now);
-            else if (fault is null && !mustCancel && !state.IsPaused && housekeeping.IsAcquainted(now))
-                Drive(state, standing, now);
-            fault ??= state.ErrorOfLevel("CRITICAL") is { } critical ? $"it reports a critical error: {critical.Words}" : null;
-        }
-        Remark = awaitsCharger ? "waiting for it to stop charging" : Remark;
+            fault = Steer(state, standing, fault, now);
+        poll.Step(now, isInDoubt: MayMove);
         var isBusy = awaitsCharger || (Watch.State is { IsDriving: true } && now - Watch.MovedAt < LongestEdgeSeconds);
-        return new VehicleWord(Watch.Pose, isBusy, IsCommitted, fault ?? obstacle ?? ledger.Refusal);
+        return new VehicleWord(Watch.Pose, isBusy, MayMove || IsPoseStale, fault ?? obstacle ?? ledger.Refusal);
+    }
+
+    /// <returns>Why it must be held: <paramref name="fault"/>, or else what its state shows.</returns>
+    private string? Steer(VehicleState state, Standing? standing, string? fault, double now)
+    {
+        housekeeping.KeepInformed(state, now);
+        Review(state, now);
+        var isWorking = work is { IsRunning: true };
+        var pauseReason = pauseSwitch.Follow(Assignment.IsPaused, !mustCancel && (MayMove || isWorking), state, now);
+        fault ??= pauseReason;
+        if (pauseSwitch.HasFailed && !isWorking && ledger.Order?.Nodes[0].Actions is not [_, ..])
+            Abort();
+        var mayGo = fault is null && !state.IsPaused && !Assignment.IsPaused;
+        if (mustCancel)
+            Cancel(state, now);
+        else if (mayGo && housekeeping.IsAcquainted(now))
+            Drive(state, standing, now);
+        var awaitsOrder = mayGo && !isWorking && !awaitsCharger && (standing == Standing.Underway || work?.Due is [_, ..]);
+        var endless = complaints.EndlessAction(state, awaitsOrder, now);
+        fault ??= state.ErrorOfLevel("CRITICAL") is { } critical ? $"it reports a critical error: {critical.Words}" : endless;
+        var own = awaitsCharger ? "waiting for it to stop charging" : Remark;
+        var theirs = complaints.Remark(state, fault ?? ledger.Refusal);
+        Remark = own is null || theirs is null ? own ?? theirs : $"{own}; {theirs}";
+        return fault;
     }
 
     /// <summary>Null while there is no plan or no pose.</summary>
@@ -109,13 +141,53 @@ internal sealed class VehicleDriver
         }
         var isWorkOver = work is not null && !work.IsOf(Assignment);
         var isStuck = state.ErrorOfLevel("CRITICAL") is not null && state.NodesLeft > 0 && now - sender.OrderedAt > SecondsToTryAgain;
-        if (now - onRouteAt > SecondsToStray || isStuck || (isWorkOver && (work!.IsRunning || (hadActions && ledger.IsPending))))
+        GuardBase(state, now);
+        if (now - onRouteAt > SecondsToStray || isStuck || state.IsHalted || (isWorkOver && (work!.IsRunning || (hadActions && ledger.IsPending))))
             Abort();
         mustCancel &= !state.IsIdle || ledger.IsInDoubt(Watch.HeardAt);
         work = isWorkOver ? null : work;
         work ??= Assignment.Actions is [] ? null : new StopWork(abilities, Assignment);
         work?.Follow(Assignment, state);
-        Remark = state.Errors.LastOrDefault(error => error.Level == "URGENT") is { } urgent ? $"it reports {urgent.Words}" : null;
+    }
+
+    private void GuardBase(VehicleState state, double now)
+    {
+        if (Watch.Pose is not { } pose || guide.Order is not { } plan)
+            return;
+        var end = ledger.Order?.DecisionPoint.Pose ?? NodeIds.PoseOf(state.BaseEndId ?? "");
+        var hasBase = ledger.IsPending || state.BaseEndId is not null;
+        if (hasBase && BaseCheck.IsTakenBack(end, pose, plan, Type))
+        {
+            brakingPlan = mustCancel ? brakingPlan : plan;
+            Abort();
+        }
+        if (ledger.Order is not { } order)
+            return;
+        var isAstray = now - onRouteAt > SecondsToStray;
+        var hasPassedNode = ledger.Taken is { } taken && BaseCheck.HasPassedHorizonNode(taken, state);
+        if (hasPassedNode || (isAstray && BaseCheck.IsOnHorizon(order, pose, Type)))
+        {
+            abilities.DrivesHorizon = true;
+            Abort();
+        }
+    }
+
+    private void Cancel(VehicleState state, double now)
+    {
+        // A cancel ends a person's pause on some vehicles, and never ends on others.
+        if (pauseSwitch.IsPausedByOthers)
+            return;
+        var showsOrder = state.NodesLeft > 0 || state.IsHalted || state.Actions.Any(action => action.IsInTheWay);
+        if (abilities.Quirks.CancelsOnlyWhenHalted)
+        {
+            var step = Halt.NextStep(state);
+            if (showsOrder)
+                sender.Ask(step.Type, now, id: step.Id);
+        }
+        else if (showsOrder || ledger.IsInDoubt(Watch.HeardAt))
+        {
+            sender.Ask("cancelOrder", now);
+        }
     }
 
     private void Abort()
@@ -135,7 +207,7 @@ internal sealed class VehicleDriver
             return;
         else if (state.IsIdle)
             Begin(state, standing.Value, now);
-        else if (ledger.Order is { Nodes: [{ Actions: [] }, ..] } order)
+        else if (ledger.Order is { Nodes: [{ Actions: [] }, ..] } order && abilities.Quirks.TakesUpdates)
             Extend(order, state, now);
         else if (!state.MayMove && state.NodesLeft > 0 && !state.Actions.Any(action => action.IsRunning))
             Abort();
@@ -143,6 +215,8 @@ internal sealed class VehicleDriver
 
     private void Begin(VehicleState state, Standing standing, double now)
     {
+        if (IsPoseStale || poll.AwaitsAnswer(state, now))
+            return;
         var pose = Watch.Pose!.Value;
         var plan = guide.Order!;
         var actions = Assignment.Actions is [] ? [] : work!.Due;
@@ -158,7 +232,8 @@ internal sealed class VehicleDriver
         }
         awaitsCharger = housekeeping.Unplug(state, now);
         var isRetry = actions is [] && begunAt is { } then && Watch.MovedAt <= then && now - then < SecondsToTryAgain;
-        if (awaitsCharger || isRetry)
+        var hasBraked = actions is [] && ReferenceEquals(plan, brakingPlan) && now - activeAt < SecondsToTryAgain;
+        if (awaitsCharger || isRetry || hasBraked)
             return;
         begunAt = actions is [] ? now : null;
         Send(actions is [] ? maker.Begin(pose, plan, guide.Reached, Type) : maker.Act(pose, actions, Type), state, now);
@@ -169,7 +244,6 @@ internal sealed class VehicleDriver
         if (OrderMaker.Find(order.DecisionPoint, guide.Order!, guide.Reached, Type) is not { } decision)
         {
             // The planner counts a waypoint as reached a little early, and may then drop the one before it.
-            mustCancel = order.DecisionPoint.Pose.Position.DistanceTo(Watch.Pose!.Value.Position) > 2 * Type.Tolerance;
             ledger.Forget();
             return;
         }

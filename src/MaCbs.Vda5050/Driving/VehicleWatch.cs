@@ -14,6 +14,7 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
 
     private const double StandardStateInterval = 30;
     private const double SecondsOfGrace = 5;
+    private const double SecondsLate = 1;
     private const double SecondsOfVisualization = 1;
 
     // Less than this is noise.
@@ -42,17 +43,27 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
 
     public double MovedAt { get; private set; }
 
+    /// <summary>When it last said where it was.</summary>
+    public double PlacedAt { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>Grows whenever the vehicle or the bridge connects or is cut off.</summary>
+    public int Connections { get; private set; }
+
+    /// <summary>Whether it seems to run software that only another profile's messages are safe for.</summary>
+    public bool NeedsProfile { get; private set; }
+
     /// <summary>Why its last state was dropped, until a good one comes.</summary>
     private string? Garble { get; set; }
 
     private double Patience => (abilities.Settings.StateInterval ?? abilities.Factsheet.SecondsBetweenStates ?? StandardStateInterval) + SecondsOfGrace;
 
     /// <summary>Whether a state should have come by now. It counts as silent a few seconds later.</summary>
-    public bool IsOverdue(double now) => now - HeardAt > Patience - SecondsOfGrace;
+    public bool IsOverdue(double now) => now - HeardAt > Patience - SecondsOfGrace + SecondsLate;
 
     /// <summary>Takes why the broker cannot be reached, or null once it can.</summary>
     public void NoteBroker(string? fault)
     {
+        Connections++;
         outage = fault;
         State = null;
     }
@@ -100,7 +111,11 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
     private string? Take(string topic, Field message, bool isRetained, double now)
     {
         var version = message["version"].OptionalText;
-        if (version is not null && version.Split('.')[0] != abilities.Settings.Version.Major.ToString(CultureInfo.InvariantCulture))
+        if (topic == "state")
+            NeedsProfile = version == "" && !abilities.Quirks.HasBlankHeader;
+        if (topic == "state" && NeedsProfile)
+            throw new InvalidDataException("its version is empty; if it runs NVIDIA Isaac's client, set profile: isaac");
+        if (version is not (null or "") && version.Split('.')[0] != abilities.Settings.Version.Major.ToString(CultureInfo.InvariantCulture))
             throw new InvalidDataException($"it is of version {Wording.Quote(version)}, and the site file says {abilities.Settings.Version}");
         if (topic == "connection")
         {
@@ -116,9 +131,9 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
         // A vehicle that restarts counts from 0 again, and a clock may be set back, but not both while it is heard.
         var header = Header.Read(message);
         if (now - HeardAt <= Patience && headers.TryGetValue(topic, out var last) && header.Id <= last.Id && header.Stamp <= last.Stamp)
-            return "it is no newer than one that came before it";
+            return abilities.Quirks.HasBlankHeader ? null : "it is no newer than one that came before it";
         if (topic == "state")
-            TakeState(VehicleState.Read(message), header, now);
+            TakeState(VehicleState.Read(message, abilities.Quirks), header, now);
         else
             TakeVisualization(Position.Read(message), header, now);
         headers[topic] = header;
@@ -130,8 +145,13 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
         if (isRetained && State is not null)
             return;
         outage = connection == "ONLINE" ? null : $"its connection to the broker is {Wording.Quote(connection)}";
-        State = null;
         headers.Clear();
+
+        // Some vehicles repeat ONLINE every few seconds.
+        if (connection == "ONLINE" && State is not null)
+            return;
+        State = null;
+        Connections++;
     }
 
     private void TakeState(VehicleState state, Header header, double now)
@@ -167,7 +187,7 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
     {
         poseStamp = header.Stamp;
         lost = !position.IsLocalized ? "it is not localized"
-            : position.MapId != abilities.Settings.MapId
+            : position.MapId != "" && position.MapId != abilities.Settings.MapId
                 ? $"it is on the map {Wording.Quote(position.MapId)}, and its map_id in the site file is {Wording.Quote(abilities.Settings.MapId)}"
             : null;
         if (lost is null)
@@ -177,6 +197,7 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
     private void Place(Pose? pose, double now)
     {
         Pose = pose;
+        PlacedAt = now;
         if (pose is not { } seen || (seen.Position.DistanceTo(restingPose.Position) < LeastMove && Math.Abs(Fleet.Pose.Turn(seen.Yaw, restingPose.Yaw)) < LeastTurn))
             return;
         restingPose = seen;

@@ -21,11 +21,24 @@ internal sealed class Abilities(VehicleSettings settings)
 
     public Factsheet Factsheet { get; set; } = Factsheet.None;
 
-    public bool TakesField(string name) => !settings.Omitted.Contains(name) && Factsheet.Supported?.Contains(Dialect[name]) != false;
+    public Quirks Quirks =>
+        Quirks.Of(Settings.Profile == VehicleProfile.Standard ? Factsheet.Profile : Settings.Profile);
 
-    public bool NeedsField(string name) => !settings.Omitted.Contains(name) && Factsheet.Required.Contains(Dialect[name]);
+    /// <summary>Whether it has been seen beyond its base.</summary>
+    public bool DrivesHorizon { get; set; }
 
-    public bool TakesAction(string type) => !settings.Omitted.Contains(type) && Factsheet.Actions?.Contains(type) != false;
+    public int Horizon => Settings.TakesHorizon && !DrivesHorizon ? Settings.Horizon : 0;
+
+    public bool TakesField(string name) => !IsOmitted(name) && Factsheet.Supported?.Contains(Dialect[name]) != false;
+
+    public bool NeedsField(string name) =>
+        !IsOmitted(name) && (Factsheet.Required.Contains(Dialect[name]) || (name == "theta" && Quirks.NeedsTheta));
+
+    public bool TakesAction(string type) => !IsOmitted(type) && Factsheet.Actions?.ContainsKey(type) != false;
+
+    /// <summary>The usual blocking type, unless its factsheet allows only others.</summary>
+    public string BlockingOf(string type, string usual) =>
+        Factsheet.Actions?.GetValueOrDefault(type) is [var first, ..] allowed && !allowed.Contains(usual) ? first : usual;
 
     /// <summary>The last digits of a number, as many as its ids may have.</summary>
     public string IdOf(long number)
@@ -47,6 +60,8 @@ internal sealed class Abilities(VehicleSettings settings)
             return "its factsheet allows fewer than two nodes in an order";
         return Oversize(type);
     }
+
+    private bool IsOmitted(string name) => Settings.Omitted.Contains(name) || Quirks.Omitted.Contains(name);
 
     private string? Oversize(RobotType type)
     {

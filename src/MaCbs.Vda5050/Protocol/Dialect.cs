@@ -16,6 +16,7 @@ internal sealed class Dialect(Version version)
         ["maxSpeed"] = "maximumSpeed",
         ["maxStringLens"] = "maximumStringLengths",
         ["minOrderInterval"] = "minimumOrderInterval",
+        ["minStateInterval"] = "minimumStateInterval",
         ["msgLen"] = "maximumMessageLength",
         ["polygonPoints"] = "vertices",
         ["positionInitialized"] = "localized",
@@ -24,7 +25,7 @@ internal sealed class Dialect(Version version)
 
     public bool Is3 => version.Major == 3;
 
-    /// <summary>The text of 2.0 and its schemas disagree on two names, and makers have followed both.</summary>
+    /// <summary>The text of 2.0 and its schemas disagree on the name of the list of instant actions.</summary>
     public bool HasTwoSpellings => version is { Major: 2, Minor: 0 };
 
     public string this[string name] => Is3 ? RenamedIn3.GetValueOrDefault(name, name) : name;

@@ -20,6 +20,16 @@ internal sealed class Envelope(VehicleSettings settings, TimeProvider clock)
         return Write(body, counts[topic]);
     }
 
+    /// <summary>The header that Isaac's client writes: no names, no count, and whole seconds.</summary>
+    public byte[] SealBlank(JsonObject body)
+    {
+        body["headerId"] = 0;
+        body["timestamp"] = clock.GetUtcNow().ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
+        foreach (var key in (string[])["version", "manufacturer", "serialNumber"])
+            body[key] = "";
+        return Encoding.UTF8.GetBytes(body.ToJsonString());
+    }
+
     /// <summary>The most bytes that a message could take.</summary>
     public int SizeOf(JsonObject body) => Write(body, uint.MaxValue).Length;
 

@@ -5,7 +5,11 @@ namespace MaCbs.Vda5050.Protocol;
 
 /// <summary>An action of a node, or an instant one.</summary>
 /// <param name="Parameters">A JSON object.</param>
-internal sealed record VehicleAction(string Id, string Type, string Parameters = "{}");
+internal sealed record VehicleAction(string Id, string Type, string Parameters = "{}")
+{
+    /// <summary>Whether an action of this type only asks for a message, and so is in nothing's way.</summary>
+    public static bool IsRequest(string? type) => type is "stateRequest" or "factsheetRequest";
+}
 
 /// <summary>A node of an order, with the edge that leads to it.</summary>
 /// <param name="Sequence">Its <c>sequenceId</c>. The edge's is one less.</param>

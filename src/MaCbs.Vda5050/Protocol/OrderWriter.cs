@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Planning;
@@ -19,9 +20,13 @@ internal sealed class OrderWriter(Abilities abilities)
 
     public JsonObject WriteInstant(VehicleAction action)
     {
-        var message = new JsonObject { ["actions"] = new JsonArray(WriteAction(action, "NONE")) };
-        if (Dialect.HasTwoSpellings)
-            message["instantActions"] = message["actions"]!.DeepClone();
+        var mayBlock = !Dialect.Is3 && !VehicleAction.IsRequest(action.Type);
+        var blocking = abilities.BlockingOf(action.Type, mayBlock ? "HARD" : "NONE");
+        var message = new JsonObject();
+        if (abilities.Quirks.TakesKeyActions)
+            message["actions"] = new JsonArray(WriteAction(action, blocking));
+        if (Dialect.HasTwoSpellings || !abilities.Quirks.TakesKeyActions)
+            message["instantActions"] = new JsonArray(WriteAction(action, blocking));
         return message;
     }
 
@@ -30,35 +35,51 @@ internal sealed class OrderWriter(Abilities abilities)
     // Rounding must not take an angle past pi.
     private static double Angle(double radians) => Math.Round(Pose.Turn(0, radians), 6, MidpointRounding.ToZero);
 
-    private static JsonObject WriteAction(VehicleAction action, string blocking)
+    // InOrbit's connector stops listening if a deviation is written as 1 and not as 1.0.
+    private static decimal WithPoint(double number) => (decimal)number + 0.0m;
+
+    private JsonObject WriteParameter(KeyValuePair<string, JsonNode?> parameter)
+    {
+        var (key, value) = parameter;
+        var becomesText = abilities.Quirks.NeedsTextValues && value?.GetValueKind() != JsonValueKind.String;
+        return new JsonObject { ["key"] = key, ["value"] = becomesText ? value?.ToJsonString() ?? "" : value?.DeepClone() };
+    }
+
+    private JsonObject WriteAction(VehicleAction action, string blocking)
     {
         var written = new JsonObject { ["actionId"] = action.Id, ["actionType"] = action.Type, ["blockingType"] = blocking };
         var parameters = JsonNode.Parse(action.Parameters)!.AsObject();
         if (parameters.Count > 0)
-            written["actionParameters"] = new JsonArray([.. parameters.Select(each => new JsonObject { ["key"] = each.Key, ["value"] = each.Value?.DeepClone() })]);
+            written["actionParameters"] = new JsonArray([.. parameters.Select(WriteParameter)]);
         return written;
     }
 
     private JsonObject WriteNode(Node node)
     {
         var position = new JsonObject { ["x"] = Rounded(node.Pose.X), ["y"] = Rounded(node.Pose.Y), ["mapId"] = abilities.Settings.MapId };
-        var deviation = Rounded(node.Deviation);
+        var deviation = WithPoint(Rounded(node.Deviation));
         Offer(position, "allowedDeviationXY", Dialect.Is3 ? new JsonObject { ["a"] = deviation, ["b"] = deviation, ["theta"] = 0 } : deviation);
-        if (Dialect.HasTwoSpellings && abilities.TakesField("allowedDeviationXY"))
+
+        // The spelling of 2.0's schema, which stops some vehicles' software for good.
+        var isAskedFor = abilities.Factsheet.Supported?.Contains("allowedDeviationXy", StringComparer.Ordinal) == true;
+        if (isAskedFor && !Dialect.Is3 && abilities.TakesField("allowedDeviationXY"))
             position["allowedDeviationXy"] = deviation;
         if ((node.HeadingDeviation is not null && abilities.TakesField("theta")) || abilities.NeedsField("theta"))
             position["theta"] = Angle(node.Pose.Yaw);
         if (position.ContainsKey("theta") || abilities.NeedsField("allowedDeviationTheta"))
-            Offer(position, "allowedDeviationTheta", Angle(node.HeadingDeviation ?? 3.14));
+            Offer(position, "allowedDeviationTheta", WithPoint(Angle(node.HeadingDeviation ?? 3.14)));
         return new JsonObject
         {
             ["nodeId"] = node.Id,
             ["sequenceId"] = node.Sequence,
             ["released"] = node.IsReleased,
             ["nodePosition"] = position,
-            ["actions"] = new JsonArray([.. node.Actions.Select(action => WriteAction(action, "HARD"))]),
+            ["actions"] = new JsonArray([.. node.Actions.Select(WriteNodeAction)]),
         };
     }
+
+    private JsonObject WriteNodeAction(VehicleAction action) =>
+        WriteAction(action, abilities.BlockingOf(action.Type, "HARD"));
 
     private JsonObject WriteEdge(Node from, Node to)
     {
@@ -90,7 +111,8 @@ internal sealed class OrderWriter(Abilities abilities)
         var isGlobal = abilities.Settings.HasGlobalOrientation;
         var tangential = to.Manner.Gear == Gear.Reverse ? 3.141592 : 0;
         Offer(edge, "orientation", isGlobal ? Angle(to.Pose.Yaw) : tangential);
-        Offer(edge, "orientationType", isGlobal ? "GLOBAL" : "TANGENTIAL");
+        if (isGlobal || Dialect.Is3 || abilities.NeedsField("orientationType"))
+            Offer(edge, "orientationType", isGlobal ? "GLOBAL" : "TANGENTIAL");
     }
 
     private void Offer(JsonObject owner, string name, JsonNode value)

@@ -20,13 +20,20 @@ internal sealed record Position(Pose Pose, string MapId, bool IsLocalized)
     }
 }
 
-internal sealed record ActionState(string Id, string Status, string? Result)
+internal sealed record ActionState(string Id, string? Type, string Status, string? Result)
 {
     public bool HasEnded => Status is "FINISHED" or "FAILED";
 
     public bool IsRunning => !HasEnded && Status != "WAITING";
 
-    public static ActionState Read(Field action) => new(action["actionId"].Text, action["actionStatus"].Text, action["resultDescription"].OptionalText);
+    /// <summary>Whether a new order must wait for it. Some vehicles never end a request.</summary>
+    public bool IsInTheWay => !HasEnded && !VehicleAction.IsRequest(Type);
+
+    public static ActionState Read(Field action) => new(
+        action["actionId"].Text,
+        action["actionType"].OptionalText,
+        action["actionStatus"].Text,
+        action["resultDescription"].OptionalText is { Length: > 0 } result ? result : null);
 }
 
 /// <summary>An error of a vehicle's, with the ids that it refers to.</summary>
@@ -46,7 +53,8 @@ internal sealed record VehicleError(string Type, string Level, string? Descripti
 
     public static VehicleError Read(Field error)
     {
-        var references = error["errorReferences"].OptionalItems.ToLookup(each => each["referenceKey"].Text, each => each["referenceValue"].Text);
+        var references = error["errorReferences"].OptionalItems.ToLookup(
+            each => PlainKey(each["referenceKey"].Text), each => each["referenceValue"].Text, StringComparer.OrdinalIgnoreCase);
         return new VehicleError(
             error["errorType"].Text,
             error["errorLevel"].Text,
@@ -55,6 +63,10 @@ internal sealed record VehicleError(string Type, string Level, string? Descripti
             references["orderUpdateId"].FirstOrDefault(),
             references["actionId"].FirstOrDefault());
     }
+
+    // Vehicles write orderId, order_id and order.orderId. One of state.orderId is not the order that was refused.
+    private static string PlainKey(string key) =>
+        key.StartsWith("state.", StringComparison.Ordinal) ? key : key.Split('.')[^1].Replace("_", "", StringComparison.Ordinal);
 }
 
 /// <summary>What matters to us of a <c>state</c> message.</summary>
@@ -69,7 +81,13 @@ internal sealed record VehicleState
     /// <summary>The nodes that it has yet to pass, of base and horizon.</summary>
     public required int NodesLeft { get; init; }
 
-    public required bool HasBaseLeft { get; init; }
+    public required long? LastSequence { get; init; }
+
+    /// <summary>The id of the last released node that it has yet to pass, or null.</summary>
+    public required string? BaseEndId { get; init; }
+
+    /// <summary>Whether it stands in a <see cref="Halt"/>, and waits for the cancel.</summary>
+    public bool IsHalted { get; init; }
 
     public required bool IsDriving { get; init; }
 
@@ -95,26 +113,32 @@ internal sealed record VehicleState
     /// <summary>In 2.x these include the instant actions.</summary>
     public required IReadOnlyList<ActionState> Actions { get; init; }
 
-    /// <summary>How many instant actions it lists apart, as 3.0 does until they are cleared.</summary>
-    public required int InstantActions { get; init; }
+    /// <summary>The instant actions that it lists apart, as 3.0 does until they are cleared.</summary>
+    public required IReadOnlyList<ActionState> InstantActions { get; init; }
 
     public required IReadOnlyList<VehicleError> Errors { get; init; }
 
-    public bool MayMove => HasBaseLeft || IsDriving;
+    public IEnumerable<ActionState> AllActions => Actions.Concat(InstantActions);
+
+    public bool MayMove => BaseEndId is not null || IsDriving;
 
     /// <summary>Whether it would take a new order.</summary>
-    public bool IsIdle => NodesLeft == 0 && !IsDriving && Actions.All(action => action.HasEnded);
+    public bool IsIdle => NodesLeft == 0 && !IsDriving && !IsHalted && !Actions.Any(action => action.IsInTheWay);
 
-    public static VehicleState Read(Field state)
+    public static VehicleState Read(Field state, Quirks quirks)
     {
         var nodes = state["nodeStates"].Items;
-        return new VehicleState
+        var passed = state["lastNodeSequenceId"].IsThere ? state["lastNodeSequenceId"].Whole : (long?)null;
+        if (quirks.ListsPassedNodes)
+            nodes.RemoveAll(node => node["sequenceId"].Whole <= passed);
+        var read = new VehicleState
         {
             OrderId = state["orderId"].Text,
             UpdateId = state["orderUpdateId"].Whole,
             LastNodeId = state["lastNodeId"].Text,
             NodesLeft = nodes.Count,
-            HasBaseLeft = nodes.Exists(node => node["released"].Flag),
+            LastSequence = passed,
+            BaseEndId = nodes.Where(node => node["released"].Flag).Select(node => node["nodeId"].Text).LastOrDefault(),
             IsDriving = state["driving"].Flag,
             IsPaused = state["paused"].OptionalFlag ?? false,
             OperatingMode = state["operatingMode"].Text,
@@ -124,9 +148,10 @@ internal sealed record VehicleState
             Charge = Math.Clamp(state["batteryState"]["batteryCharge"].Number / 100, 0, 1),
             IsCharging = state["batteryState"]["charging"].Flag,
             Actions = state["actionStates"].Items.ConvertAll(ActionState.Read),
-            InstantActions = state["instantActionStates"].OptionalItems.Count,
+            InstantActions = state["instantActionStates"].OptionalItems.ConvertAll(ActionState.Read),
             Errors = state["errors"].Items.ConvertAll(VehicleError.Read),
         };
+        return quirks.CancelsOnlyWhenHalted ? Halt.Interpret(read) : read;
     }
 
     public VehicleError? ErrorOfLevel(string level) => Errors.FirstOrDefault(error => error.Level == level);

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Sites;
 using MaCbs.Vda5050.Protocol;
@@ -17,10 +18,11 @@ internal enum Reporting
 }
 
 /// <summary>A vehicle by the letter of the standard: it takes an order only where the rules for acceptance say so, and does what it is told.</summary>
+/// <remarks>With a profile, it departs from that as the profile's software was seen to.</remarks>
 internal sealed class SimulatedVehicle
 {
     private const double SecondsOfAction = 2;
-    private const double SecondsBetweenStates = 30;
+    private const double SecondsBetweenGreetings = 15;
     private const double SecondsBetweenPoses = 0.1;
 
     private readonly VehicleVoice voice;
@@ -30,6 +32,9 @@ internal sealed class SimulatedVehicle
     private double stallLeft;
     private double sinceState;
     private double sincePose;
+    private double sinceGreeting;
+    private (string Id, long Sequence) lastSentNode;
+    private bool isAsked = true;
     private bool isCancelled;
     private bool hasNews = true;
 
@@ -37,7 +42,9 @@ internal sealed class SimulatedVehicle
     public SimulatedVehicle(VehicleSettings settings, RobotType type, Pose start, TimeProvider clock, Action<string, byte[], bool> publish)
     {
         dialect = new Dialect(settings.Version);
+        Stack = settings.Profile;
         voice = new VehicleVoice(this, settings, type, clock, publish);
+        Instants = new InstantDesk(this, voice);
         Motion = new VehicleMotion(start, type.Motion);
         LastNode = (NodeIds.Of(start) ?? "", 0);
     }
@@ -48,7 +55,19 @@ internal sealed class SimulatedVehicle
     /// <summary>Raised when an update has lengthened a base that it was still driving.</summary>
     public event Action? BaseGrew;
 
+    public VehicleProfile Stack { get; }
+
+    /// <summary>Why its software has crashed or hangs, and takes no more messages. Null while it works.</summary>
+    public string? Breakdown { get; set; }
+
+    public InstantDesk Instants { get; }
+
     public VehicleMotion Motion { get; }
+
+    public bool HasOrder => Ahead is not [] || work.Count > 0;
+
+    /// <summary>The nodes of a cancelled order, which Isaac's client goes on listing.</summary>
+    public List<Target> Leftovers { get; } = [];
 
     public Reporting Reporting { get; init; }
 
@@ -70,7 +89,7 @@ internal sealed class SimulatedVehicle
 
     public bool IsPaused { get; set => field = Changed(value); }
 
-    public bool IsCharging { get; private set; }
+    public bool IsCharging { get; set; }
 
     public double Charge { get; set; } = 1;
 
@@ -98,20 +117,45 @@ internal sealed class SimulatedVehicle
     }
 
     /// <param name="topic">Its last level.</param>
-    public void Receive(string topic, byte[] payload) => Field.Read(payload, dialect, message =>
+    public void Receive(string topic, byte[] payload)
     {
-        if (topic == "order")
-            TakeOrder(message);
-        else
-            message["actions"].Items.ForEach(action => Obey(action["actionType"].Text));
-        return topic;
-    });
+        var body = JsonNode.Parse(payload)!.AsObject();
+        Breakdown ??= StackRules.Harm(Stack, body);
+        if (Breakdown is not null || StackRules.IsIgnored(Stack, body))
+            return;
+        Field.Read(payload, dialect, message =>
+        {
+            if (topic == "order")
+                TakeOrder(message);
+            else
+                Changed(message)[Stack == VehicleProfile.Isaac ? "instantActions" : "actions"].Items.ForEach(Instants.Take);
+            return topic;
+        });
+    }
+
+    /// <summary>Makes it send a fresh state, even if it tells no events.</summary>
+    public void Answer() => isAsked = true;
+
+    // One that cannot tell its position stops only on a node.
+    public void ClearOrder()
+    {
+        var isBetweenNodes = IsDriving && Ahead is [{ IsReleased: true }, ..] && OperatingMode == "AUTOMATIC";
+        var kept = Reporting == Reporting.Never && isBetweenNodes ? 1 : 0;
+        if (Stack == VehicleProfile.Isaac)
+            Leftovers.AddRange(Ahead);
+        Ahead.RemoveRange(kept, Ahead.Count - kept);
+        work.Clear();
+        isCancelled = true;
+        foreach (var id in Actions.Keys.Where(id => Actions[id] != "FINISHED").ToList())
+            Actions[id] = "FAILED";
+    }
 
     public void Step(double seconds)
     {
         stallLeft -= seconds;
         sinceState += seconds;
         sincePose += seconds;
+        sinceGreeting += seconds;
         var isFree = !IsPaused && !IsStopped && stallLeft <= 0 && !Errors.Exists(error => error.Level == "FATAL");
         var mayDrive = isFree && !IsCharging && work.Count == 0 && Ahead is [{ IsReleased: true }, ..];
         IsDriving = mayDrive == IsDriving ? IsDriving : Changed(mayDrive);
@@ -144,6 +188,9 @@ internal sealed class SimulatedVehicle
         };
     }
 
+    private static Target AsIsaacDrives(Target node) =>
+        node with { IsReleased = true, Heading = node.Heading ?? 0, Speed = double.PositiveInfinity, IsReversing = false };
+
     private T Changed<T>(T value)
     {
         hasNews = true;
@@ -152,16 +199,26 @@ internal sealed class SimulatedVehicle
 
     private void Speak(bool isAtNode)
     {
-        if (hasNews || sinceState >= SecondsBetweenStates)
+        var isInOrbit = Stack == VehicleProfile.InOrbit;
+        var isPoseDue = sincePose >= (isInOrbit ? 1 : SecondsBetweenPoses);
+        if (!isInOrbit || isPoseDue || isAsked)
+            voice.Look();
+        if (isAsked || (hasNews && !isInOrbit) || sinceState >= StackRules.SecondsBetweenStates(Stack))
         {
-            voice.TellState(withPosition: Reporting == Reporting.Always || (Reporting == Reporting.AtNodes && isAtNode));
-            hasNews = false;
-            sinceState = 0;
+            var isPlaced = Reporting == Reporting.Always || (Reporting == Reporting.AtNodes && isAtNode);
+            voice.TellState(withPosition: isPlaced || isInOrbit || Stack == VehicleProfile.Isaac);
+            Instants.NoteState();
+            (hasNews, isAsked, sinceState) = (false, false, 0);
         }
-        if (Reporting == Reporting.Always && sincePose >= SecondsBetweenPoses)
+        if (isPoseDue && (isInOrbit || (Reporting == Reporting.Always && Stack != VehicleProfile.Isaac)))
         {
             voice.TellPosition();
             sincePose = 0;
+        }
+        if (isInOrbit && sinceGreeting >= SecondsBetweenGreetings)
+        {
+            voice.Greet();
+            sinceGreeting = 0;
         }
     }
 
@@ -170,22 +227,31 @@ internal sealed class SimulatedVehicle
         var order = (Id: message["orderId"].Text, UpdateId: message["orderUpdateId"].Whole);
         var edges = message["edges"].Items;
         List<Target> nodes = [.. message["nodes"].Items.Select((node, index) => TargetOf(node, index == 0 ? null : edges[index - 1]))];
-        if (order == Order)
+        var isIsaac = Stack == VehicleProfile.Isaac;
+        if (isIsaac ? order.Id == Order.Id && (HasOrder || IsPaused) : order == Order)
             return;
         if (Objection(order, nodes[0]) is { } objection)
         {
-            Errors.RemoveAll(error => error.Type == objection);
+            Errors.RemoveAll(error => error.Type == objection && Stack != VehicleProfile.LibVda5050pp);
             Report(new VehicleError(objection, "WARNING", null, order.Id, $"{order.UpdateId}", null));
+            Answer();
             return;
         }
-        var isUpdate = order.Id == Order.Id;
+        var isUpdate = order.Id == Order.Id && !isIsaac;
+        if (isIsaac)
+            nodes = nodes.ConvertAll(AsIsaacDrives);
         if (!isUpdate)
             Actions.Clear();
+        if (!dialect.Is3 && (!isUpdate || Stack == VehicleProfile.InOrbit))
+            Instants.ClearEnded();
+        Leftovers.Clear();
+        lastSentNode = (nodes[^1].Id, nodes[^1].Sequence);
         if (isUpdate && IsDriving && nodes is [_, { IsReleased: true }, ..])
             BaseGrew?.Invoke();
-        Order = Changed(order);
+        Order = Changed(isIsaac ? (order.Id, 0) : order);
         isCancelled = false;
-        Errors.RemoveAll(error => error.OrderId is not null || error.Level == "CRITICAL");
+        if (Stack != VehicleProfile.LibVda5050pp)
+            Errors.RemoveAll(error => error.OrderId is not null || error.Level == "CRITICAL");
         Ahead.RemoveAll(node => !node.IsReleased);
         Ahead.AddRange(nodes.Skip(isUpdate ? 1 : 0));
         foreach (var (id, _) in nodes.Skip(isUpdate ? 1 : 0).SelectMany(node => node.Actions))
@@ -198,10 +264,16 @@ internal sealed class SimulatedVehicle
     {
         if (OperatingMode != "AUTOMATIC" || IsCharging)
             return "MOBILE_ROBOT_NOT_AVAILABLE";
+        if (Stack == VehicleProfile.Isaac)
+            return HasOrder || IsPaused ? "orderUpdateError" : null;
+        if (Stack == VehicleProfile.LibVda5050pp && first.Actions.Any(action => Actions.ContainsKey(action.Id)))
+            return "orderError";
         if (order.Id != Order.Id)
         {
-            var reach = Reporting == Reporting.Never && first.Id == LastNode.Id ? double.PositiveInfinity : 0.05;
-            return Ahead is not [] || work.Count > 0 ? "OTHER_ORDER_ACTIVE"
+            var isTrusted = Stack is VehicleProfile.LibVda5050pp or VehicleProfile.InOrbit
+                || (Reporting == Reporting.Never && first.Id == LastNode.Id);
+            var reach = isTrusted ? double.PositiveInfinity : Stack == VehicleProfile.Vda5050Lib ? 0.5 : 0.05;
+            return HasOrder ? "OTHER_ORDER_ACTIVE"
                 : order.UpdateId != 0 ? "VALIDATION_FAILURE"
                 : first.Position.DistanceTo(Motion.Pose.Position) > reach ? "START_NODE_OUT_OF_RANGE"
                 : null;
@@ -209,30 +281,8 @@ internal sealed class SimulatedVehicle
         var decisionPoint = Ahead.FindLast(node => node.IsReleased) is { } last ? (last.Id, last.Sequence) : LastNode;
         return order.UpdateId < Order.UpdateId ? "OUTDATED_ORDER_UPDATE"
             : isCancelled ? "ORDER_UPDATE_FOLLOWING_CANCEL"
-            : (first.Id, first.Sequence) != decisionPoint ? "VALIDATION_FAILURE"
+            : (first.Id, first.Sequence) != (Stack == VehicleProfile.InOrbit ? lastSentNode : decisionPoint) ? "VALIDATION_FAILURE"
             : null;
-    }
-
-    private void Obey(string action)
-    {
-        hasNews = true;
-        IsPaused = action == "startPause" || (IsPaused && action != "stopPause");
-        IsCharging = action == "startCharging" || (IsCharging && action != "stopCharging");
-        if (action == "cancelOrder")
-            ClearOrder();
-        if (action == "factsheetRequest")
-            voice.TellFacts();
-    }
-
-    // One that cannot tell its position stops only on a node.
-    private void ClearOrder()
-    {
-        var kept = Reporting == Reporting.Never && IsDriving && Ahead is [{ IsReleased: true }, ..] && OperatingMode == "AUTOMATIC" ? 1 : 0;
-        Ahead.RemoveRange(kept, Ahead.Count - kept);
-        work.Clear();
-        isCancelled = true;
-        foreach (var id in Actions.Keys.Where(id => Actions[id] != "FINISHED").ToList())
-            Actions[id] = "FAILED";
     }
 
     private void Pass()

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using MaCbs.Fleet;
 using MaCbs.Fleet.Sites;
 using MaCbs.Vda5050.Protocol;
 
@@ -16,6 +17,13 @@ internal sealed class VehicleVoice(SimulatedVehicle vehicle, VehicleSettings set
     private readonly Envelope envelope = new(settings, clock);
     private readonly Dialect dialect = new(settings.Version);
 
+    // What its next messages say of its body. InOrbit's connector looks only once a second.
+    private (Pose Pose, bool IsDriving, bool IsPaused) seen;
+
+    private VehicleProfile Stack => settings.Profile;
+
+    public void Look() => seen = (vehicle.Motion.Pose, vehicle.IsDriving, vehicle.IsPaused && ShowsPause());
+
     public void Greet() => Send("connection", new JsonObject { ["connectionState"] = "ONLINE" }, retain: true);
 
     /// <summary>Its last will.</summary>
@@ -25,24 +33,27 @@ internal sealed class VehicleVoice(SimulatedVehicle vehicle, VehicleSettings set
 
     public void TellState(bool withPosition)
     {
+        var instants = vehicle.Instants.Listed;
+        var ofOrder = vehicle.Actions.Select(action => new ActionState(action.Key, null, action.Value, null));
         var state = new JsonObject
         {
             ["orderId"] = vehicle.Order.Id,
             ["orderUpdateId"] = vehicle.Order.UpdateId,
             ["lastNodeId"] = vehicle.LastNode.Id,
             ["lastNodeSequenceId"] = vehicle.LastNode.Sequence,
-            ["nodeStates"] = Each(vehicle.Ahead, node => new() { ["nodeId"] = node.Id, ["sequenceId"] = node.Sequence, ["released"] = node.IsReleased }),
+            ["nodeStates"] = Each(
+                vehicle.Ahead.Concat(vehicle.Leftovers), node => new() { ["nodeId"] = node.Id, ["sequenceId"] = node.Sequence, ["released"] = node.IsReleased }),
             ["edgeStates"] = Each(vehicle.Ahead, node => new() { ["edgeId"] = $"{node.Sequence - 1}", ["sequenceId"] = node.Sequence - 1, ["released"] = node.IsReleased }),
-            ["driving"] = vehicle.IsDriving,
-            ["paused"] = vehicle.IsPaused,
+            ["driving"] = seen.IsDriving,
+            ["paused"] = seen.IsPaused,
             ["operatingMode"] = vehicle.OperatingMode,
-            ["actionStates"] = Each(vehicle.Actions, action => new() { ["actionId"] = action.Key, ["actionStatus"] = action.Value }),
+            ["actionStates"] = Each(dialect.Is3 ? ofOrder : ofOrder.Concat(instants), Write),
             ["errors"] = Each(vehicle.Errors, Write),
             [dialect["batteryState"]] = new JsonObject { [dialect["batteryCharge"]] = 100 * vehicle.Charge, ["charging"] = vehicle.IsCharging },
             ["safetyState"] = new JsonObject { [dialect["eStop"]] = vehicle.IsStopped ? "MANUAL" : "NONE", ["fieldViolation"] = false },
         };
         if (dialect.Is3)
-            state["instantActionStates"] = new JsonArray();
+            state["instantActionStates"] = Each(instants, Write);
         if (withPosition)
             state[dialect["agvPosition"]] = Position();
         Send("state", state);
@@ -50,6 +61,13 @@ internal sealed class VehicleVoice(SimulatedVehicle vehicle, VehicleSettings set
 
     public void TellFacts()
     {
+        if (Stack != VehicleProfile.InOrbit)
+            Send("factsheet", Stack is VehicleProfile.Vda5050Lib or VehicleProfile.Isaac ? [] : Facts(), retain: true);
+    }
+
+    private JsonObject Facts()
+    {
+        var isLibVda5050pp = Stack == VehicleProfile.LibVda5050pp;
         var physical = new JsonObject
         {
             [Either("speedMin", "minimumSpeed")] = 0.02,
@@ -78,26 +96,35 @@ internal sealed class VehicleVoice(SimulatedVehicle vehicle, VehicleSettings set
         };
         var features = new JsonObject
         {
-            ["optionalParameters"] = Each(Fields, field => new() { ["parameter"] = $"order.{field}", ["support"] = "SUPPORTED" }),
+            ["optionalParameters"] = Each(
+                isLibVda5050pp ? [] : Fields, field => new() { ["parameter"] = $"order.{field}", ["support"] = "SUPPORTED" }),
             [dialect["agvActions"]] = new JsonArray(),
         };
-        var sheet = new JsonObject
+        return new JsonObject
         {
             ["typeSpecification"] = kind,
             ["physicalParameters"] = physical,
             ["protocolLimits"] = limits,
-            ["protocolFeatures"] = features,
+            [isLibVda5050pp ? "agvProtocolFeatures" : "protocolFeatures"] = features,
             [dialect["agvGeometry"]] = new JsonObject(),
             ["loadSpecification"] = new JsonObject(),
         };
-        Send("factsheet", sheet, retain: true);
     }
 
     private static JsonArray Each<T>(IEnumerable<T> items, Func<T, JsonObject> write) => new([.. items.Select(write)]);
 
+    private static JsonObject Write(ActionState action)
+    {
+        var written = new JsonObject { ["actionId"] = action.Id, ["actionStatus"] = action.Status };
+        if (action.Type is not null)
+            written["actionType"] = action.Type;
+        return written;
+    }
+
     private static JsonObject Write(VehicleError error)
     {
-        (string Key, string? Value)[] references = [("orderId", error.OrderId), ("orderUpdateId", error.UpdateId)];
+        (string Key, string? Value)[] references =
+            [("orderId", error.OrderId), ("orderUpdateId", error.UpdateId), ("actionId", error.ActionId)];
         return new JsonObject
         {
             ["errorType"] = error.Type,
@@ -111,9 +138,16 @@ internal sealed class VehicleVoice(SimulatedVehicle vehicle, VehicleSettings set
 
     private JsonObject Position()
     {
-        var (x, y, yaw) = vehicle.Motion.Pose;
-        return new JsonObject { ["x"] = x, ["y"] = y, ["theta"] = yaw, ["mapId"] = settings.MapId, [dialect["positionInitialized"]] = true };
+        var (x, y, yaw) = seen.Pose;
+        var map = Stack is VehicleProfile.LibVda5050pp or VehicleProfile.Isaac ? "" : settings.MapId;
+        return new JsonObject { ["x"] = x, ["y"] = y, ["theta"] = yaw, ["mapId"] = map, [dialect["positionInitialized"]] = true };
     }
 
-    private void Send(string topic, JsonObject body, bool retain = false) => publish($"{settings.Topic}/{topic}", envelope.Seal(topic, body), retain);
+    private void Send(string topic, JsonObject body, bool retain = false)
+    {
+        var isBlank = Stack == VehicleProfile.Isaac && topic != "connection";
+        publish($"{settings.Topic}/{topic}", isBlank ? envelope.SealBlank(body) : envelope.Seal(topic, body), retain);
+    }
+
+    private bool ShowsPause() => Stack != VehicleProfile.Isaac && (Stack != VehicleProfile.LibVda5050pp || vehicle.HasOrder);
 }
