@@ -140,11 +140,13 @@ public class ProfileTests
                 yard.First.Tamper = (topic, body) => body["timestamp"] = topic == "state" ? "noon" : (string)body["timestamp"];
 
             yard.Planner.SetZone("spill", isClosed: true);
-            yard.Pass(8);
+            yard.RunUntil(() => !vehicle.HasOrder, 4, () => Assert.True(yard.First.Word.IsCommitted));
+            var driven = yard.First.X - closedAt;
+            yard.Pass(25);
 
-            var leeway = meanwhile == "new bridge" || stack == nameof(VehicleProfile.Isaac) ? 0.9 : 0.15;
-            Assert.True(yard.First.X - closedAt < leeway && yard.First.X < 5, $"{meanwhile}: {closedAt} to {yard.First.X}");
-            Assert.Equal(meanwhile == "silence", yard.First.Word.IsCommitted);
+            Assert.InRange(driven, 0, meanwhile == "new bridge" ? 0.9 : 0.15);
+            Assert.InRange(yard.First.X, closedAt, 5);
+            Assert.Equal((meanwhile, meanwhile == "silence"), (meanwhile, yard.First.Word.IsCommitted));
             yard.First.Tamper = null;
             Pause(yard, false);
             yard.Planner.SetZone("spill", isClosed: false);
