@@ -10,7 +10,9 @@ using MaCbs.Vda5050.Simulated;
 
 namespace MaCbs.Vda5050.Tests;
 
-/// <summary>Each profile against a simulated vehicle that has its software's rules. A breakdown fails any test.</summary>
+/// <summary>
+/// Each profile against a simulated vehicle that has its software's rules. A breakdown fails any test.
+/// </summary>
 public class ProfileTests
 {
     private static readonly Job Delivery = new("order-1",
@@ -130,14 +132,16 @@ public class ProfileTests
             var yard = new Yard(Sites.Hall, [Of(stack, new(1, 1))], zones: [Sites.Zone("spill", 5, 0, 6, 6)]);
             var vehicle = yard.First.Vehicle;
             yard.Send(0, 10, 1);
-            yard.RunUntil(() => vehicle.IsDriving && vehicle.Ahead.Exists(node => node is { IsReleased: true, Position.X: > 5 }));
+            yard.RunUntil(() => vehicle.IsDriving && vehicle.Ahead.Exists(node => node is { IsReleased: true,
+                Position.X: > 5 }));
             var closedAt = yard.First.X;
             if (meanwhile == "new bridge")
                 yard.RestartBridge();
             Pause(yard, meanwhile == "pause");
             yard.Pass(meanwhile == "pause" ? 0.5 : 0);
             if (meanwhile == "silence")
-                yard.First.Tamper = (topic, body) => body["timestamp"] = topic == "state" ? "noon" : (string)body["timestamp"];
+                yard.First.Tamper = (topic, body) =>
+                    body["timestamp"] = topic == "state" ? "noon" : (string)body["timestamp"];
 
             yard.Planner.SetZone("spill", isClosed: true);
             yard.RunUntil(() => !vehicle.HasOrder, 4, () => Assert.True(yard.First.Word.IsCommitted));
@@ -161,7 +165,8 @@ public class ProfileTests
     [InlineData(nameof(VehicleProfile.Isaac), "set profile: isaac")]
     public void Without_its_profile_no_vehicle_breaks_down_and_it_works_or_says_why(string stack, string advice)
     {
-        var yard = new Yard(Sites.Bays, [Of(stack, new(2.5, 5.2, Math.PI / 2)) with { IsNamed = false, Type = Sites.Tug }]);
+        var yard = new Yard(Sites.Bays, [Of(stack, new(2.5, 5.2, Math.PI / 2)) with { IsNamed = false,
+            Type = Sites.Tug }]);
         yard.Send(0, 8, 1.5);
 
         yard.Pass(90);
@@ -193,7 +198,8 @@ public class ProfileTests
     internal static void Pause(Yard yard, bool isPaused) =>
         yard.Planner.Jobs.Set(new RobotSwitches("agv0") { IsPaused = isPaused });
 
-    internal static Yard UnderWay(string stack = nameof(VehicleProfile.Standard), Reporting reporting = Reporting.Always)
+    internal static Yard UnderWay(string stack = nameof(VehicleProfile.Standard),
+        Reporting reporting = Reporting.Always)
     {
         var yard = new Yard(Sites.Hall, [Of(stack, new(1, 1)) with { Reporting = reporting }]);
         yard.Send(0, 10, 1);

@@ -12,7 +12,10 @@ using MaCbs.Vda5050.Simulated;
 
 namespace MaCbs.Vda5050.Tests;
 
-/// <summary>Seeded fleets of every version, profile and way of reporting, whose messages are lost, late and repeated, and whose parts are killed.</summary>
+/// <summary>
+/// Seeded fleets of every version, profile and way of reporting, whose messages are lost, late and repeated, and whose
+/// parts are killed.
+/// </summary>
 public class RoughYardTests
 {
     private static readonly string[] Versions = ["2.0.0", "2.1.0", "3.0.0"];
@@ -66,7 +69,8 @@ public class RoughYardTests
             (Reporting)random.Next(3),
             index == 0 && seed % 2 == 0 ? Sites.Tug : index == 1 ? Sites.Quick : null,
             Horizon: random.Next(3) * 4)).Select(spec => seed % 4 == 0 ? spec : WithStack(spec, random))];
-        var yard = new Yard(Sites.Aisle, specs, Mishaps.Rough with { Seed = seed }, zones: [Sites.Zone("gate", 6, 2, 7, 3)]);
+        var yard = new Yard(Sites.Aisle, specs, Mishaps.Rough with { Seed = seed }, zones: [Sites.Zone("gate", 6, 2, 7,
+            3)]);
         foreach (var shift in (int[])[1, 0])
         {
             foreach (var index in Enumerable.Range(0, specs.Length))
@@ -122,7 +126,8 @@ public class RoughYardTests
                 yard.Planner.Jobs.Set(new RobotSwitches(member.Name));
 
                 // A person ends a pause of which a new bridge cannot know that it is the planner's.
-                member.Vehicle.IsPaused &= member.Word?.Fault?.StartsWith("it was paused", StringComparison.Ordinal) != true;
+                member.Vehicle.IsPaused &= member.Word?.Fault?.StartsWith("it was paused",
+                    StringComparison.Ordinal) != true;
                 break;
         }
     }

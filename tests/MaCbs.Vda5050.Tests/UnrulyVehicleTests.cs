@@ -139,7 +139,8 @@ public class UnrulyVehicleTests
         var yard = new Yard(Sites.Hall, [new(new(1, 1))]);
         yard.First.Tamper = OnTopic("factsheet", sheet => sheet["protocolFeatures"] = JsonNode.Parse("""
             {"agvActions": [{"actionType": "startPause", "blockingTypes": ["SOFT"]}],
-             "optionalParameters": [{"parameter": "order.nodes.nodePosition.allowedDeviationXy", "support": "SUPPORTED"}]}
+             "optionalParameters": [{"parameter": "order.nodes.nodePosition.allowedDeviationXy",
+                 "support": "SUPPORTED"}]}
             """));
         yard.Send(0, 10, 1);
         yard.Pass(5);

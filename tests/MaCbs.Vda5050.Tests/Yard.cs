@@ -13,7 +13,8 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace MaCbs.Vda5050.Tests;
 
-internal sealed record Spec(Pose Start, string Version = "2.1.0", Reporting Reporting = Reporting.AtNodes, TypeSettings Type = null, int Horizon = 10)
+internal sealed record Spec(Pose Start, string Version = "2.1.0", Reporting Reporting = Reporting.AtNodes,
+    TypeSettings Type = null, int Horizon = 10)
 {
     /// <summary>The software that the simulated vehicle runs.</summary>
     public VehicleProfile Stack { get; init; }
@@ -22,7 +23,8 @@ internal sealed record Spec(Pose Start, string Version = "2.1.0", Reporting Repo
     public bool IsNamed { get; init; } = true;
 
     public VehicleSettings Settings(int index) =>
-        new("acme", $"{index}", System.Version.Parse(Version), IsNamed ? Stack : VehicleProfile.Standard) { Horizon = Horizon };
+        new("acme", $"{index}", System.Version.Parse(Version), IsNamed ? Stack : VehicleProfile.Standard) { Horizon =
+            Horizon };
 }
 
 /// <summary>A planner, the bridge's drivers and simulated vehicles on one simulated clock. The vehicles are named agv0, agv1 and so on.</summary>
@@ -71,7 +73,8 @@ internal sealed class Yard
     public IEnumerable<string> InstantActions =>
         Traffic.Where(message => message.Topic == "instantActions").Select(message => TypeOf(message.Body));
 
-    public static string TypeOf(JsonNode instant) => (string)(instant["actions"] ?? instant["instantActions"])[0]["actionType"];
+    public static string TypeOf(JsonNode instant) =>
+        (string)(instant["actions"] ?? instant["instantActions"])[0]["actionType"];
 
     public RobotReport ReportOf(int index = 0) => Planner.Coordinator.ReportOf($"agv{index}");
 
@@ -105,7 +108,9 @@ internal sealed class Yard
         }
     }
 
-    /// <summary>Lets hours pass in long steps for the bridge and the vehicles, which must stand. States are not kept.</summary>
+    /// <summary>
+    /// Lets hours pass in long steps for the bridge and the vehicles, which must stand. States are not kept.
+    /// </summary>
     public void Sleep(double hours)
     {
         const double Step = 10;
@@ -190,7 +195,9 @@ internal sealed class Yard
             member.Vehicle.Receive(message.Topic, message.Payload);
         member.Vehicle.Step(seconds);
         while (member.Up.TryReceive(Time, out var message))
-            _ = Time < BridgeDownUntil ? null : member.Driver.Watch.Hear(message.Topic, message.Payload, isRetained: false, Time);
+            _ = Time < BridgeDownUntil
+                ? null
+                : member.Driver.Watch.Hear(message.Topic, message.Payload, isRetained: false, Time);
     }
 
     private void Bridge(Member member)

@@ -33,5 +33,6 @@ internal static class BaseCheck
 
     public static bool IsOnHorizon(Order order, Pose pose, RobotType type) => order.Nodes.Zip(order.Nodes.Skip(1))
         .Where(edge => !edge.Second.IsReleased)
-        .Any(edge => new Segment(edge.First.Pose.Position, edge.Second.Pose.Position).DistanceTo(pose.Position) <= type.Tolerance);
+        .Any(edge => new Segment(edge.First.Pose.Position,
+            edge.Second.Pose.Position).DistanceTo(pose.Position) <= type.Tolerance);
 }

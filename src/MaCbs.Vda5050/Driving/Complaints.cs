@@ -38,7 +38,8 @@ internal sealed class Complaints(Abilities abilities, Sender sender, OrderLedger
         var warnings = state.Errors.Skip(abilities.Quirks.KeepsErrors ? ledger.OutlivedErrors : 0)
             .Where(error => error.Type is not ("noOrderToCancel" or "NO_ORDER_TO_CANCEL")).ToList();
         var warning = (warnings.FindLast(error => error.Level == "URGENT") ?? warnings.LastOrDefault())?.Words;
-        if (warning is not null && !remarks.Append(fault ?? "").Any(said => said.Contains(warning, StringComparison.Ordinal)))
+        if (warning is not null
+            && !remarks.Append(fault ?? "").Any(said => said.Contains(warning, StringComparison.Ordinal)))
             remarks.Add($"it reports {warning}");
         if (abilities.DrivesHorizon)
             remarks.Add("it drove beyond its base, so it gets no horizon; set horizon: 0 for it in the site file");

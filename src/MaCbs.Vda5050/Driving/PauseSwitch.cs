@@ -3,7 +3,9 @@ using MaCbs.Vda5050.Protocol;
 namespace MaCbs.Vda5050.Driving;
 
 /// <summary>Pauses and resumes one vehicle with the planner. It ends only a pause that is known to be ours.</summary>
-/// <remarks>A vehicle with nothing to do is not paused, and only gets no order. Vehicles disagree on such a pause.</remarks>
+/// <remarks>
+/// A vehicle with nothing to do is not paused, and only gets no order. Vehicles disagree on such a pause.
+/// </remarks>
 internal sealed class PauseSwitch(Abilities abilities, Sender sender)
 {
     // A pause that shows within this time of our asking for one is ours, even if the planner has resumed meanwhile.
@@ -53,10 +55,13 @@ internal sealed class PauseSwitch(Abilities abilities, Sender sender)
         };
     }
 
-    /// <summary>The id of the last pause that it lists, if that has not been ended and nobody else has sent any.</summary>
+    /// <summary>
+    /// The id of the last pause that it lists, if that has not been ended and nobody else has sent any.
+    /// </summary>
     private static string? OurPauseIn(VehicleState state)
     {
-        var switches = state.AllActions.Where(action => action is { Type: "startPause" or "stopPause", Status: "FINISHED" }).ToList();
+        var switches = state.AllActions.Where(action => action is { Type: "startPause" or "stopPause",
+            Status: "FINISHED" }).ToList();
         var last = switches.MaxBy(action => action.Id, StringComparer.Ordinal);
         return last?.Type == "startPause" && switches.TrueForAll(action => Sender.IsMarked(action.Id)) ? last.Id : null;
     }

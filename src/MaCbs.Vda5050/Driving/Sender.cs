@@ -7,7 +7,9 @@ namespace MaCbs.Vda5050.Driving;
 /// <param name="publish">Takes a whole topic and its payload.</param>
 internal sealed class Sender(Abilities abilities, TimeProvider clock, Action<string, byte[]> publish)
 {
-    /// <summary>A vehicle of 2.x lists every instant action until its next order, so repeats must become rare.</summary>
+    /// <summary>
+    /// A vehicle of 2.x lists every instant action until its next order, so repeats must become rare.
+    /// </summary>
     public const double LongestSecondsToRepeat = 600;
 
     private const double SecondsToRepeat = 1;
@@ -25,14 +27,21 @@ internal sealed class Sender(Abilities abilities, TimeProvider clock, Action<str
 
     public double OrderedAt { get; private set; } = double.NegativeInfinity;
 
+    /// <summary>That of the last order that it was sent.</summary>
+    public string OrderId { get; private set; } = "";
+
     /// <summary>When it was last sent anything that should change its state.</summary>
     public double CommandedAt { get; private set; } = double.NegativeInfinity;
 
-    /// <summary>Whether the id of a <c>startPause</c> or a <c>stopPause</c> is this bridge's or an earlier one's.</summary>
+    /// <summary>
+    /// Whether the id of a <c>startPause</c> or a <c>stopPause</c> is this bridge's or an earlier one's.
+    /// </summary>
     public static bool IsMarked(string id) =>
         id.Length == 17 && id.StartsWith("5050", StringComparison.Ordinal) && id.All(char.IsAsciiDigit);
 
-    /// <summary>Begins a step. An action that the last step did not ask for is next sent without its earlier delays.</summary>
+    /// <summary>
+    /// Begins a step. An action that the last step did not ask for is next sent without its earlier delays.
+    /// </summary>
     public void BeginStep(VehicleState? heard)
     {
         state = heard ?? state;
@@ -76,12 +85,17 @@ internal sealed class Sender(Abilities abilities, TimeProvider clock, Action<str
     public void Send(Order order, double now)
     {
         OrderedAt = now;
+        OrderId = order.Id;
         CommandedAt = now;
         askings.Remove("cancelOrder");
+        if (abilities.Quirks.CancelsOnlyWhenHalted)
+            askings.Remove("startPause");
         publish($"{abilities.Settings.Topic}/order", envelope.Seal("order", writer.Write(order)));
     }
 
-    /// <summary>Sends an instant action. The caller asks in every step until it shows, and each repeat waits twice as long.</summary>
+    /// <summary>
+    /// Sends an instant action. The caller asks in every step until it shows, and each repeat waits twice as long.
+    /// </summary>
     /// <param name="id">Null for a new one each time.</param>
     public void Ask(string type, double now, double secondsToRepeat = SecondsToRepeat, string? id = null)
     {
@@ -90,7 +104,8 @@ internal sealed class Sender(Abilities abilities, TimeProvider clock, Action<str
         asking.IsWanted = true;
         var delay = Math.Min(secondsToRepeat * Math.Pow(2, Math.Max(0, asking.Repeats - 2)), LongestSecondsToRepeat);
         var isAtWork = state?.AllActions.Any(action => action.Id == asking.Id && action.IsInTheWay) == true;
-        if (now - asking.SentAt < delay || (isAtWork && !VehicleAction.IsRequest(type)) || state is { IsAutomatic: false })
+        if (now - asking.SentAt < delay || (isAtWork && !VehicleAction.IsRequest(type))
+            || state is { IsAutomatic: false })
             return;
         asking.Id = id ?? (type is "startPause" or "stopPause" ? NewMarkedId() : NewId());
         asking.SentAt = now;

@@ -2,7 +2,9 @@ using MaCbs.Vda5050.Protocol;
 
 namespace MaCbs.Vda5050.Driving;
 
-/// <summary>Asks one vehicle for its state when one may have been lost, and ever more rarely while nothing changes.</summary>
+/// <summary>
+/// Asks one vehicle for its state when one may have been lost, and ever more rarely while nothing changes.
+/// </summary>
 internal sealed class StatePoll(Abilities abilities, Sender sender, VehicleWatch watch)
 {
     private const string Request = "stateRequest";
@@ -27,7 +29,8 @@ internal sealed class StatePoll(Abilities abilities, Sender sender, VehicleWatch
     public bool AwaitsAnswer(VehicleState state, double now)
     {
         var since = sender.SecondsSince(Request, now);
-        return since < SecondsToAnswer && (now - watch.HeardAt >= since || state.Actions.Any(action => !action.HasEnded));
+        return since < SecondsToAnswer
+            && (now - watch.HeardAt >= since || state.Actions.Any(action => !action.HasEnded));
     }
 
     /// <param name="isInDoubt">Whether it may have moved, or taken an order, since its last state.</param>
@@ -57,7 +60,8 @@ internal sealed class StatePoll(Abilities abilities, Sender sender, VehicleWatch
 
     private void FollowUp(VehicleState state, bool isInDoubt, double now)
     {
-        var latest = (state.OrderId, state.UpdateId, state.LastNodeId, state.IsDriving, state.IsPaused, sender.CommandedAt);
+        var latest =
+            (state.OrderId, state.UpdateId, state.LastNodeId, state.IsDriving, state.IsPaused, sender.CommandedAt);
         if (latest != news)
             delay = abilities.Quirks.TellsEvents ? SecondsToAsk : SecondsToAskTheQuiet;
         news = latest;
@@ -71,7 +75,9 @@ internal sealed class StatePoll(Abilities abilities, Sender sender, VehicleWatch
     private bool HasRoom(VehicleState? state, double now)
     {
         var listed = state?.Actions.Count ?? 0;
-        var seconds = listed < ManyActions ? abilities.Factsheet.LeastSecondsBetweenStates : Sender.LongestSecondsToRepeat;
+        var seconds = listed < ManyActions
+            ? abilities.Factsheet.LeastSecondsBetweenStates
+            : Sender.LongestSecondsToRepeat;
         var hasRoom = state is null || listed < abilities.Factsheet.MostActionsInState - SpareActions;
         return hasRoom && sender.SecondsSince(Request, now) >= seconds;
     }

@@ -22,7 +22,8 @@ internal sealed record Outcome(ulong GoalId, string? Failure);
 
 /// <summary>
 /// The actions of one job's stop. Their ids come from the job and the stop, so a bridge or a planner that restarts finds them in the
-/// vehicle's state, and nothing is picked twice. Each try has ids of its own, since a vehicle may refuse one that it lists.
+/// vehicle's state, and nothing is picked twice. Each try has ids of its own, since a vehicle may refuse one that it
+/// lists.
 /// </summary>
 internal sealed class StopWork(Abilities abilities, Assignment assignment)
 {
@@ -53,7 +54,9 @@ internal sealed class StopWork(Abilities abilities, Assignment assignment)
 
     public void Follow(Assignment now, VehicleState state)
     {
-        var shown = state.OrderId == failedOrder ? [] : state.Actions.Where(action => left.Exists(each => each.Ids.Contains(action.Id))).ToList();
+        var shown = state.OrderId == failedOrder
+            ? []
+            : state.Actions.Where(action => left.Exists(each => each.Ids.Contains(action.Id))).ToList();
         left.RemoveAll(each => shown.Exists(action => each.Ids.Contains(action.Id) && action.Status == "FINISHED"));
         var hasVanished = wasSeen && shown is [];
         IsRunning = shown.Exists(action => !action.HasEnded);

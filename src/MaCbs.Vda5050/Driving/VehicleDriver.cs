@@ -110,9 +110,12 @@ internal sealed class VehicleDriver
             Cancel(state, now);
         else if (mayGo && housekeeping.IsAcquainted(now))
             Drive(state, standing, now);
-        var awaitsOrder = mayGo && !isWorking && !awaitsCharger && (standing == Standing.Underway || work?.Due is [_, ..]);
+        var awaitsOrder = mayGo && !isWorking && !awaitsCharger
+            && (standing == Standing.Underway || work?.Due is [_, ..]);
         var endless = complaints.EndlessAction(state, awaitsOrder, now);
-        fault ??= state.ErrorOfLevel("CRITICAL") is { } critical ? $"it reports a critical error: {critical.Words}" : endless;
+        fault ??= state.ErrorOfLevel("CRITICAL") is { } critical
+            ? $"it reports a critical error: {critical.Words}"
+            : endless;
         var own = awaitsCharger ? "waiting for it to stop charging" : Remark;
         var theirs = complaints.Remark(state, fault ?? ledger.Refusal);
         Remark = own is null || theirs is null ? own ?? theirs : $"{own}; {theirs}";
@@ -142,7 +145,8 @@ internal sealed class VehicleDriver
         var isWorkOver = work is not null && !work.IsOf(Assignment);
         var isStuck = state.ErrorOfLevel("CRITICAL") is not null && state.NodesLeft > 0 && now - sender.OrderedAt > SecondsToTryAgain;
         GuardBase(state, now);
-        if (now - onRouteAt > SecondsToStray || isStuck || state.IsHalted || (isWorkOver && (work!.IsRunning || (hadActions && ledger.IsPending))))
+        if (now - onRouteAt > SecondsToStray || isStuck || state.IsHalted
+            || (isWorkOver && (work!.IsRunning || (hadActions && ledger.IsPending))))
             Abort();
         mustCancel &= !state.IsIdle || ledger.IsInDoubt(Watch.HeardAt);
         work = isWorkOver ? null : work;
@@ -178,16 +182,12 @@ internal sealed class VehicleDriver
         if (pauseSwitch.IsPausedByOthers)
             return;
         var showsOrder = state.NodesLeft > 0 || state.IsHalted || state.Actions.Any(action => action.IsInTheWay);
-        if (abilities.Quirks.CancelsOnlyWhenHalted)
-        {
-            var step = Halt.NextStep(state);
-            if (showsOrder)
-                sender.Ask(step.Type, now, id: step.Id);
-        }
-        else if (showsOrder || ledger.IsInDoubt(Watch.HeardAt))
-        {
-            sender.Ask("cancelOrder", now);
-        }
+        if (!showsOrder && !ledger.IsInDoubt(Watch.HeardAt))
+            return;
+        var halt = abilities.Quirks.CancelsOnlyWhenHalted
+            ? Halt.NextStep(state, showsOrder ? state.OrderId : sender.OrderId)
+            : null;
+        sender.Ask(halt?.Type ?? "cancelOrder", now, id: halt?.Id);
     }
 
     private void Abort()

@@ -38,7 +38,9 @@ internal sealed class Abilities(VehicleSettings settings)
 
     /// <summary>The usual blocking type, unless its factsheet allows only others.</summary>
     public string BlockingOf(string type, string usual) =>
-        Factsheet.Actions?.GetValueOrDefault(type) is [var first, ..] allowed && !allowed.Contains(usual) ? first : usual;
+        Factsheet.Actions?.GetValueOrDefault(type) is [var first, ..] allowed && !allowed.Contains(usual)
+            ? first
+            : usual;
 
     /// <summary>The last digits of a number, as many as its ids may have.</summary>
     public string IdOf(long number)

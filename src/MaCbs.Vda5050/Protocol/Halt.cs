@@ -9,11 +9,13 @@ internal static class Halt
 {
     private const string Prefix = "halt-";
 
-    public static VehicleAction NextStep(VehicleState state) => state.IsHalted
+    public static VehicleAction NextStep(VehicleState state, string order) => state.IsHalted
         ? new VehicleAction($"cancel-{state.OrderId}", "cancelOrder")
-        : new VehicleAction(Prefix + state.OrderId, "startPause");
+        : new VehicleAction(Prefix + order, "startPause");
 
-    /// <summary>Such a vehicle shows a pause and a cancel only by their actions, and keeps the cancelled nodes.</summary>
+    /// <summary>
+    /// Such a vehicle shows a pause and a cancel only by their actions, and keeps the cancelled nodes.
+    /// </summary>
     public static VehicleState Interpret(VehicleState state)
     {
         var last = state.Actions.LastOrDefault(

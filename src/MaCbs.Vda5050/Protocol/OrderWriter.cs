@@ -42,7 +42,9 @@ internal sealed class OrderWriter(Abilities abilities)
     {
         var (key, value) = parameter;
         var becomesText = abilities.Quirks.NeedsTextValues && value?.GetValueKind() != JsonValueKind.String;
-        return new JsonObject { ["key"] = key, ["value"] = becomesText ? value?.ToJsonString() ?? "" : value?.DeepClone() };
+        return new JsonObject { ["key"] = key, ["value"] = becomesText
+            ? value?.ToJsonString() ?? ""
+            : value?.DeepClone() };
     }
 
     private JsonObject WriteAction(VehicleAction action, string blocking)

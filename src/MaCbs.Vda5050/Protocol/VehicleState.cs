@@ -54,7 +54,8 @@ internal sealed record VehicleError(string Type, string Level, string? Descripti
     public static VehicleError Read(Field error)
     {
         var references = error["errorReferences"].OptionalItems.ToLookup(
-            each => PlainKey(each["referenceKey"].Text), each => each["referenceValue"].Text, StringComparer.OrdinalIgnoreCase);
+            each => PlainKey(each["referenceKey"].Text), each =>
+                each["referenceValue"].Text, StringComparer.OrdinalIgnoreCase);
         return new VehicleError(
             error["errorType"].Text,
             error["errorLevel"].Text,
@@ -66,7 +67,9 @@ internal sealed record VehicleError(string Type, string Level, string? Descripti
 
     // Vehicles write orderId, order_id and order.orderId. One of state.orderId is not the order that was refused.
     private static string PlainKey(string key) =>
-        key.StartsWith("state.", StringComparison.Ordinal) ? key : key.Split('.')[^1].Replace("_", "", StringComparison.Ordinal);
+        key.StartsWith("state.", StringComparison.Ordinal)
+            ? key
+            : key.Split('.')[^1].Replace("_", "", StringComparison.Ordinal);
 }
 
 /// <summary>What matters to us of a <c>state</c> message.</summary>

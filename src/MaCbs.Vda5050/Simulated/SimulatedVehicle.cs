@@ -128,7 +128,9 @@ internal sealed class SimulatedVehicle
             if (topic == "order")
                 TakeOrder(message);
             else
-                Changed(message)[Stack == VehicleProfile.Isaac ? "instantActions" : "actions"].Items.ForEach(Instants.Take);
+                Changed(message)[Stack == VehicleProfile.Isaac
+                    ? "instantActions"
+                    : "actions"].Items.ForEach(Instants.Take);
             return topic;
         });
     }
@@ -189,7 +191,8 @@ internal sealed class SimulatedVehicle
     }
 
     private static Target AsIsaacDrives(Target node) =>
-        node with { IsReleased = true, Heading = node.Heading ?? 0, Speed = double.PositiveInfinity, IsReversing = false };
+        node with { IsReleased =
+            true, Heading = node.Heading ?? 0, Speed = double.PositiveInfinity, IsReversing = false };
 
     private T Changed<T>(T value)
     {
@@ -281,7 +284,8 @@ internal sealed class SimulatedVehicle
         var decisionPoint = Ahead.FindLast(node => node.IsReleased) is { } last ? (last.Id, last.Sequence) : LastNode;
         return order.UpdateId < Order.UpdateId ? "OUTDATED_ORDER_UPDATE"
             : isCancelled ? "ORDER_UPDATE_FOLLOWING_CANCEL"
-            : (first.Id, first.Sequence) != (Stack == VehicleProfile.InOrbit ? lastSentNode : decisionPoint) ? "VALIDATION_FAILURE"
+            : (first.Id, first.Sequence) != (Stack == VehicleProfile.InOrbit ? lastSentNode : decisionPoint)
+                ? "VALIDATION_FAILURE"
             : null;
     }
 

@@ -3,7 +3,9 @@ using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Vda5050.Simulated;
 
-/// <summary>What each profile's software was seen to make of a message's form, before it looks at its meaning.</summary>
+/// <summary>
+/// What each profile's software was seen to make of a message's form, before it looks at its meaning.
+/// </summary>
 internal static class StackRules
 {
     /// <summary>Why the message stops the software until it is restarted, or null.</summary>
@@ -17,9 +19,11 @@ internal static class StackRules
         {
             VehicleProfile.InOrbit when Items(message["edges"]).Any(edge => edge["orientationType"] is not null) =>
                 "it does not know orientationType",
-            VehicleProfile.InOrbit when positions.Exists(HasWholeDeviation) => "a deviation is written as a whole number",
+            VehicleProfile.InOrbit when positions.Exists(HasWholeDeviation) =>
+                "a deviation is written as a whole number",
             VehicleProfile.Isaac when message.ContainsKey("actions") => "it does not know the key actions",
-            VehicleProfile.Isaac when Items(message["instantActions"]).Count() > 1 => "two instant actions came at once",
+            VehicleProfile.Isaac when Items(message["instantActions"]).Count() > 1 =>
+                "two instant actions came at once",
             _ => null,
         };
     }
@@ -35,7 +39,8 @@ internal static class StackRules
 
     /// <summary>Whether an instant action has a blocking type that the software refuses.</summary>
     public static bool BlocksWrongly(VehicleProfile stack, string type, string? blocking) =>
-        stack == VehicleProfile.LibVda5050pp && blocking != (type is "stateRequest" or "factsheetRequest" ? "NONE" : "HARD");
+        stack == VehicleProfile.LibVda5050pp
+            && blocking != (type is "stateRequest" or "factsheetRequest" ? "NONE" : "HARD");
 
     public static double SecondsBetweenStates(VehicleProfile stack) =>
         stack switch { VehicleProfile.InOrbit => 5, VehicleProfile.Isaac => 1, _ => 30 };
@@ -46,5 +51,6 @@ internal static class StackRules
         Items(order["nodes"]).SelectMany(node => Items(node["actions"]));
 
     private static bool HasWholeDeviation(JsonObject position) => position.Any(field =>
-        field.Key.StartsWith("allowedDeviation", StringComparison.Ordinal) && field.Value!.ToJsonString().All(char.IsAsciiDigit));
+        field.Key.StartsWith("allowedDeviation", StringComparison.Ordinal)
+            && field.Value!.ToJsonString().All(char.IsAsciiDigit));
 }

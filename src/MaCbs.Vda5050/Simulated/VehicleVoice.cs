@@ -42,7 +42,8 @@ internal sealed class VehicleVoice(SimulatedVehicle vehicle, VehicleSettings set
             ["lastNodeId"] = vehicle.LastNode.Id,
             ["lastNodeSequenceId"] = vehicle.LastNode.Sequence,
             ["nodeStates"] = Each(
-                vehicle.Ahead.Concat(vehicle.Leftovers), node => new() { ["nodeId"] = node.Id, ["sequenceId"] = node.Sequence, ["released"] = node.IsReleased }),
+                vehicle.Ahead.Concat(vehicle.Leftovers), node =>
+                    new() { ["nodeId"] = node.Id, ["sequenceId"] = node.Sequence, ["released"] = node.IsReleased }),
             ["edgeStates"] = Each(vehicle.Ahead, node => new() { ["edgeId"] = $"{node.Sequence - 1}", ["sequenceId"] = node.Sequence - 1, ["released"] = node.IsReleased }),
             ["driving"] = seen.IsDriving,
             ["paused"] = seen.IsPaused,
@@ -97,7 +98,8 @@ internal sealed class VehicleVoice(SimulatedVehicle vehicle, VehicleSettings set
         var features = new JsonObject
         {
             ["optionalParameters"] = Each(
-                isLibVda5050pp ? [] : Fields, field => new() { ["parameter"] = $"order.{field}", ["support"] = "SUPPORTED" }),
+                isLibVda5050pp ? [] : Fields, field =>
+                    new() { ["parameter"] = $"order.{field}", ["support"] = "SUPPORTED" }),
             [dialect["agvActions"]] = new JsonArray(),
         };
         return new JsonObject
@@ -140,7 +142,8 @@ internal sealed class VehicleVoice(SimulatedVehicle vehicle, VehicleSettings set
     {
         var (x, y, yaw) = seen.Pose;
         var map = Stack is VehicleProfile.LibVda5050pp or VehicleProfile.Isaac ? "" : settings.MapId;
-        return new JsonObject { ["x"] = x, ["y"] = y, ["theta"] = yaw, ["mapId"] = map, [dialect["positionInitialized"]] = true };
+        return new JsonObject { ["x"] = x, ["y"] = y, ["theta"] = yaw, ["mapId"] = map,
+            [dialect["positionInitialized"]] = true };
     }
 
     private void Send(string topic, JsonObject body, bool retain = false)
@@ -149,5 +152,6 @@ internal sealed class VehicleVoice(SimulatedVehicle vehicle, VehicleSettings set
         publish($"{settings.Topic}/{topic}", isBlank ? envelope.SealBlank(body) : envelope.Seal(topic, body), retain);
     }
 
-    private bool ShowsPause() => Stack != VehicleProfile.Isaac && (Stack != VehicleProfile.LibVda5050pp || vehicle.HasOrder);
+    private bool ShowsPause() =>
+        Stack != VehicleProfile.Isaac && (Stack != VehicleProfile.LibVda5050pp || vehicle.HasOrder);
 }
