@@ -144,12 +144,17 @@ public class ProfileTests
                     body["timestamp"] = topic == "state" ? "noon" : (string)body["timestamp"];
 
             yard.Planner.SetZone("spill", isClosed: true);
-            yard.RunUntil(() => !vehicle.HasOrder, 4, () => Assert.True(yard.First.Word.IsCommitted));
+
+            // Isaac's client is halted first, and gets its cancel only when it has told of that.
+            yard.RunUntil(
+                () => !vehicle.HasOrder || (meanwhile == "silence" && vehicle.IsPaused),
+                seconds: 4,
+                () => Assert.True(yard.First.Word.IsCommitted));
             var driven = yard.First.X - closedAt;
             yard.Pass(25);
 
             Assert.InRange(driven, 0, meanwhile == "new bridge" ? 0.9 : 0.15);
-            Assert.InRange(yard.First.X, closedAt, 5);
+            Assert.InRange(yard.First.X, 1, 5);
             Assert.Equal((meanwhile, meanwhile == "silence"), (meanwhile, yard.First.Word.IsCommitted));
             yard.First.Tamper = null;
             Pause(yard, false);

@@ -114,7 +114,7 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
         if (topic == "state")
             NeedsProfile = version == "" && !abilities.Quirks.HasBlankHeader;
         if (topic == "state" && NeedsProfile)
-            throw new InvalidDataException("its version is empty; if it runs NVIDIA Isaac's client, set profile: isaac");
+            throw new InvalidDataException("its version is empty; for NVIDIA Isaac's client, set profile: isaac");
         if (version is not (null or "")
             && version.Split('.')[0] != abilities.Settings.Version.Major.ToString(CultureInfo.InvariantCulture))
             throw new InvalidDataException($"it is of version {Wording.Quote(version)}, and the site file says {abilities.Settings.Version}");
