@@ -11,9 +11,10 @@ public class LayoutTests
         Fleet Ros.Messages
         Formats
         Views
-        Simulation
         Ros
         Ros.Dds Ros.Rcl Ros.Ros2Dotnet Http Vda5050
+        Simulation
+        Simulation.Network
         Cli
         """;
 
@@ -62,13 +63,17 @@ public class LayoutTests
             NodeServices
             Diagnosis
             Planner Following
-            Markers Jobs Simulated Examination
+            Markers Jobs Examination
             Nodes
             """,
         ["Vda5050"] = """
             Protocol Mqtt
-            Driving Simulated
+            Driving
             Bridge
+            """,
+        ["Simulation.Network"] = """
+            Robots
+            Vehicles
             """,
         ["Cli"] = """
             Support
@@ -104,6 +109,14 @@ public class LayoutTests
 
         Assert.NotEmpty(uses);
         Assert.All(uses, use => Assert.True(lines[use.UsedFolder] < lines[use.Folder], $"{use.Type} uses {use.UsedType}"));
+    }
+
+    [Fact]
+    public void A_constant_counts_as_a_use_though_the_compiler_inlines_it()
+    {
+        var uses = SourceLayout.Uses(FolderOf("Ros"), Path.Join(AppContext.BaseDirectory, "MaCbs.Ros.dll"));
+
+        Assert.Contains(uses, use => use.Type == "MaCbs.Ros.Markers.MarkerBoard" && use.UsedFolder == "Endpoints");
     }
 
     private static IEnumerable<string> ProjectNames() =>

@@ -1,8 +1,8 @@
 using MaCbs.Fleet;
 using MaCbs.Formats.Missions;
 using MaCbs.Ros.Mapping;
-using MaCbs.Ros.Simulated;
 using MaCbs.Ros.Transport;
+using MaCbs.Simulation.Network.Robots;
 using macbs_ros.msg;
 using static MaCbs.Ros.Tests.TwoRooms;
 

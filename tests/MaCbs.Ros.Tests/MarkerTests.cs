@@ -166,7 +166,8 @@ public class MarkerTests : NodeTest
         var first = Show();
 
         Assert.Equal([Marker.DELETEALL, Marker.ADD], first.Select(marker => marker.Action));
-        Assert.Same(first[1], Assert.Single(Enumerable.Range(0, MarkerBoard.Turns).SelectMany(_ => Show())));
+        var repeated = Enumerable.Range(0, PlannerEndpoints.MarkerTurns).SelectMany(_ => Show());
+        Assert.Same(first[1], Assert.Single(repeated));
     }
 
     [Theory]

@@ -1,8 +1,8 @@
 using MaCbs.Formats.Jobs;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
+using MaCbs.Simulation.Network.Vehicles;
 using MaCbs.Vda5050.Mqtt;
-using MaCbs.Vda5050.Simulated;
 using macbs_ros.msg;
 using rcl_interfaces.srv;
 using Pose = MaCbs.Fleet.Pose;

@@ -6,9 +6,9 @@ using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Nodes;
 using MaCbs.Ros.Tests;
 using MaCbs.Ros.Transport;
+using MaCbs.Simulation.Network.Vehicles;
 using MaCbs.Vda5050.Bridge;
 using MaCbs.Vda5050.Mqtt;
-using MaCbs.Vda5050.Simulated;
 using macbs_ros.srv;
 using Microsoft.Extensions.Time.Testing;
 

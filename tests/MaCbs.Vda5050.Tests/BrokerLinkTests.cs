@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
+using MaCbs.Simulation.Network.Vehicles;
 using MaCbs.Vda5050.Mqtt;
-using MaCbs.Vda5050.Simulated;
 
 namespace MaCbs.Vda5050.Tests;
 

@@ -2,9 +2,9 @@ using System.Text.Json.Nodes;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Sites;
+using MaCbs.Simulation.Network.Vehicles;
 using MaCbs.Simulation.Tests;
 using MaCbs.Vda5050.Protocol;
-using MaCbs.Vda5050.Simulated;
 
 namespace MaCbs.Vda5050.Tests;
 

@@ -5,8 +5,8 @@ using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 using MaCbs.Formats.Jobs;
 using MaCbs.Formats.Sites;
+using MaCbs.Simulation.Network.Vehicles;
 using MaCbs.Simulation.Tests;
-using MaCbs.Vda5050.Simulated;
 
 namespace MaCbs.Vda5050.Tests;
 

@@ -7,8 +7,8 @@ using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Jobs;
 using MaCbs.Simulation;
+using MaCbs.Simulation.Network.Vehicles;
 using MaCbs.Simulation.Tests;
-using MaCbs.Vda5050.Simulated;
 
 namespace MaCbs.Vda5050.Tests;
 

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using MaCbs.Fleet;
+using MaCbs.Simulation.Network.Vehicles;
 using MaCbs.Simulation.Tests;
 using MaCbs.Vda5050.Protocol;
-using MaCbs.Vda5050.Simulated;
 using static MaCbs.Vda5050.Tests.ProfileTests;
 
 namespace MaCbs.Vda5050.Tests;

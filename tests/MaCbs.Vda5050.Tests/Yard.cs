@@ -6,9 +6,9 @@ using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Sites;
 using MaCbs.Search;
 using MaCbs.Simulation;
+using MaCbs.Simulation.Network.Vehicles;
 using MaCbs.Simulation.Tests;
 using MaCbs.Vda5050.Driving;
-using MaCbs.Vda5050.Simulated;
 using Microsoft.Extensions.Time.Testing;
 
 namespace MaCbs.Vda5050.Tests;

@@ -3,7 +3,7 @@ using MaCbs.Formats;
 using MaCbs.Formats.Missions;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros;
-using MaCbs.Ros.Simulated;
+using MaCbs.Simulation.Network.Robots;
 
 namespace MaCbs.Cli.Commands;
 

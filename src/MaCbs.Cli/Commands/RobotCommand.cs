@@ -6,8 +6,8 @@ using MaCbs.Formats;
 using MaCbs.Formats.Parameters;
 using MaCbs.Formats.Sites;
 using MaCbs.Ros;
-using MaCbs.Ros.Simulated;
 using MaCbs.Simulation;
+using MaCbs.Simulation.Network.Robots;
 
 namespace MaCbs.Cli.Commands;
 

@@ -1,8 +1,8 @@
 using MaCbs.Fleet;
 using MaCbs.Formats.Missions;
-using MaCbs.Ros.Simulated;
 using MaCbs.Ros.Transport;
 using MaCbs.Simulation;
+using MaCbs.Simulation.Network.Robots;
 using Serilog.Core;
 
 namespace MaCbs.Cli.Demo;

@@ -3,10 +3,10 @@ using MaCbs.Formats;
 using MaCbs.Formats.Missions;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros;
-using MaCbs.Ros.Simulated;
 using MaCbs.Ros.Transport;
 using MaCbs.Simulation;
-using MaCbs.Vda5050.Simulated;
+using MaCbs.Simulation.Network.Robots;
+using MaCbs.Simulation.Network.Vehicles;
 using Serilog.Core;
 
 namespace MaCbs.Cli.Demo;

@@ -1,7 +1,6 @@
 using geometry_msgs.msg;
-using MaCbs.Ros.Markers;
-using MaCbs.Ros.Planner;
 using MaCbs.Ros.Transport;
+using MaCbs.Search;
 using macbs_ros.msg;
 using macbs_ros.srv;
 using nav_msgs.msg;
@@ -13,6 +12,11 @@ namespace MaCbs.Ros.Endpoints;
 /// <summary>The planner's own topics and services.</summary>
 internal static class PlannerEndpoints
 {
+    public const int MaxRobots = MapfSolver.MaxAgents;
+
+    /// <summary>So many messages in a row on <see cref="Markers"/> hold the whole picture.</summary>
+    public const int MarkerTurns = 25;
+
     public static readonly Input<OccupancyGrid> Map = new("map", Qos.Latched,
         "The floor. Volatile publishers are heard too. A map that has not changed does nothing.");
 
@@ -31,7 +35,7 @@ internal static class PlannerEndpoints
         "Opens or closes a zone, as `~/set_zone` does.");
 
     // A dispatcher may send one message for each robot in a burst.
-    public static readonly Input<FleetGoal> Goals = new("~/goals", Qos.Default with { Depth = Roster.MaxRobots },
+    public static readonly Input<FleetGoal> Goals = new("~/goals", Qos.Default with { Depth = MaxRobots },
         "Goals for some of the robots, each with an optional start pose.");
 
     public static readonly Input<PoseStamped> Goal = new($"{Endpoint.Robot}/fleet_goal", Qos.Default,
@@ -64,8 +68,9 @@ internal static class PlannerEndpoints
     public static readonly Output<FleetStatus> Status = new("~/status", Qos.Latched,
         "The last search, and each robot's state and its reason.");
 
-    public static readonly Output<MarkerArray> Markers = new("~/markers", Qos.Latched with { Depth = MarkerBoard.Turns },
-        $"The roadmap and the fleet, [for RViz](pictures.md). A message holds what has changed, and the last {MarkerBoard.Turns} hold everything.");
+    public static readonly Output<MarkerArray> Markers = new("~/markers", Qos.Latched with { Depth = MarkerTurns },
+        "The roadmap and the fleet, [for RViz](pictures.md). A message holds what has changed, "
+        + $"and the last {MarkerTurns} hold everything.");
 
     public static readonly Service<PlanFleet, PlanFleet_Request, PlanFleet_Response> Plan = new("~/plan",
         "A dry run: the plan that some goals would get now.");

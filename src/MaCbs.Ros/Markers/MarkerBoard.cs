@@ -1,3 +1,4 @@
+using MaCbs.Ros.Endpoints;
 using visualization_msgs.msg;
 
 namespace MaCbs.Ros.Markers;
@@ -9,7 +10,7 @@ namespace MaCbs.Ros.Markers;
 /// </remarks>
 internal sealed class MarkerBoard
 {
-    public const int Turns = 25;
+    private const int Turns = PlannerEndpoints.MarkerTurns;
 
     private readonly Dictionary<(Layer Layer, int Id), (Figure? Figure, Marker Marker)> shown = [];
     private string? shownFrame;

@@ -17,8 +17,6 @@ namespace MaCbs.Ros.Planner;
 /// <summary>The robots that the node knows. It checks their goals and poses, and passes the good ones to the coordinator.</summary>
 internal sealed class Roster : IDisposable
 {
-    public const int MaxRobots = Search.MapfSolver.MaxAgents;
-
     private const string Goals = "goals";
     private const int FaultsShown = 5;
 
@@ -179,8 +177,8 @@ internal sealed class Roster : IDisposable
         try
         {
             var key = RobotLink.NamespaceOf(name, transport.Names);
-            if (!links.ContainsKey(key) && links.Count == MaxRobots)
-                return $"{name} cannot join: the fleet has its limit of {MaxRobots} robots";
+            if (!links.ContainsKey(key) && links.Count == PlannerEndpoints.MaxRobots)
+                return $"{name} cannot join: the fleet has its limit of {PlannerEndpoints.MaxRobots} robots";
             if (!links.ContainsKey(key))
                 links[key] = new RobotLink(transport, name, rules, sharedFrames, Observe, Receive);
             link = links[key];

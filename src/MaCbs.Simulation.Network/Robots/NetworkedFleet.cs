@@ -5,11 +5,10 @@ using MaCbs.Fleet.Jobs;
 using MaCbs.Formats.Missions;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
-using MaCbs.Simulation;
 using nav_msgs.msg;
 using sensor_msgs.msg;
 
-namespace MaCbs.Ros.Simulated;
+namespace MaCbs.Simulation.Network.Robots;
 
 /// <summary>A planner node and simulated robot nodes, seen through their topics. It gives them the map and the goals.</summary>
 internal sealed class NetworkedFleet : ISimulatedFleet

@@ -7,7 +7,7 @@ using MaCbs.Ros.Transport;
 using macbs_ros.msg;
 using nav_msgs.msg;
 
-namespace MaCbs.Ros.Simulated;
+namespace MaCbs.Simulation.Network.Robots;
 
 /// <summary>The planner node of this namespace, from the side of whoever gives it work.</summary>
 internal sealed class PlannerLink

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using MaCbs.Fleet.Sites;
 
-namespace MaCbs.Vda5050.Simulated;
+namespace MaCbs.Simulation.Network.Vehicles;
 
 /// <summary>
 /// What each profile's software was seen to make of a message's form, before it looks at its meaning.

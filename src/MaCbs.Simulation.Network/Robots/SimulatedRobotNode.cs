@@ -2,13 +2,12 @@ using builtin_interfaces.msg;
 using MaCbs.Ros.Following;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
-using MaCbs.Simulation;
 using macbs_ros.msg;
 using nav_msgs.msg;
 using sensor_msgs.msg;
 using Serilog;
 
-namespace MaCbs.Ros.Simulated;
+namespace MaCbs.Simulation.Network.Robots;
 
 /// <summary>
 /// A simulated robot as a node in the robot's namespace. It follows its plan, publishes its true pose on <c>odom</c> and its charge if it

@@ -1,7 +1,7 @@
 using System.Net;
 using MQTTnet.Server;
 
-namespace MaCbs.Vda5050.Simulated;
+namespace MaCbs.Simulation.Network.Vehicles;
 
 /// <summary>An MQTT broker in this process, on a free port of loopback.</summary>
 internal sealed class EmbeddedBroker : IDisposable

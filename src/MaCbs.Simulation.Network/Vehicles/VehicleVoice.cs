@@ -3,7 +3,7 @@ using MaCbs.Fleet;
 using MaCbs.Fleet.Sites;
 using MaCbs.Vda5050.Protocol;
 
-namespace MaCbs.Vda5050.Simulated;
+namespace MaCbs.Simulation.Network.Vehicles;
 
 /// <summary>Writes a simulated vehicle's messages in its version.</summary>
 internal sealed class VehicleVoice(SimulatedVehicle vehicle, VehicleSettings settings, RobotType type, TimeProvider clock, Action<string, byte[], bool> publish)

@@ -1,6 +1,6 @@
 using MaCbs.Fleet;
 
-namespace MaCbs.Ros.Simulated;
+namespace MaCbs.Simulation.Network.Robots;
 
 /// <summary>The simulated robots of a run that are no ROS nodes.</summary>
 internal interface IOtherRobots

@@ -8,7 +8,7 @@ using macbs_ros.msg;
 using macbs_ros.srv;
 using Job = macbs_ros.msg.Job;
 
-namespace MaCbs.Ros.Simulated;
+namespace MaCbs.Simulation.Network.Robots;
 
 /// <summary>Gives a mission's jobs to the planner node of this namespace, and follows them.</summary>
 internal sealed class JobLink

@@ -1,12 +1,11 @@
 using System.Diagnostics;
 using MaCbs.Fleet;
 using MaCbs.Formats.Missions;
-using MaCbs.Ros.Simulated;
-using MaCbs.Simulation;
+using MaCbs.Simulation.Network.Robots;
 using MaCbs.Vda5050.Driving;
 using MaCbs.Vda5050.Mqtt;
 
-namespace MaCbs.Vda5050.Simulated;
+namespace MaCbs.Simulation.Network.Vehicles;
 
 /// <summary>Those of a mission's robots that speak VDA 5050, as simulated vehicles in real time, each a client of an embedded broker.</summary>
 /// <remarks>Every other one reports its position only at nodes.</remarks>

@@ -1,7 +1,7 @@
 using MaCbs.Fleet.Sites;
 using MaCbs.Vda5050.Protocol;
 
-namespace MaCbs.Vda5050.Simulated;
+namespace MaCbs.Simulation.Network.Vehicles;
 
 /// <summary>Carries out a simulated vehicle's instant actions as its software would, and lists them.</summary>
 internal sealed class InstantDesk(SimulatedVehicle vehicle, VehicleVoice voice)

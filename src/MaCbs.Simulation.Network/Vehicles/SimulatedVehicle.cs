@@ -3,7 +3,7 @@ using MaCbs.Fleet;
 using MaCbs.Fleet.Sites;
 using MaCbs.Vda5050.Protocol;
 
-namespace MaCbs.Vda5050.Simulated;
+namespace MaCbs.Simulation.Network.Vehicles;
 
 /// <summary>When a simulated vehicle says where it is.</summary>
 internal enum Reporting

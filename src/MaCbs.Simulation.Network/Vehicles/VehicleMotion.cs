@@ -1,6 +1,6 @@
 using MaCbs.Fleet;
 
-namespace MaCbs.Vda5050.Simulated;
+namespace MaCbs.Simulation.Network.Vehicles;
 
 /// <summary>A node that a simulated vehicle has yet to pass, with the edge that leads to it.</summary>
 internal sealed record Target(string Id, long Sequence, bool IsReleased, Point Position, double? Heading, double Speed, bool IsReversing)

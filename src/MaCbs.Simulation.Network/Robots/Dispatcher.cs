@@ -3,10 +3,9 @@ using MaCbs.Fleet.Execution;
 using MaCbs.Formats;
 using MaCbs.Formats.Missions;
 using MaCbs.Ros.Transport;
-using MaCbs.Simulation;
 using Serilog;
 
-namespace MaCbs.Ros.Simulated;
+namespace MaCbs.Simulation.Network.Robots;
 
 /// <summary>Plays a mission by the planner's status alone. A robot that someone else sends away never reaches our goal, and so gets no other.</summary>
 internal sealed class Dispatcher
