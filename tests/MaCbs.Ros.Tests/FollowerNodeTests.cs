@@ -103,7 +103,8 @@ public sealed class FollowerNodeTests : IDisposable
 
     private void Start(string setting = "pose_source:=auto")
     {
-        ros.Send("timed_plan", new RobotOrder("robot1", 1, 0, [.. Route.Select(pose => new Waypoint(pose, 0, 0, []))], Released: 3).ToMessage("map"), Qos.Latched);
+        var order = new RobotOrder("robot1", 1, 0, [.. Route.Select(pose => new Waypoint(pose, 0, 0, []))], Released: 3);
+        ros.Send("drive_plan", order.ToDrivePlan("map"), Qos.Latched);
         ros.Published += message => sent = message is Twist or TwistStamped ? message : sent;
         node = new FollowerNode(ros, new RosArguments(FollowerNode.Name, ["-p", setting]).ReadParameters(Assert.Fail), time, log.Logger);
     }

@@ -240,7 +240,8 @@ public sealed class Nav2DriveTests : IDisposable
 
     private void Release(int count, long revision = 1)
     {
-        ros.Send("timed_plan", new RobotOrder("robot1", revision, 0, [.. Route.Select(each => new Waypoint(each, 0, 0, []))], count).ToMessage("map"), Qos.Latched);
+        var order = new RobotOrder("robot1", revision, 0, [.. Route.Select(each => new Waypoint(each, 0, 0, []))], count);
+        ros.Send("drive_plan", order.ToDrivePlan("map"), Qos.Latched);
         Pass(0.02, pose);
     }
 

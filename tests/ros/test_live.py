@@ -6,7 +6,10 @@ from tools import PLANNER, Running, echo, ros2, run, wait_for
 TF = """transforms:
 - {header: {frame_id: map}, child_frame_id: robot1/odom, transform: {translation: {x: 1}}}
 - {header: {frame_id: robot1/odom}, child_frame_id: robot1/base_link, transform: {translation: {y: 2}}}"""
-PLAN = "{header: {frame_id: map}, released: 2, waypoints: [{pose: {position: {x: 1, y: 2}}}, {pose: {position: {x: 9, y: 2}}}]}"
+PLAN = """plan:
+  header: {frame_id: map}
+  released: 2
+  waypoints: [{pose: {position: {x: 1, y: 2}}}, {pose: {position: {x: 9, y: 2}}}]"""
 
 
 def localiser() -> Running:
@@ -27,7 +30,7 @@ def test_a_robot_is_placed_by_tf_and_leaves_by_the_service() -> None:
 @pytest.mark.parametrize("kind", ["Twist", "TwistStamped"])
 def test_the_follower_drives_cmd_vel(kind: str) -> None:
     follow = ("ros2", "run", "macbs_ros", "macbs", "follow", "--ros-args", "-r", "__ns:=/robot1")
-    plan = ("ros2", "topic", "pub", "--qos-durability", "transient_local", "/robot1/timed_plan", "macbs_ros/msg/TimedPlan", PLAN)
+    plan = ("ros2", "topic", "pub", "--qos-durability", "transient_local", "/robot1/drive_plan", "macbs_ros/msg/DrivePlan", PLAN)
 
     def speed() -> float:
         message = echo("/robot1/cmd_vel", f"geometry_msgs/msg/{kind}")

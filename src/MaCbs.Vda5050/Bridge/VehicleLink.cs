@@ -36,7 +36,7 @@ internal sealed class VehicleLink : IDisposable
         results = transport.CreatePublisher<ActionResult>(JobEndpoints.ActionResults.NameFor(Name), Qos.Default);
         subscriptions =
         [
-            new PlanFeed(transport, (plan, _) => driver.Receive(plan), Ignore, $"{Name}/", needsDrivePlans: true),
+            new PlanFeed(transport, (plan, _) => driver.Receive(plan), Ignore, $"{Name}/"),
             transport.Subscribe<GoalProgress>(JobEndpoints.Progress.NameFor(Name), Qos.Latched, Assign),
         ];
     }
