@@ -1,5 +1,5 @@
-using MaCbs.Fleet.Floors;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Occupancy;
 using MaCbs.Fleet.Routing;
 using MaCbs.Fleet.Scheduling;
 using MaCbs.Fleet.Sites;
@@ -11,7 +11,7 @@ namespace MaCbs.Fleet;
 /// <summary>Plans fleets on one map. It does not change once it is made, and any number of threads may use it.</summary>
 public sealed class FleetPlanner
 {
-    private readonly Floor floor;
+    private readonly FreeSpace freeSpace;
 
     /// <summary>Makes the roadmap of a map.</summary>
     /// <param name="map">The floor. All that lies off it is blocked.</param>
@@ -36,11 +36,11 @@ public sealed class FleetPlanner
         // The cells must be fine enough for the narrowest robot.
         var narrowest = site.Types.Select(type => type.With(options).HalfWidth).Append(options.Footprint).Min();
         var forCells = options with { RobotRadius = narrowest, SafetyMargin = 0 };
-        floor = new Floor(new BlockedCells(map, forCells, keepOut), options.Footprint)
+        freeSpace = new FreeSpace(new BlockedCells(map, forCells, keepOut), options.Footprint)
         {
-            Walls = keepOut is null ? null : new(() => new Floor(new BlockedCells(map, forCells, null), options.Footprint)),
+            Walls = keepOut is null ? null : new(() => new FreeSpace(new BlockedCells(map, forCells, null), options.Footprint)),
         };
-        Terrains = new Terrains(floor, options, site, speedMask);
+        Terrains = new Terrains(freeSpace, options, site, speedMask);
         Roadmap = Terrains.Default.Roadmap;
     }
 
@@ -51,7 +51,7 @@ public sealed class FleetPlanner
 
     internal Roadmap Roadmap { get; }
 
-    internal Floor Floor => floor;
+    internal FreeSpace FreeSpace => freeSpace;
 
     internal Terrains Terrains { get; }
 
@@ -80,9 +80,9 @@ public sealed class FleetPlanner
             return new SitePlanning(Terrains, tasks, closed).Run(search, cancellation);
 
         Trip[] trips = [.. tasks.Select(task => new Trip(task))];
-        var (moves, result) = new Router(Roadmap, floor, trips, search, cancellation).Run();
-        var schedule = new Schedule(Route.From(trips, moves), floor, Options.Motion);
-        return new FleetPlan(Validated(tasks, Straightening.Improve(schedule, floor, Options.Motion, cancellation).ToPlans()), result);
+        var (moves, result) = new Router(Roadmap, freeSpace, trips, search, cancellation).Run();
+        var schedule = new Schedule(Route.From(trips, moves), freeSpace, Options.Motion);
+        return new FleetPlan(Validated(tasks, Straightening.Improve(schedule, freeSpace, Options.Motion, cancellation).ToPlans()), result);
     }
 
     /// <summary>Whether the two differ in no more than their maps.</summary>
@@ -90,23 +90,23 @@ public sealed class FleetPlanner
         Site == other.Site && SpeedMask == other.SpeedMask && Terrains.Default.Type == other.Terrains.Default.Type;
 
     /// <summary>Metres from a point to the nearest blocked cell, or <paramref name="upTo"/> if that is less. 0 off the map.</summary>
-    internal double Clearance(Point point, double upTo) => floor.Cells.Clearance(new Segment(point), upTo);
+    internal double Clearance(Point point, double upTo) => freeSpace.Cells.Clearance(new Segment(point), upTo);
 
     /// <summary>Like <see cref="Clearance"/>, but for the map alone. A keep-out zone is nothing that a robot can touch.</summary>
     internal double WallClearance(Point point, double upTo) =>
-        (floor.WithoutKeepOut ?? floor).Cells.Clearance(new Segment(point), upTo);
+        (freeSpace.WithoutKeepOut ?? freeSpace).Cells.Clearance(new Segment(point), upTo);
 
     /// <summary>Like <see cref="WallClearance(Point, double)"/>, for a convex polygon.</summary>
-    internal double WallClearance(Point[] polygon, double upTo) => (floor.WithoutKeepOut ?? floor).Cells.Clearance(polygon, upTo);
+    internal double WallClearance(Point[] polygon, double upTo) => (freeSpace.WithoutKeepOut ?? freeSpace).Cells.Clearance(polygon, upTo);
 
     /// <summary>The plans if they are safe. Otherwise nobody moves beyond its released part.</summary>
     internal IReadOnlyList<RobotPlan> Validated(IReadOnlyList<RobotTask> tasks, IReadOnlyList<RobotPlan> plans)
     {
-        if (new PlanValidator(floor.Cells, Options).FindFault(tasks, plans) is not { } fault)
+        if (new PlanValidator(freeSpace.Cells, Options).FindFault(tasks, plans) is not { } fault)
             return plans;
         Trip[] trips = [.. tasks.Select(task => new Trip(task))];
         foreach (var trip in trips)
             trip.Park($"the plan failed validation: {fault}");
-        return new Schedule(Route.From(trips, []), floor, Options.Motion).ToPlans();
+        return new Schedule(Route.From(trips, []), freeSpace, Options.Motion).ToPlans();
     }
 }

@@ -1,7 +1,12 @@
 using System.Diagnostics;
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.LowLevel;
+using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Planning;
 using MaCbs.Fleet.Routing;
 using MaCbs.Fleet.Sites;
+using MaCbs.Fleet.Timetables;
 using MaCbs.Fleet.Validation;
 using MaCbs.Search;
 
@@ -35,29 +40,29 @@ internal sealed class SitePlanning(Terrains terrains, IReadOnlyList<RobotTask> a
             routes = Route(options, cancellation);
         }
         var plans = new SiteSchedule(terrains, tasks, routes).ToPlans(rejections);
-        var validator = new PlanValidator(terrains.Default.Floor.Cells, terrains.Options, terrains.Site);
+        var validator = new PlanValidator(terrains.Default.FreeSpace.Cells, terrains.Options, terrains.Site);
         if (validator.FindFault(tasks, plans) is { } fault)
             plans = [.. tasks.Select(task => new RobotPlan(task.Name, [new Waypoint(task.Start, 0, 0, [])], $"the plan failed validation: {fault}"))];
         return new FleetPlan(plans, ResultOf(plans, Stopwatch.GetElapsedTime(started)));
     }
 
-    private static RobotTask FromFork(RobotTask task) => task.Released is [.., var fork]
-        ? new RobotTask(task.Name, new Pose(fork.X, fork.Y, task.YawAtFork ?? task.Start.Yaw), task.Goal) { IsHeld = task.IsHeld }
+    private static RobotTask FromFork(RobotTask task) => task.Released is [.., var lastReleased]
+        ? new RobotTask(task.Name, new Pose(lastReleased.X, lastReleased.Y, task.YawAtFork ?? task.Start.Yaw), task.Goal) { IsHeld = task.IsHeld }
         : task;
 
     /// <summary>Of two robots with one goal, that which is already there has it, or else the earlier in the list.</summary>
     private void Screen()
     {
-        List<(Traveller Robot, Space Goal)> served = [];
+        List<(PlannedRobot Robot, Motion Goal)> served = [];
         foreach (var task in tasks.OrderBy(task => task.Start.Position != task.Goal.Position))
         {
             var terrain = terrains.Of(task.Name);
             var fault = task.Start.IsFinite && terrain.Model.IsAt(task.Start, task.Goal)
                 ? null
-                : Screening.Fault(new Trip(task), terrain.Floor) ?? Obstruction.AtGoal(task.Goal, terrain);
-            var robot = new Traveller(task.Name, terrain.Lanes);
+                : Screening.Fault(new Trip(task), terrain.FreeSpace) ?? Obstruction.AtGoal(task.Goal, terrain);
+            var robot = new PlannedRobot(task.Name, terrain.Graph);
             var goal = terrain.Standing(task.Goal);
-            if (fault is null && served.Find(other => robot.Touches(goal, other.Robot, other.Goal)).Robot is { } rival)
+            if (fault is null && served.Find(other => goal.ConflictsWith(other.Goal)).Robot is { } rival)
                 fault = $"goal {Screening.Describe(task.Goal.Position)} is too near the goal of {rival.Name}";
             if (fault is null)
                 served.Add((robot, goal));
@@ -70,10 +75,10 @@ internal sealed class SitePlanning(Terrains terrains, IReadOnlyList<RobotTask> a
     {
         var planner = new LivePlanner(terrains, LiveTechniques.All & ~LiveTechniques.Queueing);
         var placed = tasks.FindAll(task => task.Start.IsFinite);
-        var wishes = placed.Index().ToDictionary(each => each.Item.Name, each => new Wish(IsRejected(each.Item) ? null : each.Item.Goal, each.Index, 0));
+        var targets = placed.Index().ToDictionary(each => each.Item.Name, each => new Target(IsRejected(each.Item) ? null : each.Item.Goal, each.Index, 0));
         var slotsTaken = new Dictionary<string, int>();
         var routes = tasks.ToDictionary(task => task.Name, task => Standing(task, slotsTaken));
-        var forks = tasks.ToDictionary(task => task.Name, _ => 0);
+        var lastReleasedOf = tasks.ToDictionary(task => task.Name, _ => 0);
         IReadOnlyDictionary<string, Refusal> refusals = new Dictionary<string, Refusal>();
         var now = 0.0;
         var idleRounds = 0;
@@ -90,8 +95,8 @@ internal sealed class SitePlanning(Terrains terrains, IReadOnlyList<RobotTask> a
                 break;
 
             // The robots drive all that they have, and those that are not yet at their goals are planned from there.
-            idleRounds = placed.TrueForAll(task => forks[task.Name] == routes[task.Name].Last) ? idleRounds + 1 : 0;
-            placed.ForEach(task => forks[task.Name] = routes[task.Name].Last);
+            idleRounds = placed.TrueForAll(task => lastReleasedOf[task.Name] == routes[task.Name].Last) ? idleRounds + 1 : 0;
+            placed.ForEach(task => lastReleasedOf[task.Name] = routes[task.Name].Last);
             now = Math.Max(now + SecondsPerIdleRound, routes.Values.Max(route => route[route.Last].Arrival));
         }
         foreach (var task in placed.Where(task => !IsRejected(task) && !IsDone(task)))
@@ -102,9 +107,9 @@ internal sealed class SitePlanning(Terrains terrains, IReadOnlyList<RobotTask> a
 
         RobotSnapshot SnapshotOf(RobotTask task)
         {
-            var condition = new RobotCondition(wishes[task.Name], false, IsRejected(task), now, double.PositiveInfinity);
-            var route = IsRejected(task) ? routes[task.Name] with { Wish = wishes[task.Name] } : routes[task.Name];
-            return new RobotSnapshot(task.Name, route, forks[task.Name], forks[task.Name], condition, null);
+            var condition = new RobotCondition(targets[task.Name], false, IsRejected(task), now, double.PositiveInfinity);
+            var route = IsRejected(task) ? routes[task.Name] with { Target = targets[task.Name] } : routes[task.Name];
+            return new RobotSnapshot(task.Name, route, lastReleasedOf[task.Name], lastReleasedOf[task.Name], condition, null);
         }
     }
 
@@ -112,10 +117,11 @@ internal sealed class SitePlanning(Terrains terrains, IReadOnlyList<RobotTask> a
 
     private TimedRoute Standing(RobotTask task, Dictionary<string, int> slotsTaken)
     {
-        var leg = terrains.Of(task.Name).LegOf(task.Start, task.Start, Gear.Forward, double.PositiveInfinity, NextSlot, endsAtPlace: true);
-        foreach (var slot in leg?.Slots ?? [])
+        var curve = Curve.Standing(task.Start);
+        var standing = terrains.Of(task.Name).MotionOf(curve, double.PositiveInfinity, NextSlot, endsAtPlace: true);
+        foreach (var slot in standing.Resources.OnTheWay)
             slotsTaken[slot.Zone] = slot.Number + 1;
-        return TimedRoute.Standing(task.Start, double.NegativeInfinity, leg);
+        return TimedRoute.Standing(standing, double.NegativeInfinity);
 
         Slot NextSlot(Zone zone) => new(zone.Name, slotsTaken.GetValueOrDefault(zone.Name));
     }

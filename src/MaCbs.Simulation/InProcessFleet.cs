@@ -1,6 +1,8 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Jobs;
+using MaCbs.Fleet.LowLevel;
+using MaCbs.Fleet.MetaAgents;
 using MaCbs.Fleet.Planning;
 using MaCbs.Formats.Missions;
 using MaCbs.Search;
@@ -175,7 +177,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
         if (!member.HasArrived)
             return;
         if (DoesActions)
-            Planner.Jobs.EndActions(name, member.Errand!.Wish.Number, failure: null);
+            Planner.Jobs.EndActions(name, member.Errand!.Target.Number, failure: null);
         if (ConfirmsStops && Planner.Jobs.JobOf(name) is { Awaits: Awaited.Confirmation } record)
             Planner.Jobs.Command(record.Id, JobCommand.Confirm);
     }

@@ -32,7 +32,7 @@ internal sealed class RandomPlaces(FleetPlanner planner)
     private static Point[] VerticesOf(FleetPlanner planner)
     {
         var largest = planner.Terrains.InUse.MaxBy(terrain => terrain.Model.Footprint)!;
-        var roadmap = largest.Fit is { } fit ? Roadmap.Build(fit.Turning, 0) : largest.Roadmap;
+        var roadmap = largest.Model.HasShape ? Roadmap.Build(largest.Fit.Turning, 0) : largest.Roadmap;
         return [.. LargestPart(roadmap).Select(vertex => roadmap.Vertices[vertex])];
     }
 

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Jobs;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.LowLevel;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Jobs;
 using MaCbs.Search;

@@ -30,7 +30,7 @@ internal static class WorkingFleet
             var terrain = planner.Terrains.Of(name);
             var bay = parking.Find(place =>
                 place.Admits(terrain.Type.Name)
-                    && Fleet.Planning.Obstruction.AtGoal(terrain.PoseFor(place), terrain) is null);
+                    && Fleet.Graphs.Obstruction.AtGoal(terrain.PoseFor(place), terrain) is null);
             if (bay is not null)
                 parking.Remove(bay);
             var hasStart = bay is not null || elsewhere.MoveNext();

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using MaCbs.Fleet;
+using MaCbs.Fleet.LowLevel;
+using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Planning;
 using MaCbs.Formats.Maps;
 using MaCbs.Search;

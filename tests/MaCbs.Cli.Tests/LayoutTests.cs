@@ -22,7 +22,7 @@ public class LayoutTests
     {
         ["Search"] = """
             Model
-            Problems Sat
+            Problems Sat Coupled
             Constraints Guidance Cores
             LowLevel
             Tree
@@ -34,10 +34,12 @@ public class LayoutTests
             Model
             Geometry
             Sites
-            Floors
-            Roadmaps
+            Occupancy Motions
+            Roadmaps Timetables
             Routing
-            Scheduling
+            Scheduling Graphs
+            LowLevel
+            MetaAgents
             Planning
             Validation
             .

@@ -1,4 +1,4 @@
-using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Tests;
 
@@ -30,7 +30,7 @@ public class FloorTests
     {
         var random = new Random(1);
         var map = Floorplans.Cluttered(random);
-        var floor = new Floor(new BlockedCells(map, new FleetOptions(), null), 0.3);
+        var floor = new FreeSpace(new BlockedCells(map, new FleetOptions(), null), 0.3);
         for (var i = 0; i < 3000; i++)
         {
             var from = Floorplans.AnywhereOn(map, random).Position;

@@ -1,4 +1,4 @@
-using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Occupancy;
 using MaCbs.Fleet.Routing;
 using MaCbs.Search;
 
@@ -21,7 +21,7 @@ public class ReachTests
     {
         var (tight, random) = (new TightFloor(seed), new Random(seed));
         var planner = new FleetPlanner(tight.Map, tight.Options);
-        var (roadmap, floor) = (planner.Roadmap, new Floor(new BlockedCells(tight.Map, tight.Options, null), tight.Options.Footprint));
+        var (roadmap, floor) = (planner.Roadmap, new FreeSpace(new BlockedCells(tight.Map, tight.Options, null), tight.Options.Footprint));
         var open = new OpenRoadmap(roadmap, floor, []);
 
         RoadmapTests.AssertSafe(roadmap, floor.Cells, tight.Options.Footprint);

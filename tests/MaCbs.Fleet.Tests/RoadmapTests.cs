@@ -1,4 +1,6 @@
-using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.LowLevel;
+using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Occupancy;
 using MaCbs.Fleet.Routing;
 
 namespace MaCbs.Fleet.Tests;
@@ -37,7 +39,7 @@ public class RoadmapTests
     public void Narrow_doors_in_tilted_walls_join_all_rooms(int seed)
     {
         var (map, rooms) = Floorplans.Rooms(new Random(seed));
-        var floor = new Floor(new BlockedCells(map, new FleetOptions(), null), 0.3);
+        var floor = new FreeSpace(new BlockedCells(map, new FleetOptions(), null), 0.3);
         var roadmap = Roadmap.Build(floor, 0);
         var open = new OpenRoadmap(roadmap, floor, []);
 

@@ -2,7 +2,6 @@ using action_msgs.msg;
 using action_msgs.srv;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
-using MaCbs.Fleet.Planning;
 using MaCbs.Ros.Following;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;

@@ -1,7 +1,10 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Sites;
+using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Simulation.Tests;
 
@@ -11,7 +14,7 @@ public class DoublingBackTests
     private static readonly FleetOptions Options = new() { SafetyMargin = 0.1 };
 
     private readonly Routes routes = new(Options.Footprint);
-    private readonly TrackedRobot tracked = new("a") { Model = new RobotModel(RobotType.Of(Options)) };
+    private readonly TrackedRobot tracked = new("a") { Terrain = new FleetPlanner(Floors.Map("."), Options).Terrains.Default };
     private double now;
 
     [Theory]
@@ -21,16 +24,18 @@ public class DoublingBackTests
     [InlineData(new[] { 0, 0, 0.7, 0, 0.7, 0.08, 0.7, 1 }, 4)]
     public void A_released_part_never_returns_onto_itself(double[] coordinates, int released)
     {
-        var robot = new TrackedRobot("a");
-        var order = new PassingOrder(0.3);
-        robot.Model = new RobotModel(new("", 0.25, 0.05, new MotionLimits(MaxSpeed: 2)));
+        var planner = new FleetPlanner(Floors.Map("."), new FleetOptions { Motion = new MotionLimits(MaxSpeed: 2) });
+        var robot = new TrackedRobot("a") { Terrain = planner.Terrains.Default };
+        var order = new ActionDependencyGraph(0.3);
         robot.Monitor.See(new Pose(0, 0), 0, 1);
-        order.Admit(robot, new TimedRoute(0, [.. coordinates.Chunk(2).Select(xy => new Stop(new Point(xy[0], xy[1]), 0, 0, 0))]), 0);
-        robot.Fork = 0;
+        List<Point> points = [default, .. coordinates.Chunk(2).Select(xy => new Point(xy[0], xy[1]))];
+        var motions = points.Segments().Select(way => new Motion(Curve.Line(way, Gear.Forward), robot.Model.Type));
+        order.Admit(robot, new TimedRoute(0, [.. motions.Select(motion => new Stop(motion, 0, 0))]), 0);
+        order.Release(robot, 0);
 
         new ReleaseRule(order).Extend(robot, [], 0);
 
-        Assert.Equal(released, robot.Fork + 1);
+        Assert.Equal(released, robot.LastReleased + 1);
     }
 
     [Theory]
@@ -46,7 +51,7 @@ public class DoublingBackTests
             See(robot.Pose);
             robot.Receive(tracked.Order);
             robot.Step();
-            var held = Enumerable.Range(tracked.Reached, tracked.Fork + 1 - tracked.Reached).Select(tracked.Route.Move);
+            var held = Enumerable.Range(tracked.Reached, tracked.LastReleased + 1 - tracked.Reached).Select(tracked.Route.Move);
             farthest = Math.Max(farthest, held.Min(move => move.DistanceTo(robot.Pose.Position)));
         }
 
@@ -61,11 +66,11 @@ public class DoublingBackTests
         See(default);
 
         See(new Pose(0.07, 0));
-        Assert.Equal((1, 1), (tracked.Reached, tracked.Fork));
+        Assert.Equal((1, 1), (tracked.Reached, tracked.LastReleased));
 
         while (now < 3)
             See(new Pose(0.07, 0));
-        Assert.Equal(2, tracked.Fork);
+        Assert.Equal(2, tracked.LastReleased);
     }
 
     [Theory]
@@ -90,7 +95,7 @@ public class DoublingBackTests
     private void Begin(Point[] way)
     {
         routes.Restore(tracked, new RobotMemo("a", way, null), now);
-        tracked.Fork = 0;
+        routes.Withhold(tracked, 0);
         tracked.Order = tracked.Order with { Released = 1 };
     }
 
@@ -100,6 +105,6 @@ public class DoublingBackTests
         tracked.Monitor.See(pose, now, Options.Motion.MaxSpeed);
         routes.Track(tracked, now);
         routes.Release.Extend(tracked, [], now);
-        tracked.Order = tracked.Order with { Released = tracked.Fork + 1 };
+        tracked.Order = tracked.Order with { Released = tracked.LastReleased + 1 };
     }
 }

@@ -1,5 +1,5 @@
 using MaCbs.Fleet;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.LowLevel;
 using MaCbs.Formats.Missions;
 using MaCbs.Search;
 

@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Simulation.Tests;
 
@@ -87,8 +89,15 @@ public class RoughDayTests
     [Fact]
     public void Two_robots_that_would_each_brush_past_the_other_are_in_conflict()
     {
-        static TrackedRobot Leaving(Point from, Point to, double at) =>
-            new("robot") { Route = new TimedRoute(0, [new Stop(from, 0, 0, at), new Stop(to, 0, at + 1, double.PositiveInfinity)]) { FoundAt = -1 } };
+        static TrackedRobot Leaving(Point from, Point to, double at)
+        {
+            var robot = new TrackedRobot("robot");
+            var motion = new Motion(Curve.Line(new Segment(from, to), Gear.Forward), robot.Model.Type);
+            var route = new TimedRoute(0, [new Stop(motion.Start, 0, at), new Stop(motion, at + 1, double.PositiveInfinity)]);
+            new Booking.Timetable<TrackedRobot>(0.3).Book(robot, route, 0);
+            return robot;
+        }
+
         var first = Leaving(new(5.4, 1.7), new(5.4, 2.45), at: 1);
 
         Assert.Equal(Precedence.Conflict, first.Against(0, Leaving(new(5.973, 2.18), new(5.312, 2.315), at: 9), 0));

@@ -1,6 +1,6 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Missions;
 using MaCbs.Search;

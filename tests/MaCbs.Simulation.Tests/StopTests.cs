@@ -72,7 +72,7 @@ public class StopTests
         depot.RunUntil(() => depot["j"].Started is not null);
         var jobs = depot.Fleet.Planner.Jobs;
 
-        jobs.EndActions("a", jobs.Member("a").Errand.Wish.Number, "no pallet");
+        jobs.EndActions("a", jobs.Member("a").Errand.Target.Number, "no pallet");
         depot.Pass(1);
         Assert.Equal("a has begun it, and its action failed: no pallet", depot["j"].Reason);
         depot.Say("j", JobCommand.Cancel);

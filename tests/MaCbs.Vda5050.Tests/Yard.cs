@@ -207,7 +207,7 @@ internal sealed class Yard
         var goal = Planner.Coordinator.Robots[member.Name].Goal;
         var firstGoalId = 1_000_000 * lives;
         member.Driver.Assignment = new Assignment(
-            (ulong)(firstGoalId + goal?.Wish.Number ?? 0),
+            (ulong)(firstGoalId + goal?.Target.Number ?? 0),
             job?.Id ?? "",
             job?.StopsDone ?? 0,
             work.HasArrived && job is not null ? job.Job.Stops[job.StopsDone].Actions : [],

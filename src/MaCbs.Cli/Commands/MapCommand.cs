@@ -1,5 +1,5 @@
 using System.CommandLine;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Graphs;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Maps;

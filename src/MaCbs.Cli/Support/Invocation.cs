@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using MaCbs.Fleet;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;

@@ -1,4 +1,5 @@
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Motions;
 
 namespace MaCbs.Fleet.Execution;
 
@@ -50,24 +51,24 @@ internal static class Braking
         if (robot.Hazard is { IsSolid: true } || rules.MayWaitAt(stop.Position))
             return stop;
         var last = stop.Move;
-        while (last + 1 < robot.Fork && !rules.MayWaitAt(route[last + 1].Position))
+        while (last + 1 < robot.LastReleased && !rules.MayWaitAt(route[last + 1].Position))
             last++;
         return new StoppingPoint(last, route[last + 1].Position);
     }
 
     /// <summary>A robot that stands, or was seen, in the way of another's released move.</summary>
-    public static Hazard? FromRobot(TrackedRobot robot, int move, TrackedRobot other, Space theirs, double now)
+    public static Hazard? FromRobot(TrackedRobot robot, int move, TrackedRobot other, Motion theirs, double now)
     {
-        var mine = robot.SpaceLeftOf(move);
-        var isInTheWay = robot.Touches(mine, other, theirs) && !Space.ComeNoCloser(mine, theirs);
+        var mine = robot.MotionLeftOf(move);
+        var isInTheWay = mine.Envelope.Overlaps(theirs.Envelope) && !mine.Envelope.ComesNoCloser(theirs.Envelope);
         return isInTheWay ? new Hazard($"{other.Name} is on its released part", IsSolid: true, now) : null;
     }
 
     /// <summary>What a new map, mask or site has put on a robot's released part.</summary>
     /// <param name="before">The terrain on which that part was released, or null after a restart.</param>
-    public static Hazard? FromFloor(TrackedRobot robot, Terrain? before, double now)
+    public static Hazard? FromTerrain(TrackedRobot robot, Terrain? before, double now)
     {
-        var moves = Enumerable.Range(robot.Reached, robot.Fork - robot.Reached).ToList();
+        var moves = Enumerable.Range(robot.Reached, robot.LastReleased - robot.Reached).ToList();
         if (moves.Exists(IsCut))
             return new Hazard("an obstacle is now on its released part", IsSolid: true, now);
         return before is not null && moves.Exists(BreaksNewRule) ? new Hazard("a new rule forbids its released part", IsSolid: false, now) : null;
@@ -78,8 +79,8 @@ internal static class Braking
 
         bool BreaksNewRule(int move)
         {
-            var way = robot.SpaceLeftOf(move).Way;
-            var speed = robot.Model.SpeedOn(robot.Route[move + 1].Leg);
+            var way = robot.MotionLeftOf(move).Way;
+            var speed = robot.Model.SpeedOn(robot.Route[move + 1].Motion);
             return robot.Terrain!.Rules.OneWayAgainst(way) is not null || LimitOn(robot.Terrain, way, speed) < LimitOn(before!, way, speed);
         }
     }
@@ -90,9 +91,9 @@ internal static class Braking
         if (robot.IsAtEndOfReleasedPart || closed.Count == 0)
             return null;
         var stop = StopOf(robot);
-        for (var move = robot.Reached; move < robot.Fork; move++)
+        for (var move = robot.Reached; move < robot.LastReleased; move++)
         {
-            if (robot.Terrain!.Rules.ClosedTo(robot.SpaceLeftOf(move).Way, closed) is not { } zone)
+            if (robot.Terrain!.Rules.ClosedTo(robot.MotionLeftOf(move).Way, closed) is not { } zone)
                 continue;
             var canStop = move >= stop.Move && robot.Terrain.Rules.ClosedOn(new Segment(stop.Position), closed) is null;
             return canStop ? new Hazard($"the zone '{zone.Name}' has closed ahead of it", IsSolid: false, now) : null;
@@ -127,10 +128,10 @@ internal static class Braking
         var metres = StoppingDistance(robot);
         for (var move = robot.Reached; ; move++)
         {
-            var way = robot.SpaceLeftOf(move).Way;
+            var way = robot.MotionLeftOf(move).Way;
             if (metres < way.Length)
                 return new StoppingPoint(move, way.At(metres / way.Length));
-            if (move + 1 == robot.Fork || robot.Model.Pause(robot.Route[move + 1], robot.Route[move + 2]) >= 0)
+            if (move + 1 == robot.LastReleased || robot.Model.Pause(robot.Route[move + 1], robot.Route[move + 2]) >= 0)
                 return new StoppingPoint(move, way.To);
             metres -= way.Length;
         }

@@ -1,4 +1,8 @@
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.LowLevel;
 using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Sites;
+using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Execution;
 
@@ -51,7 +55,7 @@ internal sealed class Coordinator(long firstRevision = 0)
     /// <summary>The zones that have been opened or closed, whatever the site says of them. True is closed.</summary>
     public IReadOnlyDictionary<string, bool> SwitchedZones => switched;
 
-    public IReadOnlySet<string> ClosedZones { get; private set; } = FleetSnapshot.NoZones;
+    public IReadOnlySet<string> ClosedZones { get; private set; } = ZoneRules.NoZones;
 
     public IEnumerable<ZoneReport> ZoneReports => ZoneReport.Of(Planner?.Site.Zones ?? [], ClosedZones, [.. Placed], NewReporter());
 
@@ -117,7 +121,7 @@ internal sealed class Coordinator(long firstRevision = 0)
         foreach (var robot in Placed.Where(robot => (robot.Order?.Type ?? robot.Model.Type with { Name = "" }) != robot.Model.Type))
             outbox.Reissue(robot);
         foreach (var robot in Placed.Where(robot => robot.Hazard is not { IsSolid: true }))
-            robot.Hazard = Braking.FromFloor(robot, before?.Of(robot.Name), now) ?? robot.Hazard;
+            robot.Hazard = Braking.FromTerrain(robot, before?.Of(robot.Name), now) ?? robot.Hazard;
         ApplyZones();
     }
 
@@ -277,7 +281,7 @@ internal sealed class Coordinator(long firstRevision = 0)
             if (robot is { Goal.IsLive: true, Refusal.Hindrance: Hindrance.Rejected })
             {
                 robot.Goal.Rejection = robot.Refusal.Reason;
-                robot.Rest = new Wish(null, 0, now);
+                robot.Rest = new Target(null, 0, now);
             }
             routes.SettleRest(robot, now);
             robot.NoteArrival(now);
@@ -296,11 +300,11 @@ internal sealed class Coordinator(long firstRevision = 0)
     public List<RobotOrder> TakeChangedOrders(Func<bool>? tryStore = null)
     {
         List<TrackedRobot> placed = Planner is null ? [] : [.. Placed];
-        var forks = placed.ConvertAll(robot => robot.Fork);
+        var lastReleasedOf = placed.ConvertAll(robot => robot.LastReleased);
         routes.Extend(placed, now);
         var isStored = tryStore?.Invoke() ?? true;
-        foreach (var (robot, fork) in isStored && !IsStorageDown ? [] : placed.Zip(forks))
-            robot.Fork = fork;
+        foreach (var (robot, lastReleased) in isStored && !IsStorageDown ? [] : placed.Zip(lastReleasedOf))
+            routes.Withhold(robot, lastReleased);
 
         // A robot that was restored and not yet seen is told nothing. It still has the order that it needs.
         placed.RemoveAll(robot => robot.Monitor.Pose is null || robot is { NeedsRoute: true, Order: null });
@@ -318,7 +322,7 @@ internal sealed class Coordinator(long firstRevision = 0)
     private void DropGoal(TrackedRobot robot)
     {
         robot.Goal = null;
-        robot.Rest = new Wish(null, 0, now);
+        robot.Rest = new Target(null, 0, now);
     }
 
     private bool IsDone(TrackedRobot robot) => robot is { IsAtEndOfRoute: true, IsAtPlace: true, Goal: not { IsLive: true } }

@@ -1,4 +1,5 @@
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.LowLevel;
+using MaCbs.Fleet.Motions;
 
 namespace MaCbs.Fleet.Execution;
 
@@ -19,7 +20,7 @@ internal sealed class Forecast
     private Forecast(double now) => this.now = now;
 
     /// <summary>Gives each robot its route with new times, without the waypoints that it has passed.</summary>
-    public static void Refresh(IEnumerable<TrackedRobot> robots, PassingOrder order, double now)
+    public static void Refresh(IEnumerable<TrackedRobot> robots, ActionDependencyGraph order, double now)
     {
         var forecast = new Forecast(now);
         foreach (var robot in robots)
@@ -50,7 +51,7 @@ internal sealed class Forecast
             return;
         }
         ref var next = ref draft.Stops[1];
-        var speed = model.SpeedOn(next.Leg);
+        var speed = model.SpeedOn(next.Motion);
         var cruise = next.Gear == Gear.Turn ? 0 : pose.Position.DistanceTo(next.Position) / speed;
         var lack = Math.Max(0, speed - robot.Monitor.Speed);
         var speedingUp = lack * lack / (2 * model.Limits.MaxAcceleration * speed);
@@ -84,7 +85,7 @@ internal sealed class Forecast
     {
         var robot = draft.Robot;
         var first = draft.Known;
-        var isReleased = first < robot.Fork;
+        var isReleased = first < robot.LastReleased;
         var last = isReleased ? first : robot.Route.LastMoveWith(first);
         var entry = isReleased ? Ready(draft, first) : Math.Max(now, Ready(draft, first));
         for (var move = first; move <= last && !isReleased; move++)
@@ -140,7 +141,7 @@ internal sealed class Forecast
         var model = robot.Model;
         var stop = draft[move];
         var next = draft[move + 1];
-        if (robot.IsAtStop && move == robot.Fork)
+        if (robot.IsAtStop && move == robot.LastReleased)
             return now + RobotCondition.PlannedStayFor(0) + robot.DwellLeft(now) + model.Aim(stop.Heading, next.Heading, next.Gear);
         if (move != robot.PlaceAhead || robot.Goal is not { IsInForce: true } goal)
             return stop.Arrival + model.Pause(stop, next);

@@ -1,4 +1,4 @@
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Execution;
 
@@ -14,7 +14,7 @@ internal sealed class Goal(Pose pose, long number, double since, Errand? errand 
 {
     public Pose Pose => pose;
 
-    public Wish Wish { get; } = new(pose, number, since) { Errand = errand };
+    public Target Target { get; } = new(pose, number, since) { Errand = errand };
 
     public Errand? Errand => errand;
 

@@ -1,4 +1,5 @@
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Execution;
@@ -106,10 +107,9 @@ internal sealed class Guide(FleetOptions options)
         var from = order.ReleasedMoveFrom(first).Nearest(position);
         for (var next = first + 1; next <= PathEnd; next++)
         {
-            var run = new Run(new Segment(from, order[next]), Gear);
-            var steps = (int)Math.Ceiling(run.Way.Length / Spacing);
-            var points = Enumerable.Range(0, steps).Select(step => run.Way.At((double)step / steps));
-            path.AddRange(points.Select(point => new Pose(point.X, point.Y, run.Heading)));
+            var line = Curve.Line(new Segment(from, order[next]), Gear);
+            var steps = (int)Math.Ceiling(line.Chord.Length / Spacing);
+            path.AddRange(Enumerable.Range(0, steps).Select(step => line.At((double)step / steps)));
             from = order[next];
         }
 

@@ -1,4 +1,5 @@
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Execution;
 
@@ -62,12 +63,12 @@ internal sealed class Outbox(long revision)
                 continue;
             }
             revision++;
-            robot.Order = new RobotOrder(robot.Name, revision, clock, waypoints, robot.Fork + 1 - robot.OrderOffset)
+            robot.Order = new RobotOrder(robot.Name, revision, clock, waypoints, robot.LastReleased + 1 - robot.OrderOffset)
             {
                 Type = robot.Model.Type.Name == "" ? null : robot.Model.Type,
                 Manners = Manners(robot, passed),
             };
-            sent[robot] = new Sent(robot.Route.Shape, robot.Route.Wish, now, endTime);
+            sent[robot] = new Sent(robot.Route.Shape, robot.Route.Target, now, endTime);
             changed.Add(MustBrake(robot) ? Brake(robot, now) : robot.Order);
         }
         return changed;
@@ -89,11 +90,11 @@ internal sealed class Outbox(long revision)
     }
 
     private static int LastShown(TrackedRobot robot) =>
-        robot.Route.Wish is not null && robot.Route.PlaceIndex >= robot.Fork ? robot.Route.PlaceIndex.Value : robot.Route.Last;
+        robot.Route.Target is not null && robot.Route.PlaceIndex >= robot.LastReleased ? robot.Route.PlaceIndex.Value : robot.Route.Last;
 
     private static void Release(TrackedRobot robot, List<RobotOrder> changed)
     {
-        var released = robot.Fork + 1 - robot.OrderOffset;
+        var released = robot.LastReleased + 1 - robot.OrderOffset;
         if (robot.Order!.Released == released)
             return;
         robot.Order = robot.Order with { Released = released };
@@ -122,19 +123,19 @@ internal sealed class Outbox(long revision)
         var route = robot.Route;
         if (robot.OrderOffset + order.Waypoints.Count - 1 != LastShown(robot))
             return false;
-        if (last.Shape == route.Shape && last.Wish == route.Wish)
+        if (last.Shape == route.Shape && last.Target == route.Target)
             return true;
         for (var waypoint = robot.Reached; waypoint <= LastShown(robot); waypoint++)
         {
             var index = waypoint - robot.OrderOffset;
             if (route[waypoint].Position != order[index] || (robot.Model.HasShape && route[waypoint].Heading != order.Waypoints[index].Pose.Yaw))
                 return false;
-            if (waypoint > robot.Reached && Leg.MannerOf(route[waypoint].Leg) != order.MannerOf(index - 1))
+            if (waypoint > robot.Reached && route[waypoint].Motion.Manner != order.MannerOf(index - 1))
                 return false;
         }
         if (robot.Goal is { IsLive: true } && order.Waypoints[^1].Pose.Yaw != FinalYaw(robot))
             return false;
-        sent[robot] = last with { Shape = route.Shape, Wish = route.Wish };
+        sent[robot] = last with { Shape = route.Shape, Target = route.Target };
         return true;
     }
 
@@ -155,10 +156,9 @@ internal sealed class Outbox(long revision)
 
     private static Manner[] Manners(TrackedRobot robot, Passed[] passed)
     {
-        if (robot.Route[robot.Reached].Leg is null && robot.Route[robot.Fork].Leg is null)
-            return [];
-        var ahead = Enumerable.Range(robot.Reached + 1, LastShown(robot) - robot.Reached).Select(waypoint => Leg.MannerOf(robot.Route[waypoint].Leg));
-        return [.. passed.Select(each => each.Manner), .. ahead];
+        var ahead = Enumerable.Range(robot.Reached, LastShown(robot) - robot.Reached).Select(robot.Route.MotionOf);
+        Manner[] manners = [.. passed.Select(each => each.Manner), .. ahead.Select(motion => motion.Manner)];
+        return Array.TrueForAll(manners, manner => manner == Manner.Plain) ? [] : manners;
     }
 
     private static double FinalYaw(TrackedRobot robot)
@@ -169,7 +169,7 @@ internal sealed class Outbox(long revision)
             return route[last].Heading;
         if (robot.Reached == last && robot.Goal is not { IsInForce: true, Errand: null or { HasYaw: true } })
             return robot.Monitor.Pose!.Value.Yaw;
-        return last == route.PlaceIndex && route.Wish is { Place: { } place, Errand: null or { HasYaw: true } } ? place.Yaw : route[last].Heading;
+        return last == route.PlaceIndex && route.Target is { Place: { } place, Errand: null or { HasYaw: true } } ? place.Yaw : route[last].Heading;
     }
 
     private Waypoint[] Waypoints(TrackedRobot robot, Passed[] passed, double now)
@@ -212,5 +212,5 @@ internal sealed class Outbox(long revision)
 
     private readonly record struct Passed(Pose Pose, Manner Manner);
 
-    private sealed record Sent(object Shape, Wish? Wish, double At, double EndTime);
+    private sealed record Sent(object Shape, Target? Target, double At, double EndTime);
 }

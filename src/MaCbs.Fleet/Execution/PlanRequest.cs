@@ -1,3 +1,4 @@
+using MaCbs.Fleet.LowLevel;
 using MaCbs.Fleet.Planning;
 using MaCbs.Search;
 

@@ -1,4 +1,5 @@
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Execution;
 
@@ -7,7 +8,7 @@ namespace MaCbs.Fleet.Execution;
 /// Safety does not rest on the order of passing. A move is released only if it is also clear of all the space that
 /// other robots hold, and of wherever one was seen off its route.
 /// </remarks>
-internal sealed class ReleaseRule(PassingOrder order)
+internal sealed class ReleaseRule(ActionDependencyGraph order)
 {
     // Enough to drive on through a few lost messages, and little enough that a better route soon takes effect.
     private const double SecondsAhead = 1.5;
@@ -22,7 +23,7 @@ internal sealed class ReleaseRule(PassingOrder order)
     {
         var limits = robot.Model.Limits;
         var metresAhead = limits.MaxSpeed * (SecondsAhead + (limits.MaxSpeed / limits.MaxAcceleration));
-        while (robot.Fork < robot.Route.Last && (robot.Route[robot.Fork].MustGoOn || MetresLeft(robot) < metresAhead))
+        while (robot.LastReleased < robot.Route.Last && (robot.Route[robot.LastReleased].MustGoOn || MetresLeft(robot) < metresAhead))
         {
             var moves = NextMoves(robot);
             if (StaysAtPlace(robot, now) || moves.Any(move => robot.Dependencies.Open(move).Length > 0))
@@ -31,7 +32,7 @@ internal sealed class ReleaseRule(PassingOrder order)
                 return false;
             if (moves.Any(move => InTheWay(robot, move, offRoute).Any()))
                 return true;
-            robot.Fork++;
+            order.Release(robot, robot.LastReleased + 1);
         }
         return false;
     }
@@ -46,16 +47,16 @@ internal sealed class ReleaseRule(PassingOrder order)
 
     /// <summary>The next move, and those up to where the robot may wait again.</summary>
     private static IEnumerable<int> NextMoves(TrackedRobot robot) =>
-        Enumerable.Range(robot.Fork, robot.Route.LastMoveWith(robot.Fork) + 1 - robot.Fork);
+        Enumerable.Range(robot.LastReleased, robot.Route.LastMoveWith(robot.LastReleased) + 1 - robot.LastReleased);
 
     private static bool StaysAtPlace(TrackedRobot robot, double now) =>
-        robot.PlaceAhead == robot.Fork && (!robot.IsNeededToMove || now < robot.StaysUntil());
+        robot.PlaceAhead == robot.LastReleased && (!robot.IsNeededToMove || now < robot.StaysUntil());
 
     private static double MetresLeft(TrackedRobot robot)
     {
         var metres = 0.0;
         var from = robot.Monitor.Pose!.Value.Position;
-        for (var waypoint = robot.Reached + 1; waypoint <= robot.Fork; waypoint++)
+        for (var waypoint = robot.Reached + 1; waypoint <= robot.LastReleased; waypoint++)
         {
             metres += from.DistanceTo(robot.Route[waypoint].Position);
             from = robot.Route[waypoint].Position;
@@ -65,13 +66,14 @@ internal sealed class ReleaseRule(PassingOrder order)
 
     private IEnumerable<TrackedRobot> InTheWay(TrackedRobot robot, int move, IEnumerable<TrackedRobot> offRoute)
     {
-        var space = robot.Route.SpaceOf(move);
-        var held = order.Near(robot, space)
-            .Where(claim => claim.Move <= claim.Robot.Fork)
-            .Select(claim => (claim.Robot, Space: claim.Move < claim.Robot.Fork ? claim.Space : claim.Space.Start));
-        var seen = offRoute.Where(other => other != robot).Select(other => (Robot: other, Space: other.Terrain!.Standing(other.OffRoutePose!.Value)));
+        var motion = robot.Route.MotionOf(move);
+        var held = order.Near(robot, motion)
+            .Where(claim => claim.Move <= claim.Robot.LastReleased)
+            .Select(claim => (claim.Robot, Motion: claim.Move < claim.Robot.LastReleased ? claim.Motion : claim.Motion.Start));
+        var seen = offRoute.Where(other => other != robot)
+            .Select(other => (Robot: other, Motion: other.Terrain!.Standing(other.OffRoutePose!.Value)));
         return held.Concat(seen)
-            .Where(each => robot.Meets(space, each.Robot, each.Space) && !Space.ComeNoCloser(space, each.Space))
+            .Where(each => motion.ConflictsWith(each.Motion) && !motion.PartsFrom(each.Motion))
             .Select(each => each.Robot);
     }
 
@@ -84,7 +86,7 @@ internal sealed class ReleaseRule(PassingOrder order)
         if (secondsAtRest > SecondsToStopShort || !robot.IsShortOfWaypoint())
             return false;
         var left = new Segment(robot.Monitor.Pose!.Value.Position, robot.Route[robot.Reached].Position);
-        var next = robot.Route[robot.Fork + 1].Position;
+        var next = robot.Route[robot.LastReleased + 1].Position;
         var liesBehind = (next - left.To).Dot(left.To - left.From) < 0;
         return liesBehind && left.DistanceTo(next) <= robot.Model.Type.Tolerance;
     }
@@ -94,17 +96,17 @@ internal sealed class ReleaseRule(PassingOrder order)
     {
         var route = robot.Route;
         var near = 2 * robot.Model.Type.Tolerance;
-        var next = route.Move(robot.Fork);
-        var isTurn = route[robot.Fork + 1].Gear == Gear.Turn;
-        for (var earlier = robot.Reached; earlier < robot.Fork; earlier++)
+        var next = route.Move(robot.LastReleased);
+        var isTurn = route[robot.LastReleased + 1].Gear == Gear.Turn;
+        for (var earlier = robot.Reached; earlier < robot.LastReleased; earlier++)
         {
             var move = route.Move(earlier);
             if (move.DistanceTo(next) > near || isTurn != (route[earlier + 1].Gear == Gear.Turn))
                 continue;
             if (isTurn)
             {
-                var both = Math.Abs(AngleOf(route, earlier) + AngleOf(route, robot.Fork));
-                if (earlier + 1 < robot.Fork || both < Math.Abs(AngleOf(route, earlier)) + Math.Abs(AngleOf(route, robot.Fork)) - 1e-9)
+                var both = Math.Abs(AngleOf(route, earlier) + AngleOf(route, robot.LastReleased));
+                if (earlier + 1 < robot.LastReleased || both < Math.Abs(AngleOf(route, earlier)) + Math.Abs(AngleOf(route, robot.LastReleased)) - 1e-9)
                     return true;
                 continue;
             }

@@ -1,4 +1,5 @@
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.LowLevel;
 
 namespace MaCbs.Fleet.Execution;
 
@@ -21,13 +22,13 @@ internal sealed class Reporter(OrderedDictionary<string, TrackedRobot> robots, R
             return [closed];
         if (robot is not { IsBooked: true, IsAtEndOfReleasedPart: true, IsAtEndOfRoute: false, Terrain: { } terrain } || Awaited(robot) is [])
             return [];
-        var move = robot.Route.Move(robot.Fork);
+        var move = robot.Route.Move(robot.LastReleased);
         var entered = terrain.Rules.ZonesOn(move).Except(terrain.Rules.ZonesOn(new Segment(move.From)));
         return entered.Where(zone => zone.NoWaiting || zone.Capacity is not null).Select(zone => zone.Name);
     }
 
     private static bool StandsAtSiteMove(TrackedRobot robot) =>
-        robot.Reached < robot.Fork && Leg.MannerOf(robot.Route[robot.Reached + 1].Leg) != Manner.Plain && robot.OffRoutePose is null;
+        robot.Reached < robot.LastReleased && robot.Route[robot.Reached + 1].Motion.Manner != Manner.Plain && robot.OffRoutePose is null;
 
     private static string Waiting(List<TrackedRobot> awaited) =>
         $"waiting for {string.Join(" and ", awaited.Select(WithHoldReason))}";

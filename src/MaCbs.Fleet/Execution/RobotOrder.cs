@@ -1,4 +1,3 @@
-using MaCbs.Fleet.Planning;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Execution;

@@ -1,4 +1,6 @@
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Execution;
 
@@ -13,7 +15,7 @@ internal static class RouteCheck
             var way = route.Move(move);
             if (!Fits(route, move, terrain, mayLeave: move == from))
                 return move;
-            if (!terrain.IsPlain && (terrain.Rules.ClosedTo(way, closed) ?? terrain.Rules.OneWayAgainst(way)) is not null)
+            if ((terrain.Rules.ClosedTo(way, closed) ?? terrain.Rules.OneWayAgainst(way)) is not null)
                 return move;
         }
         return null;
@@ -21,13 +23,14 @@ internal static class RouteCheck
 
     public static bool Fits(TimedRoute route, int move, Terrain terrain, bool mayLeave)
     {
-        var way = route.Move(move);
-        if (terrain.Fit is not { } fit)
-            return terrain.Floor.Fits(mayLeave && !terrain.Floor.Fits(new Segment(way.From)) ? new Segment(way.To) : way);
-        var to = route[move + 1];
-        if (to.Gear == Gear.Turn)
-            return fit.Allows(route[move].Pose, to.Pose);
-        var isAimed = Math.Abs(Pose.Turn(route[move].Heading, to.Heading)) <= 2 * terrain.Type.LeastCorner;
-        return isAimed && fit.Allows(route[move].Pose with { Yaw = to.Heading }, to.Pose);
+        var curve = route.MotionOf(move).Curve;
+        if (curve.From.Position != route[move].Position)
+            return false;
+        if (!terrain.Model.HasShape)
+            return mayLeave ? terrain.Fit.Allows(curve) : terrain.Fit.Fits(curve);
+
+        // An outline turns only by motions of its own, which reserve the space for that.
+        var isAimed = Math.Abs(Pose.Turn(route[move].Heading, curve.From.Yaw)) <= 2 * terrain.Type.LeastCorner;
+        return isAimed && terrain.Fit.Allows(curve);
     }
 }

@@ -1,6 +1,7 @@
 using MaCbs.Fleet.Geometry;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Sites;
+using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Execution;
 
@@ -11,12 +12,12 @@ internal sealed class Routes
     private const double SecondsToGoRound = 2;
 
     private readonly Dictionary<TrackedRobot, double> blockedSince = [];
-    private readonly PassingOrder order;
+    private readonly ActionDependencyGraph order;
 
     /// <param name="footprint">That of a usual robot, in metres.</param>
     public Routes(double footprint)
     {
-        order = new PassingOrder(footprint);
+        order = new ActionDependencyGraph(footprint);
         Release = new ReleaseRule(order);
     }
 
@@ -26,16 +27,14 @@ internal sealed class Routes
     public void Adopt(IReadOnlyList<TrackedRobot> robots, double now)
     {
         foreach (var robot in robots)
-            robot.IsBooked = false;
-        foreach (var robot in robots)
         {
-            var released = robot.Route.CutAt(robot.Fork) with { Wish = null, FoundAt = robot.Fork };
-            order.Admit(robot, WithLegs(robot, released), robot.Reached);
+            var released = robot.Route.CutAt(robot.LastReleased) with { Target = null, FoundAt = robot.LastReleased };
+            order.Admit(robot, OnTerrain(robot, released), robot.Reached);
         }
 
         // The state file does not say who was braking, and a larger shape may not fit past what a smaller one did.
         foreach (var robot in robots)
-            WarnOf(robot, robot.Route.SpaceOf(robot.Reached).Start, now);
+            WarnOf(robot, robot.Route.MotionOf(robot.Reached).Start, now);
     }
 
     /// <summary>Ends the route of a robot that was moved by other means. It does not return to a goal that it had reached.</summary>
@@ -50,28 +49,25 @@ internal sealed class Routes
     public void EndRoute(TrackedRobot robot, double now)
     {
         var pose = robot.Monitor.Pose!.Value;
-        robot.Rest = new Wish(pose, 0, now);
-        Admit(robot, TimedRoute.Standing(pose, now) with { Wish = robot.Rest, PlaceIndex = 0 });
+        robot.Rest = new Target(pose, 0, now);
+        Admit(robot, TimedRoute.Standing(Motion.Standing(pose, robot.Model.Type), now) with { Target = robot.Rest, PlaceIndex = 0 });
         robot.Monitor.NoteOnRoute();
-        WarnOf(robot, robot.Route.SpaceOf(0), now);
+        WarnOf(robot, robot.Route.MotionOf(0), now);
     }
 
     /// <summary>Gives a robot that has not been seen the released part that an earlier planner gave it.</summary>
     public void Restore(TrackedRobot robot, RobotMemo memo, double now)
     {
-        var stops = memo.Strides is [] ? PlainStops(memo.Space) : memo.Space.Zip(memo.Strides, StopOf);
-        Stop[] timed = [.. stops.Select(stop => stop with { Arrival = now, Entry = now })];
+        Stop[] timed = [.. CurvesOf(memo).Select(each =>
+            new Stop(new Motion(each.Curve, robot.Model.Type) { Speed = each.Speed }, now, now))];
         timed[^1] = timed[^1] with { Entry = double.PositiveInfinity };
-        robot.Rest = new Wish(timed[^1].Pose, 0, now);
-        Admit(robot, new TimedRoute(0, timed) { Wish = robot.Rest, PlaceIndex = timed.Length - 1, FoundAt = timed.Length - 1 });
+        robot.Rest = new Target(timed[^1].Pose, 0, now);
+        Admit(robot, new TimedRoute(0, timed) { Target = robot.Rest, PlaceIndex = timed.Length - 1, FoundAt = timed.Length - 1 });
         robot.Unvisited = memo.OffRoutePose is { } pose ? new UnvisitedWaypoint(pose, timed[0].Position) : null;
         robot.Order = new RobotOrder(robot.Name, 0, 0, [.. timed.Select(stop => new Waypoint(stop.Pose, 0, 0, []))], timed.Length)
         {
-            Manners = [.. timed.Skip(1).Select(stop => Leg.MannerOf(stop.Leg))],
+            Manners = [.. timed.Skip(1).Select(stop => stop.Motion.Manner)],
         };
-
-        static Stop StopOf(Point point, Stride stride) =>
-            new(point, stride.Heading, 0, 0, new Leg(null, default, default) { Gear = stride.Manner.Gear, Speed = stride.Manner.Speed });
     }
 
     public void Remove(TrackedRobot robot)
@@ -96,17 +92,20 @@ internal sealed class Routes
     public void FitTo(IEnumerable<TrackedRobot> robots, IReadOnlySet<string> closed)
     {
         List<(TrackedRobot Robot, int Waypoint)> cuts = [];
-        foreach (var robot in robots.Where(robot => robot.Fork < robot.Route.Last))
+        foreach (var robot in robots.Where(robot => robot.LastReleased < robot.Route.Last))
         {
             var route = robot.Route;
             var terrain = robot.Terrain!;
-            var mustLeave = !RouteCheck.Fits(route, robot.Fork, terrain, mayLeave: false)
-                || terrain.Rules.ClosedOn(new Segment(route[robot.Fork].Position), closed) is not null;
-            if ((mustLeave ? robot.Fork : RouteCheck.FirstBarredMove(route, robot.Fork, terrain, closed)) is { } move)
-                cuts.Add((robot, route.PlaceIndex < move ? move : robot.Fork));
+            var mustLeave = !RouteCheck.Fits(route, robot.LastReleased, terrain, mayLeave: false)
+                || terrain.Rules.ClosedOn(new Segment(route[robot.LastReleased].Position), closed) is not null;
+            if ((mustLeave ? robot.LastReleased : RouteCheck.FirstBarredMove(route, robot.LastReleased, terrain, closed)) is { } move)
+                cuts.Add((robot, route.PlaceIndex < move ? move : robot.LastReleased));
         }
         order.Cut(cuts);
     }
+
+    /// <summary>Takes back what has been released since a waypoint was the last. No order may have shown it.</summary>
+    public void Withhold(TrackedRobot robot, int waypoint) => order.Release(robot, waypoint);
 
     public void Refresh(IEnumerable<TrackedRobot> robots, double now) => Forecast.Refresh(robots, order, now);
 
@@ -118,10 +117,10 @@ internal sealed class Routes
     public void SettleRest(TrackedRobot robot, double now)
     {
         var route = robot.Route;
-        if (robot.Wish.Place is not null || route.Wish != robot.Wish)
+        if (robot.Target.Place is not null || route.Target != robot.Target)
             return;
-        robot.Rest = new Wish(new Pose(route.End.X, route.End.Y, route[route.Last].Heading), 0, now);
-        order.Update(robot, route with { Wish = robot.Rest, PlaceIndex = route.Last }, robot.Reached);
+        robot.Rest = new Target(new Pose(route.End.X, route.End.Y, route[route.Last].Heading), 0, now);
+        order.Update(robot, route with { Target = robot.Rest, PlaceIndex = route.Last }, robot.Reached);
     }
 
     /// <summary>Releases what can be released.</summary>
@@ -132,7 +131,7 @@ internal sealed class Routes
             WarnOf(stray, stray.Terrain!.Standing(stray.OffRoutePose!.Value), now);
         foreach (var robot in robots)
         {
-            // A new route begins at the fork, so that stays put for a robot that awaits one.
+            // A new route begins at the last released waypoint, so that stays put for a robot that awaits one.
             var isFree = robot is { HoldReason: null, Hazard: null, IsAtStop: false, NeedsRoute: false, Monitor.Pose: not null };
             var isBlocked = isFree && Release.Extend(robot, offRoute, now);
             if (!isBlocked)
@@ -142,22 +141,34 @@ internal sealed class Routes
             }
             blockedSince.TryAdd(robot, now);
             if (now - blockedSince[robot] > SecondsToGoRound)
-                order.Cut([(robot, robot.Fork)]);
+                order.Cut([(robot, robot.LastReleased)]);
         }
     }
 
-    private static IEnumerable<Stop> PlainStops(IReadOnlyList<Point> space)
+    /// <summary>For each point of a stored space, how the robot comes to it.</summary>
+    private static IEnumerable<(Curve Curve, double Speed)> CurvesOf(RobotMemo memo)
     {
-        var points = space.Subdivided(Segment.LongestMove * (1 + 1e-6));
-        return points.Select((point, index) => new Stop(point, index == 0 ? 0 : (point - points[index - 1]).Heading, 0, 0));
+        var points = memo.Strides is [] ? memo.Space.Subdivided(Segment.LongestMove * (1 + 1e-6)) : memo.Space;
+        for (var index = 0; index < points.Count; index++)
+        {
+            var before = Math.Max(0, index - 1);
+            var way = new Segment(points[before], points[index]);
+            var (heading, manner) = memo.Strides is []
+                ? new Stride((way.To - way.From).Heading, Manner.Plain)
+                : memo.Strides[index];
+            var curve = Curve.Line(way, manner.Gear, heading);
+            if (manner.Gear == Gear.Turn)
+                curve = curve with { From = curve.From with { Yaw = memo.Strides[before].Heading } };
+            yield return (curve, manner.Speed);
+        }
     }
 
     /// <summary>Makes the robots brake whose released parts lead into a space where another robot has turned up.</summary>
-    private void WarnOf(TrackedRobot intruder, Space space, double now)
+    private void WarnOf(TrackedRobot intruder, Motion space, double now)
     {
         foreach (var (robot, move, _) in order.Near(intruder, space))
         {
-            if (move < robot.Fork && robot.Hazard is not { IsSolid: true })
+            if (move < robot.LastReleased && robot.Hazard is not { IsSolid: true })
                 robot.Hazard = Braking.FromRobot(robot, move, intruder, space, now) ?? robot.Hazard;
         }
     }
@@ -168,25 +179,19 @@ internal sealed class Routes
         robot.OrderOffset = 0;
         robot.Hazard = null;
         robot.Unvisited = null;
-        order.Admit(robot, WithLegs(robot, route), 0);
+        order.Admit(robot, OnTerrain(robot, route), 0);
     }
 
     /// <summary>A route that is all released, with the space that the robot's terrain gives each move. Gears and speeds stay.</summary>
-    private TimedRoute WithLegs(TrackedRobot robot, TimedRoute route)
+    private TimedRoute OnTerrain(TrackedRobot robot, TimedRoute route)
     {
         if (robot.Terrain is not { } terrain)
             return route;
         Dictionary<Zone, Slot> slots = [];
-        return route with { Stops = [.. route.Stops.Select(WithLeg)] };
+        return route with { Stops = Array.ConvertAll(route.Stops, Remade) };
 
-        Stop WithLeg(Stop stop, int index)
-        {
-            var before = route.Stops[Math.Max(0, index - 1)].Pose;
-            var from = stop.Gear == Gear.Turn ? before : before with { Yaw = stop.Heading };
-            var (gear, speed) = Leg.MannerOf(stop.Leg);
-            var leg = terrain.LegOf(from, stop.Pose, gear, speed, SlotIn, endsAtPlace: true);
-            return stop with { Leg = leg ?? (Leg.MannerOf(stop.Leg) == Manner.Plain ? null : new Leg(null, from, stop.Pose) { Gear = gear, Speed = speed }) };
-        }
+        Stop Remade(Stop stop) =>
+            stop with { Motion = terrain.MotionOf(stop.Motion.Curve, stop.Motion.Speed, SlotIn, endsAtPlace: true) };
 
         Slot SlotIn(Zone zone)
         {

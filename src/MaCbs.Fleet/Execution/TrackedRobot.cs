@@ -1,4 +1,8 @@
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.LowLevel;
+using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Sites;
+using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Execution;
 
@@ -8,16 +12,12 @@ internal sealed class TrackedRobot(string name) : Booking(name)
     // What is left of a stop that lasts until somebody confirms it is always taken to be this.
     private const double SecondsOfOpenStop = 40;
 
+    private static readonly RobotModel Untyped = new(RobotType.Of(new FleetOptions()));
+
     /// <summary>Null until there is a map.</summary>
-    public Terrain? Terrain
-    {
-        get;
-        set
-        {
-            field = value;
-            Model = value?.Model ?? Model;
-        }
-    }
+    public Terrain? Terrain { get; set; }
+
+    public RobotModel Model => Terrain?.Model ?? Untyped;
 
     public PoseMonitor Monitor { get; } = new();
 
@@ -28,7 +28,7 @@ internal sealed class TrackedRobot(string name) : Booking(name)
     public Goal? Goal { get; set; }
 
     /// <summary>Where it belongs while it has no goal to serve: first anywhere that it can stop, and then there.</summary>
-    public Wish Rest { get; set; } = new(null, 0, 0);
+    public Target Rest { get; set; } = new(null, 0, 0);
 
     /// <summary>The order that it was last given. Null where its route has been made anew since.</summary>
     public RobotOrder? Order { get; set; }
@@ -45,7 +45,7 @@ internal sealed class TrackedRobot(string name) : Booking(name)
     public bool IsAtStop => Goal is { Errand.Dwell: not null, WasReached: true };
 
     /// <summary>Why the planner gave it no route to its place.</summary>
-    public Refusal? Refusal { get => field?.Wish == Wish ? field : null; set; }
+    public Refusal? Refusal { get => field?.Target == Target ? field : null; set; }
 
     /// <summary>Whether another robot will soon have to wait unless this one leaves its place.</summary>
     public bool IsNeededToMove { get; set; }
@@ -59,16 +59,16 @@ internal sealed class TrackedRobot(string name) : Booking(name)
     /// <summary>When it last reached a waypoint or got a goal.</summary>
     public double ProgressedAt { get; set; }
 
-    public Wish Wish => Goal is { IsInForce: true } ? Goal.Wish : Rest;
+    public Target Target => Goal is { IsInForce: true } ? Goal.Target : Rest;
 
-    public bool NeedsRoute => IsBooked && Route.Wish != Wish;
+    public bool NeedsRoute => IsBooked && Route.Target != Target;
 
-    public bool IsAtEndOfReleasedPart => Reached == Fork;
+    public bool IsAtEndOfReleasedPart => Reached == LastReleased;
 
     public bool IsAtEndOfRoute => Reached == Route.Last;
 
     /// <summary>The waypoint at its place, while nothing beyond that is released.</summary>
-    public int? PlaceAhead => Route.Wish == Wish && Route.PlaceIndex >= Fork ? Route.PlaceIndex : null;
+    public int? PlaceAhead => Route.Target == Target && Route.PlaceIndex >= LastReleased ? Route.PlaceIndex : null;
 
     public bool IsAtPlace => PlaceAhead == Reached;
 
@@ -88,7 +88,7 @@ internal sealed class TrackedRobot(string name) : Booking(name)
     {
         OffRoutePose = OffRoutePose,
         Stage = Goal is { Errand: null } own ? own.Stage : GoalStage.Underway,
-        Strides = IsBooked && Route[Fork].Leg is not null ? [.. Route.Stops[(Reached - Route.First)..(Fork + 1 - Route.First)].Select(StrideOf)] : [],
+        Strides = IsBooked ? Strides() : [],
     };
 
     /// <summary>Takes its last pose: the waypoint that it has now reached, and whether it is on its route.</summary>
@@ -98,7 +98,7 @@ internal sealed class TrackedRobot(string name) : Booking(name)
         if (Monitor is not { Pose: { } pose, IsInDoubt: false })
             return Reached;
         var reached = Order is null ? Reached : OrderOffset + Order.Progress(Reached - OrderOffset, pose, tolerance);
-        var move = reached < Fork ? Route.Move(reached) : new Segment(Route[reached].Position);
+        var move = reached < LastReleased ? Route.Move(reached) : new Segment(Route[reached].Position);
         if (move.DistanceTo(pose.Position) <= tolerance && FacesAsPlanned(reached, pose.Yaw))
             Monitor.NoteOnRoute();
         if (Unvisited?.IsStillAhead(pose.Position, tolerance) == false)
@@ -109,12 +109,10 @@ internal sealed class TrackedRobot(string name) : Booking(name)
     }
 
     /// <summary>The space of a released move, less what the robot has been seen to drive of it.</summary>
-    public Space SpaceLeftOf(int move)
+    public Motion MotionLeftOf(int move)
     {
-        var space = Route.SpaceOf(move);
-        return move == Reached && Monitor.Pose is { } pose
-            ? space with { Way = space.Way with { From = space.Way.Nearest(pose.Position) } }
-            : space;
+        var motion = Route.MotionOf(move);
+        return move == Reached && Monitor.Pose is { } pose ? motion.RestFrom(pose.Position) : motion;
     }
 
     /// <summary>Whether it has yet to drive the last of the way to <see cref="Booking.Reached"/>, which counts as reached a little early.</summary>
@@ -166,8 +164,8 @@ internal sealed class TrackedRobot(string name) : Booking(name)
         };
         var wasReached = Goal is not { IsLive: true };
         var isHeld = HoldReason is not null || (IsAtStop && dwell > RobotCondition.LongestShortStay);
-        var condition = new RobotCondition(Wish, wasReached, isHeld, IsAtStop ? 0 : Monitor.StandingFor(now), stay) { Dwell = dwell };
-        return new RobotSnapshot(Name, Route, Reached, Fork, condition, OffRoutePose);
+        var condition = new RobotCondition(Target, wasReached, isHeld, IsAtStop ? 0 : Monitor.StandingFor(now), stay) { Dwell = dwell };
+        return new RobotSnapshot(Name, Route, Reached, LastReleased, condition, OffRoutePose);
     }
 
     /// <summary>Its part in a plan for the whole fleet. It drives out its released part, and goes on from there.</summary>
@@ -177,23 +175,29 @@ internal sealed class TrackedRobot(string name) : Booking(name)
         var move = IsAtEndOfReleasedPart ? new Segment(Route[Reached].Position) : Route.Move(Reached);
         var position = Monitor.Pose is { } seen && OffRoutePose is null ? move.Nearest(seen.Position) : move.From;
         var start = new Pose(position.X, position.Y, Monitor.Pose?.Yaw ?? 0);
-        var fork = Route[Fork].Position;
-        return new RobotTask(Name, start, goal ?? Wish.Place ?? new Pose(fork.X, fork.Y, Model.HasShape ? Route[Fork].Heading : start.Yaw))
+        var lastReleased = Route[LastReleased].Position;
+        return new RobotTask(Name, start, goal ?? Target.Place ?? new Pose(lastReleased.X, lastReleased.Y, Model.HasShape ? Route[LastReleased].Heading : start.Yaw))
         {
             Released = [.. ReleasedFrom(Reached + 1)],
-            YawAtFork = Route[Fork].Heading,
+            YawAtFork = Route[LastReleased].Heading,
             IsHeld = HoldReason is not null,
         };
     }
 
-    private static Stride StrideOf(Stop stop) => new(stop.Heading, Leg.MannerOf(stop.Leg));
+    /// <summary>None where the points of the released part say it all.</summary>
+    private Stride[] Strides()
+    {
+        var stops = Route.Stops[(Reached - Route.First)..(LastReleased + 1 - Route.First)];
+        var arePlain = !Model.HasShape && Array.TrueForAll(stops, stop => stop.Motion.Manner == Manner.Plain);
+        return arePlain ? [] : Array.ConvertAll(stops, stop => new Stride(stop.Heading, stop.Motion.Manner));
+    }
 
     /// <summary>A heading is noisier than a position, so it may be off by twice as much.</summary>
     private bool FacesAsPlanned(int reached, double yaw)
     {
         if (!Model.HasShape)
             return true;
-        var turn = reached < Fork ? Pose.Turn(Route[reached].Heading, Route[reached + 1].Heading) : 0;
+        var turn = reached < LastReleased ? Pose.Turn(Route[reached].Heading, Route[reached + 1].Heading) : 0;
         return Math.Abs(Pose.Turn(Route[reached].Heading + (turn / 2), yaw)) <= Math.Abs(turn / 2) + (2 * Model.Type.HeadingTolerance);
     }
 
@@ -204,5 +208,5 @@ internal sealed class TrackedRobot(string name) : Booking(name)
     }
 
     private IEnumerable<Point> ReleasedFrom(int first) =>
-        Enumerable.Range(first, Fork + 1 - first).Select(waypoint => Route[waypoint].Position);
+        Enumerable.Range(first, LastReleased + 1 - first).Select(waypoint => Route[waypoint].Position);
 }

@@ -14,8 +14,8 @@ internal sealed record ZoneReport(Zone Zone, bool IsClosed, IReadOnlyList<string
         if (zones is [])
             return [];
         var waiting = Group(robots, reporter.ZonesAwaitedBy);
-        var inside = Group(robots, robot => Enumerable.Range(robot.Reached, robot.Fork + 1 - robot.Reached)
-            .Select(move => move < robot.Fork ? robot.Route.Move(move) : new Segment(robot.Route[move].Position))
+        var inside = Group(robots, robot => Enumerable.Range(robot.Reached, robot.LastReleased + 1 - robot.Reached)
+            .Select(move => move < robot.LastReleased ? robot.Route.Move(move) : new Segment(robot.Route[move].Position))
             .SelectMany(robot.Terrain!.Rules.ZonesOn).Select(zone => zone.Name).Distinct());
         return zones.Select(zone => new ZoneReport(zone, closed.Contains(zone.Name), [.. waiting[zone.Name]], [.. inside[zone.Name]]));
     }

@@ -30,27 +30,34 @@ internal sealed record Outline
 
     public Point[] At(Pose pose) => Array.ConvertAll(corners, corner => pose.Position + corner.Rotated(pose.Yaw));
 
-    /// <summary>A convex polygon that holds all of a straight drive, or of a turn on the spot by the shorter way.</summary>
-    public Point[] Sweep(Pose from, Pose to) => from == to ? At(from) : Convex.Hull(Steps(from, to).SelectMany(points => points));
+    /// <summary>A convex polygon that holds the outline at every pose of a curve.</summary>
+    public Point[] Sweep(Curve curve) =>
+        curve.From == curve.To ? At(curve.From) : Convex.Hull(Steps(curve).SelectMany(points => points));
 
     /// <summary>The same space in several convex parts, which follow a turn more closely.</summary>
-    public IEnumerable<Point[]> SweepInParts(Pose from, Pose to) => Steps(from, to).Select(Convex.Hull);
+    public IEnumerable<Point[]> SweepInParts(Curve curve) => Steps(curve).Select(Convex.Hull);
 
-    private IEnumerable<Point[]> Steps(Pose from, Pose to)
+    private IEnumerable<Point[]> Steps(Curve curve)
     {
-        var angle = Pose.Turn(from.Yaw, to.Yaw);
-        var count = Math.Ceiling(Math.Abs(angle) / TurnStep);
-        if (count == 0 || from.Position != to.Position)
-            yield return [.. At(from), .. At(to)];
+        var angle = Math.Abs(curve.Angle);
+        var count = Math.Ceiling(angle / TurnStep);
+        if (count == 0)
+            yield return [.. At(curve.From), .. At(curve.To)];
         for (var step = 0; step < count; step++)
         {
-            var start = new Pose(from.X, from.Y, from.Yaw + (angle * step / count));
-            var end = start with { Yaw = start.Yaw + (angle / count) };
+            var start = At(curve.At(step / count));
+            var middle = At(curve.At((step + 0.5) / count));
+            var end = At(curve.At((step + 1) / count));
 
             // Each corner's arc lies within the triangle of its ends and the point where their tangents meet.
-            var bulge = 1 / Math.Cos(angle / count / 2);
-            var tips = corners.Select(corner => from.Position + (corner.Rotated((start.Yaw + end.Yaw) / 2) * bulge));
-            yield return [.. At(start), .. tips, .. At(end)];
+            var bulge = 1 + (1 / Math.Cos(angle / count / 2));
+            var tips = new Point[corners.Length];
+            for (var corner = 0; corner < tips.Length; corner++)
+            {
+                var onChord = new Segment(start[corner], end[corner]).Middle;
+                tips[corner] = onChord + ((middle[corner] - onChord) * bulge);
+            }
+            yield return [.. start, .. tips, .. end];
         }
     }
 }

@@ -1,4 +1,4 @@
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;

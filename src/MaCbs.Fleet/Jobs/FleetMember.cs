@@ -1,5 +1,6 @@
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Sites;
+using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Jobs;
 

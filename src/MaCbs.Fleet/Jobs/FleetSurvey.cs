@@ -1,6 +1,8 @@
 using MaCbs.Fleet.Execution;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.LowLevel;
 using MaCbs.Fleet.Sites;
+using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Jobs;
 
@@ -71,8 +73,8 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
         var hasFailed = progress.HasFailed(memberOf(robot.Name));
         if (!hasFailed && !IsAtLongStop(robot))
             return [];
-        var ways = Enumerable.Range(robot.Reached, robot.Fork - robot.Reached).Select(robot.Route.Move)
-            .DefaultIfEmpty(new Segment(robot.Route[robot.Fork].Position));
+        var ways = Enumerable.Range(robot.Reached, robot.LastReleased - robot.Reached).Select(robot.Route.Move)
+            .DefaultIfEmpty(new Segment(robot.Route[robot.LastReleased].Position));
         var why = hasFailed ? "is held" : "is at a long stop";
         return ways.Select(way => new Blocker(robot.Name, way, robot.Terrain!.Type, why));
     }
@@ -124,13 +126,13 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
         var loaded = progress.JobOf(member) is { Started: not null } record ? record : null;
         var position = robot.Monitor.Pose?.Position ?? robot.Route.End;
         var delay = DelayOf(member, robot);
-        var destination = robot.Wish.Place?.Position ?? robot.Route.End;
+        var destination = robot.Target.Place?.Position ?? robot.Route.End;
         return new Candidate(robot.Name, robot.Terrain!, position, member.Duty, member.Barred)
         {
             IsAvailable = IsAvailable(member, robot) && loaded?.Awaits is null or Awaited.Nothing or Awaited.Decision,
             IsPending = delay is > 0 and <= SecondsOfGrace && loaded is null,
             Unfitness = UnfitnessOf(member, robot) is { } unfitness ? $"{robot.Name} {unfitness}" : null,
-            Start = robot.Route[robot.Fork].Pose,
+            Start = robot.Route[robot.LastReleased].Pose,
             Charge = member.Charge,
             Ceiling = member.ChargeWatch.Ceiling,
             DeadChargers = member.ChargeWatch.DeadChargers,

@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Sites;
+using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Jobs;
 

@@ -1,4 +1,7 @@
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.LowLevel;
+using MaCbs.Fleet.MetaAgents;
 
 namespace MaCbs.Fleet.Jobs;
 
@@ -144,7 +147,7 @@ internal sealed class JobRunner
     public void EndActions(string robot, long goal, string? failure)
     {
         var member = Member(robot);
-        if (member.Errand?.Wish.Number != goal || !member.HasArrived)
+        if (member.Errand?.Target.Number != goal || !member.HasArrived)
             return;
         if (progress.JobOf(member) is not { HasDoneActions: false } record)
             return;

@@ -66,7 +66,7 @@ internal sealed class Parking(WorkSnapshot work, RestPlaceLedger places, Allocat
     private SitePlace? SpotFor(Outlook outlook, List<Point> others, double footprints)
     {
         var terrain = outlook.Robot.Terrain;
-        return terrain.Lanes.Roadmap.Vertices
+        return terrain.Graph.Roadmap.Vertices
             .OrderBy(vertex => vertex.DistanceTo(outlook.End))
             .Where(
                 vertex => others.TrueForAll(other => other.DistanceTo(vertex) > footprints * terrain.Model.Footprint))

@@ -1,4 +1,4 @@
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Routing;
 using MaCbs.Fleet.Sites;
 
@@ -15,7 +15,7 @@ internal sealed class TravelTimes(Site site)
 
     private readonly Dictionary<(Terrain, SitePlace), CostToGo> tables = [];
     private readonly Dictionary<(Terrain, Point), int?> vertices = [];
-    private readonly Dictionary<(Terrain, Point), List<Ramp>> connectors = [];
+    private readonly Dictionary<(Terrain, Point), List<Connector>> connectors = [];
     private readonly Dictionary<(Terrain, SitePlace), Pose> poses = [];
     private readonly Dictionary<Terrain, Reachability> reachabilities = [];
     private readonly Effort effort = new();
@@ -40,7 +40,7 @@ internal sealed class TravelTimes(Site site)
     public double Between(Terrain terrain, Point from, SitePlace to)
     {
         var straight = terrain.Model.Cruise(from.DistanceTo(to.Pose.Position));
-        if (from.DistanceTo(to.Pose.Position) < terrain.Lanes.Roadmap.Pitch)
+        if (from.DistanceTo(to.Pose.Position) < terrain.Graph.Roadmap.Pitch)
             return straight;
         var seconds = ByLanes(terrain, from, to);
         return double.IsFinite(seconds) ? seconds : SecondsInDoubt + straight;
@@ -78,28 +78,28 @@ internal sealed class TravelTimes(Site site)
     }
 
     private Pose PoseFor(Terrain terrain, SitePlace place) =>
-        terrain.Fit is null ? place.Pose : Remember(poses, (terrain, place), MostAnswers, () => terrain.PoseFor(place));
+        !terrain.Model.HasShape ? place.Pose : Remember(poses, (terrain, place), MostAnswers, () => terrain.PoseFor(place));
 
     private double ByLanes(Terrain terrain, Point from, SitePlace to)
     {
-        var lanes = terrain.Lanes;
-        var most = Math.Max(16, MostBytes / (1024 + (sizeof(float) * (long)lanes.Count)));
+        var graph = terrain.Graph;
+        var most = Math.Max(16, MostBytes / (1024 + (sizeof(float) * (long)graph.Count)));
         var table = Remember(
-            tables, (terrain, to), most, () => new CostToGo(lanes, terrain.PoseFor(to), barriers.Closed, effort));
-        var nearest = Remember(vertices, (terrain, from), MostAnswers, () => lanes.VertexNear(from));
+            tables, (terrain, to), most, () => new CostToGo(graph, terrain.PoseFor(to), barriers.Closed, effort));
+        var nearest = Remember(vertices, (terrain, from), MostAnswers, () => graph.VertexNear(from));
         var seconds = nearest is { } vertex ? Via(vertex) : double.PositiveInfinity;
         if (double.IsFinite(seconds))
             return seconds;
 
         // A robot close to a wall or deep in a bay sees no lane near it, and is no farther from its job for that.
-        var exits =
-            Remember(connectors, (terrain, from), MostAnswers, () => Exits.From(from, lanes.LongRamp, lanes, effort));
+        var exits = Remember(connectors, (terrain, from), MostAnswers, () =>
+            new DiscConnectors(graph).From(new Pose(from.X, from.Y), graph.LongRamp, effort));
         return exits.Select(exit => Via(exit.Vertex)).DefaultIfEmpty(double.PositiveInfinity).Min();
 
         double Via(int first)
         {
             var onward = table.From(first);
-            var approach = terrain.Model.Drive(from.DistanceTo(lanes.Roadmap.Vertices[first]));
+            var approach = terrain.Model.Drive(from.DistanceTo(graph.Roadmap.Vertices[first]));
             return double.IsFinite(onward) ? approach + (onward % CostToGo.ClosedPenalty) : onward;
         }
     }

@@ -1,4 +1,5 @@
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.LowLevel;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;

@@ -1,3 +1,5 @@
+using MaCbs.Fleet.Motions;
+
 namespace MaCbs.Fleet;
 
 /// <summary>What one robot can do, in metres, seconds and radians.</summary>

@@ -1,3 +1,5 @@
+using MaCbs.Fleet.Graphs;
+
 namespace MaCbs.Fleet;
 
 /// <summary>An occupancy grid as ROS has it: 0 is free, 100 occupied and −1 unknown, and row 0 lies at the origin.</summary>

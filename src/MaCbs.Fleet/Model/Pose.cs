@@ -3,6 +3,9 @@ namespace MaCbs.Fleet;
 /// <summary>A position and a heading in the map frame, in metres and radians.</summary>
 public readonly record struct Pose(double X, double Y, double Yaw = 0)
 {
+    /// <summary>The number of the storey, each of which has its own frame. 0 on a site of one floor.</summary>
+    internal int Floor { get; init; }
+
     /// <summary>The position alone.</summary>
     public Point Position => new(X, Y);
 
@@ -10,7 +13,7 @@ public readonly record struct Pose(double X, double Y, double Yaw = 0)
     internal Pose Compose(Pose local)
     {
         var position = Position + local.Position.Rotated(Yaw);
-        return new Pose(position.X, position.Y, Turn(0, Yaw + local.Yaw));
+        return this with { X = position.X, Y = position.Y, Yaw = Turn(0, Yaw + local.Yaw) };
     }
 
     internal Pose Inverse()

@@ -26,6 +26,17 @@ internal readonly record struct Segment(Point From, Point To)
         Math.Min(SquaredDistanceTo(other.From), SquaredDistanceTo(other.To)),
         Math.Min(other.SquaredDistanceTo(From), other.SquaredDistanceTo(To))));
 
+    /// <summary>The same as asking for the distance, but it stops at the first proof.</summary>
+    public bool IsCloserThan(double metres, in Segment other)
+    {
+        var square = metres * metres;
+        return SquaredDistanceTo(other.From) < square || SquaredDistanceTo(other.To) < square
+            || other.SquaredDistanceTo(From) < square || other.SquaredDistanceTo(To) < square
+            || Crosses(other);
+    }
+
+    public bool IsCloserThan(double metres, Point point) => SquaredDistanceTo(point) < metres * metres;
+
     private double SquaredDistanceTo(Point point)
     {
         var (along, offset) = (To - From, point - From);

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.LowLevel;
 using MaCbs.Fleet.Routing;
 using MaCbs.Search;
 
@@ -12,61 +14,63 @@ internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques)
     private const long RoundBudget = 25 * Effort.Millisecond;
     private const long QuickService = 2 * Effort.Millisecond;
 
-    private Workbench? bench;
-    private Improver? improver;
+    // Seconds by which the costs to go, which are kept as floats, may be off.
+    private const double Rounding = 2e-3;
+
+    private PlanningContext? context;
+    private NeighbourhoodSearch? improver;
 
     public FleetUpdate Run(FleetSnapshot snapshot, SearchOptions options, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
-        bench ??= new Workbench(terrains, techniques);
-        improver ??= new Improver(bench);
-        var effort = bench.Effort;
+        context ??= new PlanningContext(terrains, techniques);
+        improver ??= new NeighbourhoodSearch(context);
+        var effort = context.Effort;
         var began = effort.Spent;
         effort.ResetCounts();
-        bench.Load(snapshot);
-        bench.Turns.Assign(bench.Fleet, snapshot.QueueOrder, snapshot.Now);
+        context.Load(snapshot);
+        context.Turns.Assign(context.Fleet, snapshot.QueueOrder, snapshot.Now);
 
-        var dispatcher = new Dispatcher(bench, options, cancellation);
-        List<Traveller> served = [];
+        List<PlannedRobot> served = [];
         var hasMore = false;
-        foreach (var robot in bench.Fleet.Where(dispatcher.NeedsRoute).OrderBy(Urgency).ToList())
+        foreach (var robot in context.Fleet.Where(robot => Attempt.IsDue(robot, context)).OrderBy(Urgency).ToList())
         {
             hasMore = cancellation.IsCancellationRequested || (served.Count > 0 && effort.Spent - began > GoalBudget);
             if (hasMore)
                 break;
-            if (dispatcher.NeedsRoute(robot))
-                dispatcher.Serve(robot);
+            if (Attempt.IsDue(robot, context))
+                Attempt.Make(robot, context, options);
             served.Add(robot);
         }
 
         // New routes that took long are handed over at once, and improvement gets a round of its own.
         if (effort.Spent - began > QuickService)
             hasMore = true;
-        else if (bench.Uses(LiveTechniques.Improvement))
+        else if (context.Uses(LiveTechniques.Improvement))
             improver.Run(RoundBudget - (effort.Spent - began));
-        var report = Report(bench, served.FindAll(robot => robot.HasGoal), Stopwatch.GetElapsedTime(started));
-        return new FleetUpdate(bench.Changes, Refusals(bench), report, hasMore);
+        var report = Report(context, served.FindAll(robot => robot.HasGoal), Stopwatch.GetElapsedTime(started));
+        return new FleetUpdate(context.Changes, Refusals(context), report, hasMore) { Work = effort.Spent - began };
     }
 
     /// <summary>Robots that give up a place come first, then those that have their turn, the oldest goal first.</summary>
-    private static (int Class, long Number) Urgency(Traveller robot) => (robot switch
+    private static (int Class, long Number) Urgency(PlannedRobot robot) => (robot switch
     {
         { IsAimless: true } or { IsQueueing: true, IsServed: true } => 0,
         { HasGoal: false } => 4,
         { Failures: > 0 } => 3,
         { IsQueueing: true, Route.PlaceIndex: null } => 2,
         _ => 1,
-    }, robot.Wish.Number);
+    }, robot.Target.Number);
 
-    private static Dictionary<string, Refusal> Refusals(Workbench bench)
+    private static Dictionary<string, Refusal> Refusals(PlanningContext context)
     {
         var refusals = new Dictionary<string, Refusal>();
-        foreach (var robot in bench.Fleet)
+        foreach (var robot in context.Fleet)
         {
             if (robot.Behind is { } first)
             {
                 var reason = $"goal {Screening.Describe(robot.Place.Position)} is taken by {first.Name}";
-                robot.Refusal = new Refusal(robot.Wish, Hindrance.Taken, reason, [first.Name]);
+                robot.Refusal = new Refusal(robot.Target, Hindrance.Taken, reason, [first.Name]);
             }
             else if (robot.Refusal is { Hindrance: Hindrance.Taken } || (robot.IsServed && !robot.IsAimless))
             {
@@ -78,8 +82,11 @@ internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques)
         return refusals;
     }
 
-    /// <summary>The costs are those of the goals served in this round, and the bound is what they would cost alone.</summary>
-    private static SearchReport? Report(Workbench bench, List<Traveller> planned, TimeSpan elapsed)
+    /// <summary>
+    /// The costs are those of the goals served in this round, and the bound is what they would cost alone. A delay counts
+    /// as a whole step however short it is, so the two are equal only where no robot could be there sooner.
+    /// </summary>
+    private static SearchReport? Report(PlanningContext context, List<PlannedRobot> planned, TimeSpan elapsed)
     {
         var served = planned.FindAll(robot => robot.IsServed);
         if (served.Count == 0)
@@ -88,15 +95,15 @@ internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques)
         long bound = 0;
         foreach (var robot in served)
         {
-            var seconds = robot.PlaceTime(robot.Route) - bench.Now;
-            var delay = Math.Max(0, robot.PlaceTime(robot.Route) - bench.Finder.LowerBound(robot));
-            var step = robot.Model.Cruise(robot.Lanes.Roadmap.Pitch);
-            var steps = (long)Math.Ceiling(Math.Max(0, seconds) / step);
-            cost += steps;
-            bound += Math.Max(Math.Min(1, steps), steps - (long)Math.Round(delay / step));
+            var arrival = robot.PlaceTime(robot.Route);
+            var alone = Math.Min(arrival, context.Finder.LowerBound(robot));
+            var step = robot.Model.Cruise(robot.Graph.Roadmap.Pitch);
+            var least = (long)Math.Ceiling(Math.Max(0, alone - context.Now) / step);
+            bound += least;
+            cost += least + (long)Math.Ceiling(Math.Max(0, arrival - alone - Rounding) / step);
         }
-        var effort = bench.Effort;
-        var statistics = new SearchStatistics(effort.Nodes, effort.States, (int)effort.Merges, effort.LargestMetaAgent);
+        var effort = context.Effort;
+        var statistics = new SearchStatistics(effort.Nodes, effort.States, effort.Merges, effort.LargestMetaAgent);
         return new SearchReport(cost == bound ? SearchStatus.Optimal : SearchStatus.Feasible, cost, bound, elapsed, statistics);
     }
 }

@@ -21,5 +21,8 @@ internal enum LiveTechniques
     /// <summary>Waiting where it troubles the others least.</summary>
     RestPrices = 16,
 
-    All = ConflictTree | Improvement | LongRamps | Queueing | RestPrices,
+    /// <summary>Planning meta-agents, also for robots that have jammed whatever <c>merge_bound</c> says.</summary>
+    Merging = 32,
+
+    All = ConflictTree | Improvement | LongRamps | Queueing | RestPrices | Merging,
 }

@@ -1,4 +1,7 @@
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Scheduling;
+using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Planning;
 
@@ -9,10 +12,11 @@ internal sealed class SiteSchedule
 
     public SiteSchedule(Terrains terrains, IReadOnlyList<RobotTask> tasks, IReadOnlyDictionary<string, TimedRoute> routes)
     {
-        drafts = [.. tasks.Select(task => new Draft(task) { Model = terrains.Of(task.Name).Model, Route = routes[task.Name] })];
-        var timetable = new Timetable<Draft>(terrains.Default.Model.Footprint);
+        drafts = [.. tasks.Select(task => new Draft(task, terrains.Of(task.Name).Model))];
+        var timetable = new Booking.Timetable<Draft>(terrains.Default.Model.Footprint);
         var placed = drafts.FindAll(draft => draft.Task.Start.IsFinite);
-        placed.ForEach(draft => timetable.Book(draft, draft.Route, 0));
+        drafts.ForEach(draft => timetable.Book(draft, routes[draft.Name], 0));
+        drafts.Except(placed).ToList().ForEach(timetable.Cancel);
         placed.ForEach(draft => draft.FindDependencies(timetable));
 
         // A move is always entered after those that it waits for have been made.
@@ -24,7 +28,7 @@ internal sealed class SiteSchedule
     public List<RobotPlan> ToPlans(IReadOnlyDictionary<string, string> rejections) =>
         drafts.ConvertAll(draft => draft.ToPlan(rejections.GetValueOrDefault(draft.Name)));
 
-    private sealed class Draft(RobotTask task) : Booking(task.Name)
+    private sealed class Draft(RobotTask task, RobotModel model) : Booking(task.Name)
     {
         private readonly Dictionary<int, Dictionary<Draft, int>> after = [];
         private readonly List<double> arrivals = [0];
@@ -32,6 +36,8 @@ internal sealed class SiteSchedule
         private readonly List<double> entries = [];
 
         public RobotTask Task => task;
+
+        private RobotModel Model => model;
 
         /// <summary>When a move was planned to be entered. It never falls, though a straight run's releases may.</summary>
         public double EntryOf(int move) => entries[move];
@@ -45,7 +51,7 @@ internal sealed class SiteSchedule
             {
                 entries.Add(Math.Max(Route[move].Entry, move == 0 ? double.NegativeInfinity : entries[^1]));
                 first = move > 0 && Route[move].MustGoOn ? first : move;
-                foreach (var (other, theirMove, _) in timetable.Near(this, Route.SpaceOf(move), []))
+                foreach (var (other, theirMove, _) in timetable.Near(this, Route.MotionOf(move), []))
                 {
                     if (Against(move, other, theirMove) != Precedence.Theirs || implied.GetValueOrDefault(other) > theirMove)
                         continue;
@@ -79,12 +85,12 @@ internal sealed class SiteSchedule
                 departures[move],
                 [.. (after.GetValueOrDefault(move) ?? []).Select(each => new Dependency(each.Key.Name, each.Value))]));
             var end = new Waypoint(Route[last].Pose with { Yaw = yaw }, arrivals[last], arrivals[last] + settling, []);
-            return new RobotPlan(Name, [.. waypoints, end], rejection) { Manners = [.. Route.Stops.Skip(1).Select(stop => Leg.MannerOf(stop.Leg))] };
+            return new RobotPlan(Name, [.. waypoints, end], rejection) { Manners = [.. Route.Stops.Skip(1).Select(stop => stop.Motion.Manner)] };
         }
 
         /// <summary>The robot is taken to stop wherever it turns, changes its manner or may have to wait.</summary>
         private bool StopsAt(int waypoint) => waypoint == 0 || waypoint == Route.Last || after.ContainsKey(waypoint)
-            || Leg.MannerOf(Route[waypoint].Leg) != Leg.MannerOf(Route[waypoint + 1].Leg)
+            || Route[waypoint].Motion.Manner != Route[waypoint + 1].Motion.Manner
             || Model.Limits.TurnTime(Route[waypoint].Heading, Route[waypoint + 1].Heading) > 0;
 
         private double DriveTime(int move)
@@ -95,7 +101,7 @@ internal sealed class SiteSchedule
             var last = move + 1;
             while (!StopsAt(last))
                 last++;
-            var limits = Model.Limits with { MaxSpeed = Model.SpeedOn(Route[move + 1].Leg) };
+            var limits = Model.Limits with { MaxSpeed = Model.SpeedOn(Route[move + 1].Motion) };
             return limits.DriveTime(MetresTo(move + 1), MetresTo(last)) - limits.DriveTime(MetresTo(move), MetresTo(last));
 
             double MetresTo(int waypoint) => Route[first].Position.DistanceTo(Route[waypoint].Position);

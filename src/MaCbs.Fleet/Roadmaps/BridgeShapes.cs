@@ -1,25 +1,25 @@
-using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Roadmaps;
 
 /// <summary>Proposes chains of straight edges that follow the middle of the free space along a way.</summary>
-internal sealed class BridgeShapes(Floor floor, RoadmapDraft draft)
+internal sealed class BridgeShapes(FreeSpace freeSpace, RoadmapDraft draft)
 {
     private readonly Random random = new(0);
 
     /// <summary>The cheapest chain from at or near one end to at or near the other. Later attempts stray more.</summary>
     public List<Point>? Along(List<int> way, Point from, Point to, int attempt)
     {
-        var stride = Math.Max(1, (int)(floor.Footprint / floor.Cells.CellSize / 3));
+        var stride = Math.Max(1, (int)(freeSpace.Footprint / freeSpace.Cells.CellSize / 3));
         List<int> corners = [.. way.Where((_, i) => i % stride == 0).Select(corner => Centred(attempt < 2 ? corner : Strayed(corner), attempt)).Distinct()];
-        List<Point> places = [from, .. corners.Select(floor.PositionOf), to];
+        List<Point> places = [from, .. corners.Select(freeSpace.PositionOf), to];
         double[] costs = [0, .. corners.Select(corner => Narrowness(corner) + (attempt == 0 ? 0 : random.NextDouble())), 0];
 
         // Stopping short of an end displaces the vertex there: a last resort at first, and a matter of chance later.
         var (shortStart, shortEnd) = attempt == 0 ? (3, 3) : (3 - (5 * random.NextDouble()), 3 - (5 * random.NextDouble()));
         var (totals, before) = (new double[places.Count], new int[places.Count]);
         var (best, bestTotal) = (-1, double.PositiveInfinity);
-        var lookBack = (int)(2 * draft.LongestEdge / floor.Cells.CellSize / stride) + 2;
+        var lookBack = (int)(2 * draft.LongestEdge / freeSpace.Cells.CellSize / stride) + 2;
         for (var i = 0; i < places.Count; i++)
         {
             (totals[i], before[i]) = (EndCost(places[i], from, shortStart), -1);
@@ -44,34 +44,34 @@ internal sealed class BridgeShapes(Floor floor, RoadmapDraft draft)
 
     private double EndCost(Point place, Point end, double shortCost) =>
         place == end ? 0
-        : place.DistanceTo(end) < floor.Separation && floor.Fits(new Segment(place, end)) ? shortCost
+        : place.DistanceTo(end) < freeSpace.Separation && freeSpace.Fits(new Segment(place, end)) ? shortCost
         : double.PositiveInfinity;
 
     private bool CanFollow(Segment edge, Point? previous) =>
-        edge.Length >= floor.Separation && edge.Length <= draft.LongestEdge
+        edge.Length >= freeSpace.Separation && edge.Length <= draft.LongestEdge
         && (previous is not { } point
-            || !(floor.AreTooClose(edge, new Segment(point)) || floor.AreTooClose(new Segment(point, edge.From), new Segment(edge.To))))
-        && floor.Fits(edge);
+            || !(freeSpace.AreTooClose(edge, new Segment(point)) || freeSpace.AreTooClose(new Segment(point, edge.From), new Segment(edge.To))))
+        && freeSpace.Fits(edge);
 
-    private double Narrowness(int corner) => Math.Max(0, 1 - (floor.ClearanceAt(corner) / floor.Separation));
+    private double Narrowness(int corner) => Math.Max(0, 1 - (freeSpace.ClearanceAt(corner) / freeSpace.Separation));
 
     /// <summary>Climbs away from the walls: by a footprint at first, and by a random part of one later.</summary>
     private int Centred(int corner, int attempt)
     {
-        var steps = floor.Footprint / floor.Cells.CellSize * (attempt == 0 ? 1 : 1.5 * random.NextDouble());
+        var steps = freeSpace.Footprint / freeSpace.Cells.CellSize * (attempt == 0 ? 1 : 1.5 * random.NextDouble());
         for (; steps >= 1; steps--)
         {
             var here = corner;
-            foreach (var step in floor.Steps)
-                corner = floor.ClearanceAt(here + step) > floor.ClearanceAt(corner) ? here + step : corner;
+            foreach (var step in freeSpace.Steps)
+                corner = freeSpace.ClearanceAt(here + step) > freeSpace.ClearanceAt(corner) ? here + step : corner;
         }
         return corner;
     }
 
     private int Strayed(int corner)
     {
-        var step = floor.Steps[random.Next(floor.Steps.Length)];
-        for (var left = random.Next((int)(floor.Separation / floor.Cells.CellSize) + 1); left > 0 && floor.FitsOn(corner + step); left--)
+        var step = freeSpace.Steps[random.Next(freeSpace.Steps.Length)];
+        for (var left = random.Next((int)(freeSpace.Separation / freeSpace.Cells.CellSize) + 1); left > 0 && freeSpace.FitsOn(corner + step); left--)
             corner += step;
         return corner;
     }

@@ -1,14 +1,14 @@
-using MaCbs.Fleet.Floors;
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Roadmaps;
 
-/// <summary>Adds what a lattice misses: bridges through doors and slanting passages, and spurs into alcoves.</summary>
+/// <summary>Adds what a lattice misses: bridges through doors and slanting steps, and spurs into alcoves.</summary>
 /// <remarks>
 /// A bridge displaces whatever would break the rule with it, and the loose ends are linked up again. If that cuts anything off,
 /// it is taken back and another shape is tried. Chance comes from a fixed seed, so a map always gives the same roadmap.
 /// </remarks>
-internal sealed class Bridges(Floor floor, RoadmapDraft draft)
+internal sealed class Bridges(FreeSpace freeSpace, RoadmapDraft draft)
 {
     private const int Rounds = 6;
     private const int RoundsWithSpurs = 3;
@@ -26,12 +26,12 @@ internal sealed class Bridges(Floor floor, RoadmapDraft draft)
     /// <summary>A piece of roadmap with no more vertices is dropped if it cannot be joined to the floor around it.</summary>
     private const int Fragment = 2;
 
-    private readonly BridgeShapes shapes = new(floor, draft);
+    private readonly BridgeShapes shapes = new(freeSpace, draft);
     private readonly Dictionary<(int, int), (List<int> Way, int First, int Last)> missed = [];
 
     public void Build()
     {
-        var territories = new Territories(floor, draft);
+        var territories = new Territories(freeSpace, draft);
         for (var (round, isChanged) = (0, true); isChanged && round < Rounds; round++)
         {
             territories.Survey();
@@ -61,17 +61,17 @@ internal sealed class Bridges(Floor floor, RoadmapDraft draft)
         }
     }
 
-    private bool HasRoomToSpare(int corner) => floor.CornersAround(floor.PositionOf(corner), 2.5 * floor.Cells.CellSize)
-        .Any(other => floor.ClearanceAt(other) >= floor.Footprint + (floor.Cells.CellSize / 2));
+    private bool HasRoomToSpare(int corner) => freeSpace.CornersAround(freeSpace.PositionOf(corner), 2.5 * freeSpace.Cells.CellSize)
+        .Any(other => freeSpace.ClearanceAt(other) >= freeSpace.Footprint + (freeSpace.Cells.CellSize / 2));
 
     private IEnumerable<int> CornersAlong(int from, int to) =>
-        draft.Between(from, to).Pieces(floor.Cells.CellSize).Select(piece => floor.CornerNear(piece.To)).OfType<int>().Where(floor.FitsOn);
+        draft.Between(from, to).Pieces(freeSpace.Cells.CellSize).Select(piece => freeSpace.CornerNear(piece.To)).OfType<int>().Where(freeSpace.FitsOn);
 
     private bool Join(List<int> way, int first, int last)
     {
         if (StandIn(first) is not { } from || StandIn(last) is not { } to)
             return true;
-        var hops = DetourHops + (int)(way.Count * floor.Cells.CellSize / draft.Pitch);
+        var hops = DetourHops + (int)(way.Count * freeSpace.Cells.CellSize / draft.Pitch);
         if (draft.Within(hops, from).Contains(to))
             return false;
         if (draft.CanLink(from, to))
@@ -98,8 +98,8 @@ internal sealed class Bridges(Floor floor, RoadmapDraft draft)
     /// <summary>Leads a spur to where a robot could stand clear of the roadmap, if that is far from it or beside a single lane.</summary>
     private bool Extend(Territories territories, int corner)
     {
-        var (owner, end) = (territories.OwnerOf(corner), floor.PositionOf(corner));
-        var least = draft.Neighbours(owner).Count > 2 ? 2 * draft.Pitch : floor.Separation;
+        var (owner, end) = (territories.OwnerOf(corner), freeSpace.PositionOf(corner));
+        var least = draft.Neighbours(owner).Count > 2 ? 2 * draft.Pitch : freeSpace.Separation;
         if (draft[owner].DistanceTo(end) < least || !draft.HasRoomFor(end) || StandIn(owner) is not { } from)
             return false;
         List<int> way = [.. territories.WayHome(corner).Reverse()];
@@ -185,5 +185,5 @@ internal sealed class Bridges(Floor floor, RoadmapDraft draft)
     /// <summary>A vertex, or the nearest in sight of it if a bridge has displaced it since the survey.</summary>
     private int? StandIn(int vertex) => draft.Has(vertex)
         ? vertex
-        : draft.Around(draft[vertex], 2 * draft.Pitch).Cast<int?>().FirstOrDefault(other => floor.Fits(draft.Between(vertex, other!.Value)));
+        : draft.Around(draft[vertex], 2 * draft.Pitch).Cast<int?>().FirstOrDefault(other => freeSpace.Fits(draft.Between(vertex, other!.Value)));
 }

@@ -1,5 +1,5 @@
-using MaCbs.Fleet.Floors;
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Occupancy;
 using MaCbs.Fleet.Roadmaps;
 using MaCbs.Search;
 
@@ -14,9 +14,9 @@ internal sealed class Roadmap
     private readonly SpatialIndex<int> index;
     private readonly Lazy<WidestWays> widestWays;
 
-    public Roadmap(Point[] vertices, Edge[] edges, double pitch, Floor floor)
+    public Roadmap(Point[] vertices, Edge[] edges, double pitch, FreeSpace freeSpace)
     {
-        widestWays = new(() => new WidestWays(this, floor));
+        widestWays = new(() => new WidestWays(this, freeSpace));
         Vertices = vertices;
         Edges = edges;
         Pitch = pitch;
@@ -44,12 +44,12 @@ internal sealed class Roadmap
 
     /// <summary>Lays a lattice along the walls, and bridges what it misses.</summary>
     /// <exception cref="ArgumentException"><paramref name="cellSize"/> is too small for a floor of this size.</exception>
-    public static Roadmap Build(Floor floor, double cellSize)
+    public static Roadmap Build(FreeSpace freeSpace, double cellSize)
     {
-        var draft = Lattice.Lay(floor, cellSize);
-        new Bridges(floor, draft).Build();
+        var draft = Lattice.Lay(freeSpace, cellSize);
+        new Bridges(freeSpace, draft).Build();
         var (vertices, edges) = draft.Finish();
-        return new Roadmap(vertices, edges, draft.Pitch, floor);
+        return new Roadmap(vertices, edges, draft.Pitch, freeSpace);
     }
 
     /// <summary>Fills <paramref name="found"/> with the vertices within <paramref name="range"/> metres, and some a little farther.</summary>

@@ -1,11 +1,11 @@
-using MaCbs.Fleet.Floors;
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Occupancy;
 using MaCbs.Search;
 
 namespace MaCbs.Fleet.Roadmaps;
 
 /// <summary>A roadmap under construction, which knows what would break its rule and can take a change back.</summary>
-internal sealed class RoadmapDraft(Floor floor, double pitch)
+internal sealed class RoadmapDraft(FreeSpace freeSpace, double pitch)
 {
     public const double PitchesInLongestEdge = 3;
 
@@ -82,20 +82,20 @@ internal sealed class RoadmapDraft(Floor floor, double pitch)
     public bool HasRoomFor(Point point) => !Obstructions(new Segment(point), -1, -1).Any();
 
     public bool CanLink(int a, int b) =>
-        Between(a, b) is var edge && edge.Length <= LongestEdge && floor.Fits(edge) && !Obstructions(edge, a, b).Any();
+        Between(a, b) is var edge && edge.Length <= LongestEdge && freeSpace.Fits(edge) && !Obstructions(edge, a, b).Any();
 
     /// <summary>The edges, and the vertices as pairs of equals, that break the rule with a place whose own ends are given.</summary>
     public IEnumerable<(int A, int B)> Obstructions(Segment place, int from, int to)
     {
-        foreach (var a in index.Around(place, floor.Separation + (LongestEdge / 2), scratch))
+        foreach (var a in index.Around(place, freeSpace.Separation + (LongestEdge / 2), scratch))
         {
             if (!isPresent[a] || a == from || a == to)
                 continue;
-            if (floor.AreTooClose(place, new Segment(points[a])))
+            if (freeSpace.AreTooClose(place, new Segment(points[a])))
                 yield return (a, a);
             foreach (var b in neighbours[a])
             {
-                if (b != from && b != to && floor.AreTooClose(place, Between(a, b)))
+                if (b != from && b != to && freeSpace.AreTooClose(place, Between(a, b)))
                     yield return (a, b);
             }
         }

@@ -1,5 +1,6 @@
-using MaCbs.Fleet.Floors;
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Occupancy;
 using MaCbs.Search;
 
 namespace MaCbs.Fleet.Roadmaps;
@@ -9,7 +10,7 @@ namespace MaCbs.Fleet.Roadmaps;
 /// Each narrow lane is also drawn on until the robot can turn, so that it can line up with a door.
 /// </summary>
 /// <remarks>Lanes may lie close together here, so this is no graph for MA-CBS. The timetable keeps robots apart on it.</remarks>
-internal sealed class ShapeRoadmap(Roadmap narrow, Roadmap wide, Floor floor, Floor turning)
+internal sealed class ShapeRoadmap(Roadmap narrow, Roadmap wide, FreeSpace freeSpace, FreeSpace turning)
 {
     private const int MostLinks = 4;
     private const double ShortestLink = 0.1;
@@ -31,7 +32,7 @@ internal sealed class ShapeRoadmap(Roadmap narrow, Roadmap wide, Floor floor, Fl
             DrawOn(a.Index, b.Index);
             DrawOn(b.Index, a.Index);
         }
-        return new Roadmap([.. vertices], [.. edges], narrow.Pitch, floor);
+        return new Roadmap([.. vertices], [.. edges], narrow.Pitch, freeSpace);
     }
 
     private static Edge Between(int a, int b) => new(new Vertex(a), new Vertex(b));
@@ -40,7 +41,7 @@ internal sealed class ShapeRoadmap(Roadmap narrow, Roadmap wide, Floor floor, Fl
     {
         var point = vertices[vertex];
         var near = part.VerticesAround(new Segment(point), 1.5 * part.Pitch, []).ConvertAll(other => other + offset);
-        var inSight = near.Where(other => point.DistanceTo(vertices[other]) >= ShortestLink && floor.Fits(new Segment(point, vertices[other])));
+        var inSight = near.Where(other => point.DistanceTo(vertices[other]) >= ShortestLink && freeSpace.Fits(new Segment(point, vertices[other])));
         foreach (var other in inSight.OrderBy(other => point.DistanceTo(vertices[other])).Take(MostLinks).Where(HasRoomForLink).ToList())
         {
             linkCounts[other] = linkCounts.GetValueOrDefault(other) + 1;
@@ -61,7 +62,7 @@ internal sealed class ShapeRoadmap(Roadmap narrow, Roadmap wide, Floor floor, Fl
         for (var metres = Step; metres < 4 * turning.Footprint; metres += Step)
         {
             var pivot = tip + (direction * metres);
-            if (!floor.Fits(new Segment(tip, pivot)))
+            if (!freeSpace.Fits(new Segment(tip, pivot)))
                 return;
             if (!turning.Fits(new Segment(pivot)))
                 continue;

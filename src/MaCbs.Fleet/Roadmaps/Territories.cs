@@ -1,4 +1,4 @@
-using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Roadmaps;
 
@@ -7,7 +7,7 @@ internal sealed class Territories
 {
     private const int Unclaimed = -1;
     private const int TooNarrow = -2;
-    private readonly Floor floor;
+    private readonly FreeSpace freeSpace;
     private readonly RoadmapDraft draft;
     private readonly int[] owners;
     private readonly byte[] stepTaken;
@@ -16,11 +16,11 @@ internal sealed class Territories
     private readonly List<int> farthest = [];
     private bool[] wasPresent = [];
 
-    public Territories(Floor floor, RoadmapDraft draft)
+    public Territories(FreeSpace freeSpace, RoadmapDraft draft)
     {
-        (this.floor, this.draft, owners, stepTaken) = (floor, draft, new int[floor.CornerCount], new byte[floor.CornerCount]);
+        (this.freeSpace, this.draft, owners, stepTaken) = (freeSpace, draft, new int[freeSpace.CornerCount], new byte[freeSpace.CornerCount]);
         for (var corner = 0; corner < owners.Length; corner++)
-            owners[corner] = floor.FitsOn(corner) ? Unclaimed : TooNarrow;
+            owners[corner] = freeSpace.FitsOn(corner) ? Unclaimed : TooNarrow;
     }
 
     /// <summary>Where the last survey first met vertices that are neighbours on the floor but not on the roadmap: a corner of each.</summary>
@@ -51,10 +51,10 @@ internal sealed class Territories
         Spread();
         for (var corner = 0; draft.Count < Lattice.MostVertices && (corner = Array.IndexOf(owners, Unclaimed, corner + 1)) >= 0;)
         {
-            if (!draft.HasRoomFor(floor.PositionOf(corner)))
+            if (!draft.HasRoomFor(freeSpace.PositionOf(corner)))
                 continue;
             farthest.Add(Unclaimed);
-            Settle(corner, draft.Add(floor.PositionOf(corner)));
+            Settle(corner, draft.Add(freeSpace.PositionOf(corner)));
             Spread();
         }
         wasPresent = [.. Enumerable.Range(0, draft.Count).Select(draft.Has)];
@@ -63,7 +63,7 @@ internal sealed class Territories
     /// <summary>The corners from this one back to its owner.</summary>
     public IEnumerable<int> WayHome(int corner)
     {
-        for (; stepTaken[corner] < floor.Steps.Length; corner -= floor.Steps[stepTaken[corner]])
+        for (; stepTaken[corner] < freeSpace.Steps.Length; corner -= freeSpace.Steps[stepTaken[corner]])
             yield return corner;
         yield return corner;
     }
@@ -82,7 +82,7 @@ internal sealed class Territories
         return isOutdated;
     }
 
-    private int? Seat(int vertex) => floor.CornersAround(draft[vertex], floor.Cells.CellSize).Cast<int?>().FirstOrDefault();
+    private int? Seat(int vertex) => freeSpace.CornersAround(draft[vertex], freeSpace.Cells.CellSize).Cast<int?>().FirstOrDefault();
 
     private void Settle(int corner, int vertex)
     {
@@ -92,7 +92,7 @@ internal sealed class Territories
 
     private void Spread()
     {
-        var steps = floor.Steps;
+        var steps = freeSpace.Steps;
         var lastMet = (Unclaimed, Unclaimed);
         while (queue.TryDequeue(out var corner))
         {

@@ -1,4 +1,4 @@
-using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Roadmaps;
 

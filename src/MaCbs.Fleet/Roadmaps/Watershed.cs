@@ -1,9 +1,10 @@
-using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Occupancy;
+using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Roadmaps;
 
 /// <summary>Shares a floor's corners out among numbered regions, the roomiest corners first, so that regions meet where it is narrowest.</summary>
-internal sealed class Watershed(Floor floor)
+internal sealed class Watershed(FreeSpace freeSpace)
 {
     /// <summary>The region of a corner that none has reached.</summary>
     public const int None = 0;
@@ -15,17 +16,17 @@ internal sealed class Watershed(Floor floor)
     private int top;
 
     /// <summary>The region of each corner.</summary>
-    public int[] Regions { get; } = new int[floor.CornerCount];
+    public int[] Regions { get; } = new int[freeSpace.CornerCount];
 
     /// <summary>For each two regions that touch, the roomiest corner at which they do.</summary>
     public Dictionary<(int A, int B), int> Passes { get; } = [];
 
     public void Claim(int corner, int region)
     {
-        var clearance = floor.ClearanceAt(corner);
-        var level = floor.FitsOn(corner)
-            ? Levels + (int)Math.Clamp(Levels * (clearance - floor.Footprint) / (2 * floor.Cells.CellSize), 0, Levels - 1)
-            : (int)Math.Min(Levels * clearance / floor.Footprint, Levels - 1);
+        var clearance = freeSpace.ClearanceAt(corner);
+        var level = freeSpace.FitsOn(corner)
+            ? Levels + (int)Math.Clamp(Levels * (clearance - freeSpace.Footprint) / (2 * freeSpace.Cells.CellSize), 0, Levels - 1)
+            : (int)Math.Min(Levels * clearance / freeSpace.Footprint, Levels - 1);
         (Regions[corner], top) = (region, Math.Max(top, level));
         queues[level].Enqueue(corner);
     }
@@ -40,10 +41,10 @@ internal sealed class Watershed(Floor floor)
                 top--;
                 continue;
             }
-            foreach (var step in floor.Steps)
+            foreach (var step in freeSpace.Steps)
             {
                 var next = corner + step;
-                if (Regions[next] == None && floor.ClearanceAt(next) > 0)
+                if (Regions[next] == None && freeSpace.ClearanceAt(next) > 0)
                     Claim(next, Regions[corner]);
                 else if (Regions[next] != None && Regions[next] != Regions[corner])
                     Meet(corner, next);
@@ -54,8 +55,8 @@ internal sealed class Watershed(Floor floor)
     private void Meet(int a, int b)
     {
         var pair = (Math.Min(Regions[a], Regions[b]), Math.Max(Regions[a], Regions[b]));
-        var pass = floor.ClearanceAt(a) < floor.ClearanceAt(b) ? a : b;
-        if (!Passes.TryGetValue(pair, out var best) || floor.ClearanceAt(pass) > floor.ClearanceAt(best))
+        var pass = freeSpace.ClearanceAt(a) < freeSpace.ClearanceAt(b) ? a : b;
+        if (!Passes.TryGetValue(pair, out var best) || freeSpace.ClearanceAt(pass) > freeSpace.ClearanceAt(best))
             Passes[pair] = pass;
     }
 }

@@ -1,4 +1,5 @@
-using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Roadmaps;
 
@@ -22,20 +23,20 @@ internal sealed record CutOffRegion(int Number, Point Place, double Area, Gate? 
 /// <remarks>A region is the floor round one connected part of the roadmap, or a pocket that has no vertex.</remarks>
 internal sealed class WidestWays
 {
-    private readonly Floor floor;
+    private readonly FreeSpace freeSpace;
     private readonly int[] regions;
     private readonly ILookup<int, (int Region, int Corner)> passes;
     private readonly (int Corners, int Roomiest)[] extents;
 
-    public WidestWays(Roadmap roadmap, Floor floor)
+    public WidestWays(Roadmap roadmap, FreeSpace freeSpace)
     {
-        var watershed = new Watershed(floor);
-        (this.floor, regions) = (floor, watershed.Regions);
+        var watershed = new Watershed(freeSpace);
+        (this.freeSpace, regions) = (freeSpace, watershed.Regions);
         var count = ClaimRoadmap(roadmap, watershed);
         watershed.Spread(toWalls: false);
         for (var corner = 0; corner < regions.Length; corner++)
         {
-            if (regions[corner] != Watershed.None || !floor.FitsOn(corner))
+            if (regions[corner] != Watershed.None || !freeSpace.FitsOn(corner))
                 continue;
             watershed.Claim(corner, ++count);
             watershed.Spread(toWalls: false);
@@ -48,8 +49,8 @@ internal sealed class WidestWays
         for (var corner = 0; corner < regions.Length; corner++)
         {
             ref var extent = ref extents[regions[corner]];
-            if (floor.FitsOn(corner))
-                extent = (extent.Corners + 1, floor.ClearanceAt(corner) > floor.ClearanceAt(extent.Roomiest) ? corner : extent.Roomiest);
+            if (freeSpace.FitsOn(corner))
+                extent = (extent.Corners + 1, freeSpace.ClearanceAt(corner) > freeSpace.ClearanceAt(extent.Roomiest) ? corner : extent.Roomiest);
         }
         MainRegion = extents.Index().MaxBy(extent => extent.Item.Corners).Index;
     }
@@ -58,7 +59,7 @@ internal sealed class WidestWays
     public int MainRegion { get; }
 
     /// <summary>The region that a point of the map frame lies in or beside. 0 inside obstacles and on floor that joins no region.</summary>
-    public int RegionAt(Point point) => floor.CornerNear(point) is { } corner ? regions[corner] : Watershed.None;
+    public int RegionAt(Point point) => freeSpace.CornerNear(point) is { } corner ? regions[corner] : Watershed.None;
 
     /// <summary>Every region but the main one, the largest first.</summary>
     public List<CutOffRegion> CutOffRegions()
@@ -67,30 +68,30 @@ internal sealed class WidestWays
         return [.. extents.Index().Where(region => region.Index != MainRegion && region.Item.Corners > 0).OrderByDescending(region => region.Item.Corners)
             .Select(region => new CutOffRegion(
                 region.Index,
-                floor.PositionOf(region.Item.Roomiest),
-                region.Item.Corners * floor.Cells.CellSize * floor.Cells.CellSize,
-                narrowest.TryGetValue(region.Index, out var corner) ? new Gate(floor.GapAt(corner)) : null))];
+                freeSpace.PositionOf(region.Item.Roomiest),
+                region.Item.Corners * freeSpace.Cells.CellSize * freeSpace.Cells.CellSize,
+                narrowest.TryGetValue(region.Index, out var corner) ? new Gate(freeSpace.GapAt(corner)) : null))];
     }
 
     /// <summary>The narrowest point of the widest way between two different regions, or null if walls part them.</summary>
-    public Gate? GateBetween(int from, int to) => NarrowestCorners(from).TryGetValue(to, out var corner) ? new Gate(floor.GapAt(corner)) : null;
+    public Gate? GateBetween(int from, int to) => NarrowestCorners(from).TryGetValue(to, out var corner) ? new Gate(freeSpace.GapAt(corner)) : null;
 
     /// <summary>Whether a robot can drive from one region to a different one, though no edge leads there.</summary>
-    public bool IsDrivable(int from, int to) => NarrowestCorners(from).TryGetValue(to, out var corner) && floor.FitsOn(corner);
+    public bool IsDrivable(int from, int to) => NarrowestCorners(from).TryGetValue(to, out var corner) && freeSpace.FitsOn(corner);
 
     /// <summary>For each other region that a way leads to, the narrowest corner of the widest way.</summary>
     private Dictionary<int, int> NarrowestCorners(int source)
     {
         Dictionary<int, int> narrowest = [];
-        var queue = new PriorityQueue<(int Region, int Corner), double>(passes[source].Select(pass => (pass, -floor.ClearanceAt(pass.Corner))));
+        var queue = new PriorityQueue<(int Region, int Corner), double>(passes[source].Select(pass => (pass, -freeSpace.ClearanceAt(pass.Corner))));
         while (queue.TryDequeue(out var way, out _))
         {
             if (way.Region == source || !narrowest.TryAdd(way.Region, way.Corner))
                 continue;
             foreach (var (region, pass) in passes[way.Region])
             {
-                var corner = floor.ClearanceAt(pass) <= floor.ClearanceAt(way.Corner) ? pass : way.Corner;
-                queue.Enqueue((region, corner), -floor.ClearanceAt(corner));
+                var corner = freeSpace.ClearanceAt(pass) <= freeSpace.ClearanceAt(way.Corner) ? pass : way.Corner;
+                queue.Enqueue((region, corner), -freeSpace.ClearanceAt(corner));
             }
         }
         return narrowest;
@@ -110,7 +111,7 @@ internal sealed class WidestWays
                 if (isSeen[vertex])
                     continue;
                 isSeen[vertex] = true;
-                if (floor.CornerNear(roadmap.Vertices[vertex]) is { } corner && regions[corner] == Watershed.None)
+                if (freeSpace.CornerNear(roadmap.Vertices[vertex]) is { } corner && regions[corner] == Watershed.None)
                     watershed.Claim(corner, count);
                 foreach (var next in roadmap.Graph.Neighbours(vertex))
                     stack.Push(next);

@@ -1,5 +1,6 @@
-using MaCbs.Fleet.Floors;
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.LowLevel;
+using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Routing;
 
@@ -14,7 +15,7 @@ internal sealed class Boarding
 {
     private const int Off = -1;
     private readonly Roadmap roadmap;
-    private readonly Floor floor;
+    private readonly FreeSpace freeSpace;
     private readonly OpenRoadmap open;
     private readonly Ramps ramps;
     private readonly IReadOnlyList<Segment> keptSpace;
@@ -22,10 +23,10 @@ internal sealed class Boarding
     private readonly Point[] positions;
     private readonly int[] components;
 
-    public Boarding(Roadmap roadmap, Floor floor, OpenRoadmap open, IReadOnlyList<Segment> keptSpace, Trip[] trips, Func<Trip, Point> place, int[] components)
+    public Boarding(Roadmap roadmap, FreeSpace freeSpace, OpenRoadmap open, IReadOnlyList<Segment> keptSpace, Trip[] trips, Func<Trip, Point> place, int[] components)
     {
-        (this.roadmap, this.floor, this.open, this.keptSpace, this.components) = (roadmap, floor, open, keptSpace, components);
-        (this.trips, ramps, positions) = (trips, new Ramps(roadmap, floor), [.. trips.Select(place)]);
+        (this.roadmap, this.freeSpace, this.open, this.keptSpace, this.components) = (roadmap, freeSpace, open, keptSpace, components);
+        (this.trips, ramps, positions) = (trips, new Ramps(roadmap, freeSpace), [.. trips.Select(place)]);
         Vertices = [.. positions.Select(_ => Off)];
         Stranded = [.. Enumerable.Range(0, positions.Length)];
         while (Stranded.Count > 0)
@@ -67,7 +68,7 @@ internal sealed class Boarding
         Drive(robot, ramp.Points, ramp.Vertex);
         return true;
 
-        bool IsInTheWay(int vertex) => ramp.Points.Segments().Any(move => floor.AreTooClose(move, roadmap.Between(vertex, vertex)));
+        bool IsInTheWay(int vertex) => ramp.Points.Segments().Any(move => freeSpace.AreTooClose(move, roadmap.Between(vertex, vertex)));
     }
 
     private List<int>? WayToFreeVertex(int source, List<Segment> obstacles, Func<int, bool> isWanted)
@@ -85,7 +86,7 @@ internal sealed class Boarding
             foreach (var next in open.Graph.Neighbours(vertex))
             {
                 var edge = roadmap.Between(vertex, next);
-                if (!obstacles.Exists(obstacle => floor.AreTooClose(edge, obstacle)) && cameFrom.TryAdd(next, vertex))
+                if (!obstacles.Exists(obstacle => freeSpace.AreTooClose(edge, obstacle)) && cameFrom.TryAdd(next, vertex))
                     queue.Enqueue(next);
             }
         }

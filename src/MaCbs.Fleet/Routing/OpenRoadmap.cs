@@ -1,4 +1,4 @@
-using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Occupancy;
 using MaCbs.Search;
 
 namespace MaCbs.Fleet.Routing;
@@ -10,14 +10,14 @@ internal sealed class OpenRoadmap
     private const int Neighbourhood = 80;
 
     private readonly Roadmap roadmap;
-    private readonly Floor floor;
+    private readonly FreeSpace freeSpace;
     private readonly int[] components;
     private readonly List<int> sizes = [0];
     private readonly HashSet<(int, int)> closed = [];
 
-    public OpenRoadmap(Roadmap roadmap, Floor floor, IEnumerable<Segment> keptSpace)
+    public OpenRoadmap(Roadmap roadmap, FreeSpace freeSpace, IEnumerable<Segment> keptSpace)
     {
-        (this.roadmap, this.floor) = (roadmap, floor);
+        (this.roadmap, this.freeSpace) = (roadmap, freeSpace);
         closed.UnionWith(keptSpace.SelectMany(Near));
         Graph = Without(closed);
         components = new int[Graph.VertexCount];
@@ -97,11 +97,11 @@ internal sealed class OpenRoadmap
     private List<(int A, int B)> Near(Segment place)
     {
         List<(int, int)> near = [];
-        foreach (var a in roadmap.VerticesAround(place, floor.Separation + (roadmap.LongestEdge / 2), []))
+        foreach (var a in roadmap.VerticesAround(place, freeSpace.Separation + (roadmap.LongestEdge / 2), []))
         {
             foreach (var b in (ReadOnlySpan<int>)[a, .. roadmap.Graph.Neighbours(a)])
             {
-                if (floor.AreTooClose(place, roadmap.Between(a, b)))
+                if (freeSpace.AreTooClose(place, roadmap.Between(a, b)))
                     near.Add(Pair(a, b));
             }
         }

@@ -1,5 +1,5 @@
-using MaCbs.Fleet.Floors;
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Routing;
 
@@ -7,7 +7,7 @@ namespace MaCbs.Fleet.Routing;
 internal sealed record Ramp(IReadOnlyList<Point> Points, int Vertex);
 
 /// <summary>Finds ramps past the walls and past standing robots.</summary>
-internal sealed class Ramps(Roadmap roadmap, Floor floor)
+internal sealed class Ramps(Roadmap roadmap, FreeSpace freeSpace)
 {
     private const int MostCorners = 100_000;
     private const int Nowhere = -1;
@@ -17,26 +17,26 @@ internal sealed class Ramps(Roadmap roadmap, Floor floor)
     /// <remarks>From a place too close to a wall or an obstacle, the first move comes no closer and ends clear.</remarks>
     public Ramp? Find(Point origin, Func<int, bool> isWanted, IReadOnlyList<Segment> obstacles, bool mayBeLong)
     {
-        var clearance = floor.Cells.Clearance(new Segment(origin), floor.Footprint);
+        var clearance = freeSpace.Cells.Clearance(new Segment(origin), freeSpace.Footprint);
         if (NearestInSight(origin, 2 * roadmap.Pitch) is { } near)
             return new Ramp([origin, roadmap.Vertices[near]], near);
 
         var cameFrom = new Dictionary<int, int>();
         var queue = new Queue<int>();
-        for (var range = 2 * floor.Cells.CellSize; queue.Count == 0 && range < 4 * floor.Separation; range *= 2)
+        for (var range = 2 * freeSpace.Cells.CellSize; queue.Count == 0 && range < 4 * freeSpace.Separation; range *= 2)
         {
-            foreach (var corner in floor.CornersAround(origin, range).Where(corner => CanDrive(new Segment(origin, floor.PositionOf(corner)))))
+            foreach (var corner in freeSpace.CornersAround(origin, range).Where(corner => CanDrive(new Segment(origin, freeSpace.PositionOf(corner)))))
                 Reach(corner, Nowhere);
         }
         while ((mayBeLong || cameFrom.Count < MostCorners) && queue.TryDequeue(out var corner))
         {
-            var here = floor.PositionOf(corner);
-            if (NearestInSight(here, 3 * floor.Cells.CellSize) is { } vertex)
+            var here = freeSpace.PositionOf(corner);
+            if (NearestInSight(here, 3 * freeSpace.Cells.CellSize) is { } vertex)
                 return new Ramp(WayTo(corner, vertex).Shortened(CanDrive), vertex);
-            foreach (var step in floor.Steps)
+            foreach (var step in freeSpace.Steps)
             {
                 var next = corner + step;
-                if (floor.FitsOn(next) && !cameFrom.ContainsKey(next) && Avoids(new Segment(here, floor.PositionOf(next)), obstacles, mayLeave: false))
+                if (freeSpace.FitsOn(next) && !cameFrom.ContainsKey(next) && Avoids(new Segment(here, freeSpace.PositionOf(next)), obstacles, mayLeave: false))
                     Reach(next, corner);
             }
         }
@@ -52,7 +52,7 @@ internal sealed class Ramps(Roadmap roadmap, Floor floor)
         {
             List<Point> way = [roadmap.Vertices[vertex]];
             for (; corner != Nowhere; corner = cameFrom[corner])
-                way.Add(floor.PositionOf(corner));
+                way.Add(freeSpace.PositionOf(corner));
             way.Add(origin);
             way.Reverse();
             return way;
@@ -61,7 +61,7 @@ internal sealed class Ramps(Roadmap roadmap, Floor floor)
         bool CanDrive(Segment move)
         {
             var mayLeave = move.From == origin && move.Length <= Segment.LongestMove;
-            return floor.IsClear(move, mayLeave ? clearance : floor.Footprint) && Avoids(move, obstacles, mayLeave);
+            return freeSpace.IsClear(move, mayLeave ? clearance : freeSpace.Footprint) && Avoids(move, obstacles, mayLeave);
         }
 
         int? NearestInSight(Point from, double range)
@@ -74,13 +74,13 @@ internal sealed class Ramps(Roadmap roadmap, Floor floor)
 
     private bool Avoids(Segment move, IReadOnlyList<Segment> obstacles, bool mayLeave)
     {
-        var range = move.Length + floor.Separation;
+        var range = move.Length + freeSpace.Separation;
         for (var i = 0; i < obstacles.Count; i++)
         {
             var obstacle = obstacles[i];
             var distance = obstacle.DistanceTo(move.From);
-            if (distance < range && floor.AreTooClose(move, obstacle)
-                && !(mayLeave && move.DistanceTo(obstacle) >= distance - Floor.Tolerance && !floor.AreTooClose(new Segment(move.To), obstacle)))
+            if (distance < range && freeSpace.AreTooClose(move, obstacle)
+                && !(mayLeave && move.DistanceTo(obstacle) >= distance - FreeSpace.Tolerance && !freeSpace.AreTooClose(new Segment(move.To), obstacle)))
                 return false;
         }
         return true;

@@ -1,10 +1,10 @@
-using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Occupancy;
 using MaCbs.Search;
 
 namespace MaCbs.Fleet.Routing;
 
 /// <summary>Finds, for one request, a sequence of moves that takes every robot that can be served to its goal, and parks the rest.</summary>
-internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> trips, SearchOptions options, CancellationToken cancellation)
+internal sealed class Router(Roadmap roadmap, FreeSpace freeSpace, IReadOnlyList<Trip> trips, SearchOptions options, CancellationToken cancellation)
 {
     public const string NoRoomToPass = "the roadmap has no room for it and the other robots to pass each other";
 
@@ -19,10 +19,10 @@ internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> t
     /// <summary>The moves, by index into the trips, and the search behind them: the failed one, if that left nobody to route.</summary>
     public (List<Move> Moves, SearchResult Search) Run()
     {
-        Screening.ParkImpossible(trips, floor);
+        Screening.ParkImpossible(trips, freeSpace);
         while (true)
         {
-            Screening.ParkBlocked(trips, floor);
+            Screening.ParkBlocked(trips, freeSpace);
             if (trips.All(trip => trip.IsParked || trip.IsIdle))
                 return ([.. DirectMoves()], failure ?? new SearchResult(StatusWithoutSearch, [], 0, TimeSpan.Zero, new SearchStatistics(0, 0, 0, 0)));
             if (TryRoute([.. Enumerable.Range(0, trips.Count).Where(i => !trips[i].IsParked)]) is var (moves, search))
@@ -37,9 +37,9 @@ internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> t
     private bool CanGoDirectly(Trip trip)
     {
         var line = new Segment(trip.Origin, trip.Goal);
-        return !trip.IsIdle && floor.Fits(line) && trips.Where(other => other != trip)
+        return !trip.IsIdle && freeSpace.Fits(line) && trips.Where(other => other != trip)
             .SelectMany(other => other.IsParked ? other.KeptSpace : [new Segment(other.Origin), new Segment(other.Goal)])
-            .All(space => !floor.AreTooClose(line, space));
+            .All(space => !freeSpace.AreTooClose(line, space));
     }
 
     /// <summary>Routes all of these robots, or else parks at least one.</summary>
@@ -47,15 +47,15 @@ internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> t
     {
         Trip[] active = [.. robots.Select(robot => trips[robot])];
         List<Segment> keptSpace = [.. trips.Where(trip => trip.IsParked).SelectMany(trip => trip.KeptSpace)];
-        var open = new OpenRoadmap(roadmap, floor, keptSpace);
+        var open = new OpenRoadmap(roadmap, freeSpace, keptSpace);
         int[] components = [.. active.Select(trip => ChooseComponent(trip, open, keptSpace))];
         if (active.Any(trip => trip.IsParked))
             return null;
 
-        var on = new Boarding(roadmap, floor, open, keptSpace, active, trip => trip.Origin, components);
+        var on = new Boarding(roadmap, freeSpace, open, keptSpace, active, trip => trip.Origin, components);
         if (on.Stranded is [.., var boxedIn])
             return Park(active[boxedIn], $"other robots leave no room to drive off from {Screening.Describe(active[boxedIn].Origin)}");
-        var off = new Boarding(roadmap, floor, open, keptSpace, active, trip => trip.Goal, components);
+        var off = new Boarding(roadmap, freeSpace, open, keptSpace, active, trip => trip.Goal, components);
         if (off.Stranded is [.., var shutOut])
             return Park(active[shutOut], $"other robots' goals leave no room to drive up to goal {Screening.Describe(active[shutOut].Goal)}");
 
@@ -92,7 +92,7 @@ internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> t
     /// <summary>A connected part of the roadmap that both the start and the goal reach. Without one the robot is parked.</summary>
     private int ChooseComponent(Trip trip, OpenRoadmap open, List<Segment> keptSpace)
     {
-        var ramps = new Ramps(roadmap, floor);
+        var ramps = new Ramps(roadmap, freeSpace);
         var (first, last) = (Reached(trip.Origin, 0), Reached(trip.Goal, 0));
         if (first != 0 && last != 0)
         {
@@ -111,7 +111,7 @@ internal sealed class Router(Roadmap roadmap, Floor floor, IReadOnlyList<Trip> t
         if (CanGoDirectly(trip))
             trip.SendDirectly();
         else
-            trip.Park(NoWay.Explain(trip, roadmap.WidestWays, floor, keptSpace.Count > 0));
+            trip.Park(NoWay.Explain(trip, roadmap.WidestWays, freeSpace, keptSpace.Count > 0));
         return 0;
 
         int Reached(Point place, int wanted) =>

@@ -1,4 +1,4 @@
-using MaCbs.Fleet.Floors;
+using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Routing;
 
@@ -7,37 +7,37 @@ internal static class Screening
 {
     public static string Describe(Point point) => $"({Describe(point.X)}, {Describe(point.Y)})";
 
-    public static void ParkImpossible(IReadOnlyList<Trip> trips, Floor floor)
+    public static void ParkImpossible(IReadOnlyList<Trip> trips, FreeSpace freeSpace)
     {
         foreach (var trip in trips.Where(trip => !trip.IsParked))
         {
-            if (Fault(trip, floor) is { } fault)
+            if (Fault(trip, freeSpace) is { } fault)
                 trip.Park(fault);
         }
 
         // A robot that is already there keeps its place. Otherwise the earlier in the list has the goal.
         List<Trip> served = [];
-        ParkBlocked(trips, floor);
+        ParkBlocked(trips, freeSpace);
         foreach (var trip in trips.Where(trip => !trip.IsParked).OrderBy(trip => !trip.IsIdle))
         {
-            if (served.Find(other => floor.AreTooClose(new Segment(other.Goal), new Segment(trip.Goal))) is { } rival)
-                trip.Park(TooClose(trip, trip.Goal.DistanceTo(rival.Goal), $"the goal of {rival.Task.Name}", floor));
+            if (served.Find(other => freeSpace.AreTooClose(new Segment(other.Goal), new Segment(trip.Goal))) is { } rival)
+                trip.Park(TooClose(trip, trip.Goal.DistanceTo(rival.Goal), $"the goal of {rival.Task.Name}", freeSpace));
             else
                 served.Add(trip);
         }
     }
 
     /// <summary>Parks the robots whose goals lie under parked ones, and so on in turn.</summary>
-    public static void ParkBlocked(IReadOnlyList<Trip> trips, Floor floor)
+    public static void ParkBlocked(IReadOnlyList<Trip> trips, FreeSpace freeSpace)
     {
         var parked = new Queue<Trip>(trips.Where(trip => trip.IsParked));
         while (parked.TryDequeue(out var blocker))
         {
             foreach (var space in blocker.KeptSpace)
             {
-                foreach (var trip in trips.Where(trip => !trip.IsParked && floor.AreTooClose(space, new Segment(trip.Goal))))
+                foreach (var trip in trips.Where(trip => !trip.IsParked && freeSpace.AreTooClose(space, new Segment(trip.Goal))))
                 {
-                    trip.Park(TooClose(trip, space.DistanceTo(trip.Goal), $"{blocker.Task.Name}, which cannot move", floor));
+                    trip.Park(TooClose(trip, space.DistanceTo(trip.Goal), $"{blocker.Task.Name}, which cannot move", freeSpace));
                     parked.Enqueue(trip);
                 }
             }
@@ -45,7 +45,7 @@ internal static class Screening
     }
 
     /// <summary>What rules out a robot's trip whatever the others do, or null.</summary>
-    public static string? Fault(Trip trip, Floor floor)
+    public static string? Fault(Trip trip, FreeSpace freeSpace)
     {
         var task = trip.Task;
         if (!task.Start.IsFinite || !trip.IsLocated)
@@ -54,35 +54,35 @@ internal static class Screening
             return $"goal {Describe(task.Goal)} must be finite";
         if (task.IsHeld)
             return $"is held at {Describe(trip.Origin)}";
-        return PointFault("start", trip.Origin, floor.Cells) ?? GoalFault(task.Goal, floor);
+        return PointFault("start", trip.Origin, freeSpace.Cells) ?? GoalFault(task.Goal, freeSpace);
     }
 
     /// <summary>Why no robot can stand at a goal, or null.</summary>
-    public static string? GoalFault(Pose goal, Floor floor)
+    public static string? GoalFault(Pose goal, FreeSpace freeSpace)
     {
         if (!goal.IsFinite)
             return $"goal {Describe(goal)} must be finite";
         var place = new Segment(goal.Position);
-        if (PointFault("goal", goal.Position, floor.Cells) is { } fault)
+        if (PointFault("goal", goal.Position, freeSpace.Cells) is { } fault)
             return fault;
-        if (floor.Fits(place))
+        if (freeSpace.Fits(place))
             return null;
-        var (has, needs) = Shortfall(floor.Cells.Clearance(place, floor.Footprint), floor.Footprint);
-        return $"goal {Describe(goal.Position)} is {has} m from an obstacle; {floor.Need} needs {needs} m";
+        var (has, needs) = Shortfall(freeSpace.Cells.Clearance(place, freeSpace.Footprint), freeSpace.Footprint);
+        return $"goal {Describe(goal.Position)} is {has} m from an obstacle; {freeSpace.Need} needs {needs} m";
     }
 
     private static string? PointFault(string name, Point point, BlockedCells cells)
     {
         if (cells.Inset(cells.ToGrid(point)) < 0)
             return $"{name} {Describe(point)} is off the map";
-        return cells.Clearance(new Segment(point), 2 * Floor.Tolerance) < Floor.Tolerance
+        return cells.Clearance(new Segment(point), 2 * FreeSpace.Tolerance) < FreeSpace.Tolerance
             ? $"{name} {Describe(point)} is inside an obstacle, unknown space or a keep-out zone"
             : null;
     }
 
-    private static string TooClose(Trip trip, double distance, string other, Floor floor)
+    private static string TooClose(Trip trip, double distance, string other, FreeSpace freeSpace)
     {
-        var (has, needs) = Shortfall(distance, floor.Separation);
+        var (has, needs) = Shortfall(distance, freeSpace.Separation);
         return $"goal {Describe(trip.Goal)} is {has} m from {other}; two robots need {needs} m";
     }
 

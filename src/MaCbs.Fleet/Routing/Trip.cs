@@ -1,4 +1,6 @@
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Routing;
 
@@ -15,7 +17,7 @@ internal sealed class Trip(RobotTask task)
 
     public Point Goal => task.Goal.Position;
 
-    public bool IsIdle => task.Goal.IsFinite && Origin.DistanceTo(Goal) <= Floors.Floor.Tolerance;
+    public bool IsIdle => task.Goal.IsFinite && Origin.DistanceTo(Goal) <= FreeSpace.Tolerance;
 
     /// <summary>False where a coordinate is no number, so that nobody can keep clear of the robot.</summary>
     public bool IsLocated => Given.All(point => double.IsFinite(point.X) && double.IsFinite(point.Y));

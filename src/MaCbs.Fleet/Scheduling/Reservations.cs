@@ -1,5 +1,5 @@
-using MaCbs.Fleet.Floors;
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Scheduling;
 
@@ -10,9 +10,9 @@ internal sealed record Reservation(int Robot, Segment Place, double From, double
 }
 
 /// <summary>Who is where, and when, by the routes' times.</summary>
-internal sealed class Reservations(Floor floor)
+internal sealed class Reservations(FreeSpace freeSpace)
 {
-    private readonly SpatialIndex<Reservation> all = new(Segment.LongestMove + floor.Separation);
+    private readonly SpatialIndex<Reservation> all = new(Segment.LongestMove + freeSpace.Separation);
     private readonly Dictionary<int, List<Reservation>> byRobot = [];
     private readonly List<Reservation> found = [];
 
@@ -30,8 +30,8 @@ internal sealed class Reservations(Floor floor)
     /// <summary>The other robots' reservations that are too close to a place and last beyond a time. The next call reuses the list.</summary>
     public List<Reservation> Against(int robot, Segment place, double time)
     {
-        all.Around(place, floor.Separation, found)
-            .RemoveAll(other => other.Robot == robot || other.Until <= time || other.IsCancelled || !floor.AreTooClose(place, other.Place));
+        all.Around(place, freeSpace.Separation, found)
+            .RemoveAll(other => other.Robot == robot || other.Until <= time || other.IsCancelled || !freeSpace.AreTooClose(place, other.Place));
         return found;
     }
 

@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.LowLevel;
 using MaCbs.Fleet.Routing;
 
 namespace MaCbs.Fleet.Scheduling;

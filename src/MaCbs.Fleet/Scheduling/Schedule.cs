@@ -1,5 +1,5 @@
-using MaCbs.Fleet.Floors;
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Scheduling;
 
@@ -12,11 +12,11 @@ internal sealed class Schedule
     private readonly Place[] order;
     private readonly Place[][][] after;
 
-    public Schedule(Route[] routes, Floor floor, MotionLimits limits)
+    public Schedule(Route[] routes, FreeSpace freeSpace, MotionLimits limits)
     {
         order = InOrder(routes);
         after = [.. routes.Select(route => route.Visits.Select(_ => Array.Empty<Place>()).ToArray())];
-        FindDependencies(routes, floor);
+        FindDependencies(routes, freeSpace);
         Routes = Forecast(routes, limits);
     }
 
@@ -43,12 +43,12 @@ internal sealed class Schedule
         return moves;
     }
 
-    private void FindDependencies(Route[] routes, Floor floor)
+    private void FindDependencies(Route[] routes, FreeSpace freeSpace)
     {
         // How far each robot has surely come when a move begins. A dependency that adds nothing to this is left out.
         int[][][] known = [.. routes.Select(route => new int[route.Visits.Count][])];
         var nothing = new int[routes.Length];
-        var earlier = new SpatialIndex<int>(Segment.LongestMove + floor.Separation);
+        var earlier = new SpatialIndex<int>(Segment.LongestMove + freeSpace.Separation);
         var (ways, near, needed) = (new Segment[order.Length], new List<int>(), new List<Place>());
         for (var rank = 0; rank < order.Length; rank++)
         {
@@ -57,12 +57,12 @@ internal sealed class Schedule
             var progress = waypoint == 0 ? nothing : known[robot][waypoint - 1];
             if (waypoint >= route.ReleasedMoves)
             {
-                KeepUnsettled(earlier.Around(way, floor.Separation, near), robot, progress);
+                KeepUnsettled(earlier.Around(way, freeSpace.Separation, near), robot, progress);
                 needed.Clear();
                 for (var i = near.Count - 1; i >= 0; i--)
                 {
                     var (other, from) = order[near[i]];
-                    if (progress[other] > from || !floor.AreTooClose(way, ways[near[i]]))
+                    if (progress[other] > from || !freeSpace.AreTooClose(way, ways[near[i]]))
                         continue;
                     needed.Add(new Place(other, from + 1));
                     progress = needed.Count == 1 ? [.. progress] : progress;

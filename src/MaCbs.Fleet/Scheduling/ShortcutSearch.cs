@@ -1,5 +1,7 @@
-using MaCbs.Fleet.Floors;
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.LowLevel;
+using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Scheduling;
 
@@ -7,7 +9,7 @@ namespace MaCbs.Fleet.Scheduling;
 /// Seeks a sooner end to one robot's route, from waypoint <paramref name="kept"/> on, in straight runs between given points and in
 /// the gaps between the others' reservations. It is safe-interval path planning (Phillips and Likhachev 2011), made greedy and lazy.
 /// </summary>
-internal sealed class ShortcutSearch(int robot, Route route, int kept, Reservations reservations, Floor floor, MotionLimits limits)
+internal sealed class ShortcutSearch(int robot, Route route, int kept, Reservations reservations, FreeSpace freeSpace, MotionLimits limits)
 {
     /// <summary>Seconds within which two times count as one.</summary>
     public const double Instant = 1e-7;
@@ -44,7 +46,7 @@ internal sealed class ShortcutSearch(int robot, Route route, int kept, Reservati
                 foreach (var next in Run(stop, target, points[target], target == last))
                     open.Enqueue((next, null), next.Arrival + remaining[target]);
             }
-            else if (stop.Position.DistanceTo(points[last]) <= Floor.Tolerance && double.IsPositiveInfinity(stop.FreeUntil))
+            else if (stop.Position.DistanceTo(points[last]) <= FreeSpace.Tolerance && double.IsPositiveInfinity(stop.FreeUntil))
             {
                 Consider(stop);
                 return;
@@ -52,7 +54,7 @@ internal sealed class ShortcutSearch(int robot, Route route, int kept, Reservati
             else if (stop.Index < last && stop.Arrival < expanded.GetValueOrDefault((stop.Index, stop.FreeUntil), double.PositiveInfinity))
             {
                 expanded[(stop.Index, stop.FreeUntil)] = stop.Arrival;
-                var farthest = points.FarthestInSight(stop.Index, floor.Fits) - stop.Index;
+                var farthest = points.FarthestInSight(stop.Index, freeSpace.Fits) - stop.Index;
                 for (var hops = farthest; hops > 0; hops = hops * 2 / 3)
                 {
                     // Runs are timed longest first, until one turns out nearly as good as it looked.
@@ -73,7 +75,7 @@ internal sealed class ShortcutSearch(int robot, Route route, int kept, Reservati
         var (ready, duration) = (from.Arrival + limits.TurnTime(from.Heading, heading), limits.DriveTime(run.Length, run.Length));
         var latest = Math.Min(from.FreeUntil, toBeat - duration - (to.DistanceTo(route.Trip.Goal) / limits.MaxSpeed));
         List<Stop> stops = [];
-        if (run.Length <= Floor.Tolerance || ready > latest || !floor.Fits(run))
+        if (run.Length <= FreeSpace.Tolerance || ready > latest || !freeSpace.Fits(run))
             return stops;
 
         barred.Clear();

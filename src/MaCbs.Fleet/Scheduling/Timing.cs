@@ -1,3 +1,5 @@
+using MaCbs.Fleet.LowLevel;
+
 namespace MaCbs.Fleet.Scheduling;
 
 /// <summary>One route's times. The robot stops where it turns or waits, and drives as fast as it can from each stop to the next.</summary>

@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Motions;
 
 namespace MaCbs.Fleet.Sites;
 

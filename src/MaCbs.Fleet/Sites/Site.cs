@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.LowLevel;
 
 namespace MaCbs.Fleet.Sites;
 

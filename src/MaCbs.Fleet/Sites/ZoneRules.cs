@@ -14,6 +14,9 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
 
     private readonly Zone[] zones = [.. site.Zones.Where(zone => zone.Binds(type))];
 
+    /// <summary>The names of no zones.</summary>
+    public static IReadOnlySet<string> NoZones { get; } = new HashSet<string>();
+
     /// <summary>Whether no rule binds the type.</summary>
     public bool IsEmpty => zones.Length == 0 && mask is null;
 
@@ -21,8 +24,13 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
 
     public IEnumerable<Zone> ZonesOn(Segment way) => zones.Where(zone => zone.Area.IsWithin(type.Tolerance, way));
 
+    /// <summary>The zones with a capacity that a way is in.</summary>
+    public IEnumerable<Zone> LimitedOn(Segment way) => ZonesOn(way).Where(zone => zone.Capacity is not null);
+
     /// <summary>The one-way zone that a way goes against, if any.</summary>
-    public Zone? OneWayAgainst(Segment way)
+    public Zone? OneWayAgainst(Segment way) => IsEmpty ? null : FindOneWayAgainst(way);
+
+    private Zone? FindOneWayAgainst(Segment way)
     {
         var slant = Math.Min(0.05, Drift / type.Motion.MaxSpeed) * way.Length;
         return Array.Find(zones, zone =>

@@ -1,5 +1,6 @@
 using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Sites;
+using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Validation;
 
@@ -104,7 +105,7 @@ internal sealed class OrderCheck(IReadOnlyList<RobotTask> tasks, IReadOnlyList<R
             var standing = outline?.At(route[i].Pose);
             yield return new Claim(robot, i - 1, i + 1, new Segment(here), i <= origin, false, standing, standing);
             if (i + 1 < route.Count && new Segment(here, route[i + 1].Pose.Position) is var move && double.IsFinite(move.Length))
-                yield return new Claim(robot, i, i + 1, move, i < origin, i == origin, standing, outline?.Sweep(route[i].Pose, route[i + 1].Pose));
+                yield return new Claim(robot, i, i + 1, move, i < origin, i == origin, standing, outline?.Sweep(new Curve(route[i].Pose, route[i + 1].Pose, default)));
         }
     }
 

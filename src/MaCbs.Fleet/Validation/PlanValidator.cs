@@ -1,5 +1,5 @@
-using MaCbs.Fleet.Floors;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Occupancy;
 using MaCbs.Fleet.Routing;
 using MaCbs.Fleet.Sites;
 
@@ -64,7 +64,7 @@ internal sealed class PlanValidator(BlockedCells cells, FleetOptions options, Si
         for (var i = 0; i < route.Count - 1; i++)
         {
             var isTight = cells.Clearance(type.Outline!.At(route[i].Pose), margin) < margin - Slack;
-            var clearance = type.Outline.SweepInParts(route[i].Pose, route[i + 1].Pose).Min(part => cells.Clearance(part, margin));
+            var clearance = type.Outline.SweepInParts(new Curve(route[i].Pose, route[i + 1].Pose, default)).Min(part => cells.Clearance(part, margin));
             if (clearance == 0 || (!isTight && clearance < margin - Slack - (type.LeastCorner * type.Radius)))
                 return $"is {clearance:F3} m from an obstacle after waypoint {i}";
         }

@@ -1,7 +1,7 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Jobs;
-using MaCbs.Fleet.Planning;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Formats.Jobs;
@@ -32,7 +32,7 @@ internal static class FleetRequests
     /// <summary>Why the walls forbid one of the fleet's robots a goal, as far as that can be told yet.</summary>
     public static string? ObstacleTo(this Coordinator coordinator, string name, Pose goal) => coordinator.Robots[name] switch
     {
-        { Terrain: { } terrain, IsBooked: true } robot => Obstruction.OfTrip(robot.Route[robot.Fork].Pose, goal, terrain),
+        { Terrain: { } terrain, IsBooked: true } robot => Obstruction.OfTrip(robot.Route[robot.LastReleased].Pose, goal, terrain),
         { Terrain: { } terrain } => Obstruction.AtGoal(goal, terrain),
         _ => null,
     };

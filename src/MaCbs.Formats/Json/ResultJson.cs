@@ -1,6 +1,5 @@
 using System.Text.Json;
 using MaCbs.Fleet;
-using MaCbs.Fleet.Planning;
 using MaCbs.Formats.Maps;
 using MaCbs.Search;
 

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
-using MaCbs.Fleet.Planning;
 
 namespace MaCbs.Formats.Json;
 

@@ -1,6 +1,7 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Motions;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;

@@ -45,7 +45,7 @@ internal sealed class WorkLink : IDisposable
     private string? JobId => (Member.Duty as JobDuty)?.Job;
 
     private ulong GoalId => fleet.Coordinator.Robots.GetValueOrDefault(name)?.Goal is { } goal
-        ? (ulong)(firstGoalId + goal.Wish.Number)
+        ? (ulong)(firstGoalId + goal.Target.Number)
         : 0;
 
     /// <summary>Null if the message has none. Many drivers give per cent, though the message asks for a share.</summary>

@@ -1,7 +1,7 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Geometry;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Sites;
 using Interfaces = macbs_ros.msg;
 

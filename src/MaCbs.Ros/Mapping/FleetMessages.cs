@@ -1,6 +1,6 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.LowLevel;
 using MaCbs.Formats;
 using MaCbs.Search;
 using Interfaces = macbs_ros.msg;

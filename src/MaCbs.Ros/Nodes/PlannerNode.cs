@@ -1,7 +1,8 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Jobs;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.LowLevel;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Parameters;

@@ -1,6 +1,7 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.LowLevel;
 using MaCbs.Ros.Endpoints;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;

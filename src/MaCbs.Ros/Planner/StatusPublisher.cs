@@ -1,6 +1,6 @@
 using diagnostic_msgs.msg;
 using MaCbs.Fleet.Execution;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.LowLevel;
 using MaCbs.Ros.Endpoints;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;

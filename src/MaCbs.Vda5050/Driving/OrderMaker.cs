@@ -1,6 +1,6 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Execution;
-using MaCbs.Fleet.Planning;
 using MaCbs.Fleet.Sites;
 using MaCbs.Vda5050.Protocol;
 
@@ -68,7 +68,7 @@ internal sealed class OrderMaker(Abilities abilities, Sender sender)
         var isTurn = before.Pose.Position.DistanceTo(pose.Position) < Same;
         var manner = index == 0 ? Manner.Plain : plan.MannerOf(index - 1);
         var hasHeading = type.Outline is not null || (index == plan.Waypoints.Count - 1 && abilities.TakesField("theta"));
-        var yaw = hasHeading ? pose.Yaw : isTurn ? before.Pose.Yaw : new Run(new Segment(before.Pose.Position, pose.Position), manner.Gear).Heading;
+        var yaw = hasHeading ? pose.Yaw : isTurn ? before.Pose.Yaw : Curve.Line(new Segment(before.Pose.Position, pose.Position), manner.Gear).To.Yaw;
         var top = manner.Gear == Gear.Reverse ? type.MaxReverseSpeed : type.Motion.MaxSpeed;
         return NodeAt(pose with { Yaw = yaw }, before.Sequence + 2, type) with
         {

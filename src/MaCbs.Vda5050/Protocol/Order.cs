@@ -1,5 +1,4 @@
 using MaCbs.Fleet;
-using MaCbs.Fleet.Planning;
 
 namespace MaCbs.Vda5050.Protocol;
 

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using MaCbs.Fleet;
-using MaCbs.Fleet.Planning;
 
 namespace MaCbs.Vda5050.Protocol;
 

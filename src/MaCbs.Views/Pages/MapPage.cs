@@ -1,5 +1,5 @@
 using MaCbs.Fleet;
-using MaCbs.Fleet.Planning;
+using MaCbs.Fleet.Graphs;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Maps;
@@ -65,11 +65,11 @@ internal static class MapPage
     private static void WriteSurvey(System.Text.Json.Utf8JsonWriter json, TypeSurvey survey, OccupancyMap map)
     {
         var terrain = survey.Terrain;
-        var roadmap = terrain.Lanes.Roadmap;
+        var roadmap = terrain.Graph.Roadmap;
         json.WriteString("name", survey.Name);
         json.WriteShape(terrain.Type);
         json.WriteArray("vertices", roadmap.Vertices, json.WritePoint);
-        var isReached = SiteSurvey.Reach(terrain.Lanes);
+        var isReached = SiteSurvey.Reach(terrain.Graph);
         json.WriteArray("edges", roadmap.Edges, edge =>
             json.WriteNumbers(edge.A.Index, edge.B.Index, isReached[edge.A.Index] && isReached[edge.B.Index] ? 1 : 0));
         var asDisc = new FleetOptions { RobotRadius = terrain.Type.HalfWidth - terrain.Type.SafetyMargin, SafetyMargin = terrain.Type.SafetyMargin };

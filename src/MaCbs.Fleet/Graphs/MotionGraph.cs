@@ -1,0 +1,154 @@
+using System.Collections.Concurrent;
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Occupancy;
+
+namespace MaCbs.Fleet.Graphs;
+
+/// <summary>One way to drive an edge of the roadmap.</summary>
+/// <param name="From">The vertex that it leaves.</param>
+/// <param name="To">The vertex that it leads to.</param>
+/// <param name="Gear">Forward or reverse.</param>
+/// <param name="Heading">Where the robot faces.</param>
+/// <param name="Seconds">From its release to the arrival at its end.</param>
+internal readonly record struct Lane(int From, int To, Gear Gear, double Heading, double Seconds);
+
+/// <summary>
+/// The directed graph of one type of robot: the drives that walls and one-way zones allow it on a roadmap, numbered by
+/// the vertex that they leave, and the price of changing from one to the next.
+/// </summary>
+/// <remarks>Any number of threads may use it.</remarks>
+internal sealed class MotionGraph
+{
+    private readonly int[] firstLane;
+    private readonly Lane[] lanes;
+    private readonly int[] firstInward;
+    private readonly int[] inward;
+    private readonly bool[] isTight;
+    private readonly ConcurrentDictionary<(int Vertex, double From, double To), bool> turns = [];
+    private readonly Lazy<bool[]>? leadsBack;
+
+    public MotionGraph(Terrain terrain, Roadmap roadmap)
+    {
+        Terrain = terrain;
+        Model = terrain.Model;
+        Roadmap = roadmap;
+        LongestMove = Math.Min(Segment.LongestMove, 1.15 * roadmap.Pitch);
+        ShortRamp = 2.3 * roadmap.Pitch;
+        LongRamp = (Model.HasShape ? 5 : 8) * roadmap.Pitch;
+        var count = roadmap.Graph.VertexCount;
+        firstLane = new int[count + 1];
+        List<Lane> found = [];
+        for (var vertex = 0; vertex < count; vertex++)
+        {
+            AddLanesFrom(vertex, found);
+            firstLane[vertex + 1] = found.Count;
+        }
+        lanes = [.. found];
+        (firstInward, inward) = IndexByEnd(lanes, count);
+        isTight = [.. roadmap.Vertices.Select(vertex => !terrain.Fit.CanTurnRound(vertex))];
+        Connectors = Model.HasShape ? new OutlineConnectors(this) : new DiscConnectors(this);
+        if (Model.HasShape || terrain.Rules.HasOneWay)
+            leadsBack = new(() => new Circuits(Count, Onward).LeadingToLargest());
+    }
+
+    public Terrain Terrain { get; }
+
+    public RobotModel Model { get; }
+
+    public Roadmap Roadmap { get; }
+
+    public Connectors Connectors { get; }
+
+    public FreeSpace FreeSpace => Terrain.FreeSpace;
+
+    /// <summary>A longer way is split, so that its space is freed bit by bit.</summary>
+    public double LongestMove { get; }
+
+    /// <summary>The most metres of a straight ramp onto the lanes, for a robot that only makes way.</summary>
+    public double ShortRamp { get; }
+
+    /// <summary>The most metres of a straight ramp between the lanes and the start or the end of a trip.</summary>
+    public double LongRamp { get; private set; }
+
+    public int Count => lanes.Length;
+
+    public ref readonly Lane this[int lane] => ref lanes[lane];
+
+    public MotionGraph WithShortRamps()
+    {
+        var copy = (MotionGraph)MemberwiseClone();
+        copy.LongRamp = ShortRamp;
+        return copy;
+    }
+
+    /// <summary>The lanes that leave a vertex run from its first up to the first of the next vertex.</summary>
+    public int FirstFrom(int vertex) => firstLane[vertex];
+
+    public ReadOnlySpan<int> Into(int vertex) => inward.AsSpan(firstInward[vertex]..firstInward[vertex + 1]);
+
+    public Curve CurveOf(int lane) =>
+        Curve.Line(Roadmap.Between(lanes[lane].From, lanes[lane].To), lanes[lane].Gear, lanes[lane].Heading);
+
+    public bool CanTurn(int vertex, double from, double to) =>
+        !isTight[vertex] || Model.Turn(from, to) == 0 || turns.GetOrAdd((vertex, from, to), HasRoomFor);
+
+    /// <summary>As the model's, but infinite where the walls leave no room for the turn.</summary>
+    public double Pause(int vertex, double from, Gear arriving, double to, Gear leaving) =>
+        CanTurn(vertex, from, to) ? Model.Pause(from, arriving, to, leaving) : double.PositiveInfinity;
+
+    /// <summary>Whether a robot that comes to a vertex can get back to most of the floor, and is not in a trap.</summary>
+    public bool LeadsBack(int vertex, double heading) => leadsBack is null
+        || From(vertex).Any(lane => leadsBack.Value[lane] && CanTurn(vertex, heading, lanes[lane].Heading));
+
+    public List<int> VerticesWithin(Point point, double range) =>
+        Roadmap.VerticesAround(new Segment(point), range, []).FindAll(vertex => Roadmap.Vertices[vertex].DistanceTo(point) <= range);
+
+    /// <summary>The nearest vertex within two lanes' pitch that can be driven to in a straight line.</summary>
+    public int? VertexNear(Point point) => VerticesWithin(point, 2 * Roadmap.Pitch)
+        .OrderBy(vertex => Roadmap.Vertices[vertex].DistanceTo(point))
+        .Cast<int?>()
+        .FirstOrDefault(vertex => FreeSpace.Fits(new Segment(point, Roadmap.Vertices[vertex!.Value])));
+
+    public IEnumerable<int> From(int vertex) => Enumerable.Range(firstLane[vertex], firstLane[vertex + 1] - firstLane[vertex]);
+
+    /// <summary>The lanes that a robot can take next.</summary>
+    public IEnumerable<int> Onward(int lane) => From(lanes[lane].To).Where(next => CanTurn(lanes[lane].To, lanes[lane].Heading, lanes[next].Heading));
+
+    private static (int[] First, int[] Lanes) IndexByEnd(Lane[] lanes, int vertexCount)
+    {
+        var first = new int[vertexCount + 1];
+        foreach (var lane in lanes)
+            first[lane.To + 1]++;
+        for (var vertex = 0; vertex < vertexCount; vertex++)
+            first[vertex + 1] += first[vertex];
+        var next = first[..];
+        var byEnd = new int[lanes.Length];
+        for (var lane = 0; lane < lanes.Length; lane++)
+        {
+            byEnd[next[lanes[lane].To]] = lane;
+            next[lanes[lane].To]++;
+        }
+        return (first, byEnd);
+    }
+
+    private bool HasRoomFor((int Vertex, double From, double To) turn)
+    {
+        var point = Roadmap.Vertices[turn.Vertex];
+        return Terrain.Fit.TurnTo(new Pose(point.X, point.Y, turn.From), turn.To) is not null;
+    }
+
+    private void AddLanesFrom(int vertex, List<Lane> found)
+    {
+        foreach (var to in Roadmap.Graph.Neighbours(vertex))
+        {
+            foreach (var gear in Terrain.Gears)
+            {
+                // A roadmap's edges are made for a disc of the robot's width, so only an outline needs another look.
+                var curve = Curve.Line(Roadmap.Between(vertex, to), gear);
+                if (Model.HasShape ? Terrain.Allows(curve) : Terrain.Rules.OneWayAgainst(curve.Chord) is null)
+                    found.Add(new Lane(vertex, to, gear, curve.To.Yaw, Terrain.Seconds(curve)));
+            }
+        }
+    }
+}

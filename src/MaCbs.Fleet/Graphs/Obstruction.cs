@@ -1,0 +1,86 @@
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Occupancy;
+using MaCbs.Fleet.Routing;
+using MaCbs.Fleet.Sites;
+using MaCbs.Search;
+
+namespace MaCbs.Fleet.Graphs;
+
+/// <summary>Puts into words why a robot cannot get to a place, even with the floor to itself.</summary>
+internal static class Obstruction
+{
+    /// <summary>Why it cannot stand at a goal, or null.</summary>
+    public static string? AtGoal(Pose goal, Terrain terrain)
+    {
+        if (Screening.GoalFault(goal, terrain.FreeSpace) is { } fault)
+            return fault;
+        if (terrain.Fit is not OutlineFit fit || fit.Fits(goal))
+            return null;
+        var clearance = fit.Clearance(goal);
+        var place = $"at goal {Screening.Describe(goal.Position)}, facing {goal.Yaw:0.00} rad, its footprint";
+        return clearance > 0
+            ? $"{place} is {clearance:0.000} m from an obstacle; safety_margin needs {terrain.Type.SafetyMargin:0.000} m"
+            : $"{place} overlaps an obstacle by about {Overlap(goal, terrain):0.00} m";
+    }
+
+    /// <summary>Why the walls or the one-way zones forbid a trip, or null.</summary>
+    public static string? OfTrip(Pose start, Pose goal, Terrain terrain)
+    {
+        if (goal.IsFinite && terrain.Model.IsAt(start, goal))
+            return null;
+        if (AtGoal(goal, terrain) is { } fault)
+            return fault;
+        var effort = new Effort();
+        var toGo = new CostToGo(terrain.Graph, goal, ZoneRules.NoZones, effort);
+        var maker = new StepMaker(terrain.Graph, ZoneRules.NoZones, zone => new Slot(zone.Name, 0));
+        var hasWay = new Successors(maker, start, toGo, mayEnter: true).Departures(effort).Count > 0;
+        return hasWay ? null : OnTheWay("", start, goal, terrain);
+    }
+
+    /// <summary>For a trip that the lanes do not serve. Null where a disc can make it off the lanes.</summary>
+    public static string? OnTheWay(string robot, Pose start, Pose goal, Terrain terrain)
+    {
+        var (way, rejection) = WayOfDisc(robot, start, goal, terrain);
+        if (rejection is not null)
+            return rejection;
+        var opening = $"no way from {Screening.Describe(start.Position)} to goal {Screening.Describe(goal.Position)}";
+        if (way.Segments().Select(terrain.Rules.OneWayAgainst).FirstOrDefault(zone => zone is not null) is { } oneWay)
+            return $"{opening}: it would have to drive against the one-way zone '{oneWay.Name}'";
+        return terrain.Model.HasShape ? $"{opening}: {OfTurn(start, way, goal, terrain)}" : null;
+    }
+
+    /// <summary>The way of a lone disc as wide as the robot, on the lanes or off them, or else why there is none.</summary>
+    public static (List<Point> Way, string? Rejection) WayOfDisc(string robot, Pose start, Pose goal, Terrain terrain)
+    {
+        var trip = new Trip(new RobotTask(robot, start, goal));
+        var patient = new SearchOptions { Threads = 1, TimeLimit = TimeSpan.FromMinutes(1) };
+        var (moves, _) = new Router(terrain.Roadmap, terrain.FreeSpace, [trip], patient, CancellationToken.None).Run();
+        List<Point> way = [start.Position, .. moves.Select(move => move.Way.To)];
+        return (way.Shortened(terrain.FreeSpace.Fits), trip.Rejection);
+    }
+
+    private static string OfTurn(Pose start, List<Point> way, Pose goal, Terrain terrain)
+    {
+        List<double> headings = [start.Yaw, .. way.Segments().Select(side => (side.To - side.From).Heading), goal.Yaw];
+        var turns = way.Select((point, index) => (Point: point, Angle: Math.Abs(Pose.Turn(headings[index], headings[index + 1]))));
+        var (point, _) = turns.OrderByDescending(turn => !terrain.Fit.CanTurnRound(turn.Point)).ThenByDescending(turn => turn.Angle).First();
+        var needed = terrain.Type.Footprint;
+        var room = terrain.FreeSpace.Cells.Clearance(new Segment(point), needed);
+        var reversing = terrain.Type.MaxReverseSpeed > 0 ? "" : ", and it may not reverse, as max_reverse_speed is 0";
+        return room < needed
+            ? $"it cannot turn at {Screening.Describe(point)}, which has {room:0.00} m of room, {Math.Max(0.01, needed - room):0.00} m less "
+                + $"than the {needed:0.00} m that its footprint and safety_margin sweep{reversing}"
+            : $"its width fits, but no lane was found on which its length does too{reversing}";
+    }
+
+    /// <summary>The metres by which the footprint would have to shrink to touch nothing.</summary>
+    private static double Overlap(Pose pose, Terrain terrain)
+    {
+        var corners = terrain.Type.Outline!.At(pose);
+        var scales = Enumerable.Range(1, 99).Select(step => 1 - (step / 100.0));
+        var scale = scales.FirstOrDefault(each =>
+            terrain.FreeSpace.Cells.AreClearOf(Array.ConvertAll(corners, corner => pose.Position + ((corner - pose.Position) * each)), FreeSpace.Tolerance));
+        return Math.Max(0.01, (1 - scale) * terrain.Type.Radius);
+    }
+}

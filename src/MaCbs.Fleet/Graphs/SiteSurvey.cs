@@ -1,0 +1,83 @@
+using MaCbs.Fleet.Routing;
+using MaCbs.Fleet.Sites;
+
+namespace MaCbs.Fleet.Graphs;
+
+/// <summary>The places that one type cannot use, each with the reason.</summary>
+internal sealed record TypeSurvey(Terrain Terrain, IReadOnlyList<(SitePlace Place, string Reason)> OutOfReach)
+{
+    public string Name => Terrain.Type.Name == "" ? "robots with no type" : Terrain.Type.Name;
+}
+
+/// <summary>Finds what a site's rules and walls deny to a type of robot.</summary>
+internal static class SiteSurvey
+{
+    // Fewer vertices than this are a nook of the roadmap, which no robot is sent into unasked.
+    private const int LeastTrap = 4;
+
+    /// <summary>A one-way zone that leaves some of the floor with no way back, with its file and line, or null.</summary>
+    public static string? FindTrap(Terrains terrains) =>
+        terrains.InUse.Where(terrain => terrain.Rules.HasOneWay).Select(FindTrap).FirstOrDefault(trap => trap is not null);
+
+    /// <summary>Finds the places that a type cannot get to from most of its floor, or cannot leave.</summary>
+    public static TypeSurvey Of(Terrain terrain, IEnumerable<SitePlace> places)
+    {
+        var home = Home(terrain.Graph);
+        var reasons = places.Where(place => place.Admits(terrain.Type.Name)).Select(place =>
+            (place, Reason: home is { } start ? WhyOutOfReach(terrain, start, place) : "it fits nowhere on this map"));
+        return new TypeSurvey(terrain, [.. reasons.Where(each => each.Reason is not null).Select(each => (each.place, each.Reason!))]);
+    }
+
+    /// <summary>For each vertex of a type's lanes, whether it can be driven to from most of the floor.</summary>
+    public static bool[] Reach(MotionGraph graph)
+    {
+        var isReached = new Circuits(graph.Count, graph.Onward).ReachedFromLargest();
+        return [.. Enumerable.Range(0, graph.Roadmap.Vertices.Count).Select(vertex => graph.Into(vertex).ToArray().Any(lane => isReached[lane]))];
+    }
+
+    private static Pose? Home(MotionGraph graph)
+    {
+        var circuits = new Circuits(graph.Count, graph.Onward);
+        var isReached = circuits.ReachedFromLargest();
+        var leadsBack = circuits.LeadingToLargest();
+        var inLargest = Enumerable.Range(0, graph.Count).Where(lane => isReached[lane] && leadsBack[lane]).ToList();
+        if (inLargest is [])
+            return null;
+        var roomiest = graph[inLargest.MaxBy(lane => graph.FreeSpace.RoughClearance(graph.FreeSpace.Cells.ToGrid(graph.Roadmap.Vertices[graph[lane].To])))];
+        var point = graph.Roadmap.Vertices[roomiest.To];
+        return new Pose(point.X, point.Y, roomiest.Heading);
+    }
+
+    private static string? WhyOutOfReach(Terrain terrain, Pose home, SitePlace place)
+    {
+        List<string?> reasons =
+            [.. terrain.PosesAt(place).Select(pose => Obstruction.OfTrip(home, pose, terrain) ?? Obstruction.OfTrip(pose, home, terrain))];
+        return reasons.Contains(null) ? null : reasons[0];
+    }
+
+    private static string? FindTrap(Terrain terrain)
+    {
+        var roadmap = terrain.Roadmap;
+        var count = roadmap.Vertices.Count;
+        var circuits = new Circuits(count, vertex => Neighbours(vertex).Where(next => Against(vertex, next) is null));
+        var isReached = circuits.ReachedFromLargest();
+        var leadsBack = circuits.LeadingToLargest();
+        var isSeen = Enumerable.Range(0, count).Select(vertex => isReached[vertex] == leadsBack[vertex]).ToArray();
+        for (var vertex = 0; vertex < count; vertex++)
+        {
+            var part = Circuits.Flood([vertex], Neighbours, isSeen);
+            if (part.Count < LeastTrap)
+                continue;
+            var zone = part.SelectMany(member => Neighbours(member).Select(next => Against(member, next) ?? Against(next, member))).OfType<Zone>().First();
+            var robots = terrain.Type.Name == "" ? "robots" : $"robots of the type '{terrain.Type.Name}'";
+            var place = Screening.Describe(roadmap.Vertices[part[part.Count / 2]]);
+            var fault = isReached[vertex] ? $"can drive to {place}, but never back" : $"can leave {place}, but never return";
+            return $"{zone.Source}: the one-way zone '{zone.Name}' is a trap: {robots} {fault}; add a way back, or drop one_way";
+        }
+        return null;
+
+        IEnumerable<int> Neighbours(int vertex) => roadmap.Graph.Neighbours(vertex).ToArray();
+
+        Zone? Against(int from, int to) => terrain.Rules.OneWayAgainst(roadmap.Between(from, to));
+    }
+}

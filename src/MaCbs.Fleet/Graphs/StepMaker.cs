@@ -1,0 +1,116 @@
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Occupancy;
+using MaCbs.Fleet.Sites;
+
+namespace MaCbs.Fleet.Graphs;
+
+/// <summary>Turns drives into the moves of one search: short ones, each with one speed, and with the turns between them.</summary>
+/// <param name="graph">The robot's.</param>
+/// <param name="closed">The zones that no move may enter.</param>
+/// <param name="slotIn">The robot's slot in a zone that has a capacity.</param>
+internal sealed class StepMaker(MotionGraph graph, IReadOnlySet<string> closed, Func<Zone, Slot> slotIn)
+{
+    private readonly Terrain terrain = graph.Terrain;
+    private readonly RobotModel model = graph.Model;
+    private readonly List<(Segment Way, double Speed)> pieces = [];
+
+    public MotionGraph Graph => graph;
+
+    public Motion MotionOf(Step step) => terrain.MotionOf(step.Curve, step.Speed, slotIn, step.EndsAtPlace);
+
+    /// <summary>The first move of a way that ends at a vertex. Null if it enters a closed zone.</summary>
+    /// <param name="curves">The way.</param>
+    /// <param name="vertex">Its end.</param>
+    /// <param name="onward">The least seconds from there to the place that is sought.</param>
+    public Step? ToVertex(ReadOnlySpan<Curve> curves, int vertex, double onward) => Chain(curves, null, onward, vertex);
+
+    /// <summary>The first move of a way that ends at a place, facing as that does. Null if a zone or a wall forbids it.</summary>
+    public Step? ToPlace(ReadOnlySpan<Curve> curves, Pose place)
+    {
+        var heading = curves[^1].To.Yaw;
+        if (!model.HasShape || model.Turn(heading, place.Yaw) == 0)
+            return Chain(curves, null, model.Settle(heading, place), Step.NoVertex);
+        return TurnAtPlace(heading, place) is { } turn ? Chain(curves, turn, 0, Step.NoVertex) : null;
+    }
+
+    public Step? TurnAtPlace(double heading, Pose place) => Turn(place with { Yaw = heading }, place.Yaw, null);
+
+    /// <summary>A move with the turn that must come before it, where that takes space. Null if there is no room for it.</summary>
+    public Step? After(double heading, Step? next) => next is null || !model.HasShape || model.Turn(heading, next.Heading) == 0
+        ? next
+        : Turn(next.Curve.From with { Yaw = heading }, next.Heading, next);
+
+    private Step? Chain(ReadOnlySpan<Curve> curves, Step? next, double onward, int vertex)
+    {
+        for (var index = curves.Length - 1; index >= 0; index--)
+        {
+            var curve = curves[index];
+            var heading = curve.To.Yaw;
+            if (index + 1 < curves.Length)
+            {
+                next = After(heading, next);
+                if (next is null)
+                    return null;
+            }
+            Split(curve);
+            for (var rank = pieces.Count - 1; rank >= 0; rank--)
+            {
+                var (piece, speed) = pieces[rank];
+                if (closed.Count > 0 && terrain.Rules.ClosedTo(piece, closed) is not null)
+                    return null;
+                next = Drive(heading, curve.Gear, piece, speed, next, onward, next is null ? vertex : Step.NoVertex);
+            }
+        }
+        return next;
+    }
+
+    private void Split(Curve curve)
+    {
+        pieces.Clear();
+        var speed = model.SpeedIn(curve.Gear);
+        if (terrain.Rules.IsEmpty && curve.Chord.Length <= graph.LongestMove)
+        {
+            pieces.Add((curve.Chord, speed));
+            return;
+        }
+        foreach (var stretch in terrain.Rules.Stretches(curve.Chord, speed))
+        {
+            foreach (var piece in stretch.Way.Pieces(graph.LongestMove))
+                pieces.Add((piece, stretch.Speed));
+        }
+    }
+
+    private Step Drive(double heading, Gear gear, Segment piece, double speed, Step? next, double onward, int vertex)
+    {
+        var endsAtPlace = next is null && vertex == Step.NoVertex;
+        var toGo = next is null ? onward : model.Pause(heading, gear, next.Heading, next.Gear) + next.Seconds + next.ToGo;
+        return new Step(this, Curve.Line(piece, gear, heading), toGo)
+        {
+            Speed = speed,
+            Seconds = model.Lead + (piece.Length / speed),
+            Next = next,
+            Vertex = vertex,
+            EndsAtPlace = endsAtPlace,
+        };
+    }
+
+    private Step? Turn(Pose from, double heading, Step? next)
+    {
+        if (terrain.Fit.TurnTo(from, heading) is not { } angle)
+            return null;
+        List<Pose> poses = [from, .. OutlineFit.TurnInSteps(from, angle)];
+        for (var step = poses.Count - 1; step > 0; step--)
+        {
+            var to = poses[step];
+            var toGo = next is null ? model.Braking : next.Seconds + next.ToGo;
+            next = new Step(this, new Curve(poses[step - 1], to, Gear.Turn), toGo)
+            {
+                Seconds = model.Turn(poses[step - 1].Yaw, to.Yaw),
+                Next = next,
+                EndsAtPlace = next is null,
+            };
+        }
+        return next;
+    }
+}

@@ -1,0 +1,132 @@
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Occupancy;
+using MaCbs.Fleet.Roadmaps;
+using MaCbs.Fleet.Sites;
+
+namespace MaCbs.Fleet.Graphs;
+
+/// <summary>A site as one type of robot meets it. Any number of threads may use it.</summary>
+internal sealed class Terrain
+{
+    private readonly Lazy<Roadmap> roadmap;
+    private readonly Lazy<MotionGraph> graph;
+
+    /// <param name="type">The robots'.</param>
+    /// <param name="walls">The free space of a robot of any size.</param>
+    /// <param name="cellSize">As in <see cref="FleetOptions.CellSize"/>. A larger robot gets as much more as it needs.</param>
+    /// <param name="rules">Those that bind the type.</param>
+    public Terrain(RobotType type, FreeSpace walls, double cellSize, ZoneRules rules)
+    {
+        Model = new RobotModel(type);
+        Rules = rules;
+        FreeSpace = walls.For(type.HalfWidth, type.Outline is null ? walls.Need : "its half width + safety_margin");
+        var turning = walls.For(type.Footprint, walls.Need);
+        Fit = type.Outline is { } outline ? new OutlineFit(outline, type.SafetyMargin, turning) : new DiscFit(turning);
+        roadmap = new(() => RoadmapOf(FreeSpace));
+        graph = new(() => new MotionGraph(this, Model.HasShape ? ForOutline() : Roadmap));
+
+        Roadmap ForOutline() => new ShapeRoadmap(Roadmap, RoadmapOf(turning), FreeSpace, turning).Build();
+
+        Roadmap RoadmapOf(FreeSpace freeSpace) => Roadmap.Build(freeSpace, cellSize == 0 ? 0 : Math.Max(cellSize, freeSpace.Separation));
+    }
+
+    public RobotModel Model { get; }
+
+    public RobotType Type => Model.Type;
+
+    public ZoneRules Rules { get; }
+
+    /// <summary>That of a disc as wide as the robot.</summary>
+    public FreeSpace FreeSpace { get; }
+
+    public BodyFit Fit { get; }
+
+    /// <summary>That of <see cref="FreeSpace"/>. It is made on first use.</summary>
+    public Roadmap Roadmap => roadmap.Value;
+
+    /// <summary>It is made on first use.</summary>
+    public MotionGraph Graph => graph.Value;
+
+    public ReadOnlySpan<Gear> Gears => Type.MaxReverseSpeed > 0 ? [Gear.Forward, Gear.Reverse] : [Gear.Forward];
+
+    /// <summary>Whether the walls and the one-way zones allow a curve.</summary>
+    public bool Allows(Curve curve) => Fit.Fits(curve) && Rules.OneWayAgainst(curve.Chord) is null;
+
+    /// <summary>From the release of a drive to the arrival at its end.</summary>
+    public double Seconds(in Curve curve) => Model.Lead + (Rules.IsEmpty
+        ? curve.Chord.Length / Model.SpeedIn(curve.Gear)
+        : Rules.Stretches(curve.Chord, Model.SpeedIn(curve.Gear)).Sum(part => part.Way.Length / part.Speed));
+
+    /// <summary>The motion on a curve, under the site's rules.</summary>
+    /// <param name="curve">Where it leads.</param>
+    /// <param name="speed">Its limit.</param>
+    /// <param name="slotIn">The robot's slot in a zone that has a capacity.</param>
+    /// <param name="endsAtPlace">Whether the robot is meant to stay at its end.</param>
+    public Motion MotionOf(in Curve curve, double speed, Func<Zone, Slot> slotIn, bool endsAtPlace) => new(curve, Type)
+    {
+        Speed = speed < Model.Limits.MaxSpeed ? speed : double.PositiveInfinity,
+        MustGoOn = !endsAtPlace && !Rules.IsEmpty && !Rules.MayWaitAt(curve.To.Position),
+        Resources = Rules.IsEmpty ? Resources.None : ResourcesOn(curve.Chord, slotIn),
+    };
+
+    /// <summary>A place's pose or, where any heading will do, poses along and across the lanes near it.</summary>
+    public IEnumerable<Pose> PosesAt(SitePlace place)
+    {
+        if (place.HasYaw || !Model.HasShape)
+            return [place.Pose];
+        var along = Graph.VertexNear(place.Pose.Position) is { } vertex ? Graph.From(vertex).Select(lane => Graph[lane].Heading).FirstOrDefault() : 0;
+        return Enumerable.Range(0, 4).Select(quarter => place.Pose with { Yaw = Pose.Turn(0, along + (quarter * Math.PI / 2)) });
+    }
+
+    /// <summary>The first of <see cref="PosesAt"/> in which a robot fits, or else the place's own.</summary>
+    public Pose PoseFor(SitePlace place) => PosesAt(place).FirstOrDefault(Fit.Fits, place.Pose);
+
+    /// <summary>The space that a robot takes at a pose, whatever zone that is in.</summary>
+    public Motion Standing(Pose pose) => Motion.Standing(pose, Type);
+
+    private Resources ResourcesOn(Segment way, Func<Zone, Slot> slotIn)
+    {
+        var slots = SlotsOn(way);
+        return slots is [] ? Resources.None : new(slots, SlotsOn(new Segment(way.From)), SlotsOn(new Segment(way.To)));
+
+        Slot[] SlotsOn(Segment part) => [.. Rules.LimitedOn(part).Select(slotIn)];
+    }
+}
+
+/// <summary>The terrain of each of a site's types.</summary>
+internal sealed class Terrains
+{
+    private readonly Dictionary<string, Terrain> byType;
+
+    public Terrains(FreeSpace freeSpace, FleetOptions options, Site site, SpeedMask? mask)
+    {
+        Site = site;
+        Options = options;
+        Default = TerrainOf(RobotType.Of(options));
+        byType = site.Types.ToDictionary(type => type.Name, type => TerrainOf(type.With(options)));
+        IsPlain = Default.Rules.IsEmpty && site.Robots.All(robot => robot.Type is null);
+        LargestFootprint = InUse.Max(terrain => terrain.Model.Footprint);
+
+        Terrain TerrainOf(RobotType type) => new(type, freeSpace, options.CellSize, new ZoneRules(type, site, mask));
+    }
+
+    public Site Site { get; }
+
+    public FleetOptions Options { get; }
+
+    /// <summary>That of the robots with no type.</summary>
+    public Terrain Default { get; }
+
+    public IEnumerable<Terrain> Typed => byType.Values;
+
+    /// <summary>Those of the site's robots, and the default, which a robot that joins has.</summary>
+    public IEnumerable<Terrain> InUse => Site.Robots.Select(robot => Of(robot.Name)).Append(Default).Distinct();
+
+    /// <summary>Whether all robots are equal discs that no rule binds.</summary>
+    public bool IsPlain { get; }
+
+    public double LargestFootprint { get; }
+
+    public Terrain Of(string robot) => Site.TypeOf(robot) is { } type ? byType[type.Name] : Default;
+}

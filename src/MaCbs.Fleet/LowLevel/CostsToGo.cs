@@ -1,0 +1,118 @@
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Sites;
+using MaCbs.Fleet.Timetables;
+
+namespace MaCbs.Fleet.LowLevel;
+
+/// <summary>Keeps the costs to the places that were asked for last, within a limit on memory.</summary>
+internal sealed class CostsToGo(Effort effort)
+{
+    private const long MostBytes = 600L << 20;
+
+    private readonly Dictionary<(RobotModel, Pose), CostToGo> known = [];
+
+    // On a large map each new table would bring on a full collection, which stops the planner for a tenth of a second.
+    private readonly Stack<CostToGo> discarded = [];
+    private readonly Dictionary<PlannedRobot, (Point LastReleased, Target Target, double Seconds)> estimates = [];
+
+    // The zones that have ever been closed, and the costs as if they all were.
+    private readonly HashSet<string> doors = [];
+    private readonly Dictionary<(RobotModel, Pose), CostToGo> throughDoors = [];
+
+    /// <summary>The names of the zones that are closed. Another set makes all costs void.</summary>
+    public IReadOnlySet<string> Closed
+    {
+        get;
+        set
+        {
+            if (field != value)
+            {
+                known.Clear();
+                estimates.Clear();
+                throughDoors.Clear();
+                doors.UnionWith(value);
+            }
+            field = value;
+        }
+    } = ZoneRules.NoZones;
+
+    public CostToGo Of(PlannedRobot robot)
+    {
+        var key = (robot.Model, robot.Place);
+        if (known.TryGetValue(key, out var costs))
+            return costs;
+        var graph = robot.Graph;
+        if (known.Count >= Math.Max(4, MostBytes / (1024 + (sizeof(float) * (long)graph.Count))))
+            known.Remove(known.Keys.ElementAt((int)(effort.Spent % known.Count)));
+        effort.Spend(graph.Count / 8);
+        discarded.TryPop(out var spare);
+        costs = new CostToGo(graph, robot.Place, Closed, effort, spare);
+        known[key] = costs;
+        return costs;
+    }
+
+    /// <summary>Like <see cref="Of"/>, for a search that outlasts the round. Its memory is never taken for another place.</summary>
+    public CostToGo Lasting(PlannedRobot robot)
+    {
+        var costs = Of(robot);
+        costs.IsLent = true;
+        return costs;
+    }
+
+    /// <summary>
+    /// How many open doors lie between a point and the place of a robot that a closed zone keeps from it, and 0 for any other.
+    /// </summary>
+    public int DoorsAhead(Point point, PlannedRobot robot)
+    {
+        if (Closed.Count == 0 || doors.Count == Closed.Count || !robot.HasGoal || From(point, robot) < CostToGo.ClosedPenalty)
+            return 0;
+        var key = (robot.Model, robot.Place);
+        if (!throughDoors.ContainsKey(key))
+            throughDoors[key] = new CostToGo(robot.Graph, robot.Place, doors, effort);
+        var seconds = throughDoors[key].From(robot.Graph.VertexNear(point)!.Value);
+        return (int)(seconds / CostToGo.ClosedPenalty) - (int)(From(point, robot) / CostToGo.ClosedPenalty);
+    }
+
+    /// <summary>Drops the places that no robot is bound for, once there are more than a few.</summary>
+    public void Tidy(IReadOnlyCollection<PlannedRobot> fleet)
+    {
+        const int Spare = 32;
+        if (known.Count <= fleet.Count + Spare)
+            return;
+        var wanted = fleet.Where(robot => robot.Target.Place is not null).Select(robot => (robot.Model, robot.Place));
+        discarded.Clear();
+        throughDoors.Clear();
+        foreach (var key in known.Keys.Except(wanted).ToList())
+        {
+            discarded.Push(known[key]);
+            known.Remove(key);
+        }
+    }
+
+    public bool EndsInClosedZone(PlannedRobot robot, TimedRoute route) => robot.Terrain.Rules.ClosedOn(new Segment(route.End), Closed) is not null;
+
+    public void Forget(PlannedRobot robot) => estimates.Remove(robot);
+
+    /// <summary>About the seconds from a point to a robot's place.</summary>
+    public double From(Point point, PlannedRobot robot)
+    {
+        var straight = robot.Model.Cruise(point.DistanceTo(robot.Place.Position));
+        if (straight == 0 || robot.Graph.VertexNear(point) is not { } vertex)
+            return straight;
+        var seconds = Of(robot).From(vertex);
+        return double.IsFinite(seconds) ? seconds : straight;
+    }
+
+    /// <summary>About when a robot could be at its place if it were alone from its last released waypoint on.</summary>
+    public double EarliestArrival(PlannedRobot robot, double now)
+    {
+        var lastReleased = robot.Route[robot.LastReleased];
+        if (!estimates.TryGetValue(robot, out var estimate) || estimate.LastReleased != lastReleased.Position || estimate.Target != robot.Target)
+        {
+            estimate = (lastReleased.Position, robot.Target, From(lastReleased.Position, robot));
+            estimates[robot] = estimate;
+        }
+        return Math.Max(now, lastReleased.Arrival) + estimate.Seconds;
+    }
+}

@@ -1,0 +1,100 @@
+using MaCbs.Fleet.Geometry;
+
+namespace MaCbs.Fleet.LowLevel;
+
+/// <summary>Decides which of the robots that are bound for one place has it now, and the order of the rest.</summary>
+/// <param name="range">Metres within which places may be too close for two robots.</param>
+/// <param name="arrivalOf">When a robot could be at its place if it were alone.</param>
+internal sealed class Turns(double range, Func<PlannedRobot, double> arrivalOf)
+{
+    // Under arrival order, a robot takes the turn from another only if it is this many seconds sooner.
+    private const double Hysteresis = 2;
+
+    // Each second of a goal's age counts as so many seconds nearer, so that none starves.
+    private const double Ageing = 0.1;
+
+    // A robot that has stood this long in its turn lets the others go first for as long.
+    private const double SecondsToForfeit = 30;
+
+    private readonly List<PlannedRobot> found = [];
+    private SpatialIndex<PlannedRobot> places = new(1);
+
+    /// <summary>The robots that are bound for a place within some metres of a point. The next call reuses the list.</summary>
+    public List<PlannedRobot> WantingNear(Point point, double metres)
+    {
+        places.Around(new Segment(point), metres, found);
+        found.RemoveAll(robot => robot.Place.Position.DistanceTo(point) > metres);
+        return found;
+    }
+
+    public void Assign(IEnumerable<PlannedRobot> fleet, QueueOrder order, double now)
+    {
+        places = new SpatialIndex<PlannedRobot>(4 * range);
+        List<PlannedRobot> bound = [];
+        foreach (var robot in fleet)
+        {
+            robot.Behind = null;
+            robot.QueueRank = 0;
+            if (robot.IsAimless)
+                continue;
+            places.Add(new Segment(robot.Place.Position), robot);
+            bound.Add(robot);
+        }
+        var contested = bound.FindAll(robot => RivalsOf(robot).Count > 0);
+        contested.ForEach(robot => NoteForfeit(robot, now));
+        var ranked = new HashSet<PlannedRobot>();
+        foreach (var robot in contested.OrderBy(robot => Priority(robot, order, now)))
+        {
+            var ahead = RivalsOf(robot).FindAll(ranked.Contains);
+            ranked.Add(robot);
+
+            // Robots that were found too close together each keep where they stand.
+            if (robot.Condition.WasReached && !YieldsToJob(robot))
+                continue;
+            robot.Behind = ahead.Find(rival => !rival.IsQueueing);
+            robot.QueueRank = robot.IsQueueing ? ahead.Count : 0;
+        }
+        foreach (var robot in bound)
+        {
+            if (robot.IsQueueing == robot.TurnSince.HasValue)
+                robot.ForgetFailures();
+            robot.TurnSince = robot.IsQueueing ? null : robot.TurnSince ?? now;
+        }
+    }
+
+    private static void NoteForfeit(PlannedRobot robot, double now)
+    {
+        if (robot.HasGoal && Math.Min(robot.Condition.StandingFor, now - robot.TurnSince ?? 0) > SecondsToForfeit)
+        {
+            robot.ForfeitsUntil = now + SecondsToForfeit;
+            robot.TurnSince = now;
+        }
+    }
+
+    private List<PlannedRobot> RivalsOf(PlannedRobot robot) => WantingNear(robot.Place.Position, range).FindAll(other =>
+        other != robot && robot.AtPlace!.ConflictsWith(other.AtPlace!));
+
+    /// <summary>A robot that only rests gives its place up to a job's stop, and returns afterwards.</summary>
+    private bool YieldsToJob(PlannedRobot robot) => robot is { Target.IsForResting: true, Condition.IsHeld: false }
+        && RivalsOf(robot).Exists(rival => rival.Target.IsJobStop);
+
+    /// <summary>The least goes first.</summary>
+    private (int Class, double Key, long Number) Priority(PlannedRobot robot, QueueOrder order, double now)
+    {
+        var number = robot.Target.Number;
+        if (robot.Condition.WasReached)
+            return (YieldsToJob(robot) ? 5 : 0, 0, number);
+
+        // A robot may drive all that is released to it.
+        if (robot.Route[robot.LastReleased].Position == robot.Place.Position)
+            return (1, 0, number);
+        if (robot.Condition.IsHeld)
+            return (4, 0, number);
+        if (now < robot.ForfeitsUntil)
+            return (3, robot.ForfeitsUntil, number);
+        if (order == QueueOrder.Request && robot.Target.Errand is null)
+            return (2, 0, number);
+        var lead = (Ageing * (now - robot.Target.Since)) + (robot.TurnSince is null ? 0 : Hysteresis);
+        return (2, arrivalOf(robot) - lead, number);
+    }
+}

@@ -1,0 +1,114 @@
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.LowLevel;
+
+namespace MaCbs.Fleet.MetaAgents;
+
+/// <summary>
+/// The complete search of a meta-agent. As in LaCAM (Okumura 2023), a quick rule proposes where to go from a configuration,
+/// and every other successor is tried in the end. So it finds a solution wherever the motion graphs have one.
+/// </summary>
+/// <remarks>
+/// One member moves at a time, which loses only rings of robots that all move at once. Robots that are in the members'
+/// way are merged in before it gives up. It runs in slices, and goes on where the last one ended.
+/// </remarks>
+/// <param name="seed">For the proposals after the first.</param>
+/// <param name="mostConfigurations">Bounds its memory. Beyond that it only proposes.</param>
+internal sealed class ConfigurationSearch(MetaAgent meta, int seed, int mostConfigurations)
+{
+    // What a second of driving so far counts beside one that is still to go.
+    private const double Thrift = 0.3;
+
+    private readonly Effort effort = meta.Around.Effort;
+    private readonly Random random = new(seed);
+    private readonly PriorityQueue<Configuration, double> open = new();
+    private readonly HashSet<ulong> seen = [];
+    private readonly List<PlannedRobot> outsiders = [];
+    private Configuration latest = Configuration.Start;
+    private Configuration? unfinished = Configuration.Start;
+    private int membersSearched;
+    private long leadOfProposals;
+
+    /// <summary>Whether every configuration that can be reached has been seen, and none is a solution.</summary>
+    public bool IsExhausted { get; private set; }
+
+    /// <summary>A solution, or null if none has been found by the time that this much work is spent.</summary>
+    public Configuration? Run(long limit)
+    {
+        while (effort.Spent < limit && !IsExhausted)
+        {
+            var began = effort.Spent;
+            var proposes = unfinished is not null || leadOfProposals <= 0 || seen.Count >= mostConfigurations;
+            var solution = proposes ? Propose(limit) : ExpandNext();
+            if (solution is not null)
+                return solution;
+            effort.Spend(Effort.State);
+            leadOfProposals += (proposes ? 1 : -1) * (effort.Spent - began);
+        }
+        return null;
+    }
+
+    private Configuration? Propose(long limit)
+    {
+        var start = unfinished ?? (random.Next(2) == 0 ? latest : Configuration.Start);
+        var pushing = new Pushing(meta, start, membersSearched == 0 ? null : random, limit);
+        if (pushing.Run())
+            return pushing.Reached;
+
+        // An attempt that only goes round in circles must not keep the rest of the search waiting.
+        unfinished = pushing.IsStopped && random.Next(4) > 0 ? pushing.Reached : null;
+        return null;
+    }
+
+    private Configuration? ExpandNext()
+    {
+        if (open.Count == 0)
+            MergeOutsiders();
+        if (meta.Members.Count != membersSearched)
+            Restart();
+        IsExhausted = open.Count == 0;
+        if (IsExhausted)
+            return null;
+        latest = open.Dequeue();
+        if (meta.IsSolvedBy(latest))
+            return latest;
+        effort.States++;
+        foreach (var member in meta.Members)
+        {
+            foreach (var hop in member.Graph.From(latest.SpotOf(member)))
+                Try(member, hop);
+        }
+        return null;
+    }
+
+    private void Try(Member member, Hop hop)
+    {
+        var blockers = meta.BlockersOf(member, hop, latest);
+        if (blockers is [])
+            Offer(latest.After(member, hop));
+        else if (!blockers.Exists(robot => robot.Condition.IsHeld))
+            outsiders.AddRange(blockers.Where(robot => !meta.Has(robot)).Except(outsiders));
+    }
+
+    private void Offer(Configuration configuration)
+    {
+        effort.Spend(2 * Effort.State);
+        var isNew = seen.Add(configuration.Key);
+        if (isNew)
+            open.Enqueue(configuration, (Thrift * configuration.Seconds) + meta.Members.Sum(each => configuration.SpotOf(each).ToGo));
+    }
+
+    private void MergeOutsiders()
+    {
+        foreach (var robot in outsiders)
+            meta.Merge(robot);
+        outsiders.Clear();
+    }
+
+    private void Restart()
+    {
+        membersSearched = meta.Members.Count;
+        open.Clear();
+        seen.Clear();
+        Offer(Configuration.Start);
+    }
+}

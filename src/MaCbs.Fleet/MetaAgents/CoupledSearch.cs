@@ -1,0 +1,111 @@
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.LowLevel;
+using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Timetables;
+using MaCbs.Search;
+
+namespace MaCbs.Fleet.MetaAgents;
+
+/// <summary>Routes for the members of a meta-agent, not yet booked, and the search that found them.</summary>
+internal sealed record JointPlan(List<(PlannedRobot Robot, TimedRoute Route)> Routes, PlanningStep Step);
+
+/// <summary>
+/// Plans one meta-agent, in slices of work: first with the optimal solver, and then with the complete search. Its moves
+/// begin at the ends of the routes and come after all that is booked near them, so they always fit the timetable.
+/// Later improvements take out the waiting.
+/// </summary>
+internal sealed class CoupledSearch
+{
+    private const int BytesPerConfiguration = 400;
+    private const int MostConfigurations = 500_000;
+
+    private readonly Traffic traffic;
+    private readonly Surroundings around;
+    private readonly MetaAgent forLead;
+    private readonly ConfigurationSearch complete;
+    private MetaAgent? forAll;
+
+    /// <param name="members">The first is the lead, which must get to its place.</param>
+    public CoupledSearch(List<PlannedRobot> members, Surroundings around, RouteFinder finder, SearchOptions options)
+    {
+        this.around = around;
+        traffic = finder.Traffic;
+        var lead = members[0];
+
+        // A robot that only returns to its place may not oust one that is at its own, or the two would take turns for ever.
+        forLead = new MetaAgent(around, finder, finder.Costs, robot => robot == lead || (!lead.HasGoal && EndsAtPlace(robot)));
+        forAll = new MetaAgent(around, finder, finder.Costs, robot => robot == lead || Seeks(robot));
+        foreach (var robot in members)
+            forAll.Merge(robot);
+        forLead.Merge(lead);
+        var most = Math.Min(MostConfigurations, ((long)options.MemoryLimitMegabytes << 20) / BytesPerConfiguration);
+        complete = new ConfigurationSearch(forLead, lead.Failures, (int)most);
+
+        bool Seeks(PlannedRobot robot) =>
+            lead.HasGoal ? robot is { HasGoal: true, IsQueueing: false, IsServed: false } : EndsAtPlace(robot);
+    }
+
+    /// <summary>Whether the robots that it knows of still stand as it found them.</summary>
+    public bool IsCurrent => around.IsUnchanged && !IsOvertaken;
+
+    /// <summary>Whether nothing will come of it while they do.</summary>
+    public bool IsExhausted => complete.IsExhausted;
+
+    /// <summary>Whether it has shown that no moves of the robots take the lead to its place, however long it waits.</summary>
+    public bool HasProvenNoWay => IsExhausted && !around.HasMetHeldRobot && around.Closed.Count == 0;
+
+    public IEnumerable<PlannedRobot> Robots => forLead.Members.Select(member => member.Robot);
+
+    /// <summary>The work of all its slices.</summary>
+    public long Spent { get; private set; }
+
+    private bool IsOvertaken { get; set; }
+
+    /// <summary>Null if this slice of work has found none.</summary>
+    public JointPlan? Run(MetaAgentSolver solver, long slice)
+    {
+        var began = around.Effort.Spent;
+        var plan = RunOptimal(solver, began + (slice / 2)) ?? Timed(complete.Run(began + slice), PlanningStep.CompleteSearch);
+        Spent += around.Effort.Spent - began;
+        return plan;
+    }
+
+    private static bool EndsAtPlace(PlannedRobot robot) =>
+        !robot.IsAimless && robot.Model.IsAt(robot.Route.Stops[^1].Pose, robot.Place);
+
+    private static TimedRoute Labelled(PlannedRobot robot) =>
+        EndsAtPlace(robot) && !robot.IsQueueing && !(robot.HasGoal && robot.IsServed)
+            ? robot.Route with { Target = robot.Target, PlaceIndex = robot.Route.Last }
+            : robot.Route;
+
+    private JointPlan? RunOptimal(MetaAgentSolver solver, long limit)
+    {
+        if (forAll is not { } meta)
+            return null;
+        forAll = null;
+        return Timed(new OptimalSearch(meta).Run(solver, limit), PlanningStep.OptimalSolver);
+    }
+
+    /// <summary>The routes with a solution's hops in their order, each as soon as its space is free.</summary>
+    private JointPlan? Timed(Configuration? solution, PlanningStep step)
+    {
+        if (solution is null)
+            return null;
+        var lead = forLead.Members[0].Robot;
+        using var trial = traffic.BeginTrial();
+        trial.Book(lead, lead.Route);
+        foreach (var (member, hop) in solution.Hops())
+            traffic.Append(trial, member.Robot, MotionsOf(member.Robot, hop));
+
+        // A robot may have come to rest in the way since an earlier slice.
+        IsOvertaken = trial.Before.Any(each => traffic.ConflictsOf(each.Robot, each.Route.Last).Count > 0);
+        return IsOvertaken ? null : new JointPlan([.. trial.Before.Select(each => (each.Robot, Labelled(each.Robot)))], step);
+    }
+
+    private List<Motion> MotionsOf(PlannedRobot robot, Hop hop)
+    {
+        var slots = traffic.SlotsOf(robot, robot.Route.Stops[^1].Motion);
+        return [.. hop.Steps.Select(step => robot.Terrain.MotionOf(step.Curve, step.Speed, slots, step.EndsAtPlace))];
+    }
+}

@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+using MaCbs.Fleet.Occupancy;
+using MaCbs.Fleet.Sites;
+
+namespace MaCbs.Fleet.Motions;
+
+/// <summary>One robot's size, and the seconds that its motions take as the follower really drives them.</summary>
+/// <remarks>
+/// A move's time counts from its release. That must come <see cref="Lead"/> seconds early if the robot is not to slow
+/// down, and a robot that starts from rest loses as much. So one formula serves both.
+/// </remarks>
+internal sealed class RobotModel(RobotType type)
+{
+    /// <summary>Braking is planned gentler than the limit, which leaves room to correct for a late command.</summary>
+    public const double BrakingShare = 0.8;
+
+    private const double Latency = 0.1;
+    private const double SecondsToAim = 0.2;
+
+    private readonly double leastCorner = type.LeastCorner;
+
+    public RobotType Type => type;
+
+    public double Footprint { get; } = type.Footprint;
+
+    public MotionLimits Limits { get; } = type.Motion;
+
+    /// <summary>Whether its heading decides what floor it takes.</summary>
+    public bool HasShape { get; } = type.Outline is not null;
+
+    public double Lead { get; } = Latency + (type.Motion.MaxSpeed / (2 * type.Motion.MaxAcceleration));
+
+    /// <summary>What coming to rest adds to a run at full speed.</summary>
+    public double Braking { get; } = type.Motion.MaxSpeed / (2 * BrakingShare * type.Motion.MaxAcceleration);
+
+    public double SpeedIn(Gear gear) => gear == Gear.Reverse ? type.MaxReverseSpeed : Limits.MaxSpeed;
+
+    public double SpeedOn(Motion motion) => Math.Min(Limits.MaxSpeed, motion.Speed);
+
+    public double Cruise(double metres) => metres / Limits.MaxSpeed;
+
+    /// <summary>From the release of a move at full speed to the arrival at its end.</summary>
+    public double Drive(double metres) => Lead + Cruise(metres);
+
+    /// <summary>From the release of the move between two stops to the arrival at its end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Move(in Stop from, in Stop to) =>
+        to.Gear == Gear.Turn ? Turn(from.Heading, to.Heading) : Lead + (from.Position.DistanceTo(to.Position) / SpeedOn(to.Motion));
+
+    /// <summary>A turn on the spot between two headings.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Turn(double from, double to)
+    {
+        var angle = Math.Abs(to - from);
+        if (angle > Math.PI)
+            angle = Math.Abs(Pose.Turn(from, to));
+        return angle <= leastCorner ? 0 : SecondsToAim + (angle / Limits.MaxTurnRate);
+    }
+
+    /// <summary>From the arrival at a waypoint to the release of the next move. Negative on a straight run.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Pause(double from, Gear arriving, double to, Gear leaving)
+    {
+        if (arriving == Gear.Turn)
+            return 0;
+        if (leaving == Gear.Turn)
+            return Braking;
+        var turn = Turn(from, to);
+        return turn == 0 && arriving == leaving ? -Lead : Braking + turn;
+    }
+
+    public double Pause(in Stop here, in Stop next) => Pause(here.Heading, here.Gear, next.Heading, next.Gear);
+
+    /// <summary>From rest until the next move can be released.</summary>
+    public double Aim(double from, double to, Gear leaving) => leaving == Gear.Turn ? 0 : Turn(from, to);
+
+    /// <summary>From the arrival at a place until the robot stands there, facing as it should.</summary>
+    public double Settle(double heading, Pose place) => Braking + Turn(heading, place.Yaw);
+
+    /// <summary>Whether it needs no move to get from a pose to a place. A disc turns there unasked.</summary>
+    public bool IsAt(Pose pose, Pose place) =>
+        pose.Position.DistanceTo(place.Position) <= FreeSpace.Tolerance && (!HasShape || Turn(pose.Yaw, place.Yaw) == 0);
+}
