@@ -143,6 +143,7 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
             AwaitsDecision = loaded?.Awaits == Awaited.Decision,
             Detour = member.Detour,
             Destination = progress.HasFailed(member) ? position : destination,
+            HasRouteToDestination = robot.PlaceAhead is not null || robot.Goal is { WasReached: true },
             StaysPut = robot.Goal is { Errand: null },
             KeepsItsPlace = robot.Goal is { Errand: null } own
                 ? !own.IsLive && delay == 0

@@ -9,14 +9,18 @@ internal sealed class Parking(WorkSnapshot work, RestPlaceLedger places, Allocat
     private const double FootprintsAside = 6;
     private const double FootprintsInTheWay = 3;
 
+    private readonly List<SitePlace> unrouted = [];
+    private readonly List<Outlook> waiting = [];
+
     public void Park(List<Outlook> idle)
     {
         foreach (var outlook in idle)
             Send(outlook, places.KeptBy(outlook, PlaceKind.Charger) ?? places.KeptBy(outlook, PlaceKind.Parking));
         foreach (var kind in (PlaceKind[])[PlaceKind.Parking, PlaceKind.Charger])
         {
-            var nearestFirst = idle.Where(IsHomeless).OrderBy(outlook => places.NearestFree(outlook, kind)?.Seconds).ToList();
-            nearestFirst.ForEach(outlook => Send(outlook, places.NearestFree(outlook, kind)?.Place));
+            var seeking = idle.Where(IsHomeless).Except(waiting);
+            foreach (var outlook in seeking.OrderBy(outlook => places.NearestFree(outlook, kind)?.Seconds).ToList())
+                SendInTurn(outlook, places.BestFree(outlook, kind));
         }
         var homeless = idle.FindAll(IsHomeless);
         if (homeless is not [])
@@ -25,10 +29,26 @@ internal sealed class Parking(WorkSnapshot work, RestPlaceLedger places, Allocat
 
     private bool IsHomeless(Outlook outlook) => !allocation.Duties.ContainsKey(outlook.Robot.Name);
 
+    /// <summary>
+    /// A robot sets off for a block of bays once all those that go deeper into it have their routes. Its own route then lets
+    /// them pass first.
+    /// </summary>
+    private void SendInTurn(Outlook outlook, SitePlace? place)
+    {
+        if (place is not null && unrouted.Exists(other => places.LiesDeeper(outlook, other, place)))
+            waiting.Add(outlook);
+        else
+            Send(outlook, place);
+    }
+
     private void Send(Outlook outlook, SitePlace? place)
     {
-        if (place is not null)
-            allocation.Duties[outlook.Robot.Name] = places.Take(outlook.Robot, place);
+        if (place is null)
+            return;
+        var robot = outlook.Robot;
+        allocation.Duties[robot.Name] = places.Take(robot, place);
+        if (!robot.HasRouteToDestination || robot.Destination != place.Pose.Position)
+            unrouted.Add(place);
     }
 
     private void StepAside(List<Outlook> homeless)

@@ -111,6 +111,33 @@ internal sealed class RestPlaceLedger
         Nearest(outlook.Robot.Terrain, outlook.End, kind, place =>
             IsFreeFor(outlook.Robot, place) && CanUse(outlook, place));
 
+    /// <summary>
+    /// The nearest free place of a kind. In a solid block of bays it is the innermost that has a way in, so that the robots
+    /// which come first need not move for the rest.
+    /// </summary>
+    public SitePlace? BestFree(Outlook outlook, PlaceKind kind)
+    {
+        var nearest = NearestFree(outlook, kind)?.Place;
+        if (nearest is not { Kind: PlaceKind.Parking })
+            return nearest;
+        var blocks = travel.BlocksOf(outlook.Robot.Terrain);
+        var innermost = blocks.BlockOf(nearest)
+            .Where(bay => IsFreeFor(outlook.Robot, bay) && blocks.InFrontOf(bay).TrueForAll(other => IsFreeFor(outlook.Robot, other)))
+            .OrderByDescending(bay => blocks.InFrontOf(bay).Count)
+            .ThenBy(bay => bay != nearest)
+            .ThenBy(bay => bay.Pose.Position.DistanceTo(outlook.End));
+        return innermost.FirstOrDefault(bay => CanUse(outlook, bay), nearest);
+    }
+
+    /// <summary>Whether one place lies deeper than another in the same solid block of bays.</summary>
+    public bool LiesDeeper(Outlook outlook, SitePlace place, SitePlace other)
+    {
+        var blocks = travel.BlocksOf(outlook.Robot.Terrain);
+        return (place.Kind, other.Kind) is (PlaceKind.Parking, PlaceKind.Parking)
+            && blocks.BlockOf(place) == blocks.BlockOf(other)
+            && blocks.InFrontOf(place).Count > blocks.InFrontOf(other).Count;
+    }
+
     private static bool IsSquatter(Candidate robot) =>
         (robot.StopsAhead is [] || robot.AwaitsDecision) && (!robot.IsAvailable || robot.StaysPut);
 

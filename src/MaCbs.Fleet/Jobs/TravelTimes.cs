@@ -18,6 +18,7 @@ internal sealed class TravelTimes(Site site)
     private readonly Dictionary<(Terrain, Point), List<Connector>> connectors = [];
     private readonly Dictionary<(Terrain, SitePlace), Pose> poses = [];
     private readonly Dictionary<Terrain, Reachability> reachabilities = [];
+    private readonly Dictionary<Terrain, BayBlocks> blocks = [];
     private readonly Effort effort = new();
     private Barriers barriers = Barriers.None;
 
@@ -35,6 +36,8 @@ internal sealed class TravelTimes(Site site)
         Remember(reachabilities, terrain, MostAnswers, () => new Reachability(terrain, site, barriers)).OriginAt(pose);
 
     public Origin OriginAt(Terrain terrain, SitePlace place) => OriginAt(terrain, PoseFor(terrain, place));
+
+    public BayBlocks BlocksOf(Terrain terrain) => Remember(blocks, terrain, MostAnswers, () => new BayBlocks(terrain, site));
 
     /// <summary>The way goes round closed zones where it can, but takes no account of robots.</summary>
     public double Between(Terrain terrain, Point from, SitePlace to)

@@ -61,6 +61,9 @@ internal sealed record Candidate(string Name, Terrain Terrain, Point Position, D
     /// <summary>Where it will come to rest, as things stand.</summary>
     public Point Destination { get; init; }
 
+    /// <summary>Whether its route leads to <see cref="Destination"/>, or has led there.</summary>
+    public bool HasRouteToDestination { get; init; }
+
     /// <summary>Whether a user put it where it is, so that it does not go to park.</summary>
     public bool StaysPut { get; init; }
 
