@@ -15,7 +15,7 @@ internal sealed class TravelTimes(Site site)
 
     private readonly Dictionary<(Terrain, SitePlace), CostToGo> tables = [];
     private readonly Dictionary<(Terrain, Point), int?> vertices = [];
-    private readonly Dictionary<(Terrain, Point), List<Connector>> connectors = [];
+    private readonly Dictionary<(Terrain, Point), IReadOnlyList<Connector>> connectors = [];
     private readonly Dictionary<(Terrain, SitePlace), Pose> poses = [];
     private readonly Dictionary<Terrain, Reachability> reachabilities = [];
     private readonly Dictionary<Terrain, BayBlocks> blocks = [];
