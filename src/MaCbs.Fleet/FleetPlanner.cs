@@ -3,6 +3,7 @@ using MaCbs.Fleet.Occupancy;
 using MaCbs.Fleet.Routing;
 using MaCbs.Fleet.Scheduling;
 using MaCbs.Fleet.Sites;
+using MaCbs.Fleet.Solutions;
 using MaCbs.Fleet.Validation;
 using MaCbs.Search;
 
@@ -17,10 +18,13 @@ public sealed class FleetPlanner
     /// <param name="map">The floor. All that lies off it is blocked.</param>
     /// <param name="options">The robots' size and motion, and how the map is read.</param>
     /// <param name="keepOut">A second grid, of any size and origin, whose occupied cells are blocked too.</param>
-    /// <exception cref="ArgumentException">An option is out of range. The message names it.</exception>
-    public FleetPlanner(OccupancyMap map, FleetOptions options, OccupancyMap? keepOut = null)
-        : this(map, options, keepOut, Site.Empty)
+    /// <param name="site">Types of robot, which robot has which, and zones with traffic rules.</param>
+    /// <exception cref="ArgumentException">An option is out of range, or the site has a fault. The message names it.</exception>
+    public FleetPlanner(OccupancyMap map, FleetOptions options, OccupancyMap? keepOut = null, SiteOptions? site = null)
+        : this(map, options, keepOut, site is null ? Site.Empty : SiteBuilder.Build(site))
     {
+        if (SiteSurvey.FindTrap(Terrains) is { } trap)
+            throw new ArgumentException(trap);
     }
 
     internal FleetPlanner(OccupancyMap map, FleetOptions options, OccupancyMap? keepOut, Site site, SpeedMask? speedMask = null)
@@ -76,13 +80,13 @@ public sealed class FleetPlanner
             throw new ArgumentException($"{tasks.Count} robots are more than the limit of {MapfSolver.MaxAgents}");
         if (tasks.CountBy(task => task.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
             throw new ArgumentException($"two robots are named '{repeated}'");
-        if (!Terrains.IsPlain)
-            return new SitePlanning(Terrains, tasks, closed).Run(search, cancellation);
 
-        Trip[] trips = [.. tasks.Select(task => new Trip(task))];
-        var (moves, result) = new Router(Roadmap, freeSpace, trips, search, cancellation).Run();
-        var schedule = new Schedule(Route.From(trips, moves), freeSpace, Options.Motion);
-        return new FleetPlan(Validated(tasks, Straightening.Improve(schedule, freeSpace, Options.Motion, cancellation).ToPlans()), result);
+        var routes = Screened(tasks);
+        var solution = RoadmapSolver.Serves(routes, closed)
+            ? RoadmapSolver.Solve(routes, routes.FirstOrDefault()?.Terrain ?? Terrains.Default, search, cancellation)
+            : new LiveSolver(Terrains, closed, search, cancellation).Solve(routes);
+        var schedule = Straightening.Improve(new Schedule(solution.Routes), closed, cancellation);
+        return new FleetPlan(Validated(tasks, schedule.ToPlans()), solution.Search) { HasBound = solution.HasBound };
     }
 
     /// <summary>Whether the two differ in no more than their maps.</summary>
@@ -102,11 +106,25 @@ public sealed class FleetPlanner
     /// <summary>The plans if they are safe. Otherwise nobody moves beyond its released part.</summary>
     internal IReadOnlyList<RobotPlan> Validated(IReadOnlyList<RobotTask> tasks, IReadOnlyList<RobotPlan> plans)
     {
-        if (new PlanValidator(freeSpace.Cells, Options).FindFault(tasks, plans) is not { } fault)
+        if (new PlanValidator(freeSpace, Options, Site).FindFault(tasks, plans) is not { } fault)
             return plans;
-        Trip[] trips = [.. tasks.Select(task => new Trip(task))];
-        foreach (var trip in trips)
-            trip.Park($"the plan failed validation: {fault}");
-        return new Schedule(Route.From(trips, []), freeSpace, Options.Motion).ToPlans();
+        var routes = Route.Released(tasks, Terrains);
+        foreach (var route in routes)
+            route.Trip.Park($"the plan failed validation: {fault}");
+        return new Schedule(routes).ToPlans();
+    }
+
+    /// <summary>Each robot's released part. Those whose start or goal rules out a route are parked.</summary>
+    private Route[] Screened(IReadOnlyList<RobotTask> tasks)
+    {
+        var routes = Route.Released(tasks, Terrains);
+        Screening.ParkImpossible([.. routes.Select(route => route.Trip)], FaultOf);
+        return routes;
+
+        string? FaultOf(Trip trip)
+        {
+            var terrain = Terrains.Of(trip.Task.Name);
+            return Screening.StartFault(trip, terrain.FreeSpace) ?? Obstruction.AtGoal(trip.Task.Goal, terrain);
+        }
     }
 }

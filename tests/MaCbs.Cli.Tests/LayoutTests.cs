@@ -37,11 +37,11 @@ public class LayoutTests
             Occupancy Motions
             Roadmaps Timetables
             Routing
-            Scheduling Graphs
-            LowLevel
+            Graphs
+            Scheduling LowLevel
             MetaAgents
             Planning
-            Validation
+            Solutions Validation
             .
             Execution
             Jobs

@@ -159,7 +159,7 @@ public class FleetPlannerTests
             """);
         Point[] released = [new(1.6, 1.2), new(2.8, 1.2), new(4.3, 1.2)];
 
-        var plans = Served(new FleetPlanner(map, new FleetOptions()), tasks[0] with { Released = released }, tasks[1]);
+        var plans = Served(new FleetPlanner(map, new FleetOptions()), tasks[0] with { Released = Floorplans.Through(released) }, tasks[1]);
 
         Assert.Equal(released, plans[0].Waypoints.Skip(1).Take(3).Select(waypoint => waypoint.Pose.Position));
         Assert.Contains(plans[1].Waypoints.SelectMany(waypoint => waypoint.After), after => after is { Robot: "A", Waypoint: >= 3 });
@@ -168,11 +168,11 @@ public class FleetPlannerTests
     [Fact]
     public void Others_go_round_all_of_a_held_robots_released_part()
     {
-        var held = Going("A", 5, 1, 1, 1) with { Released = [new(5, 2.5), new(5, 4)], IsHeld = true };
+        var held = Going("A", 5, 1, 1, 1) with { Released = Floorplans.Through([new(5, 2.5), new(5, 4)]), HoldReason = "it is paused" };
 
         var plans = Hall.Plan([held, Going("B", 1, 2, 9, 2)], Patient).Robots;
 
-        Assert.Equal(["is held at (5.00, 4.00)", null], plans.Select(plan => plan.Rejection));
+        Assert.Equal(["is held at (5.00, 4.00): it is paused", null], plans.Select(plan => plan.Rejection));
         Assert.Equal(3, plans[0].Waypoints.Count);
         Assert.All(plans[1].Waypoints, waypoint => Assert.Empty(waypoint.After));
     }
@@ -192,7 +192,7 @@ public class FleetPlannerTests
         {
             Goal = tasks[(i + 1) % tasks.Length].Goal,
             Released = [.. first[i].Waypoints.Skip(1).Take(first[i].Waypoints.TakeWhile(waypoint => waypoint.After.Count == 0).Take(3).Count())
-                .Select(waypoint => waypoint.Pose.Position)],
+                .Select(waypoint => new ReleasedMove(waypoint.Pose, Manner.Plain))],
         })]);
 
         Assert.All(first.Concat(second).SelectMany(plan => plan.Waypoints.Zip(plan.Waypoints.Skip(1))),

@@ -69,5 +69,11 @@ internal static class Floorplans
         return poses;
     }
 
+    public static ReleasedMove[] Through(Point[] points) =>
+        [.. points.Select(point => new ReleasedMove(new Pose(point.X, point.Y), Manner.Plain))];
+
+    public static Point[] Box(double left, double bottom, double right, double top) =>
+        [new(left, bottom), new(right, bottom), new(right, top), new(left, top)];
+
     public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(0, count)];
 }

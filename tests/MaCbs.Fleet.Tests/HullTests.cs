@@ -19,7 +19,7 @@ public class HullTests
             var metres = trial % 4 == 0 ? 1.2 : 2 * random.NextDouble();
             var to = start.Compose(new Pose(metres, 0));
 
-            var sweep = Tug.Sweep(start, to);
+            var sweep = Tug.Sweep(new Curve(start, to, Gear.Forward));
 
             Assert.Equal(4, sweep.Length);
             Assert.All([.. Tug.At(start), .. Tug.At(to)], (Point corner) => Assert.True(Convex.AreCloserThan(sweep, [corner], 1e-6), $"trial {trial}"));
@@ -35,7 +35,7 @@ public class HullTests
             var start = new Pose(10 * random.NextDouble(), 10 * random.NextDouble(), random.Next(-4, 4) * Math.PI / 4);
             var angle = random.Next(-7, 8) * Math.PI / 8;
 
-            var sweep = Tug.Sweep(start, start with { Yaw = start.Yaw + angle });
+            var sweep = Tug.Sweep(new Curve(start, start with { Yaw = start.Yaw + angle }, Gear.Turn));
 
             var corners = Enumerable.Range(0, 11).SelectMany(step => Tug.At(start with { Yaw = start.Yaw + (angle * step / 10) }));
             Assert.All(corners, corner => Assert.True(Convex.AreCloserThan(sweep, [corner], 1e-6), $"trial {trial}"));

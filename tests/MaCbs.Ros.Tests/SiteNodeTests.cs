@@ -47,6 +47,20 @@ public sealed class SiteNodeTests : NodeTest
     }
 
     [Fact]
+    public void A_dry_run_gives_the_type_and_the_moves_that_only_a_drive_plan_can_say()
+    {
+        StartOn($"{Tug}\n{Door}, max_speed: 0.2}}}}");
+
+        var reply = DryRun(("robot1", West, East with { Yaw = Math.PI / 2 }));
+
+        var plan = Assert.Single(reply.DrivePlans);
+        Assert.Equal(("", "tug", double.PositiveInfinity), (reply.Reason, plan.Type.Name, reply.Search.Gap));
+        Assert.Equal(reply.Plans[0].Waypoints.Count - 1, plan.Moves.Count);
+        Assert.Contains(plan.Moves, move => move.Gear == Move.TURN);
+        Assert.Contains(plan.Moves, move => move.MaxSpeed == 0.2);
+    }
+
+    [Fact]
     public void A_type_with_no_safety_margin_is_refused_at_a_reload_and_at_the_start()
     {
         const string Unsafe = "types: {tug: {safety_margin: 0}}";

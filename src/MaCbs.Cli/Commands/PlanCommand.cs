@@ -27,7 +27,7 @@ internal static class PlanCommand
         var elapsed = stopwatch.Elapsed;
 
         Summarise(call.Output, plan);
-        if (planner.Terrains.IsPlain)
+        if (plan.HasBound)
             SearchSummary.Write(call.Output, plan.Search, elapsed);
         call.WriteResult(json => json.WritePlan(plan, elapsed));
         if (call.Get(SharedOptions.Html) is { } page)

@@ -256,13 +256,8 @@ internal sealed class Coordinator(long firstRevision = 0)
 
     /// <summary>The fleet as it would be with these goals. It changes nothing.</summary>
     /// <exception cref="ArgumentException">The map or a robot's pose is missing.</exception>
-    public PreviewRequest Preview(IReadOnlyList<AskedGoal> goals)
-    {
-        var named = goals.Select(asked => asked.Robot).ToHashSet();
-        var others = Placed.Where(robot => !named.Contains(robot.Name)).Select(robot => robot.Task(null));
-        RobotTask[] tasks = [.. others, .. goals.Select(TaskFor)];
-        return new PreviewRequest(Planner ?? throw new ArgumentException("there is no map yet"), tasks, ClosedZones);
-    }
+    public PreviewRequest Preview(IReadOnlyList<AskedGoal> goals) =>
+        new(Planner ?? throw new ArgumentException("there is no map yet"), Placed, goals, ClosedZones);
 
     /// <summary>Takes the result of the running round. A change that the fleet has overtaken is dropped.</summary>
     public void Complete(FleetUpdate update)
@@ -353,15 +348,6 @@ internal sealed class Coordinator(long firstRevision = 0)
         robot = new TrackedRobot(name) { ProgressedAt = now, Terrain = Planner?.Terrains.Of(name) };
         robots[name] = robot;
         return robot;
-    }
-
-    private RobotTask TaskFor(AskedGoal asked)
-    {
-        if (asked.Start is { } start)
-            return new RobotTask(asked.Robot, start, asked.Goal);
-        return robots.GetValueOrDefault(asked.Robot) is { IsBooked: true } robot
-            ? robot.Task(asked.Goal)
-            : throw new ArgumentException($"{asked.Robot}: its pose is not known; give a start");
     }
 
     private void ReviewHold(TrackedRobot robot) => robot.HoldReason = !robot.IsBooked ? null

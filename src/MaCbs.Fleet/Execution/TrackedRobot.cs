@@ -168,22 +168,6 @@ internal sealed class TrackedRobot(string name) : Booking(name)
         return new RobotSnapshot(Name, Route, Reached, LastReleased, condition, OffRoutePose);
     }
 
-    /// <summary>Its part in a plan for the whole fleet. It drives out its released part, and goes on from there.</summary>
-    public RobotTask Task(Pose? goal)
-    {
-        // The others' routes keep clear of where it was meant to be, so noise in its pose is left out.
-        var move = IsAtEndOfReleasedPart ? new Segment(Route[Reached].Position) : Route.Move(Reached);
-        var position = Monitor.Pose is { } seen && OffRoutePose is null ? move.Nearest(seen.Position) : move.From;
-        var start = new Pose(position.X, position.Y, Monitor.Pose?.Yaw ?? 0);
-        var lastReleased = Route[LastReleased].Position;
-        return new RobotTask(Name, start, goal ?? Target.Place ?? new Pose(lastReleased.X, lastReleased.Y, Model.HasShape ? Route[LastReleased].Heading : start.Yaw))
-        {
-            Released = [.. ReleasedFrom(Reached + 1)],
-            YawAtFork = Route[LastReleased].Heading,
-            IsHeld = HoldReason is not null,
-        };
-    }
-
     /// <summary>None where the points of the released part say it all.</summary>
     private Stride[] Strides()
     {

@@ -7,26 +7,7 @@ namespace MaCbs.Fleet.Graphs;
 /// <summary>The connectors of a robot that can turn wherever it stands.</summary>
 internal sealed class DiscConnectors(MotionGraph graph) : Connectors(graph)
 {
-    /// <summary>A robot drives out of a keep-out zone if it is clear of it after this many metres.</summary>
-    public const double LongestEscape = 1;
-
     private FreeSpace FreeSpace => Graph.FreeSpace;
-
-    /// <summary>The nearest point outside the keep-out zones that can be driven to without nearing a real wall.</summary>
-    public static Point? Escape(Point start, FreeSpace freeSpace)
-    {
-        if (freeSpace.WithoutKeepOut is not { } walls)
-            return null;
-        var clearance = walls.Cells.Clearance(new Segment(start), walls.Footprint);
-        if (clearance < FreeSpace.Tolerance)
-            return null;
-        return freeSpace.CornersAround(start, LongestEscape)
-            .Select(freeSpace.PositionOf)
-            .Where(corner => corner.DistanceTo(start) <= LongestEscape)
-            .OrderBy(start.DistanceTo)
-            .Cast<Point?>()
-            .FirstOrDefault(corner => walls.IsClear(new Segment(start, corner!.Value), clearance));
-    }
 
     protected override bool HasRoomFor(Pose start, Curve line, Effort effort) => FreeSpace.Fits(line.Chord);
 
@@ -74,7 +55,7 @@ internal sealed class DiscConnectors(MotionGraph graph) : Connectors(graph)
             var leaving = Straight(start, 2 * Graph.Roadmap.Pitch, way => Leaves(way, clearance));
             return leaving is [] ? Bent(start) : leaving;
         }
-        if (Escape(start, FreeSpace) is not { } outside)
+        if (Ramps.Escape(start, FreeSpace) is not { } outside)
             return [];
         return FromClear(outside, range, effort).ConvertAll(ramp => ramp with { Points = [start, .. ramp.Points] });
     }

@@ -53,7 +53,12 @@ internal static class Obstruction
     /// <summary>The way of a lone disc as wide as the robot, on the lanes or off them, or else why there is none.</summary>
     public static (List<Point> Way, string? Rejection) WayOfDisc(string robot, Pose start, Pose goal, Terrain terrain)
     {
-        var trip = new Trip(new RobotTask(robot, start, goal));
+        var task = new RobotTask(robot, start, goal);
+        var trip = new Trip(task, terrain.Type with { Outline = null });
+        var fault = Screening.StartFault(new Trip(task, terrain.Type), terrain.FreeSpace)
+            ?? Screening.GoalFault(goal, terrain.FreeSpace);
+        if (fault is not null)
+            trip.Park(fault);
         var patient = new SearchOptions { Threads = 1, TimeLimit = TimeSpan.FromMinutes(1) };
         var (moves, _) = new Router(terrain.Roadmap, terrain.FreeSpace, [trip], patient, CancellationToken.None).Run();
         List<Point> way = [start.Position, .. moves.Select(move => move.Way.To)];

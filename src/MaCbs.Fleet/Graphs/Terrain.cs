@@ -105,7 +105,6 @@ internal sealed class Terrains
         Options = options;
         Default = TerrainOf(RobotType.Of(options));
         byType = site.Types.ToDictionary(type => type.Name, type => TerrainOf(type.With(options)));
-        IsPlain = Default.Rules.IsEmpty && site.Robots.All(robot => robot.Type is null);
         LargestFootprint = InUse.Max(terrain => terrain.Model.Footprint);
 
         Terrain TerrainOf(RobotType type) => new(type, freeSpace, options.CellSize, new ZoneRules(type, site, mask));
@@ -122,9 +121,6 @@ internal sealed class Terrains
 
     /// <summary>Those of the site's robots, and the default, which a robot that joins has.</summary>
     public IEnumerable<Terrain> InUse => Site.Robots.Select(robot => Of(robot.Name)).Append(Default).Distinct();
-
-    /// <summary>Whether all robots are equal discs that no rule binds.</summary>
-    public bool IsPlain { get; }
 
     public double LargestFootprint { get; }
 

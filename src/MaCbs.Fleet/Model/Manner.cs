@@ -1,11 +1,15 @@
 namespace MaCbs.Fleet;
 
-internal enum Gear
+/// <summary>Which way a robot moves between two waypoints.</summary>
+public enum Gear
 {
+    /// <summary>Straight ahead.</summary>
     Forward,
+
+    /// <summary>Straight backwards, facing away from the next waypoint.</summary>
     Reverse,
 
-    /// <summary>A turn on the spot. It is a move of its own only for a robot that is no disc, whose turns take space.</summary>
+    /// <summary>A turn on the spot, by the shorter way. Only a robot that is no disc has it, as its turns take space.</summary>
     Turn,
 }
 

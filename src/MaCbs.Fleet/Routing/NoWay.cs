@@ -8,7 +8,9 @@ internal static class NoWay
 {
     public static string Explain(Trip trip, WidestWays ways, FreeSpace freeSpace, bool othersAreParked)
     {
-        var (from, to) = (ways.RegionAt(trip.Origin), ways.RegionAt(trip.Goal));
+        var outside = Ramps.IsInBlockedCell(trip.Origin, freeSpace) ? Ramps.Escape(trip.Origin, freeSpace) : null;
+        var from = ways.RegionAt(outside ?? trip.Origin);
+        var to = ways.RegionAt(trip.Goal);
         var opening = $"no way from {Screening.Describe(trip.Origin)} to goal {Screening.Describe(trip.Goal)}";
         if (from == to || ways.IsDrivable(from, to))
         {

@@ -3,10 +3,14 @@ using MaCbs.Search;
 
 namespace MaCbs.Fleet.Routing;
 
-/// <summary>Finds, for one request, a sequence of moves that takes every robot that can be served to its goal, and parks the rest.</summary>
+/// <summary>
+/// Finds, for screened trips of discs that share a roadmap, a sequence of moves that takes every robot that can be
+/// served to its goal, and parks the rest.
+/// </summary>
 internal sealed class Router(Roadmap roadmap, FreeSpace freeSpace, IReadOnlyList<Trip> trips, SearchOptions options, CancellationToken cancellation)
 {
     public const string NoRoomToPass = "the roadmap has no room for it and the other robots to pass each other";
+    public const string Cancelled = "planning was cancelled";
 
     /// <summary>The part of its time that a search on the sheltered graph may take before the whole graph is tried.</summary>
     private const double ShelteredShare = 0.75;
@@ -19,10 +23,9 @@ internal sealed class Router(Roadmap roadmap, FreeSpace freeSpace, IReadOnlyList
     /// <summary>The moves, by index into the trips, and the search behind them: the failed one, if that left nobody to route.</summary>
     public (List<Move> Moves, SearchResult Search) Run()
     {
-        Screening.ParkImpossible(trips, freeSpace);
         while (true)
         {
-            Screening.ParkBlocked(trips, freeSpace);
+            Screening.ParkBlocked(trips);
             if (trips.All(trip => trip.IsParked || trip.IsIdle))
                 return ([.. DirectMoves()], failure ?? new SearchResult(StatusWithoutSearch, [], 0, TimeSpan.Zero, new SearchStatistics(0, 0, 0, 0)));
             if (TryRoute([.. Enumerable.Range(0, trips.Count).Where(i => !trips[i].IsParked)]) is var (moves, search))
@@ -38,15 +41,16 @@ internal sealed class Router(Roadmap roadmap, FreeSpace freeSpace, IReadOnlyList
     {
         var line = new Segment(trip.Origin, trip.Goal);
         return !trip.IsIdle && freeSpace.Fits(line) && trips.Where(other => other != trip)
-            .SelectMany(other => other.IsParked ? other.KeptSpace : [new Segment(other.Origin), new Segment(other.Goal)])
-            .All(space => !freeSpace.AreTooClose(line, space));
+            .SelectMany(other => other.IsParked ? other.KeptSpace : [other.AtOrigin, other.AtGoal])
+            .All(space => !freeSpace.AreTooClose(line, space.Way));
     }
 
     /// <summary>Routes all of these robots, or else parks at least one.</summary>
     private (List<Move>, SearchResult)? TryRoute(int[] robots)
     {
         Trip[] active = [.. robots.Select(robot => trips[robot])];
-        List<Segment> keptSpace = [.. trips.Where(trip => trip.IsParked).SelectMany(trip => trip.KeptSpace)];
+        var parked = trips.Where(trip => trip.IsParked);
+        List<Segment> keptSpace = [.. parked.SelectMany(trip => trip.KeptSpace).Select(space => space.Way)];
         var open = new OpenRoadmap(roadmap, freeSpace, keptSpace);
         int[] components = [.. active.Select(trip => ChooseComponent(trip, open, keptSpace))];
         if (active.Any(trip => trip.IsParked))
@@ -137,7 +141,7 @@ internal sealed class Router(Roadmap roadmap, FreeSpace freeSpace, IReadOnlyList
             foreach (var i in group)
             {
                 active[i].Park(cancellation.IsCancellationRequested
-                    ? "planning was cancelled"
+                    ? Cancelled
                     : $"the search found no plan for {group.Length} robots within time_limit ({options.TimeLimit.TotalSeconds} s) and memory_limit ({options.MemoryLimitMegabytes} MB)");
             }
         }

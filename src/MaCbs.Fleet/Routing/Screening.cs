@@ -1,3 +1,4 @@
+using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Routing;
@@ -7,54 +8,56 @@ internal static class Screening
 {
     public static string Describe(Point point) => $"({Describe(point.X)}, {Describe(point.Y)})";
 
-    public static void ParkImpossible(IReadOnlyList<Trip> trips, FreeSpace freeSpace)
+    /// <param name="trips">In the order in which they get a goal that several want.</param>
+    /// <param name="faultOf">What rules out a trip whatever the others do, or null.</param>
+    public static void ParkImpossible(IReadOnlyList<Trip> trips, Func<Trip, string?> faultOf)
     {
-        foreach (var trip in trips.Where(trip => !trip.IsParked))
+        foreach (var trip in trips)
         {
-            if (Fault(trip, freeSpace) is { } fault)
+            if (faultOf(trip) is { } fault)
                 trip.Park(fault);
         }
+        ParkBlocked(trips);
 
-        // A robot that is already there keeps its place. Otherwise the earlier in the list has the goal.
+        // A robot that is already there keeps its place.
         List<Trip> served = [];
-        ParkBlocked(trips, freeSpace);
         foreach (var trip in trips.Where(trip => !trip.IsParked).OrderBy(trip => !trip.IsIdle))
         {
-            if (served.Find(other => freeSpace.AreTooClose(new Segment(other.Goal), new Segment(trip.Goal))) is { } rival)
-                trip.Park(TooClose(trip, trip.Goal.DistanceTo(rival.Goal), $"the goal of {rival.Task.Name}", freeSpace));
+            if (served.Find(other => other.AtGoal.ConflictsWith(trip.AtGoal)) is { } rival)
+                trip.Park(TooClose(trip, rival.AtGoal, $"the goal of {rival.Task.Name}"));
             else
                 served.Add(trip);
         }
     }
 
     /// <summary>Parks the robots whose goals lie under parked ones, and so on in turn.</summary>
-    public static void ParkBlocked(IReadOnlyList<Trip> trips, FreeSpace freeSpace)
+    public static void ParkBlocked(IReadOnlyList<Trip> trips)
     {
         var parked = new Queue<Trip>(trips.Where(trip => trip.IsParked));
         while (parked.TryDequeue(out var blocker))
         {
             foreach (var space in blocker.KeptSpace)
             {
-                foreach (var trip in trips.Where(trip => !trip.IsParked && freeSpace.AreTooClose(space, new Segment(trip.Goal))))
+                foreach (var trip in trips.Where(trip => !trip.IsParked && space.ConflictsWith(trip.AtGoal)))
                 {
-                    trip.Park(TooClose(trip, space.DistanceTo(trip.Goal), $"{blocker.Task.Name}, which cannot move", freeSpace));
+                    trip.Park(TooClose(trip, space, $"{blocker.Task.Name}, which cannot move"));
                     parked.Enqueue(trip);
                 }
             }
         }
     }
 
-    /// <summary>What rules out a robot's trip whatever the others do, or null.</summary>
-    public static string? Fault(Trip trip, FreeSpace freeSpace)
+    /// <summary>Why a robot cannot set off on its trip, or null.</summary>
+    public static string? StartFault(Trip trip, FreeSpace freeSpace)
     {
         var task = trip.Task;
         if (!task.Start.IsFinite || !trip.IsLocated)
             return $"start {Describe(task.Start)} must be finite";
-        if (!task.Goal.IsFinite)
-            return $"goal {Describe(task.Goal)} must be finite";
         if (task.IsHeld)
-            return $"is held at {Describe(trip.Origin)}";
-        return PointFault("start", trip.Origin, freeSpace.Cells) ?? GoalFault(task.Goal, freeSpace);
+            return $"is held at {Describe(trip.Origin)}: {task.HoldReason}";
+        var fault = PointFault("start", trip.Origin, freeSpace.Cells);
+        var canEscape = fault is not null && trip.Type.Outline is null && Ramps.Escape(trip.Origin, freeSpace) is not null;
+        return canEscape ? null : fault;
     }
 
     /// <summary>Why no robot can stand at a goal, or null.</summary>
@@ -80,9 +83,11 @@ internal static class Screening
             : null;
     }
 
-    private static string TooClose(Trip trip, double distance, string other, FreeSpace freeSpace)
+    private static string TooClose(Trip trip, Motion space, string other)
     {
-        var (has, needs) = Shortfall(distance, freeSpace.Separation);
+        if (!trip.AtGoal.Envelope.IsCapsule || !space.Envelope.IsCapsule)
+            return $"goal {Describe(trip.Goal)} is too near {other}";
+        var (has, needs) = Shortfall(space.Way.DistanceTo(trip.Goal), trip.AtGoal.Envelope.Reach + space.Envelope.Reach);
         return $"goal {Describe(trip.Goal)} is {has} m from {other}; two robots need {needs} m";
     }
 

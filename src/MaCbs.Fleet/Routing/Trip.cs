@@ -1,26 +1,53 @@
 using MaCbs.Fleet.Geometry;
-using MaCbs.Fleet.Graphs;
-using MaCbs.Fleet.Occupancy;
+using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Routing;
 
 /// <summary>One robot's task, and whether it is still to be searched for.</summary>
-internal sealed class Trip(RobotTask task)
+internal sealed class Trip
 {
-    public RobotTask Task => task;
+    public Trip(RobotTask task, RobotType type)
+    {
+        Task = task;
+        Type = type;
+        Start = double.IsFinite(task.Start.Yaw) ? task.Start : task.Start with { Yaw = 0 };
+        List<Curve> released = [];
+        var pose = Start;
+        foreach (var move in task.Released)
+        {
+            released.Add(CurveOf(pose, move));
+            pose = released[^1].To;
+        }
+        Released = released;
+        AtOrigin = Motion.Standing(pose, type);
+        AtGoal = Motion.Standing(task.Goal, type);
+        IsLocated = Start.IsFinite && task.Released.All(move => move.To.IsFinite);
+        IsIdle = task.Goal.IsFinite && new RobotModel(type).IsAt(pose, task.Goal);
+    }
 
-    /// <summary>Its start and its released waypoints.</summary>
-    public IReadOnlyList<Point> Given { get; } = [task.Start.Position, .. task.Released];
+    public RobotTask Task { get; }
 
-    /// <summary>Where its new route begins.</summary>
-    public Point Origin => Given[^1];
+    public RobotType Type { get; }
 
-    public Point Goal => task.Goal.Position;
+    /// <summary>The task's start, with a heading even where that has none.</summary>
+    public Pose Start { get; }
 
-    public bool IsIdle => task.Goal.IsFinite && Origin.DistanceTo(Goal) <= FreeSpace.Tolerance;
+    public IReadOnlyList<Curve> Released { get; }
+
+    /// <summary>The robot standing at the end of its released part, where its new route begins.</summary>
+    public Motion AtOrigin { get; }
+
+    public Motion AtGoal { get; }
+
+    public Point Origin => AtOrigin.Way.To;
+
+    public Point Goal => Task.Goal.Position;
+
+    public bool IsIdle { get; }
 
     /// <summary>False where a coordinate is no number, so that nobody can keep clear of the robot.</summary>
-    public bool IsLocated => Given.All(point => double.IsFinite(point.X) && double.IsFinite(point.Y));
+    public bool IsLocated { get; }
 
     /// <summary>Whether it takes no part in the search, and the others plan round it.</summary>
     public bool IsParked { get; private set; }
@@ -31,15 +58,41 @@ internal sealed class Trip(RobotTask task)
     public string? Rejection { get; private set; }
 
     /// <summary>The space that it never gives up if it is parked.</summary>
-    public IEnumerable<Segment> KeptSpace =>
-        !IsLocated ? [] : task.IsHeld && Given.Count > 1 ? Given.Segments() : [DirectMove ?? new Segment(Origin)];
+    public IEnumerable<Motion> KeptSpace
+    {
+        get
+        {
+            if (!IsLocated)
+                return [];
+            if (DirectMove is { } line)
+                return [new Motion(Curve.Line(line, Gear.Forward), Type)];
+            return Task.IsHeld && Released.Count > 0 ? Released.Select(curve => new Motion(curve, Type)) : [AtOrigin];
+        }
+    }
 
     /// <summary>Its whole route, if it is served without the roadmap.</summary>
     public Segment? DirectMove { get; private set; }
 
     /// <summary>Sends the robot straight to its goal. The others keep clear of that line as they do of a parked robot.</summary>
-    public void SendDirectly() => (IsParked, DirectMove) = (true, new Segment(Origin, Goal));
+    public void SendDirectly()
+    {
+        IsParked = true;
+        DirectMove = new Segment(Origin, Goal);
+    }
 
     /// <summary>Leaves the robot at its origin. That rejects it, unless its goal is there.</summary>
-    public void Park(string reason) => (IsParked, Rejection) = (true, IsIdle && task.Start.IsFinite ? null : reason);
+    public void Park(string reason)
+    {
+        IsParked = true;
+        Rejection = IsIdle && Task.Start.IsFinite ? null : reason;
+    }
+
+    private Curve CurveOf(Pose from, ReleasedMove move)
+    {
+        var gear = move.Manner.Gear;
+        if (gear == Gear.Turn)
+            return new Curve(from, move.To, gear);
+        var way = new Segment(from.Position, move.To.Position);
+        return Type.Outline is null ? Curve.Line(way, gear) : Curve.Line(way, gear, move.To.Yaw);
+    }
 }

@@ -1,99 +1,123 @@
 using MaCbs.Fleet.Geometry;
-using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Scheduling;
 
 /// <summary>
-/// Turns routes whose moves are safe in the order of their departures into an action dependency graph (Hönig et al. 2019), in which
-/// a move waits only for the earlier ones that it comes near, and forecasts the earliest times that obey it.
+/// Turns routes whose moves are safe in the order of their entries into an action dependency graph (Hönig et al. 2019),
+/// in which a move waits only for the earlier ones that it conflicts with, and forecasts the earliest times that obey it.
 /// </summary>
 internal sealed class Schedule
 {
     private readonly Place[] order;
     private readonly Place[][][] after;
 
-    public Schedule(Route[] routes, FreeSpace freeSpace, MotionLimits limits)
+    public Schedule(Route[] routes)
     {
         order = InOrder(routes);
-        after = [.. routes.Select(route => route.Visits.Select(_ => Array.Empty<Place>()).ToArray())];
-        FindDependencies(routes, freeSpace);
-        Routes = Forecast(routes, limits);
+        after = [.. routes.Select(route => route.Stops.Select(_ => Array.Empty<Place>()).ToArray())];
+        FindDependencies(routes);
+        Routes = Forecast(routes);
     }
 
     /// <summary>The routes with their forecast times.</summary>
     public Route[] Routes { get; }
 
-    public List<RobotPlan> ToPlans() => [.. Routes.Select((route, robot) =>
+    public List<RobotPlan> ToPlans() => [.. Routes.Select(ToPlan)];
+
+    private RobotPlan ToPlan(Route route, int robot)
     {
         var headings = route.Headings();
-        Waypoint[] waypoints = [.. route.Visits.Select((visit, i) => new Waypoint(
-            new Pose(visit.Position.X, visit.Position.Y, headings[i]), visit.Arrival, visit.Departure,
-            [.. after[robot][i].Select(place => new Dependency(Routes[place.Robot].Trip.Task.Name, place.Waypoint))]))];
-        return new RobotPlan(route.Trip.Task.Name, waypoints, route.Trip.Rejection);
-    })];
+        var waypoints = route.Stops.Select((stop, index) => new Waypoint(
+            stop.Pose with { Yaw = headings[index] }, stop.Arrival, stop.Entry, [.. after[robot][index].Select(DependencyOn)]));
+        Manner[] manners = [.. route.Stops.Skip(1).Select(stop => stop.Motion.Manner)];
+        return new RobotPlan(route.Trip.Task.Name, [.. waypoints], route.Trip.Rejection)
+        {
+            Manners = Array.TrueForAll(manners, manner => manner == Manner.Plain) ? [] : manners,
+        };
 
-    /// <summary>The released moves, then the others by their departures.</summary>
+        Dependency DependencyOn(Place place) => new(Routes[place.Robot].Trip.Task.Name, place.Waypoint);
+    }
+
+    /// <summary>The moves by their entries. Those that are released together stay side by side.</summary>
     private static Place[] InOrder(Route[] routes)
     {
-        Place[] moves = [.. routes.SelectMany((route, robot) => Enumerable.Range(0, route.Visits.Count - 1).Select(i => new Place(robot, i)))];
-        var keys = new (double Departure, int Rank)[moves.Length];
-        foreach (var (rank, (robot, waypoint)) in moves.Index())
-            keys[rank] = (waypoint < routes[robot].ReleasedMoves ? -1 : routes[robot].Visits[waypoint].Departure, rank);
+        Place[] moves =
+            [.. routes.SelectMany((route, robot) => Enumerable.Range(0, route.Last).Select(move => new Place(robot, move)))];
+        var keys = new (double Entry, int Rank)[moves.Length];
+        foreach (var (rank, (robot, move)) in moves.Index())
+        {
+            // On a straight run the live planner may enter a move before the one that leads to it.
+            var earliest = move == 0 ? double.NegativeInfinity : keys[rank - 1].Entry;
+            keys[rank] = (Math.Max(earliest, routes[robot].EntryOf(move)), rank);
+        }
         Array.Sort(keys, moves);
         return moves;
     }
 
-    private void FindDependencies(Route[] routes, FreeSpace freeSpace)
+    private void FindDependencies(Route[] routes)
     {
         // How far each robot has surely come when a move begins. A dependency that adds nothing to this is left out.
-        int[][][] known = [.. routes.Select(route => new int[route.Visits.Count][])];
+        int[][][] known = [.. routes.Select(route => new int[route.Stops.Count][])];
         var nothing = new int[routes.Length];
-        var earlier = new SpatialIndex<int>(Segment.LongestMove + freeSpace.Separation);
-        var (ways, near, needed) = (new Segment[order.Length], new List<int>(), new List<Place>());
-        for (var rank = 0; rank < order.Length; rank++)
+        var earlier = new MotionIndex<int>(routes);
+        List<int> near = [];
+        List<Place> needed = [];
+        foreach (var (rank, (robot, move)) in order.Index())
         {
-            var (robot, waypoint) = order[rank];
-            var (route, way) = (routes[robot], ways[rank] = routes[robot].Move(waypoint));
-            var progress = waypoint == 0 ? nothing : known[robot][waypoint - 1];
-            if (waypoint >= route.ReleasedMoves)
+            var route = routes[robot];
+            var motion = route.MotionOf(move);
+            var progress = move == 0 ? nothing : known[robot][move - 1];
+            if (move >= route.ReleasedMoves)
             {
-                KeepUnsettled(earlier.Around(way, freeSpace.Separation, near), robot, progress);
+                KeepUnsettled(earlier.Around(motion, near), robot, progress);
                 needed.Clear();
-                for (var i = near.Count - 1; i >= 0; i--)
+                for (var index = near.Count - 1; index >= 0; index--)
                 {
-                    var (other, from) = order[near[i]];
-                    if (progress[other] > from || !freeSpace.AreTooClose(way, ways[near[i]]))
+                    var (other, from) = order[near[index]];
+                    if (progress[other] > from || !motion.ConflictsWith(routes[other].MotionOf(from)))
                         continue;
                     needed.Add(new Place(other, from + 1));
                     progress = needed.Count == 1 ? [.. progress] : progress;
                     Progress.Learn(progress, known[other][from]);
                     progress[other] = from + 1;
                 }
-                after[robot][waypoint] = [.. needed];
+                WaitAt(new Place(robot, route.FirstMoveWith(move)), needed);
             }
-            known[robot][waypoint] = progress;
+            known[robot][move] = progress;
             if (route.Trip.IsLocated && !route.Trip.Task.IsHeld)
-                earlier.Add(way, rank);
+                earlier.Add(motion, rank);
         }
+    }
+
+    /// <summary>Adds to what a waypoint waits for. A later waypoint of a robot replaces an earlier one.</summary>
+    private void WaitAt(Place place, List<Place> needed)
+    {
+        if (needed.Count == 0)
+            return;
+        var kept = after[place.Robot][place.Waypoint].ExceptBy(needed.Select(each => each.Robot), each => each.Robot);
+        after[place.Robot][place.Waypoint] = [.. kept, .. needed];
     }
 
     /// <summary>Keeps, in order, the moves of other robots that are not known to be over.</summary>
     private void KeepUnsettled(List<int> ranks, int robot, int[] progress)
     {
         var kept = 0;
-        for (var i = 0; i < ranks.Count; i++)
+        for (var index = 0; index < ranks.Count; index++)
         {
-            if (order[ranks[i]] is var (other, from) && other != robot && progress[other] <= from)
-                ranks[kept++] = ranks[i];
+            var (other, from) = order[ranks[index]];
+            if (other == robot || progress[other] > from)
+                continue;
+            ranks[kept] = ranks[index];
+            kept++;
         }
         ranks.RemoveRange(kept, ranks.Count - kept);
         ranks.Sort();
     }
 
     /// <summary>A robot that must wait must also brake, which delays others in turn. So stops are added until no new one is needed.</summary>
-    private Route[] Forecast(Route[] routes, MotionLimits limits)
+    private Route[] Forecast(Route[] routes)
     {
-        Timing[] timings = [.. routes.Select(route => new Timing(route, limits))];
+        Timing[] timings = [.. routes.Select(route => new Timing(route))];
         for (var hasNewStop = true; hasNewStop;)
         {
             hasNewStop = false;
@@ -109,5 +133,5 @@ internal sealed class Schedule
     }
 
     /// <summary>A robot's waypoint, or the move that leaves it.</summary>
-    public readonly record struct Place(int Robot, int Waypoint);
+    private readonly record struct Place(int Robot, int Waypoint);
 }

@@ -22,6 +22,10 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
 
     public bool HasOneWay => Array.Exists(zones, zone => zone.OneWay is not null);
 
+    /// <summary>Whether any rule is in force. A zone that can only be closed has none while it is open.</summary>
+    public bool AreInForce(IReadOnlySet<string> closed) => mask is not null || Array.Exists(zones, zone =>
+        closed.Contains(zone.Name) || zone is not { OneWay: null, MaxSpeed: null, NoWaiting: false, Capacity: null });
+
     public IEnumerable<Zone> ZonesOn(Segment way) => zones.Where(zone => zone.Area.IsWithin(type.Tolerance, way));
 
     /// <summary>The zones with a capacity that a way is in.</summary>

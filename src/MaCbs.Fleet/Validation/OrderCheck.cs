@@ -102,18 +102,38 @@ internal sealed class OrderCheck(IReadOnlyList<RobotTask> tasks, IReadOnlyList<R
             if (!double.IsFinite(here.X) || !double.IsFinite(here.Y))
                 yield break;
             var outline = types[robot].Outline;
-            var standing = outline?.At(route[i].Pose);
-            yield return new Claim(robot, i - 1, i + 1, new Segment(here), i <= origin, false, standing, standing);
+            var standing = StandingAt(robot, i);
+            yield return standing;
             if (i + 1 < route.Count && new Segment(here, route[i + 1].Pose.Position) is var move && double.IsFinite(move.Length))
-                yield return new Claim(robot, i, i + 1, move, i < origin, i == origin, standing, outline?.Sweep(new Curve(route[i].Pose, route[i + 1].Pose, default)));
+                yield return new Claim(robot, i, i + 1, move, i < origin, i == origin, standing.Start, outline?.Sweep(new Curve(route[i].Pose, route[i + 1].Pose, default)));
         }
     }
 
     private bool Precedes(in Claim a, in Claim b) => b.Enter >= 0 && reached[b.Robot][b.Enter][a.Robot] >= a.Leave;
 
-    /// <summary>Robots that start too close may leave by a first move that comes no closer.</summary>
-    private static bool MovesAway(Claim move, Claim other, double gap) => move.IsFirstMove
-        && (other.IsGiven ? gap >= Gap(other, move.AtStart) - Slack : other.IsFirstMove && gap >= Gap(other.AtStart, move.AtStart) - Slack);
+    /// <summary>Robots that start too close may draw apart, by moves that bring them no closer than they started.</summary>
+    private bool MovesAway(in Claim claim, in Claim other, double gap)
+    {
+        if (claim.IsGiven || !(other.IsGiven || other.IsFirstMove))
+            return false;
+        var held = other.IsGiven ? other : other.AtStart;
+        var origin = tasks[claim.Robot].Released.Count;
+        for (var waypoint = origin + 1; waypoint < claim.Leave; waypoint++)
+        {
+            var wasClear = Gap(held, StandingAt(claim.Robot, waypoint)) >= Padding(claim) + Padding(other) - Slack;
+            if (wasClear)
+                return false;
+        }
+        return gap >= Gap(held, StandingAt(claim.Robot, origin)) - Slack;
+    }
+
+    private Claim StandingAt(int robot, int waypoint)
+    {
+        var pose = plans[robot].Waypoints[waypoint].Pose;
+        var corners = types[robot].Outline?.At(pose);
+        var isGiven = waypoint <= tasks[robot].Released.Count;
+        return new Claim(robot, waypoint - 1, waypoint + 1, new Segment(pose.Position), isGiven, false, corners, corners);
+    }
 
     private static double Gap(in Claim a, in Claim b) => (a.Sweep ?? b.Sweep) is null
         ? a.Place.DistanceTo(b.Place)

@@ -7,22 +7,23 @@ namespace MaCbs.Fleet.Validation;
 
 /// <summary>Checks all that a plan promises, from the tasks, the blocked cells and the waypoints alone.</summary>
 /// <remarks>Released parts are facts and not the plan's doing, so they are not checked against the walls or against each other.</remarks>
-internal sealed class PlanValidator(BlockedCells cells, FleetOptions options, Site? site = null)
+internal sealed class PlanValidator(FreeSpace freeSpace, FleetOptions options, Site site)
 {
     /// <summary>Metres, seconds and radians that are put down to rounding.</summary>
     public const double Slack = 1e-4;
 
+    private readonly BlockedCells cells = freeSpace.Cells;
+
     /// <summary>The first broken promise, or null.</summary>
-    /// <param name="isNew">Which routes have not been checked against these walls before. Null for all.</param>
-    public string? FindFault(IReadOnlyList<RobotTask> tasks, IReadOnlyList<RobotPlan> plans, Predicate<int>? isNew = null)
+    public string? FindFault(IReadOnlyList<RobotTask> tasks, IReadOnlyList<RobotPlan> plans)
     {
         if (!tasks.Select(task => task.Name).SequenceEqual(plans.Select(plan => plan.Name)))
             return "the plan's robots are not those of the tasks";
-        List<RobotType> types = [.. tasks.Select(task => (site ?? Site.Empty).TypeOf(task.Name, options))];
+        List<RobotType> types = [.. tasks.Select(task => site.TypeOf(task.Name, options))];
         foreach (var (robot, (task, plan)) in tasks.Zip(plans).Index())
         {
-            var wallFault = isNew?.Invoke(robot) == false ? null : WallFault(task, plan.Waypoints, types[robot]);
-            if ((EndFault(task, plan) ?? wallFault ?? MotionFault(task, plan, types[robot])) is { } fault)
+            var type = types[robot];
+            if ((EndFault(task, plan) ?? WallFault(task, plan.Waypoints, type) ?? MotionFault(task, plan, type)) is { } fault)
                 return $"{task.Name} {fault}";
         }
         return new OrderCheck(tasks, plans, types).FindFault();
@@ -33,7 +34,8 @@ internal sealed class PlanValidator(BlockedCells cells, FleetOptions options, Si
         var (route, given) = (plan.Waypoints, task.Released.Count + 1);
         if (route.Count == 0 || !route[0].Pose.Position.Equals(task.Start.Position) || route[0].Arrival != 0)
             return "is not at its start at time 0";
-        if (!route.Skip(1).Take(given - 1).Select(waypoint => waypoint.Pose.Position).SequenceEqual(task.Released)
+        var released = task.Released.Select(move => move.To.Position);
+        if (!route.Skip(1).Take(given - 1).Select(waypoint => waypoint.Pose.Position).SequenceEqual(released)
             || route.Take(given - 1).Any(waypoint => waypoint.After.Count > 0))
             return "does not keep its released part";
         if ((plan.Rejection is not null || task.IsHeld) && route.Count > given)
@@ -45,23 +47,59 @@ internal sealed class PlanValidator(BlockedCells cells, FleetOptions options, Si
 
     private string? WallFault(RobotTask task, IReadOnlyList<Waypoint> route, RobotType type)
     {
+        var first = task.Released.Count;
+        if (first == route.Count - 1)
+            return null;
         if (type.Outline is not null)
-            return ShapeFault(route, type);
-        for (var i = task.Released.Count; i < route.Count - 1; i++)
+            return ShapeFault(route, first, type);
+        var clear = first;
+        while (clear < route.Count && cells.Clearance(PointOf(route, clear), type.Footprint) < type.Footprint - Slack)
+            clear++;
+        if (clear == route.Count)
+            return "never gets clear of the obstacles";
+        return LeavingFault(route, first, clear, type.Footprint)
+            ?? ClearanceFault(route, clear, route.Count - 1, cells, type.Footprint);
+    }
+
+    /// <summary>
+    /// A disc that starts too close to an obstacle comes no closer until it is clear. One that starts in a keep-out zone
+    /// is clear of it within <see cref="Ramps.LongestEscape"/>, and comes no closer to the real walls.
+    /// </summary>
+    private string? LeavingFault(IReadOnlyList<Waypoint> route, int first, int clear, double footprint)
+    {
+        var start = PointOf(route, first);
+        var obstacles = cells;
+        if (cells.Clearance(start, footprint) < FreeSpace.Tolerance && freeSpace.WithoutKeepOut is { } walls)
         {
-            var move = new Segment(route[i].Pose.Position, route[i + 1].Pose.Position);
-            var needed = i == task.Released.Count ? cells.Clearance(new Segment(move.From), type.Footprint) : type.Footprint;
-            if (cells.Clearance(move, type.Footprint) is var clearance && (clearance < needed - Slack || clearance == 0))
-                return $"is {clearance:F3} m from an obstacle after waypoint {i}";
+            var metres = Enumerable.Range(first, clear - first).Sum(move => MoveOf(route, move).Length);
+            if (metres > Ramps.LongestEscape + Slack)
+                return $"drives {metres:F2} m to get clear of a keep-out zone";
+            obstacles = walls.Cells;
+        }
+        return ClearanceFault(route, first, clear, obstacles, obstacles.Clearance(start, footprint));
+    }
+
+    private static string? ClearanceFault(IReadOnlyList<Waypoint> route, int first, int last, BlockedCells obstacles, double needed)
+    {
+        for (var move = first; move < last; move++)
+        {
+            var clearance = obstacles.Clearance(MoveOf(route, move), needed);
+            if (clearance < needed - Slack || clearance == 0)
+                return $"is {clearance:F3} m from an obstacle after waypoint {move}";
         }
         return null;
     }
 
+    private static Segment PointOf(IReadOnlyList<Waypoint> route, int waypoint) => new(route[waypoint].Pose.Position);
+
+    private static Segment MoveOf(IReadOnlyList<Waypoint> route, int move) =>
+        new(route[move].Pose.Position, route[move + 1].Pose.Position);
+
     /// <summary>A robot that starts within its margin may come closer, but never touches.</summary>
-    private string? ShapeFault(IReadOnlyList<Waypoint> route, RobotType type)
+    private string? ShapeFault(IReadOnlyList<Waypoint> route, int first, RobotType type)
     {
         var margin = Math.Max(type.SafetyMargin, 2 * Slack);
-        for (var i = 0; i < route.Count - 1; i++)
+        for (var i = first; i < route.Count - 1; i++)
         {
             var isTight = cells.Clearance(type.Outline!.At(route[i].Pose), margin) < margin - Slack;
             var clearance = type.Outline.SweepInParts(new Curve(route[i].Pose, route[i + 1].Pose, default)).Min(part => cells.Clearance(part, margin));

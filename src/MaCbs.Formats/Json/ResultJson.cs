@@ -25,7 +25,7 @@ internal static class ResultJson
     public static void WritePlan(this Utf8JsonWriter json, FleetPlan plan, TimeSpan elapsed)
     {
         json.WriteNumber("format", PlanFormat);
-        json.WriteSearch(plan.Search, elapsed);
+        json.WriteSearch(plan.Search, elapsed, plan.HasBound);
         json.WriteObjects("robots", plan.Robots, robot =>
         {
             json.WriteString("name", robot.Name);
@@ -65,12 +65,12 @@ internal static class ResultJson
         json.WriteArray("edges", edges, edge => json.WriteNumbers(edge.A.Index, edge.B.Index));
     }
 
-    private static void WriteSearch(this Utf8JsonWriter json, SearchResult result, TimeSpan elapsed)
+    private static void WriteSearch(this Utf8JsonWriter json, SearchResult result, TimeSpan elapsed, bool hasBound = true)
     {
         json.WriteString("status", result.Status.Name());
         json.WriteNumber("sum_of_costs", result.SumOfCosts);
         json.WriteNumber("lower_bound", result.LowerBound);
-        json.WriteNumberOrNull("gap", result.IsSolved ? result.Gap : null);
+        json.WriteNumberOrNull("gap", result.IsSolved && hasBound ? result.Gap : null);
         json.WriteNumber("makespan", result.Makespan);
         json.WriteNumber("search_seconds", elapsed.TotalSeconds);
         json.WriteStartObject("stats");

@@ -48,7 +48,7 @@ internal sealed class DryRuns : IDisposable
             var (request, frame) = (coordinator.Preview(goals), roster.MapFrame!);
             worker.Start(
                 cancellation => request.Run(options, cancellation),
-                plan => call.Reply.SetResult(Answer(plan, goals, frame, now)),
+                plan => call.Reply.SetResult(Answer(request, plan, goals, frame, now)),
                 fault => call.Reply.SetResult(Refusal(fault.Message)));
         }
         catch (ArgumentException fault)
@@ -61,16 +61,22 @@ internal sealed class DryRuns : IDisposable
 
     private static PlanFleet_Response Refusal(string reason) => new() { Reason = reason, Search = ((SearchReport?)null).ToMessage() };
 
-    private static PlanFleet_Response Answer(FleetPlan plan, List<AskedGoal> goals, string frame, double now)
+    private static PlanFleet_Response Answer(
+        PreviewRequest request, FleetPlan plan, List<AskedGoal> goals, string frame, double now)
     {
         var asked = goals.Select(goal => goal.Robot).ToHashSet();
         var rejected = plan.Robots.Where(robot => robot.Rejection is not null && asked.Contains(robot.Name)).ToList();
+        List<RobotOrder> orders = [.. plan.Robots.Select(robot => request.OrderOf(robot, now))];
+        var search = plan.Search.ToMessage();
+        if (!plan.HasBound)
+            search.Gap = double.PositiveInfinity;
         return new PlanFleet_Response
         {
             Success = rejected.Count == 0,
             Reason = string.Join("; ", rejected.Select(robot => $"{robot.Name}: {robot.Rejection}")),
-            Search = plan.Search.ToMessage(),
-            Plans = [.. plan.Robots.Select(robot => new RobotOrder(robot.Name, 0, now, robot.Waypoints, Released: 0).ToMessage(frame))],
+            Search = search,
+            Plans = orders.ConvertAll(order => order.ToMessage(frame)),
+            DrivePlans = orders.ConvertAll(order => order.ToDrivePlan(frame)),
         };
     }
 }
