@@ -6,6 +6,9 @@ std_msgs/Header header
 # What keeps the planner from planning, or the last input that it refused. Empty where all is well.
 string reason
 
+# The last round of planning that served a goal and took effect.
 SearchStatus last_search
 
 RobotStatus[] robots
+
+GoalsServed goals_served

@@ -14,6 +14,8 @@ string ARRIVED=arrived
 string REJECTED=rejected
 # It has stalled, fallen silent or left its route, and keeps the space where it may be. `reason` says which.
 string HELD=held
+# It or the fleet is paused. A paused robot that has a fault of its own is `held`.
+string PAUSED=paused
 string state
 
 # For a person to read. Empty where the state says it all.

@@ -1,4 +1,9 @@
 # How a search on the roadmap ended.
+#
+# For a running fleet it tells of one round of planning, and only of the goals that got a route in it. Their cost
+# is the time until they are reached, and the bound is that of each robot alone on its motion graph, from the end of its
+# released part. So `optimal` says that none of those robots could be there over 2 ms sooner, and any delay makes it
+# `feasible`. Neither says what the round cost other robots.
 
 # No search has ended yet.
 string NONE=none
@@ -24,5 +29,6 @@ float64 gap
 float64 search_seconds
 
 uint64 nodes_expanded
+# For a running fleet, both count only the meta-agents whose routes took effect. One of N robots is N - 1 merges.
 uint32 merges
 uint32 largest_meta_agent

@@ -71,6 +71,7 @@ internal sealed class FleetState
         Robots = [.. fleet.Reports.Select(report => RobotEntry.Of(fleet, report))];
         Zones = [.. fleet.Coordinator.ZoneReports];
         Jobs = tally.Count();
+        GoalsServed = fleet.Coordinator.GoalsServed;
         Floor = floor;
         json = new(() => JsonNodes.Object(Write));
     }
@@ -86,6 +87,8 @@ internal sealed class FleetState
     public IReadOnlyList<ZoneReport> Zones { get; }
 
     public JobCounts Jobs { get; }
+
+    public GoalsServed GoalsServed { get; }
 
     /// <summary>Changes with the map and the site. 0 while there is no map.</summary>
     public long Floor { get; }

@@ -14,6 +14,8 @@ internal static class Metrics
         var counts = fleet.Jobs.Counts;
         Add("robots", "gauge", "Robots in each state.", "state",
             Enum.GetValues<RobotState>().Select(state => (state.Name(), (double)fleet.Robots.Count(robot => robot.Report.State == state))));
+        Add("goals_served_total", "counter", "Goals that got a route, by the planner's step that found it.", "step",
+            fleet.GoalsServed.ByStep.Select(each => (each.Step, (double)each.Goals)));
         Add("jobs", "gauge", "Open jobs in each state.", "state", Jobs(JobState.Queued, JobState.Running));
         Add("jobs_ended_total", "counter", "Jobs that have ended, by their state.", "state", Jobs(JobState.Done, JobState.Cancelled, JobState.Failed));
         One("job_wait_seconds_total", "counter", "Seconds that the done jobs waited for their first stop.", fleet.Jobs.SecondsWaited);

@@ -20,6 +20,9 @@ internal interface ISimulatedFleet
     /// <summary>What the planner last said of each of the mission's jobs, with times since the run began.</summary>
     IReadOnlyCollection<JobRecord> Jobs { get; }
 
+    /// <summary>What the planner last said of the steps that served its goals.</summary>
+    GoalsServed GoalsServed { get; }
+
     /// <summary>The least share that any battery has had, or null if no robot has one.</summary>
     double? LowestCharge { get; }
 

@@ -33,6 +33,8 @@ internal sealed class InProcessFleet : ISimulatedFleet
         this.mishaps = mishaps ?? new Mishaps();
         random = new Random(this.mishaps.Seed);
         Planner = new SimulatedPlanner(planner, search, () => Time);
+        Planner.PlanningWorker.Delay = this.mishaps.SearchSeconds;
+        Planner.RoundEnded += NotePlannedGoals;
         var asked = mission.Jobs.Select(arrival => arrival.Job.Id).ToHashSet();
         Planner.JobChanged += change =>
         {
@@ -81,6 +83,8 @@ internal sealed class InProcessFleet : ISimulatedFleet
 
     public SearchReport? LastSearch => Coordinator.LastSearch;
 
+    public GoalsServed GoalsServed => Coordinator.GoalsServed;
+
     public bool IsSettled => Coordinator.IsSettled && Planner.Jobs.IsSettled;
 
     public bool HasStalledRobot => Time < downUntil || members.Values.Any(member => member.IsHeldByMission && member.Robot.IsStalled);
@@ -105,7 +109,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
         {
             case GoalEvent goal:
                 Coordinator.SetGoal(goal.Robot, goal.Goal);
-                unplanned[goal.Robot] = (Time, Planner.SecondsSearched);
+                unplanned[goal.Robot] = (Time, Planner.PlanningWorker.SecondsWorked);
                 break;
             case StallEvent stall:
                 members[stall.Robot].Robot.Stall(stall.Seconds);
@@ -133,24 +137,33 @@ internal sealed class InProcessFleet : ISimulatedFleet
         if (mishaps.RestartsPerSecond > 0 && random.NextDouble() < mishaps.RestartsPerSecond * Frame)
             Restart();
         if (Time >= downUntil)
-            RunPlanner();
+            Planner.Step(Report, Send);
         foreach (var member in members.Values)
             Drive(member);
         frames++;
     }
 
-    private void RunPlanner()
+    /// <summary>
+    /// Lets a frame pass in which the planner hears, and is heard by, the caller in place of the robots.
+    /// </summary>
+    public void StepPlanner(Action observe, Action<RobotOrder> send)
     {
-        Coordinator.Tick(Time);
+        Planner.Step(observe, send);
+        frames++;
+    }
+
+    private void Report()
+    {
         foreach (var (name, member) in members)
             Report(name, member);
-        if (Planner.Plan(mishaps.SearchSeconds))
-            NotePlannedGoals();
-        foreach (var order in Coordinator.TakeChangedOrders().Where(order => members.ContainsKey(order.Robot)))
-        {
-            members[order.Robot].Order = order;
-            members[order.Robot].ResendAt = Time;
-        }
+    }
+
+    private void Send(RobotOrder order)
+    {
+        if (!members.TryGetValue(order.Robot, out var member))
+            return;
+        member.Order = order;
+        member.ResendAt = Time;
     }
 
     private void Report(string name, Member member)
@@ -184,9 +197,10 @@ internal sealed class InProcessFleet : ISimulatedFleet
 
     private void NotePlannedGoals()
     {
+        var worker = Planner.PlanningWorker;
         foreach (var (robot, asked) in unplanned.Where(goal => Coordinator.HasRoute(goal.Key)).ToList())
         {
-            SecondsToPlan.Add(Time - asked.Time + Planner.SecondsSearched - asked.Searched);
+            SecondsToPlan.Add(Math.Max(0, worker.EndsAt - asked.Time) + worker.SecondsWorked - asked.Searched);
             unplanned.Remove(robot);
         }
     }

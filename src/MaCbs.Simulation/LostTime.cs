@@ -16,6 +16,7 @@ internal enum Activity
     Queueing,
     AwaitingPlan,
     Held,
+    Paused,
 }
 
 /// <summary>Splits the robots' time by cause, from their true poses and the planner's reports, and maps where they wait.</summary>
@@ -105,6 +106,7 @@ internal sealed class LostTime(FleetPlanner planner)
         RobotState.Pending => report.WaitingFor.Count > 0 ? Activity.Queueing : Activity.AwaitingPlan,
         RobotState.Waiting => Activity.GivingWay,
         RobotState.Held => Activity.Held,
+        RobotState.Paused => Activity.Paused,
         _ => Activity.SpeedingUpAndBraking,
     };
 

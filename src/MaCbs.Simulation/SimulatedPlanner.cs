@@ -1,24 +1,23 @@
-using System.Diagnostics;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Jobs;
-using MaCbs.Fleet.LowLevel;
+using MaCbs.Fleet.Loop;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Jobs;
 using MaCbs.Search;
 
 namespace MaCbs.Simulation;
 
-/// <summary>What the node does, with no ROS and no second thread: a coordinator, its searches and its jobs.</summary>
-internal sealed class SimulatedPlanner : IFleetControls, IDisposable
+/// <summary>The node's loop, with no ROS, no files and no second thread.</summary>
+internal sealed class SimulatedPlanner : IFleetControls, IFleetStore, IDisposable
 {
     private const long RevisionsPerLife = 1L << 40;
 
     private readonly JobDatabase store = new(null, TimeProvider.System);
-    private readonly FleetPlanner planner;
     private readonly SearchOptions search;
     private readonly Func<double> clock;
-    private (FleetUpdate Update, double Due)? running;
+    private readonly SimulatedWorker allocationWorker;
+    private FleetLoop loop;
     private long lives;
 
     /// <param name="planner">Has the map and the site.</param>
@@ -26,29 +25,37 @@ internal sealed class SimulatedPlanner : IFleetControls, IDisposable
     /// <param name="clock">The simulated seconds.</param>
     public SimulatedPlanner(FleetPlanner planner, SearchOptions search, Func<double> clock)
     {
-        this.planner = planner;
         this.search = search;
         this.clock = clock;
+        PlanningWorker = new SimulatedWorker(clock);
+        allocationWorker = new SimulatedWorker(clock);
         Coordinator = new Coordinator();
         Coordinator.UsePlanner(planner);
         Jobs = NewRunner();
+        loop = NewLoop();
     }
 
     /// <summary>Hears of each change to a job, across restarts.</summary>
     public event Action<JobEvent>? JobChanged;
 
+    /// <summary>Hears of each round of planning that has been taken, across restarts.</summary>
+    public event Action? RoundEnded;
+
     public Coordinator Coordinator { get; private set; }
 
     public JobRunner Jobs { get; private set; }
 
-    public Site Site => planner.Site;
+    public Site Site => Coordinator.Planner!.Site;
 
     public string Reason => Coordinator.Standstill ?? "";
 
     public IEnumerable<RobotReport> Reports => Coordinator.Reports.Select(Jobs.Annotate);
 
-    /// <summary>The real seconds that the searches have taken.</summary>
-    public double SecondsSearched { get; private set; }
+    public SimulatedWorker PlanningWorker { get; }
+
+    bool IFleetStore.IsDown => false;
+
+    bool IFleetStore.IsReady => true;
 
     public Answer SetZone(string zone, bool isClosed)
     {
@@ -60,6 +67,8 @@ internal sealed class SimulatedPlanner : IFleetControls, IDisposable
 
     /// <summary>A restart takes the robots from the coordinator itself, so this cannot fail.</summary>
     public string? Store(IReadOnlyList<RobotMemo> robots) => null;
+
+    bool IFleetStore.TryCover(Coordinator coordinator) => true;
 
     public void Leave(string robot) => Coordinator.Leave(robot);
 
@@ -73,37 +82,33 @@ internal sealed class SimulatedPlanner : IFleetControls, IDisposable
             Coordinator.Restore(memo);
         foreach (var (zone, isClosed) in old.SwitchedZones)
             Coordinator.SetZone(zone, isClosed);
-        Coordinator.UsePlanner(planner);
+        Coordinator.UsePlanner(old.Planner!);
         Jobs = NewRunner();
         Jobs.Rule = rule;
-        running = null;
+        PlanningWorker.Drop();
+        allocationWorker.Drop();
+        loop = NewLoop();
     }
 
-    /// <summary>Moves the jobs on, and runs what is due of sharing out work and of planning.</summary>
-    /// <param name="searchSeconds">The simulated time that a round of planning takes.</param>
-    /// <returns>Whether a round has ended.</returns>
-    public bool Plan(double searchSeconds)
-    {
-        Jobs.Step();
-        if (Jobs.TakeRequest() is { } allocator)
-        {
-            Jobs.Complete(allocator.Run());
-            Jobs.Step();
-        }
-        if (Coordinator.TakeRequest() is { } request)
-        {
-            var started = Stopwatch.GetTimestamp();
-            running = (request.Run(search), clock() + searchSeconds);
-            SecondsSearched += Stopwatch.GetElapsedTime(started).TotalSeconds;
-        }
-        if (running is not var (update, due) || due > clock())
-            return false;
-        Coordinator.Complete(update);
-        running = null;
-        return true;
-    }
+    /// <summary>One step of the loop, at the clock's time.</summary>
+    /// <param name="observe">Gives the coordinator the poses that have come.</param>
+    /// <param name="send">Takes each order that has changed.</param>
+    public void Step(Action observe, Action<RobotOrder> send) => loop.Step(clock(), observe, send);
 
     public void Dispose() => store.Dispose();
+
+    private FleetLoop NewLoop()
+    {
+        var made = new FleetLoop(Coordinator, Jobs)
+        {
+            PlanningWorker = PlanningWorker,
+            AllocationWorker = allocationWorker,
+            Store = this,
+            Search = () => search,
+        };
+        made.RoundEnded += _ => RoundEnded?.Invoke();
+        return made;
+    }
 
     private JobRunner NewRunner()
     {

@@ -39,6 +39,8 @@ public sealed class HttpTests : IDisposable
         Assert.Equal(["accepted", "assigned", "reached stop 1", "confirmed", "done"], done.GetProperty("history").EnumerateArray().Select(line => line.GetProperty("text").GetString()));
         Assert.Equal(409, (await fleet.Ask("DELETE", JobPath)).Status);
         await fleet.WaitFor("/metrics", text => text.GetString().Contains("macbs_jobs_ended_total{state=\"done\"} 1\n"));
+        var metrics = (await fleet.Ask("GET", "/metrics")).Json.GetString();
+        Assert.Matches("""macbs_goals_served_total\{step="alone"\} [1-9]""", metrics);
         Assert.Contains("""macbs_zone_closed{zone="<img src=x onerror=alert(1)> \"\\/door"} 0""", (await fleet.Ask("GET", "/metrics")).Json.GetString());
     }
 

@@ -45,6 +45,7 @@ public class LayoutTests
             .
             Execution
             Jobs
+            Loop
             """,
         ["Formats"] = """
             .

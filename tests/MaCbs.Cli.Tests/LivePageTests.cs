@@ -48,7 +48,7 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
     public async Task A_job_is_given_and_cancelled_and_names_stay_text()
     {
         await Click("Pause all");
-        await Expect(page.Locator("#states")).ToHaveTextAsync("2 held");
+        await Expect(page.Locator("#states")).ToHaveTextAsync("2 paused");
         await page.SelectOptionAsync("#to", ServedFleet.Odd);
 
         await Click("Give job");
@@ -132,7 +132,7 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
         await Submit("first");
         await Submit("second");
         await Expect(page.Locator("#jobs li")).ToHaveCountAsync(2);
-        await Expect(page.Locator("#states")).ToHaveTextAsync("2 held");
+        await Expect(page.Locator("#states")).ToHaveTextAsync("2 paused");
         await Button("Cancel").First.HoverAsync();
 
         // With the page's clock stopped, the click comes at once however slow this machine is.
@@ -211,7 +211,7 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
 
         await Expect(page.Locator("#jobs-fault")).ToHaveTextAsync("The jobs cannot be listed: it is damaged");
         await Click("Pause all");
-        await Expect(page.Locator("#states")).ToHaveTextAsync("2 held");
+        await Expect(page.Locator("#states")).ToHaveTextAsync("2 paused");
         await Expect(page.Locator("#banner")).ToBeHiddenAsync();
 
         await page.UnrouteAllAsync();

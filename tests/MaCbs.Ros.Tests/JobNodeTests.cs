@@ -114,6 +114,7 @@ public sealed class JobNodeTests : NodeTest
         DriveUntil(() => time.GetUtcNow() > later);
 
         Assert.Equal((West.Position, "the fleet is paused"), (pose.Position, Robot("robot1").Reason));
+        Assert.Equal(RobotStatus.PAUSED, Robot("robot1").State);
     }
 
     [Fact]

@@ -26,6 +26,7 @@ public sealed class PlannerNodeTests : NodeTest
         Assert.Equal((West.Position, East.Position), (order[0], order.Waypoints[^1].Pose.Position));
         Assert.Equal(East.Yaw, order.Waypoints[^1].Pose.Yaw, 1e-9);
         Assert.Equal(("", SearchStatus.OPTIMAL, 0), (Status.Reason, Status.LastSearch.Status, Status.LastSearch.Gap));
+        Assert.Equal(1UL, Status.GoalsServed.Alone);
         Assert.All(["robot1/timed_plan", "robot1/timed_path", "~/status"], topic => Assert.Equal(Qos.Latched, ros.QosOf(topic)));
     }
 

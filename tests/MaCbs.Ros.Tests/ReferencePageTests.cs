@@ -23,7 +23,8 @@ public class ReferencePageTests
     private static string Page()
     {
         var endpoints = new[] { typeof(PlannerEndpoints), typeof(JobEndpoints), typeof(PoseEndpoints), typeof(StandardEndpoints) }
-            .SelectMany(declarations => declarations.GetFields()).Select(field => (Endpoint)field.GetValue(null)).ToList();
+            .SelectMany(declarations => declarations.GetFields()).Where(field => !field.IsLiteral)
+            .Select(field => (Endpoint)field.GetValue(null)).ToList();
         var topics = endpoints.OfType<TopicEndpoint>().OrderBy(topic => !topic.IsInput);
         return $"""
             # Reference of `macbs_planner`

@@ -98,13 +98,11 @@ public sealed class BrakingTests
     {
         Cruise(hasShape: false);
         var held = Coordinator.Memos[0].Space;
+        fleet.SwitchOff("a", 31);
+        var other = new Pose(Position.X + 1.8, Position.Y);
 
-        for (var time = fleet.Time; time < fleet.Time + 30; time += 0.1)
-        {
-            Coordinator.Tick(time);
-            Coordinator.Observe("b", new Pose(Position.X + 1.8, Position.Y));
-            Coordinator.TakeChangedOrders();
-        }
+        for (var end = fleet.Time + 30; fleet.Time < end; fleet.Advance())
+            Coordinator.Observe("b", other);
 
         Assert.Equal(held, Coordinator.Memos[0].Space);
     }
@@ -129,16 +127,25 @@ public sealed class BrakingTests
         Cruise(hasShape: false);
         var other = new Pose(Position.X + 1.8, Position.Y);
         var stalled = fleet.Poses[0];
+        var began = fleet.Time;
         List<(double Time, Point End)> told = [];
 
-        for (var time = fleet.Time; Coordinator.Memos[0].Space.Count > 1; time += 0.1)
+        while (Coordinator.Memos[0].Space.Count > 1)
         {
-            Assert.True(time < fleet.Time + 10);
-            Coordinator.Tick(time);
+            Assert.True(fleet.Time < began + 10);
+            fleet.StepPlanner(Observe, Note);
+        }
+
+        void Observe()
+        {
             Coordinator.Observe("a", stalled);
             Coordinator.Observe("b", other);
-            var orders = Coordinator.TakeChangedOrders().Where(order => order.Robot == "a");
-            told.AddRange(orders.Select(order => (Coordinator.Now, order[order.Released - 1])));
+        }
+
+        void Note(RobotOrder order)
+        {
+            if (order.Robot == "a")
+                told.Add((Coordinator.Now, order[order.Released - 1]));
         }
 
         var surelyHeard = told.FindLast(order => order.Time <= Coordinator.Now - 2);
@@ -150,15 +157,17 @@ public sealed class BrakingTests
     {
         Cruise(hasShape: false);
         var stalled = fleet.Poses[0];
-        for (var step = 0; step < 10; step++)
+        for (var step = 0; step < 50; step++)
         {
-            Coordinator.Tick(fleet.Time + (0.2 * step));
-            Coordinator.Observe("a", stalled with { Y = stalled.Y + (step % 2 * 0.02) });
+            var noisy = stalled with { Y = stalled.Y + (step / 5 % 2 * 0.02) };
+            fleet.StepPlanner(() => Coordinator.Observe("a", noisy), _ => { });
         }
+        List<RobotOrder> orders = [];
 
-        Coordinator.Hold("a", HoldCause.Paused);
+        fleet.Planner.Switch("a", isPaused: true, null);
+        fleet.StepPlanner(() => { }, orders.Add);
 
-        var order = Assert.Single(Coordinator.TakeChangedOrders());
+        var order = Assert.Single(orders);
         Assert.InRange(order[order.Released - 1].DistanceTo(stalled.Position), 0, 0.05);
     }
 

@@ -30,11 +30,11 @@ public class CoordinatorTests
     {
         var first = StartAcross();
         Assert.InRange(first.Released, 2, first.Waypoints.Count - 1);
-        Assert.Empty(coordinator.TakeChangedOrders());
+        Assert.Empty(Orders());
 
         DriveTo("a", first.Waypoints[first.Released - 1].Pose);
 
-        var second = Assert.Single(coordinator.TakeChangedOrders());
+        var second = Assert.Single(Orders());
         Assert.True(second.Revision == first.Revision && second.Released > first.Released);
     }
 
@@ -79,12 +79,40 @@ public class CoordinatorTests
         StartAcross();
         coordinator.SetGoal("a", new Pose(8, 4));
         var request = coordinator.TakeRequest();
+        var reported = coordinator.LastSearch;
 
         coordinator.Observe("b", new Pose(4.5, 2.5));
         coordinator.Complete(request.Run(new SearchOptions()));
 
         Assert.False(coordinator.HasRoute("a"));
+        Assert.Same(reported, coordinator.LastSearch);
+        Assert.Equal(new GoalsServed(1, 0, 0, 0), coordinator.GoalsServed);
         Assert.Equal(["a", "b"], coordinator.TakeRequest().Snapshot.Robots.Select(robot => robot.Name));
+    }
+
+    [Fact]
+    public void A_round_for_a_map_that_has_been_replaced_is_neither_reported_nor_counted()
+    {
+        coordinator.UsePlanner(TwoRooms);
+        coordinator.Observe("a", new Pose(1, 2.5));
+        coordinator.SetGoal("a", new Pose(8, 2.5));
+        var update = coordinator.TakeRequest().Run(new SearchOptions());
+
+        coordinator.UsePlanner(TwoRooms);
+        coordinator.Complete(update);
+
+        Assert.NotNull(update.Search);
+        Assert.Equal((null, default), (coordinator.LastSearch, coordinator.GoalsServed));
+    }
+
+    [Fact]
+    public void Taking_orders_releases_nothing()
+    {
+        var first = StartAcross();
+
+        DriveTo("a", first.Waypoints[first.Released - 1].Pose);
+
+        Assert.Empty(coordinator.TakeChangedOrders());
     }
 
     [Fact]
@@ -97,7 +125,13 @@ public class CoordinatorTests
 
         DriveTo("a", first.Waypoints[first.Released - 1].Pose);
 
-        Assert.True(Assert.Single(coordinator.TakeChangedOrders(), order => order.Robot == "a").Released > first.Released);
+        Assert.True(Assert.Single(Orders(), order => order.Robot == "a").Released > first.Released);
+    }
+
+    private List<RobotOrder> Orders()
+    {
+        coordinator.Release();
+        return coordinator.TakeChangedOrders();
     }
 
     private void DriveTo(string robot, Pose to)
@@ -121,6 +155,6 @@ public class CoordinatorTests
     private RobotOrder Search()
     {
         coordinator.Complete(coordinator.TakeRequest().Run(new SearchOptions { TimeLimit = TimeSpan.FromSeconds(20) }));
-        return Assert.Single(coordinator.TakeChangedOrders(), order => order.Robot == "a");
+        return Assert.Single(Orders(), order => order.Robot == "a");
     }
 }

@@ -14,7 +14,7 @@ public class DoublingBackTests
     private static readonly FleetOptions Options = new() { SafetyMargin = 0.1 };
 
     private readonly Routes routes = new(Options.Footprint);
-    private readonly TrackedRobot tracked = new("a") { Terrain = new FleetPlanner(Floors.Map("."), Options).Terrains.Default };
+    private readonly TrackedRobot tracked = new("a", new FleetPlanner(Floors.Map("."), Options).Terrains.Default);
     private double now;
 
     [Theory]
@@ -25,7 +25,7 @@ public class DoublingBackTests
     public void A_released_part_never_returns_onto_itself(double[] coordinates, int released)
     {
         var planner = new FleetPlanner(Floors.Map("."), new FleetOptions { Motion = new MotionLimits(MaxSpeed: 2) });
-        var robot = new TrackedRobot("a") { Terrain = planner.Terrains.Default };
+        var robot = new TrackedRobot("a", planner.Terrains.Default);
         var order = new ActionDependencyGraph(0.3);
         robot.Monitor.See(new Pose(0, 0), 0, 1);
         List<Point> points = [default, .. coordinates.Chunk(2).Select(xy => new Point(xy[0], xy[1]))];
@@ -96,7 +96,7 @@ public class DoublingBackTests
     {
         routes.Restore(tracked, new RobotMemo("a", way, null), now);
         routes.Withhold(tracked, 0);
-        tracked.Order = tracked.Order with { Released = 1 };
+        tracked.NoteOrder(tracked.Order with { Released = 1 });
     }
 
     private void See(Pose pose)
@@ -105,6 +105,6 @@ public class DoublingBackTests
         tracked.Monitor.See(pose, now, Options.Motion.MaxSpeed);
         routes.Track(tracked, now);
         routes.Release.Extend(tracked, [], now);
-        tracked.Order = tracked.Order with { Released = tracked.LastReleased + 1 };
+        tracked.NoteOrder(tracked.Order with { Released = tracked.LastReleased + 1 });
     }
 }

@@ -4,8 +4,11 @@ using MaCbs.Search;
 
 namespace MaCbs.Simulation.Tests;
 
-/// <summary>A coordinator and robots, wired by hand so that a test can cut a wire. Every step checks that no two robots touch.</summary>
-public class LiveFleetTests
+/// <summary>
+/// The fleet's loop and robots, wired by hand so that a test can cut a wire. Every step checks that no two robots
+/// touch.
+/// </summary>
+public sealed class LiveFleetTests : IDisposable
 {
     private const string TwoDoors = """
         ....#....
@@ -19,12 +22,21 @@ public class LiveFleetTests
     private readonly Dictionary<string, SimulatedRobot> robots = [];
     private readonly List<RobotOrder> orders = [];
     private readonly HashSet<string> cutOff = [];
-    private Coordinator coordinator = new();
+    private readonly SimulatedPlanner node;
     private FleetPlanner planner = Floors.Planner(TwoDoors);
     private double clock;
     private int updates;
 
-    public LiveFleetTests() => coordinator.UsePlanner(planner);
+    public LiveFleetTests()
+    {
+        var search = new SearchOptions { TimeLimit = TimeSpan.FromSeconds(20), Suboptimality = 1.1 };
+        node = new SimulatedPlanner(planner, search, () => clock);
+        node.RoundEnded += () => updates++;
+    }
+
+    private Coordinator Coordinator => node.Coordinator;
+
+    public void Dispose() => node.Dispose();
 
     [Fact]
     public void A_robot_that_a_new_goal_does_not_concern_keeps_its_order_and_its_speed()
@@ -33,7 +45,7 @@ public class LiveFleetTests
         Add("south", 1, 1.5, new Pose(8, 1.5));
         RunUntil(() => robots["north"].Pose.X > 2);
 
-        coordinator.SetGoal("south", new Pose(1, 0.5));
+        Coordinator.SetGoal("south", new Pose(1, 0.5));
         RunUntil(() =>
         {
             Assert.Equal(0.5, robots["north"].Velocity.Linear, 6);
@@ -50,7 +62,7 @@ public class LiveFleetTests
         foreach (var index in Enumerable.Range(0, 4))
             Add($"r{index}", 1, 1 + index, new Pose(8, 4 - index));
 
-        RunUntil(() => robots.Keys.All(coordinator.HasRoute));
+        RunUntil(() => robots.Keys.All(Coordinator.HasRoute));
 
         Assert.Equal(1, updates);
         RunUntilArrived([.. robots.Keys]);
@@ -59,15 +71,15 @@ public class LiveFleetTests
     [Fact]
     public void An_idle_robot_in_the_only_door_steps_aside_and_returns()
     {
-        coordinator.UsePlanner(planner = Floors.Planner(Floors.TwoRooms));
+        Coordinator.UsePlanner(planner = Floors.Planner(Floors.TwoRooms));
         Add("idle", 4.5, 2.5, null);
         Add("busy", 1, 0.5, new Pose(3, 0.5));
         Add("through", 1, 2.5, null);
         RunUntil(() => robots["busy"].Pose.X > 1.1);
 
-        coordinator.SetGoal("through", new Pose(8, 2.5));
+        Coordinator.SetGoal("through", new Pose(8, 2.5));
         RunUntilArrived("through");
-        RunUntil(() => coordinator.IsSettled);
+        RunUntil(() => Coordinator.IsSettled);
 
         Assert.InRange(robots["idle"].Pose.Position.DistanceTo(new Point(4.5, 2.5)), 0, 0.05);
     }
@@ -81,9 +93,9 @@ public class LiveFleetTests
         RunUntil(() => robots["far"].Velocity.Linear > 0);
 
         robots["far"].Stall(200);
-        coordinator.SetGoal("a", new Pose(3, 1));
-        RunUntil(() => coordinator.ReportOf("a").Reason.Contains("taken by b") && clock > 0.7);
-        coordinator.SetGoal("b", new Pose(1, 1));
+        Coordinator.SetGoal("a", new Pose(3, 1));
+        RunUntil(() => Coordinator.ReportOf("a").Reason.Contains("taken by b") && clock > 0.7);
+        Coordinator.SetGoal("b", new Pose(1, 1));
 
         RunUntilArrived("a", "b");
         Assert.True(robots["far"].IsStalled);
@@ -103,7 +115,7 @@ public class LiveFleetTests
         RunUntilArrived("second");
 
         Assert.True(robots["first"].IsStalled);
-        Assert.True(coordinator.ReportOf("first") is { State: RobotState.Held } held && held.Reason.Contains(reason));
+        Assert.True(Coordinator.ReportOf("first") is { State: RobotState.Held } held && held.Reason.Contains(reason));
         cutOff.Clear();
         RunUntilArrived("first");
     }
@@ -111,15 +123,15 @@ public class LiveFleetTests
     [Fact]
     public void With_no_way_round_the_status_says_who_waits_for_whom_and_why()
     {
-        coordinator.UsePlanner(planner = Floors.Planner(Floors.TwoRooms));
+        Coordinator.UsePlanner(planner = Floors.Planner(Floors.TwoRooms));
         Add("first", 3.5, 2.5, new Pose(8, 2.5));
         Add("second", 1, 2.5, new Pose(7, 4));
         RunUntil(() => robots["first"].Pose.X > 4.3);
 
         robots["first"].Stall(30);
-        RunUntil(() => coordinator.ReportOf("second").Reason.Contains("first (it has not moved"));
+        RunUntil(() => Coordinator.ReportOf("second").Reason.Contains("first (it has not moved"));
 
-        Assert.Equal(["first"], coordinator.ReportOf("second").WaitingFor);
+        Assert.Equal(["first"], Coordinator.ReportOf("second").WaitingFor);
         RunUntilArrived("first", "second");
     }
 
@@ -131,8 +143,8 @@ public class LiveFleetTests
 
         robots["moved"] = new SimulatedRobot(new Pose(2, 1), planner.Options);
         robots["moved"].Receive(orders[^1]);
-        RunUntil(() => coordinator.ReportOf("moved").Reason == "its pose has jumped");
-        RunUntil(() => coordinator.ReportOf("moved").Reason == "it has left its route");
+        RunUntil(() => Coordinator.ReportOf("moved").Reason == "its pose has jumped");
+        RunUntil(() => Coordinator.ReportOf("moved").Reason == "it has left its route");
 
         Assert.Equal(new Pose(2, 1), robots["moved"].Pose);
         RunUntilArrived("moved");
@@ -160,7 +172,7 @@ public class LiveFleetTests
         RunUntil(() => orders.Count > 0);
 
         robots["stray"] = new SimulatedRobot(new Pose(6.5, 4.5), planner.Options);
-        RunUntil(() => coordinator.ReportOf("stray").State == RobotState.Held);
+        RunUntil(() => Coordinator.ReportOf("stray").State == RobotState.Held);
         cutOff.Add("stray");
 
         RunUntilArrived("a");
@@ -171,11 +183,11 @@ public class LiveFleetTests
     {
         Add("a", 1, 4.5, new Pose(8, 4.5));
         RunUntil(() => orders.Count > 0);
-        var before = coordinator.Memos[0].Space;
+        var before = Coordinator.Memos[0].Space;
 
-        coordinator.Observe("a", orders[^1].Waypoints[orders[^1].Released - 1].Pose);
+        Coordinator.Observe("a", orders[^1].Waypoints[orders[^1].Released - 1].Pose);
 
-        Assert.Equal(before, coordinator.Memos[0].Space);
+        Assert.Equal(before, Coordinator.Memos[0].Space);
     }
 
     [Fact]
@@ -185,14 +197,14 @@ public class LiveFleetTests
         Add("south", 3, 1.5, new Pose(8.5, 0.5));
         RunUntil(() => orders.Count > 0);
 
-        coordinator.UsePlanner(planner = Floors.Planner("....#....\n....#....\n....#....\n....#....\n.........\n....#...."));
+        Coordinator.UsePlanner(planner = Floors.Planner("....#....\n....#....\n....#....\n....#....\n.........\n....#...."));
         RunUntil(() =>
         {
             Assert.True(planner.Clearance(robots["north"].Pose.Position, 1) >= 0.25);
-            return coordinator.IsSettled;
+            return Coordinator.IsSettled;
         });
 
-        Assert.All(coordinator.Reports, report => Assert.Equal(RobotState.Arrived, report.State));
+        Assert.All(Coordinator.Reports, report => Assert.Equal(RobotState.Arrived, report.State));
         Assert.Single(orders.Where(order => order.Robot == "south").DistinctBy(order => order.Waypoints.Count));
     }
 
@@ -204,8 +216,8 @@ public class LiveFleetTests
 
         Add("newcomer", 6.5, 4.5, null);
         RunUntilArrived("a");
-        coordinator.SetGoal("a", new Pose(6.5, 4.5));
-        Assert.True(robots.Remove("newcomer") && coordinator.Leave("newcomer"));
+        Coordinator.SetGoal("a", new Pose(6.5, 4.5));
+        Assert.True(robots.Remove("newcomer") && Coordinator.Leave("newcomer"));
 
         RunUntilArrived("a");
     }
@@ -213,22 +225,19 @@ public class LiveFleetTests
     [Fact]
     public void A_restarted_planner_keeps_the_space_of_a_robot_that_it_cannot_hear_and_resumes_the_goals()
     {
-        coordinator.UsePlanner(planner = Floors.Planner(Floors.TwoRooms));
+        Coordinator.UsePlanner(planner = Floors.Planner(Floors.TwoRooms));
         Add("unheard", 3.2, 2.5, new Pose(8, 1));
         Add("other", 6.5, 4, new Pose(1, 2.5));
         RunUntil(() => orders.Count > 0);
         robots["unheard"].Stall(20);
         cutOff.Add("unheard");
 
-        var memos = coordinator.Memos;
-        coordinator = new Coordinator(firstRevision: 1000);
-        memos.ToList().ForEach(coordinator.Restore);
-        coordinator.UsePlanner(planner);
+        node.Restart();
         RunUntil(() => clock > 40);
 
-        Assert.Equal(RobotState.Held, coordinator.ReportOf("unheard").State);
+        Assert.Equal(RobotState.Held, Coordinator.ReportOf("unheard").State);
         Assert.True(robots["other"].Pose.X > 5);
-        Assert.Equal(["unheard"], coordinator.ReportOf("other").WaitingFor);
+        Assert.Equal(["unheard"], Coordinator.ReportOf("other").WaitingFor);
         cutOff.Clear();
         RunUntilArrived("unheard", "other");
     }
@@ -240,8 +249,8 @@ public class LiveFleetTests
         foreach (var jump in (double[])[1e6, -2e6])
         {
             RunUntil(() => robots["a"].Velocity.Linear > 0);
-            coordinator.Tick(clock += jump);
-            Assert.Equal(RobotState.Driving, coordinator.ReportOf("a").State);
+            Coordinator.Tick(clock += jump);
+            Assert.Equal(RobotState.Driving, Coordinator.ReportOf("a").State);
         }
         RunUntilArrived("a");
     }
@@ -249,27 +258,26 @@ public class LiveFleetTests
     private void Add(string name, double x, double y, Pose? goal)
     {
         robots[name] = new SimulatedRobot(new Pose(x, y), planner.Options);
-        coordinator.Observe(name, new Pose(x, y));
+        Coordinator.Observe(name, new Pose(x, y));
         if (goal is { } pose)
-            coordinator.SetGoal(name, pose);
+            Coordinator.SetGoal(name, pose);
     }
 
-    private void RunUntilArrived(params string[] names) => RunUntil(() => names.All(name => coordinator.ReportOf(name).State == RobotState.Arrived));
+    private void Observe()
+    {
+        foreach (var (name, robot) in robots.Where(robot => !cutOff.Contains(robot.Key)))
+            Coordinator.Observe(name, robot.Pose);
+    }
+
+    private void RunUntilArrived(params string[] names) => RunUntil(() => names.All(name => Coordinator.ReportOf(name).State == RobotState.Arrived));
 
     private void RunUntil(Func<bool> condition)
     {
         for (var step = 0; !condition(); step++)
         {
-            Assert.True(step < 10_000, string.Join("; ", coordinator.Reports.Select(report => $"{report.Robot} {report.State} {report.Reason}")));
-            coordinator.Tick(clock += SimulatedRobot.ControlPeriod);
-            foreach (var (name, robot) in robots.Where(robot => !cutOff.Contains(robot.Key)))
-                coordinator.Observe(name, robot.Pose);
-            if (coordinator.TakeRequest() is { } request)
-            {
-                coordinator.Complete(request.Run(new SearchOptions { TimeLimit = TimeSpan.FromSeconds(20), Suboptimality = 1.1 }));
-                updates++;
-            }
-            orders.AddRange(coordinator.TakeChangedOrders());
+            Assert.True(step < 10_000, string.Join("; ", Coordinator.Reports.Select(report => $"{report.Robot} {report.State} {report.Reason}")));
+            clock += SimulatedRobot.ControlPeriod;
+            node.Step(Observe, orders.Add);
             foreach (var (name, robot) in robots)
             {
                 if (!cutOff.Contains(name) && orders.FindLast(order => order.Robot == name) is { } order)

@@ -45,6 +45,7 @@ internal sealed class Yard
             new SiteRobot($"agv{index}", spec.Type, spec.Settings(index)))];
         floor = Sites.Planner(drawing, new Site([.. specs.Select(spec => spec.Type).OfType<TypeSettings>().Distinct()], robots, places ?? [], zones ?? []));
         Planner = new SimulatedPlanner(floor, new SearchOptions { Threads = 1 }, () => Time);
+        Planner.PlanningWorker.Delay = 0.1;
         Members = [.. robots.Zip(specs, (robot, spec) => new Member(robot, spec, new(mishaps, random), new(mishaps, random)))];
         foreach (var member in Members)
         {
@@ -172,21 +173,25 @@ internal sealed class Yard
     {
         Time += Frame;
         clock.Advance(TimeSpan.FromSeconds(Frame));
-        Planner.Coordinator.Tick(Time);
-        foreach (var member in Members)
+        Planner.Step(Observe, Send);
+        watch.Look([.. Members.Select(member => member.Vehicle.Motion.Pose)]);
+
+        void Observe()
         {
-            Exchange(member, Frame);
-            if (Time >= BridgeDownUntil)
-                Bridge(member);
+            foreach (var member in Members)
+            {
+                Exchange(member, Frame);
+                if (Time >= BridgeDownUntil)
+                    Bridge(member);
+            }
         }
-        Planner.Plan(0.1);
-        foreach (var plan in Planner.Coordinator.TakeChangedOrders())
+
+        void Send(RobotOrder plan)
         {
             var member = Members.Find(each => each.Name == plan.Robot);
             member.Plan = plan;
             member.Driver.Receive(plan);
         }
-        watch.Look([.. Members.Select(member => member.Vehicle.Motion.Pose)]);
     }
 
     private void Exchange(Member member, double seconds)

@@ -88,6 +88,12 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
             call.Output.WriteLine(Wording.Printable($"{report.Robot}: {report.Reason}"));
         if (SplitOf(run)?.Sentence is { } sentence)
             call.Output.WriteLine(sentence);
+        var served = run.Fleet.GoalsServed.ByStep;
+        if (served.Any(each => each.Goals > 0))
+        {
+            var counts = served.Select(each => $"{each.Goals} {each.Step.Replace('_', ' ')}");
+            call.Output.WriteLine($"goals by the step that served them: {string.Join(", ", counts)}");
+        }
         foreach (var line in JobSummary.Lines(run))
             call.Output.WriteLine(line);
         var goals = script.GoalsTotal == 0 && run.JobsTotal > 0 ? "ended" : $"{script.GoalsReached} of {Wording.Count(script.GoalsTotal, "goal")} reached";
@@ -100,6 +106,10 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
             json.WriteNumber("seconds", run.Fleet.Time);
             json.WriteNumber("contacts", watch.Contacts);
             json.WriteNumberOrNull("closest_approach", watch.ClosestApproach);
+            json.WriteStartObject("goals_served");
+            foreach (var (step, count) in served)
+                json.WriteNumber(step, count);
+            json.WriteEndObject();
             SplitOf(run)?.Write(json);
             JobSummary.Write(json, run);
             writeMore?.Invoke(json);

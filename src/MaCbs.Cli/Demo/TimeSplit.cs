@@ -17,6 +17,7 @@ internal sealed class TimeSplit(LostTime lostTime)
         (Activity.Queueing, "queueing", "queueing"),
         (Activity.AwaitingPlan, "awaiting_plan", "awaiting a plan"),
         (Activity.Held, "held", "held"),
+        (Activity.Paused, "paused", "paused"),
     ];
 
     private readonly Dictionary<Activity, double> seconds = lostTime.Split();

@@ -3,16 +3,6 @@ using MaCbs.Fleet.Motions;
 
 namespace MaCbs.Fleet.Execution;
 
-/// <summary>Something on a released part that was not there when it was released.</summary>
-/// <param name="Reason">For the robot's status.</param>
-/// <param name="IsSolid">Whether the robot could touch it, and so must stop even where it may not wait.</param>
-/// <param name="HeardSince">Since when the robot has been heard without a break, and so has had the order to brake.</param>
-internal sealed record Hazard(string Reason, bool IsSolid, double HeardSince)
-{
-    /// <summary>Where the robot has been told to stop for it, or null before that.</summary>
-    public StoppingPoint? Stop { get; init; }
-}
-
 /// <summary>Where a robot comes to rest if it is told to brake now.</summary>
 /// <param name="Move">The move that it is on.</param>
 /// <param name="Position">A point of that move.</param>
@@ -29,7 +19,7 @@ internal static class Braking
 
     /// <summary>A bridge pauses its vehicles by their own means, and one that sends no poses may be anywhere on its released part.</summary>
     public static bool IsDue(TrackedRobot robot) =>
-        !robot.Monitor.IsStated && (robot.Hazard is not null || (robot.ImposedHold.IsPause() && robot.Monitor.Word is null));
+        !robot.Monitor.IsStated && (robot.Hazard is not null || (robot.IsPaused && robot.Monitor.Word is null));
 
     /// <summary>Whether a robot has braked for its hazard, so that the rest of its released part can be given up.</summary>
     /// <remarks>One that has stalled short of its stop could still drive there.</remarks>
@@ -61,7 +51,7 @@ internal static class Braking
     {
         var mine = robot.MotionLeftOf(move);
         var isInTheWay = mine.Envelope.Overlaps(theirs.Envelope) && !mine.Envelope.ComesNoCloser(theirs.Envelope);
-        return isInTheWay ? new Hazard($"{other.Name} is on its released part", IsSolid: true, now) : null;
+        return isInTheWay ? new Hazard(HazardCause.Robot, now) { Name = other.Name } : null;
     }
 
     /// <summary>What a new map, mask or site has put on a robot's released part.</summary>
@@ -70,8 +60,8 @@ internal static class Braking
     {
         var moves = Enumerable.Range(robot.Reached, robot.LastReleased - robot.Reached).ToList();
         if (moves.Exists(IsCut))
-            return new Hazard("an obstacle is now on its released part", IsSolid: true, now);
-        return before is not null && moves.Exists(BreaksNewRule) ? new Hazard("a new rule forbids its released part", IsSolid: false, now) : null;
+            return new Hazard(HazardCause.Obstacle, now);
+        return before is not null && moves.Exists(BreaksNewRule) ? new Hazard(HazardCause.NewRule, now) : null;
 
         bool IsCut(int move) => !RouteCheck.Fits(robot.Route, move, robot.Terrain!, mayLeave: before is null || !Fitted(move));
 
@@ -96,7 +86,7 @@ internal static class Braking
             if (robot.Terrain!.Rules.ClosedTo(robot.MotionLeftOf(move).Way, closed) is not { } zone)
                 continue;
             var canStop = move >= stop.Move && robot.Terrain.Rules.ClosedOn(new Segment(stop.Position), closed) is null;
-            return canStop ? new Hazard($"the zone '{zone.Name}' has closed ahead of it", IsSolid: false, now) : null;
+            return canStop ? new Hazard(HazardCause.ClosedZone, now) { Name = zone.Name } : null;
         }
         return null;
     }

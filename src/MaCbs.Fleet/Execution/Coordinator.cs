@@ -12,28 +12,25 @@ namespace MaCbs.Fleet.Execution;
 /// the orders do.
 /// </summary>
 /// <remarks>
-/// It has no clock and no thread. Its owner calls <see cref="Tick"/> and feeds it, then sends
-/// <see cref="TakeChangedOrders"/>, and runs whatever <see cref="TakeRequest"/> returns. Robot names are taken as given.
+/// It has no clock and no thread: the fleet's loop steps it. Robot names are taken as given.
 /// </remarks>
-/// <param name="firstRevision">Below every revision of this coordinator's, and above those of any before it.</param>
-internal sealed class Coordinator(long firstRevision = 0)
+internal sealed class Coordinator
 {
-    // The forecast is renewed, and routes are improved, this often. A large fleet's is renewed less often.
-    private const double SecondsBetweenRounds = 0.25;
-    private const double SecondsPerRobot = 0.001;
-    private const double SecondsToGiveUpReturning = 30;
-
     private readonly OrderedDictionary<string, TrackedRobot> robots = [];
-    private readonly Outbox outbox = new(firstRevision);
     private readonly Dictionary<string, bool> switched = [];
+    private readonly Outbox outbox;
+    private readonly PlanningRounds rounds;
     private Routes routes = new(new FleetOptions().Footprint);
-    private LivePlanner? live;
-    private PlanRequest? running;
-    private bool hasMore;
     private long goalCount;
     private double clock;
-    private double forecastAt = double.NegativeInfinity;
     private double now;
+
+    /// <param name="firstRevision">Below every revision of this coordinator's, and above all earlier ones.</param>
+    public Coordinator(long firstRevision = 0)
+    {
+        outbox = new Outbox(firstRevision);
+        rounds = new PlanningRounds(robots);
+    }
 
     /// <summary>Seconds that never run back, unlike the owner's clock.</summary>
     public double Now => now;
@@ -59,12 +56,15 @@ internal sealed class Coordinator(long firstRevision = 0)
 
     public IEnumerable<ZoneReport> ZoneReports => ZoneReport.Of(Planner?.Site.Zones ?? [], ClosedZones, [.. Placed], NewReporter());
 
-    public SearchReport? LastSearch { get; private set; }
+    /// <inheritdoc cref="PlanningRounds.LastSearch"/>
+    public SearchReport? LastSearch => rounds.LastSearch;
+
+    public GoalsServed GoalsServed => rounds.GoalsServed;
 
     /// <summary>Whether nothing will happen until there is a new goal or map.</summary>
-    public bool IsSettled => robots.Values.All(robot => robot.Goal is not { IsLive: true } && IsAtRest(robot));
+    public bool IsSettled => ProgressWatch.IsSettled(robots.Values, ClosedZones, now);
 
-    public bool IsSearching => running is not null;
+    public bool IsSearching => rounds.IsRunning;
 
     /// <summary>Names the robots that have goals and get nowhere. Null while there are none.</summary>
     public string? Standstill => Planner is null ? null : ProgressWatch.Check(robots.Values, now);
@@ -87,20 +87,14 @@ internal sealed class Coordinator(long firstRevision = 0)
         foreach (var robot in robots.Values)
         {
             // A robot that could not stop before a closed zone may stall before it, or come to another.
-            if (robot.IsBooked)
-                robot.Hazard ??= Braking.FromZones(robot, ClosedZones, now);
-            if (robot.IsAtEndOfReleasedPart || robot.ImposedHold != HoldCause.None || robot.Hazard is not null)
-                robot.Monitor.NoteNothingToDrive(now);
-            if (robot.Hazard is not null && !robot.Monitor.IsHeard(now, Timeouts))
-                robot.Hazard = robot.Hazard with { HeardSince = now };
-            ReviewHold(robot);
+            if (robot is { IsBooked: true, Hazard: null })
+                robot.Warn(Braking.FromZones(robot, ClosedZones, now));
+            robot.Tick(now, Timeouts);
+            robot.ReviewHold(now, Timeouts, IsStorageDown);
 
             // A follower that has been off its route drives again only on a new revision.
-            if (robot.HoldReason is not null && robot.Monitor.IsSeenOnRoute(now, Timeouts) && now - robot.NudgedAt > Timeouts.Stall)
-            {
-                outbox.Reissue(robot);
-                robot.NudgedAt = now;
-            }
+            if (robot.Hold is not null && robot.Monitor.IsSeenOnRoute(now, Timeouts))
+                outbox.Nudge(robot, now, Timeouts.Stall);
         }
     }
 
@@ -110,9 +104,9 @@ internal sealed class Coordinator(long firstRevision = 0)
         var keepsRoutes = Planner?.HasSameRulesAs(planner) == true;
         var before = Planner?.Terrains;
         Planner = planner;
-        live = null;
+        rounds.ForgetPlanner();
         foreach (var robot in robots.Values)
-            robot.Terrain = planner.Terrains.Of(robot.Name);
+            robot.UseTerrain(planner.Terrains.Of(robot.Name));
         if (!keepsRoutes)
         {
             routes = new Routes(planner.Options.Footprint);
@@ -121,7 +115,7 @@ internal sealed class Coordinator(long firstRevision = 0)
         foreach (var robot in Placed.Where(robot => (robot.Order?.Type ?? robot.Model.Type with { Name = "" }) != robot.Model.Type))
             outbox.Reissue(robot);
         foreach (var robot in Placed.Where(robot => robot.Hazard is not { IsSolid: true }))
-            robot.Hazard = Braking.FromTerrain(robot, before?.Of(robot.Name), now) ?? robot.Hazard;
+            robot.Warn(Braking.FromTerrain(robot, before?.Of(robot.Name), now));
         ApplyZones();
     }
 
@@ -142,8 +136,8 @@ internal sealed class Coordinator(long firstRevision = 0)
             return false;
         robots.Remove(name);
         routes.Remove(robot);
-        outbox.Forget(robot);
-        hasMore = true;
+        outbox.Remove(robot);
+        rounds.AskForRound();
         return true;
     }
 
@@ -153,23 +147,22 @@ internal sealed class Coordinator(long firstRevision = 0)
         var robot = Robot(memo.Robot);
         if (memo.Space.Count > 0)
             routes.Restore(robot, memo, now);
-        if (memo.Goal is not { } goal)
+        if (memo.Goal is not { } pose)
             return;
         goalCount++;
-        robot.Goal = new Goal(goal, goalCount, now)
-        {
-            IsSuspended = memo.Stage == GoalStage.Suspended,
-            ReachedAt = memo.Stage == GoalStage.Reached ? now : null,
-        };
-        if (robot.Goal.IsSuspended)
-            Brake(memo.Robot, "its route is from long before the planner started");
+        var goal = new Goal(pose, goalCount, now) { IsSuspended = memo.Stage == GoalStage.Suspended };
+        if (memo.Stage == GoalStage.Reached)
+            goal.NoteReached(now);
+        robot.TakeGoal(goal, now);
+        if (goal.IsSuspended)
+            Brake(memo.Robot, HazardCause.OldRoute);
     }
 
     /// <summary>Makes a robot stop as soon as it may, and then give up the rest of its released part.</summary>
-    public void Brake(string name, string reason)
+    public void Brake(string name, HazardCause cause)
     {
         if (robots[name] is { IsBooked: true, IsAtEndOfReleasedPart: false } robot)
-            robot.Hazard ??= new Hazard(reason, IsSolid: false, now);
+            robot.Warn(new Hazard(cause, now));
     }
 
     /// <summary>Takes a robot's pose, which must be fresh, finite and in the map frame.</summary>
@@ -177,8 +170,7 @@ internal sealed class Coordinator(long firstRevision = 0)
     public void Observe(string name, Pose pose, VehicleWord? word = null)
     {
         var robot = Robot(name);
-        robot.Monitor.Word = word;
-        robot.Monitor.See(pose, now, robot.Terrain?.Type.Motion.MaxSpeed ?? double.PositiveInfinity);
+        robot.Monitor.See(pose, now, robot.Terrain?.Type.Motion.MaxSpeed ?? double.PositiveInfinity, word);
         if (robot.IsBooked)
             routes.Track(robot, now);
         if (!robot.IsBooked || robot.Monitor.HasSettledAstray)
@@ -201,11 +193,8 @@ internal sealed class Coordinator(long firstRevision = 0)
         var robot = Robot(name);
         if (robot.Goal is { IsLive: true } present && present.Pose == goal && present.Errand == errand)
             return;
-        if (robot.Goal is { ReachedAt: { } reachedAt, Errand: null })
-            robot.Stay.Learn(now - reachedAt);
         goalCount++;
-        robot.Goal = new Goal(goal, goalCount, now, errand);
-        robot.ProgressedAt = now;
+        robot.TakeGoal(new Goal(goal, goalCount, now, errand), now);
     }
 
     /// <summary>Drops a user's goal, so that its robot stops as soon as it is in nobody's way. False where it had none.</summary>
@@ -213,7 +202,7 @@ internal sealed class Coordinator(long firstRevision = 0)
     {
         if (robots.GetValueOrDefault(name) is not { Goal: { Errand: null } } robot)
             return false;
-        DropGoal(robot);
+        robot.DropGoal(now);
         return true;
     }
 
@@ -221,37 +210,25 @@ internal sealed class Coordinator(long firstRevision = 0)
     public void EndErrand(string name)
     {
         if (robots.GetValueOrDefault(name) is { Goal.Errand: not null } robot)
-            DropGoal(robot);
+            robot.DropGoal(now);
     }
 
     /// <summary>Releases nothing more to a robot, and makes it brake for a pause, until the cause is <see cref="HoldCause.None"/>.</summary>
     public void Hold(string name, HoldCause cause)
     {
         var robot = Robot(name);
-        if (robot.ImposedHold == cause)
+        if ((robot.ImposedHold?.Cause ?? HoldCause.None) == cause)
             return;
-        robot.ImposedHold = cause;
-        ReviewHold(robot);
-        robot.ProgressedAt = now;
+        robot.Impose(cause, now);
+        robot.ReviewHold(now, Timeouts, IsStorageDown);
     }
 
     /// <summary>The round of planning that is due, or null. No other is asked for until it is completed.</summary>
     public PlanRequest? TakeRequest()
     {
-        if (running is not null || Planner is null)
+        if (Planner is not { } planner || !rounds.IsDue(ClosedZones, now))
             return null;
-        var isForecastOld = now - forecastAt >= Math.Max(SecondsBetweenRounds, SecondsPerRobot * robots.Count);
-        if (!hasMore && !Placed.Any(robot => robot.NeedsRoute || (isForecastOld && !IsDone(robot))))
-            return null;
-        if (isForecastOld || SecondsPerRobot * robots.Count < SecondsBetweenRounds)
-        {
-            routes.Refresh(Placed, now);
-            forecastAt = now;
-        }
-        live ??= new LivePlanner(Planner.Terrains, Techniques);
-        var snapshot = new FleetSnapshot(now, [.. Placed.Select(robot => robot.Snapshot(now))], QueueOrder) { Closed = ClosedZones };
-        running = new PlanRequest(live, snapshot);
-        return running;
+        return rounds.Begin(routes, () => new LivePlanner(planner.Terrains, Techniques), QueueOrder, ClosedZones, now);
     }
 
     /// <summary>The fleet as it would be with these goals. It changes nothing.</summary>
@@ -260,50 +237,34 @@ internal sealed class Coordinator(long firstRevision = 0)
         new(Planner ?? throw new ArgumentException("there is no map yet"), Placed, goals, ClosedZones);
 
     /// <summary>Takes the result of the running round. A change that the fleet has overtaken is dropped.</summary>
-    public void Complete(FleetUpdate update)
-    {
-        var request = running ?? throw new InvalidOperationException("no round is running");
-        running = null;
-        hasMore = update.HasMore || request.Snapshot.Closed != ClosedZones;
-        LastSearch = update.Search ?? LastSearch;
-        if (request.Planner != live)
-            return;
-        foreach (var change in update.Changes.Where(change => change.Routes.All(each => robots.ContainsKey(each.Robot))))
-            routes.TryReplace([.. change.Routes.Select(each => (robots[each.Robot], each.Route))], ClosedZones);
-        foreach (var robot in Placed)
-        {
-            robot.Refusal = update.Refusals.GetValueOrDefault(robot.Name);
-            if (robot is { Goal.IsLive: true, Refusal.Hindrance: Hindrance.Rejected })
-            {
-                robot.Goal.Rejection = robot.Refusal.Reason;
-                robot.Rest = new Target(null, 0, now);
-            }
-            routes.SettleRest(robot, now);
-            robot.NoteArrival(now);
-        }
-    }
+    public void Complete(FleetUpdate update) => rounds.Complete(update, routes, ClosedZones, now);
 
     /// <summary>Ends the running round without a result. The routes stay as they are, and the round is asked for again.</summary>
-    public void Abandon()
-    {
-        running = null;
-        live = null;
-    }
+    public void Abandon() => rounds.Abandon();
 
-    /// <summary>Releases what can be released, and returns the orders that changed since the last call.</summary>
-    /// <param name="tryStore">Stores <see cref="Memos"/>, which by then cover the orders. If it fails, nothing more is released.</param>
-    public List<RobotOrder> TakeChangedOrders(Func<bool>? tryStore = null)
+    /// <summary>Releases what can be released. <see cref="Memos"/> then cover it, and no order shows it yet.</summary>
+    /// <returns>Where each robot's released part ended before, for <see cref="TakeBack"/>.</returns>
+    public List<(TrackedRobot Robot, int LastReleased)> Release()
     {
         List<TrackedRobot> placed = Planner is null ? [] : [.. Placed];
-        var lastReleasedOf = placed.ConvertAll(robot => robot.LastReleased);
+        var before = placed.ConvertAll(robot => (robot, robot.LastReleased));
         routes.Extend(placed, now);
-        var isStored = tryStore?.Invoke() ?? true;
-        foreach (var (robot, lastReleased) in isStored && !IsStorageDown ? [] : placed.Zip(lastReleasedOf))
-            routes.Withhold(robot, lastReleased);
+        return before;
+    }
 
+    /// <summary>Undoes a <see cref="Release"/>. No orders may have been taken since.</summary>
+    public void TakeBack(List<(TrackedRobot Robot, int LastReleased)> before)
+    {
+        foreach (var (robot, lastReleased) in before)
+            routes.Withhold(robot, lastReleased);
+    }
+
+    /// <summary>The orders that have changed since the last call. It releases nothing.</summary>
+    public List<RobotOrder> TakeChangedOrders()
+    {
         // A robot that was restored and not yet seen is told nothing. It still has the order that it needs.
-        placed.RemoveAll(robot => robot.Monitor.Pose is null || robot is { NeedsRoute: true, Order: null });
-        return outbox.TakeChanged(placed, now, clock);
+        var told = Placed.Where(robot => robot is { Monitor.Pose: not null } and not { NeedsRoute: true, Order: null });
+        return Planner is null ? [] : outbox.TakeChanged([.. told], now, clock);
     }
 
     /// <summary>Whether the robot's goal has been given a route, to the goal itself or to the queue for it.</summary>
@@ -314,30 +275,18 @@ internal sealed class Coordinator(long firstRevision = 0)
 
     public RobotReport ReportOf(string name) => NewReporter().Of(robots[name]);
 
-    private void DropGoal(TrackedRobot robot)
-    {
-        robot.Goal = null;
-        robot.Rest = new Target(null, 0, now);
-    }
-
-    private bool IsDone(TrackedRobot robot) => robot is { IsAtEndOfRoute: true, IsAtPlace: true, Goal: not { IsLive: true } }
-        && robot.Terrain?.Rules.ClosedOn(new Segment(robot.Route.End), ClosedZones) is null;
-
     private void ApplyZones()
     {
         var closed = Planner!.Site.Zones.Where(zone => switched.GetValueOrDefault(zone.Name, zone.IsClosed)).Select(zone => zone.Name).ToHashSet();
-        hasMore |= !ClosedZones.SetEquals(closed);
-        ClosedZones = ClosedZones.SetEquals(closed) ? ClosedZones : closed;
+        if (!ClosedZones.SetEquals(closed))
+        {
+            ClosedZones = closed;
+            rounds.AskForRound();
+        }
         routes.FitTo(Placed, ClosedZones);
-        foreach (var robot in Placed)
-            robot.Hazard ??= Braking.FromZones(robot, ClosedZones, now);
+        foreach (var robot in Placed.Where(robot => robot.Hazard is null))
+            robot.Warn(Braking.FromZones(robot, ClosedZones, now));
     }
-
-    // A robot that made way and cannot return has come to rest too.
-    private bool IsAtRest(TrackedRobot robot) => !robot.IsBooked || IsDone(robot)
-        || (robot is { IsAtEndOfRoute: true, Refusal: not null } && robots.Values.All(HasLongStood));
-
-    private bool HasLongStood(TrackedRobot robot) => now - robot.ProgressedAt > SecondsToGiveUpReturning;
 
     private Reporter NewReporter() => new(robots, routes.Release, hasMap: Planner is not null);
 
@@ -345,14 +294,8 @@ internal sealed class Coordinator(long firstRevision = 0)
     {
         if (robots.TryGetValue(name, out var robot))
             return robot;
-        robot = new TrackedRobot(name) { ProgressedAt = now, Terrain = Planner?.Terrains.Of(name) };
+        robot = new TrackedRobot(name, Planner?.Terrains.Of(name), now);
         robots[name] = robot;
         return robot;
     }
-
-    private void ReviewHold(TrackedRobot robot) => robot.HoldReason = !robot.IsBooked ? null
-        : robot.ImposedHold.Words()
-            ?? robot.Monitor.HoldReason(now, Timeouts)
-            ?? (robot is { Hazard: { } hazard, Monitor.IsStated: false } ? $"it brakes, since {hazard.Reason}" : null)
-            ?? (IsStorageDown ? "the planner cannot keep its files" : null);
 }

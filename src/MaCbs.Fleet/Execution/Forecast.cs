@@ -13,36 +13,38 @@ internal sealed class Forecast
     // A robot leaves its place to make way when the next can spare it no more seconds than this.
     private const double LeastSlack = 1.5;
 
-    private readonly List<Draft> drafts = [];
+    private readonly OrderedDictionary<TrackedRobot, Draft> drafts = [];
+    private readonly HashSet<TrackedRobot> neededToMove = [];
     private readonly Stack<(Draft Draft, int Waypoint)> open = new();
     private readonly double now;
 
     private Forecast(double now) => this.now = now;
 
     /// <summary>Gives each robot its route with new times, without the waypoints that it has passed.</summary>
-    public static void Refresh(IEnumerable<TrackedRobot> robots, ActionDependencyGraph order, double now)
+    /// <returns>The robots for which another will soon have to wait unless they leave their places.</returns>
+    public static HashSet<TrackedRobot> Refresh(
+        IEnumerable<TrackedRobot> robots, ActionDependencyGraph order, double now)
     {
         var forecast = new Forecast(now);
         foreach (var robot in robots)
             forecast.Begin(robot);
-        foreach (var draft in forecast.drafts)
+        foreach (var draft in forecast.drafts.Values)
             forecast.Complete(draft);
-        foreach (var draft in forecast.drafts)
+        foreach (var draft in forecast.drafts.Values)
         {
             var robot = draft.Robot;
             order.Update(robot, robot.Route with { First = robot.Reached, Stops = draft.Stops }, robot.Reached);
         }
+        return forecast.neededToMove;
     }
 
     private void Begin(TrackedRobot robot)
     {
         var draft = new Draft(robot);
-        robot.ForecastSlot = drafts.Count;
-        robot.IsNeededToMove = false;
-        drafts.Add(draft);
+        drafts.Add(robot, draft);
         var model = robot.Model;
         var overdue = robot.Monitor.OverdueFor(now);
-        var start = now + (robot.HoldReason is not null ? SecondsHeld + overdue : overdue > SecondsToBeLate ? 2 * overdue : 0);
+        var start = now + (robot.Hold is not null ? SecondsHeld + overdue : overdue > SecondsToBeLate ? 2 * overdue : 0);
         ref var first = ref draft.Stops[0];
         var pose = robot.Monitor.Pose ?? new Pose(first.Position.X, first.Position.Y, first.Heading);
         if (robot.IsAtEndOfReleasedPart)
@@ -111,7 +113,7 @@ internal sealed class Forecast
         var free = double.NegativeInfinity;
         foreach (var precondition in robot.Dependencies.Open(move))
         {
-            var other = drafts[precondition.Robot.ForecastSlot];
+            var other = drafts[precondition.Robot];
             if (other.Known < precondition.Waypoint)
             {
                 if (other.IsOpen)
@@ -129,8 +131,8 @@ internal sealed class Forecast
     {
         foreach (var (other, waypoint, _) in robot.Dependencies.Open(move))
         {
-            if (waypoint > other.Route.PlaceIndex && entry - drafts[other.ForecastSlot][waypoint].Arrival < LeastSlack)
-                other.IsNeededToMove = true;
+            if (waypoint > other.Route.PlaceIndex && entry - drafts[other][waypoint].Arrival < LeastSlack)
+                neededToMove.Add(other);
         }
     }
 

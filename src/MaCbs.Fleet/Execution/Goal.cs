@@ -18,10 +18,13 @@ internal sealed class Goal(Pose pose, long number, double since, Errand? errand 
 
     public Errand? Errand => errand;
 
-    public double? ReachedAt { get; set; }
+    public double? ReachedAt { get; private set; }
 
     /// <summary>Why it cannot be served, however long it waits.</summary>
-    public string? Rejection { get; set; }
+    public string? Rejection { get; private set; }
+
+    /// <summary>Whether it has ever had a route to its place.</summary>
+    public bool WasServed { get; private set; }
 
     public GoalStage Stage => IsSuspended ? GoalStage.Suspended : WasReached ? GoalStage.Reached : GoalStage.Underway;
 
@@ -38,4 +41,10 @@ internal sealed class Goal(Pose pose, long number, double since, Errand? errand 
 
     /// <summary>Whether its robot is on the way to it, or should be.</summary>
     public bool IsLive => IsInForce && !WasReached;
+
+    public void NoteServed() => WasServed = true;
+
+    public void NoteReached(double now) => ReachedAt = now;
+
+    public void Reject(string reason) => Rejection = reason;
 }

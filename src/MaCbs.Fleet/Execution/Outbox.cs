@@ -15,6 +15,7 @@ internal sealed class Outbox(long revision)
 
     private readonly Dictionary<TrackedRobot, Sent> sent = [];
     private readonly Dictionary<TrackedRobot, int> implied = [];
+    private readonly Dictionary<TrackedRobot, double> nudgedAt = [];
 
     // The robots whose last order made them brake.
     private readonly HashSet<TrackedRobot> braking = [];
@@ -22,10 +23,19 @@ internal sealed class Outbox(long revision)
     /// <summary>Gives a robot's next order a new revision.</summary>
     public void Reissue(TrackedRobot robot) => sent.Remove(robot);
 
-    public void Forget(TrackedRobot robot)
+    /// <summary>Reissues a robot's order, unless that was done for this reason within some seconds.</summary>
+    public void Nudge(TrackedRobot robot, double now, double seconds)
     {
-        sent.Remove(robot);
-        braking.Remove(robot);
+        if (now - nudgedAt.GetValueOrDefault(robot) <= seconds)
+            return;
+        Reissue(robot);
+        nudgedAt[robot] = now;
+    }
+
+    public void Remove(TrackedRobot robot)
+    {
+        Forget(robot);
+        nudgedAt.Remove(robot);
     }
 
     /// <summary>The orders that differ from those that the robots have.</summary>
@@ -48,7 +58,7 @@ internal sealed class Outbox(long revision)
             else if (IsStale(robot, last, now))
                 due.Add((robot, PassedSince(robot, robot.OrderOffset), false));
             else
-                Release(robot, changed);
+                ShowReleased(robot, changed);
         }
 
         // An order's dependencies count in the others' orders, so all are rebased before any is made.
@@ -59,22 +69,30 @@ internal sealed class Outbox(long revision)
             robot.Dependencies.HasNews = false;
             if (!isRerouted && Math.Abs(endTime - sent[robot].EndTime) <= MostDrift && !AddsDependencies(waypoints, robot.Order!))
             {
-                Release(robot, changed);
+                ShowReleased(robot, changed);
                 continue;
             }
             revision++;
-            robot.Order = new RobotOrder(robot.Name, revision, clock, waypoints, robot.LastReleased + 1 - robot.OrderOffset)
+            var released = robot.LastReleased + 1 - robot.OrderOffset;
+            var order = new RobotOrder(robot.Name, revision, clock, waypoints, released)
             {
                 Type = robot.Model.Type.Name == "" ? null : robot.Model.Type,
                 Manners = Manners(robot, passed),
             };
+            robot.NoteOrder(order);
             sent[robot] = new Sent(robot.Route.Shape, robot.Route.Target, now, endTime);
-            changed.Add(MustBrake(robot) ? Brake(robot, now) : robot.Order);
+            changed.Add(MustBrake(robot) ? Brake(robot, now) : order);
         }
         return changed;
     }
 
     private static bool MustBrake(TrackedRobot robot) => !robot.IsAtEndOfReleasedPart && Braking.IsDue(robot);
+
+    private void Forget(TrackedRobot robot)
+    {
+        sent.Remove(robot);
+        braking.Remove(robot);
+    }
 
     private bool GoesOnBraking(TrackedRobot robot, double now) =>
         braking.Contains(robot) && robot.Order is not null && Braking.IsDue(robot) && !Braking.NeedsNewStop(robot, now);
@@ -84,20 +102,19 @@ internal sealed class Outbox(long revision)
     {
         braking.Add(robot);
         var stop = Braking.StopOf(robot);
-        if (robot.Hazard is { } hazard)
-            robot.Hazard = hazard with { Stop = stop, HeardSince = now };
+        robot.NoteToldToStop(stop, now);
         return robot.Order!.StoppingAt(stop with { Move = stop.Move - robot.OrderOffset });
     }
 
     private static int LastShown(TrackedRobot robot) =>
         robot.Route.Target is not null && robot.Route.PlaceIndex >= robot.LastReleased ? robot.Route.PlaceIndex.Value : robot.Route.Last;
 
-    private static void Release(TrackedRobot robot, List<RobotOrder> changed)
+    private static void ShowReleased(TrackedRobot robot, List<RobotOrder> changed)
     {
         var released = robot.LastReleased + 1 - robot.OrderOffset;
         if (robot.Order!.Released == released)
             return;
-        robot.Order = robot.Order with { Released = released };
+        robot.NoteOrder(robot.Order with { Released = released });
         changed.Add(robot.Order);
     }
 
@@ -144,7 +161,7 @@ internal sealed class Outbox(long revision)
     {
         var offset = robot.IsShortOfWaypoint() ? robot.Reached - 1 : robot.Reached;
         var passed = PassedSince(robot, offset);
-        robot.OrderOffset = offset;
+        robot.StartOrderAt(offset);
         return passed;
     }
 

@@ -41,7 +41,7 @@ internal sealed class PoseMonitor
     public bool IsStated { get; private set; }
 
     /// <summary>What came with its last pose, if that came through a bridge, which repeats it until there is another.</summary>
-    public VehicleWord? Word { get; set; }
+    public VehicleWord? Word { get; private set; }
 
     /// <summary>Whether the pose has just jumped, so that it proves nothing yet.</summary>
     public bool IsInDoubt => seenAt - jumpedAt < SecondsOfDoubt;
@@ -51,8 +51,10 @@ internal sealed class PoseMonitor
     /// <summary>Whether it has stood off its route for long enough to be given a new one from there.</summary>
     public bool HasSettledAstray => Word is not { IsCommitted: true } && seenAt - Math.Max(onRouteAt, movedAt) > SecondsToSettle;
 
-    public void See(Pose pose, double now, double maxSpeed)
+    public void See(Pose pose, double now, double maxSpeed, VehicleWord? word = null)
     {
+        Word = word;
+
         // Straying counts from the first pose off the route, however long ago the one before it was.
         if (isOnRoute || Pose is null)
             onRouteAt = now;
@@ -105,15 +107,22 @@ internal sealed class PoseMonitor
     public void NoteNothingToDrive(double now) => dueToMoveAt = now;
 
     /// <summary>Why the robot cannot be counted on, or null.</summary>
-    public string? HoldReason(double now, Timeouts timeouts) =>
-        IsStated ? null
-        : Pose is null ? "it has not been seen since the planner started; remove it if it has left the floor"
-        : now - seenAt > timeouts.Pose ? $"{(Word is null ? "it" : "its bridge")} has sent no pose for over {timeouts.Pose:0.##} s"
-        : Word?.Fault is { } fault ? fault
-        : IsInDoubt ? "its pose has jumped"
-        : IsAstray ? "it has left its route"
-        : OverdueFor(now) > timeouts.Stall ? $"it has not moved for over {timeouts.Stall:0.##} s, though its way is clear"
-        : null;
+    public Hold? Fault(double now, Timeouts timeouts)
+    {
+        if (IsStated)
+            return null;
+        if (Pose is null)
+            return new Hold(HoldCause.Unseen);
+        if (!IsHeard(now, timeouts))
+            return new Hold(Word is null ? HoldCause.Silent : HoldCause.BridgeSilent) { Timeout = timeouts.Pose };
+        if (Word?.Fault is { } fault)
+            return new Hold(HoldCause.VehicleFault) { Fault = fault };
+        if (IsInDoubt)
+            return new Hold(HoldCause.Jumped);
+        if (IsAstray)
+            return new Hold(HoldCause.Astray);
+        return OverdueFor(now) > timeouts.Stall ? new Hold(HoldCause.Stalled) { Timeout = timeouts.Stall } : null;
+    }
 
     private bool HasMoved(Pose pose) =>
         pose.Position.DistanceTo(restingPose.Position) > LeastMove

@@ -71,7 +71,7 @@ internal sealed class PreviewRequest
         var route = robot.Route;
         var released = Enumerable.Range(robot.Reached + 1, robot.LastReleased - robot.Reached)
             .Select(waypoint => new ReleasedMove(route[waypoint].Pose, route[waypoint].Motion.Manner));
-        var task = new RobotTask(robot.Name, StartOf(robot), default) { Released = [.. released], HoldReason = robot.HoldReason };
+        var task = new RobotTask(robot.Name, StartOf(robot), default) { Released = [.. released], HoldReason = robot.Hold?.Words };
         return task with { Goal = goal ?? OriginOf(task) };
     }
 

@@ -17,6 +17,11 @@ internal sealed class ReleaseRule(ActionDependencyGraph order)
     // A controller with a goal tolerance never drives the last of a move. After this long at rest, the robot is taken to have one.
     private const double SecondsToStopShort = 2;
 
+    /// <summary>
+    /// By the last forecast, the robots for which another will soon have to wait unless they leave their places.
+    /// </summary>
+    public IReadOnlySet<TrackedRobot> NeededToMove { get; set; } = new HashSet<TrackedRobot>();
+
     /// <summary>Releases every further waypoint that can be.</summary>
     /// <returns>Whether the next is held up by space that the order of passing knows nothing of.</returns>
     public bool Extend(TrackedRobot robot, IReadOnlyList<TrackedRobot> offRoute, double now)
@@ -49,9 +54,6 @@ internal sealed class ReleaseRule(ActionDependencyGraph order)
     private static IEnumerable<int> NextMoves(TrackedRobot robot) =>
         Enumerable.Range(robot.LastReleased, robot.Route.LastMoveWith(robot.LastReleased) + 1 - robot.LastReleased);
 
-    private static bool StaysAtPlace(TrackedRobot robot, double now) =>
-        robot.PlaceAhead == robot.LastReleased && (!robot.IsNeededToMove || now < robot.StaysUntil());
-
     private static double MetresLeft(TrackedRobot robot)
     {
         var metres = 0.0;
@@ -63,6 +65,9 @@ internal sealed class ReleaseRule(ActionDependencyGraph order)
         }
         return metres;
     }
+
+    private bool StaysAtPlace(TrackedRobot robot, double now) =>
+        robot.PlaceAhead == robot.LastReleased && (!NeededToMove.Contains(robot) || now < robot.StaysUntil());
 
     private IEnumerable<TrackedRobot> InTheWay(TrackedRobot robot, int move, IEnumerable<TrackedRobot> offRoute)
     {

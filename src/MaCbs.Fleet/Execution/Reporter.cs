@@ -33,16 +33,24 @@ internal sealed class Reporter(OrderedDictionary<string, TrackedRobot> robots, R
     private static string Waiting(List<TrackedRobot> awaited) =>
         $"waiting for {string.Join(" and ", awaited.Select(WithHoldReason))}";
 
-    private static string WithHoldReason(TrackedRobot robot) => robot.HoldReason is { } reason ? $"{robot.Name} ({reason})" : robot.Name;
+    private static string WithHoldReason(TrackedRobot robot) =>
+        robot.Hold is { } hold ? $"{robot.Name} ({hold.Words})" : robot.Name;
+
+    private static string WhyHeld(TrackedRobot robot, Hold hold)
+    {
+        if (robot.IsPaused)
+            return $"{hold.Words}; {robot.ImposedHold!.Words}";
+        return StandsAtSiteMove(robot) ? $"{hold.Words}; its next move is only on drive_plan" : hold.Words;
+    }
 
     private (RobotState State, string Reason) StateOf(TrackedRobot robot, List<TrackedRobot> awaited)
     {
         if (robot.Goal is { Rejection: { } rejection })
             return (RobotState.Rejected, rejection);
-        if (robot is { Goal.IsSuspended: true, HoldReason: null })
+        if (robot is { Goal.IsSuspended: true, Hold: null })
             return (RobotState.Pending, "its goal is from long before the planner started; resume the robot, send the goal again, or cancel it");
-        if (robot.HoldReason is { } holdReason)
-            return (RobotState.Held, holdReason + (StandsAtSiteMove(robot) ? "; its next move is only on drive_plan" : ""));
+        if (robot.Hold is { } hold)
+            return hold.IsPause ? (RobotState.Paused, hold.Words) : (RobotState.Held, WhyHeld(robot, hold));
         if (robot.Goal is { IsLive: true } && robot.PlaceAhead is null)
         {
             if (robot.Refusal is { Hindrance: Hindrance.Closed } closed)

@@ -20,6 +20,9 @@ internal enum RobotState
 
     /// <summary>It has stalled, fallen silent or left its route. It keeps the space where it may be, and gets no more.</summary>
     Held,
+
+    /// <summary>An operator has paused it or the fleet, and nothing is wrong with it.</summary>
+    Paused,
 }
 
 /// <summary>What one robot is doing, and why.</summary>

@@ -40,8 +40,7 @@ internal sealed class Routes
     /// <summary>Ends the route of a robot that was moved by other means. It does not return to a goal that it had reached.</summary>
     public void InvalidateRoute(TrackedRobot robot, double now)
     {
-        if (robot.Goal is { WasReached: true })
-            robot.Goal = null;
+        robot.ForgetReachedGoal();
         EndRoute(robot, now);
     }
 
@@ -49,7 +48,7 @@ internal sealed class Routes
     public void EndRoute(TrackedRobot robot, double now)
     {
         var pose = robot.Monitor.Pose!.Value;
-        robot.Rest = new Target(pose, 0, now);
+        robot.RestAt(pose, now);
         Admit(robot, TimedRoute.Standing(Motion.Standing(pose, robot.Model.Type), now) with { Target = robot.Rest, PlaceIndex = 0 });
         robot.Monitor.NoteOnRoute();
         WarnOf(robot, robot.Route.MotionOf(0), now);
@@ -61,13 +60,14 @@ internal sealed class Routes
         Stop[] timed = [.. CurvesOf(memo).Select(each =>
             new Stop(new Motion(each.Curve, robot.Model.Type) { Speed = each.Speed }, now, now))];
         timed[^1] = timed[^1] with { Entry = double.PositiveInfinity };
-        robot.Rest = new Target(timed[^1].Pose, 0, now);
+        robot.RestAt(timed[^1].Pose, now);
         Admit(robot, new TimedRoute(0, timed) { Target = robot.Rest, PlaceIndex = timed.Length - 1, FoundAt = timed.Length - 1 });
-        robot.Unvisited = memo.OffRoutePose is { } pose ? new UnvisitedWaypoint(pose, timed[0].Position) : null;
-        robot.Order = new RobotOrder(robot.Name, 0, 0, [.. timed.Select(stop => new Waypoint(stop.Pose, 0, 0, []))], timed.Length)
+        Waypoint[] waypoints = [.. timed.Select(stop => new Waypoint(stop.Pose, 0, 0, []))];
+        var given = new RobotOrder(robot.Name, 0, 0, waypoints, timed.Length)
         {
             Manners = [.. timed.Skip(1).Select(stop => stop.Motion.Manner)],
         };
+        robot.Resume(given, memo.OffRoutePose);
     }
 
     public void Remove(TrackedRobot robot)
@@ -79,12 +79,9 @@ internal sealed class Routes
     /// <summary>Follows a robot along its released part, by its last pose.</summary>
     public void Track(TrackedRobot robot, double now)
     {
-        var reached = robot.Track();
+        var reached = robot.Track(now);
         if (reached > robot.Reached)
-        {
             order.Update(robot, robot.Route, reached);
-            robot.ProgressedAt = now;
-        }
         robot.NoteArrival(now);
     }
 
@@ -107,7 +104,8 @@ internal sealed class Routes
     /// <summary>Takes back what has been released since a waypoint was the last. No order may have shown it.</summary>
     public void Withhold(TrackedRobot robot, int waypoint) => order.Release(robot, waypoint);
 
-    public void Refresh(IEnumerable<TrackedRobot> robots, double now) => Forecast.Refresh(robots, order, now);
+    public void Refresh(IEnumerable<TrackedRobot> robots, double now) =>
+        Release.NeededToMove = Forecast.Refresh(robots, order, now);
 
     /// <summary>Puts new routes in force, unless the fleet has overtaken them.</summary>
     public bool TryReplace(IReadOnlyList<(TrackedRobot Robot, TimedRoute Route)> change, IReadOnlySet<string> closed) =>
@@ -119,7 +117,7 @@ internal sealed class Routes
         var route = robot.Route;
         if (robot.Target.Place is not null || route.Target != robot.Target)
             return;
-        robot.Rest = new Target(new Pose(route.End.X, route.End.Y, route[route.Last].Heading), 0, now);
+        robot.RestAt(new Pose(route.End.X, route.End.Y, route[route.Last].Heading), now);
         order.Update(robot, route with { Target = robot.Rest, PlaceIndex = route.Last }, robot.Reached);
     }
 
@@ -132,7 +130,7 @@ internal sealed class Routes
         foreach (var robot in robots)
         {
             // A new route begins at the last released waypoint, so that stays put for a robot that awaits one.
-            var isFree = robot is { HoldReason: null, Hazard: null, IsAtStop: false, NeedsRoute: false, Monitor.Pose: not null };
+            var isFree = robot is { Hold: null, Hazard: null, IsAtStop: false, NeedsRoute: false, Monitor.Pose: not null };
             var isBlocked = isFree && Release.Extend(robot, offRoute, now);
             if (!isBlocked)
             {
@@ -169,16 +167,13 @@ internal sealed class Routes
         foreach (var (robot, move, _) in order.Near(intruder, space))
         {
             if (move < robot.LastReleased && robot.Hazard is not { IsSolid: true })
-                robot.Hazard = Braking.FromRobot(robot, move, intruder, space, now) ?? robot.Hazard;
+                robot.Warn(Braking.FromRobot(robot, move, intruder, space, now));
         }
     }
 
     private void Admit(TrackedRobot robot, TimedRoute route)
     {
-        robot.Order = null;
-        robot.OrderOffset = 0;
-        robot.Hazard = null;
-        robot.Unvisited = null;
+        robot.ForgetRoute();
         order.Admit(robot, OnTerrain(robot, route), 0);
     }
 

@@ -7,7 +7,8 @@ using MaCbs.Fleet.Timetables;
 namespace MaCbs.Fleet.Execution;
 
 /// <summary>The coordinator's knowledge of one robot: its goal, its route, and how far it has been seen to come.</summary>
-internal sealed class TrackedRobot(string name) : Booking(name)
+/// <remarks>Others tell it what has happened, and it alone changes its state. Its route is the timetable's.</remarks>
+internal sealed class TrackedRobot(string name, Terrain? terrain = null, double joinedAt = 0) : Booking(name)
 {
     // What is left of a stop that lasts until somebody confirms it is always taken to be this.
     private const double SecondsOfOpenStop = 40;
@@ -15,7 +16,7 @@ internal sealed class TrackedRobot(string name) : Booking(name)
     private static readonly RobotModel Untyped = new(RobotType.Of(new FleetOptions()));
 
     /// <summary>Null until there is a map.</summary>
-    public Terrain? Terrain { get; set; }
+    public Terrain? Terrain { get; private set; } = terrain;
 
     public RobotModel Model => Terrain?.Model ?? Untyped;
 
@@ -25,39 +26,33 @@ internal sealed class TrackedRobot(string name) : Booking(name)
 
     public StayEstimate Stay { get; } = new();
 
-    public Goal? Goal { get; set; }
+    public Goal? Goal { get; private set; }
 
     /// <summary>Where it belongs while it has no goal to serve: first anywhere that it can stop, and then there.</summary>
-    public Target Rest { get; set; } = new(null, 0, 0);
+    public Target Rest { get; private set; } = new(null, 0, 0);
 
     /// <summary>The order that it was last given. Null where its route has been made anew since.</summary>
-    public RobotOrder? Order { get; set; }
+    public RobotOrder? Order { get; private set; }
 
     /// <summary>The number, on its route, of the first waypoint of <see cref="Order"/>.</summary>
-    public int OrderOffset { get; set; }
+    public int OrderOffset { get; private set; }
 
-    /// <summary>Why it is held, or null.</summary>
-    public string? HoldReason { get; set; }
+    /// <summary>The foremost cause to release nothing more to it, or null.</summary>
+    public Hold? Hold { get; private set; }
 
-    public HoldCause ImposedHold { get; set; }
+    /// <summary>The hold that comes from outside the coordinator, whether or not it is the foremost.</summary>
+    public Hold? ImposedHold { get; private set; }
+
+    public bool IsPaused => ImposedHold is { IsPause: true };
 
     /// <summary>Whether it stands at a job's stop, which it leaves only for its next goal.</summary>
     public bool IsAtStop => Goal is { Errand.Dwell: not null, WasReached: true };
 
     /// <summary>Why the planner gave it no route to its place.</summary>
-    public Refusal? Refusal { get => field?.Target == Target ? field : null; set; }
-
-    /// <summary>Whether another robot will soon have to wait unless this one leaves its place.</summary>
-    public bool IsNeededToMove { get; set; }
-
-    /// <summary>Its number in the forecast that is being made.</summary>
-    public int ForecastSlot { get; set; }
-
-    /// <summary>When its order was last sent under a new revision to end a stall.</summary>
-    public double NudgedAt { get; set; }
+    public Refusal? Refusal { get => field?.Target == Target ? field : null; private set; }
 
     /// <summary>When it last reached a waypoint or got a goal.</summary>
-    public double ProgressedAt { get; set; }
+    public double ProgressedAt { get; private set; } = joinedAt;
 
     public Target Target => Goal is { IsInForce: true } ? Goal.Target : Rest;
 
@@ -73,10 +68,10 @@ internal sealed class TrackedRobot(string name) : Booking(name)
     public bool IsAtPlace => PlaceAhead == Reached;
 
     /// <summary>Why it must not drive the rest of its released part, or null.</summary>
-    public Hazard? Hazard { get; set; }
+    public Hazard? Hazard { get; private set; }
 
     /// <summary>The waypoint that counts as reached, though the robot may still be on its way there.</summary>
-    public UnvisitedWaypoint? Unvisited { get; set; }
+    public UnvisitedWaypoint? Unvisited { get; private set; }
 
     /// <summary>Where it may be outside the space that its route holds: where it was seen astray, or at a turn that it has yet to drive to.</summary>
     public Pose? OffRoutePose => !IsBooked ? null
@@ -91,8 +86,114 @@ internal sealed class TrackedRobot(string name) : Booking(name)
         Strides = IsBooked ? Strides() : [],
     };
 
+    public void UseTerrain(Terrain next) => Terrain = next;
+
+    public void TakeGoal(Goal goal, double now)
+    {
+        if (Goal is { ReachedAt: { } reachedAt, Errand: null })
+            Stay.Learn(now - reachedAt);
+        Goal = goal;
+        ProgressedAt = now;
+    }
+
+    /// <summary>Makes it stop wherever it soonest can.</summary>
+    public void DropGoal(double now)
+    {
+        Goal = null;
+        RestAt(null, now);
+    }
+
+    /// <summary>Keeps it from returning to a goal that it had reached.</summary>
+    public void ForgetReachedGoal()
+    {
+        if (Goal is { WasReached: true })
+            Goal = null;
+    }
+
+    public void RestAt(Pose? place, double now) => Rest = new Target(place, 0, now);
+
+    /// <summary>
+    /// Takes the planner's last word on why it has no route. One that waiting cannot mend ends its goal.
+    /// </summary>
+    public void TakeRefusal(Refusal? refusal, double now)
+    {
+        Refusal = refusal;
+        if (Goal is not { IsLive: true } || Refusal is not { Hindrance: Hindrance.Rejected } rejection)
+            return;
+        Goal.Reject(rejection.Reason);
+        RestAt(null, now);
+    }
+
+    /// <summary>Forgets all that belonged to its route, which is being made anew.</summary>
+    public void ForgetRoute()
+    {
+        Order = null;
+        OrderOffset = 0;
+        Hazard = null;
+        Unvisited = null;
+    }
+
+    /// <summary>
+    /// Takes the order that an earlier planner gave it, and where it may have been outside that order's space.
+    /// </summary>
+    public void Resume(RobotOrder order, Pose? offRoutePose)
+    {
+        Order = order;
+        Unvisited = offRoutePose is { } pose ? new UnvisitedWaypoint(pose, order[0]) : null;
+    }
+
+    /// <summary>Makes its next order start at a waypoint of its route.</summary>
+    public void StartOrderAt(int waypoint) => OrderOffset = waypoint;
+
+    public void NoteOrder(RobotOrder order) => Order = order;
+
+    /// <summary>
+    /// Takes a reason to brake, if there is one. Only a solid hazard displaces another, and none displaces that.
+    /// </summary>
+    public void Warn(Hazard? hazard)
+    {
+        if (Hazard is null || (hazard is { IsSolid: true } && !Hazard.IsSolid))
+            Hazard = hazard;
+    }
+
+    public void NoteToldToStop(StoppingPoint stop, double now)
+    {
+        if (Hazard is not null)
+            Hazard = Hazard with { Stop = stop, HeardSince = now };
+    }
+
+    /// <summary>Takes a hold from outside the coordinator, or with <see cref="HoldCause.None"/> its end.</summary>
+    public void Impose(HoldCause cause, double now)
+    {
+        ImposedHold = cause == HoldCause.None ? null : new Hold(cause);
+        ProgressedAt = now;
+    }
+
+    /// <summary>
+    /// Lets time pass. What it was not meant to drive is no stall, and an order is not heard in silence.
+    /// </summary>
+    public void Tick(double now, Timeouts timeouts)
+    {
+        if (IsAtEndOfReleasedPart || ImposedHold is not null || Hazard is not null)
+            Monitor.NoteNothingToDrive(now);
+        if (Hazard is not null && !Monitor.IsHeard(now, timeouts))
+            Hazard = Hazard with { HeardSince = now };
+    }
+
+    /// <summary>Finds its foremost hold. A fault comes first, so that a pause hides none.</summary>
+    public void ReviewHold(double now, Timeouts timeouts, bool isStorageDown)
+    {
+        var braking = Hazard is not null && !Monitor.IsStated ? new Hold(HoldCause.Braking) { Hazard = Hazard } : null;
+        var storage = isStorageDown ? new Hold(HoldCause.StorageDown) : null;
+        Hold = IsBooked ? Monitor.Fault(now, timeouts) ?? ImposedHold ?? braking ?? storage : null;
+    }
+
+    /// <summary>Whether it stands at its place with nothing left to do, and may stay there.</summary>
+    public bool IsDone(IReadOnlySet<string> closed) => IsAtEndOfRoute && IsAtPlace && Goal is not { IsLive: true }
+        && Terrain?.Rules.ClosedOn(new Segment(Route.End), closed) is null;
+
     /// <summary>Takes its last pose: the waypoint that it has now reached, and whether it is on its route.</summary>
-    public int Track()
+    public int Track(double now)
     {
         var tolerance = Model.Type.Tolerance;
         if (Monitor is not { Pose: { } pose, IsInDoubt: false })
@@ -105,6 +206,8 @@ internal sealed class TrackedRobot(string name) : Booking(name)
             Unvisited = null;
         for (var waypoint = Reached + 1; waypoint <= reached; waypoint++)
             Unvisited ??= UnvisitedWaypoint.Of(Route[waypoint - 1].Position, Route[waypoint].Pose, pose.Position, tolerance);
+        if (reached > Reached)
+            ProgressedAt = now;
         return reached;
     }
 
@@ -132,7 +235,7 @@ internal sealed class TrackedRobot(string name) : Booking(name)
             return;
         var faces = (goal.Errand is { HasYaw: false } && !Model.HasShape) || RobotOrder.Faces(pose, goal.Pose);
         if (faces && goal.Pose.Position.DistanceTo(pose.Position) <= Model.Type.Tolerance)
-            goal.ReachedAt = now;
+            goal.NoteReached(now);
     }
 
     /// <summary>The time before which it does not leave its place to make way. Infinite until it has got there.</summary>
@@ -163,7 +266,7 @@ internal sealed class TrackedRobot(string name) : Booking(name)
             _ => double.PositiveInfinity,
         };
         var wasReached = Goal is not { IsLive: true };
-        var isHeld = HoldReason is not null || (IsAtStop && dwell > RobotCondition.LongestShortStay);
+        var isHeld = Hold is not null || (IsAtStop && dwell > RobotCondition.LongestShortStay);
         var condition = new RobotCondition(Target, wasReached, isHeld, IsAtStop ? 0 : Monitor.StandingFor(now), stay) { Dwell = dwell };
         return new RobotSnapshot(Name, Route, Reached, LastReleased, condition, OffRoutePose);
     }

@@ -75,7 +75,7 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
             return [];
         var ways = Enumerable.Range(robot.Reached, robot.LastReleased - robot.Reached).Select(robot.Route.Move)
             .DefaultIfEmpty(new Segment(robot.Route[robot.LastReleased].Position));
-        var why = hasFailed ? "is held" : "is at a long stop";
+        var why = !hasFailed ? "is at a long stop" : robot.Hold is { IsPause: true } ? "is paused" : "is held";
         return ways.Select(way => new Blocker(robot.Name, way, robot.Terrain!.Type, why));
     }
 
@@ -110,7 +110,7 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
         if (member.Switches.IsPaused && (member.Duty is not JobDuty || progress.HasFailed(member)))
             return "is paused";
         if (progress.HasFailed(member))
-            return $"is held: {robot.HoldReason}";
+            return $"is held: {robot.Hold?.Words}";
         if (member.Switches.IsLoaded)
             return "carries a load, and waits for the word that it is empty";
         if (robot.Goal is { Errand: null, IsOutstanding: true })

@@ -57,7 +57,7 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
     {
         if (member.HasArrived && robot is not null && !IsAlive(robot))
             member.SecondsLost += elapsed;
-        var isHeld = robot is not { IsBooked: true, HoldReason: null };
+        var isHeld = robot is not { IsBooked: true, Hold: null };
         HasNews |= member.HeldSince is not null && !isHeld;
         member.HeldSince = isHeld ? member.HeldSince ?? coordinator.Now : null;
         if (robot?.Goal is { Errand: null } own && own != member.NoticedGoal)
@@ -90,7 +90,7 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
     private static string Keeper(JobRecord record) =>
         record.HasLoad ? $"{record.Robot} has the load" : $"{record.Robot} has begun it";
 
-    private bool IsAlive(TrackedRobot robot) => robot.Monitor.HoldReason(coordinator.Now, coordinator.Timeouts) is null;
+    private bool IsAlive(TrackedRobot robot) => robot.Monitor.Fault(coordinator.Now, coordinator.Timeouts) is null;
 
     /// <summary>Silence is noticed only after a while, so a stop is over only on a pose from after its end.</summary>
     private bool HasOutlived(TrackedRobot robot, double end)
@@ -106,7 +106,7 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
             return;
         if (HasFailed(member) && (record.Started is null || !member.Switches.IsPaused))
         {
-            NoteFailure(member, record, robot?.HoldReason ?? "it has not been seen");
+            NoteFailure(member, record, robot?.Hold?.Words ?? "it has not been seen");
         }
         else if (record.Awaits == Awaited.Recovery && member.HeldSince is null)
         {

@@ -6,7 +6,6 @@ using MaCbs.Fleet.MetaAgents;
 namespace MaCbs.Fleet.Jobs;
 
 /// <summary>Gives a coordinator's robots their work: jobs, parking and charging. It only gives goals and reads progress.</summary>
-/// <remarks>Its owner calls <see cref="Step"/> before it takes the coordinator's orders, and runs whatever <see cref="TakeRequest"/> returns.</remarks>
 internal sealed class JobRunner
 {
     private const double SecondsBetweenRounds = 1;
@@ -53,7 +52,7 @@ internal sealed class JobRunner
         && (Board.Open.Count > 0 || planner.Site.RestPlaces.Count > 0 || members.Values.Any(member => member.Duty is not null));
 
     /// <summary>Why no work is shared out, or null.</summary>
-    private string? Halt => IsFleetPaused ? HoldCause.FleetPaused.Words()
+    private string? Halt => IsFleetPaused ? new Hold(HoldCause.FleetPaused).Words
         : Board.StoreFault is { } fault ? $"progress cannot be stored: {fault}"
         : planner is null ? "there is no map yet"
         : coordinator.Now - firstHeardAt < SecondsToMuster && !survey.HasHeardAll ? "not all robots have been heard yet"
@@ -245,8 +244,8 @@ internal sealed class JobRunner
         var robot = coordinator.Robots.GetValueOrDefault(member.Name);
         if (robot is not { IsBooked: true })
             return $"{member.Name} has sent no pose";
-        if (robot.HoldReason is { } hold)
-            return $"{member.Name} is held: {hold}";
+        if (robot.Hold is { } hold)
+            return $"{member.Name} {(hold.IsPause ? "waits" : "is held")}: {hold.Words}";
         if (member.Obstacle is { } obstacle && !robot.IsAtStop)
             return $"{member.Name} cannot get to its next stop: {obstacle}";
         if (member.Detour is not null)

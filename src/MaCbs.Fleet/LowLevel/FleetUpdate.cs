@@ -68,4 +68,7 @@ internal sealed record FleetUpdate(
 {
     /// <summary>The work that the round took, as <see cref="Effort"/> counts it.</summary>
     public long Work { get; init; }
+
+    /// <summary>The robots whose routes <see cref="Search"/> gives the costs of.</summary>
+    public IReadOnlyList<string> Served { get; init; } = [];
 }

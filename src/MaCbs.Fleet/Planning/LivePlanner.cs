@@ -48,8 +48,13 @@ internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques)
             hasMore = true;
         else if (context.Uses(LiveTechniques.Improvement))
             improver.Run(RoundBudget - (effort.Spent - began));
-        var report = Report(context, served.FindAll(robot => robot.HasGoal), Stopwatch.GetElapsedTime(started));
-        return new FleetUpdate(context.Changes, Refusals(context), report, hasMore) { Work = effort.Spent - began };
+        var reported = served.FindAll(robot => robot is { HasGoal: true, IsServed: true });
+        var report = Report(context, reported, Stopwatch.GetElapsedTime(started));
+        return new FleetUpdate(context.Changes, Refusals(context), report, hasMore)
+        {
+            Work = effort.Spent - began,
+            Served = reported.ConvertAll(robot => robot.Name),
+        };
     }
 
     /// <summary>Robots that give up a place come first, then those that have their turn, the oldest goal first.</summary>
@@ -83,27 +88,38 @@ internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques)
     }
 
     /// <summary>
-    /// The costs are those of the goals served in this round, and the bound is what they would cost alone. A delay counts
-    /// as a whole step however short it is, so the two are equal only where no robot could be there sooner.
+    /// The costs are those of the goals served in this round, and the bound is what they would cost alone. The bound is
+    /// rounded down and a delayed arrival up, so the two are equal only where no robot could be there sooner.
     /// </summary>
-    private static SearchReport? Report(PlanningContext context, List<PlannedRobot> planned, TimeSpan elapsed)
+    private static SearchReport? Report(PlanningContext context, List<PlannedRobot> served, TimeSpan elapsed)
     {
-        var served = planned.FindAll(robot => robot.IsServed);
         if (served.Count == 0)
             return null;
         long cost = 0;
         long bound = 0;
         foreach (var robot in served)
         {
-            var arrival = robot.PlaceTime(robot.Route);
-            var alone = Math.Min(arrival, context.Finder.LowerBound(robot));
+            var seconds = Math.Max(0, robot.PlaceTime(robot.Route) - context.Now);
+            var alone = Math.Clamp(SoonestArrival(context, robot) - context.Now, 0, seconds);
             var step = robot.Model.Cruise(robot.Graph.Roadmap.Pitch);
-            var least = (long)Math.Ceiling(Math.Max(0, alone - context.Now) / step);
+            var least = (long)Math.Floor(alone / step);
             bound += least;
-            cost += least + (long)Math.Ceiling(Math.Max(0, arrival - alone - Rounding) / step);
+            cost += seconds - alone > Rounding ? (long)Math.Ceiling(seconds / step) : least;
         }
         var effort = context.Effort;
         var statistics = new SearchStatistics(effort.Nodes, effort.States, effort.Merges, effort.LargestMetaAgent);
         return new SearchReport(cost == bound ? SearchStatus.Optimal : SearchStatus.Feasible, cost, bound, elapsed, statistics);
+    }
+
+    /// <summary>
+    /// A motion graph that does not lead to a robot's place proves nothing, so the straight line bounds that.
+    /// </summary>
+    private static double SoonestArrival(PlanningContext context, PlannedRobot robot)
+    {
+        var onGraph = context.Finder.LowerBound(robot);
+        if (double.IsFinite(onGraph))
+            return onGraph;
+        var metres = robot.Route[robot.LastReleased].Position.DistanceTo(robot.Place.Position);
+        return context.Now + (metres / robot.Model.Limits.MaxSpeed);
     }
 }

@@ -104,6 +104,10 @@ internal sealed class RobotExamination : IDisposable
         {
             yield return Found(Verdict.Fault, $"it is held: {report.Reason}; see its follower's log, and that its base obeys cmd_vel");
         }
+        else if (report.State == RobotStatus.PAUSED)
+        {
+            yield return Found(Verdict.Warning, $"{report.Reason}, so it stands until it is resumed");
+        }
         else if (report.State == RobotStatus.REJECTED)
         {
             yield return Found(Verdict.Warning, $"its goal is rejected: {report.Reason}");

@@ -8,7 +8,7 @@ using Serilog;
 
 namespace MaCbs.Ros.Jobs;
 
-/// <summary>Runs the node's jobs: it opens their store, shares out the work on a thread of its own, and reports what goes wrong.</summary>
+/// <summary>Opens and tidies the store of the node's jobs, and reports what goes wrong with them.</summary>
 internal sealed class JobKeeper : IDisposable
 {
     private const string Storing = "job store";
@@ -21,18 +21,16 @@ internal sealed class JobKeeper : IDisposable
     private readonly JobDatabase database;
     private readonly StatusPublisher status;
     private readonly TimeProvider time;
-    private readonly Worker worker;
     private readonly string? unusable;
     private long checkedAt;
 
     /// <param name="stateFile">Null keeps jobs only in memory.</param>
     /// <param name="time">The machine's, since jobs outlast a simulator's clock.</param>
     /// <exception cref="InputException">The store is locked, on a full disk or not ours to open.</exception>
-    public JobKeeper(Coordinator coordinator, string? stateFile, StatusPublisher status, TimeProvider time, Action wake, ILogger log)
+    public JobKeeper(Coordinator coordinator, string? stateFile, StatusPublisher status, TimeProvider time, ILogger log)
     {
         this.status = status;
         this.time = time;
-        worker = new Worker(wake);
         database = new JobDatabase(stateFile is null ? null : JobDatabase.PathBeside(stateFile), time);
         try
         {
@@ -66,36 +64,23 @@ internal sealed class JobKeeper : IDisposable
 
     public bool IsDamaged => unusable is not null;
 
-    public bool IsWorking => worker.IsRunning;
-
     /// <param name="historyDays">For how long jobs are kept after their end.</param>
-    public void Step(double historyDays)
+    public void Update(double historyDays)
     {
-        worker.Collect();
-        Runner.Step();
-        if (Runner.TakeRequest() is { } allocator)
-            worker.Start(_ => allocator.Run(), Complete, Fail);
         if (time.GetElapsedTime(checkedAt) >= BetweenChecks)
             Check(historyDays);
     }
 
-    public void Dispose()
+    /// <param name="fault">Null if the work has been shared out.</param>
+    public void NoteAllocation(Exception? fault)
     {
-        worker.Dispose();
-        database.Dispose();
+        if (fault is null)
+            status.Clear(Sharing);
+        else
+            status.Report(Sharing, $"sharing out the jobs failed, and will be tried again: {fault.Message}", fault);
     }
 
-    private void Complete(Allocation allocation)
-    {
-        status.Clear(Sharing);
-        Runner.Complete(allocation);
-    }
-
-    private void Fail(Exception fault)
-    {
-        status.Report(Sharing, $"sharing out the jobs failed, and will be tried again: {fault.Message}", fault);
-        Runner.Complete(null);
-    }
+    public void Dispose() => database.Dispose();
 
     private void Check(double historyDays)
     {

@@ -79,6 +79,17 @@ internal static class FleetMessages
 
     public static Interfaces.SearchStatus ToMessage(this SearchResult search) => SearchReport.Of(search).ToMessage();
 
+    public static Interfaces.GoalsServed ToMessage(this GoalsServed goals) => new()
+    {
+        Alone = (ulong)goals.Alone,
+        ConflictTree = (ulong)goals.ConflictTree,
+        OptimalSolver = (ulong)goals.OptimalSolver,
+        CompleteSearch = (ulong)goals.CompleteSearch,
+    };
+
+    public static GoalsServed ToCounts(this Interfaces.GoalsServed goals) =>
+        new((long)goals.Alone, (long)goals.ConflictTree, (long)goals.OptimalSolver, (long)goals.CompleteSearch);
+
     public static Interfaces.SearchStatus ToMessage(this SearchReport? search) => search is null ? new() { Status = Interfaces.SearchStatus.NONE } : new()
     {
         Status = search.Status.Name(),

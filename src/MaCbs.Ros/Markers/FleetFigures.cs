@@ -62,7 +62,8 @@ internal sealed class FleetFigures
             : Figure.Disc(Layer.Footprints, id, Colour.OfRobot(id), size, pose.Position);
         yield return Figure.Path(Layer.Headings, id, White, size / 4, [default, new Point(size, 0)]) with { Pose = pose };
         var isInTrouble = report.State is RobotState.Held or RobotState.Rejected;
-        var text = isInTrouble || report.State == RobotState.Pending ? $"{report.Robot} ({report.State.Name()})" : report.Robot;
+        var showsState = isInTrouble || report.State is RobotState.Pending or RobotState.Paused;
+        var text = showsState ? $"{report.Robot} ({report.State.Name()})" : report.Robot;
         yield return Figure.Label(Layer.Names, id, isInTrouble ? Red : Ink, 1.3 * size, pose.Position + new Point(0, 2 * size), text);
     }
 

@@ -2,6 +2,7 @@ using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Jobs;
+using MaCbs.Fleet.Loop;
 using MaCbs.Fleet.LowLevel;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Json;
@@ -19,14 +20,12 @@ using Serilog;
 
 namespace MaCbs.Ros.Nodes;
 
-/// <summary>The node <c>macbs_planner</c>: it feeds a coordinator from topics, runs the searches that it asks for, and sends its orders.</summary>
+/// <summary>The node <c>macbs_planner</c>: it runs the fleet's loop on topics, threads and files.</summary>
 /// <remarks>Its topics last as long as the transport.</remarks>
 internal sealed class PlannerNode : IFleetControls, IDisposable
 {
     /// <summary>Messages are taken as they come, and acted on this often, so that a large fleet's poses cost one pass and not one each.</summary>
     public static readonly TimeSpan Period = TimeSpan.FromMilliseconds(20);
-
-    private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(1);
 
     private readonly ITransport transport;
     private readonly ParameterServices settings;
@@ -45,13 +44,14 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
     private readonly JobServices jobServices;
     private readonly WorkLinks workLinks;
     private readonly Worker worker;
+    private readonly Worker allocationWorker;
+    private readonly FleetLoop loop;
     private readonly DryRuns dryRuns;
     private readonly Picker picker;
     private readonly MarkerPublisher markers;
     private readonly Pacer advice;
     private readonly Action sendLog = () => { };
     private long steppedAt;
-    private long? failedAt;
 
     public PlannerNode(ITransport transport, ParameterSet parameters, TimeProvider machineTime, ILogger log, RosoutSink? rosout = null)
     {
@@ -69,6 +69,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         var firstNumber = (long)(machineTime.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalMicroseconds;
         coordinator = new Coordinator(firstNumber);
         worker = new Worker(transport.Wake);
+        allocationWorker = new Worker(transport.Wake);
         status = new StatusPublisher(transport, coordinator, time, log);
         floors = new FloorInput(transport, status);
         clock = new ClockWatch(time, status);
@@ -81,14 +82,14 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         site = new SiteKeeper(transport, parameters.SitePath(), roster, status, log);
         roster.Join(parameters.Get(PlannerParameters.Robots));
 
-        state = new StateKeeper(statePath, coordinator, roster, status, machineTime, log);
+        state = new StateKeeper(statePath, roster, status, machineTime, log);
         state.Resume();
         zones = new ZoneSwitch(transport, coordinator, site, statePath, status, time, log);
-        jobs = new JobKeeper(coordinator, statePath, status, machineTime, transport.Wake, log);
+        jobs = new JobKeeper(coordinator, statePath, status, machineTime, log);
+        loop = NewLoop();
 
-        // A robot may have braked for a pause or a closed zone that only the damaged file knew of.
         foreach (var robot in coordinator.Robots.Keys.Where(_ => zones.IsDamaged || jobs.IsDamaged))
-            coordinator.Brake(robot, "one of the planner's files is damaged");
+            coordinator.Brake(robot, HazardCause.DamagedFile);
         status.Annotate = Jobs.Annotate;
         jobServices = new JobServices(transport, this, log);
         var action = parameters.Get(PlannerParameters.NavigateAction);
@@ -98,7 +99,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
     }
 
     /// <summary>Whether another thread is making a roadmap, searching or sharing out jobs.</summary>
-    public bool IsWorking => worker.IsRunning || dryRuns.IsRunning || jobs.IsWorking;
+    public bool IsWorking => worker.IsRunning || dryRuns.IsRunning || allocationWorker.IsRunning;
 
     public Coordinator Coordinator => coordinator;
 
@@ -132,23 +133,17 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
     {
         transport.SpinOnce(Period - TimeSpan.FromTicks(Math.Min(Period.Ticks, time.GetElapsedTime(steppedAt).Ticks)));
         markers.Update(roster.MapFrame, picker.Choice);
-        if (!worker.Collect() && time.GetElapsedTime(steppedAt) < Period)
+        if (!worker.HasOutcome && time.GetElapsedTime(steppedAt) < Period)
             return;
 
         steppedAt = time.GetTimestamp();
         coordinator.Timeouts = new Timeouts(settings.Current.Get(PlannerParameters.PoseTimeout), settings.Current.Get(PlannerParameters.StallTimeout));
         coordinator.QueueOrder = settings.Current.Get(PlannerParameters.QueueOrder);
-        coordinator.IsStorageDown = state.IsDown || zones.IsDamaged || jobs.IsDamaged;
-        if (clock.Read() is { } now)
-            coordinator.Tick(now);
         if (advice.IsDue)
             Advise();
-        roster.Observe();
-        jobs.Step(settings.Current.Get(PlannerParameters.JobHistoryDays));
-        var isStored = state.SendOrders();
-        if (!worker.IsBusy && floors.Take(settings.Current.FleetOptions, site.Wanted) is { } floor)
-            StartRoadmap(floor);
-        StartSearch();
+        var isStored = loop.Step(clock.Read(), roster.Observe, roster.Send);
+        jobs.Update(settings.Current.Get(PlannerParameters.JobHistoryDays));
+
         // While the worker is busy, a roadmap for a new map or new parameters may be on its way.
         if (!worker.IsBusy || coordinator.IsSearching)
             dryRuns.Step(settings.Current.SearchOptions, time.Seconds());
@@ -166,6 +161,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
     public void Dispose()
     {
         worker.Dispose();
+        allocationWorker.Dispose();
         workLinks.Dispose();
         jobs.Dispose();
         markers.Dispose();
@@ -180,6 +176,30 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         var publishers = new Publishers(transport);
         floors.Advise(publishers);
         roster.Advise(publishers);
+    }
+
+    private FleetLoop NewLoop()
+    {
+        var made = new FleetLoop(coordinator, jobs.Runner)
+        {
+            PlanningWorker = worker,
+            AllocationWorker = allocationWorker,
+            Store = new PlannerFiles(state, zones, jobs),
+            Search = () => settings.Current.SearchOptions,
+        };
+        made.PlanningWorkerFree += TakeFloor;
+        made.RoundEnded += NoteRound;
+        made.RoundFailed += fault =>
+            status.Report("search", $"the search failed, and will be tried again: {fault.Message}", fault);
+        made.AllocationEnded += jobs.NoteAllocation;
+        return made;
+    }
+
+    private void TakeFloor()
+    {
+        var floor = floors.Take(settings.Current.FleetOptions, site.Wanted);
+        if (floor is not null)
+            StartRoadmap(floor);
     }
 
     private void StartRoadmap(FloorPlan floor) => worker.Start(
@@ -198,7 +218,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
             roster.UseFrame(frame);
             coordinator.UsePlanner(made.Planner);
             // Now, or else a stream of maps could keep the worker from ever searching.
-            StartSearch();
+            loop.StartRound();
         },
         fault =>
         {
@@ -208,28 +228,14 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
                 site.Judge(floor.Site, fault.Message);
         });
 
-    private void StartSearch()
+    private void NoteRound(SearchReport? report)
     {
-        if (worker.IsBusy || (failedAt is { } then && time.GetElapsedTime(then) < PauseAfterFailure) || coordinator.TakeRequest() is not { } request)
-            return;
-        var options = settings.Current.SearchOptions;
-        worker.Start(cancellation => request.Run(options, cancellation), Complete, fault =>
-        {
-            status.Report("search", $"the search failed, and will be tried again: {fault.Message}", fault);
-            failedAt = time.GetTimestamp();
-            coordinator.Abandon();
-        });
-    }
-
-    private void Complete(FleetUpdate update)
-    {
-        if (update.Search?.ToMessage() is { } search)
+        if (report?.ToMessage() is { } search)
         {
             log.Information(
                 "searched in {Seconds:0.000} s: {Status:l}, sum of costs {Cost}, lower bound {Bound}",
                 search.SearchSeconds, search.Status, search.SumOfCosts, search.LowerBound);
         }
         status.Clear("search");
-        coordinator.Complete(update);
     }
 }

@@ -9,11 +9,10 @@ namespace MaCbs.Ros.Planner;
 
 /// <summary>
 /// Keeps on disk what a restarted planner must know: the space that each robot may be in, and its goal.
-/// Orders go out through it, so that none is sent before the file covers it.
 /// </summary>
 /// <param name="path">Null keeps nothing.</param>
 /// <param name="time">The machine's, since a simulator's clock may restart too.</param>
-internal sealed class StateKeeper(string? path, Coordinator coordinator, Roster roster, StatusPublisher status, TimeProvider time, ILogger log)
+internal sealed class StateKeeper(string? path, Roster roster, StatusPublisher status, TimeProvider time, ILogger log)
 {
     /// <summary>The goals of an older file wait for an operator's word.</summary>
     public static readonly TimeSpan OldestResumed = TimeSpan.FromMinutes(15);
@@ -33,6 +32,9 @@ internal sealed class StateKeeper(string? path, Coordinator coordinator, Roster 
 
     /// <summary>Whether the file is damaged, or cannot be written.</summary>
     public bool IsDown => (damage ?? writeFault) is not null;
+
+    /// <summary>False while the file would be written again too soon.</summary>
+    public bool IsReady => heldBackSince is not { } then || time.GetElapsedTime(then) >= ShortestGap;
 
     /// <summary>The file that a value of <c>state_file</c> stands for.</summary>
     public static string? PathOf(string setting, NodeNames node, Func<string, string?> variable)
@@ -75,14 +77,17 @@ internal sealed class StateKeeper(string? path, Coordinator coordinator, Roster 
         }
     }
 
-    /// <summary>Sends the orders that have changed, unless that would write the file again too soon.</summary>
-    /// <returns>Whether it has tried, so that the file covers the coordinator if anything can.</returns>
-    public bool SendOrders()
+    /// <summary>Writes the file unless it covers the coordinator already. False if that failed.</summary>
+    public bool TryCover(Coordinator coordinator)
     {
-        if (heldBackSince is { } then && time.GetElapsedTime(then) < ShortestGap)
-            return false;
-        coordinator.TakeChangedOrders(StoreChanges).ForEach(roster.Send);
-        return true;
+        if (path is null)
+            return true;
+        var memos = coordinator.Memos;
+        var isFresh = !IsDown && time.GetElapsedTime(storedAt) < LongestGap;
+        if (isFresh && memos.Select(Gist).SequenceEqual(stored.Select(Gist)))
+            return true;
+        heldBackSince = time.GetTimestamp();
+        return Store(memos) is null;
     }
 
     /// <summary>Returns why the robots could not be stored, or null.</summary>
@@ -119,16 +124,5 @@ internal sealed class StateKeeper(string? path, Coordinator coordinator, Roster 
             throw InputException.In(path!, fault);
         var goal = memo.Goal is { } pose ? $"goal ({pose.X:0.00}, {pose.Y:0.00})" : "no goal";
         log.Information("{Robot:l}: resumed with {Goal:l}, from {Path:l}", memo.Robot, goal, path);
-    }
-
-    private bool StoreChanges()
-    {
-        if (path is null)
-            return true;
-        var memos = coordinator.Memos;
-        if (!IsDown && time.GetElapsedTime(storedAt) < LongestGap && memos.Select(Gist).SequenceEqual(stored.Select(Gist)))
-            return true;
-        heldBackSince = time.GetTimestamp();
-        return Store(memos) is null;
     }
 }

@@ -83,6 +83,7 @@ internal sealed class StatusPublisher(ITransport transport, Coordinator coordina
             Reason = fleet.Reason,
             LastSearch = fleet.LastSearch.ToMessage(),
             Robots = [.. reports.Select(report => report.ToMessage())],
+            GoalsServed = coordinator.GoalsServed.ToMessage(),
         };
         publisher.Publish(status);
         if (diagnosedAt is { } last && time.GetElapsedTime(last) < LongestGap - ShortestGap)

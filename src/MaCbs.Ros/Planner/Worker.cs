@@ -1,16 +1,19 @@
+using MaCbs.Fleet.Loop;
+
 namespace MaCbs.Ros.Planner;
 
 /// <summary>Runs one slow job at a time on a thread of its own, and hands the outcome back on the node's thread.</summary>
 /// <param name="wake">Called from the job's thread when there is something for <see cref="Collect"/>.</param>
-internal sealed class Worker(Action wake) : IDisposable
+internal sealed class Worker(Action wake) : IWorker, IDisposable
 {
     private readonly CancellationTokenSource stop = new();
     private volatile Action? outcome;
 
-    /// <summary>Whether a job runs, or waits to be collected.</summary>
     public bool IsBusy { get; private set; }
 
     public bool IsRunning => IsBusy && outcome is null;
+
+    public bool HasOutcome => outcome is not null;
 
     public void Start<T>(Func<CancellationToken, T> job, Action<T> done, Action<Exception> failed)
     {
@@ -27,14 +30,13 @@ internal sealed class Worker(Action wake) : IDisposable
         }
     }
 
-    /// <summary>Delivers the outcome of the job, if it has ended.</summary>
-    public bool Collect()
+    public void Collect()
     {
         if (outcome is not { } deliver)
-            return false;
-        (outcome, IsBusy) = (null, false);
+            return;
+        outcome = null;
+        IsBusy = false;
         deliver();
-        return true;
     }
 
     public void Dispose()

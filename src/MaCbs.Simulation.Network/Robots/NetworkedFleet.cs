@@ -62,6 +62,8 @@ internal sealed class NetworkedFleet : ISimulatedFleet
 
     public IEnumerable<RobotReport> Reports => planner.Reports;
 
+    public GoalsServed GoalsServed => planner.GoalsServed;
+
     public IReadOnlyCollection<JobRecord> Jobs => jobs.Records;
 
     public double? LowestCharge { get; private set; }

@@ -34,6 +34,7 @@ internal sealed class PlannerLink
         transport.Subscribe<FleetStatus>($"{PlannerParameters.NodeName}/status", Qos.Latched, status =>
         {
             Reports = status.Robots.ConvertAll(robot => robot.ToReport());
+            GoalsServed = status.GoalsServed.ToCounts();
             foreach (var report in Reports.Where(report => unseen.TryGetValue(report.Robot, out var goal) && report.Goal == goal.ToMessage().ToPose()))
                 unseen.Remove(report.Robot);
             onStatus?.Invoke(status.Header.Stamp.ToSeconds());
@@ -42,6 +43,8 @@ internal sealed class PlannerLink
 
     /// <summary>What the planner last said of each robot.</summary>
     public List<RobotReport> Reports { get; private set; } = [];
+
+    public Fleet.Execution.GoalsServed GoalsServed { get; private set; }
 
     /// <summary>Whether the status has shown every goal that was given.</summary>
     public bool HasEveryGoal => unseen.Count == 0;

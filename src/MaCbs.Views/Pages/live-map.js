@@ -1,4 +1,7 @@
-const STATE_COLOURS = { driving: '#2f74d0', waiting: '#e09a00', pending: '#8a4fc7', arrived: '#1f9d6b', idle: '#7b8494', held: '#d0182f', rejected: '#8c0f20' };
+const STATE_COLOURS = {
+  driving: '#2f74d0', waiting: '#e09a00', pending: '#8a4fc7', arrived: '#1f9d6b', idle: '#7b8494', paused: '#0f8b99',
+  held: '#d0182f', rejected: '#8c0f20',
+};
 const MILLISECONDS_BETWEEN_STATES = 200;
 
 /** What the map shows. Each robot glides from where it was drawn to its latest pose. */

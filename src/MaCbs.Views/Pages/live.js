@@ -94,7 +94,8 @@ function showFleet() {
   }
   showOptions(byId('robots'), [['', 'Pick one, or click it on the map'], ...fleet.robots.map(({ name }) => [name, name])]);
   const isFault = robot => ['held', 'rejected'].includes(robot.state);
-  const troubled = fleet.robots.filter(robot => !fleet.paused && (isFault(robot) || (robot.state === 'pending' && robot.reason !== 'searching')));
+  const isWaiting = robot => robot.state === 'paused' || (robot.state === 'pending' && robot.reason !== 'searching');
+  const troubled = fleet.robots.filter(robot => isFault(robot) || (!fleet.paused && isWaiting(robot)));
   showRows(byId('waits'), troubled.sort((a, b) => isFault(b) - isFault(a)).slice(0, WAITS_SHOWN).map(robot => (
     { key: robot.name, text: `${robot.name}: ${robot.reason}`, isFault: isFault(robot), buttons: buttonsOf(robot) })));
 }
