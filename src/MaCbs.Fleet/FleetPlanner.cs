@@ -19,7 +19,9 @@ public sealed class FleetPlanner
     /// <param name="options">The robots' size and motion, and how the map is read.</param>
     /// <param name="keepOut">A second grid, of any size and origin, whose occupied cells are blocked too.</param>
     /// <param name="site">Types of robot, which robot has which, and zones with traffic rules.</param>
-    /// <exception cref="ArgumentException">An option is out of range, or the site has a fault. The message names it.</exception>
+    /// <exception cref="ArgumentException">
+    /// An option is out of range, or the site has a fault. The message names it.
+    /// </exception>
     public FleetPlanner(OccupancyMap map, FleetOptions options, OccupancyMap? keepOut = null, SiteOptions? site = null)
         : this(map, options, keepOut, site is null ? Site.Empty : SiteBuilder.Build(site))
     {

@@ -3,14 +3,16 @@ using static MaCbs.Fleet.Tests.Floorplans;
 
 namespace MaCbs.Fleet.Tests;
 
-/// <summary>A one-shot plan serves the starts that a running fleet serves. A zone in a corner calls in the live planner.</summary>
+/// <summary>
+/// A one-shot plan serves the starts that a running fleet serves. A zone in a corner calls in the live planner.
+/// </summary>
 public class AwkwardStartTests
 {
     private static readonly SearchOptions Patient = new() { TimeLimit = TimeSpan.FromMinutes(1), Threads = 1 };
     private static readonly OccupancyMap KeepOut = Of(10, 6, point => point.X is < 3 or > 7 || point.Y > 3);
     private static readonly FleetPlanner Bounded = new(Hall(10, 6), new FleetOptions(), KeepOut);
     private static readonly FleetPlanner Live = new(
-        Hall(10, 6), new FleetOptions(), KeepOut, new SiteOptions { Zones = [new("slow", Box(9.8, 0, 10, 0.2)) { MaxSpeed = 0.1 }] });
+        Hall(10, 6), new(), KeepOut, new() { Zones = [new("slow", Box(9.8, 0, 10, 0.2)) { MaxSpeed = 0.1 }] });
 
     public static TheoryData<int> Seeds => Floorplans.Seeds(24);
 
@@ -41,7 +43,8 @@ public class AwkwardStartTests
     [InlineData(5, 2.9, 5, 3.1, "never gets clear")]
     [InlineData(3.1, 0.2, 2.5, 0.3, null)]
     [InlineData(2.6, 1, 7.4, 1, "from an obstacle")]
-    public void The_validator_accepts_only_a_short_way_out_of_a_keep_out_zone(double x, double y, double toX, double toY, string fault)
+    public void The_validator_accepts_only_a_short_way_out_of_a_keep_out_zone(
+        double x, double y, double toX, double toY, string fault)
     {
         var heading = Math.Atan2(toY - y, toX - x);
         var task = new RobotTask("A", new(x, y, heading), new(toX, toY, heading));
@@ -65,8 +68,8 @@ public class AwkwardStartTests
             if (starts.TrueForAll(other => other.DistanceTo(start) > 0.35))
                 starts.Add(start);
         }
-        RobotTask[] tasks =
-            [.. starts.Select((start, robot) => new RobotTask($"r{robot}", new(start.X, start.Y), new(9, 5.5 - (0.8 * robot))))];
+        RobotTask[] tasks = [.. starts.Select((start, robot) =>
+            new RobotTask($"r{robot}", new(start.X, start.Y), new(9, 5.5 - (0.8 * robot))))];
 
         var bounded = Bounded.Plan(tasks, Patient).Robots.Select(robot => robot.Rejection).OfType<string>().ToList();
         var live = Live.Plan(tasks, Patient).Robots.Select(robot => robot.Rejection).OfType<string>().ToList();

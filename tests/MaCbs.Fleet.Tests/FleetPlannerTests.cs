@@ -158,8 +158,9 @@ public class FleetPlannerTests
             @@@@b@@
             """);
         Point[] released = [new(1.6, 1.2), new(2.8, 1.2), new(4.3, 1.2)];
+        tasks[0] = tasks[0] with { Released = Floorplans.Through(released) };
 
-        var plans = Served(new FleetPlanner(map, new FleetOptions()), tasks[0] with { Released = Floorplans.Through(released) }, tasks[1]);
+        var plans = Served(new FleetPlanner(map, new FleetOptions()), tasks);
 
         Assert.Equal(released, plans[0].Waypoints.Skip(1).Take(3).Select(waypoint => waypoint.Pose.Position));
         Assert.Contains(plans[1].Waypoints.SelectMany(waypoint => waypoint.After), after => after is { Robot: "A", Waypoint: >= 3 });
@@ -168,7 +169,11 @@ public class FleetPlannerTests
     [Fact]
     public void Others_go_round_all_of_a_held_robots_released_part()
     {
-        var held = Going("A", 5, 1, 1, 1) with { Released = Floorplans.Through([new(5, 2.5), new(5, 4)]), HoldReason = "it is paused" };
+        var held = Going("A", 5, 1, 1, 1) with
+        {
+            Released = Floorplans.Through([new(5, 2.5), new(5, 4)]),
+            HoldReason = "it is paused",
+        };
 
         var plans = Hall.Plan([held, Going("B", 1, 2, 9, 2)], Patient).Robots;
 

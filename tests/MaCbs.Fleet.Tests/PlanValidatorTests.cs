@@ -64,19 +64,23 @@ public class PlanValidatorTests
     });
 
     [Fact]
-    public void Changing_a_released_part_is_refused() => Refused("A does not keep its released part", () => tasks[0] = tasks[0] with { Released = Floorplans.Through([new(2, 3)]) });
+    public void Changing_a_released_part_is_refused() => Refused("A does not keep its released part", () =>
+        tasks[0] = tasks[0] with { Released = Floorplans.Through([new(2, 3)]) });
 
     [Fact]
-    public void Moving_a_held_robot_is_refused() => Refused("A must stay put", () => tasks[0] = tasks[0] with { HoldReason = "it is paused" });
+    public void Moving_a_held_robot_is_refused() =>
+        Refused("A must stay put", () => tasks[0] = tasks[0] with { HoldReason = "it is paused" });
 
     [Fact]
-    public void Waiting_for_a_held_robot_is_refused() => Refused("which is held", () => tasks[0] = tasks[0] with { Released = Floorplans.Through([new(3, 3), new(5, 3)]), HoldReason = "it is paused" });
+    public void Waiting_for_a_held_robot_is_refused() => Refused("which is held", () =>
+        tasks[0] = tasks[0] with { Released = Floorplans.Through([new(3, 3), new(5, 3)]), HoldReason = "paused" });
 
     [Theory]
     [InlineData(1.55, 1.9, true)]
     [InlineData(1.55, 1.45, false)]
     [InlineData(1.9, 1.55, false)]
-    public void A_robot_that_starts_too_close_may_draw_away_in_several_moves_but_not_return(double first, double second, bool isSafe)
+    public void A_robot_that_starts_too_close_may_draw_away_in_several_moves_but_not_return(
+        double first, double second, bool isSafe)
     {
         tasks[0] = new("A", new Pose(1, 3), new Pose(1, 3));
         tasks[1] = new("B", new Pose(1.5, 3), new Pose(3, 3));

@@ -8,7 +8,8 @@ namespace MaCbs.Fleet.Tests;
 public class SitePlanTests
 {
     private static readonly SearchOptions Patient = new() { TimeLimit = TimeSpan.FromMinutes(1), Threads = 1 };
-    private static readonly RobotTypeOptions Tug = new("tug") { Footprint = Box(-0.5, -0.25, 0.4, 0.25), MaxReverseSpeed = 0.3 };
+    private static readonly RobotTypeOptions Tug =
+        new("tug") { Footprint = Box(-0.5, -0.25, 0.4, 0.25), MaxReverseSpeed = 0.3 };
     private static readonly RobotTypeOptions Quick = new("quick") { RobotRadius = 0.18, Motion = new(MaxSpeed: 1.2) };
     private static readonly ZoneOptions Middle = new("middle", Box(4, 1.5, 6, 4.5));
 
@@ -19,7 +20,7 @@ public class SitePlanTests
         { "two types are named 'tug'", new() { Types = [Tug, Tug] } },
         { "a type has no name", new() { Types = [new("")] } },
         { "the site has a list that is null", new() { Zones = null } },
-        { "the robot 'a': the site has no type 'tgu'", new() { Robots = new Dictionary<string, string> { ["a"] = "tgu" } } },
+        { "'a': the site has no type 'tgu'", new() { Robots = new Dictionary<string, string> { ["a"] = "tgu" } } },
         { "two robots are named 'a'", new() { Robots = new Dictionary<string, string> { ["a"] = "", ["/a"] = "" } } },
         { "'tug' has both a radius and a footprint", new() { Types = [Tug with { RobotRadius = 1 }] } },
         { "'tug': max_speed must be more than 0", new() { Types = [Tug with { Motion = new(MaxSpeed: 0) }] } },
@@ -92,7 +93,8 @@ public class SitePlanTests
         var zone = zones[seed % zones.Length];
         var site = new SiteOptions { Types = [Tug, Quick], Robots = Typed("tug", "quick", "tug"), Zones = [zone] };
         var starts = Places(random);
-        RobotTask[] tasks = [.. Places(random).Select((goal, robot) => new RobotTask($"r{robot}", starts[robot], goal))];
+        RobotTask[] tasks =
+            [.. Places(random).Select((goal, robot) => new RobotTask($"r{robot}", starts[robot], goal))];
 
         var plans = Planner(site).Plan(tasks, Patient).Robots;
 
@@ -112,6 +114,24 @@ public class SitePlanTests
         }
         Assert.All(zone.Capacity is null ? [] : visits, visit => Assert.DoesNotContain(
             visits, other => other.Robot != visit.Robot && other.From < visit.Until && visit.From < other.Until));
+    }
+
+    [Fact]
+    public void Mixed_robots_thrown_anywhere_never_make_an_invalid_plan()
+    {
+        var site = new SiteOptions { Types = [Tug, Quick], Robots = Typed("tug", "quick", "tug", "tug") };
+        List<RobotPlan> plans = [];
+        for (var seed = 0; seed < 8; seed++)
+        {
+            var random = new Random(seed);
+            var map = Cluttered(random);
+            RobotTask[] tasks = [.. Enumerable.Range(0, 6).Select(robot =>
+                new RobotTask($"r{robot}", AnywhereOn(map, random), AnywhereOn(map, random)))];
+            plans.AddRange(new FleetPlanner(map, new FleetOptions(), site: site).Plan(tasks, Patient).Robots);
+        }
+
+        Assert.All(plans, plan => Assert.DoesNotContain("validation", plan.Rejection ?? ""));
+        Assert.Contains(plans, plan => plan is { Name: "r0", Rejection: null });
     }
 
     private static Pose[] Places(Random random)

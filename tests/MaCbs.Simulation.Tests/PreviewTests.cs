@@ -33,7 +33,7 @@ public class PreviewTests
             Assert.Equal(order[move + 1], plans["robot1"].Waypoints[move + 1].Pose.Position);
             Assert.Equal(order.MannerOf(move).Gear, plans["robot1"].MoveFrom(move).Gear);
         });
-        Assert.Equal(isTyped, Enumerable.Range(0, order.Released - 1).Any(move => order.MannerOf(move).Gear == Gear.Reverse));
+        Assert.Equal(isTyped, order.Manners.Take(order.Released - 1).Any(manner => manner.Gear == Gear.Reverse));
     }
 
     [Theory]

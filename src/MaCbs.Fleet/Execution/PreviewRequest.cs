@@ -3,7 +3,9 @@ using MaCbs.Search;
 
 namespace MaCbs.Fleet.Execution;
 
-/// <summary>A dry run: the whole fleet planned afresh with some new goals. It copies what it needs, so any thread may run it.</summary>
+/// <summary>
+/// A dry run: the whole fleet planned afresh with some new goals. It copies what it needs, so any thread may run it.
+/// </summary>
 internal sealed class PreviewRequest
 {
     private readonly FleetPlanner planner;
@@ -13,13 +15,17 @@ internal sealed class PreviewRequest
 
     /// <exception cref="ArgumentException">A robot's pose is missing.</exception>
     public PreviewRequest(
-        FleetPlanner planner, IEnumerable<TrackedRobot> placed, IReadOnlyList<AskedGoal> goals, IReadOnlySet<string> closed)
+        FleetPlanner planner,
+        IEnumerable<TrackedRobot> placed,
+        IReadOnlyList<AskedGoal> goals,
+        IReadOnlySet<string> closed)
     {
         this.planner = planner;
         this.closed = closed;
         asked = [.. goals.Select(goal => goal.Robot)];
         var robots = placed.ToDictionary(robot => robot.Name);
-        var others = robots.Values.Where(robot => !asked.Contains(robot.Name)).Select(robot => TaskOf(robot, robot.Target.Place));
+        var others = robots.Values.Where(robot => !asked.Contains(robot.Name))
+            .Select(robot => TaskOf(robot, robot.Target.Place));
         var named = goals.Select(goal => TaskOf(goal, robots.GetValueOrDefault(goal.Robot)));
         tasks = [.. others.Concat(named).OrderBy(task => TurnOf(task, robots.GetValueOrDefault(task.Name)))];
     }
@@ -50,7 +56,9 @@ internal sealed class PreviewRequest
         };
     }
 
-    /// <summary>Who gets a place that several want: whoever has the turn, then the queue by age, then the new goals.</summary>
+    /// <summary>
+    /// Who gets a place that several want: whoever has the turn, then the queue by age, then the new goals.
+    /// </summary>
     private static (int Class, long Number) TurnOf(RobotTask task, TrackedRobot? robot)
     {
         if (robot is null || robot.Target.Place != task.Goal)
@@ -62,7 +70,9 @@ internal sealed class PreviewRequest
     {
         if (asked.Start is { } start)
             return new RobotTask(asked.Robot, start, asked.Goal);
-        return TaskOf(robot ?? throw new ArgumentException($"{asked.Robot}: its pose is not known; give a start"), asked.Goal);
+        if (robot is null)
+            throw new ArgumentException($"{asked.Robot}: its pose is not known; give a start");
+        return TaskOf(robot, asked.Goal);
     }
 
     /// <summary>The robot drives out its released part, and goes on from there.</summary>
@@ -71,11 +81,17 @@ internal sealed class PreviewRequest
         var route = robot.Route;
         var released = Enumerable.Range(robot.Reached + 1, robot.LastReleased - robot.Reached)
             .Select(waypoint => new ReleasedMove(route[waypoint].Pose, route[waypoint].Motion.Manner));
-        var task = new RobotTask(robot.Name, StartOf(robot), default) { Released = [.. released], HoldReason = robot.Hold?.Words };
+        var task = new RobotTask(robot.Name, StartOf(robot), default)
+        {
+            Released = [.. released],
+            HoldReason = robot.Hold?.Words,
+        };
         return task with { Goal = goal ?? OriginOf(task) };
     }
 
-    /// <summary>The others' routes keep clear of where a robot was meant to be, so noise in its pose is left out.</summary>
+    /// <summary>
+    /// The others' routes keep clear of where a robot was meant to be, so noise in its pose is left out.
+    /// </summary>
     private static Pose StartOf(TrackedRobot robot)
     {
         var planned = robot.Route[robot.Reached].Pose;

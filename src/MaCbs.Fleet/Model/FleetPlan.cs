@@ -27,7 +27,9 @@ public sealed record RobotPlan(string Name, IReadOnlyList<Waypoint> Waypoints, s
     internal IReadOnlyList<Manner> Manners { get; init; } = [];
 
     /// <summary>The move that leaves a waypoint.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">The waypoint is the last, or there is none of that index.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The waypoint is the last, or there is none of that index.
+    /// </exception>
     public PlannedMove MoveFrom(int waypoint)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(waypoint);

@@ -9,7 +9,9 @@ public enum Gear
     /// <summary>Straight backwards, facing away from the next waypoint.</summary>
     Reverse,
 
-    /// <summary>A turn on the spot, by the shorter way. Only a robot that is no disc has it, as its turns take space.</summary>
+    /// <summary>
+    /// A turn on the spot, by the shorter way. Only a robot that is no disc has it, as its turns take space.
+    /// </summary>
     Turn,
 }
 

@@ -14,7 +14,9 @@ public sealed record RobotTask(string Name, Pose Start, Pose Goal)
     /// </summary>
     internal IReadOnlyList<ReleasedMove> Released { get; init; } = [];
 
-    /// <summary>Why the robot cannot be counted on to move, or null. Others plan round all of its released part.</summary>
+    /// <summary>
+    /// Why the robot cannot be counted on to move, or null. Others plan round all of its released part.
+    /// </summary>
     internal string? HoldReason { get; init; }
 
     internal bool IsHeld => HoldReason is not null;

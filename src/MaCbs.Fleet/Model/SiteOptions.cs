@@ -8,7 +8,9 @@ public sealed record SiteOptions
     /// <summary>The kinds of robot.</summary>
     public IReadOnlyList<RobotTypeOptions> Types { get; init; } = [];
 
-    /// <summary>By robot's name, the name of its type. Any other robot goes by the <see cref="FleetOptions"/>.</summary>
+    /// <summary>
+    /// By robot's name, the name of its type. Any other robot goes by the <see cref="FleetOptions"/>.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Robots { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
     /// <summary>The parts of the floor that have traffic rules.</summary>
@@ -22,7 +24,9 @@ public sealed record RobotTypeOptions(string Name)
     /// <summary>Metres from the centre to the rim of a round robot. Give this or a <see cref="Footprint"/>.</summary>
     public double? RobotRadius { get; init; }
 
-    /// <summary>The robot's corners, in metres from the point that it turns about, with x ahead. Their convex hull counts.</summary>
+    /// <summary>
+    /// The robot's corners, in metres from the point that it turns about, with x ahead. Their convex hull counts.
+    /// </summary>
     public IReadOnlyList<Point>? Footprint { get; init; }
 
     /// <summary>Metres by which any point of the robot may stray from its route.</summary>

@@ -19,7 +19,9 @@ internal sealed class Ramps(Roadmap roadmap, FreeSpace freeSpace)
     public static bool IsInBlockedCell(Point point, FreeSpace freeSpace) =>
         freeSpace.Cells.Clearance(new Segment(point), 2 * FreeSpace.Tolerance) < FreeSpace.Tolerance;
 
-    /// <summary>The nearest point outside the keep-out zones that can be driven to without nearing a real wall.</summary>
+    /// <summary>
+    /// The nearest point outside the keep-out zones that can be driven to without nearing a real wall.
+    /// </summary>
     public static Point? Escape(Point start, FreeSpace freeSpace) =>
         Escapes(start, freeSpace).Cast<Point?>().FirstOrDefault();
 
@@ -96,9 +98,11 @@ internal sealed class Ramps(Roadmap roadmap, FreeSpace freeSpace)
             .Where(corner => walls.IsClear(new Segment(start, corner), clearance));
     }
 
-    private Ramp? FindOutOfKeepOut(Point origin, Func<int, bool> isWanted, IReadOnlyList<Segment> obstacles, bool mayBeLong)
+    private Ramp? FindOutOfKeepOut(
+        Point origin, Func<int, bool> isWanted, IReadOnlyList<Segment> obstacles, bool mayBeLong)
     {
-        var exits = Escapes(origin, freeSpace).Where(exit => Avoids(new Segment(origin, exit), obstacles, mayLeave: true));
+        var exits =
+            Escapes(origin, freeSpace).Where(exit => Avoids(new Segment(origin, exit), obstacles, mayLeave: true));
         if (exits.Cast<Point?>().FirstOrDefault() is not { } outside)
             return null;
         var onward = Find(outside, isWanted, obstacles, mayBeLong);

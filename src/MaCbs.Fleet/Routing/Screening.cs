@@ -56,7 +56,8 @@ internal static class Screening
         if (task.IsHeld)
             return $"is held at {Describe(trip.Origin)}: {task.HoldReason}";
         var fault = PointFault("start", trip.Origin, freeSpace.Cells);
-        var canEscape = fault is not null && trip.Type.Outline is null && Ramps.Escape(trip.Origin, freeSpace) is not null;
+        var canEscape =
+            fault is not null && trip.Type.Outline is null && Ramps.Escape(trip.Origin, freeSpace) is not null;
         return canEscape ? null : fault;
     }
 
@@ -87,7 +88,8 @@ internal static class Screening
     {
         if (!trip.AtGoal.Envelope.IsCapsule || !space.Envelope.IsCapsule)
             return $"goal {Describe(trip.Goal)} is too near {other}";
-        var (has, needs) = Shortfall(space.Way.DistanceTo(trip.Goal), trip.AtGoal.Envelope.Reach + space.Envelope.Reach);
+        var (has, needs) =
+            Shortfall(space.Way.DistanceTo(trip.Goal), trip.AtGoal.Envelope.Reach + space.Envelope.Reach);
         return $"goal {Describe(trip.Goal)} is {has} m from {other}; two robots need {needs} m";
     }
 

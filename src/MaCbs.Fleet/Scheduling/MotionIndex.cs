@@ -24,7 +24,9 @@ internal sealed class MotionIndex<T>(Route[] routes)
         }
     }
 
-    /// <summary>Fills <paramref name="found"/> with all that conflict and some that do not. An item may come twice.</summary>
+    /// <summary>
+    /// Fills <paramref name="found"/> with all that conflict and some that do not. An item may come twice.
+    /// </summary>
     public List<T> Around(Motion motion, List<T> found)
     {
         bySpace.Around(motion.Way, motion.Envelope.Reach + longestReach, found);

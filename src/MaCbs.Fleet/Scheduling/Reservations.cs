@@ -30,7 +30,9 @@ internal sealed class Reservations
         byRobot[robot].ForEach(reservation => all.Add(reservation.Motion, reservation));
     }
 
-    /// <summary>The others' reservations that conflict with a motion and last beyond a time. The next call reuses the list.</summary>
+    /// <summary>
+    /// The others' reservations that conflict with a motion and last beyond a time. The next call reuses the list.
+    /// </summary>
     public List<Reservation> Against(int robot, Motion motion, double time)
     {
         all.Around(motion, found).RemoveAll(other =>

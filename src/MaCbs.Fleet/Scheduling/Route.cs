@@ -33,7 +33,8 @@ internal sealed record Route(Trip Trip, Terrain Terrain, IReadOnlyList<Stop> Sto
     }
 
     /// <summary>Where a disc faces after a line.</summary>
-    public static double HeadingAfter(Curve line, double before) => line.Chord.Length > Negligible ? line.To.Yaw : before;
+    public static double HeadingAfter(Curve line, double before) =>
+        line.Chord.Length > Negligible ? line.To.Yaw : before;
 
     /// <summary>The motion that leaves a waypoint.</summary>
     public Motion MotionOf(int move) => Stops[move + 1].Motion;
@@ -46,8 +47,11 @@ internal sealed record Route(Trip Trip, Terrain Terrain, IReadOnlyList<Stop> Sto
         return move;
     }
 
-    /// <summary>The time from which a move is the robot's. A released one is already, so nobody can slip in ahead.</summary>
-    public double EntryOf(int move) => move < ReleasedMoves ? double.NegativeInfinity : Stops[FirstMoveWith(move)].Entry;
+    /// <summary>
+    /// The time from which a move is the robot's. A released one is already, so nobody can slip in ahead.
+    /// </summary>
+    public double EntryOf(int move) =>
+        move < ReleasedMoves ? double.NegativeInfinity : Stops[FirstMoveWith(move)].Entry;
 
     /// <summary>The heading to leave each waypoint with. The last is the goal's, unless the robot is rejected.</summary>
     public double[] Headings()
@@ -66,7 +70,8 @@ internal sealed record Route(Trip Trip, Terrain Terrain, IReadOnlyList<Stop> Sto
     }
 
     /// <summary>The heading with which the robot comes to a waypoint.</summary>
-    public double HeadingAt(int waypoint) => Model.HasShape || waypoint == 0 ? Stops[waypoint].Heading : Headings()[waypoint - 1];
+    public double HeadingAt(int waypoint) =>
+        Model.HasShape || waypoint == 0 ? Stops[waypoint].Heading : Headings()[waypoint - 1];
 
     private static Route Released(RobotTask task, Terrain terrain, Dictionary<string, int> slotsTaken)
     {

@@ -6,10 +6,14 @@ using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Scheduling;
 
-/// <summary>A motion of a run, with the seconds after the run's start from which, and until which, it is the robot's.</summary>
+/// <summary>
+/// A motion of a run, with the seconds after the run's start from which, and until which, it is the robot's.
+/// </summary>
 internal readonly record struct TimedMotion(Motion Motion, double Enter, double Leave);
 
-/// <summary>Makes one robot's straight runs from rest to rest, under the site's rules and with the turns that take space.</summary>
+/// <summary>
+/// Makes one robot's straight runs from rest to rest, under the site's rules and with the turns that take space.
+/// </summary>
 /// <param name="terrain">The site as the robot's type meets it.</param>
 /// <param name="closed">The zones that no run may touch.</param>
 /// <param name="slotIn">The robot's slot in a zone that has a capacity.</param>

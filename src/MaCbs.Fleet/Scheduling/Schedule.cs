@@ -3,8 +3,9 @@ using MaCbs.Fleet.Geometry;
 namespace MaCbs.Fleet.Scheduling;
 
 /// <summary>
-/// Turns routes whose moves are safe in the order of their entries into an action dependency graph (Hönig et al. 2019),
-/// in which a move waits only for the earlier ones that it conflicts with, and forecasts the earliest times that obey it.
+/// Turns routes whose moves are safe in the order of their entries into an action dependency graph (Hönig et al.
+/// 2019), in which a move waits only for the earlier ones that it conflicts with. Forecasts the earliest times that
+/// obey it.
 /// </summary>
 internal sealed class Schedule
 {
@@ -28,7 +29,10 @@ internal sealed class Schedule
     {
         var headings = route.Headings();
         var waypoints = route.Stops.Select((stop, index) => new Waypoint(
-            stop.Pose with { Yaw = headings[index] }, stop.Arrival, stop.Entry, [.. after[robot][index].Select(DependencyOn)]));
+            stop.Pose with { Yaw = headings[index] },
+            stop.Arrival,
+            stop.Entry,
+            [.. after[robot][index].Select(DependencyOn)]));
         Manner[] manners = [.. route.Stops.Skip(1).Select(stop => stop.Motion.Manner)];
         return new RobotPlan(route.Trip.Task.Name, [.. waypoints], route.Trip.Rejection)
         {
@@ -41,8 +45,8 @@ internal sealed class Schedule
     /// <summary>The moves by their entries. Those that are released together stay side by side.</summary>
     private static Place[] InOrder(Route[] routes)
     {
-        Place[] moves =
-            [.. routes.SelectMany((route, robot) => Enumerable.Range(0, route.Last).Select(move => new Place(robot, move)))];
+        Place[] moves = [.. routes.SelectMany((route, robot) =>
+            Enumerable.Range(0, route.Last).Select(move => new Place(robot, move)))];
         var keys = new (double Entry, int Rank)[moves.Length];
         foreach (var (rank, (robot, move)) in moves.Index())
         {

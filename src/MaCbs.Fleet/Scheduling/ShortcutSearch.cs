@@ -93,7 +93,8 @@ internal sealed class ShortcutSearch(int robot, Route route, int kept, Reservati
         var ready = from.Arrival + (model.HasShape ? 0 : limits.TurnTime(from.Pose.Yaw, heading));
         var latestArrival = toBeat - model.Cruise(line.To.Position.DistanceTo(goal.Position));
         var metres = line.Chord.Length;
-        if (metres <= FreeSpace.Tolerance || ready > Math.Min(from.FreeUntil, latestArrival - limits.DriveTime(metres, metres)))
+        var isTooLate = ready > Math.Min(from.FreeUntil, latestArrival - limits.DriveTime(metres, metres));
+        if (isTooLate || metres <= FreeSpace.Tolerance)
             return [];
         if (maker.Make(from.Pose.Yaw, line, isGoal ? goal : null) is not { } run)
             return [];
@@ -110,7 +111,8 @@ internal sealed class ShortcutSearch(int robot, Route route, int kept, Reservati
             {
                 var arrival = departure + duration;
                 var approach = new Approach(from, departure, run);
-                rests.Add(new Rest(index, end, arrival, FreeUntil(final, arrival), approach, departure > ready || from.HasWaited));
+                var hasWaited = departure > ready || from.HasWaited;
+                rests.Add(new Rest(index, end, arrival, FreeUntil(final, arrival), approach, hasWaited));
             }
             departure = Math.Max(departure, barred[gap].Until);
         }

@@ -71,7 +71,9 @@ internal sealed class Straightening
             .FirstOrDefault(slot => slot.Zone == zone.Name, new Slot(zone.Name, 0));
     }
 
-    /// <summary>A robot that starts too close to something, or in a closed or limited zone, keeps its way out.</summary>
+    /// <summary>
+    /// A robot that starts too close to something, or in a closed or limited zone, keeps its way out.
+    /// </summary>
     private bool MustKeepMoveFrom(int robot, Stop stop)
     {
         var terrain = routes[robot].Terrain;

@@ -64,7 +64,8 @@ internal sealed class Timing
     public Route ToRoute()
     {
         departures[^1] = Arrivals[^1] + turnTimes[^1];
-        var timed = route.Stops.Select((stop, index) => stop with { Arrival = Arrivals[index], Entry = departures[index] });
+        var timed =
+            route.Stops.Select((stop, index) => stop with { Arrival = Arrivals[index], Entry = departures[index] });
         return route with { Stops = [.. timed] };
     }
 }

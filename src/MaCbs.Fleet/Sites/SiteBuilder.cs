@@ -10,7 +10,9 @@ internal static class SiteBuilder
     private const int MostCorners = 1000;
     private const double LeastArea = 1e-6;
 
-    /// <exception cref="ArgumentException">The message names the type, the robot or the zone, and its fault.</exception>
+    /// <exception cref="ArgumentException">
+    /// The message names the type, the robot or the zone, and its fault.
+    /// </exception>
     public static Site Build(SiteOptions site)
     {
         Require(site is { Types: not null, Robots: not null, Zones: not null }, "the site has a list that is null");
@@ -18,7 +20,8 @@ internal static class SiteBuilder
         RequireNames("robot", site.Robots.Keys.Select(robot => robot.TrimStart('/')));
         RequireNames("zone", site.Zones.Select(zone => zone?.Name));
         List<TypeSettings> types = [.. site.Types.Select(TypeOf)];
-        var robots = site.Robots.Select(each => new SiteRobot(each.Key, Find(each.Value, types, $"the robot '{each.Key}'")));
+        var robots =
+            site.Robots.Select(each => new SiteRobot(each.Key, Find(each.Value, types, $"the robot '{each.Key}'")));
         return new Site(types, [.. robots], [], [.. site.Zones.Select(zone => ZoneOf(zone, types))]);
     }
 
@@ -33,7 +36,9 @@ internal static class SiteBuilder
             Motion = type.Motion ?? usual.Motion,
         };
         Require(stated.Fault is null, $"{what}: {stated.Fault}");
-        Require(type.RobotRadius is null || type.Footprint is null, $"{what} has both a radius and a footprint; keep one");
+        Require(
+            type.RobotRadius is null || type.Footprint is null,
+            $"{what} has both a radius and a footprint; keep one");
         Require(
             type.MaxReverseSpeed is >= 0 and < double.PositiveInfinity,
             $"{what}: max_reverse_speed must be 0 m/s or more, but is {type.MaxReverseSpeed}");

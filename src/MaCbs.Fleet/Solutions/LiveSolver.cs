@@ -60,7 +60,8 @@ internal sealed class LiveSolver(
             if (cancellation.IsCancellationRequested)
                 return;
             var robots = members.ConvertAll(member => member.Snapshot(now, closed));
-            var update = planner.Run(new FleetSnapshot(now, robots, QueueOrder.Request) { Closed = closed }, options, cancellation);
+            var snapshot = new FleetSnapshot(now, robots, QueueOrder.Request) { Closed = closed };
+            var update = planner.Run(snapshot, options, cancellation);
             foreach (var (robot, route) in update.Changes.SelectMany(change => change.Routes))
                 byName[robot].Route = route;
             foreach (var (name, member) in byName)
@@ -94,7 +95,9 @@ internal sealed class LiveSolver(
             Math.Max(statistics.LargestMetaAgent, more.LargestMetaAgent));
     }
 
-    /// <summary>One robot in the rounds. It has driven its released part before they begin, unless it is held.</summary>
+    /// <summary>
+    /// One robot in the rounds. It has driven its released part before they begin, unless it is held.
+    /// </summary>
     private sealed class Member
     {
         private readonly Route released;
@@ -106,10 +109,12 @@ internal sealed class LiveSolver(
             this.released = released;
             target = new Target(Trip.IsParked ? null : Trip.Task.Goal, rank + 1, 0);
             heldMoves = Trip.Task.IsHeld ? released.Last : 0;
-            var standing = TimedRoute.Standing(released.Stops[released.Last - heldMoves].Motion.End, double.NegativeInfinity);
+            var standing =
+                TimedRoute.Standing(released.Stops[released.Last - heldMoves].Motion.End, double.NegativeInfinity);
             var neverDriven = released.Stops.TakeLast(heldMoves)
                 .Select(stop => stop with { Arrival = double.PositiveInfinity, Entry = double.PositiveInfinity });
-            Route = standing with { Stops = [.. standing.Stops, .. neverDriven], Target = Trip.IsParked ? target : null };
+            Route =
+                standing with { Stops = [.. standing.Stops, .. neverDriven], Target = Trip.IsParked ? target : null };
         }
 
         public Trip Trip => released.Trip;
@@ -132,7 +137,7 @@ internal sealed class LiveSolver(
 
         public RobotSnapshot Snapshot(double now, IReadOnlySet<string> closed)
         {
-            // The live planner sends even a parked robot out of a closed zone. A pose off its route keeps its place taken.
+            // The live planner sends even a parked robot out of a closed zone. An off-route pose keeps its place.
             var origin = Trip.AtOrigin;
             var mayBeSentAway = Trip.IsParked && released.Terrain.Rules.ClosedOn(origin.Way, closed) is not null;
             var condition = new RobotCondition(target, false, Trip.IsParked, now, double.PositiveInfinity);

@@ -7,7 +7,9 @@ using MaCbs.Search;
 
 namespace MaCbs.Fleet.Solutions;
 
-/// <summary>Solves a one-shot plan by MA-CBS on one roadmap, for all the robots at once. That gives a proven bound.</summary>
+/// <summary>
+/// Solves a one-shot plan by MA-CBS on one roadmap, for all the robots at once. That gives a proven bound.
+/// </summary>
 internal static class RoadmapSolver
 {
     /// <summary>Whether the robots share a roadmap: they are discs of one size, which no rule binds.</summary>
@@ -20,7 +22,8 @@ internal static class RoadmapSolver
 
     /// <param name="released">Each robot's released part, with its screened trip.</param>
     /// <param name="terrain">That of any of the robots.</param>
-    public static Solution Solve(Route[] released, Terrain terrain, SearchOptions options, CancellationToken cancellation)
+    public static Solution Solve(
+        Route[] released, Terrain terrain, SearchOptions options, CancellationToken cancellation)
     {
         Trip[] trips = [.. released.Select(route => route.Trip)];
         var (moves, search) = new Router(terrain.Roadmap, terrain.FreeSpace, trips, options, cancellation).Run();

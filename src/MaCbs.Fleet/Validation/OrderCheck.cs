@@ -105,13 +105,18 @@ internal sealed class OrderCheck(IReadOnlyList<RobotTask> tasks, IReadOnlyList<R
             var standing = StandingAt(robot, i);
             yield return standing;
             if (i + 1 < route.Count && new Segment(here, route[i + 1].Pose.Position) is var move && double.IsFinite(move.Length))
-                yield return new Claim(robot, i, i + 1, move, i < origin, i == origin, standing.Start, outline?.Sweep(new Curve(route[i].Pose, route[i + 1].Pose, default)));
+            {
+                var sweep = outline?.Sweep(new Curve(route[i].Pose, route[i + 1].Pose, default));
+                yield return new Claim(robot, i, i + 1, move, i < origin, i == origin, standing.Start, sweep);
+            }
         }
     }
 
     private bool Precedes(in Claim a, in Claim b) => b.Enter >= 0 && reached[b.Robot][b.Enter][a.Robot] >= a.Leave;
 
-    /// <summary>Robots that start too close may draw apart, by moves that bring them no closer than they started.</summary>
+    /// <summary>
+    /// Robots that start too close may draw apart, by moves that bring them no closer than they started.
+    /// </summary>
     private bool MovesAway(in Claim claim, in Claim other, double gap)
     {
         if (claim.IsGiven || !(other.IsGiven || other.IsFirstMove))
@@ -132,7 +137,8 @@ internal sealed class OrderCheck(IReadOnlyList<RobotTask> tasks, IReadOnlyList<R
         var pose = plans[robot].Waypoints[waypoint].Pose;
         var corners = types[robot].Outline?.At(pose);
         var isGiven = waypoint <= tasks[robot].Released.Count;
-        return new Claim(robot, waypoint - 1, waypoint + 1, new Segment(pose.Position), isGiven, false, corners, corners);
+        var place = new Segment(pose.Position);
+        return new Claim(robot, waypoint - 1, waypoint + 1, place, isGiven, false, corners, corners);
     }
 
     private static double Gap(in Claim a, in Claim b) => (a.Sweep ?? b.Sweep) is null

@@ -23,7 +23,8 @@ internal sealed class PlanValidator(FreeSpace freeSpace, FleetOptions options, S
         foreach (var (robot, (task, plan)) in tasks.Zip(plans).Index())
         {
             var type = types[robot];
-            if ((EndFault(task, plan) ?? WallFault(task, plan.Waypoints, type) ?? MotionFault(task, plan, type)) is { } fault)
+            var fault = EndFault(task, plan) ?? WallFault(task, plan.Waypoints, type) ?? MotionFault(task, plan, type);
+            if (fault is not null)
                 return $"{task.Name} {fault}";
         }
         return new OrderCheck(tasks, plans, types).FindFault();
@@ -62,8 +63,8 @@ internal sealed class PlanValidator(FreeSpace freeSpace, FleetOptions options, S
     }
 
     /// <summary>
-    /// A disc that starts too close to an obstacle comes no closer until it is clear. One that starts in a keep-out zone
-    /// is clear of it within <see cref="Ramps.LongestEscape"/>, and comes no closer to the real walls.
+    /// A disc that starts too close to an obstacle comes no closer until it is clear. One that starts in a keep-out
+    /// zone is clear of it within <see cref="Ramps.LongestEscape"/>, and comes no closer to the real walls.
     /// </summary>
     private string? LeavingFault(IReadOnlyList<Waypoint> route, int first, int clear, double footprint)
     {
@@ -79,7 +80,8 @@ internal sealed class PlanValidator(FreeSpace freeSpace, FleetOptions options, S
         return ClearanceFault(route, first, clear, obstacles, obstacles.Clearance(start, footprint));
     }
 
-    private static string? ClearanceFault(IReadOnlyList<Waypoint> route, int first, int last, BlockedCells obstacles, double needed)
+    private static string? ClearanceFault(
+        IReadOnlyList<Waypoint> route, int first, int last, BlockedCells obstacles, double needed)
     {
         for (var move = first; move < last; move++)
         {

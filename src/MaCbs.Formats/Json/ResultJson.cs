@@ -65,7 +65,8 @@ internal static class ResultJson
         json.WriteArray("edges", edges, edge => json.WriteNumbers(edge.A.Index, edge.B.Index));
     }
 
-    private static void WriteSearch(this Utf8JsonWriter json, SearchResult result, TimeSpan elapsed, bool hasBound = true)
+    private static void WriteSearch(
+        this Utf8JsonWriter json, SearchResult result, TimeSpan elapsed, bool hasBound = true)
     {
         json.WriteString("status", result.Status.Name());
         json.WriteNumber("sum_of_costs", result.SumOfCosts);
