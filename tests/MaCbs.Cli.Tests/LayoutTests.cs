@@ -34,7 +34,8 @@ public class LayoutTests
             Model
             Geometry
             Sites
-            Occupancy Motions
+            Occupancy
+            Motions
             Roadmaps Timetables
             Routing
             Graphs

@@ -100,6 +100,7 @@ public class PreviewTests
     {
         coordinator.SetGoal(robot, goal);
         coordinator.Complete(coordinator.TakeRequest().Run(Search));
+        coordinator.Release();
         foreach (var order in coordinator.TakeChangedOrders())
             orders[order.Robot] = order;
     }
