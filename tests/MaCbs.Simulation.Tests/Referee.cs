@@ -7,11 +7,12 @@ namespace MaCbs.Simulation.Tests;
 /// <summary>Judges a run on a site from true poses, with geometry of its own: bodies are points along their rims.</summary>
 internal sealed class Referee(string drawing, Site site, Mission mission)
 {
-    private const double Rim = 0.02;
+    private const double MetresBetweenPoints = 0.08;
     private const double SecondsToClear = 10;
 
     private readonly string[] rows = drawing.Split('\n');
     private readonly RobotType[] types = [.. mission.Robots.Select(robot => site.TypeOf(robot.Name, new FleetOptions()))];
+    private readonly Dictionary<int, Point[]> rims = [];
     private Pose[] before;
     private double then;
 
@@ -31,44 +32,78 @@ internal sealed class Referee(string drawing, Site site, Mission mission)
             if (before is not null)
                 JudgeMotion(robot, poses[robot], fleet);
         }
-        foreach (var zone in site.Zones.Where(zone => zone.Capacity is not null))
+        foreach (var zone in site.Zones)
         {
-            if (poses.Where((pose, robot) => zone.Binds(types[robot]) && IsIn(zone, pose)).Count() > zone.Capacity)
+            if (zone.Capacity is { } capacity && CountIn(zone, poses) > capacity)
                 Faults.Add($"too many are in {zone.Name}");
         }
         before = poses;
         then = fleet.Time;
     }
 
-    private static bool IsIn(Zone zone, Pose pose) => Winds([.. zone.Area.Corners], pose.Position);
+    private static bool IsIn(Zone zone, Pose pose) => Winds(zone.Area.Corners, pose.Position);
 
-    private static bool Winds(Point[] corners, Point point) =>
-        Math.Abs(corners.Select((corner, index) => Pose.Turn((corner - point).Heading, (corners[(index + 1) % corners.Length] - point).Heading)).Sum()) > 3;
-
-    private IEnumerable<Point> RimOf(int robot, Pose pose)
+    /// <summary>Whether a polygon's winding number round a point is not 0.</summary>
+    private static bool Winds(IReadOnlyList<Point> corners, Point point)
     {
-        var type = types[robot];
-        Point[] corners = [.. type.Outline?.Corners ?? Enumerable.Range(0, 24).Select(step => new Point(type.Radius, 0).Rotated(step * Math.Tau / 24))];
-        return corners.SelectMany((corner, index) => new Segment(corner, corners[(index + 1) % corners.Length]) is var side
-                ? Enumerable.Range(0, 1 + (int)(side.Length / Rim / 4)).Select(step => side.At(step * 4 * Rim / side.Length))
-                : [])
-            .Select(point => pose.Position + point.Rotated(pose.Yaw));
+        var winding = 0;
+        var from = corners[^1] - point;
+        for (var index = 0; index < corners.Count; index++)
+        {
+            var to = corners[index] - point;
+            if (from.Y <= 0 != to.Y <= 0 && from.Cross(to) > 0 == to.Y > 0)
+                winding += to.Y > 0 ? 1 : -1;
+            from = to;
+        }
+        return winding != 0;
     }
 
+    private static IEnumerable<Point> RimOf(RobotType type)
+    {
+        var circle = Enumerable.Range(0, 24).Select(step => new Point(type.Radius, 0).Rotated(step * Math.Tau / 24));
+        Point[] corners = [.. type.Outline?.Corners ?? circle];
+        foreach (var (from, to) in corners.Zip([.. corners[1..], corners[0]]))
+        {
+            for (var metres = 0.0; metres < from.DistanceTo(to); metres += MetresBetweenPoints)
+                yield return from + ((to - from) * (metres / from.DistanceTo(to)));
+        }
+    }
+
+    private int CountIn(Zone zone, Pose[] poses) =>
+        poses.Where((pose, robot) => zone.Binds(types[robot]) && IsIn(zone, pose)).Count();
+
+    private bool IsWall(Point point) => point.X < 0 || point.Y < 0 || point.X >= rows[0].Length || point.Y >= rows.Length
+        || rows[^(1 + (int)point.Y)][(int)point.X] == '#';
+
     private bool Covers(int robot, Pose pose, Point point) => point.DistanceTo(pose.Position) < types[robot].Radius
-        && (types[robot].Outline is not { } outline || Winds([.. outline.Corners], (point - pose.Position).Rotated(-pose.Yaw)));
+        && (types[robot].Outline is not { } outline || Winds(outline.Corners, (point - pose.Position).Rotated(-pose.Yaw)));
 
     private void JudgeBody(int robot, Pose[] poses, double time)
     {
-        if (before?[robot] == poses[robot])
+        var pose = poses[robot];
+        if (before?[robot] == pose)
             return;
-        var rim = RimOf(robot, poses[robot]).ToList();
-        if (rim.Exists(point => point.X < 0 || point.Y < 0 || point.X >= rows[0].Length || point.Y >= rows.Length || rows[^(1 + (int)point.Y)][(int)point.X] == '#'))
-            Faults.Add($"{mission.Robots[robot].Name} touches a wall at {time:0} s");
+        if (!rims.ContainsKey(robot))
+            rims[robot] = [.. RimOf(types[robot])];
+        var local = rims[robot];
+        var (sin, cos) = Math.SinCos(pose.Yaw);
+        Span<Point> rim = stackalloc Point[local.Length];
+        for (var index = 0; index < rim.Length; index++)
+        {
+            var (x, y) = local[index];
+            rim[index] = new Point(pose.X + (x * cos) - (y * sin), pose.Y + (x * sin) + (y * cos));
+            if (IsWall(rim[index]))
+                Faults.Add($"{mission.Robots[robot].Name} touches a wall at {time:0} s");
+        }
         for (var other = 0; other < poses.Length; other++)
         {
-            if (other != robot && rim.Exists(point => Covers(other, poses[other], point)))
-                Faults.Add($"{mission.Robots[robot].Name} touches {mission.Robots[other].Name} at {time:0} s");
+            if (other == robot || pose.Position.DistanceTo(poses[other].Position) > types[robot].Radius + types[other].Radius)
+                continue;
+            foreach (var point in rim)
+            {
+                if (Covers(other, poses[other], point))
+                    Faults.Add($"{mission.Robots[robot].Name} touches {mission.Robots[other].Name} at {time:0} s");
+            }
         }
     }
 
@@ -81,8 +116,10 @@ internal sealed class Referee(string drawing, Site site, Mission mission)
         MetresReversed += Math.Max(0, backwards) * seconds;
         if (backwards > (1.02 * types[robot].MaxReverseSpeed) + 1e-3)
             Faults.Add($"{name} reverses too fast");
-        foreach (var zone in site.Zones.Where(zone => zone.Binds(types[robot]) && IsIn(zone, pose)))
+        foreach (var zone in site.Zones)
         {
+            if (!zone.Binds(types[robot]) || !IsIn(zone, pose))
+                continue;
             if (!IsIn(zone, before[robot]) && HasLongBeenClosed(zone, fleet.Time))
                 Faults.Add($"{name} enters {zone.Name} while it is closed");
             if (velocity.Length > 1.02 * zone.MaxSpeed)

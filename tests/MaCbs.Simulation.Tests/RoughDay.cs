@@ -1,7 +1,6 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.LowLevel;
 using MaCbs.Formats.Missions;
-using MaCbs.Search;
 
 namespace MaCbs.Simulation.Tests;
 
@@ -9,10 +8,8 @@ namespace MaCbs.Simulation.Tests;
 /// One seeded fleet on a small floor. Its robots tour a few shared places, some of them in dead ends or too close for two,
 /// and end at places of their own, which may be in the others' way. Goals change under way, and planning takes time.
 /// </summary>
-internal sealed class RoughDay
+internal sealed class RoughDay : Day
 {
-    private const double LongestDay = 3000;
-
     private static readonly (FleetPlanner Planner, Point[] DeadEnds)[] Sites =
     [
         (Floors.Planner(Floors.TwoRooms), []),
@@ -23,64 +20,42 @@ internal sealed class RoughDay
         (Floors.Planner("....####\n........\n....####\n....####"), [new(7.5, 2.5), new(6.4, 2.5), new(5.2, 2.45)]),
     ];
 
-    private readonly Random random;
-    private readonly FleetPlanner planner;
-    private readonly Mission mission;
-    private readonly int seed;
-
-    public RoughDay(int seed)
+    public RoughDay(int seed) : base(seed)
     {
-        this.seed = seed;
-        random = new Random(seed);
         var site = Sites[seed % Sites.Length];
-        planner = site.Planner;
-        var places = new RandomPlaces(planner);
-        List<Pose> shared = [.. places.Draw(random).Take(2), .. site.DeadEnds.Where(_ => random.Next(4) > 0).Select(Facing)];
-        var beside = shared[0].Position + new Point(0.4, 0).Rotated(random.NextDouble() * Math.Tau);
-        if (planner.Clearance(beside, 1) > 0.32)
+        Planner = site.Planner;
+        var places = new RandomPlaces(Planner);
+        List<Pose> shared = [.. places.Draw(Random).Take(2), .. site.DeadEnds.Where(_ => Random.Next(4) > 0).Select(Facing)];
+        var beside = shared[0].Position + new Point(0.4, 0).Rotated(Random.NextDouble() * Math.Tau);
+        if (Planner.Clearance(beside, 1) > 0.32)
             shared.Add(Facing(beside));
-        var starts = places.Draw(random).Take(2 + (seed / Sites.Length % 5));
-        var homes = places.Draw(random, shared.Select(place => place.Position));
+        var starts = places.Draw(Random).Take(2 + (seed / Sites.Length % 5));
+        var homes = places.Draw(Random, shared.Select(place => place.Position));
         List<MissionRobot> robots = [.. starts.Zip(homes).Select((robot, index) => Tour(index, robot.First, shared, robot.Second))];
-        var changes = robots.Where(robot => robot.NextGoals.Count >= 3 && random.Next(2) == 0)
-            .Select(robot => new GoalEvent(0.5 + (3 * random.NextDouble()), robot.Name, shared[random.Next(shared.Count)]));
-        mission = new Mission(robots, [.. changes.OrderBy(change => change.Time)]);
+        var changes = robots.Where(robot => robot.NextGoals.Count >= 3 && Random.Next(2) == 0)
+            .Select(robot => new GoalEvent(0.5 + (3 * Random.NextDouble()), robot.Name, shared[Random.Next(shared.Count)]));
+        Mission = new Mission(robots, [.. changes.OrderBy(change => change.Time)]);
+        var searchSeconds = (0.05 + (seed % 7 * 0.15)) * (seed % 11 == 0 ? 3 : 1);
+        Mishaps = Mishaps.Rough with { Seed = seed, SearchSeconds = searchSeconds };
+        QueueOrder = seed / Sites.Length % 2 == 0 ? QueueOrder.Request : QueueOrder.Arrival;
+        HasMeddler = seed % 3 == 2 || seed % 5 == 2;
     }
 
-    public FleetRun Run(Action<InProcessFleet> onFrame = null)
-    {
-        var mishaps = Mishaps.Rough with { Seed = seed, SearchSeconds = (0.05 + (seed % 7 * 0.15)) * (seed % 11 == 0 ? 3 : 1) };
-        var search = new SearchOptions { MergeBound = seed % 13 == 0 ? MergeBound.Never : MergeBound.Auto };
-        var order = seed / Sites.Length % 2 == 0 ? QueueOrder.Request : QueueOrder.Arrival;
-        var fleet = new InProcessFleet(mission, planner, search, mishaps) { QueueOrder = order };
-        var run = new FleetRun(mission, fleet, ContactWatch.Of(mission, planner), search.TimeLimit);
-        var meddler = seed % 3 == 2 || seed % 5 == 2 ? new Meddler(seed) : null;
-        using var endless = new CancellationTokenSource();
-        run.Run(
-            () =>
-            {
-                meddler?.Look(fleet);
-                onFrame?.Invoke(fleet);
-                if (fleet.Time > LongestDay)
-                    endless.Cancel();
-            },
-            endless.Token);
-        return run;
-    }
+    public override IEnumerable<string> FaultsOf(FleetRun run) => base.FaultsOf(run).Concat(
+        from each in Mission.Robots.Zip(run.Fleet.Poses)
+        where each.Second.Position.DistanceTo(each.First.Goals.Last().Position) > 0.06
+        select $"{each.First.Name} is not at home");
 
-    public bool IsEverybodyHome(FleetRun run) => run.Fleet.Time < LongestDay && mission.Robots.Zip(run.Fleet.Poses).All(each =>
-        each.Second.Position.DistanceTo(each.First.Goals.Last().Position) < 0.06);
-
-    private Pose Facing(Point point) => new(point.X, point.Y, (random.NextDouble() - 0.5) * Math.Tau);
+    private Pose Facing(Point point) => new(point.X, point.Y, (Random.NextDouble() - 0.5) * Math.Tau);
 
     // One robot in five goes straight home, and then stands in the way.
     private MissionRobot Tour(int index, Pose start, List<Pose> shared, Pose home)
     {
         List<Pose> goals = [];
-        var visits = random.Next(5) == 0 ? 0 : 3;
+        var visits = Random.Next(5) == 0 ? 0 : 3;
         while (goals.Count < visits)
         {
-            var next = shared[random.Next(shared.Count)];
+            var next = shared[Random.Next(shared.Count)];
             if (goals.Count == 0 || next.Position.DistanceTo(goals[^1].Position) > 0.01)
                 goals.Add(next);
         }

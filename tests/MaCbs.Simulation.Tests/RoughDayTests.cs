@@ -13,52 +13,26 @@ public class RoughDayTests
     [Fact]
     public void Every_goal_is_reached_with_no_contact()
     {
-        var first = Setting("MACBS_FIRST_SEED", 0);
-        var count = Setting("MACBS_SEEDS", 60);
-        var failures = new ConcurrentBag<string>();
-        var closest = new ConcurrentBag<double>();
-        var goals = 0;
+        var (referees, goals) = Prove(seed => new RoughDay(seed), percent: 40, usual: 60);
 
-        Parallel.For(first, first + count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
-        {
-            var day = new RoughDay(seed);
-            var run = day.Run();
-            Interlocked.Add(ref goals, run.Script.GoalsReached);
-            closest.Add(run.Watch.ClosestApproach.Value);
-            var states = run.Fleet.Reports.Select(report => $"{report.Robot} {report.State} {report.Reason}");
-            if (!run.Succeeded || !day.IsEverybodyHome(run))
-                failures.Add($"seed {seed}: {run.Watch.Contacts} contacts, at {run.Fleet.Time:0} s {string.Join("; ", states)}");
-        });
-
-        Console.WriteLine($"{count} seeds, {goals} goals, {failures.Count} failures, closest approach {closest.Min():0.000} m");
-        Assert.True(failures.IsEmpty, string.Join('\n', failures.Take(12)));
-        Assert.True(goals > 6 * count);
+        Assert.True(goals > 6 * referees.Count);
     }
 
     [Fact]
     public void Mixed_fleets_under_zones_reach_every_goal_and_break_no_rule()
     {
-        var first = Setting("MACBS_FIRST_SEED", 0);
-        var count = Setting("MACBS_SEEDS", 120) / 5;
-        var failures = new ConcurrentBag<string>();
-        var referees = new ConcurrentBag<Referee>();
-        var goals = 0;
+        var (referees, _) = Prove(seed => new SiteDay(seed), percent: 10, usual: 24);
 
-        Parallel.For(first, first + count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
-        {
-            var day = new SiteDay(seed);
-            var run = day.Run();
-            Interlocked.Add(ref goals, run.Script.GoalsReached);
-            referees.Add(day.Referee);
-            var states = run.Fleet.Reports.Select(report => $"{report.Robot} {report.State} {report.Reason}");
-            if (!run.Succeeded || day.Referee.Faults.Count > 0 || (day.Referee.SecondsWaited > 0 && !day.HasMeddler))
-                failures.Add($"seed {seed}: waited {day.Referee.SecondsWaited:0.0} s, {string.Join(", ", day.Referee.Faults.Take(2))} at {run.Fleet.Time:0} s {string.Join("; ", states)}");
-        });
-
-        Console.WriteLine($"{count} site seeds, {goals} goals, {failures.Count} failures, {referees.Sum(each => each.MetresReversed):0} m reversed");
-        Assert.True(failures.IsEmpty, string.Join('\n', failures.Take(30)));
         Assert.Contains(referees, referee => referee.MetresReversed > 1);
     }
+
+    [Fact]
+    public void Fleets_that_are_in_their_own_way_reach_every_goal_and_break_no_rule() =>
+        Prove(seed => new KnotDay(seed), percent: 40, usual: 60);
+
+    [Fact]
+    public void Every_goal_that_an_exhaustive_search_reaches_is_reached() =>
+        Prove(seed => new TileDay(seed), percent: 10, usual: 60);
 
     [Fact]
     public void A_tug_that_drives_along_the_y_axis_keeps_clear_of_one_that_stands_askew()
@@ -115,6 +89,36 @@ public class RoughDayTests
         }
 
         Assert.Equal(Track(), Track());
+    }
+
+    /// <summary>Runs a generator's share of MACBS_SEEDS fleets, or else its usual number, and fails on any fault.</summary>
+    private static (List<Referee> Referees, int Goals) Prove<T>(Func<int, T> dayOf, int percent, int usual) where T : Day
+    {
+        var first = Setting("MACBS_FIRST_SEED", 0);
+        var count = Setting("MACBS_SEEDS", 0) is > 0 and var total ? Math.Max(1, total * percent / 100) : usual;
+        var failures = new ConcurrentBag<string>();
+        var results = new ConcurrentBag<(Referee Referee, int Goals, double Closest)>();
+        var cores = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.For(first, first + count, cores, seed =>
+        {
+            var day = dayOf(seed);
+            FleetRun run = null;
+            if (Record.Exception(() => run = day.Run()) is { } exception)
+            {
+                failures.Add($"{day.Name}: {exception}");
+                return;
+            }
+            results.Add((day.Referee, run.Script.GoalsReached, run.Watch.ClosestApproach.Value));
+            var states = string.Join("; ", run.Fleet.Reports.Select(each => $"{each.Robot} {each.State} {each.Reason}"));
+            if (string.Join(", ", day.FaultsOf(run)) is not "" and var faults)
+                failures.Add($"{day.Name}: {faults}; at {run.Fleet.Time:0} s {states}");
+        });
+
+        var goals = results.Sum(each => each.Goals);
+        Console.WriteLine($"{typeof(T).Name}: {count} fleets, {goals} goals, {failures.Count} failures, "
+            + $"closest approach {results.Min(each => each.Closest):0.000} m");
+        Assert.True(failures.IsEmpty, string.Join('\n', failures.Order().Take(30)));
+        return ([.. results.Select(each => each.Referee)], goals);
     }
 
     private static int Setting(string name, int usual) => int.TryParse(Environment.GetEnvironmentVariable(name), out var value) ? value : usual;
