@@ -49,7 +49,10 @@ public class MetaAgentCbsTests
 
         var moves = fleet.Rounds.SelectMany(round => round.Changes).SelectMany(change => change.Routes)
             .SelectMany(each => each.Route.Stops).Select(stop => stop.Motion.Way);
-        Assert.Contains(PlanningStep.OptimalSolver, StepsOf(fleet));
+
+        // A constraint tree grows exponentially in a corridor, so there the complete search takes over from it.
+        Assert.Contains(StepsOf(fleet), step => step == PlanningStep.OptimalSolver
+            || (step == PlanningStep.CompleteSearch && solver == MetaAgentSolver.Cbs));
         Assert.DoesNotContain(moves, way => north.Area.Contains(way.Middle) && way.To.X < way.From.X - 0.1);
     }
 

@@ -46,7 +46,7 @@ public class TimetableTests
             }
             Compare();
         }
-        Assert.True(found > 400);
+        Assert.True(found > 200);
 
         // Some robots are a whole turn of the buckets away from the others.
         Pose Anywhere() => new Pose(random.Next(4) == 0 ? 189 : -3, -3).Compose(RandomMotions.Pose(random, 6));

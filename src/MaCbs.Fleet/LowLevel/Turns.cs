@@ -49,7 +49,7 @@ internal sealed class Turns(double range, Func<PlannedRobot, double> arrivalOf)
             ranked.Add(robot);
 
             // Robots that were found too close together each keep where they stand.
-            if (robot.Condition.WasReached && !YieldsToJob(robot))
+            if (robot.Condition.WasReached && !Yields(robot))
                 continue;
             robot.Behind = ahead.Find(rival => !rival.IsQueueing);
             robot.QueueRank = robot.IsQueueing ? ahead.Count : 0;
@@ -74,16 +74,19 @@ internal sealed class Turns(double range, Func<PlannedRobot, double> arrivalOf)
     private List<PlannedRobot> RivalsOf(PlannedRobot robot) => WantingNear(robot.Place.Position, range).FindAll(other =>
         other != robot && robot.AtPlace!.ConflictsWith(other.AtPlace!));
 
-    /// <summary>A robot that only rests gives its place up to a job's stop, and returns afterwards.</summary>
-    private bool YieldsToJob(PlannedRobot robot) => robot is { Target.IsForResting: true, Condition.IsHeld: false }
-        && RivalsOf(robot).Exists(rival => rival.Target.IsJobStop);
+    /// <summary>
+    /// A robot that only rests gives its place up to a job's stop, and returns afterwards. One that merely happens to
+    /// stand there, as after braking or a restart, gives it up to a user's goal too.
+    /// </summary>
+    private bool Yields(PlannedRobot robot) => robot is { Target.IsForResting: true, Condition.IsHeld: false }
+        && RivalsOf(robot).Exists(rival => rival.Target.IsJobStop || (robot.Target.Number == 0 && !rival.Target.IsForResting));
 
     /// <summary>The least goes first.</summary>
     private (int Class, double Key, long Number) Priority(PlannedRobot robot, QueueOrder order, double now)
     {
         var number = robot.Target.Number;
         if (robot.Condition.WasReached)
-            return (YieldsToJob(robot) ? 5 : 0, 0, number);
+            return (Yields(robot) ? 5 : 0, 0, number);
 
         // A robot may drive all that is released to it.
         if (robot.Route[robot.LastReleased].Position == robot.Place.Position)

@@ -11,7 +11,7 @@ namespace MaCbs.Fleet.MetaAgents;
 /// One member moves at a time, which loses only rings of robots that all move at once. Robots that are in the members'
 /// way are merged in before it gives up. It runs in slices, and goes on where the last one ended.
 /// </remarks>
-/// <param name="seed">For the proposals after the first.</param>
+/// <param name="seed">For the proposals after the first of each kind.</param>
 /// <param name="mostConfigurations">Bounds its memory. Beyond that it only proposes.</param>
 internal sealed class ConfigurationSearch(MetaAgent meta, int seed, int mostConfigurations)
 {
@@ -26,6 +26,7 @@ internal sealed class ConfigurationSearch(MetaAgent meta, int seed, int mostConf
     private Configuration latest = Configuration.Start;
     private Configuration? unfinished = Configuration.Start;
     private int membersSearched;
+    private int proposals;
     private long leadOfProposals;
 
     /// <summary>Whether every configuration that can be reached has been seen, and none is a solution.</summary>
@@ -49,13 +50,14 @@ internal sealed class ConfigurationSearch(MetaAgent meta, int seed, int mostConf
 
     private Configuration? Propose(long limit)
     {
-        var start = unfinished ?? (random.Next(2) == 0 ? latest : Configuration.Start);
-        var pushing = new Pushing(meta, start, membersSearched == 0 ? null : random, limit);
+        var start = unfinished ?? (proposals >= 2 && random.Next(2) == 0 ? latest : Configuration.Start);
+        var pushing = new Pushing(meta, start, proposals < 2 ? null : random, limit) { IsStepwise = proposals % 2 == 1 };
         if (pushing.Run())
             return pushing.Reached;
 
         // An attempt that only goes round in circles must not keep the rest of the search waiting.
         unfinished = pushing.IsStopped && random.Next(4) > 0 ? pushing.Reached : null;
+        proposals += unfinished is null ? 1 : 0;
         return null;
     }
 
@@ -84,9 +86,15 @@ internal sealed class ConfigurationSearch(MetaAgent meta, int seed, int mostConf
     {
         var blockers = meta.BlockersOf(member, hop, latest);
         if (blockers is [])
+        {
             Offer(latest.After(member, hop));
+        }
         else if (!blockers.Exists(robot => robot.Condition.IsHeld))
-            outsiders.AddRange(blockers.Where(robot => !meta.Has(robot)).Except(outsiders));
+        {
+            // Any robot in a full zone could make room, and not only the one that is named.
+            var movable = blockers.Concat(hop.Entered.SelectMany(meta.Around.ResidentsOf));
+            outsiders.AddRange(movable.Where(robot => !meta.Has(robot) && !robot.Condition.IsHeld).Except(outsiders));
+        }
     }
 
     private void Offer(Configuration configuration)

@@ -11,19 +11,24 @@ namespace MaCbs.Fleet.MetaAgents;
 internal sealed record JointPlan(List<(PlannedRobot Robot, TimedRoute Route)> Routes, PlanningStep Step);
 
 /// <summary>
-/// Plans one meta-agent, in slices of work: first with the optimal solver, and then with the complete search. Its moves
-/// begin at the ends of the routes and come after all that is booked near them, so they always fit the timetable.
-/// Later improvements take out the waiting.
+/// Plans one meta-agent, in slices of work: first with the optimal solver, then with the complete search on the lanes,
+/// and if they have no solution, on fine lattices. Its moves begin at the ends of the routes and come after all that is
+/// booked near them, so they always fit the timetable. Later improvements take out the waiting.
 /// </summary>
 internal sealed class CoupledSearch
 {
     private const int BytesPerConfiguration = 400;
     private const int MostConfigurations = 500_000;
 
+    // A robot that only returns to its place often cannot, as on a full loop, and nobody waits for it.
+    private const long MostForReturning = 60 * Effort.Millisecond;
+
     private readonly Traffic traffic;
     private readonly Surroundings around;
     private readonly MetaAgent forLead;
-    private readonly ConfigurationSearch complete;
+    private readonly ConfigurationSearch onLanes;
+    private readonly ConfigurationSearch offLanes;
+    private readonly long timeLimit;
     private MetaAgent? forAll;
 
     /// <param name="members">The first is the lead, which must get to its place.</param>
@@ -33,32 +38,52 @@ internal sealed class CoupledSearch
         traffic = finder.Traffic;
         var lead = members[0];
 
-        // A robot that only returns to its place may not oust one that is at its own, or the two would take turns for ever.
-        forLead = new MetaAgent(around, finder, finder.Costs, robot => robot == lead || (!lead.HasGoal && EndsAtPlace(robot)));
+        forLead = new MetaAgent(around, finder, finder.Costs, MustEndAtPlace);
+        var fine = new MetaAgent(around, finder, finder.Costs, MustEndAtPlace) { IsFine = true };
         forAll = new MetaAgent(around, finder, finder.Costs, robot => robot == lead || Seeks(robot));
         foreach (var robot in members)
             forAll.Merge(robot);
         forLead.Merge(lead);
+        fine.Merge(lead);
         var most = Math.Min(MostConfigurations, ((long)options.MemoryLimitMegabytes << 20) / BytesPerConfiguration);
-        complete = new ConfigurationSearch(forLead, lead.Failures, (int)most);
+        onLanes = new ConfigurationSearch(forLead, lead.Failures, (int)most);
+        offLanes = new ConfigurationSearch(fine, lead.Failures, (int)most);
+        timeLimit = Math.Min(Effort.Of(options.TimeLimit), lead.HasGoal ? long.MaxValue : MostForReturning);
+
+        // A robot that only returns to its place may not oust one that is at its own, or the two would take turns for ever.
+        bool MustEndAtPlace(PlannedRobot robot) => robot == lead || (!lead.HasGoal && EndsAtPlace(robot));
 
         bool Seeks(PlannedRobot robot) =>
             lead.HasGoal ? robot is { HasGoal: true, IsQueueing: false, IsServed: false } : EndsAtPlace(robot);
     }
 
     /// <summary>Whether the robots that it knows of still stand as it found them.</summary>
-    public bool IsCurrent => around.IsUnchanged && !IsOvertaken;
+    public bool IsCurrent => !IsOvertaken && around.HasNobodyMoved && (around.HasSameHolds || HasGivenUpReturning);
 
     /// <summary>Whether nothing will come of it while they do.</summary>
-    public bool IsExhausted => complete.IsExhausted;
+    public bool IsExhausted => onLanes.IsExhausted && !GoesOffLanes;
 
-    /// <summary>Whether it has shown that no moves of the robots take the lead to its place, however long it waits.</summary>
+    /// <summary>Whether it has had less than time_limit, and may still find a plan.</summary>
+    public bool IsInHurry => !IsExhausted && Spent < timeLimit && IsCurrent;
+
+    /// <summary>Whether it has shown that no moves on the lanes take the lead to its place, and has found none off them.</summary>
     public bool HasProvenNoWay => IsExhausted && !around.HasMetHeldRobot && around.Closed.Count == 0;
 
     public IEnumerable<PlannedRobot> Robots => forLead.Members.Select(member => member.Robot);
 
+    private PlannedRobot Lead => forLead.Members[0].Robot;
+
     /// <summary>The work of all its slices.</summary>
-    public long Spent { get; private set; }
+    private long Spent { get; set; }
+
+    private long SpentOffLanes { get; set; }
+
+    // The lattices are too large to exhaust, and are not worth the work to a robot that can wait for a held one.
+    private bool GoesOffLanes =>
+        onLanes.IsExhausted && !offLanes.IsExhausted && SpentOffLanes < timeLimit && Lead.HasGoal && !around.HasMetHeldRobot;
+
+    // That more robots are held is no reason to try again.
+    private bool HasGivenUpReturning => !Lead.HasGoal && Spent >= timeLimit && !around.HasMetHeldRobot;
 
     private bool IsOvertaken { get; set; }
 
@@ -66,8 +91,11 @@ internal sealed class CoupledSearch
     public JointPlan? Run(MetaAgentSolver solver, long slice)
     {
         var began = around.Effort.Spent;
+        var isOffLanes = GoesOffLanes;
+        var complete = isOffLanes ? offLanes : onLanes;
         var plan = RunOptimal(solver, began + (slice / 2)) ?? Timed(complete.Run(began + slice), PlanningStep.CompleteSearch);
         Spent += around.Effort.Spent - began;
+        SpentOffLanes += isOffLanes ? around.Effort.Spent - began : 0;
         return plan;
     }
 
@@ -92,9 +120,8 @@ internal sealed class CoupledSearch
     {
         if (solution is null)
             return null;
-        var lead = forLead.Members[0].Robot;
         using var trial = traffic.BeginTrial();
-        trial.Book(lead, lead.Route);
+        trial.Book(Lead, Lead.Route);
         foreach (var (member, hop) in solution.Hops())
             traffic.Append(trial, member.Robot, MotionsOf(member.Robot, hop));
 

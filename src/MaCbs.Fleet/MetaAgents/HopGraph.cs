@@ -1,43 +1,25 @@
-using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.LowLevel;
 using MaCbs.Fleet.Motions;
 
 namespace MaCbs.Fleet.MetaAgents;
 
-/// <summary>
-/// A motion graph as pebbles move on it: from one spot where a robot may wait to the next. It is made as it is asked for.
-/// </summary>
-/// <remarks>A graph that leads to a place is one robot's. Without one, all robots of a type may share it.</remarks>
-internal sealed class HopGraph
+/// <summary>A graph on which a robot is a pebble: it hops from one spot where it may wait to the next.</summary>
+/// <remarks>It is made as it is asked for.</remarks>
+internal abstract class HopGraph(MotionGraph graph, CostToGo? toGo, Surroundings around)
 {
-    // Headings that differ by less than this are one, since no robot turns for the difference.
-    private const double HeadingStep = 0.0005;
-
-    // A robot may drive straight on or back by so many footprints, to get the room to turn.
-    private static readonly double[] Shunts = [0.5, 1.5];
-
-    private readonly MotionGraph graph;
-    private readonly CostToGo? toGo;
-    private readonly Surroundings around;
-    private readonly StepMaker maker;
-    private readonly Successors onGraph;
-    private readonly Dictionary<(int Vertex, long Heading), Spot> spots = [];
     private readonly Dictionary<Spot, List<Hop>> hops = [];
-    private readonly List<Step> nextSteps = [];
     private Spot? place;
 
-    /// <param name="toGo">Leads to the place, or null.</param>
-    public HopGraph(MotionGraph graph, CostToGo? toGo, Surroundings around)
-    {
-        this.graph = graph;
-        this.toGo = toGo;
-        this.around = around;
+    protected MotionGraph Graph => graph;
 
-        // The search counts the robots in a zone, and their slots are chosen when its hops are timed.
-        maker = new StepMaker(graph, around.Closed, zone => new Slot(zone.Name, -1));
-        onGraph = new Successors(maker, default, toGo, mayEnter: true);
-    }
+    /// <summary>Leads to the place, or null.</summary>
+    protected CostToGo? ToGo => toGo;
+
+    protected Surroundings Around => around;
+
+    // The search counts the robots in a zone, and their slots are chosen when its hops are timed.
+    protected StepMaker Maker { get; } = new(graph, around.Closed, zone => new Slot(zone.Name, -1));
 
     public bool IsPlace(Spot spot) => spot == place;
 
@@ -59,90 +41,19 @@ internal sealed class HopGraph
 
     public List<Hop> From(Spot spot)
     {
-        if (hops.TryGetValue(spot, out var known))
-            return known;
-        var found = HopsBy(spot, FirstSteps(spot));
-        if (spot.IsOrigin && found is [] && toGo is not null)
-            found = HopsBy(spot, OffGraphWay(spot.Arrival.End, toGo.Place));
-        if (spot.IsOrigin)
-            found.AddRange(ShuntsFrom(spot));
-        hops[spot] = found;
-        return found;
+        if (!hops.ContainsKey(spot))
+            hops[spot] = HopsFrom(spot);
+        return hops[spot];
     }
 
-    private List<Step> FirstSteps(Spot spot)
-    {
-        List<Step> steps = [];
-        if (spot.Arrival.Vertex != Step.NoVertex)
-        {
-            onGraph.After(spot.Arrival, steps);
-            return steps;
-        }
-        var offGraph = new Successors(maker, spot.Arrival.End, toGo, mayEnter: true);
-        var range = graph.Model.HasShape && toGo is not null ? graph.LongRamp : graph.ShortRamp;
-        return offGraph.Departures(range, around.Effort);
-    }
+    /// <summary>The steps by which a robot that rests on a spot is on a vertex, or comes to one.</summary>
+    public abstract IEnumerable<Step> WaysOntoLanes(Spot spot);
 
-    /// <summary>Follows first steps until the robot may wait. Through a zone without waiting that takes several lanes.</summary>
-    private List<Hop> HopsBy(Spot from, List<Step> firstSteps)
-    {
-        List<Hop> found = [];
-        HashSet<(int, long)> passed = [];
-        var open = new Queue<Step[]>(firstSteps.Select(step => (Step[])[step]));
-        while (open.TryDequeue(out var steps))
-        {
-            around.Effort.Spend(4 * Effort.State);
-            var last = steps[^1];
-            if (last.ToGo >= CostToGo.ClosedPenalty)
-                continue;
-            if (last.Next is null && !last.MustGoOn)
-            {
-                found.Add(HopOf(from, SpotAfter(last), steps));
-                continue;
-            }
-            if (last.Vertex != Step.NoVertex && (passed.Contains(KeyOf(last)) || IsBarred(from, steps)))
-                continue;
-            passed.Add(KeyOf(last));
-            onGraph.After(last, nextSteps);
-            foreach (var next in nextSteps)
-                open.Enqueue([.. steps, next]);
-        }
-        return found;
-    }
+    protected abstract List<Hop> HopsFrom(Spot spot);
 
-    private bool IsBarred(Spot from, Step[] steps) =>
-        Array.Exists(around.Met(HopOf(from, from, steps)), robot => robot.Condition.IsHeld);
+    protected static Step[] StepsFrom(Step? first) => first is null ? [] : [first, .. StepsFrom(first.Next)];
 
-    /// <summary>For a disc in a pocket of the floor that the graph does not join to its place.</summary>
-    private List<Step> OffGraphWay(Pose start, Pose goal)
-    {
-        if (graph.Model.HasShape || graph.Model.IsAt(start, goal))
-            return [];
-        around.Effort.Spend(graph.Count * Effort.Lane);
-        var (way, rejection) = Obstruction.WayOfDisc("", start, goal, graph.Terrain);
-        Curve[] lines = [.. way.Segments().Where(side => side.Length > 0).Select(side => Curve.Line(side, Gear.Forward))];
-        var isLawful = Array.TrueForAll(lines, line => graph.Terrain.Rules.OneWayAgainst(line.Chord) is null);
-        return rejection is null && lines is not [] && isLawful && maker.ToPlace(lines, goal) is { } first ? [first] : [];
-    }
-
-    private IEnumerable<Hop> ShuntsFrom(Spot origin)
-    {
-        var start = origin.Arrival.End;
-        foreach (var (gear, footprints) in graph.Terrain.Gears.ToArray().SelectMany(_ => Shunts, ValueTuple.Create))
-        {
-            var metres = (gear == Gear.Reverse ? -footprints : footprints) * graph.Model.Footprint;
-            var line = new Curve(start, start.Compose(new Pose(metres, 0)) with { Yaw = start.Yaw }, gear);
-            if (!graph.Terrain.Allows(line) || !graph.Terrain.Rules.MayWaitAt(line.To.Position))
-                continue;
-            List<Step> steps = [];
-            for (var step = maker.ToPlace([line], line.To); step is not null; step = step.Next)
-                steps.Add(step);
-            if (steps is [.., var last])
-                yield return HopOf(origin, NewSpot(last, StraightToPlace(line.To.Position)), [.. steps]);
-        }
-    }
-
-    private Hop HopOf(Spot from, Spot to, Step[] steps)
+    protected Hop HopOf(Spot from, Spot to, Step[] steps)
     {
         var rules = graph.Terrain.Rules;
         var seconds = steps[0].Seconds;
@@ -154,28 +65,18 @@ internal sealed class HopGraph
         };
     }
 
-    private Spot SpotAfter(Step last)
+    protected Spot PlaceAfter(Step last)
     {
-        if (last.EndsAtPlace)
-        {
-            place ??= NewSpot(last, 0);
-            return place;
-        }
-        var key = KeyOf(last);
-        if (!spots.ContainsKey(key))
-            spots[key] = NewSpot(last, last.ToGo);
-        return spots[key];
+        place ??= NewSpot(last, 0);
+        return place;
     }
 
-    private Spot NewSpot(Step arrival, double secondsToGo) => new(arrival, around.NumberSpot())
+    protected Spot NewSpot(Step arrival, double secondsToGo) => new(arrival, around.NumberSpot())
     {
         ToGo = secondsToGo,
         Zones = [.. graph.Terrain.Rules.LimitedOn(new Segment(arrival.Way.To))],
     };
 
-    private (int, long) KeyOf(Step step) =>
-        (step.Vertex, graph.Model.HasShape ? (long)Math.Round(step.Heading / HeadingStep) : 0);
-
-    private double StraightToPlace(Point point) =>
+    protected double StraightToPlace(Point point) =>
         toGo is null ? 0 : graph.Model.Cruise(point.DistanceTo(toGo.Place.Position));
 }

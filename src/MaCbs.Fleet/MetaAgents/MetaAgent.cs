@@ -22,6 +22,9 @@ internal sealed class MetaAgent(Surroundings around, RouteFinder finder, CostsTo
 
     public Surroundings Around => around;
 
+    /// <summary>Whether the members move on fine lattices, and not on the lanes.</summary>
+    public bool IsFine { get; init; }
+
     public bool Has(PlannedRobot robot) => byRobot.ContainsKey(robot);
 
     public Member Merge(PlannedRobot robot)
@@ -30,7 +33,7 @@ internal sealed class MetaAgent(Surroundings around, RouteFinder finder, CostsTo
             return member;
         around.Remember(robot);
         var seeks = seeksPlace(robot);
-        var (graph, kind) = seeks ? (new HopGraph(robot.Graph, costs.Lasting(robot), around), members.Count) : SharedBy(robot);
+        var (graph, kind) = GraphOf(robot, seeks ? costs.Lasting(robot) : null);
         member = new Member(robot, members.Count, graph, graph.OriginOf(robot), seeks, kind);
         members.Add(member);
         byRobot[robot] = member;
@@ -46,10 +49,10 @@ internal sealed class MetaAgent(Surroundings around, RouteFinder finder, CostsTo
     /// <summary>Whether a robot could stay on a spot for good, and get away again.</summary>
     public bool MayRest(Member member, Spot spot)
     {
-        if (spot.Arrival.Vertex == Step.NoVertex)
-            return spot == member.Origin || member.Graph.IsPlace(spot);
+        if (spot == member.Origin || member.Graph.IsPlace(spot))
+            return true;
         if (!mayRest.ContainsKey((member.Index, spot)))
-            mayRest[(member.Index, spot)] = finder.MayRestAfter(member.Robot, spot.Arrival);
+            mayRest[(member.Index, spot)] = member.Graph.WaysOntoLanes(spot).Any(step => finder.MayRestAfter(member.Robot, step));
         return mayRest[(member.Index, spot)];
     }
 
@@ -85,10 +88,14 @@ internal sealed class MetaAgent(Surroundings around, RouteFinder finder, CostsTo
         blockers.AddRange(inside.OrderBy(robot => robot.Condition.IsHeld).Take(inside.Count + 1 - zone.Capacity!.Value));
     }
 
-    private (HopGraph Graph, int Kind) SharedBy(PlannedRobot robot)
+    private (HopGraph Graph, int Kind) GraphOf(PlannedRobot robot, CostToGo? toGo)
     {
+        if (IsFine)
+            return (new FineHops(robot, toGo, around), members.Count);
+        if (toGo is not null)
+            return (new LaneHops(robot.Graph, toGo, around), members.Count);
         if (!shared.ContainsKey(robot.Graph))
-            shared[robot.Graph] = (new HopGraph(robot.Graph, null, around), members.Count);
+            shared[robot.Graph] = (new LaneHops(robot.Graph, null, around), members.Count);
         return shared[robot.Graph];
     }
 }

@@ -25,6 +25,12 @@ internal sealed class Pushing(MetaAgent meta, Configuration start, Random? rando
     /// <summary>How far it has come. An attempt that was stopped can be begun again from there.</summary>
     public Configuration Reached { get; private set; } = start;
 
+    /// <summary>
+    /// Whether a member's way is cleared one hop at a time, as in PIBT (Okumura et al. 2022). Where there is no room beside
+    /// the way, as on a loop, the others then drive on ahead of it.
+    /// </summary>
+    public bool IsStepwise { get; init; }
+
     public bool IsStopped => effort.Spent >= limit;
 
     /// <summary>Whether it has reached a solution.</summary>
@@ -32,7 +38,20 @@ internal sealed class Pushing(MetaAgent meta, Configuration start, Random? rando
     {
         while (NextToServe() is { } member)
         {
-            if (!Drive(member, spot => meta.IsGoal(member, spot), []))
+            var isServed = IsStepwise ? DriveStepwise(member) : Drive(member, spot => meta.IsGoal(member, spot), []);
+            if (!isServed)
+                return false;
+        }
+        return true;
+    }
+
+    private bool DriveStepwise(Member member)
+    {
+        if (CheapestWay(member, spot => meta.IsGoal(member, spot), seeksGoal: true, []) is not { } way)
+            return false;
+        foreach (var hop in way)
+        {
+            if (!Drive(member, spot => spot == hop.To, []))
                 return false;
         }
         return true;
@@ -75,7 +94,7 @@ internal sealed class Pushing(MetaAgent meta, Configuration start, Random? rando
         if (leaving.Count == MostDepth)
             return false;
         leaving.Add(member);
-        var isOut = Drive(member, spot => meta.MayRest(member, spot) && IsClear(member, spot, needed), needed);
+        var isOut = Drive(member, spot => IsClear(member, spot, needed) && meta.MayRest(member, spot), needed);
         leaving.RemoveAt(leaving.Count - 1);
         if (isOut && !pushed.Contains(member))
             pushed.Add(member);

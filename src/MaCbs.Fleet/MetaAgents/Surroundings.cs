@@ -24,7 +24,10 @@ internal sealed class Surroundings(IReadOnlyList<PlannedRobot> fleet, Traffic tr
     /// <summary>Whether a robot that may move later, but cannot be asked to, has been in the way.</summary>
     public bool HasMetHeldRobot => seen.Values.Any(standpoint => standpoint.IsHeld);
 
-    public bool IsUnchanged => Closed == costs.Closed && seen.All(each => each.Value.Holds(each.Key));
+    /// <summary>Whether those that it has told of end where they did, with the same targets and zones.</summary>
+    public bool HasNobodyMoved => Closed == costs.Closed && seen.All(each => each.Value.IsStillOf(each.Key));
+
+    public bool HasSameHolds => seen.All(each => each.Value.IsHeld == each.Key.Condition.IsHeld);
 
     public int NumberSpot()
     {
@@ -77,6 +80,6 @@ internal sealed class Surroundings(IReadOnlyList<PlannedRobot> fleet, Traffic tr
     {
         public static Standpoint Of(PlannedRobot robot) => new(robot.Route.Stops[^1].Motion, robot.Condition.IsHeld, robot.Target);
 
-        public bool Holds(PlannedRobot robot) => robot.IsBooked && this == Of(robot);
+        public bool IsStillOf(PlannedRobot robot) => robot.IsBooked && this == (Of(robot) with { IsHeld = IsHeld });
     }
 }

@@ -149,7 +149,7 @@ internal sealed class ConflictTree(Traffic traffic, RouteFinder finder, RouteCos
         if (robot.IsQueueing || (isLead ? request.Queues : !robot.IsServed && robot.Failures > 0))
             return finder.ToQueue(robot, costs.QueueBound(robot, mostCost));
         var route = finder.ToPlace(robot, costs.PlaceBound(robot, mostCost));
-        return route is not null || isLead || robot.IsServed
+        return route is not null || isLead || robot.IsServed || !MayGoOn(child: 0)
             ? route
             : finder.ToQueue(robot, costs.QueueBound(robot, mostCost));
     }

@@ -14,6 +14,10 @@ internal sealed class MetaAgentCbs(PlanningContext context, SearchOptions option
 {
     private const long TreeBudget = 20 * Effort.Millisecond;
     private const long CoupledSlice = 20 * Effort.Millisecond;
+
+    // After slow trees the slice shrinks, so that the whole attempt keeps within its share of a round.
+    private const long AttemptBudget = 65 * Effort.Millisecond;
+    private const long LeastSlice = 4 * Effort.Millisecond;
     private const int MostLoose = 4;
     private const int AutoMergeBound = 2;
     private const double LeastGain = 0.5;
@@ -64,7 +68,7 @@ internal sealed class MetaAgentCbs(PlanningContext context, SearchOptions option
     {
         // The trees for one robot share a budget, so that a hard case keeps nobody else waiting.
         var budget = TreeBudget - (context.Effort.Spent - began);
-        var request = new TreeRequest(robot, queues, loose, LeastGain, Math.Max(0, budget))
+        var request = new TreeRequest(robot, queues, loose, LeastGain, budget)
         {
             Conflicts = queues ? null : context.Conflicts,
         };
@@ -75,8 +79,7 @@ internal sealed class MetaAgentCbs(PlanningContext context, SearchOptions option
     /// Whether a robot's coupled search has had less than time_limit. After that one for a goal goes on at leisure, and a
     /// robot that only returns to its place stays where it is.
     /// </summary>
-    public bool IsInHurry(PlannedRobot robot) => context.Knots.GetValueOrDefault(robot) is { IsExhausted: false, IsCurrent: true } knot
-        && knot.Spent < Effort.Of(options.TimeLimit);
+    public bool IsInHurry(PlannedRobot robot) => context.Knots.GetValueOrDefault(robot) is { IsInHurry: true };
 
     /// <summary>The robot, and those whose conflicts with it, or with those merged so far, have passed the bound.</summary>
     private List<PlannedRobot> Merge(PlannedRobot robot, List<PlannedRobot> blockers)
@@ -95,7 +98,8 @@ internal sealed class MetaAgentCbs(PlanningContext context, SearchOptions option
     private bool PlanJointly(PlannedRobot robot)
     {
         var knot = context.Knots[robot];
-        if (knot.Run(options.Solver, CoupledSlice) is { } plan)
+        var slice = Math.Clamp(AttemptBudget - (context.Effort.Spent - began), LeastSlice, CoupledSlice);
+        if (knot.Run(options.Solver, slice) is { } plan)
         {
             context.Commit(plan.Routes, plan.Step);
             context.Effort.NoteMetaAgent(plan.Routes.Count);
