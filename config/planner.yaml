@@ -3,17 +3,17 @@
   ros__parameters:
     # Agents merge after more conflicts than this (B in MA-CBS). 0 is independence detection and .inf is CBS.
     merge_bound: auto  # a whole number from 0, .inf or auto
-    # The search that plans merged agents together.
+    # The optimal search that plans merged agents together. A running fleet tries it first, and then a complete one.
     solver: auto  # one of auto, astar, astar_od, epea, icts, cbs, icts_alone
-    # Use the improvements to MA-CBS. false runs the published algorithm alone.
+    # Use the improvements to MA-CBS in one-shot plans. false runs the published algorithm alone.
     improvements: true
-    # Accept a solution whose cost is within this factor of the optimum.
+    # Accept a one-shot plan whose cost is within this factor of the optimum.
     suboptimality: 1.0  # a number from 1 to 1000
-    # Seconds that one search may take, with its distance tables.
+    # Seconds that one search may take. A running fleet's meta-agent is searched at leisure after that.
     time_limit: 1.0  # a number from 0.001 to 1000000
-    # When a limit ends the search, return the best valid solution found so far.
+    # When a limit ends a one-shot search, return the best valid solution found so far.
     fallback: true
-    # The most threads for one search. 0 allows one for each core.
+    # The most threads for a one-shot search. 0 allows one for each core.
     threads: 0  # a whole number from 0 to 1024
     # Megabytes that one search may take. Reaching them ends it like the time limit.
     memory_limit: 2048  # a whole number from 1 to 1048576

@@ -9,10 +9,15 @@ internal static class Polyline
     /// <summary>The fewest equal pieces of at most <paramref name="longest"/> metres. A point has none.</summary>
     public static IEnumerable<Segment> Pieces(this Segment segment, double longest)
     {
-        var count = Math.Ceiling((segment.Length / longest) - 1e-9);
-        for (var i = 0; i < count; i++)
-            yield return new Segment(segment.At(i / count), segment.At((i + 1) / count));
+        var count = segment.PieceCount(longest);
+        for (var index = 0; index < count; index++)
+            yield return segment.Piece(index, count);
     }
+
+    public static int PieceCount(this Segment segment, double longest) => (int)Math.Ceiling((segment.Length / longest) - 1e-9);
+
+    public static Segment Piece(this Segment segment, int index, double count) =>
+        new(segment.At(index / count), segment.At((index + 1) / count));
 
     public static List<Point> Subdivided(this IReadOnlyList<Point> points, double longest) =>
         [points[0], .. points.Segments().SelectMany(segment => segment.Pieces(longest)).Select(piece => piece.To)];

@@ -69,16 +69,20 @@ internal sealed class StepMaker(MotionGraph graph, IReadOnlySet<string> closed, 
     {
         pieces.Clear();
         var speed = model.SpeedIn(curve.Gear);
-        if (terrain.Rules.IsEmpty && curve.Chord.Length <= graph.LongestMove)
+        if (terrain.Rules.IsEmpty)
         {
-            pieces.Add((curve.Chord, speed));
+            AddPieces(curve.Chord, speed);
             return;
         }
         foreach (var stretch in terrain.Rules.Stretches(curve.Chord, speed))
-        {
-            foreach (var piece in stretch.Way.Pieces(graph.LongestMove))
-                pieces.Add((piece, stretch.Speed));
-        }
+            AddPieces(stretch.Way, stretch.Speed);
+    }
+
+    private void AddPieces(Segment way, double speed)
+    {
+        var count = way.PieceCount(graph.LongestMove);
+        for (var index = 0; index < count; index++)
+            pieces.Add((way.Piece(index, count), speed));
     }
 
     private Step Drive(double heading, Gear gear, Segment piece, double speed, Step? next, double onward, int vertex)

@@ -44,17 +44,26 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
     /// <summary>The closed zone that a way enters, if any. A robot that is in one may drive, so as to leave it.</summary>
     public Zone? ClosedTo(Segment way, IReadOnlySet<string> closed)
     {
-        return closed.Count == 0 ? null : Array.Find(zones, Bars);
-
-        bool Bars(Zone zone) => closed.Contains(zone.Name) && zone.Area.IsWithin(type.Tolerance, way)
-            && zone.Area.DistanceTo(way) < zone.Area.DistanceTo(new Segment(way.From)) - 1e-6;
+        foreach (var zone in zones)
+        {
+            if (closed.Contains(zone.Name) && zone.Area.IsWithin(type.Tolerance, way) && Nears(zone, way))
+                return zone;
+        }
+        return null;
     }
 
     /// <summary>A closed zone that any of a way is in or at the rim of.</summary>
     public Zone? ClosedOn(Segment way, IReadOnlySet<string> closed) => ClosedWithin(type.Tolerance, way, closed);
 
-    public Zone? ClosedWithin(double metres, Segment way, IReadOnlySet<string> closed) =>
-        closed.Count == 0 ? null : Array.Find(zones, zone => closed.Contains(zone.Name) && zone.Area.IsWithin(metres, way));
+    public Zone? ClosedWithin(double metres, Segment way, IReadOnlySet<string> closed)
+    {
+        foreach (var zone in zones)
+        {
+            if (closed.Contains(zone.Name) && zone.Area.IsWithin(metres, way))
+                return zone;
+        }
+        return null;
+    }
 
     public bool MayWaitAt(Point point) =>
         !Array.Exists(zones, zone => zone.NoWaiting && zone.Area.IsWithin(type.Tolerance, new Segment(point)));
@@ -97,4 +106,7 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
             return limit;
         }
     }
+
+    private static bool Nears(Zone zone, Segment way) =>
+        zone.Area.DistanceTo(way) < zone.Area.DistanceTo(new Segment(way.From)) - 1e-6;
 }

@@ -37,22 +37,22 @@ internal static class PlannerParameters
         "Agents merge after more conflicts than this (B in MA-CBS). 0 is independence detection and .inf is CBS.");
 
     public static readonly Parameter<MetaAgentSolver> Solver = Declare.Choice("solver", Search.Solver,
-        "The search that plans merged agents together.");
+        "The optimal search that plans merged agents together. A running fleet tries it first, and then a complete one.");
 
     public static readonly Parameter<bool> Improvements = Declare.Flag("improvements", Search.Improvements,
-        "Use the improvements to MA-CBS. false runs the published algorithm alone.");
+        "Use the improvements to MA-CBS in one-shot plans. false runs the published algorithm alone.");
 
     public static readonly Parameter<double> Suboptimality = Declare.Real("suboptimality", Search.Suboptimality, 1, 1000,
-        "Accept a solution whose cost is within this factor of the optimum.");
+        "Accept a one-shot plan whose cost is within this factor of the optimum.");
 
     public static readonly Parameter<double> TimeLimit = Declare.Real("time_limit", Search.TimeLimit.TotalSeconds, 0.001, 1_000_000,
-        "Seconds that one search may take, with its distance tables.");
+        "Seconds that one search may take. A running fleet's meta-agent is searched at leisure after that.");
 
     public static readonly Parameter<bool> Fallback = Declare.Flag("fallback", Search.Fallback,
-        "When a limit ends the search, return the best valid solution found so far.");
+        "When a limit ends a one-shot search, return the best valid solution found so far.");
 
     public static readonly Parameter<int> Threads = Declare.Whole("threads", Search.Threads, 0, 1024,
-        "The most threads for one search. 0 allows one for each core.");
+        "The most threads for a one-shot search. 0 allows one for each core.");
 
     public static readonly Parameter<int> MemoryLimit = Declare.Whole("memory_limit", Search.MemoryLimitMegabytes, 1, 1_048_576,
         "Megabytes that one search may take. Reaching them ends it like the time limit.");
