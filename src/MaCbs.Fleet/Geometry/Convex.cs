@@ -9,10 +9,10 @@ internal static class Convex
     /// <summary>The smallest convex polygon that holds some points (Andrew's monotone chain).</summary>
     public static Point[] Hull(IEnumerable<Point> points)
     {
-        Point[] sorted = [.. points.Distinct()];
+        Point[] sorted = [.. points];
         Array.Sort(sorted, (a, b) => a.X != b.X ? a.X.CompareTo(b.X) : a.Y.CompareTo(b.Y));
-        if (sorted.Length < 3)
-            return sorted;
+        if (sorted.Length < 2 || sorted[0] == sorted[^1])
+            return [.. sorted.Take(1)];
         var lower = Chain(sorted);
         Array.Reverse(sorted);
         return WithoutFlatCorners([.. lower, .. Chain(sorted)]);
@@ -33,9 +33,16 @@ internal static class Convex
         return least;
     }
 
-    /// <summary>The same as asking for the distance, but quicker where a side of either clearly parts the two.</summary>
-    public static bool AreCloserThan(ReadOnlySpan<Point> a, ReadOnlySpan<Point> b, double metres) =>
-        !Parts(a, b, metres) && !Parts(b, a, metres) && Distance(a, b) < metres;
+    /// <summary>The same as asking for the distance, but the sides' lines alone mostly decide it.</summary>
+    public static bool AreCloserThan(ReadOnlySpan<Point> a, ReadOnlySpan<Point> b, double metres)
+    {
+        if (a.Length < 3 && b.Length < 3)
+            return Distance(a, b) < metres;
+        var gap = WidestGap(a, b, metres);
+        if (gap < metres)
+            gap = Math.Max(gap, WidestGap(b, a, metres));
+        return gap < metres && (gap == 0 || HasCornerWithin(a, b, metres) || HasCornerWithin(b, a, metres));
+    }
 
     public static Segment Side(ReadOnlySpan<Point> corners, int first) => new(corners[first], corners[(first + 1) % corners.Length]);
 
@@ -50,17 +57,36 @@ internal static class Convex
         return corners.Length >= 3;
     }
 
-    private static bool Parts(ReadOnlySpan<Point> a, ReadOnlySpan<Point> b, double metres)
+    /// <summary>The most metres by which all of one polygon lies outside a side of another, or the first that are enough.</summary>
+    private static double WidestGap(ReadOnlySpan<Point> a, ReadOnlySpan<Point> b, double enough)
     {
-        for (var first = 0; first < a.Length; first++)
+        var widest = 0.0;
+        var from = a[^1];
+        foreach (var to in a)
         {
-            var side = Side(a, first);
-            var along = side.To - side.From;
+            var along = to - from;
             var deepest = double.NegativeInfinity;
-            foreach (var corner in b)
-                deepest = Math.Max(deepest, along.Cross(corner - side.From));
-            if (deepest < 0 && -deepest >= metres * side.Length)
-                return true;
+            for (var corner = 0; corner < b.Length && deepest < 0; corner++)
+                deepest = double.MaxNative(deepest, along.Cross(b[corner] - from));
+            if (deepest < 0)
+                widest = Math.Max(widest, -deepest / along.Length);
+            if (widest >= enough)
+                break;
+            from = to;
+        }
+        return widest;
+    }
+
+    private static bool HasCornerWithin(ReadOnlySpan<Point> a, ReadOnlySpan<Point> b, double metres)
+    {
+        for (var first = 0; first < b.Length; first++)
+        {
+            var side = Side(b, first);
+            foreach (var corner in a)
+            {
+                if (side.IsCloserThan(metres, corner))
+                    return true;
+            }
         }
         return false;
     }

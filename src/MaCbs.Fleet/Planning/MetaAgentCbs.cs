@@ -79,7 +79,8 @@ internal sealed class MetaAgentCbs(PlanningContext context, SearchOptions option
     /// Whether a robot's coupled search has had less than time_limit. After that one for a goal goes on at leisure, and a
     /// robot that only returns to its place stays where it is.
     /// </summary>
-    public bool IsInHurry(PlannedRobot robot) => context.Knots.GetValueOrDefault(robot) is { IsInHurry: true };
+    public bool IsInHurry(PlannedRobot robot) =>
+        context.Knots.GetValueOrDefault(robot) is { IsInHurry: true };
 
     /// <summary>The robot, and those whose conflicts with it, or with those merged so far, have passed the bound.</summary>
     private List<PlannedRobot> Merge(PlannedRobot robot, List<PlannedRobot> blockers)

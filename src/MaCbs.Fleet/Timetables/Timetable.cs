@@ -14,7 +14,7 @@ internal abstract partial class Booking
     public sealed class Timetable<T>(double footprint) where T : Booking
     {
         private const int Side = 256;
-        private const int WorkOfPolygons = 20;
+        private const int WorkOfPolygons = 80;
 
         private readonly List<Filed>?[] buckets = new List<Filed>?[Side * Side];
         private readonly double bucketSize = Math.Max(0.5, 2.5 * footprint);
