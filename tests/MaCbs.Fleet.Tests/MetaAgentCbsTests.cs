@@ -10,11 +10,11 @@ namespace MaCbs.Fleet.Tests;
 /// <summary>The rounds of the live planner on knots that no order of robots undoes.</summary>
 public class MetaAgentCbsTests
 {
-    // B must leave the dead end and let A out, before it can go in to the end.
+    // A must first back away from its goal, to let the idle B out of the dead end.
     private const string DeadEnd = """
-        @@@@.@
-        AB....
-        @@@@.@
+        @@@@@.@
+        aBA....
+        @@@@@.@
         """;
 
     public static TheoryData<MetaAgentSolver> Solvers => [.. Enum.GetValues<MetaAgentSolver>()];
@@ -26,7 +26,7 @@ public class MetaAgentCbsTests
 
         var seconds = Array.ConvertAll(bounds, bound =>
         {
-            var (map, tasks) = Floorplans.Drawn(DeadEnd, "BA");
+            var (map, tasks) = Floorplans.Drawn(DeadEnd, "aB");
             var fleet = new PunctualFleet(map, tasks, [null, null]) { Options = new() { MergeBound = bound } };
             fleet.RunUntil(() => StepsOf(fleet).Any(step => step >= PlanningStep.OptimalSolver));
             return fleet.Now;

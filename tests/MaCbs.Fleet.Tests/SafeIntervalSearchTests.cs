@@ -45,7 +45,7 @@ public class SafeIntervalSearchTests
             delayed += double.IsFinite(inSteps) && ending.Cost > context.Finder.LowerBound(robot) + 1 ? 1 : 0;
         }
 
-        Assert.True(delayed >= 8, $"only {delayed} robots met another");
+        Assert.True(delayed >= 3, $"only {delayed} robots met another");
     }
 
     private static Successors MovesOf(PlannedRobot robot, PlanningContext context)

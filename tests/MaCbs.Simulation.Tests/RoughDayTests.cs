@@ -34,6 +34,26 @@ public class RoughDayTests
     public void Every_goal_that_an_exhaustive_search_reaches_is_reached() =>
         Prove(seed => new TileDay(seed), percent: 10, usual: 60);
 
+    [Theory]
+    [InlineData(9, "an idle robot brakes on another's goal")]
+    [InlineData(33, "a convoy must move on round a loop")]
+    [InlineData(392, "two outlines are found side by side and askew")]
+    public void A_rare_knot_is_undone(int seed, string knot)
+    {
+        var day = new KnotDay(seed);
+
+        Assert.False(day.FaultsOf(day.Run()).Any(), knot);
+    }
+
+    [Theory]
+    [InlineData(102), InlineData(336)]
+    public void A_robot_leaves_a_one_way_nook_by_a_way_that_the_lanes_miss(int seed)
+    {
+        var day = new TileDay(seed);
+
+        Assert.Empty(day.FaultsOf(day.Run()));
+    }
+
     [Fact]
     public void A_tug_that_drives_along_the_y_axis_keeps_clear_of_one_that_stands_askew()
     {

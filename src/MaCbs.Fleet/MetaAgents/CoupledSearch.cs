@@ -91,11 +91,9 @@ internal sealed class CoupledSearch
     public JointPlan? Run(MetaAgentSolver solver, long slice)
     {
         var began = around.Effort.Spent;
-        var isOffLanes = GoesOffLanes;
-        var complete = isOffLanes ? offLanes : onLanes;
-        var plan = RunOptimal(solver, began + (slice / 2)) ?? Timed(complete.Run(began + slice), PlanningStep.CompleteSearch);
+        var limit = began + slice;
+        var plan = RunOptimal(solver, began + (slice / 2)) ?? Timed(onLanes.Run(limit)) ?? RunOffLanes(limit);
         Spent += around.Effort.Spent - began;
-        SpentOffLanes += isOffLanes ? around.Effort.Spent - began : 0;
         return plan;
     }
 
@@ -115,8 +113,16 @@ internal sealed class CoupledSearch
         return Timed(new OptimalSearch(meta).Run(solver, limit), PlanningStep.OptimalSolver);
     }
 
+    private JointPlan? RunOffLanes(long limit)
+    {
+        var began = around.Effort.Spent;
+        var plan = GoesOffLanes ? Timed(offLanes.Run(limit)) : null;
+        SpentOffLanes += around.Effort.Spent - began;
+        return plan;
+    }
+
     /// <summary>The routes with a solution's hops in their order, each as soon as its space is free.</summary>
-    private JointPlan? Timed(Configuration? solution, PlanningStep step)
+    private JointPlan? Timed(Configuration? solution, PlanningStep step = PlanningStep.CompleteSearch)
     {
         if (solution is null)
             return null;

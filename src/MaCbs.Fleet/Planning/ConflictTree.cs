@@ -27,7 +27,7 @@ internal sealed class ConflictTree(Traffic traffic, RouteFinder finder, RouteCos
 {
     private const int MostRobots = 10;
     private const int MostChildren = 4;
-    private const long Overrun = 20 * Effort.Millisecond;
+    private const long Overrun = 12 * Effort.Millisecond;
 
     private readonly List<PlannedRobot> planned = [];
     private List<(PlannedRobot Robot, TimedRoute Route)>? best;

@@ -16,7 +16,7 @@ internal sealed class MetaAgentCbs(PlanningContext context, SearchOptions option
     private const long CoupledSlice = 20 * Effort.Millisecond;
 
     // After slow trees the slice shrinks, so that the whole attempt keeps within its share of a round.
-    private const long AttemptBudget = 65 * Effort.Millisecond;
+    private const long AttemptBudget = 55 * Effort.Millisecond;
     private const long LeastSlice = 4 * Effort.Millisecond;
     private const int MostLoose = 4;
     private const int AutoMergeBound = 2;
@@ -41,10 +41,7 @@ internal sealed class MetaAgentCbs(PlanningContext context, SearchOptions option
             return true;
         var isOnGraph = double.IsFinite(context.Finder.LowerBound(robot));
         if (!isOnGraph && WallsForbid(robot) is { } fault)
-        {
-            Refuse(robot, robot.HasGoal ? Hindrance.Rejected : Hindrance.Blocked, fault, []);
-            return false;
-        }
+            return LeaveLanesOrRefuse(robot, fault);
         var obstacles = Obstacles.Of(robot, context.Finder, context.Traffic);
         if (obstacles.Crossing is not [] && context.Uses(LiveTechniques.ConflictTree)
             && SearchTree(robot, queues: false, [.. obstacles.Crossing.Take(MostLoose)]))
@@ -108,6 +105,20 @@ internal sealed class MetaAgentCbs(PlanningContext context, SearchOptions option
         }
         if (robot.HasGoal && knot.HasProvenNoWay && knot.Robots.All(HasStood))
             Refuse(robot, Hindrance.Rejected, Router.NoRoomToPass, []);
+        return false;
+    }
+
+    /// <summary>The lanes may miss a way out of a nook, so the fine lattice gets one slice before a goal is rejected.</summary>
+    private bool LeaveLanesOrRefuse(PlannedRobot robot, string fault)
+    {
+        if (robot.HasGoal && context.Uses(LiveTechniques.Merging))
+        {
+            context.Knots[robot] = new CoupledSearch([robot], NewSurroundings(), context.Finder, options);
+            if (PlanJointly(robot))
+                return true;
+            context.ForgetKnot(robot);
+        }
+        Refuse(robot, robot.HasGoal ? Hindrance.Rejected : Hindrance.Blocked, fault, []);
         return false;
     }
 

@@ -10,6 +10,9 @@ namespace MaCbs.Fleet.Planning;
 internal sealed class NeighbourhoodSearch(PlanningContext context)
 {
     private const long TreeBudget = 6 * Effort.Millisecond;
+
+    // A robot whose first tree has taken this long gets no second, which keeps the round short.
+    private const long SlowTree = 20 * Effort.Millisecond;
     private const int MostLoose = 3;
     private const double LeastGain = 0.3;
 
@@ -67,8 +70,10 @@ internal sealed class NeighbourhoodSearch(PlanningContext context)
     {
         var isFresh = !double.IsFinite(robot.ImprovedAt);
         var queues = robot.HasGoal && !IsBoundForGoal(robot);
+        var began = context.Effort.Spent;
         var hasGained = !isFresh && Resolve(robot, queues, []);
-        if (context.Uses(LiveTechniques.ConflictTree) && IsBoundForGoal(robot) && Delay(robot) > 1)
+        var hasTime = context.Effort.Spent - began < SlowTree;
+        if (hasTime && context.Uses(LiveTechniques.ConflictTree) && IsBoundForGoal(robot) && Delay(robot) > 1)
         {
             var crossing = Obstacles.Of(robot, context.Finder, context.Traffic).Crossing;
             while (crossing.Count > MostLoose)

@@ -39,7 +39,10 @@ internal abstract partial class Booking(string name)
         if (move < LastReleased)
             return double.NegativeInfinity;
         ref readonly var stop = ref Route[move];
-        if (!mine.StartConflictsWith(theirs))
+
+        // A robot that was found too close to another lets that one draw away, for as long as it stands.
+        var letsPart = move == Route.FoundAt && move < Route.Last;
+        if (!mine.StartConflictsWith(theirs) || (letsPart && theirs.PartsFrom(mine.Start)))
             return stop.Entry;
         return move == LastReleased ? double.NegativeInfinity : Math.Min(stop.Entry, stop.Arrival);
     }
