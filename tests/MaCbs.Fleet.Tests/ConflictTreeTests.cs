@@ -36,6 +36,7 @@ public class ConflictTreeTests
         var terrain = context.Fleet[0].Terrain;
         var claims = terrain.Roadmap.Vertices
             .Select(vertex => context.Traffic.Near(null, terrain.Standing(new Pose(vertex.X, vertex.Y))).Count);
-        return [.. context.Fleet.Select(robot => (robot.Route, robot.Stance, robot.Reached, robot.LastReleased)), .. claims];
+        return [.. context.Fleet.Select(robot => (robot.Route, robot.Stance, robot.Reached, robot.LastReleased)),
+            .. claims];
     }
 }

@@ -9,12 +9,15 @@ internal static class Crowd
     private static readonly OccupancyMap Map = Floorplans.Drawn("...@...\n.......\n...@...").Map;
     private static readonly FleetPlanner Floor = new(Map, new FleetOptions { RobotRadius = 0.32 });
 
-    /// <summary>The planner's view of five robots of mixed shapes in two small rooms, with goals and no routes yet.</summary>
+    /// <summary>
+    /// The planner's view of five robots of mixed shapes in two small rooms, with goals and no routes yet.
+    /// </summary>
     public static PlanningContext Loaded(int seed)
     {
         var random = new Random(seed);
         TypeSettings[] types = random.GetItems([PunctualFleet.Tote, PunctualFleet.Quick, null], 5);
-        var tasks = Places().Zip(Places()).Select((trip, index) => new RobotTask($"robot{index}", trip.First, trip.Second));
+        var tasks =
+            Places().Zip(Places()).Select((trip, index) => new RobotTask($"robot{index}", trip.First, trip.Second));
         var fleet = new PunctualFleet(Map, [.. tasks], types);
         var context = new PlanningContext(fleet.Terrains, LiveTechniques.All);
         context.Load(fleet.Snapshot);

@@ -61,7 +61,8 @@ public class EnvelopeTests
             Agree(mine.Envelope.EndOverlaps(theirs.Envelope), gaps[^1], slack);
             overlapping += gaps.Min() < 0 ? 1 : 0;
 
-            double GapAt(Point[] core) => others.Min(other => Gap(core, other)) - Padding(mine.Type) - Padding(theirs.Type);
+            double GapAt(Point[] core) =>
+                others.Min(other => Gap(core, other)) - Padding(mine.Type) - Padding(theirs.Type);
         }
 
         Assert.InRange(overlapping, 100, 400);
@@ -76,7 +77,8 @@ public class EnvelopeTests
         foreach (var move in Moves(new Random(4), 100))
         {
             var curve = move.Curve;
-            var above = move with { Curve = new(curve.From with { Floor = 1 }, curve.To with { Floor = 1 }, curve.Gear) };
+            var above =
+                move with { Curve = new(curve.From with { Floor = 1 }, curve.To with { Floor = 1 }, curve.Gear) };
 
             Assert.True(above.Envelope.Overlaps(above.Envelope));
             Assert.False(move.Envelope.Overlaps(above.Envelope));

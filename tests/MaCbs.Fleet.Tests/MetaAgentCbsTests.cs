@@ -39,7 +39,8 @@ public class MetaAgentCbsTests
     public void Every_solver_serves_mixed_shapes_under_a_one_way_zone(MetaAgentSolver solver)
     {
         var (map, tasks) = Floorplans.Drawn("@@...\nAB.@.\n@@...", "BA");
-        var north = new Zone("north", new Polygon([new(2.4, 1.6), new(3.2, 1.6), new(3.2, 2.4), new(2.4, 2.4)])) { OneWay = 0 };
+        var north =
+            new Zone("north", new Polygon([new(2.4, 1.6), new(3.2, 1.6), new(3.2, 2.4), new(2.4, 2.4)])) { OneWay = 0 };
         var fleet = new PunctualFleet(map, tasks, [Tote, null], north)
         {
             Options = new() { Solver = solver, MergeBound = MergeBound.After(0) },
@@ -56,14 +57,17 @@ public class MetaAgentCbsTests
         Assert.DoesNotContain(moves, way => north.Area.Contains(way.Middle) && way.To.X < way.From.X - 0.1);
     }
 
-    /// <summary>A wall parts a large hall. Its one gap is a corridor that is full of robots, or has one that is held.</summary>
+    /// <summary>
+    /// A wall parts a large hall. Its one gap is a corridor that is full of robots, or has one that is held.
+    /// </summary>
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void A_hard_or_hopeless_knot_takes_under_100_ms_of_a_round_while_others_are_served(bool isHopeless)
     {
         var map = Floorplans.Of(50, 30, point => point.X < 40 || Math.Abs(point.Y - 15) < 0.45, resolution: 0.1);
-        var idle = Enumerable.Range(0, 10).Select(number => Trip($"idle{number}", new(40.4 + (0.75 * number), 15), null));
+        var idle =
+            Enumerable.Range(0, 10).Select(number => Trip($"idle{number}", new(40.4 + (0.75 * number), 15), null));
         var bound = Enumerable.Range(0, 3).Select(number =>
             Trip($"bound{number}", new(30, 10 + (5 * number)), new(49.6 - (0.7 * number), 15)));
         var crossing = Enumerable.Range(0, 8).Select(number =>

@@ -24,7 +24,8 @@ internal readonly record struct Occupation(Motion Motion, double From, double To
 
     public static bool HasConflict(TimedRoute[] routes, double since = 0)
     {
-        var taken = routes.SelectMany((route, robot) => Of(route).Where(each => each.To > since).Select(each => (robot, each)))
+        var taken =
+            routes.SelectMany((route, robot) => Of(route).Where(each => each.To > since).Select(each => (robot, each)))
             .ToList();
         return taken.Exists(mine => taken.Exists(theirs => mine.robot < theirs.robot
             && mine.each.IsDuring(theirs.each.From, theirs.each.To)

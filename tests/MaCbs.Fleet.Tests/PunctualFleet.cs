@@ -64,7 +64,8 @@ internal sealed class PunctualFleet
         var end = Now + seconds;
         while (!condition())
         {
-            Assert.True(Now < end, string.Join("; ", Rounds.LastOrDefault()?.Refusals.Select(each => each.Value.Reason) ?? []));
+            Assert.True(Now < end,
+                string.Join("; ", Rounds.LastOrDefault()?.Refusals.Select(each => each.Value.Reason) ?? []));
             Rounds.Add(planner.Run(Snapshot, Options, CancellationToken.None));
             foreach (var (name, route) in Rounds[^1].Changes.SelectMany(change => change.Routes))
                 robots[IndexOf(name)] = robots[IndexOf(name)] with { Route = route };

@@ -30,7 +30,8 @@ public class SafeIntervalSearchTests
             var ending = Search(robot, context);
 
             var inSteps = InTimeSteps(robot, MovesOf(robot, context), taken);
-            Assert.True((ending?.Cost ?? double.PositiveInfinity) <= inSteps + Rounding, $"seed {seed}: {ending} > {inSteps}");
+            Assert.True((ending?.Cost ?? double.PositiveInfinity) <= inSteps + Rounding,
+                $"seed {seed}: {ending} > {inSteps}");
             if (ending is null)
                 continue;
             var leaving = double.PositiveInfinity;
@@ -78,9 +79,12 @@ public class SafeIntervalSearchTests
     private static List<Occupation> In(Motions.Motion motion, List<Occupation> taken) =>
         taken.FindAll(each => motion.ConflictsWith(each.Motion));
 
-    private static bool IsFree(List<Occupation> taken, double from, double to) => !taken.Exists(each => each.IsDuring(from, to));
+    private static bool IsFree(List<Occupation> taken, double from, double to) =>
+        !taken.Exists(each => each.IsDuring(from, to));
 
-    /// <summary>A robot goes on at once or at any later tick. Of the arrivals by one move within a tick, the first is kept.</summary>
+    /// <summary>
+    /// A robot goes on at once or at any later tick. Of the arrivals by one move within a tick, the first is kept.
+    /// </summary>
     private static double InTimeSteps(PlannedRobot robot, Successors moves, List<Occupation> taken)
     {
         var open = new PriorityQueue<Visit, double>([(StartOf(robot), 0)]);
@@ -99,7 +103,8 @@ public class SafeIntervalSearchTests
             {
                 var entry = Ready(robot, visit, next);
                 var toGo = robot.Model.Cruise(next.Way.To.DistanceTo(robot.Place.Position));
-                for (; entry < Horizon && IsFree(atEnd, visit.Arrival, entry); entry = Tick * (Math.Floor(entry / Tick) + 1))
+                for (; entry < Horizon
+                    && IsFree(atEnd, visit.Arrival, entry); entry = Tick * (Math.Floor(entry / Tick) + 1))
                 {
                     var arrival = entry + next.Seconds;
                     var state = (next, (int)(arrival / Tick));

@@ -13,7 +13,8 @@ public class TimetableTests
     {
         var random = new Random(seed);
         var timetable = new Booking.Timetable<Robot>(0.3);
-        Robot[] robots = [.. Enumerable.Range(0, 8).Select(number => new Robot($"{number}", RandomMotions.Type(random)))];
+        Robot[] robots =
+            [.. Enumerable.Range(0, 8).Select(number => new Robot($"{number}", RandomMotions.Type(random)))];
         var found = 0;
         for (var round = 0; round < 400; round++)
         {
@@ -75,7 +76,8 @@ public class TimetableTests
                 from move in Enumerable.Range(other.Reached, other.Route.Last + 1 - other.Reached)
                 where motion.ConflictsWith(other.Route.MotionOf(move))
                 select (other.Name, move, other.Route.MotionOf(move).Curve);
-            var near = timetable.Near(asking, motion, []).Select(claim => (claim.Robot.Name, claim.Move, claim.Motion.Curve));
+            var near =
+                timetable.Near(asking, motion, []).Select(claim => (claim.Robot.Name, claim.Move, claim.Motion.Curve));
 
             Assert.Equal(scanned, near.OrderBy(claim => (claim.Name, claim.Move)));
             found += scanned.Count();

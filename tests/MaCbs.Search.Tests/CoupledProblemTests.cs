@@ -2,7 +2,9 @@ using MaCbs.Search.Coupled;
 
 namespace MaCbs.Search.Tests;
 
-/// <summary>The solvers of <see cref="CoupledProblem"/> against a plain search, on directed graphs of each member's own.</summary>
+/// <summary>
+/// The solvers of <see cref="CoupledProblem"/> against a plain search, on directed graphs of each member's own.
+/// </summary>
 public class CoupledProblemTests
 {
     private const int Vertices = 5;
@@ -38,7 +40,8 @@ public class CoupledProblemTests
         public Knot(Random random)
         {
             var members = Enumerable.Range(0, 2 + random.Next(2)).ToArray();
-            Arcs = Array.ConvertAll(members, member => Enumerable.Range(0, Vertices).Select(from => Leaving(member, from)).ToArray());
+            Arcs = Array.ConvertAll(members, member =>
+                Enumerable.Range(0, Vertices).Select(from => Leaving(member, from)).ToArray());
             int[] ends = [.. Enumerable.Range(0, Vertices).OrderBy(_ => random.Next())];
             Goals = Array.ConvertAll(members, member => (ends[member] + Vertices - member) % Vertices);
 
@@ -63,7 +66,8 @@ public class CoupledProblemTests
             var costs = new int[paths.Length];
             for (var time = 0; time <= paths.Max(path => path.Length); time++)
             {
-                Arc[] step = [.. paths.Select((path, member) => time < path.Length ? path[time] : Arcs[member][at[member]][0])];
+                Arc[] step =
+                    [.. paths.Select((path, member) => time < path.Length ? path[time] : Arcs[member][at[member]][0])];
                 Assert.True(IsAllowed(step));
                 foreach (var (member, arc) in step.Index())
                 {

@@ -139,7 +139,9 @@ internal sealed class KnotDay : Day
             Add(Pick(SmallTypes), start, goal);
     }
 
-    /// <summary>A block of bays in a corner has no gangway. Some robots leave it and come back to each other's bays.</summary>
+    /// <summary>
+    /// A block of bays in a corner has no gangway. Some robots leave it and come back to each other's bays.
+    /// </summary>
     private void BlockOfBays()
     {
         Use(Hall);
@@ -174,7 +176,8 @@ internal sealed class KnotDay : Day
             from number in Enumerable.Range(1, MostRobots)
             select new SiteRobot($"{type.Name}{number}", type);
         drawing = floor;
-        planner = Planners.GetOrAdd(floor, _ => new(() => Sites.Planner(floor, new(types, [.. named], [], zones)))).Value;
+        planner = Planners.GetOrAdd(floor, _ => new(() => Sites.Planner(floor, new(types, [.. named], [], zones))))
+            .Value;
     }
 
     private void Add(TypeSettings type, Pose start, params Pose[] goals)

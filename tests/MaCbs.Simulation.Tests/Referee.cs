@@ -4,14 +4,17 @@ using MaCbs.Formats.Missions;
 
 namespace MaCbs.Simulation.Tests;
 
-/// <summary>Judges a run on a site from true poses, with geometry of its own: bodies are points along their rims.</summary>
+/// <summary>
+/// Judges a run on a site from true poses, with geometry of its own: bodies are points along their rims.
+/// </summary>
 internal sealed class Referee(string drawing, Site site, Mission mission)
 {
     private const double MetresBetweenPoints = 0.08;
     private const double SecondsToClear = 10;
 
     private readonly string[] rows = drawing.Split('\n');
-    private readonly RobotType[] types = [.. mission.Robots.Select(robot => site.TypeOf(robot.Name, new FleetOptions()))];
+    private readonly RobotType[] types =
+        [.. mission.Robots.Select(robot => site.TypeOf(robot.Name, new FleetOptions()))];
     private readonly Dictionary<int, Point[]> rims = [];
     private Pose[] before;
     private double then;
@@ -72,11 +75,13 @@ internal sealed class Referee(string drawing, Site site, Mission mission)
     private int CountIn(Zone zone, Pose[] poses) =>
         poses.Where((pose, robot) => zone.Binds(types[robot]) && IsIn(zone, pose)).Count();
 
-    private bool IsWall(Point point) => point.X < 0 || point.Y < 0 || point.X >= rows[0].Length || point.Y >= rows.Length
+    private bool IsWall(Point point) =>
+        point.X < 0 || point.Y < 0 || point.X >= rows[0].Length || point.Y >= rows.Length
         || rows[^(1 + (int)point.Y)][(int)point.X] == '#';
 
     private bool Covers(int robot, Pose pose, Point point) => point.DistanceTo(pose.Position) < types[robot].Radius
-        && (types[robot].Outline is not { } outline || Winds(outline.Corners, (point - pose.Position).Rotated(-pose.Yaw)));
+        && (types[robot].Outline is not { } outline
+        || Winds(outline.Corners, (point - pose.Position).Rotated(-pose.Yaw)));
 
     private void JudgeBody(int robot, Pose[] poses, double time)
     {
@@ -97,7 +102,8 @@ internal sealed class Referee(string drawing, Site site, Mission mission)
         }
         for (var other = 0; other < poses.Length; other++)
         {
-            if (other == robot || pose.Position.DistanceTo(poses[other].Position) > types[robot].Radius + types[other].Radius)
+            if (other == robot
+                || pose.Position.DistanceTo(poses[other].Position) > types[robot].Radius + types[other].Radius)
                 continue;
             foreach (var point in rim)
             {
@@ -126,14 +132,16 @@ internal sealed class Referee(string drawing, Site site, Mission mission)
                 Faults.Add($"{name} is too fast in {zone.Name}");
             if (zone.OneWay is { } heading && velocity.Dot(new Point(1, 0).Rotated(heading)) < -0.1)
                 Faults.Add($"{name} drives against {zone.Name}");
-            if (zone.NoWaiting && pose == before[robot] && fleet.Reports.ElementAt(robot) is { State: Fleet.Execution.RobotState.Waiting })
+            if (zone.NoWaiting && pose == before[robot]
+                && fleet.Reports.ElementAt(robot) is { State: Fleet.Execution.RobotState.Waiting })
                 SecondsWaited += seconds;
         }
     }
 
     // A released part is never taken back, and a stalled robot may drive it late.
     private bool HasLongBeenClosed(Zone zone, double time) =>
-        mission.Events.OfType<ZoneEvent>().LastOrDefault(change => change.Zone == zone.Name && change.Time <= time) is { } last
+        mission.Events.OfType<ZoneEvent>()
+            .LastOrDefault(change => change.Zone == zone.Name && change.Time <= time) is { } last
             ? last.IsClosed && time > last.Time + SecondsToClear + (3 * Mishaps.Rough.LongestSpell)
             : zone.IsClosed;
 }

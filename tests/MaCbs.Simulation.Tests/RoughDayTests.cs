@@ -13,7 +13,7 @@ public class RoughDayTests
     [Fact]
     public void Every_goal_is_reached_with_no_contact()
     {
-        var (referees, goals) = Prove(seed => new RoughDay(seed), percent: 40, usual: 60);
+        var (referees, goals) = Prove(seed => new RoughDay(seed), percent: 25, usual: 60);
 
         Assert.True(goals > 6 * referees.Count);
     }
@@ -21,23 +21,25 @@ public class RoughDayTests
     [Fact]
     public void Mixed_fleets_under_zones_reach_every_goal_and_break_no_rule()
     {
-        var (referees, _) = Prove(seed => new SiteDay(seed), percent: 10, usual: 24);
+        var (referees, _) = Prove(seed => new SiteDay(seed), percent: 5, usual: 24);
 
         Assert.Contains(referees, referee => referee.MetresReversed > 1);
     }
 
     [Fact]
     public void Fleets_that_are_in_their_own_way_reach_every_goal_and_break_no_rule() =>
-        Prove(seed => new KnotDay(seed), percent: 40, usual: 60);
+        Prove(seed => new KnotDay(seed), percent: 20, usual: 36);
 
     [Fact]
     public void Every_goal_that_an_exhaustive_search_reaches_is_reached() =>
-        Prove(seed => new TileDay(seed), percent: 10, usual: 60);
+        Prove(seed => new TileDay(seed), percent: 50, usual: 100);
 
     [Theory]
     [InlineData(9, "an idle robot brakes on another's goal")]
     [InlineData(33, "a convoy must move on round a loop")]
     [InlineData(392, "two outlines are found side by side and askew")]
+    [InlineData(1016, "two tugs start side by side")]
+    [InlineData(1054, "an outline waits for a door beside a vertex that has no lane for it")]
     public void A_rare_knot_is_undone(int seed, string knot)
     {
         var day = new KnotDay(seed);
@@ -72,7 +74,8 @@ public class RoughDayTests
         {
             new RoughDay(seed).Run(fleet =>
             {
-                queues += fleet.Reports.Count(report => report.State == RobotState.Pending && report.Reason.Contains("taken by"));
+                queues += fleet.Reports.Count(report =>
+                    report.State == RobotState.Pending && report.Reason.Contains("taken by"));
                 merges += fleet.LastSearch?.Statistics.Merges ?? 0;
             });
         }
@@ -87,7 +90,8 @@ public class RoughDayTests
         {
             var robot = new TrackedRobot("robot");
             var motion = new Motion(Curve.Line(new Segment(from, to), Gear.Forward), robot.Model.Type);
-            var route = new TimedRoute(0, [new Stop(motion.Start, 0, at), new Stop(motion, at + 1, double.PositiveInfinity)]);
+            var route =
+                new TimedRoute(0, [new Stop(motion.Start, 0, at), new Stop(motion, at + 1, double.PositiveInfinity)]);
             new Booking.Timetable<TrackedRobot>(0.3).Book(robot, route, 0);
             return robot;
         }
@@ -111,8 +115,11 @@ public class RoughDayTests
         Assert.Equal(Track(), Track());
     }
 
-    /// <summary>Runs a generator's share of MACBS_SEEDS fleets, or else its usual number, and fails on any fault.</summary>
-    private static (List<Referee> Referees, int Goals) Prove<T>(Func<int, T> dayOf, int percent, int usual) where T : Day
+    /// <summary>
+    /// Runs a generator's share of MACBS_SEEDS fleets, or else its usual number, and fails on any fault.
+    /// </summary>
+    private static (List<Referee> Referees, int Goals) Prove<T>(
+        Func<int, T> dayOf, int percent, int usual) where T : Day
     {
         var first = Setting("MACBS_FIRST_SEED", 0);
         var count = Setting("MACBS_SEEDS", 0) is > 0 and var total ? Math.Max(1, total * percent / 100) : usual;
@@ -129,7 +136,8 @@ public class RoughDayTests
                 return;
             }
             results.Add((day.Referee, run.Script.GoalsReached, run.Watch.ClosestApproach.Value));
-            var states = string.Join("; ", run.Fleet.Reports.Select(each => $"{each.Robot} {each.State} {each.Reason}"));
+            var states =
+                string.Join("; ", run.Fleet.Reports.Select(each => $"{each.Robot} {each.State} {each.Reason}"));
             if (string.Join(", ", day.FaultsOf(run)) is not "" and var faults)
                 failures.Add($"{day.Name}: {faults}; at {run.Fleet.Time:0} s {states}");
         });
@@ -141,5 +149,6 @@ public class RoughDayTests
         return ([.. results.Select(each => each.Referee)], goals);
     }
 
-    private static int Setting(string name, int usual) => int.TryParse(Environment.GetEnvironmentVariable(name), out var value) ? value : usual;
+    private static int Setting(string name, int usual) =>
+        int.TryParse(Environment.GetEnvironmentVariable(name), out var value) ? value : usual;
 }

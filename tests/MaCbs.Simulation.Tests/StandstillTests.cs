@@ -39,7 +39,8 @@ public class StandstillTests
     public void A_robot_passes_two_doors_that_are_never_open_together()
     {
         MissionRobot[] robots = [Robot("robot", 1, 1)];
-        Zone[] doors = [Sites.Zone("outer", 4.2, 2, 4.6, 3), Sites.Zone("inner", 8.4, 2, 8.8, 3) with { IsClosed = true }];
+        Zone[] doors =
+            [Sites.Zone("outer", 4.2, 2, 4.6, 3), Sites.Zone("inner", 8.4, 2, 8.8, 3) with { IsClosed = true }];
         var depot = new Depot(robots, SiteOf(robots, [null], [], doors), Sites.Aisle);
         depot.Fleet.Apply(new ZoneEvent(0, "outer", true));
         depot.Fleet.Apply(new GoalEvent(0, "robot", new Pose(12, 1)));
@@ -85,6 +86,7 @@ public class StandstillTests
     {
         foreach (var (robot, goal) in goals)
             depot.Fleet.Apply(new GoalEvent(0, robot, goal));
-        depot.RunUntil(() => goals.Index().All(each => depot.PositionOf(each.Index).DistanceTo(each.Item.Goal.Position) < 0.06));
+        depot.RunUntil(() =>
+            goals.Index().All(each => depot.PositionOf(each.Index).DistanceTo(each.Item.Goal.Position) < 0.06));
     }
 }

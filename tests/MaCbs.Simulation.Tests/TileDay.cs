@@ -4,10 +4,13 @@ using MaCbs.Formats.Missions;
 
 namespace MaCbs.Simulation.Tests;
 
-/// <summary>One seeded <see cref="TilePuzzle"/> that has a solution, as a live fleet on a floor of square metres.</summary>
+/// <summary>
+/// One seeded <see cref="TilePuzzle"/> that has a solution, as a live fleet on a floor of square metres.
+/// </summary>
 internal sealed class TileDay : Day
 {
-    private static readonly TypeSettings Cart = new("cart") { Outline = Sites.Box(0.42, 0.42, 0.25), MaxReverseSpeed = 0.3 };
+    private static readonly TypeSettings Cart =
+        new("cart") { Outline = Sites.Box(0.42, 0.42, 0.25), MaxReverseSpeed = 0.3 };
 
     private static readonly TypeSettings[] Nimble =
     [
@@ -20,13 +23,15 @@ internal sealed class TileDay : Day
 
     public TileDay(int seed) : base(seed)
     {
-        var puzzle = Enumerable.Range(0, int.MaxValue).Select(_ => new TilePuzzle(Random)).First(each => each.IsKnotty());
+        var puzzle =
+            Enumerable.Range(0, int.MaxValue).Select(_ => new TilePuzzle(Random)).First(each => each.IsKnotty());
         drawing = puzzle.Drawing;
         var types = puzzle.Pieces.Select(piece => piece.IsLong ? Cart : Nimble[Random.Next(Nimble.Length)]).ToList();
         var site = Sites.Of(types, [.. ZonesOf(puzzle)]);
         Planner = Sites.Planner(drawing, site);
         var robots = puzzle.Pieces.Select((piece, index) =>
-            new MissionRobot($"robot{index + 1}", PoseOf(piece.Start), piece.Goal is { } goal ? PoseOf(goal) : null, []));
+            new MissionRobot($"robot{index + 1}", PoseOf(piece.Start), piece.Goal is { } goal
+                ? PoseOf(goal) : null, []));
         Mission = new Mission([.. robots], []);
         Referee = new Referee(drawing, site, Mission);
         Mishaps = new Mishaps();

@@ -72,7 +72,9 @@ internal sealed class TilePuzzle
     public string Drawing => string.Join('\n', Enumerable.Range(0, Rows).Reverse().Select(y =>
         string.Concat(Enumerable.Range(0, Columns).Select(x => tiles.Contains(new Tile(x, y)) ? '.' : '#'))));
 
-    /// <summary>Whether it has a solution, in which the first robot needs another to move, and no zone is a trap.</summary>
+    /// <summary>
+    /// Whether it has a solution, in which the first robot needs another to move, and no zone is a trap.
+    /// </summary>
     public bool IsKnotty()
     {
         Stand[] start = [.. Pieces.Select(piece => piece.Start)];
@@ -84,7 +86,8 @@ internal sealed class TilePuzzle
             && Reachable(start, Pieces, Pieces.Length).Any(stands => Pieces.Zip(stands).All(IsDone));
     }
 
-    private static bool IsAt(Piece piece, Stand stand, Stand goal) => piece.IsLong ? stand == goal : stand.Tile == goal.Tile;
+    private static bool IsAt(Piece piece, Stand stand, Stand goal) =>
+        piece.IsLong ? stand == goal : stand.Tile == goal.Tile;
 
     // An idle robot may end anywhere from which it could get back.
     private bool IsDone((Piece Piece, Stand Stand) each) => each.Piece.Goal is { } goal
@@ -121,7 +124,8 @@ internal sealed class TilePuzzle
     }
 
     private static int KeyOf(Stand[] stands) =>
-        stands.Aggregate(0, (key, stand) => (((((key * Rows) + stand.Tile.Y) * Columns) + stand.Tile.X) * 4) + stand.Facing);
+        stands.Aggregate(0, (key, stand) =>
+            (((((key * Rows) + stand.Tile.Y) * Columns) + stand.Tile.X) * 4) + stand.Facing);
 
     private IEnumerable<Stand> Moves(Stand stand, bool isLong, Tile[] others)
     {

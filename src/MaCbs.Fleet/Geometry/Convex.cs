@@ -1,9 +1,12 @@
 namespace MaCbs.Fleet.Geometry;
 
-/// <summary>Convex polygons, given by their corners in anticlockwise order. One or two corners make a point or a line.</summary>
+/// <summary>
+/// Convex polygons, given by their corners in anticlockwise order. One or two corners make a point or a line.
+/// </summary>
 internal static class Convex
 {
-    // A corner this near to the line between its neighbours is rounding, and the direction of so short a side would mean nothing.
+    // A corner this near to the line between its neighbours is rounding, and the direction of so short a side would
+    // mean nothing.
     private const double LeastBulge = 1e-9;
 
     /// <summary>The smallest convex polygon that holds some points (Andrew's monotone chain).</summary>
@@ -44,7 +47,8 @@ internal static class Convex
         return gap < metres && (gap == 0 || HasCornerWithin(a, b, metres) || HasCornerWithin(b, a, metres));
     }
 
-    public static Segment Side(ReadOnlySpan<Point> corners, int first) => new(corners[first], corners[(first + 1) % corners.Length]);
+    public static Segment Side(ReadOnlySpan<Point> corners, int first) =>
+        new(corners[first], corners[(first + 1) % corners.Length]);
 
     public static bool Contains(ReadOnlySpan<Point> corners, Point point)
     {
@@ -57,7 +61,9 @@ internal static class Convex
         return corners.Length >= 3;
     }
 
-    /// <summary>The most metres by which all of one polygon lies outside a side of another, or the first that are enough.</summary>
+    /// <summary>
+    /// The most metres by which all of one polygon lies outside a side of another, or the first that are enough.
+    /// </summary>
     private static double WidestGap(ReadOnlySpan<Point> a, ReadOnlySpan<Point> b, double enough)
     {
         var widest = 0.0;
@@ -104,8 +110,8 @@ internal static class Convex
 
     /// <summary>One half of a hull, without its last point.</summary>
     /// <remarks>
-    /// It must allow no tolerance. On an upright side rounding decides how the points are sorted, and the one in the middle of
-    /// that order may be a true corner.
+    /// It must allow no tolerance. On an upright side rounding decides how the points are sorted, and the one in the
+    /// middle of that order may be a true corner.
     /// </remarks>
     private static List<Point> Chain(Point[] sorted)
     {

@@ -70,7 +70,7 @@ internal sealed class CostsToGo(Effort effort)
         var key = (robot.Model, robot.Place);
         if (!throughDoors.ContainsKey(key))
             throughDoors[key] = new CostToGo(robot.Graph, robot.Place, doors, effort);
-        var seconds = throughDoors[key].From(robot.Graph.VertexNear(point)!.Value);
+        var seconds = throughDoors[key].From(VertexOnWay(point, robot)!.Value);
         return (int)(seconds / CostToGo.ClosedPenalty) - (int)(From(point, robot) / CostToGo.ClosedPenalty);
     }
 
@@ -98,10 +98,7 @@ internal sealed class CostsToGo(Effort effort)
     public double From(Point point, PlannedRobot robot)
     {
         var straight = robot.Model.Cruise(point.DistanceTo(robot.Place.Position));
-        if (straight == 0 || robot.Graph.VertexNear(point) is not { } vertex)
-            return straight;
-        var seconds = Of(robot).From(vertex);
-        return double.IsFinite(seconds) ? seconds : straight;
+        return straight > 0 && VertexOnWay(point, robot) is { } vertex ? Of(robot).From(vertex) : straight;
     }
 
     /// <summary>About when a robot could be at its place if it were alone from its last released waypoint on.</summary>
@@ -114,5 +111,22 @@ internal sealed class CostsToGo(Effort effort)
             estimates[robot] = estimate;
         }
         return Math.Max(now, lastReleased.Arrival) + estimate.Seconds;
+    }
+
+    /// <summary>
+    /// A vertex near a point from which a robot can get to its place. The nearest may have no lane that an outline
+    /// fits, and a point that then seemed to have no door ahead would be the best of all to wait at.
+    /// </summary>
+    private int? VertexOnWay(Point point, PlannedRobot robot)
+    {
+        var graph = robot.Graph;
+        if (graph.VertexNear(point) is { } nearest && LeadsThere(nearest))
+            return nearest;
+        return graph.VerticesWithin(point, graph.ShortRamp)
+            .OrderBy(vertex => graph.Roadmap.Vertices[vertex].DistanceTo(point))
+            .Cast<int?>()
+            .FirstOrDefault(vertex => LeadsThere(vertex!.Value));
+
+        bool LeadsThere(int vertex) => double.IsFinite(Of(robot).From(vertex));
     }
 }

@@ -19,7 +19,9 @@ internal sealed class Turns(double range, Func<PlannedRobot, double> arrivalOf)
     private readonly List<PlannedRobot> found = [];
     private SpatialIndex<PlannedRobot> places = new(1);
 
-    /// <summary>The robots that are bound for a place within some metres of a point. The next call reuses the list.</summary>
+    /// <summary>
+    /// The robots that are bound for a place within some metres of a point. The next call reuses the list.
+    /// </summary>
     public List<PlannedRobot> WantingNear(Point point, double metres)
     {
         places.Around(new Segment(point), metres, found);
@@ -79,7 +81,8 @@ internal sealed class Turns(double range, Func<PlannedRobot, double> arrivalOf)
     /// stand there, as after braking or a restart, gives it up to a user's goal too.
     /// </summary>
     private bool Yields(PlannedRobot robot) => robot is { Target.IsForResting: true, Condition.IsHeld: false }
-        && RivalsOf(robot).Exists(rival => rival.Target.IsJobStop || (robot.Target.Number == 0 && !rival.Target.IsForResting));
+        && RivalsOf(robot)
+            .Exists(rival => rival.Target.IsJobStop || (robot.Target.Number == 0 && !rival.Target.IsForResting));
 
     /// <summary>The least goes first.</summary>
     private (int Class, double Key, long Number) Priority(PlannedRobot robot, QueueOrder order, double now)

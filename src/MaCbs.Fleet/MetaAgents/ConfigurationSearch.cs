@@ -4,8 +4,9 @@ using MaCbs.Fleet.LowLevel;
 namespace MaCbs.Fleet.MetaAgents;
 
 /// <summary>
-/// The complete search of a meta-agent. As in LaCAM (Okumura 2023), a quick rule proposes where to go from a configuration,
-/// and every other successor is tried in the end. So it finds a solution wherever the motion graphs have one.
+/// The complete search of a meta-agent. As in LaCAM (Okumura 2023), a quick rule proposes where to go from a
+/// configuration, and every other successor is tried in the end. So it finds a solution wherever the motion graphs have
+/// one.
 /// </summary>
 /// <remarks>
 /// One member moves at a time, which loses only rings of robots that all move at once. Robots that are in the members'
@@ -51,7 +52,8 @@ internal sealed class ConfigurationSearch(MetaAgent meta, int seed, int mostConf
     private Configuration? Propose(long limit)
     {
         var start = unfinished ?? (proposals >= 2 && random.Next(2) == 0 ? latest : Configuration.Start);
-        var pushing = new Pushing(meta, start, proposals < 2 ? null : random, limit) { IsStepwise = proposals % 2 == 1 };
+        var pushing =
+            new Pushing(meta, start, proposals < 2 ? null : random, limit) { IsStepwise = proposals % 2 == 1 };
         if (pushing.Run())
             return pushing.Reached;
 
@@ -102,7 +104,8 @@ internal sealed class ConfigurationSearch(MetaAgent meta, int seed, int mostConf
         effort.Spend(2 * Effort.State);
         var isNew = seen.Add(configuration.Key);
         if (isNew)
-            open.Enqueue(configuration, (Thrift * configuration.Seconds) + meta.Members.Sum(each => configuration.SpotOf(each).ToGo));
+            open.Enqueue(configuration,
+                (Thrift * configuration.Seconds) + meta.Members.Sum(each => configuration.SpotOf(each).ToGo));
     }
 
     private void MergeOutsiders()

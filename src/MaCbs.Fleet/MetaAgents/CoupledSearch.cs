@@ -50,7 +50,8 @@ internal sealed class CoupledSearch
         offLanes = new ConfigurationSearch(fine, lead.Failures, (int)most);
         timeLimit = Math.Min(Effort.Of(options.TimeLimit), lead.HasGoal ? long.MaxValue : MostForReturning);
 
-        // A robot that only returns to its place may not oust one that is at its own, or the two would take turns for ever.
+        // A robot that only returns to its place may not oust one that is at its own, or the two would take turns for
+        // ever.
         bool MustEndAtPlace(PlannedRobot robot) => robot == lead || (!lead.HasGoal && EndsAtPlace(robot));
 
         bool Seeks(PlannedRobot robot) =>
@@ -66,7 +67,9 @@ internal sealed class CoupledSearch
     /// <summary>Whether it has had less than time_limit, and may still find a plan.</summary>
     public bool IsInHurry => !IsExhausted && Spent < timeLimit && IsCurrent;
 
-    /// <summary>Whether it has shown that no moves on the lanes take the lead to its place, and has found none off them.</summary>
+    /// <summary>
+    /// Whether it has shown that no moves on the lanes take the lead to its place, and has found none off them.
+    /// </summary>
     public bool HasProvenNoWay => IsExhausted && !around.HasMetHeldRobot && around.Closed.Count == 0;
 
     public IEnumerable<PlannedRobot> Robots => forLead.Members.Select(member => member.Robot);
@@ -80,7 +83,8 @@ internal sealed class CoupledSearch
 
     // The lattices are too large to exhaust, and are not worth the work to a robot that can wait for a held one.
     private bool GoesOffLanes =>
-        onLanes.IsExhausted && !offLanes.IsExhausted && SpentOffLanes < timeLimit && Lead.HasGoal && !around.HasMetHeldRobot;
+        onLanes.IsExhausted && !offLanes.IsExhausted && SpentOffLanes < timeLimit && Lead.HasGoal
+            && !around.HasMetHeldRobot;
 
     // That more robots are held is no reason to try again.
     private bool HasGivenUpReturning => !Lead.HasGoal && Spent >= timeLimit && !around.HasMetHeldRobot;
@@ -133,7 +137,8 @@ internal sealed class CoupledSearch
 
         // A robot may have come to rest in the way since an earlier slice.
         IsOvertaken = trial.Before.Any(each => traffic.ConflictsOf(each.Robot, each.Route.Last).Count > 0);
-        return IsOvertaken ? null : new JointPlan([.. trial.Before.Select(each => (each.Robot, Labelled(each.Robot)))], step);
+        return IsOvertaken
+            ? null : new JointPlan([.. trial.Before.Select(each => (each.Robot, Labelled(each.Robot)))], step);
     }
 
     private List<Motion> MotionsOf(PlannedRobot robot, Hop hop)

@@ -69,12 +69,14 @@ internal sealed class FineHops : HopGraph
             ? [.. before, last with { To = line.To }]
             : [.. way, line];
 
-    private Pose PoseOf(Node node) => frame.Compose(new Pose(node.X * pitch, node.Y * pitch, node.Facing * Math.PI / 2));
+    private Pose PoseOf(Node node) =>
+        frame.Compose(new Pose(node.X * pitch, node.Y * pitch, node.Facing * Math.PI / 2));
 
     private IEnumerable<(Node Next, Curve Line)> LinesFrom(Node node)
     {
         var start = PoseOf(node);
-        foreach (var (gear, facing) in Graph.Terrain.Gears.ToArray().SelectMany(_ => Enumerable.Range(0, 4), ValueTuple.Create))
+        foreach (var (gear, facing) in Graph.Terrain.Gears.ToArray()
+            .SelectMany(_ => Enumerable.Range(0, 4), ValueTuple.Create))
         {
             var (x, y) = new Point(gear == Gear.Reverse ? -1 : 1, 0).Rotated(facing * Math.PI / 2);
             var next = new Node(node.X + (int)Math.Round(x), node.Y + (int)Math.Round(y), facing);
@@ -89,12 +91,14 @@ internal sealed class FineHops : HopGraph
     private IEnumerable<Hop> HopsToPlace(Spot from, Node node, Curve[] way)
     {
         var start = PoseOf(node);
-        if (ToGo?.Place is not { } place || start.Position.DistanceTo(place.Position) / pitch is < 0.5 or > LongestApproach)
+        if (ToGo?.Place is not { } place
+            || start.Position.DistanceTo(place.Position) / pitch is < 0.5 or > LongestApproach)
             yield break;
         foreach (var gear in Graph.Terrain.Gears.ToArray())
         {
             var line = Curve.Line(new Segment(start.Position, place.Position), gear);
-            if (Graph.Connectors.Allows(start, line, Around.Effort) && StepsAlong(from, [.. way, line], place) is [.., var last] steps)
+            if (Graph.Connectors.Allows(start, line, Around.Effort)
+                && StepsAlong(from, [.. way, line], place) is [.., var last] steps)
                 yield return HopOf(from, PlaceAfter(last), steps);
         }
     }

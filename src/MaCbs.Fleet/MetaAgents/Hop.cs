@@ -57,9 +57,17 @@ internal sealed class Hop(Spot from, Spot to, Step[] steps, double seconds)
         return false;
     }
 
+    /// <summary>
+    /// Whether a member on a spot is in its way. The timetable lets robots part only from where they began.
+    /// </summary>
+    public bool Meets(Spot spot) => spot.IsOrigin
+        ? Meets(spot.Standing, spot.IsAsFound)
+        : Array.Exists(steps, step => step.Motion.Envelope.Overlaps(spot.Standing.Envelope));
+
     /// <summary>Whether two members cannot make their hops at the same time.</summary>
     public bool Meets(Hop other) =>
-        Array.Exists(steps, mine => Array.Exists(other.Steps, theirs => mine.Motion.Envelope.Overlaps(theirs.Motion.Envelope)))
+        Array.Exists(steps, mine =>
+            Array.Exists(other.Steps, theirs => mine.Motion.Envelope.Overlaps(theirs.Motion.Envelope)))
         || Entered.Intersect([.. other.Entered, .. other.From.Zones]).Any()
         || other.Entered.Intersect(from.Zones).Any();
 }

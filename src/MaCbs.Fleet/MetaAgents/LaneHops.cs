@@ -21,7 +21,8 @@ internal sealed class LaneHops : HopGraph
     public LaneHops(MotionGraph graph, CostToGo? toGo, Surroundings around) : base(graph, toGo, around) =>
         onGraph = new Successors(Maker, default, toGo, mayEnter: true);
 
-    public override IEnumerable<Step> WaysOntoLanes(Spot spot) => spot.Arrival.Vertex == Step.NoVertex ? [] : [spot.Arrival];
+    public override IEnumerable<Step> WaysOntoLanes(Spot spot) =>
+        spot.Arrival.Vertex == Step.NoVertex ? [] : [spot.Arrival];
 
     protected override List<Hop> HopsFrom(Spot spot)
     {
@@ -46,7 +47,9 @@ internal sealed class LaneHops : HopGraph
         return offGraph.Departures(range, Around.Effort);
     }
 
-    /// <summary>Follows first steps until the robot may wait. Through a zone without waiting that takes several lanes.</summary>
+    /// <summary>
+    /// Follows first steps until the robot may wait. Through a zone without waiting that takes several lanes.
+    /// </summary>
     private List<Hop> HopsBy(Spot from, List<Step> firstSteps)
     {
         List<Hop> found = [];
@@ -83,9 +86,11 @@ internal sealed class LaneHops : HopGraph
             return [];
         Around.Effort.Spend(Graph.Count * Effort.Lane);
         var (way, rejection) = Obstruction.WayOfDisc("", start, goal, Graph.Terrain);
-        Curve[] lines = [.. way.Segments().Where(side => side.Length > 0).Select(side => Curve.Line(side, Gear.Forward))];
+        Curve[] lines =
+            [.. way.Segments().Where(side => side.Length > 0).Select(side => Curve.Line(side, Gear.Forward))];
         var isLawful = Array.TrueForAll(lines, line => Graph.Terrain.Rules.OneWayAgainst(line.Chord) is null);
-        return rejection is null && lines is not [] && isLawful && Maker.ToPlace(lines, goal) is { } first ? [first] : [];
+        return rejection is null && lines is not [] && isLawful && Maker.ToPlace(lines, goal) is { } first
+            ? [first] : [];
     }
 
     private IEnumerable<Hop> ShuntsFrom(Spot origin)

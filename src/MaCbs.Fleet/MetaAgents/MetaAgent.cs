@@ -9,7 +9,8 @@ namespace MaCbs.Fleet.MetaAgents;
 /// capacities. A robot that turns out to be in a member's way can be merged in.
 /// </summary>
 /// <param name="seeksPlace">Which robots must end at their places.</param>
-internal sealed class MetaAgent(Surroundings around, RouteFinder finder, CostsToGo costs, Predicate<PlannedRobot> seeksPlace)
+internal sealed class MetaAgent(
+    Surroundings around, RouteFinder finder, CostsToGo costs, Predicate<PlannedRobot> seeksPlace)
 {
     private readonly List<Member> members = [];
     private readonly Dictionary<PlannedRobot, Member> byRobot = [];
@@ -41,7 +42,8 @@ internal sealed class MetaAgent(Surroundings around, RouteFinder finder, CostsTo
     }
 
     /// <summary>Whether a member's part is done if it stays on a spot.</summary>
-    public bool IsGoal(Member member, Spot spot) => member.SeeksPlace ? member.Graph.IsPlace(spot) : MayRest(member, spot);
+    public bool IsGoal(Member member, Spot spot) =>
+        member.SeeksPlace ? member.Graph.IsPlace(spot) : MayRest(member, spot);
 
     public bool IsSolvedBy(Configuration configuration) =>
         members.TrueForAll(member => IsGoal(member, configuration.SpotOf(member)));
@@ -52,7 +54,8 @@ internal sealed class MetaAgent(Surroundings around, RouteFinder finder, CostsTo
         if (spot == member.Origin || member.Graph.IsPlace(spot))
             return true;
         if (!mayRest.ContainsKey((member.Index, spot)))
-            mayRest[(member.Index, spot)] = member.Graph.WaysOntoLanes(spot).Any(step => finder.MayRestAfter(member.Robot, step));
+            mayRest[(member.Index, spot)] =
+                member.Graph.WaysOntoLanes(spot).Any(step => finder.MayRestAfter(member.Robot, step));
         return mayRest[(member.Index, spot)];
     }
 
@@ -68,7 +71,7 @@ internal sealed class MetaAgent(Surroundings around, RouteFinder finder, CostsTo
         }
         foreach (var member in members)
         {
-            if (member.Index != mover.Index && configuration.MovedTo(member) is { } spot && hop.Meets(spot.Standing, false))
+            if (member.Index != mover.Index && configuration.MovedTo(member) is { } spot && hop.Meets(spot))
                 blockers.Add(member.Robot);
         }
         foreach (var zone in hop.Entered)
@@ -85,7 +88,8 @@ internal sealed class MetaAgent(Surroundings around, RouteFinder finder, CostsTo
         var stayed = around.ResidentsOf(zone).Where(robot => !HasMoved(robot, configuration));
         var came = members.Where(member => configuration.MovedTo(member)?.Zones.Contains(zone) == true);
         var inside = stayed.Concat(came.Select(member => member.Robot)).Where(robot => robot != mover.Robot).ToList();
-        blockers.AddRange(inside.OrderBy(robot => robot.Condition.IsHeld).Take(inside.Count + 1 - zone.Capacity!.Value));
+        blockers.AddRange(inside.OrderBy(robot => robot.Condition.IsHeld)
+            .Take(inside.Count + 1 - zone.Capacity!.Value));
     }
 
     private (HopGraph Graph, int Kind) GraphOf(PlannedRobot robot, CostToGo? toGo)

@@ -5,8 +5,8 @@ using MaCbs.Search.Coupled;
 namespace MaCbs.Fleet.MetaAgents;
 
 /// <summary>
-/// Gives a meta-agent to the optimal solver that the user has chosen. A hop takes one time step, and each member keeps to
-/// the spots near its origin and near the way that it would take alone. Robots that are no members stand.
+/// Gives a meta-agent to the optimal solver that the user has chosen. A hop takes one time step, and each member keeps
+/// to the spots near its origin and near the way that it would take alone. Robots that are no members stand.
 /// </summary>
 internal sealed class OptimalSearch(MetaAgent meta)
 {
@@ -40,7 +40,8 @@ internal sealed class OptimalSearch(MetaAgent meta)
 
     private IEnumerable<Hop> OpenHops(Member member, Spot spot) => member.Graph.From(spot).Where(hop =>
         Array.TrueForAll(meta.Around.Met(hop), meta.Has)
-        && Array.TrueForAll(hop.Entered, zone => meta.Around.ResidentsOf(zone).Count(robot => !meta.Has(robot)) < zone.Capacity));
+        && Array.TrueForAll(hop.Entered, zone =>
+            meta.Around.ResidentsOf(zone).Count(robot => !meta.Has(robot)) < zone.Capacity));
 
     private List<Spot>? SpotsOf(Member member, long limit)
     {
@@ -114,8 +115,7 @@ internal sealed class OptimalSearch(MetaAgent meta)
             _ => false,
         };
 
-        static bool RunsInto(Hop hop, Spot spot) =>
-            hop.Meets(spot.Standing, spot.IsAsFound) || spot.Zones.Any(hop.Entered.Contains);
+        static bool RunsInto(Hop hop, Spot spot) => hop.Meets(spot) || spot.Zones.Any(hop.Entered.Contains);
     }
 
     /// <summary>The hops of one time step do not meet, so they can be made in any order.</summary>

@@ -5,7 +5,8 @@ namespace MaCbs.Fleet.MetaAgents;
 
 /// <summary>
 /// Proposes a whole solution by pushing, as in Push and Swap (Luna and Bekris 2011): the robots on a member's way drive
-/// clear of it, after those in their own way have. That is quick where there is room, and may fail where there is little.
+/// clear of it, after those in their own way have. That is quick where there is room, and may fail where there is
+/// little.
 /// </summary>
 /// <param name="random">Varies the ways, so that each attempt is another. Null takes the cheapest.</param>
 /// <param name="limit">The work at which it stops.</param>
@@ -26,8 +27,8 @@ internal sealed class Pushing(MetaAgent meta, Configuration start, Random? rando
     public Configuration Reached { get; private set; } = start;
 
     /// <summary>
-    /// Whether a member's way is cleared one hop at a time, as in PIBT (Okumura et al. 2022). Where there is no room beside
-    /// the way, as on a loop, the others then drive on ahead of it.
+    /// Whether a member's way is cleared one hop at a time, as in PIBT (Okumura et al. 2022). Where there is no room
+    /// beside the way, as on a loop, the others then drive on ahead of it.
     /// </summary>
     public bool IsStepwise { get; init; }
 
@@ -106,7 +107,7 @@ internal sealed class Pushing(MetaAgent meta, Configuration start, Random? rando
         effort.Spend(Effort.Lane * needed.Count);
         foreach (var (owner, hop) in needed)
         {
-            if (owner.Index != member.Index && (hop.Meets(spot.Standing, false) || spot.Zones.Any(hop.Entered.Contains)))
+            if (owner.Index != member.Index && (hop.Meets(spot) || spot.Zones.Any(hop.Entered.Contains)))
                 return false;
         }
         return true;
@@ -124,7 +125,8 @@ internal sealed class Pushing(MetaAgent meta, Configuration start, Random? rando
     }
 
     /// <summary>A way among the robots as they stand, on which those that can move are priced.</summary>
-    private List<Hop>? CheapestWay(Member member, Predicate<Spot> isWanted, bool seeksGoal, List<PlannedRobot> immovable)
+    private List<Hop>? CheapestWay(
+        Member member, Predicate<Spot> isWanted, bool seeksGoal, List<PlannedRobot> immovable)
     {
         var model = member.Robot.Model;
         var open = new PriorityQueue<(Hop? Hop, double Cost), double>([((null, 0), 0)]);

@@ -78,7 +78,8 @@ internal sealed class Surroundings(IReadOnlyList<PlannedRobot> fleet, Traffic tr
 
     private readonly record struct Standpoint(Motion End, bool IsHeld, Target Target)
     {
-        public static Standpoint Of(PlannedRobot robot) => new(robot.Route.Stops[^1].Motion, robot.Condition.IsHeld, robot.Target);
+        public static Standpoint Of(PlannedRobot robot) =>
+            new(robot.Route.Stops[^1].Motion, robot.Condition.IsHeld, robot.Target);
 
         public bool IsStillOf(PlannedRobot robot) => robot.IsBooked && this == (Of(robot) with { IsHeld = IsHeld });
     }

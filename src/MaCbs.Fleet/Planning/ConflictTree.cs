@@ -11,16 +11,17 @@ namespace MaCbs.Fleet.Planning;
 /// <param name="Loose">The robots whose moves it may plan through.</param>
 /// <param name="LeastGain">The seconds by which the fleet's cost must fall.</param>
 /// <param name="Budget">The work after which no more branches are begun.</param>
-internal sealed record TreeRequest(PlannedRobot Lead, bool Queues, IReadOnlyList<PlannedRobot> Loose, double LeastGain, long Budget)
+internal sealed record TreeRequest(
+    PlannedRobot Lead, bool Queues, IReadOnlyList<PlannedRobot> Loose, double LeastGain, long Budget)
 {
     /// <summary>Where the conflicts are counted, or null.</summary>
     public ConflictMatrix? Conflicts { get; init; }
 }
 
 /// <summary>
-/// The conflict tree for one robot and those in its way. It splits by priority, as priority-based search does (Ma et al.
-/// 2019): the other robot gets a new route round this one, or this one gets a route round the other. It is searched depth
-/// first, with a bound.
+/// The conflict tree for one robot and those in its way. It splits by priority, as priority-based search does (Ma et
+/// al. 2019): the other robot gets a new route round this one, or this one gets a route round the other. It is searched
+/// depth first, with a bound.
 /// </summary>
 /// <remarks>The timetable holds the node that is being expanded. Each branch leaves it as it found it.</remarks>
 internal sealed class ConflictTree(Traffic traffic, RouteFinder finder, RouteCosts costs, Effort effort)
@@ -98,7 +99,8 @@ internal sealed class ConflictTree(Traffic traffic, RouteFinder finder, RouteCos
 
         var conflicts = traffic.ConflictsOf(robot, firstNew);
         var next = Merged(open[1..], conflicts);
-        var isPossible = planned.Count + next.Count <= MostRobots && conflicts.TrueForAll(conflict => CanYield(conflict.Robot));
+        var isPossible =
+            planned.Count + next.Count <= MostRobots && conflicts.TrueForAll(conflict => CanYield(conflict.Robot));
         foreach (var (other, _) in conflicts)
             request!.Conflicts?.Count(robot, other);
         foreach (var displaced in next.FindAll(displaced => isPossible && !displaced.IsExtended))
@@ -111,7 +113,8 @@ internal sealed class ConflictTree(Traffic traffic, RouteFinder finder, RouteCos
 
         Restore(stances);
         planned.Remove(robot);
-        List<PlannedRobot> rivals = [.. conflicts.Select(conflict => conflict.Robot).Where(other => other.Stance != Stance.Firm)];
+        List<PlannedRobot> rivals =
+            [.. conflicts.Select(conflict => conflict.Robot).Where(other => other.Stance != Stance.Firm)];
         return rivals.Find(other => other == lastStuck) ?? rivals.FirstOrDefault();
     }
 
@@ -125,7 +128,8 @@ internal sealed class ConflictTree(Traffic traffic, RouteFinder finder, RouteCos
     }
 
     /// <summary>The newest conflicts come first, as they are the likeliest to fail.</summary>
-    private static List<Displaced> Merged(List<Displaced> open, List<(PlannedRobot Robot, bool IsOnlyAtEnd)> conflicts) =>
+    private static List<Displaced> Merged(List<Displaced> open,
+        List<(PlannedRobot Robot, bool IsOnlyAtEnd)> conflicts) =>
     [
         .. conflicts.Select(conflict => new Displaced(conflict.Robot, conflict.IsOnlyAtEnd)).Concat(open)
             .GroupBy(displaced => displaced.Robot)
@@ -144,7 +148,8 @@ internal sealed class ConflictTree(Traffic traffic, RouteFinder finder, RouteCos
         if (!robot.HasGoal)
         {
             var returns = isLead && !(robot.IsServed && robot.Route.PlaceIndex == robot.LastReleased);
-            return returns ? finder.ToPlace(robot, costs.PlaceBound(robot, mostCost)) : finder.ToRest(robot, robot.LastReleased);
+            return returns
+                ? finder.ToPlace(robot, costs.PlaceBound(robot, mostCost)) : finder.ToRest(robot, robot.LastReleased);
         }
         if (robot.IsQueueing || (isLead ? request.Queues : !robot.IsServed && robot.Failures > 0))
             return finder.ToQueue(robot, costs.QueueBound(robot, mostCost));

@@ -7,8 +7,8 @@ using MaCbs.Search;
 namespace MaCbs.Fleet.Planning;
 
 /// <summary>
-/// Meta-Agent CBS (Sharon et al. 2012) for one robot of a running fleet: the conflict tree, the rule for merging, and the
-/// coupled search of a meta-agent.
+/// Meta-Agent CBS (Sharon et al. 2012) for one robot of a running fleet: the conflict tree, the rule for merging, and
+/// the coupled search of a meta-agent.
 /// </summary>
 internal sealed class MetaAgentCbs(PlanningContext context, SearchOptions options)
 {
@@ -73,13 +73,15 @@ internal sealed class MetaAgentCbs(PlanningContext context, SearchOptions option
     }
 
     /// <summary>
-    /// Whether a robot's coupled search has had less than time_limit. After that one for a goal goes on at leisure, and a
-    /// robot that only returns to its place stays where it is.
+    /// Whether a robot's coupled search has had less than time_limit. After that one for a goal goes on at leisure, and
+    /// a robot that only returns to its place stays where it is.
     /// </summary>
     public bool IsInHurry(PlannedRobot robot) =>
         context.Knots.GetValueOrDefault(robot) is { IsInHurry: true };
 
-    /// <summary>The robot, and those whose conflicts with it, or with those merged so far, have passed the bound.</summary>
+    /// <summary>
+    /// The robot, and those whose conflicts with it, or with those merged so far, have passed the bound.
+    /// </summary>
     private List<PlannedRobot> Merge(PlannedRobot robot, List<PlannedRobot> blockers)
     {
         var movable = blockers.FindAll(other => !other.Condition.IsHeld);
@@ -108,7 +110,9 @@ internal sealed class MetaAgentCbs(PlanningContext context, SearchOptions option
         return false;
     }
 
-    /// <summary>The lanes may miss a way out of a nook, so the fine lattice gets one slice before a goal is rejected.</summary>
+    /// <summary>
+    /// The lanes may miss a way out of a nook, so the fine lattice gets one slice before a goal is rejected.
+    /// </summary>
     private bool LeaveLanesOrRefuse(PlannedRobot robot, string fault)
     {
         if (robot.HasGoal && context.Uses(LiveTechniques.Merging))
@@ -123,7 +127,8 @@ internal sealed class MetaAgentCbs(PlanningContext context, SearchOptions option
     }
 
     private static bool IsDeadlocked(PlannedRobot robot, List<PlannedRobot> blockers) =>
-        robot.Failures >= FailuresToDeadlock || blockers.Append(robot).All(each => HasStood(each) || each.Condition.IsHeld);
+        robot.Failures >= FailuresToDeadlock
+            || blockers.Append(robot).All(each => HasStood(each) || each.Condition.IsHeld);
 
     private static bool HasStood(PlannedRobot robot) => robot.Condition.StandingFor >= SecondsToDeadlock;
 
@@ -136,5 +141,6 @@ internal sealed class MetaAgentCbs(PlanningContext context, SearchOptions option
     }
 
     private static void Refuse(PlannedRobot robot, Hindrance hindrance, string reason, List<PlannedRobot> blockers) =>
-        robot.Refusal = new Refusal(robot.Target, hindrance, reason, [.. blockers.Select(other => other.Name).Distinct()]);
+        robot.Refusal =
+            new Refusal(robot.Target, hindrance, reason, [.. blockers.Select(other => other.Name).Distinct()]);
 }
