@@ -85,10 +85,22 @@ public sealed class LiveFleetTests : IDisposable
     }
 
     [Fact]
+    public void A_robot_with_no_goal_gives_up_its_place_to_one_that_is_sent_there()
+    {
+        Add("idle", 3, 1, null);
+        Add("sent", 1, 1, new Pose(3, 1));
+
+        RunUntilArrived("sent");
+        RunUntil(() => Coordinator.IsSettled);
+
+        Assert.InRange(robots["sent"].Pose.Position.DistanceTo(new Point(3, 1)), 0, 0.05);
+    }
+
+    [Fact]
     public void Two_robots_that_want_each_others_places_swap_while_a_third_is_under_way()
     {
         Add("a", 1, 1, null);
-        Add("b", 3, 1, null);
+        Add("b", 3, 1, new Pose(3, 1));
         Add("far", 6, 5, new Pose(8, 0.5));
         RunUntil(() => robots["far"].Velocity.Linear > 0);
 
