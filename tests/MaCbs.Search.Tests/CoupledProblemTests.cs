@@ -16,7 +16,7 @@ public class CoupledProblemTests
     {
         var delayed = 0;
         var hopeless = 0;
-        for (var seed = 0; seed < 150; seed++)
+        for (var seed = 0; seed < 300; seed++)
         {
             var knot = new Knot(new Random(seed));
             var least = knot.LeastSumOfCosts();

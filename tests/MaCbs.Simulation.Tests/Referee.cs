@@ -46,6 +46,11 @@ internal sealed class Referee(string drawing, Site site, Mission mission)
 
     private static bool IsIn(Zone zone, Pose pose) => Winds(zone.Area.Corners, pose.Position);
 
+    // A route may run along the very edge of a one-way zone, and a robot strays a little from its route.
+    private static bool IsOnRim(Zone zone, Point point) => zone.Area.Corners
+        .Zip(zone.Area.Corners.Skip(1).Append(zone.Area.Corners[0]))
+        .Any(side => new Segment(side.First, side.Second).DistanceTo(point) < FleetOptions.LeastRouteTolerance);
+
     /// <summary>Whether a polygon's winding number round a point is not 0.</summary>
     private static bool Winds(IReadOnlyList<Point> corners, Point point)
     {
@@ -130,7 +135,8 @@ internal sealed class Referee(string drawing, Site site, Mission mission)
                 Faults.Add($"{name} enters {zone.Name} while it is closed");
             if (velocity.Length > 1.02 * zone.MaxSpeed)
                 Faults.Add($"{name} is too fast in {zone.Name}");
-            if (zone.OneWay is { } heading && velocity.Dot(new Point(1, 0).Rotated(heading)) < -0.1)
+            var isAgainst = zone.OneWay is { } heading && velocity.Dot(new Point(1, 0).Rotated(heading)) < -0.1;
+            if (isAgainst && !IsOnRim(zone, pose.Position))
                 Faults.Add($"{name} drives against {zone.Name}");
             if (zone.NoWaiting && pose == before[robot]
                 && fleet.Reports.ElementAt(robot) is { State: Fleet.Execution.RobotState.Waiting })

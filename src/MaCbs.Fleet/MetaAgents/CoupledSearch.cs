@@ -65,7 +65,7 @@ internal sealed class CoupledSearch
     public bool IsExhausted => onLanes.IsExhausted && !GoesOffLanes;
 
     /// <summary>Whether it has had less than time_limit, and may still find a plan.</summary>
-    public bool IsInHurry => !IsExhausted && Spent < timeLimit && IsCurrent;
+    public bool IsInHurry => !IsExhausted && (Spent < timeLimit || onLanes.IsExhausted) && IsCurrent;
 
     /// <summary>
     /// Whether it has shown that no moves on the lanes take the lead to its place, and has found none off them.
@@ -81,10 +81,10 @@ internal sealed class CoupledSearch
 
     private long SpentOffLanes { get; set; }
 
-    // The lattices are too large to exhaust, and are not worth the work to a robot that can wait for a held one.
-    private bool GoesOffLanes =>
-        onLanes.IsExhausted && !offLanes.IsExhausted && SpentOffLanes < timeLimit && Lead.HasGoal
-            && !around.HasMetHeldRobot;
+    // The lanes may take too long to exhaust, so the lattices begin to share the work halfway to time_limit. They are
+    // not worth it to a robot that can wait for a held one.
+    private bool GoesOffLanes => (onLanes.IsExhausted || Spent > timeLimit / 2)
+        && !offLanes.IsExhausted && SpentOffLanes < timeLimit && Lead.HasGoal && !around.HasMetHeldRobot;
 
     // That more robots are held is no reason to try again.
     private bool HasGivenUpReturning => !Lead.HasGoal && Spent >= timeLimit && !around.HasMetHeldRobot;
@@ -95,8 +95,9 @@ internal sealed class CoupledSearch
     public JointPlan? Run(MetaAgentSolver solver, long slice)
     {
         var began = around.Effort.Spent;
-        var limit = began + slice;
-        var plan = RunOptimal(solver, began + (slice / 2)) ?? Timed(onLanes.Run(limit)) ?? RunOffLanes(limit);
+        var half = began + (slice / 2);
+        var end = began + slice;
+        var plan = RunOptimal(solver, half) ?? Timed(onLanes.Run(GoesOffLanes ? half : end)) ?? RunOffLanes(end);
         Spent += around.Effort.Spent - began;
         return plan;
     }
