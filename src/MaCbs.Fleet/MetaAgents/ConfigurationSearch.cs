@@ -1,5 +1,6 @@
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.LowLevel;
+using MaCbs.Search;
 
 namespace MaCbs.Fleet.MetaAgents;
 
@@ -23,6 +24,7 @@ internal sealed class ConfigurationSearch(MetaAgent meta, int seed, int mostConf
     private readonly Random random = new(seed);
     private readonly PriorityQueue<Configuration, double> open = new();
     private readonly HashSet<ulong> seen = [];
+    private readonly Dictionary<ulong, int> likenesses = [];
     private readonly List<PlannedRobot> outsiders = [];
     private Configuration latest = Configuration.Start;
     private Configuration? unfinished = Configuration.Start;
@@ -103,9 +105,26 @@ internal sealed class ConfigurationSearch(MetaAgent meta, int seed, int mostConf
     {
         effort.Spend(2 * Effort.State);
         var isNew = seen.Add(configuration.Key);
-        if (isNew)
-            open.Enqueue(configuration,
-                (Thrift * configuration.Seconds) + meta.Members.Sum(each => configuration.SpotOf(each).ToGo));
+        if (!isNew)
+            return;
+        var seconds = (Thrift * configuration.Seconds) + meta.Members.Sum(each => configuration.SpotOf(each).ToGo);
+        open.Enqueue(configuration, seconds + (meta.IsFine ? CountLike(configuration) : 0));
+    }
+
+    /// <summary>
+    /// Counts a configuration among those that have each member within about a body of the same point. On a fine
+    /// lattice most are alike, so each one before it counts as a second, and the search turns to new orders of robots.
+    /// </summary>
+    private int CountLike(Configuration configuration)
+    {
+        var key = 0UL;
+        foreach (var member in meta.Members)
+        {
+            var (x, y) = configuration.SpotOf(member).Arrival.Way.To * (0.5 / member.Robot.Model.Footprint);
+            key = Hashing.Mix(key + Hashing.Pack((int)Math.Floor(x), (int)Math.Floor(y)));
+        }
+        likenesses[key] = likenesses.GetValueOrDefault(key) + 1;
+        return likenesses[key];
     }
 
     private void MergeOutsiders()
@@ -120,6 +139,7 @@ internal sealed class ConfigurationSearch(MetaAgent meta, int seed, int mostConf
         membersSearched = meta.Members.Count;
         open.Clear();
         seen.Clear();
+        likenesses.Clear();
         Offer(Configuration.Start);
     }
 }
