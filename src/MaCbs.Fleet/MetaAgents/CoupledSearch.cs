@@ -20,6 +20,9 @@ internal sealed class CoupledSearch
     private const int BytesPerConfiguration = 400;
     private const int MostConfigurations = 500_000;
 
+    // The lattices are too large to exhaust. A goal is rejected once they have had so many times time_limit.
+    private const int TimeLimitsOffLanes = 3;
+
     // A robot that only returns to its place often cannot, as on a full loop, and nobody waits for it.
     private const long MostForReturning = 60 * Effort.Millisecond;
 
@@ -84,7 +87,8 @@ internal sealed class CoupledSearch
     // The lanes may take too long to exhaust, so the lattices begin to share the work halfway to time_limit. They are
     // not worth it to a robot that can wait for a held one.
     private bool GoesOffLanes => (onLanes.IsExhausted || Spent > timeLimit / 2)
-        && !offLanes.IsExhausted && SpentOffLanes < timeLimit && Lead.HasGoal && !around.HasMetHeldRobot;
+        && !offLanes.IsExhausted && SpentOffLanes < TimeLimitsOffLanes * timeLimit
+        && Lead.HasGoal && !around.HasMetHeldRobot;
 
     // That more robots are held is no reason to try again.
     private bool HasGivenUpReturning => !Lead.HasGoal && Spent >= timeLimit && !around.HasMetHeldRobot;
