@@ -44,7 +44,7 @@ public class AwkwardStartTests
     [InlineData(3.1, 0.2, 2.5, 0.3, null)]
     [InlineData(2.6, 1, 7.4, 1, "from an obstacle")]
     public void The_validator_accepts_only_a_short_way_out_of_a_keep_out_zone(
-        double x, double y, double toX, double toY, string fault)
+        double x, double y, double toX, double toY, string? fault)
     {
         var heading = Math.Atan2(toY - y, toX - x);
         var task = new RobotTask("A", new(x, y, heading), new(toX, toY, heading));

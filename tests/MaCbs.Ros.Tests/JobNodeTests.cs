@@ -158,7 +158,7 @@ public sealed class JobNodeTests : NodeTest
     private static NavigateToPose_GetResult_Response StatusOf(Task<NavigateToPose_GetResult_Response> result) => result.Result;
 
     [Fact]
-    public void Requests_that_come_just_after_a_robot_is_removed_are_answered()
+    public async Task Requests_that_come_just_after_a_robot_is_removed_are_answered()
     {
         Drive();
         _ = Navigate(1, East);
@@ -169,8 +169,8 @@ public sealed class JobNodeTests : NodeTest
         var begun = ros.Call<NavigateToPose_SendGoal_Request, NavigateToPose_SendGoal_Response>(
             $"{Action}/send_goal", goal);
         var cancelled = ros.Call<CancelGoal_Request, CancelGoal_Response>($"{Action}/cancel_goal", new());
-        Assert.False(begun.Result.Accepted);
-        Assert.Single(cancelled.Result.GoalsCanceling);
+        Assert.False((await begun).Accepted);
+        Assert.Single((await cancelled).GoalsCanceling);
         SpinUntil(() => Status.Robots is []);
     }
 

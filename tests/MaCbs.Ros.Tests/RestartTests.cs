@@ -173,13 +173,13 @@ public sealed class RestartTests : NodeTest
     }
 
     [Fact]
-    public void A_goal_and_its_cancellation_are_stored_before_they_are_answered()
+    public async Task A_goal_and_its_cancellation_are_stored_before_they_are_answered()
     {
         Drive();
 
         Assert.True(node.Send("robot1", West).IsSuccess);
         Assert.Equal(West, Stored.Goal);
-        Assert.True(ros.Call<CancelGoals_Request, CancelGoals_Response>("~/cancel", new()).Result.Success);
+        Assert.True((await ros.Call<CancelGoals_Request, CancelGoals_Response>("~/cancel", new())).Success);
         Assert.Null(Stored.Goal);
     }
 

@@ -132,8 +132,11 @@ public class ProfileTests
             var yard = new Yard(Sites.Hall, [Of(stack, new(1, 1))], zones: [Sites.Zone("spill", 5, 0, 6, 6)]);
             var vehicle = yard.First.Vehicle;
             yard.Send(0, 10, 1);
-            yard.RunUntil(() => vehicle.IsDriving && vehicle.Ahead.Exists(node => node is { IsReleased: true,
-                Position.X: > 5 }));
+            yard.RunUntil(() => vehicle.IsDriving && vehicle.Ahead.Exists(node => node is
+            {
+                IsReleased: true,
+                Position.X: > 5
+            }));
             var closedAt = yard.First.X;
             if (meanwhile == "new bridge")
                 yard.RestartBridge();
@@ -168,7 +171,7 @@ public class ProfileTests
     [InlineData(nameof(VehicleProfile.LibVda5050pp), null)]
     [InlineData(nameof(VehicleProfile.InOrbit), "check its version, topic and profile")]
     [InlineData(nameof(VehicleProfile.Isaac), "set profile: isaac")]
-    public void Without_its_profile_no_vehicle_breaks_down_and_it_works_or_says_why(string stack, string advice)
+    public void Without_its_profile_no_vehicle_breaks_down_and_it_works_or_says_why(string stack, string? advice)
     {
         var yard = new Yard(Sites.Bays, [Of(stack, new(2.5, 5.2, Math.PI / 2)) with { IsNamed = false,
             Type = Sites.Tug }]);

@@ -79,7 +79,7 @@ public class UnrulyVehicleTests
     [Theory]
     [InlineData("stateRequest", null)]
     [InlineData("beep", "it can take no order while its action 'beep' is 'WAITING'; end that at the vehicle")]
-    public void An_endless_action_is_named_unless_it_is_only_a_request(string type, string fault)
+    public void An_endless_action_is_named_unless_it_is_only_a_request(string type, string? fault)
     {
         var yard = new Yard(Sites.Hall, [new(new(1, 1))]);
         var endless = new JsonObject { ["actionId"] = "1", ["actionType"] = type, ["actionStatus"] = "WAITING" };

@@ -23,8 +23,11 @@ internal sealed record Spec(Pose Start, string Version = "2.1.0", Reporting Repo
     public bool IsNamed { get; init; } = true;
 
     public VehicleSettings Settings(int index) =>
-        new("acme", $"{index}", System.Version.Parse(Version), IsNamed ? Stack : VehicleProfile.Standard) { Horizon =
-            Horizon };
+        new("acme", $"{index}", System.Version.Parse(Version), IsNamed ? Stack : VehicleProfile.Standard)
+        {
+            Horizon =
+            Horizon
+        };
 }
 
 /// <summary>A planner, the bridge's drivers and simulated vehicles on one simulated clock. The vehicles are named agv0, agv1 and so on.</summary>

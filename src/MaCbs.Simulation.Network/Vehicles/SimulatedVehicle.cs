@@ -191,8 +191,14 @@ internal sealed class SimulatedVehicle
     }
 
     private static Target AsIsaacDrives(Target node) =>
-        node with { IsReleased =
-            true, Heading = node.Heading ?? 0, Speed = double.PositiveInfinity, IsReversing = false };
+        node with
+        {
+            IsReleased =
+            true,
+            Heading = node.Heading ?? 0,
+            Speed = double.PositiveInfinity,
+            IsReversing = false
+        };
 
     private T Changed<T>(T value)
     {

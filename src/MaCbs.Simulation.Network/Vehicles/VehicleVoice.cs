@@ -142,8 +142,14 @@ internal sealed class VehicleVoice(SimulatedVehicle vehicle, VehicleSettings set
     {
         var (x, y, yaw) = seen.Pose;
         var map = Stack is VehicleProfile.LibVda5050pp or VehicleProfile.Isaac ? "" : settings.MapId;
-        return new JsonObject { ["x"] = x, ["y"] = y, ["theta"] = yaw, ["mapId"] = map,
-            [dialect["positionInitialized"]] = true };
+        return new JsonObject
+        {
+            ["x"] = x,
+            ["y"] = y,
+            ["theta"] = yaw,
+            ["mapId"] = map,
+            [dialect["positionInitialized"]] = true
+        };
     }
 
     private void Send(string topic, JsonObject body, bool retain = false)

@@ -60,8 +60,11 @@ internal sealed class PauseSwitch(Abilities abilities, Sender sender)
     /// </summary>
     private static string? OurPauseIn(VehicleState state)
     {
-        var switches = state.AllActions.Where(action => action is { Type: "startPause" or "stopPause",
-            Status: "FINISHED" }).ToList();
+        var switches = state.AllActions.Where(action => action is
+        {
+            Type: "startPause" or "stopPause",
+            Status: "FINISHED"
+        }).ToList();
         var last = switches.MaxBy(action => action.Id, StringComparer.Ordinal);
         return last?.Type == "startPause" && switches.TrueForAll(action => Sender.IsMarked(action.Id)) ? last.Id : null;
     }

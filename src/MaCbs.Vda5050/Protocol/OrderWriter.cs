@@ -41,9 +41,13 @@ internal sealed class OrderWriter(Abilities abilities)
     {
         var (key, value) = parameter;
         var becomesText = abilities.Quirks.NeedsTextValues && value?.GetValueKind() != JsonValueKind.String;
-        return new JsonObject { ["key"] = key, ["value"] = becomesText
+        return new JsonObject
+        {
+            ["key"] = key,
+            ["value"] = becomesText
             ? value?.ToJsonString() ?? ""
-            : value?.DeepClone() };
+            : value?.DeepClone()
+        };
     }
 
     private JsonObject WriteAction(VehicleAction action, string blocking)
