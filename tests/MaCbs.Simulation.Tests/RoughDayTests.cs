@@ -56,6 +56,15 @@ public class RoughDayTests
         Assert.Empty(day.FaultsOf(day.Run()));
     }
 
+    [Theory]
+    [InlineData(1566), InlineData(2291)]
+    public void No_way_leads_against_a_one_way_zone_through_its_very_corner(int seed)
+    {
+        var day = new TileDay(seed);
+
+        Assert.Empty(day.FaultsOf(day.Run()));
+    }
+
     [Fact]
     public void A_tug_that_drives_along_the_y_axis_keeps_clear_of_one_that_stands_askew()
     {
@@ -135,7 +144,7 @@ public class RoughDayTests
                 failures.Add($"{day.Name}: {exception}");
                 return;
             }
-            results.Add((day.Referee, run.Script.GoalsReached, run.Watch.ClosestApproach.Value));
+            results.Add((day.Referee, run.Script.GoalsReached, run.Watch.ClosestApproach ?? double.PositiveInfinity));
             var states =
                 string.Join("; ", run.Fleet.Reports.Select(each => $"{each.Robot} {each.State} {each.Reason}"));
             if (string.Join(", ", day.FaultsOf(run)) is not "" and var faults)

@@ -12,6 +12,9 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
     // Metres per second against a one-way zone that are put down to a lane that crosses it at a slight slant.
     private const double Drift = 0.015;
 
+    // A way through the very corner of a zone crosses neither of its sides, so one that touches it counts as in it.
+    private const double Touch = 1e-6;
+
     private readonly Zone[] zones = [.. site.Zones.Where(zone => zone.Binds(type))];
 
     /// <summary>The names of no zones.</summary>
@@ -38,7 +41,9 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
     {
         var slant = Math.Min(0.05, Drift / type.Motion.MaxSpeed) * way.Length;
         return Array.Find(zones, zone =>
-            zone.OneWay is { } heading && (way.To - way.From).Dot(new Point(1, 0).Rotated(heading)) < -slant && zone.Area.IsWithin(0, way));
+            zone.OneWay is { } heading
+            && (way.To - way.From).Dot(new Point(1, 0).Rotated(heading)) < -slant
+            && zone.Area.IsWithin(Touch, way));
     }
 
     /// <summary>The closed zone that a way enters, if any. A robot that is in one may drive, so as to leave it.</summary>
