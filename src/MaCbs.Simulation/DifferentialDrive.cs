@@ -10,13 +10,17 @@ internal sealed class DifferentialDrive(Pose start, MotionLimits limits)
 
     public MotionLimits Limits { get; set; } = limits;
 
+    /// <summary>0 if it can turn on the spot.</summary>
+    public double MinTurningRadius { get; set; }
+
     public Velocity Velocity { get; private set; }
 
     public void Drive(Velocity command, double seconds)
     {
         var change = Limits.MaxAcceleration * seconds;
         var speed = Math.Clamp(Math.Clamp(command.Linear, -Limits.MaxSpeed, Limits.MaxSpeed), Velocity.Linear - change, Velocity.Linear + change);
-        Velocity = new Velocity(speed, Math.Clamp(command.Angular, -Limits.MaxTurnRate, Limits.MaxTurnRate));
+        var most = MinTurningRadius > 0 ? Math.Min(Limits.MaxTurnRate, Math.Abs(speed) / MinTurningRadius) : Limits.MaxTurnRate;
+        Velocity = new Velocity(speed, Math.Clamp(command.Angular, -most, most));
         var turn = Velocity.Angular * seconds;
         var step = new Point(speed * seconds, 0).Rotated(turn / 2);
         Pose = Pose.Compose(new Pose(step.X, step.Y, turn));

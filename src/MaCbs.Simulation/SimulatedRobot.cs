@@ -26,6 +26,7 @@ internal sealed class SimulatedRobot(Pose start, FleetOptions options)
     public void Receive(RobotOrder order)
     {
         body.Limits = order.Type?.Motion ?? options.Motion;
+        body.MinTurningRadius = order.Type?.MinTurningRadius ?? 0;
         follower.Receive(order);
     }
 

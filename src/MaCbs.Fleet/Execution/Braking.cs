@@ -1,5 +1,7 @@
+using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Execution;
 
@@ -38,12 +40,16 @@ internal static class Braking
         var route = robot.Route;
         var rules = robot.Terrain!.Rules;
         var stop = SoonestStop(robot);
-        if (robot.Hazard is { IsSolid: true } || rules.MayWaitAt(stop.Position))
+        if (robot.Hazard is { IsSolid: true } || MayWaitAt(stop.Position))
             return stop;
         var last = stop.Move;
-        while (last + 1 < robot.LastReleased && !rules.MayWaitAt(route[last + 1].Position))
+        while (last + 1 < robot.LastReleased && !MayWaitAt(route[last + 1].Position))
             last++;
         return new StoppingPoint(last, route[last + 1].Position);
+
+        // A robot that is told to stop inside a rounded corner does so on the arc.
+        bool MayWaitAt(Point point) => rules.MayWaitAt(point) && robot.Corners.All(each =>
+            each.Corner.DistanceToLines(point) > RobotOrder.CloseEnough || rules.MayWaitAt(each.Corner.Arc.Nearest(point).Position));
     }
 
     /// <summary>A robot that stands, or was seen, in the way of another's released move.</summary>
@@ -59,19 +65,26 @@ internal static class Braking
     public static Hazard? FromTerrain(TrackedRobot robot, Terrain? before, double now)
     {
         var moves = Enumerable.Range(robot.Reached, robot.LastReleased - robot.Reached).ToList();
-        if (moves.Exists(IsCut))
+        var arcs = robot.Corners.SelectMany(corner => corner.Space);
+        if (moves.Exists(IsCut) || arcs.Any(arc => !robot.Terrain!.Fit.Fits(arc.Curve) && before?.Fit.Fits(arc.Curve) != false))
             return new Hazard(HazardCause.Obstacle, now);
-        return before is not null && moves.Exists(BreaksNewRule) ? new Hazard(HazardCause.NewRule, now) : null;
+        return before is not null && (moves.Exists(BreaksNewRule) || robot.Corners.Any(IsNowBarred)) ? new Hazard(HazardCause.NewRule, now) : null;
 
         bool IsCut(int move) => !RouteCheck.Fits(robot.Route, move, robot.Terrain!, mayLeave: before is null || !Fitted(move));
 
         bool Fitted(int move) => RouteCheck.Fits(robot.Route, move, before!, mayLeave: false);
 
+        bool IsNowBarred(RoundedCorner rounded)
+        {
+            var speed = Math.Min(robot.Model.SpeedOn(robot.Route[rounded.Waypoint].Motion), robot.Model.SpeedOn(robot.Route.MotionOf(rounded.Onward)));
+            return !robot.Terrain!.Rules.AllowRounding(rounded.Corner, speed, ZoneRules.NoZones);
+        }
+
         bool BreaksNewRule(int move)
         {
             var way = robot.MotionLeftOf(move).Way;
             var speed = robot.Model.SpeedOn(robot.Route[move + 1].Motion);
-            return robot.Terrain!.Rules.OneWayAgainst(way) is not null || LimitOn(robot.Terrain, way, speed) < LimitOn(before!, way, speed);
+            return robot.Terrain!.Rules.OneWayAgainst(robot.MotionLeftOf(move).Curve) is not null || LimitOn(robot.Terrain, way, speed) < LimitOn(before!, way, speed);
         }
     }
 
@@ -116,15 +129,31 @@ internal static class Braking
         if (robot.Route[robot.Reached + 1].Gear == Gear.Turn)
             return StopInTurn(robot);
         var metres = StoppingDistance(robot);
+        if (metres > 0 && robot.CornerAfter(robot.Reached)?.Corner is { } corner)
+            metres += MetresRound(corner, robot.Monitor.Pose!.Value.Position, robot.Model.Type.Tolerance);
         for (var move = robot.Reached; ; move++)
         {
-            var way = robot.MotionLeftOf(move).Way;
-            if (metres < way.Length)
-                return new StoppingPoint(move, way.At(metres / way.Length));
-            if (move + 1 == robot.LastReleased || robot.Model.Pause(robot.Route[move + 1], robot.Route[move + 2]) >= 0)
-                return new StoppingPoint(move, way.To);
-            metres -= way.Length;
+            var curve = robot.MotionLeftOf(move).Curve;
+            if (metres < curve.Length || (metres == 0 && curve.Gear != Gear.Turn))
+                return new StoppingPoint(move, curve.At(metres == 0 ? 0 : metres / curve.Length).Position);
+            metres -= curve.Length;
+            if (robot.CornerAfter(move) is { } rounded)
+                move = rounded.Onward - 1;
+            else if (move + 1 == robot.LastReleased || IsCorner(robot.Route[move + 1], robot.Route[move + 2], robot.Model))
+                return new StoppingPoint(move, curve.To.Position);
         }
+    }
+
+    private static bool IsCorner(Stop here, Stop next, RobotModel model) =>
+        here.Gear != next.Gear || model.Turn(here.Heading, next.Heading) > 0;
+
+    /// <summary>How much farther than its foot on the first line a robot inside a corner has come, along the two lines.</summary>
+    private static double MetresRound(Corner corner, Point position, double tolerance)
+    {
+        if (!corner.Holds(position, tolerance) || corner.Inward.DistanceTo(position) <= RobotOrder.CloseEnough)
+            return 0;
+        var foot = corner.Inward.From.DistanceTo(corner.Inward.Nearest(position));
+        return Math.Max(0, (2 * corner.Cut * Math.Clamp(corner.Arc.Along(position), 0, 1)) - foot);
     }
 
     private static StoppingPoint StopInTurn(TrackedRobot robot)

@@ -248,7 +248,7 @@ internal sealed class Coordinator
     {
         List<TrackedRobot> placed = Planner is null ? [] : [.. Placed];
         var before = placed.ConvertAll(robot => (robot, robot.LastReleased));
-        routes.Extend(placed, now);
+        routes.Extend(placed, ClosedZones, now);
         return before;
     }
 

@@ -1,14 +1,15 @@
+using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Execution;
 
-/// <summary>A differential drive's command, in metres and radians per second.</summary>
+/// <summary>A drive's command, in metres and radians per second.</summary>
 internal readonly record struct Velocity(double Linear, double Angular);
 
 /// <summary>
-/// The robot's end of an order. It drives straight from waypoint to waypoint, turns on the spot at corners, and keeps to a speed
-/// from which it can stop at the end of the released part. Off its route it stands, until the planner sends a new revision.
+/// The robot's end of an order. It drives lines and arcs, turns on the spot at the corners that it may not round, and keeps to a
+/// speed from which it can stop at the end of the released part. Off its route it stands, until the planner sends a new revision.
 /// </summary>
 /// <param name="options">Its size and limits, unless an order gives it a type.</param>
 internal sealed class Follower(FleetOptions options)
@@ -26,9 +27,17 @@ internal sealed class Follower(FleetOptions options)
     private const double Smoothing = 0.12;
 
     private readonly RobotType untyped = RobotType.Of(options);
+    private readonly Cornering cornering = new();
     private RobotOrder? order;
-    private bool isLocated;
+    private bool isOrderNew;
+
+    // The order with the arcs that the robot drives, and the last of its waypoints that the robot has reached.
+    private RobotOrder? course;
     private int reached;
+    private bool isLocated;
+
+    // The way that the robot was last steered along, which it keeps to while it brakes.
+    private Track? track;
     private double speed;
     private double secondsAstray;
     private Pose? estimate;
@@ -43,12 +52,8 @@ internal sealed class Follower(FleetOptions options)
     {
         if (!received.Supersedes(order))
             return;
-        if (received.Revision != order?.Revision)
-        {
-            isLocated = isLocated && secondsAstray == 0 && received.KeepsProgressOf(order, reached);
-            secondsAstray = 0;
-        }
         order = received;
+        isOrderNew = true;
     }
 
     /// <summary>The command for the next <paramref name="seconds"/>.</summary>
@@ -57,45 +62,87 @@ internal sealed class Follower(FleetOptions options)
         if (order is null)
             return Brake(seconds);
         var pose = Smoothed(seen, seconds);
-        var isOnRoute = secondsAstray < RobotOrder.SecondsToGiveUp && TryAdvance(order, pose);
+        if (isOrderNew)
+            TakeCourse(cornering.Round(order, Type, pose, speed));
+        var isOnRoute = secondsAstray < RobotOrder.SecondsToGiveUp && TryAdvance(course!, pose);
         secondsAstray = isOnRoute ? 0 : secondsAstray + seconds;
-        return command = isOnRoute ? Steer(order, pose, seconds) : Stop(seconds);
+        command = isOnRoute ? Steer(course!, pose, seconds) : Stop(seconds);
+        return command;
     }
 
     /// <summary>The command that comes to rest as fast as the robot can, for when there is no fresh pose or it must not move.</summary>
     public Velocity Brake(double seconds)
     {
         estimate = null;
-        return command = Stop(seconds);
+        command = Stop(seconds);
+        return command;
     }
 
-    private Velocity Steer(RobotOrder order, Pose pose, double seconds)
+    private void TakeCourse(RobotOrder next)
     {
-        var isAtEnd = reached + 1 == order.Released;
-        var gear = order.MannerOf(reached).Gear;
+        if (next.Revision != course?.Revision)
+        {
+            isLocated = isLocated && secondsAstray == 0 && next.KeepsProgressOf(course, reached);
+            secondsAstray = 0;
+        }
+        course = next;
+        isOrderNew = false;
+    }
+
+    private Velocity Steer(RobotOrder route, Pose pose, double seconds)
+    {
+        var isAtEnd = reached + 1 == route.Released;
+        var gear = route.MannerOf(reached).Gear;
         if ((isAtEnd || gear == Gear.Turn) && speed != 0)
             return Stop(seconds);
         if (isAtEnd)
-            return TurnAndRest(Pose.Turn(pose.Yaw, order.Waypoints[reached].Pose.Yaw), seconds);
+            return Type.IsSteered ? default : TurnAndRest(Pose.Turn(pose.Yaw, route.Waypoints[reached].Pose.Yaw), seconds);
         if (gear == Gear.Turn)
-            return new Velocity(0, TurnRate(LeftToTurn(order, pose.Yaw), seconds));
+            return Commanded(TurnRate(LeftToTurn(route, pose.Yaw), seconds));
 
-        // A long body swings its ends out as it steers, so it steers gently.
-        var direction = Direction(order, reached);
-        var offset = direction.Cross(pose.Position - order[reached]);
-        var lookAhead = Math.Max(Math.Max(0.2, 0.5 * Math.Abs(speed)), 2 * Type.Outline?.Radius ?? 0);
-        var error = Pose.Turn(pose.Yaw, direction.Heading - Math.Atan2(offset, lookAhead) + (gear == Gear.Reverse ? Math.PI : 0));
-        var isAimed = Math.Abs(error) <= (speed != 0 ? Math.Min(AimToGoOn, Type.HeadingTolerance) : Fine(AimToStart));
-        var wanted = isAimed ? SpeedAllowed(order, pose.Position, seconds) : 0;
+        var curve = route.CurveOf(reached);
+        var fraction = curve.Along(pose.Position);
+        var error = HeadingError(curve.At(Math.Clamp(fraction, 0, 1)), gear, pose);
+        var isAimed = Type.IsSteered || Math.Abs(error) <= (speed != 0 ? Math.Min(AimToGoOn, Type.HeadingTolerance) : Fine(AimToStart));
+        var wanted = isAimed ? SpeedAllowed(route, curve, (1 - fraction) * curve.Length, seconds) : 0;
         ChangeSpeed(gear == Gear.Reverse ? -wanted : wanted, seconds);
-        return new Velocity(speed, isAimed || speed == 0 ? TurnRate(error, seconds) : 0);
+        track = new Track(route, reached, fraction * curve.Length);
+        var steering = isAimed || speed == 0 || curve.Bend != 0 ? TurnRate(error, seconds) : 0;
+        return Commanded(KeepToTrack(seconds) + steering);
+    }
+
+    /// <summary>The radians by which the robot must turn to head for its way. A long body swings its ends out, so it steers gently.</summary>
+    private double HeadingError(Pose abreast, Gear gear, Pose pose)
+    {
+        var offset = Bends.InFrameOf(abreast, pose, gear).Y;
+        var lookAhead = Math.Max(Math.Max(0.2, 0.5 * Math.Abs(speed)), 2 * Type.Outline?.Radius ?? 0);
+        return Pose.Turn(pose.Yaw, abreast.Yaw - Math.Atan2(offset, lookAhead));
+    }
+
+    /// <summary>Moves on along the track, and returns the turn rate that its arcs need meanwhile.</summary>
+    private double KeepToTrack(double seconds)
+    {
+        if (track is not { } before)
+            return 0;
+        var (after, bend) = before.After(Math.Abs(speed) * seconds);
+        track = after;
+        return bend / seconds;
+    }
+
+    /// <summary>The command at the present speed, with as much of a turn rate as the limits allow.</summary>
+    private Velocity Commanded(double turnRate)
+    {
+        var most = Math.Min(Limits.MaxTurnRate, Type.LateralAcceleration / Math.Abs(speed));
+        if (Type.IsSteered)
+            most = Math.Min(most, Math.Abs(speed) / Type.MinTurningRadius);
+        return new Velocity(speed, Math.Clamp(turnRate, -most, most));
     }
 
     /// <summary>An angle, made smaller for a body whose corners it would take too far off.</summary>
     private double Fine(double radians) => radians * Math.Min(1, 0.25 * Type.HeadingTolerance / AimToStart);
 
     private Velocity TurnAndRest(double error, double seconds) =>
-        Math.Abs(error) > Fine(command == default ? AimToStart : AimToRest) ? new Velocity(0, TurnRate(error, seconds)) : default;
+        Math.Abs(error) > Fine(command == default ? AimToStart : AimToRest) ? Commanded(TurnRate(error, seconds)) : default;
 
     /// <summary>The radians, signed, to the end of the released turns that follow each other.</summary>
     private double LeftToTurn(RobotOrder route, double yaw)
@@ -112,23 +159,17 @@ internal sealed class Follower(FleetOptions options)
     private Velocity Stop(double seconds)
     {
         ChangeSpeed(0, seconds);
-        return new Velocity(speed, 0);
+        return Commanded(KeepToTrack(seconds));
     }
-
-    private static Point Direction(RobotOrder order, int from) =>
-        order[from + 1] - order[from] is var move && move.Length > 1e-9 ? move * (1 / move.Length) : default;
 
     /// <summary>Where the last command should have taken the robot, drawn towards where it is seen.</summary>
     private Pose Smoothed(Pose seen, double seconds)
     {
-        if (estimate?.Compose(new Pose(command.Linear * seconds, 0, command.Angular * seconds)) is not { } expected
-            || expected.Position.DistanceTo(seen.Position) > 3 * Type.Tolerance)
-        {
-            return (estimate = seen).Value;
-        }
-        var weight = Math.Min(1, seconds / Smoothing);
+        var expected = estimate?.Compose(new Pose(command.Linear * seconds, 0, command.Angular * seconds)) ?? seen;
+        var weight = expected.Position.DistanceTo(seen.Position) > 3 * Type.Tolerance ? 1 : Math.Min(1, seconds / Smoothing);
         var position = expected.Position + ((seen.Position - expected.Position) * weight);
-        return (estimate = new Pose(position.X, position.Y, expected.Yaw + (weight * Pose.Turn(expected.Yaw, seen.Yaw)))).Value;
+        estimate = new Pose(position.X, position.Y, expected.Yaw + (weight * Pose.Turn(expected.Yaw, seen.Yaw)));
+        return estimate.Value;
     }
 
     /// <summary>Moves on to the move that the robot is making. False where it is off its route.</summary>
@@ -141,28 +182,37 @@ internal sealed class Follower(FleetOptions options)
             reached++;
         return isLocated;
 
-        bool IsOn(int move) => route.ReleasedMoveFrom(move).DistanceTo(pose.Position) <= Type.Tolerance;
+        bool IsOn(int move) => route.DistanceFrom(move, pose.Position) <= Type.Tolerance;
 
-        bool HasMade(int move) => route.MannerOf(move).Gear == Gear.Turn
-            ? route.LeftOfTurn(move, pose.Yaw) <= Fine(AimToStart)
-            : Direction(route, move).Dot(route[move + 1] - pose.Position) <= RobotOrder.CloseEnough;
+        bool HasMade(int move)
+        {
+            var curve = route.CurveOf(move);
+            return curve.Gear == Gear.Turn
+                ? route.LeftOfTurn(move, pose.Yaw) <= Fine(AimToStart)
+                : (1 - curve.Along(pose.Position)) * curve.Length <= RobotOrder.CloseEnough;
+        }
     }
 
     /// <summary>The speed from which it can slow down for each limit ahead, and for the next stop.</summary>
-    private double SpeedAllowed(RobotOrder route, Point position, double seconds)
+    /// <param name="route">The course.</param>
+    /// <param name="curve">The move that it is on.</param>
+    /// <param name="metres">What is left of that.</param>
+    /// <param name="seconds">Until the next command.</param>
+    private double SpeedAllowed(RobotOrder route, Curve curve, double metres, double seconds)
     {
-        var metres = Direction(route, reached).Dot(route[reached + 1] - position);
-        var (gear, allowed) = route.MannerOf(reached);
-        for (var next = reached + 1; next + 1 < route.Released && route.MannerOf(next).Gear == gear; next++)
+        var allowed = route.MannerOf(reached).Speed;
+        for (var move = reached + 1; move + 1 < route.Released && route.MannerOf(move).Gear == curve.Gear; move++)
         {
             if (SpeedToSlowIn(metres, 0, seconds) >= Limits.MaxSpeed)
                 break;
-            if (Math.Abs(Pose.Turn(Direction(route, next - 1).Heading, Direction(route, next).Heading)) > Type.LeastCorner)
+            var next = route.CurveOf(move);
+            if (Math.Abs(Pose.Turn(curve.To.Yaw, next.From.Yaw)) > Type.LeastCorner)
                 break;
-            var limit = route.MannerOf(next).Speed;
+            var limit = route.MannerOf(move).Speed;
             if (limit < allowed)
                 allowed = Math.Min(allowed, Math.Max(limit, SpeedToSlowIn(metres, limit, seconds)));
-            metres += route[next].DistanceTo(route[next + 1]);
+            metres += next.Length;
+            curve = next;
         }
         return Math.Min(Math.Min(allowed, Limits.MaxSpeed), SpeedToSlowIn(metres, 0, seconds));
     }
@@ -177,6 +227,5 @@ internal sealed class Follower(FleetOptions options)
     private void ChangeSpeed(double wanted, double seconds) =>
         speed = Math.Clamp(wanted, speed - (Limits.MaxAcceleration * seconds), speed + (Limits.MaxAcceleration * seconds));
 
-    private double TurnRate(double error, double seconds) =>
-        Math.Clamp(error * Math.Min(TurnGain, 0.5 / seconds), -Limits.MaxTurnRate, Limits.MaxTurnRate);
+    private static double TurnRate(double error, double seconds) => error * Math.Min(TurnGain, 0.5 / seconds);
 }

@@ -146,7 +146,10 @@ internal sealed class Forecast
         if (robot.IsAtStop && move == robot.LastReleased)
             return now + RobotCondition.PlannedStayFor(0) + robot.DwellLeft(now) + model.Aim(stop.Heading, next.Heading, next.Gear);
         if (move != robot.PlaceAhead || robot.Goal is not { IsInForce: true } goal)
-            return stop.Arrival + model.Pause(stop, next);
+        {
+            var stands = move == robot.Reached && robot.IsAtEndOfReleasedPart;
+            return stop.Arrival + (stands ? model.Braking + model.Aim(stop.Heading, next.Heading, next.Gear) : model.Pause(stop, next));
+        }
         var settled = stop.Arrival + model.Settle(stop.Heading, goal.Pose);
         var leaving = goal.WasReached
             ? Math.Max(settled, robot.StaysUntil())

@@ -25,9 +25,13 @@ internal sealed class Guide(FleetOptions options)
     private const double SecondsToReact = 0.3;
 
     private readonly RobotType untyped = RobotType.Of(options);
+    private readonly Cornering cornering = new();
+    private RobotOrder? received;
+    private bool isOrderNew;
     private int? reached;
     private double secondsAstray;
 
+    /// <summary>The order as of the last pose, with arcs in the place of its rounded corners.</summary>
     public RobotOrder? Order { get; private set; }
 
     /// <summary>The last waypoint that the robot has reached, once it has been seen on its route.</summary>
@@ -49,29 +53,28 @@ internal sealed class Guide(FleetOptions options)
         }
     }
 
-    public RobotType Type => Order?.Type ?? untyped;
+    public RobotType Type => received?.Type ?? untyped;
 
     /// <summary>Takes an order, unless it is older than the one in hand.</summary>
-    public void Receive(RobotOrder received)
+    public void Receive(RobotOrder order)
     {
-        if (!received.Supersedes(Order))
+        if (!order.Supersedes(received))
             return;
-        if (received.Revision != Order?.Revision)
-        {
-            reached = secondsAstray == 0 && reached is { } known && received.KeepsProgressOf(Order, known) ? known : null;
-            secondsAstray = 0;
-        }
-        Order = received;
+        received = order;
+        Order ??= order;
+        isOrderNew = true;
     }
 
     /// <summary>Follows the robot along <see cref="Order"/>, which it must have.</summary>
     /// <param name="seconds">Since the last pose.</param>
     public Standing See(Pose pose, double seconds)
     {
+        if (isOrderNew)
+            TakeOrder(cornering.Round(received!, Type, pose, speed: 0));
         var order = Order!;
         var tolerance = Type.Tolerance;
         var move = order.Progress(reached ?? order.Locate(pose.Position, tolerance), pose, tolerance);
-        if (secondsAstray >= RobotOrder.SecondsToGiveUp || order.ReleasedMoveFrom(move).DistanceTo(pose.Position) > tolerance)
+        if (secondsAstray >= RobotOrder.SecondsToGiveUp || order.DistanceFrom(move, pose.Position) > tolerance)
         {
             secondsAstray += seconds;
             return Standing.Astray;
@@ -104,18 +107,27 @@ internal sealed class Guide(FleetOptions options)
         var order = Order!;
         List<Pose> path = [];
         var first = IsOnMoveBefore(position) ? Reached - 1 : Reached;
-        var from = order.ReleasedMoveFrom(first).Nearest(position);
-        for (var next = first + 1; next <= PathEnd; next++)
+        for (var move = first; move < PathEnd; move++)
         {
-            var line = Curve.Line(new Segment(from, order[next]), Gear);
-            var steps = (int)Math.Ceiling(line.Chord.Length / Spacing);
-            path.AddRange(Enumerable.Range(0, steps).Select(step => line.At((double)step / steps)));
-            from = order[next];
+            var curve = order.CurveOf(move);
+            var rest = move == first ? curve with { From = curve.Nearest(position) } : curve;
+            var steps = (int)Math.Ceiling(rest.Length / Spacing);
+            path.AddRange(Enumerable.Range(0, steps).Select(step => rest.At((double)step / steps)));
         }
-
         // Some controllers refuse a path of one pose.
         var end = order.Waypoints[PathEnd].Pose;
         return [.. path.DefaultIfEmpty(end), end];
+    }
+
+    private void TakeOrder(RobotOrder order)
+    {
+        if (order.Revision != Order!.Revision)
+        {
+            reached = secondsAstray == 0 && reached is { } known && order.KeepsProgressOf(Order, known) ? known : null;
+            secondsAstray = 0;
+        }
+        Order = order;
+        isOrderNew = false;
     }
 
     // A waypoint counts as reached a little early, and a path that began there would not begin at the robot.
@@ -124,6 +136,6 @@ internal sealed class Guide(FleetOptions options)
         var order = Order!;
         if (Reached == 0 || Reached == PathEnd || Gear == Gear.Turn || order.MannerOf(Reached - 1).Gear != Gear)
             return false;
-        return order.MoveFrom(Reached - 1).DistanceTo(position) < order.MoveFrom(Reached).DistanceTo(position);
+        return order.DistanceFrom(Reached - 1, position) < order.DistanceFrom(Reached, position);
     }
 }

@@ -78,6 +78,7 @@ internal sealed class Outbox(long revision)
             {
                 Type = robot.Model.Type.Name == "" ? null : robot.Model.Type,
                 Manners = Manners(robot, passed),
+                Roundings = [.. robot.Roundings],
             };
             robot.NoteOrder(order);
             sent[robot] = new Sent(robot.Route.Shape, robot.Route.Target, now, endTime);
@@ -114,7 +115,9 @@ internal sealed class Outbox(long revision)
         var released = robot.LastReleased + 1 - robot.OrderOffset;
         if (robot.Order!.Released == released)
             return;
-        robot.NoteOrder(robot.Order with { Released = released });
+        var shown = robot.Order.Roundings;
+        var roundings = robot.Corners.Count == 0 ? shown : [.. shown.Union(robot.Roundings)];
+        robot.NoteOrder(robot.Order with { Released = released, Roundings = roundings });
         changed.Add(robot.Order);
     }
 
@@ -204,8 +207,9 @@ internal sealed class Outbox(long revision)
             // A shaped robot turns only by moves of their own.
             var pose = stop.Pose with { Yaw = index == last ? FinalYaw(robot) : route[model.HasShape ? index : index + 1].Heading };
             var pause = index < last ? model.Pause(stop, route[index + 1]) : model.Settle(stop.Heading, pose);
-            var arrival = index == robot.Reached ? 0 : Math.Max(time, stop.Arrival + (pause > 0 ? model.Braking : 0) - now);
-            var leaving = index == last ? stop.Arrival + pause : stop.Entry + (pause > 0 ? 0 : model.Lead);
+            var halts = index == last || model.Halts(stop, route[index + 1]);
+            var arrival = index == robot.Reached ? 0 : Math.Max(time, stop.Arrival + (halts ? model.Braking : 0) - now);
+            var leaving = index == last ? stop.Arrival + pause : stop.Entry + (halts ? 0 : model.Lead);
             time = Math.Max(arrival, leaving - now);
             waypoints.Add(new Waypoint(pose, arrival, time, index < last ? After(robot, index) : []));
         }

@@ -98,8 +98,9 @@ internal sealed class PreviewRequest
         if (robot.Monitor.Pose is not { } seen)
             return planned;
         var isDriving = !robot.IsAtEndOfReleasedPart && robot.OffRoutePose is null;
-        var position = isDriving ? robot.Route.Move(robot.Reached).Nearest(seen.Position) : planned.Position;
-        return planned with { X = position.X, Y = position.Y, Yaw = robot.Model.HasShape ? planned.Yaw : seen.Yaw };
+        var curve = robot.Route.MotionOf(robot.Reached).Curve;
+        var start = isDriving && curve.Gear != Gear.Turn ? curve.Nearest(seen.Position) : planned;
+        return robot.Model.HasShape ? start : start with { Yaw = seen.Yaw };
     }
 
     private static Pose OriginOf(RobotTask task) => task.Released is [.., var last] ? last.To : task.Start;

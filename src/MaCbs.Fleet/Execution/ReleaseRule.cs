@@ -8,7 +8,7 @@ namespace MaCbs.Fleet.Execution;
 /// Safety does not rest on the order of passing. A move is released only if it is also clear of all the space that
 /// other robots hold, and of wherever one was seen off its route.
 /// </remarks>
-internal sealed class ReleaseRule(ActionDependencyGraph order)
+internal sealed class ReleaseRule(ActionDependencyGraph order, CornerRule corners)
 {
     // Enough to drive on through a few lost messages, and little enough that a better route soon takes effect.
     private const double SecondsAhead = 1.5;
@@ -24,7 +24,7 @@ internal sealed class ReleaseRule(ActionDependencyGraph order)
 
     /// <summary>Releases every further waypoint that can be.</summary>
     /// <returns>Whether the next is held up by space that the order of passing knows nothing of.</returns>
-    public bool Extend(TrackedRobot robot, IReadOnlyList<TrackedRobot> offRoute, double now)
+    public bool Extend(TrackedRobot robot, IReadOnlyList<TrackedRobot> offRoute, IReadOnlySet<string> closed, double now)
     {
         var limits = robot.Model.Limits;
         var metresAhead = limits.MaxSpeed * (SecondsAhead + (limits.MaxSpeed / limits.MaxAcceleration));
@@ -38,6 +38,7 @@ internal sealed class ReleaseRule(ActionDependencyGraph order)
             if (moves.Any(move => InTheWay(robot, move, offRoute).Any()))
                 return true;
             order.Release(robot, robot.LastReleased + 1);
+            corners.Round(robot, offRoute, closed);
         }
         return false;
     }
@@ -79,7 +80,8 @@ internal sealed class ReleaseRule(ActionDependencyGraph order)
             .Select(other => (Robot: other, Motion: other.Terrain!.Standing(other.OffRoutePose!.Value)));
         return held.Concat(seen)
             .Where(each => motion.ConflictsWith(each.Motion) && !motion.PartsFrom(each.Motion))
-            .Select(each => each.Robot);
+            .Select(each => each.Robot)
+            .Concat(corners.HoldersOf(robot, motion));
     }
 
     private static double AngleOf(TimedRoute route, int move) => Pose.Turn(route[move].Heading, route[move + 1].Heading);

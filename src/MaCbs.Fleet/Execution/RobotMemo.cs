@@ -27,4 +27,7 @@ internal enum GoalStage
 }
 
 /// <summary>How a robot comes to a point.</summary>
-internal readonly record struct Stride(double Heading, Manner Manner);
+/// <param name="Heading">Where it faces there.</param>
+/// <param name="Manner">That of the move that ends there.</param>
+/// <param name="Cut">As in <see cref="Rounding"/>, or 0 if it rounds no corner there.</param>
+internal readonly record struct Stride(double Heading, Manner Manner, double Cut = 0);

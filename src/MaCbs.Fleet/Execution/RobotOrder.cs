@@ -1,10 +1,16 @@
+using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Execution;
 
+/// <summary>Leave to drive an arc inside a corner. A robot may as well drive to the corner, and turn there.</summary>
+/// <param name="Waypoint">Where the line before the corner ends.</param>
+/// <param name="Cut">Metres from there to each end of the arc. A disc may take any smaller arc too.</param>
+internal readonly record struct Rounding(int Waypoint, double Cut);
+
 /// <summary>What one robot is told. Each order is complete, so a lost one does no harm.</summary>
 /// <param name="Robot">Its name.</param>
-/// <param name="Revision">Grows whenever the waypoints change. Within a revision only <paramref name="Released"/> changes, and it grows.</param>
+/// <param name="Revision">Grows whenever the waypoints change. Within a revision only <paramref name="Released"/> and the roundings change, and they grow.</param>
 /// <param name="StartTime">The clock's seconds from which the waypoints' forecasts count.</param>
 /// <param name="Waypoints">The route.</param>
 /// <param name="Released">How many of the waypoints the robot may drive to. It must be able to stop at the last of them.</param>
@@ -31,6 +37,9 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
     /// <summary>One for each move, or none if all are plain.</summary>
     public IReadOnlyList<Manner> Manners { get; init; } = [];
 
+    /// <summary>In the order of their waypoints. Each comes with the release of the line after its corner.</summary>
+    public IReadOnlyList<Rounding> Roundings { get; init; } = [];
+
     public bool IsFullyReleased => Released == Waypoints.Count;
 
     /// <summary>How many waypoints a robot may drive to that knows only plain moves.</summary>
@@ -49,10 +58,48 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
     /// <summary>The move that leaves a waypoint.</summary>
     public Segment MoveFrom(int waypoint) => new(this[waypoint], this[waypoint + 1]);
 
-    /// <summary>Like <see cref="MoveFrom"/>, but only a point at the end of the released part.</summary>
-    public Segment ReleasedMoveFrom(int waypoint) => waypoint + 1 < Released ? MoveFrom(waypoint) : new(this[waypoint]);
+    /// <summary>The move that leaves a waypoint, with the headings that it is driven in.</summary>
+    public Curve CurveOf(int move) => MannerOf(move) switch
+    {
+        { Gear: Gear.Turn } => new Curve(Waypoints[move].Pose, Waypoints[move + 1].Pose, Gear.Turn),
+        var (gear, _, bend) => Curve.Arc(MoveFrom(move), gear, bend),
+    };
 
-    /// <summary>This order, released only up to a point of one of its moves.</summary>
+    /// <summary>Metres from a point to the move that leaves a waypoint, or to the end of the released part.</summary>
+    public double DistanceFrom(int waypoint, Point point)
+    {
+        if (waypoint + 1 >= Released)
+            return this[waypoint].DistanceTo(point);
+        return MannerOf(waypoint).Bend == 0 ? MoveFrom(waypoint).DistanceTo(point) : CurveOf(waypoint).DistanceTo(point);
+    }
+
+    /// <summary>The first move from a waypoint on that is no turn on the spot.</summary>
+    public int DriveFrom(int waypoint)
+    {
+        while (MannerOf(waypoint).Gear == Gear.Turn)
+            waypoint++;
+        return waypoint;
+    }
+
+    public Corner CornerOf(Rounding rounding) =>
+        Corner.Between(CurveOf(rounding.Waypoint - 1), CurveOf(DriveFrom(rounding.Waypoint)), rounding.Cut);
+
+    /// <summary>The corner at the end of a move, if the robot may round it.</summary>
+    public Corner? CornerAfter(int move)
+    {
+        for (var index = Roundings.Count - 1; index >= 0 && Roundings[index].Waypoint > move; index--)
+        {
+            if (Roundings[index].Waypoint == move + 1)
+                return CornerOf(Roundings[index]);
+        }
+        return null;
+    }
+
+    /// <summary>Whether a point is within some metres of a released move, or of any way round the corner after it.</summary>
+    public bool IsOn(int move, Point point, double tolerance) =>
+        DistanceFrom(move, point) <= tolerance || CornerAfter(move)?.Holds(point, tolerance) == true;
+
+    /// <summary>This order, released only up to a point of one of its moves. The roundings stay.</summary>
     public RobotOrder StoppingAt(StoppingPoint point)
     {
         var (move, position, yaw) = point;
@@ -61,12 +108,16 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
         if (IsAt(move))
             return this with { Released = move + 1 };
         var from = Waypoints[move];
-        var pose = new Pose(position.X, position.Y, yaw ?? from.Pose.Yaw);
+        var manner = MannerOf(move);
+        var turned = manner.Bend == 0 ? 0 : manner.Bend * CurveOf(move).Along(position);
+        var pose = new Pose(position.X, position.Y, yaw ?? (from.Pose.Yaw + turned));
         var stop = new Waypoint(pose, from.Departure, from.Departure, []);
+        Manner[] halves = [manner with { Bend = turned }, manner with { Bend = manner.Bend - turned }];
         return this with
         {
             Waypoints = [.. Waypoints.Take(move + 1), stop, .. Waypoints.Skip(move + 1)],
-            Manners = Manners.Count == 0 ? [] : [.. Manners.Take(move + 1), .. Manners.Skip(move)],
+            Manners = Manners.Count == 0 ? [] : [.. Manners.Take(move), .. halves, .. Manners.Skip(move + 1)],
+            Roundings = [.. Roundings.Select(each => each.Waypoint > move ? each with { Waypoint = each.Waypoint + 1 } : each)],
             Released = move + 2,
         };
 
@@ -81,7 +132,7 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
     {
         // What is still to drive never returns onto itself, so the last fit is right. But a waypoint that is merely near is yet to be reached.
         var reached = Released - 1;
-        while (reached > 0 && ReleasedMoveFrom(reached).DistanceTo(position) > tolerance)
+        while (reached > 0 && DistanceFrom(reached, position) > tolerance)
             reached--;
         while (reached > 0 && this[reached].DistanceTo(position) <= tolerance)
             reached--;
@@ -103,13 +154,27 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
     public int Progress(int reached, Pose pose, double tolerance)
     {
         var move = reached;
-        while (move + 1 < Released && MoveFrom(move).DistanceTo(pose.Position) > tolerance)
+        while (move + 1 < Released && !IsOn(move, pose.Position, tolerance))
             move++;
         if (move + 1 >= Released)
             return reached;
-        while (move + 1 < Released && IsAtEndOf(move, pose, tolerance))
-            move++;
+        while (move + 1 < Released)
+        {
+            var corner = CornerAfter(move);
+            if (!(corner is null ? IsAtEndOf(move, pose, tolerance) : HasPassed(corner.Value, pose, tolerance)))
+                break;
+            move = corner is null ? move + 1 : DriveFrom(move + 1);
+        }
         return move;
+    }
+
+    /// <summary>A rounded corner is passed only at the end of its arc, however the robot came there.</summary>
+    private bool HasPassed(Corner corner, Pose pose, double tolerance)
+    {
+        var isAimed = Math.Abs(Pose.Turn(pose.Yaw, corner.After)) <= ShareForReaching * (Type?.HeadingTolerance ?? double.PositiveInfinity);
+        return isAimed
+            && corner.Beyond(pose.Position) >= corner.Cut - (ShareForReaching * tolerance)
+            && corner.Outward.DistanceTo(pose.Position) <= tolerance;
     }
 
     private bool IsAtEndOf(int move, Pose pose, double tolerance)

@@ -15,7 +15,7 @@ internal static class RouteCheck
             var way = route.Move(move);
             if (!Fits(route, move, terrain, mayLeave: move == from))
                 return move;
-            if ((terrain.Rules.ClosedTo(way, closed) ?? terrain.Rules.OneWayAgainst(way)) is not null)
+            if ((terrain.Rules.ClosedTo(way, closed) ?? terrain.Rules.OneWayAgainst(route.MotionOf(move).Curve)) is not null)
                 return move;
         }
         return null;
@@ -31,6 +31,7 @@ internal static class RouteCheck
 
         // An outline turns only by motions of its own, which reserve the space for that.
         var isAimed = Math.Abs(Pose.Turn(route[move].Heading, curve.From.Yaw)) <= 2 * terrain.Type.LeastCorner;
-        return isAimed && terrain.Fit.Allows(curve);
+        var isDrivable = !terrain.Type.IsSteered || (curve.Gear != Gear.Turn && curve.Radius >= terrain.Type.MinTurningRadius);
+        return isAimed && isDrivable && terrain.Fit.Allows(curve);
     }
 }

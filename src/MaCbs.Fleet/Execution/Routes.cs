@@ -13,12 +13,14 @@ internal sealed class Routes
 
     private readonly Dictionary<TrackedRobot, double> blockedSince = [];
     private readonly ActionDependencyGraph order;
+    private readonly CornerRule corners;
 
     /// <param name="footprint">That of a usual robot, in metres.</param>
     public Routes(double footprint)
     {
         order = new ActionDependencyGraph(footprint);
-        Release = new ReleaseRule(order);
+        corners = new CornerRule(order);
+        Release = new ReleaseRule(order, corners);
     }
 
     public ReleaseRule Release { get; }
@@ -30,6 +32,10 @@ internal sealed class Routes
         {
             var released = robot.Route.CutAt(robot.LastReleased) with { Target = null, FoundAt = robot.LastReleased };
             order.Admit(robot, OnTerrain(robot, released), robot.Reached);
+            RoundedCorner[] rounded = [.. robot.Corners];
+            robot.KeepCorners(_ => false);
+            foreach (var corner in rounded)
+                corners.Restore(robot, corner.Waypoint, corner.Corner.Cut);
         }
 
         // The state file does not say who was braking, and a larger shape may not fit past what a smaller one did.
@@ -62,10 +68,13 @@ internal sealed class Routes
         timed[^1] = timed[^1] with { Entry = double.PositiveInfinity };
         robot.RestAt(timed[^1].Pose, now);
         Admit(robot, new TimedRoute(0, timed) { Target = robot.Rest, PlaceIndex = timed.Length - 1, FoundAt = timed.Length - 1 });
+        foreach (var (waypoint, stride) in memo.Strides.Index().Where(each => each.Item.Cut > 0))
+            corners.Restore(robot, waypoint, stride.Cut);
         Waypoint[] waypoints = [.. timed.Select(stop => new Waypoint(stop.Pose, 0, 0, []))];
         var given = new RobotOrder(robot.Name, 0, 0, waypoints, timed.Length)
         {
             Manners = [.. timed.Skip(1).Select(stop => stop.Motion.Manner)],
+            Roundings = [.. robot.Roundings],
         };
         robot.Resume(given, memo.OffRoutePose);
     }
@@ -73,6 +82,7 @@ internal sealed class Routes
     public void Remove(TrackedRobot robot)
     {
         order.Remove(robot);
+        robot.KeepCorners(_ => false);
         blockedSince.Remove(robot);
     }
 
@@ -81,7 +91,10 @@ internal sealed class Routes
     {
         var reached = robot.Track(now);
         if (reached > robot.Reached)
+        {
             order.Update(robot, robot.Route, reached);
+            robot.KeepCorners(corner => corner.Waypoint > reached);
+        }
         robot.NoteArrival(now);
     }
 
@@ -102,7 +115,11 @@ internal sealed class Routes
     }
 
     /// <summary>Takes back what has been released since a waypoint was the last. No order may have shown it.</summary>
-    public void Withhold(TrackedRobot robot, int waypoint) => order.Release(robot, waypoint);
+    public void Withhold(TrackedRobot robot, int waypoint)
+    {
+        order.Release(robot, waypoint);
+        robot.KeepCorners(corner => corner.Onward < waypoint);
+    }
 
     public void Refresh(IEnumerable<TrackedRobot> robots, double now) =>
         Release.NeededToMove = Forecast.Refresh(robots, order, now);
@@ -122,8 +139,9 @@ internal sealed class Routes
     }
 
     /// <summary>Releases what can be released.</summary>
-    public void Extend(IReadOnlyList<TrackedRobot> robots, double now)
+    public void Extend(IReadOnlyList<TrackedRobot> robots, IReadOnlySet<string> closed, double now)
     {
+        corners.Tidy(robots);
         List<TrackedRobot> offRoute = [.. robots.Where(robot => robot.OffRoutePose is not null)];
         foreach (var stray in offRoute)
             WarnOf(stray, stray.Terrain!.Standing(stray.OffRoutePose!.Value), now);
@@ -131,7 +149,7 @@ internal sealed class Routes
         {
             // A new route begins at the last released waypoint, so that stays put for a robot that awaits one.
             var isFree = robot is { Hold: null, Hazard: null, IsAtStop: false, NeedsRoute: false, Monitor.Pose: not null };
-            var isBlocked = isFree && Release.Extend(robot, offRoute, now);
+            var isBlocked = isFree && Release.Extend(robot, offRoute, closed, now);
             if (!isBlocked)
             {
                 blockedSince.Remove(robot);
@@ -151,11 +169,11 @@ internal sealed class Routes
         {
             var before = Math.Max(0, index - 1);
             var way = new Segment(points[before], points[index]);
-            var (heading, manner) = memo.Strides is []
+            var (heading, manner, _) = memo.Strides is []
                 ? new Stride((way.To - way.From).Heading, Manner.Plain)
                 : memo.Strides[index];
             var curve = Curve.Line(way, manner.Gear, heading);
-            if (manner.Gear == Gear.Turn)
+            if (manner.Gear == Gear.Turn || manner.Bend != 0)
                 curve = curve with { From = curve.From with { Yaw = memo.Strides[before].Heading } };
             yield return (curve, manner.Speed);
         }
@@ -169,6 +187,8 @@ internal sealed class Routes
             if (move < robot.LastReleased && robot.Hazard is not { IsSolid: true })
                 robot.Warn(Braking.FromRobot(robot, move, intruder, space, now));
         }
+        foreach (var robot in corners.HoldersOf(intruder, space).Where(robot => robot.Hazard is not { IsSolid: true }))
+            robot.Warn(new Hazard(HazardCause.Robot, now) { Name = intruder.Name });
     }
 
     private void Admit(TrackedRobot robot, TimedRoute route)

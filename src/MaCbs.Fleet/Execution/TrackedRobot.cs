@@ -1,3 +1,4 @@
+using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.LowLevel;
 using MaCbs.Fleet.Motions;
@@ -14,6 +15,8 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
     private const double SecondsOfOpenStop = 40;
 
     private static readonly RobotModel Untyped = new(RobotType.Of(new FleetOptions()));
+
+    private readonly List<RoundedCorner> corners = [];
 
     /// <summary>Null until there is a map.</summary>
     public Terrain? Terrain { get; private set; } = terrain;
@@ -36,6 +39,12 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
 
     /// <summary>The number, on its route, of the first waypoint of <see cref="Order"/>.</summary>
     public int OrderOffset { get; private set; }
+
+    /// <summary>The corners of its released part that it may round, in their order.</summary>
+    public IReadOnlyList<RoundedCorner> Corners => corners;
+
+    /// <summary>The same, numbered as in its order.</summary>
+    public IEnumerable<Rounding> Roundings => corners.Select(each => new Rounding(each.Waypoint - OrderOffset, each.Corner.Cut));
 
     /// <summary>The foremost cause to release nothing more to it, or null.</summary>
     public Hold? Hold { get; private set; }
@@ -131,7 +140,15 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
         OrderOffset = 0;
         Hazard = null;
         Unvisited = null;
+        corners.Clear();
     }
+
+    public void Round(RoundedCorner corner) => corners.Add(corner);
+
+    public void KeepCorners(Predicate<RoundedCorner> isKept) => corners.RemoveAll(corner => !isKept(corner));
+
+    /// <summary>The rounded corner at the end of a move, or null.</summary>
+    public RoundedCorner? CornerAfter(int move) => corners.Count == 0 ? null : corners.Find(corner => corner.Waypoint == move + 1);
 
     /// <summary>
     /// Takes the order that an earlier planner gave it, and where it may have been outside that order's space.
@@ -199,8 +216,7 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
         if (Monitor is not { Pose: { } pose, IsInDoubt: false })
             return Reached;
         var reached = Order is null ? Reached : OrderOffset + Order.Progress(Reached - OrderOffset, pose, tolerance);
-        var move = reached < LastReleased ? Route.Move(reached) : new Segment(Route[reached].Position);
-        if (move.DistanceTo(pose.Position) <= tolerance && FacesAsPlanned(reached, pose.Yaw))
+        if (IsOnRoute(reached, pose))
             Monitor.NoteOnRoute();
         if (Unvisited?.IsStillAhead(pose.Position, tolerance) == false)
             Unvisited = null;
@@ -268,24 +284,34 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
         var wasReached = Goal is not { IsLive: true };
         var isHeld = Hold is not null || (IsAtStop && dwell > RobotCondition.LongestShortStay);
         var condition = new RobotCondition(Target, wasReached, isHeld, IsAtStop ? 0 : Monitor.StandingFor(now), stay) { Dwell = dwell };
-        return new RobotSnapshot(Name, Route, Reached, LastReleased, condition, OffRoutePose);
+        return new RobotSnapshot(Name, Route, Reached, LastReleased, condition, OffRoutePose)
+        {
+            Arcs = isHeld ? [.. corners.SelectMany(corner => corner.Space)] : [],
+        };
     }
 
     /// <summary>None where the points of the released part say it all.</summary>
     private Stride[] Strides()
     {
         var stops = Route.Stops[(Reached - Route.First)..(LastReleased + 1 - Route.First)];
-        var arePlain = !Model.HasShape && Array.TrueForAll(stops, stop => stop.Motion.Manner == Manner.Plain);
-        return arePlain ? [] : Array.ConvertAll(stops, stop => new Stride(stop.Heading, stop.Motion.Manner));
+        var arePlain = !Model.HasShape && corners is [] && Array.TrueForAll(stops, stop => stop.Motion.Manner == Manner.Plain);
+        return arePlain ? [] : [.. stops.Select(StrideTo)];
+
+        Stride StrideTo(Stop stop, int index) =>
+            new(stop.Heading, stop.Motion.Manner, CornerAfter(Reached + index - 1)?.Corner.Cut ?? 0);
     }
 
-    /// <summary>A heading is noisier than a position, so it may be off by twice as much.</summary>
-    private bool FacesAsPlanned(int reached, double yaw)
+    private bool IsOnRoute(int reached, Pose pose)
     {
-        if (!Model.HasShape)
+        var tolerance = Model.Type.Tolerance;
+        var curve = reached < LastReleased ? Route.MotionOf(reached).Curve : Curve.Standing(Route[reached].Pose);
+        if (curve.DistanceTo(pose.Position) <= tolerance && FacesWithin(curve.Bend == 0 ? curve : Curve.Standing(curve.Nearest(pose.Position))))
             return true;
-        var turn = reached < LastReleased ? Pose.Turn(Route[reached].Heading, Route[reached + 1].Heading) : 0;
-        return Math.Abs(Pose.Turn(Route[reached].Heading + (turn / 2), yaw)) <= Math.Abs(turn / 2) + (2 * Model.Type.HeadingTolerance);
+        return CornerAfter(reached)?.Corner is { } corner && corner.Holds(pose.Position, tolerance) && FacesWithin(corner.Arc);
+
+        // A heading is noisier than a position, so it may be off by twice as much.
+        bool FacesWithin(Curve turn) => !Model.HasShape
+            || Math.Abs(Pose.Turn(turn.From.Yaw + (turn.Angle / 2), pose.Yaw)) <= Math.Abs(turn.Angle / 2) + (2 * Model.Type.HeadingTolerance);
     }
 
     private bool IsBeyondItsSpace(Point point)

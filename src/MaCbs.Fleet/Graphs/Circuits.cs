@@ -38,6 +38,14 @@ internal sealed class Circuits
 
     public bool[] LeadingToLargest() => Marked(node => predecessors[node]);
 
+    /// <summary>The nodes that lead to any part of at least some size.</summary>
+    public bool[] LeadingToPartsOf(double size)
+    {
+        var isMarked = new bool[successors.Length];
+        Flood(Enumerable.Range(0, PartOf.Length).Where(node => PartSizes[PartOf[node]] >= size), node => predecessors[node], isMarked);
+        return isMarked;
+    }
+
     public bool[] ReachedFromLargest() => Marked(node => successors[node]);
 
     /// <summary>Marks and returns all that is not yet marked and can be reached from some nodes.</summary>

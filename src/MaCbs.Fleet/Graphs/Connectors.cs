@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Graphs;
 
@@ -11,6 +12,12 @@ internal abstract class Connectors(MotionGraph graph)
 {
     private const int MostRemembered = 256;
 
+    // Ways that take longer to find are asked for many times, so each asking counts as no more than this.
+    private const long MostWork = Effort.Millisecond / 2;
+
+    // Radians within which a robot that is found on an approach goes on along it.
+    private const double Aligned = 0.1;
+
     // Each search for one robot begins at the same pose, and an attempt makes many.
     private readonly ConcurrentDictionary<(Pose Start, double Range), (List<Connector> Ways, long Work)> remembered = [];
 
@@ -19,26 +26,71 @@ internal abstract class Connectors(MotionGraph graph)
     protected Terrain Terrain => Graph.Terrain;
 
     /// <summary>The ways from a pose to the vertices within some metres, or else to the nearest beyond.</summary>
-    /// <remarks>The work counts whether or not it is done again, so that a seed repeats a run whoever shares the graph.</remarks>
-    public IReadOnlyList<Connector> From(Pose start, double range, Effort effort)
+    public IReadOnlyList<Connector> From(Pose start, double range, Effort effort) =>
+        Remembered(remembered, (start, range), effort, fresh => Lawful(WaysOut(start, range, fresh)));
+
+    /// <summary>The ways from the vertices to a place. They end with its approach, if it has one.</summary>
+    public List<Connector> To(Pose place, double range, Effort effort)
     {
-        if (!remembered.TryGetValue((start, range), out var known))
-        {
-            if (remembered.Count >= MostRemembered)
-                remembered.Clear();
-            var fresh = new Effort();
-            known = (Lawful(WaysOut(start, range, fresh)), fresh.Spent);
-            remembered[(start, range)] = known;
-        }
-        effort.Spend(known.Work);
-        return known.Ways;
+        if (Terrain.ApproachTo(place) is not { } approach)
+            return Lawful(WaysIn(place, range, effort));
+        return Terrain.CanDrive(approach)
+            ? Lawful(WaysIn(approach.From, range, effort)).ConvertAll(way => way with { Curves = [.. way.Curves, approach] })
+            : [];
     }
 
-    public List<Connector> To(Pose place, double range, Effort effort) => Lawful(WaysIn(place, range, effort));
+    /// <summary>The ways from a pose to a place that use no lane. They end with its approach, if it has one.</summary>
+    public List<Curve[]> Direct(Pose start, Pose place, Effort effort)
+    {
+        if (Terrain.ApproachTo(place) is not { } approach)
+            return WaysBetween(start, place, effort);
+        if (!Terrain.CanDrive(approach))
+            return [];
+        var type = Terrain.Type;
+        var isAtStart = start.Position.DistanceTo(approach.From.Position) <= type.Tolerance && !type.IsSteered;
+        var isUnderWay = approach.DistanceTo(start.Position) <= type.Tolerance && Math.Abs(Pose.Turn(start.Yaw, place.Yaw)) <= Aligned;
+        var rest = isAtStart || isUnderWay ? WaysBetween(start, place, effort).FindAll(IsStraightIn) : [];
+        return rest is [] ? WaysBetween(start, approach.From, effort).ConvertAll(way => (Curve[])[.. way, approach]) : rest;
+
+        bool IsStraightIn(Curve[] way) => Array.TrueForAll(way, curve =>
+            curve.Gear == approach.Gear && Math.Abs(Pose.Turn(curve.To.Yaw, place.Yaw)) <= Aligned);
+    }
 
     /// <summary>Whether a robot at a pose can turn to a line's heading, and then drive it.</summary>
     public bool Allows(Pose start, Curve line, Effort effort) =>
         Terrain.Rules.OneWayAgainst(line.Chord) is null && HasRoomFor(start, line, effort);
+
+    /// <summary>What was found for a key before, or else is found now.</summary>
+    /// <remarks>The work counts whether or not it is done again, so that a seed repeats a run whoever shares the graph.</remarks>
+    protected static TWays Remembered<TKey, TWays>(
+        ConcurrentDictionary<TKey, (TWays Ways, long Work)> memory, TKey key, Effort effort, Func<Effort, TWays> find)
+        where TKey : notnull
+    {
+        if (!memory.TryGetValue(key, out var known))
+        {
+            if (memory.Count >= MostRemembered)
+                memory.Clear();
+            var fresh = new Effort();
+            known = (find(fresh), fresh.Spent);
+            memory[key] = known;
+        }
+        effort.Spend(Math.Min(known.Work, MostWork));
+        return known.Ways;
+    }
+
+    /// <summary>The ways from a pose to another, elsewhere, that use no lane.</summary>
+    protected virtual List<Curve[]> WaysBetween(Pose start, Pose place, Effort effort)
+    {
+        var way = new Segment(start.Position, place.Position);
+        List<Curve[]> lines = [];
+        foreach (var gear in way.Length > FreeSpace.Tolerance ? Terrain.Gears : [])
+        {
+            var line = Curve.Line(way, gear);
+            if (Allows(start, line, effort))
+                lines.Add([line]);
+        }
+        return lines;
+    }
 
     protected abstract bool HasRoomFor(Pose start, Curve line, Effort effort);
 
@@ -46,7 +98,8 @@ internal abstract class Connectors(MotionGraph graph)
 
     protected abstract List<Connector> WaysIn(Pose place, double range, Effort effort);
 
-    private List<Connector> Lawful(List<Connector> connectors) => Terrain.Rules.HasOneWay
+    // The ways of a steered vehicle have been judged already, piece by piece.
+    private List<Connector> Lawful(List<Connector> connectors) => Terrain.Rules.HasOneWay && !Terrain.Type.IsSteered
         ? connectors.FindAll(way => Array.TrueForAll(way.Curves, curve => Terrain.Rules.OneWayAgainst(curve.Chord) is null))
         : connectors;
 }

@@ -33,7 +33,7 @@ internal sealed class CostToGo
         {
             var along = Along(curves);
             ramps[vertex] = [.. RampsFrom(vertex), (curves, along)];
-            Reach(vertex, curves[0].To.Yaw, curves[0].Gear, along);
+            Reach(vertex, curves[0].From.Yaw, curves[0].Gear, along);
         }
     }
 
@@ -58,7 +58,7 @@ internal sealed class CostToGo
     {
         var best = double.PositiveInfinity;
         foreach (var (curves, along) in RampsFrom(vertex))
-            best = Math.Min(best, graph.Pause(vertex, heading, gear, curves[0].To.Yaw, curves[0].Gear) + along);
+            best = Math.Min(best, graph.Pause(vertex, heading, gear, curves[0].From.Yaw, curves[0].Gear) + along);
         for (var lane = graph.FirstFrom(vertex); lane < graph.FirstFrom(vertex + 1); lane++)
         {
             var pause = graph.Pause(vertex, heading, gear, graph[lane].Heading, graph[lane].Gear);
@@ -77,21 +77,12 @@ internal sealed class CostToGo
         return best;
     }
 
-    private double Along(Curve[] curves)
-    {
-        var total = model.Settle(curves[^1].To.Yaw, Place);
-        for (var index = 0; index < curves.Length; index++)
-        {
-            total += graph.Terrain.Seconds(curves[index]) + Penalty(curves[index].Chord);
-            if (index > 0)
-                total += model.Pause(curves[index - 1].To.Yaw, curves[index - 1].Gear, curves[index].To.Yaw, curves[index].Gear);
-        }
-        return total;
-    }
+    private double Along(Curve[] curves) => graph.Terrain.Seconds(curves) + model.Settle(curves[^1].To.Yaw, Place) + Penalty(curves);
 
-    private double Seconds(int lane) => graph[lane].Seconds + (closed.Count == 0 ? 0 : Penalty(graph.CurveOf(lane).Chord));
+    private double Seconds(int lane) => graph[lane].Seconds + (closed.Count == 0 ? 0 : Penalty(graph.CurvesOf(lane)));
 
-    private double Penalty(Segment way) => graph.Terrain.Rules.ClosedTo(way, closed) is null ? 0 : ClosedPenalty;
+    private double Penalty(Curve[] curves) =>
+        closed.Count > 0 && graph.ChordsOf(curves).Any(way => graph.Terrain.Rules.ClosedTo(way, closed) is not null) ? ClosedPenalty : 0;
 
     private void Expand()
     {
@@ -112,7 +103,7 @@ internal sealed class CostToGo
         {
             if (least >= seconds[inward])
                 continue;
-            var total = (float)(graph.Pause(vertex, graph[inward].Heading, graph[inward].Gear, heading, gear) + onward);
+            var total = (float)(graph.Pause(vertex, graph[inward].EndHeading, graph[inward].Gear, heading, gear) + onward);
             if (total >= seconds[inward])
                 continue;
             seconds[inward] = total;

@@ -5,13 +5,20 @@ using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Graphs;
 
-/// <summary>One way to drive an edge of the roadmap.</summary>
+/// <summary>One way to drive from a vertex of the roadmap to another.</summary>
 /// <param name="From">The vertex that it leaves.</param>
 /// <param name="To">The vertex that it leads to.</param>
 /// <param name="Gear">Forward or reverse.</param>
-/// <param name="Heading">Where the robot faces.</param>
+/// <param name="Heading">Where the robot faces as it leaves.</param>
 /// <param name="Seconds">From its release to the arrival at its end.</param>
-internal readonly record struct Lane(int From, int To, Gear Gear, double Heading, double Seconds);
+internal readonly record struct Lane(int From, int To, Gear Gear, double Heading, double Seconds)
+{
+    /// <summary>Where the robot faces as it arrives.</summary>
+    public double EndHeading { get; init; } = Heading;
+
+    /// <summary>Null for a straight line.</summary>
+    public Curve[]? Curves { get; init; }
+}
 
 /// <summary>
 /// The directed graph of one type of robot: the drives that walls and one-way zones allow it on a roadmap, numbered by
@@ -20,11 +27,19 @@ internal readonly record struct Lane(int From, int To, Gear Gear, double Heading
 /// <remarks>Any number of threads may use it.</remarks>
 internal sealed class MotionGraph
 {
+    // Radians by which two headings of a steered vehicle may differ and still be one.
+    private const double SameHeading = 1e-4;
+
+    // A steered vehicle may drive round a floor either way, and be unable to change. So any part of the lanes counts
+    // that has this share of the largest.
+    private const double ShareOfCircuit = 0.25;
+
     private readonly int[] firstLane;
     private readonly Lane[] lanes;
     private readonly int[] firstInward;
     private readonly int[] inward;
     private readonly bool[] isTight;
+    private readonly bool isSteered;
     private readonly ConcurrentDictionary<(int Vertex, double From, double To), bool> turns = [];
     private readonly Lazy<bool[]>? leadsBack;
 
@@ -37,19 +52,17 @@ internal sealed class MotionGraph
         ShortRamp = 2.3 * roadmap.Pitch;
         LongRamp = (Model.HasShape ? 5 : 8) * roadmap.Pitch;
         var count = roadmap.Graph.VertexCount;
-        firstLane = new int[count + 1];
-        List<Lane> found = [];
-        for (var vertex = 0; vertex < count; vertex++)
-        {
-            AddLanesFrom(vertex, found);
-            firstLane[vertex + 1] = found.Count;
-        }
-        lanes = [.. found];
-        (firstInward, inward) = IndexByEnd(lanes, count);
+        var steering = Model.Type.IsSteered ? new SteeredWays(terrain, roadmap, LongestMove) : null;
+        lanes = [.. (steering?.Lanes() ?? StraightLanes.Of(terrain, roadmap)).OrderBy(lane => lane.From)];
+        firstLane = Index(lanes, count, lane => lane.From).First;
+        (firstInward, inward) = Index(lanes, count, lane => lane.To);
         isTight = [.. roadmap.Vertices.Select(vertex => !terrain.Fit.CanTurnRound(vertex))];
-        Connectors = Model.HasShape ? new OutlineConnectors(this) : new DiscConnectors(this);
+        isSteered = steering is not null;
+        Connectors = steering is not null ? new SteeredConnectors(this, steering)
+            : Model.HasShape ? new OutlineConnectors(this)
+            : new DiscConnectors(this);
         if (Model.HasShape || terrain.Rules.HasOneWay)
-            leadsBack = new(() => new Circuits(Count, Onward).LeadingToLargest());
+            leadsBack = new(FindLanesThatLeadBack);
     }
 
     public Terrain Terrain { get; }
@@ -87,11 +100,19 @@ internal sealed class MotionGraph
 
     public ReadOnlySpan<int> Into(int vertex) => inward.AsSpan(firstInward[vertex]..firstInward[vertex + 1]);
 
-    public Curve CurveOf(int lane) =>
-        Curve.Line(Roadmap.Between(lanes[lane].From, lanes[lane].To), lanes[lane].Gear, lanes[lane].Heading);
+    public Curve[] CurvesOf(int lane) => lanes[lane].Curves
+        ?? [Curve.Line(Roadmap.Between(lanes[lane].From, lanes[lane].To), lanes[lane].Gear, lanes[lane].Heading)];
 
-    public bool CanTurn(int vertex, double from, double to) =>
-        !isTight[vertex] || Model.Turn(from, to) == 0 || turns.GetOrAdd((vertex, from, to), HasRoomFor);
+    /// <summary>The lines by which zones judge some curves.</summary>
+    public IEnumerable<Segment> ChordsOf(Curve[] curves) =>
+        curves.SelectMany(curve => curve.Bend == 0 ? [curve] : curve.Pieces(LongestMove)).Select(piece => piece.Chord);
+
+    public bool CanTurn(int vertex, double from, double to)
+    {
+        if (isSteered)
+            return Math.Abs(to - from) is < SameHeading or > Math.Tau - SameHeading;
+        return !isTight[vertex] || Model.Turn(from, to) == 0 || turns.GetOrAdd((vertex, from, to), HasRoomFor);
+    }
 
     /// <summary>As the model's, but infinite where the walls leave no room for the turn.</summary>
     public double Pause(int vertex, double from, Gear arriving, double to, Gear leaving) =>
@@ -113,42 +134,36 @@ internal sealed class MotionGraph
     public IEnumerable<int> From(int vertex) => Enumerable.Range(firstLane[vertex], firstLane[vertex + 1] - firstLane[vertex]);
 
     /// <summary>The lanes that a robot can take next.</summary>
-    public IEnumerable<int> Onward(int lane) => From(lanes[lane].To).Where(next => CanTurn(lanes[lane].To, lanes[lane].Heading, lanes[next].Heading));
+    public IEnumerable<int> Onward(int lane) => From(lanes[lane].To).Where(next => CanTurn(lanes[lane].To, lanes[lane].EndHeading, lanes[next].Heading));
 
-    private static (int[] First, int[] Lanes) IndexByEnd(Lane[] lanes, int vertexCount)
+    /// <summary>The lanes' numbers in the order of one of their vertices, and where each vertex's begin.</summary>
+    private static (int[] First, int[] Lanes) Index(Lane[] lanes, int vertexCount, Func<Lane, int> vertexOf)
     {
         var first = new int[vertexCount + 1];
         foreach (var lane in lanes)
-            first[lane.To + 1]++;
+            first[vertexOf(lane) + 1]++;
         for (var vertex = 0; vertex < vertexCount; vertex++)
             first[vertex + 1] += first[vertex];
         var next = first[..];
-        var byEnd = new int[lanes.Length];
+        var ordered = new int[lanes.Length];
         for (var lane = 0; lane < lanes.Length; lane++)
         {
-            byEnd[next[lanes[lane].To]] = lane;
-            next[lanes[lane].To]++;
+            var vertex = vertexOf(lanes[lane]);
+            ordered[next[vertex]] = lane;
+            next[vertex]++;
         }
-        return (first, byEnd);
+        return (first, ordered);
+    }
+
+    private bool[] FindLanesThatLeadBack()
+    {
+        var circuits = new Circuits(Count, Onward);
+        return isSteered ? circuits.LeadingToPartsOf(ShareOfCircuit * circuits.PartSizes.DefaultIfEmpty().Max()) : circuits.LeadingToLargest();
     }
 
     private bool HasRoomFor((int Vertex, double From, double To) turn)
     {
         var point = Roadmap.Vertices[turn.Vertex];
         return Terrain.Fit.TurnTo(new Pose(point.X, point.Y, turn.From), turn.To) is not null;
-    }
-
-    private void AddLanesFrom(int vertex, List<Lane> found)
-    {
-        foreach (var to in Roadmap.Graph.Neighbours(vertex))
-        {
-            foreach (var gear in Terrain.Gears)
-            {
-                // A roadmap's edges are made for a disc of the robot's width, so only an outline needs another look.
-                var curve = Curve.Line(Roadmap.Between(vertex, to), gear);
-                if (Model.HasShape ? Terrain.Allows(curve) : Terrain.Rules.OneWayAgainst(curve.Chord) is null)
-                    found.Add(new Lane(vertex, to, gear, curve.To.Yaw, Terrain.Seconds(curve)));
-            }
-        }
     }
 }

@@ -16,7 +16,7 @@ internal static class Obstruction
         if (Screening.GoalFault(goal, terrain.FreeSpace) is { } fault)
             return fault;
         if (terrain.Fit is not OutlineFit fit || fit.Fits(goal))
-            return null;
+            return OnApproach(goal, terrain) ?? AsTrap(goal, terrain);
         var clearance = fit.Clearance(goal);
         var place = $"at goal {Screening.Describe(goal.Position)}, facing {goal.Yaw:0.00} rad, its footprint";
         return clearance > 0
@@ -47,14 +47,20 @@ internal static class Obstruction
         var opening = $"no way from {Screening.Describe(start.Position)} to goal {Screening.Describe(goal.Position)}";
         if (way.Segments().Select(terrain.Rules.OneWayAgainst).FirstOrDefault(zone => zone is not null) is { } oneWay)
             return $"{opening}: it would have to drive against the one-way zone '{oneWay.Name}'";
-        return terrain.Model.HasShape ? $"{opening}: {OfTurn(start, way, goal, terrain)}" : null;
+        if (terrain.Type.IsSteered)
+            return $"{opening}: {OfBend(start, way, goal, terrain)}";
+        if (terrain.Model.HasShape)
+            return $"{opening}: {OfTurn(start, way, goal, terrain)}";
+        return terrain.ApproachTo(goal) is { } approach
+            ? $"{opening}: no lane leads to the start of its approach, at {Screening.Describe(approach.From.Position)}"
+            : null;
     }
 
     /// <summary>The way of a lone disc as wide as the robot, on the lanes or off them, or else why there is none.</summary>
     public static (List<Point> Way, string? Rejection) WayOfDisc(string robot, Pose start, Pose goal, Terrain terrain)
     {
         var task = new RobotTask(robot, start, goal);
-        var trip = new Trip(task, terrain.Type with { Outline = null });
+        var trip = new Trip(task, terrain.Type with { Outline = null, MinTurningRadius = 0 });
         var fault = Screening.StartFault(new Trip(task, terrain.Type), terrain.FreeSpace)
             ?? Screening.GoalFault(goal, terrain.FreeSpace);
         if (fault is not null)
@@ -65,14 +71,58 @@ internal static class Obstruction
         return (way.Shortened(terrain.FreeSpace.Fits), trip.Rejection);
     }
 
-    private static string OfTurn(Pose start, List<Point> way, Pose goal, Terrain terrain)
+    private static string? OnApproach(Pose goal, Terrain terrain)
+    {
+        if (terrain.ApproachTo(goal) is not { } approach || terrain.CanDrive(approach))
+            return null;
+        var opening = $"the approach to goal {Screening.Describe(goal.Position)}";
+        if (!terrain.Gears.Contains(approach.Gear))
+            return $"{opening} is driven in reverse, but max_reverse_speed is 0";
+        return terrain.Rules.OneWayAgainst(approach) is { } zone
+            ? $"{opening} goes against the one-way zone '{zone.Name}'"
+            : $"{opening}, from {Screening.Describe(approach.From.Position)}, comes too near to an obstacle";
+    }
+
+    /// <summary>A vehicle that can neither back out nor turn on the spot would stand in a dead end for good.</summary>
+    private static string? AsTrap(Pose goal, Terrain terrain)
+    {
+        if (terrain.Type is not { IsSteered: true, MaxReverseSpeed: 0 })
+            return null;
+        var graph = terrain.Graph;
+        var ways = graph.Connectors.From(goal, graph.LongRamp, new Effort());
+        return ways.Any(way => graph.LeadsBack(way.Vertex, way.Curves[^1].To.Yaw))
+            ? null
+            : $"it could never leave goal {Screening.Describe(goal.Position)}: no turn with its min_turning_radius of "
+                + $"{terrain.Type.MinTurningRadius:0.0#} m fits beyond it{Reversing(terrain)}";
+    }
+
+    private static string Reversing(Terrain terrain) =>
+        terrain.Type.MaxReverseSpeed > 0 ? "" : ", and it may not reverse, as max_reverse_speed is 0";
+
+    /// <summary>The turns on the way of a disc, with those from the start's heading and to the goal's.</summary>
+    private static IEnumerable<Corner> CornersOf(Pose start, List<Point> way, Pose goal)
     {
         List<double> headings = [start.Yaw, .. way.Segments().Select(side => (side.To - side.From).Heading), goal.Yaw];
-        var turns = way.Select((point, index) => (Point: point, Angle: Math.Abs(Pose.Turn(headings[index], headings[index + 1]))));
-        var (point, _) = turns.OrderByDescending(turn => !terrain.Fit.CanTurnRound(turn.Point)).ThenByDescending(turn => turn.Angle).First();
+        return way.Select((point, index) => new Corner(point, headings[index], headings[index + 1], Gear.Forward, 0));
+    }
+
+    /// <summary>Names the turn that has the least room for its angle.</summary>
+    private static string OfBend(Pose start, List<Point> way, Pose goal, Terrain terrain)
+    {
+        var type = terrain.Type;
+        var corner = CornersOf(start, way, goal).MaxBy(each => Math.Abs(each.Angle) / (type.HalfWidth + RoomAt(each.Tip)));
+        return $"the turn of {Math.Abs(double.RadiansToDegrees(corner.Angle)):0}° at {Screening.Describe(corner.Tip)}, "
+            + $"{RoomAt(corner.Tip):0.00} m from an obstacle, does not fit its min_turning_radius of {type.MinTurningRadius:0.0#} m{Reversing(terrain)}";
+
+        double RoomAt(Point point) => terrain.FreeSpace.Cells.Clearance(new Segment(point), 4 * type.PlannedRadius);
+    }
+
+    private static string OfTurn(Pose start, List<Point> way, Pose goal, Terrain terrain)
+    {
+        var point = CornersOf(start, way, goal).MaxBy(turn => (!terrain.Fit.CanTurnRound(turn.Tip), Math.Abs(turn.Angle))).Tip;
         var needed = terrain.Type.Footprint;
         var room = terrain.FreeSpace.Cells.Clearance(new Segment(point), needed);
-        var reversing = terrain.Type.MaxReverseSpeed > 0 ? "" : ", and it may not reverse, as max_reverse_speed is 0";
+        var reversing = Reversing(terrain);
         return room < needed
             ? $"it cannot turn at {Screening.Describe(point)}, which has {room:0.00} m of room, {Math.Max(0.01, needed - room):0.00} m less "
                 + $"than the {needed:0.00} m that its footprint and safety_margin sweep{reversing}"

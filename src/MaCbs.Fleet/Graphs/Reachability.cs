@@ -1,3 +1,4 @@
+using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Graphs;
@@ -32,7 +33,7 @@ internal sealed class Reachability
         this.barriers = barriers;
         graph = terrain.Graph;
         barrierOn = barriers.For(terrain, site);
-        laneBarriers = [.. Enumerable.Range(0, graph.Count).Select(lane => barrierOn(graph.CurveOf(lane).Chord))];
+        laneBarriers = [.. Enumerable.Range(0, graph.Count).Select(lane => BarrierOn(graph.CurvesOf(lane)))];
         var count = HasShape ? graph.Count : graph.Roadmap.Vertices.Count;
         var circuits = new Circuits(count, node => LanesAfter(node).Where(IsOpen).Select(NodeAfter));
         partOf = circuits.PartOf;
@@ -109,18 +110,18 @@ internal sealed class Reachability
 
     private Gate GateAfter(int lane) => new(partOf[NodeAfter(lane)], laneBarriers[lane]);
 
-    private string? BarrierOn(Connector connector) =>
-        connector.Curves.Select(curve => barrierOn(curve.Chord)).FirstOrDefault(barrier => barrier is not null);
+    private string? BarrierOn(Curve[] curves) => graph.ChordsOf(curves).Select(barrierOn).FirstOrDefault(barrier => barrier is not null);
 
     private Gate[] Exits(Pose pose) =>
         RoomRound(pose.Position) ?? Tidied(graph.Connectors.From(pose, graph.LongRamp, effort).SelectMany(ExitsBy));
 
     private Gate[] Entries(Pose pose) =>
-        RoomRound(pose.Position) ?? Tidied(graph.Connectors.To(pose, graph.LongRamp, effort).SelectMany(EntriesBy));
+        (Terrain.ApproachTo(pose) is null ? RoomRound(pose.Position) : null)
+        ?? Tidied(graph.Connectors.To(pose, graph.LongRamp, effort).SelectMany(EntriesBy));
 
     private IEnumerable<Gate> ExitsBy(Connector connector)
     {
-        var barrier = BarrierOn(connector);
+        var barrier = BarrierOn(connector.Curves);
         if (!HasShape)
             return [new Gate(partOf[connector.Vertex], barrier)];
         return graph.From(connector.Vertex)
@@ -130,11 +131,11 @@ internal sealed class Reachability
 
     private IEnumerable<Gate> EntriesBy(Connector connector)
     {
-        var barrier = BarrierOn(connector);
+        var barrier = BarrierOn(connector.Curves);
         if (!HasShape)
             return [new Gate(partOf[connector.Vertex], barrier)];
         return graph.Into(connector.Vertex).ToArray()
-            .Where(lane => graph.CanTurn(connector.Vertex, graph[lane].Heading, connector.Curves[0].To.Yaw))
+            .Where(lane => graph.CanTurn(connector.Vertex, graph[lane].EndHeading, connector.Curves[0].From.Yaw))
             .Select(lane => new Gate(partOf[lane], barrier));
     }
 
@@ -143,7 +144,7 @@ internal sealed class Reachability
     /// </summary>
     private Gate[]? RoomRound(Point point)
     {
-        if (graph.VertexNear(point) is not { } vertex)
+        if (Terrain.Type.IsSteered || graph.VertexNear(point) is not { } vertex)
             return null;
         var there = new Segment(point, graph.Roadmap.Vertices[vertex]);
         var back = new Segment(there.To, point);

@@ -45,7 +45,7 @@ internal static class SiteSurvey
             return null;
         var roomiest = graph[inLargest.MaxBy(lane => graph.FreeSpace.RoughClearance(graph.FreeSpace.Cells.ToGrid(graph.Roadmap.Vertices[graph[lane].To])))];
         var point = graph.Roadmap.Vertices[roomiest.To];
-        return new Pose(point.X, point.Y, roomiest.Heading);
+        return new Pose(point.X, point.Y, roomiest.EndHeading);
     }
 
     private static string? WhyOutOfReach(Terrain terrain, Pose home, SitePlace place)

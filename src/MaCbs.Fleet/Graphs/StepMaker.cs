@@ -13,7 +13,7 @@ internal sealed class StepMaker(MotionGraph graph, IReadOnlySet<string> closed, 
 {
     private readonly Terrain terrain = graph.Terrain;
     private readonly RobotModel model = graph.Model;
-    private readonly List<(Segment Way, double Speed)> pieces = [];
+    private readonly List<(Curve Curve, double Speed)> pieces = [];
 
     public MotionGraph Graph => graph;
 
@@ -57,9 +57,9 @@ internal sealed class StepMaker(MotionGraph graph, IReadOnlySet<string> closed, 
             for (var rank = pieces.Count - 1; rank >= 0; rank--)
             {
                 var (piece, speed) = pieces[rank];
-                if (closed.Count > 0 && terrain.Rules.ClosedTo(piece, closed) is not null)
+                if (closed.Count > 0 && terrain.Rules.ClosedTo(piece.Chord, closed) is not null)
                     return null;
-                next = Drive(heading, curve.Gear, piece, speed, next, onward, next is null ? vertex : Step.NoVertex);
+                next = Drive(piece, speed, next, onward, next is null ? vertex : Step.NoVertex);
             }
         }
         return next;
@@ -69,30 +69,35 @@ internal sealed class StepMaker(MotionGraph graph, IReadOnlySet<string> closed, 
     {
         pieces.Clear();
         var speed = model.SpeedIn(curve.Gear);
+        if (curve.Bend != 0)
+        {
+            pieces.AddRange(curve.Pieces(graph.LongestMove).Select(piece => (piece, terrain.SpeedOnArc(piece))));
+            return;
+        }
         if (terrain.Rules.IsEmpty)
         {
-            AddPieces(curve.Chord, speed);
+            AddPieces(curve, curve.Chord, speed);
             return;
         }
         foreach (var stretch in terrain.Rules.Stretches(curve.Chord, speed))
-            AddPieces(stretch.Way, stretch.Speed);
+            AddPieces(curve, stretch.Way, stretch.Speed);
     }
 
-    private void AddPieces(Segment way, double speed)
+    private void AddPieces(Curve line, Segment way, double speed)
     {
         var count = way.PieceCount(graph.LongestMove);
         for (var index = 0; index < count; index++)
-            pieces.Add((way.Piece(index, count), speed));
+            pieces.Add((Curve.Line(way.Piece(index, count), line.Gear, line.To.Yaw), speed));
     }
 
-    private Step Drive(double heading, Gear gear, Segment piece, double speed, Step? next, double onward, int vertex)
+    private Step Drive(Curve piece, double speed, Step? next, double onward, int vertex)
     {
         var endsAtPlace = next is null && vertex == Step.NoVertex;
-        var toGo = next is null ? onward : model.Pause(heading, gear, next.Heading, next.Gear) + next.Seconds + next.ToGo;
-        return new Step(this, Curve.Line(piece, gear, heading), toGo)
+        var toGo = next is null ? onward : model.Pause(piece.To.Yaw, piece.Gear, next.Heading, next.Gear) + next.Seconds + next.ToGo;
+        return new Step(this, piece, toGo)
         {
             Speed = speed,
-            Seconds = model.Lead + (piece.Length / speed),
+            Seconds = model.Lead + (piece.Chord.Length / speed),
             Next = next,
             Vertex = vertex,
             EndsAtPlace = endsAtPlace,
@@ -101,7 +106,7 @@ internal sealed class StepMaker(MotionGraph graph, IReadOnlySet<string> closed, 
 
     private Step? Turn(Pose from, double heading, Step? next)
     {
-        if (terrain.Fit.TurnTo(from, heading) is not { } angle)
+        if (model.Type.IsSteered || terrain.Fit.TurnTo(from, heading) is not { } angle)
             return null;
         List<Pose> poses = [from, .. OutlineFit.TurnInSteps(from, angle)];
         for (var step = poses.Count - 1; step > 0; step--)

@@ -50,7 +50,7 @@ internal sealed class Successors(StepMaker maker, Pose start, CostToGo? toGo, bo
         }
         foreach (var (curves, _) in mayEnter && toGo is not null ? toGo.RampsFrom(vertex) : [])
         {
-            if (graph.CanTurn(vertex, step.Heading, curves[0].To.Yaw))
+            if (graph.CanTurn(vertex, step.Heading, curves[0].From.Yaw))
                 Add(step.Heading, RampToPlace(curves), found);
         }
     }
@@ -69,27 +69,20 @@ internal sealed class Successors(StepMaker maker, Pose start, CostToGo? toGo, bo
 
     private void AddDirectWays(Pose place, Effort effort, List<Step> departures)
     {
-        var terrain = graph.Terrain;
-        var line = new Segment(start.Position, place.Position);
-        if (line.Length <= FreeSpace.Tolerance)
-        {
-            if (!graph.Model.IsAt(start, place) && maker.TurnAtPlace(start.Yaw, place) is { } turn)
-                departures.Add(turn);
+        if (graph.Model.IsAt(start, place))
             return;
-        }
-        foreach (var gear in terrain.Gears)
-        {
-            var curve = Curve.Line(line, gear);
-            if (graph.Connectors.Allows(start, curve, effort))
-                Add(start.Yaw, maker.ToPlace([curve], place), departures);
-        }
+        var isThere = start.Position.DistanceTo(place.Position) <= FreeSpace.Tolerance;
+        if (isThere && graph.Terrain.ApproachTo(place) is null && maker.TurnAtPlace(start.Yaw, place) is { } turn)
+            departures.Add(turn);
+        foreach (var way in graph.Connectors.Direct(start, place, effort))
+            Add(start.Yaw, maker.ToPlace(way, place), departures);
     }
 
     private Step? Along(int lane)
     {
         if (byLane.TryGetValue(lane, out var step))
             return step;
-        step = maker.ToVertex([graph.CurveOf(lane)], graph[lane].To, toGo?.After(lane) ?? 0);
+        step = maker.ToVertex(graph.CurvesOf(lane), graph[lane].To, toGo?.After(lane) ?? 0);
         byLane[lane] = step;
         return step;
     }

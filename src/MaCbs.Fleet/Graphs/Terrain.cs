@@ -9,6 +9,10 @@ namespace MaCbs.Fleet.Graphs;
 /// <summary>A site as one type of robot meets it. Any number of threads may use it.</summary>
 internal sealed class Terrain
 {
+    // A goal within these radians of a place's heading, and within the tolerance of its position, is that place.
+    private const double SameHeading = 0.1;
+
+    private readonly SitePlace[] approached;
     private readonly Lazy<Roadmap> roadmap;
     private readonly Lazy<MotionGraph> graph;
 
@@ -16,15 +20,17 @@ internal sealed class Terrain
     /// <param name="walls">The free space of a robot of any size.</param>
     /// <param name="cellSize">As in <see cref="FleetOptions.CellSize"/>. A larger robot gets as much more as it needs.</param>
     /// <param name="rules">Those that bind the type.</param>
-    public Terrain(RobotType type, FreeSpace walls, double cellSize, ZoneRules rules)
+    /// <param name="places">The site's.</param>
+    public Terrain(RobotType type, FreeSpace walls, double cellSize, ZoneRules rules, IEnumerable<SitePlace> places)
     {
+        approached = [.. places.Where(place => place.Approach is not null)];
         Model = new RobotModel(type);
         Rules = rules;
         FreeSpace = walls.For(type.HalfWidth, type.Outline is null ? walls.Need : "its half width + safety_margin");
         var turning = walls.For(type.Footprint, walls.Need);
         Fit = type.Outline is { } outline ? new OutlineFit(outline, type.SafetyMargin, turning) : new DiscFit(turning);
         roadmap = new(() => RoadmapOf(FreeSpace));
-        graph = new(() => new MotionGraph(this, Model.HasShape ? ForOutline() : Roadmap));
+        graph = new(() => new MotionGraph(this, Model.HasShape && !type.IsSteered ? ForOutline() : Roadmap));
 
         Roadmap ForOutline() => new ShapeRoadmap(Roadmap, RoadmapOf(turning), FreeSpace, turning).Build();
 
@@ -53,10 +59,41 @@ internal sealed class Terrain
     /// <summary>Whether the walls and the one-way zones allow a curve.</summary>
     public bool Allows(Curve curve) => Fit.Fits(curve) && Rules.OneWayAgainst(curve.Chord) is null;
 
-    /// <summary>From the release of a drive to the arrival at its end.</summary>
-    public double Seconds(in Curve curve) => Model.Lead + (Rules.IsEmpty
-        ? curve.Chord.Length / Model.SpeedIn(curve.Gear)
-        : Rules.Stretches(curve.Chord, Model.SpeedIn(curve.Gear)).Sum(part => part.Way.Length / part.Speed));
+    /// <summary>Like <see cref="Allows"/>, for a line that may be in a gear that the robot does not have.</summary>
+    public bool CanDrive(Curve line) => Gears.Contains(line.Gear) && Allows(line);
+
+    /// <summary>The line that a robot must drive last to get to a goal, or null if it may come in any way.</summary>
+    public Curve? ApproachTo(Pose goal)
+    {
+        foreach (var place in approached)
+        {
+            var isSame = place.Pose.Position.DistanceTo(goal.Position) <= Type.Tolerance && Math.Abs(Pose.Turn(place.Pose.Yaw, goal.Yaw)) <= SameHeading;
+            if (isSame && place.Approach is var (metres, gear))
+                return Curve.Ahead(goal with { Yaw = Pose.Turn(0, goal.Yaw) }, gear == Gear.Forward ? Gear.Reverse : Gear.Forward, metres, 0).Undone;
+        }
+        return null;
+    }
+
+    /// <summary>From the release of the first of some drives to the arrival at the end of the last.</summary>
+    public double Seconds(ReadOnlySpan<Curve> curves)
+    {
+        var seconds = 0.0;
+        for (var index = 0; index < curves.Length; index++)
+        {
+            var curve = curves[index];
+            seconds += Model.Lead + Cruise(curve);
+            if (index > 0)
+                seconds += Model.Pause(curves[index - 1].To.Yaw, curves[index - 1].Gear, curve.From.Yaw, curve.Gear);
+        }
+        return seconds;
+    }
+
+    /// <summary>The most m/s on a piece of an arc.</summary>
+    public double SpeedOnArc(Curve piece)
+    {
+        var speed = Math.Min(Model.SpeedIn(piece.Gear), Type.SpeedOnArc(piece.Radius));
+        return Rules.IsEmpty ? speed : Rules.Stretches(piece.Chord, speed).Min(stretch => stretch.Speed);
+    }
 
     /// <summary>The motion on a curve, under the site's rules.</summary>
     /// <param name="curve">Where it leads.</param>
@@ -85,6 +122,14 @@ internal sealed class Terrain
     /// <summary>The space that a robot takes at a pose, whatever zone that is in.</summary>
     public Motion Standing(Pose pose) => Motion.Standing(pose, Type);
 
+    private double Cruise(Curve curve)
+    {
+        if (curve.Bend != 0)
+            return (Rules.IsEmpty ? [curve] : curve.Pieces(Segment.LongestMove)).Sum(piece => piece.Length / SpeedOnArc(piece));
+        var speed = Model.SpeedIn(curve.Gear);
+        return Rules.IsEmpty ? curve.Chord.Length / speed : Rules.Stretches(curve.Chord, speed).Sum(part => part.Way.Length / part.Speed);
+    }
+
     private Resources ResourcesOn(Segment way, Func<Zone, Slot> slotIn)
     {
         var slots = SlotsOn(way);
@@ -107,7 +152,7 @@ internal sealed class Terrains
         byType = site.Types.ToDictionary(type => type.Name, type => TerrainOf(type.With(options)));
         LargestFootprint = InUse.Max(terrain => terrain.Model.Footprint);
 
-        Terrain TerrainOf(RobotType type) => new(type, freeSpace, options.CellSize, new ZoneRules(type, site, mask));
+        Terrain TerrainOf(RobotType type) => new(type, freeSpace, options.CellSize, new ZoneRules(type, site, mask), site.Places);
     }
 
     public Site Site { get; }

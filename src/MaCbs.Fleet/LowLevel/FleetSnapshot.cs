@@ -1,3 +1,4 @@
+using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Sites;
 using MaCbs.Fleet.Timetables;
 
@@ -6,11 +7,11 @@ namespace MaCbs.Fleet.LowLevel;
 /// <summary>Who gets a place that several robots want.</summary>
 internal enum QueueOrder
 {
-    /// <summary>The oldest goal.</summary>
-    Request,
-
     /// <summary>Whoever can be there first, though a goal gains on the others as it ages.</summary>
     Arrival,
+
+    /// <summary>The oldest goal.</summary>
+    Request,
 }
 
 /// <summary>What the planner is told of one robot, beside its route.</summary>
@@ -43,7 +44,11 @@ internal readonly record struct RobotCondition(Target Target, bool WasReached, b
 /// <param name="Condition">What it wants, and how it is doing.</param>
 /// <param name="OffRoutePose">Where it was last seen, if that is off its route.</param>
 internal readonly record struct RobotSnapshot(
-    string Name, TimedRoute Route, int Reached, int LastReleased, RobotCondition Condition, Pose? OffRoutePose);
+    string Name, TimedRoute Route, int Reached, int LastReleased, RobotCondition Condition, Pose? OffRoutePose)
+{
+    /// <summary>The space that a held robot keeps inside its corners. Any other will have left it before long.</summary>
+    public Motion[] Arcs { get; init; } = [];
+}
 
 /// <summary>The fleet at one moment. It holds nothing that changes, so any thread may read it.</summary>
 internal sealed record FleetSnapshot(double Now, IReadOnlyList<RobotSnapshot> Robots, QueueOrder QueueOrder)

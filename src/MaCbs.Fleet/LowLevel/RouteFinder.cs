@@ -74,7 +74,9 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
             var step = visit.Step;
             if (visit.Parent is not null && step.Vertex == Step.NoVertex)
                 return null;
-            var toGo = visit.Parent is null ? costs.From(step.Way.To, robot) : costs.Of(robot).From(step.Vertex);
+            var toGo = visit.Parent is null ? costs.From(step.Way.To, robot)
+                : robot.Model.Type.IsSteered ? costs.Of(robot).From(step.Vertex, step.Heading, step.Gear)
+                : costs.Of(robot).From(step.Vertex);
             return RestAt(robot, visit, visit.Cost + ((1 + closeness) * toGo), 1, bound);
         }
     }

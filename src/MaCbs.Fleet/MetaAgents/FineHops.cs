@@ -94,11 +94,9 @@ internal sealed class FineHops : HopGraph
         if (ToGo?.Place is not { } place
             || start.Position.DistanceTo(place.Position) / pitch is < 0.5 or > LongestApproach)
             yield break;
-        foreach (var gear in Graph.Terrain.Gears.ToArray())
+        foreach (var rest in Graph.Connectors.Direct(start, place, Around.Effort))
         {
-            var line = Curve.Line(new Segment(start.Position, place.Position), gear);
-            if (Graph.Connectors.Allows(start, line, Around.Effort)
-                && StepsAlong(from, [.. way, line], place) is [.., var last] steps)
+            if (StepsAlong(from, [.. way, .. rest], place) is [.., var last] steps)
                 yield return HopOf(from, PlaceAfter(last), steps);
         }
     }

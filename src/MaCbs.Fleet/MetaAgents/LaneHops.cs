@@ -82,7 +82,7 @@ internal sealed class LaneHops : HopGraph
     /// <summary>For a disc in a pocket of the floor that the graph does not join to its place.</summary>
     private List<Step> OffGraphWay(Pose start, Pose goal)
     {
-        if (Graph.Model.HasShape || Graph.Model.IsAt(start, goal))
+        if (Graph.Model.HasShape || Graph.Model.IsAt(start, goal) || Graph.Terrain.ApproachTo(goal) is not null)
             return [];
         Around.Effort.Spend(Graph.Count * Effort.Lane);
         var (way, rejection) = Obstruction.WayOfDisc("", start, goal, Graph.Terrain);

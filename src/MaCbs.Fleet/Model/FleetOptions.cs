@@ -3,7 +3,13 @@ using MaCbs.Fleet.Motions;
 namespace MaCbs.Fleet;
 
 /// <summary>What one robot can do, in metres, seconds and radians.</summary>
-public sealed record MotionLimits(double MaxSpeed = 0.5, double MaxAcceleration = 1.0, double MaxTurnRate = 1.5);
+public sealed record MotionLimits(double MaxSpeed = 0.5, double MaxAcceleration = 1.0, double MaxTurnRate = 1.5)
+{
+    /// <summary>
+    /// The most m/s² across its way. Null is half of <see cref="MaxAcceleration"/>. With 0 it stops and turns at each corner.
+    /// </summary>
+    public double? MaxLateralAcceleration { get; init; }
+}
 
 /// <summary>What is fixed for a planner: the robots' size and motion, and how the map is read.</summary>
 public sealed record FleetOptions
@@ -44,6 +50,9 @@ public sealed record FleetOptions
         ?? NotPositive("max_speed", Motion.MaxSpeed, "m/s")
         ?? NotPositive("max_acceleration", Motion.MaxAcceleration, "m/s²")
         ?? NotPositive("max_turn_rate", Motion.MaxTurnRate, "rad/s")
+        ?? (Motion.MaxLateralAcceleration is null or (>= 0 and < double.PositiveInfinity)
+            ? null
+            : $"max_lateral_acceleration must be 0 m/s² or more, but is {Motion.MaxLateralAcceleration}")
         ?? (OccupiedThreshold is >= 1 and <= 100 ? null : $"occupied_threshold must be from 1 to 100, but is {OccupiedThreshold}")
         ?? (CellSize == 0 || (CellSize >= (2 * Footprint) - 1e-9 && double.IsFinite(CellSize))
             ? null

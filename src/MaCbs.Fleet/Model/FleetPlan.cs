@@ -15,7 +15,11 @@ public sealed record Waypoint(Pose Pose, double Arrival, double Departure, IRead
 /// <summary>How a robot gets from one waypoint to the next.</summary>
 /// <param name="Gear">Forward, in reverse, or by a turn on the spot.</param>
 /// <param name="SpeedLimit">The most m/s, or null where only the robot's top speed limits it.</param>
-public readonly record struct PlannedMove(Gear Gear, double? SpeedLimit);
+public readonly record struct PlannedMove(Gear Gear, double? SpeedLimit)
+{
+    /// <summary>The radians, signed, by which a steered vehicle turns on a move that is an arc. 0 for any other.</summary>
+    public double Bend { get; init; }
+}
 
 /// <summary>One robot's part of a plan.</summary>
 /// <param name="Name">The name in its task.</param>
@@ -34,8 +38,8 @@ public sealed record RobotPlan(string Name, IReadOnlyList<Waypoint> Waypoints, s
     {
         ArgumentOutOfRangeException.ThrowIfNegative(waypoint);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(waypoint, Waypoints.Count - 1);
-        var (gear, speed) = Manners.Count == 0 ? Manner.Plain : Manners[waypoint];
-        return new PlannedMove(gear, double.IsFinite(speed) ? speed : null);
+        var (gear, speed, bend) = Manners.Count == 0 ? Manner.Plain : Manners[waypoint];
+        return new PlannedMove(gear, double.IsFinite(speed) ? speed : null) { Bend = bend };
     }
 }
 

@@ -3,10 +3,10 @@ namespace MaCbs.Fleet;
 /// <summary>Which way a robot moves between two waypoints.</summary>
 public enum Gear
 {
-    /// <summary>Straight ahead.</summary>
+    /// <summary>Ahead.</summary>
     Forward,
 
-    /// <summary>Straight backwards, facing away from the next waypoint.</summary>
+    /// <summary>Backwards, facing away from the next waypoint.</summary>
     Reverse,
 
     /// <summary>
@@ -18,7 +18,8 @@ public enum Gear
 /// <summary>How one move is made.</summary>
 /// <param name="Gear">A turn leads to the next waypoint's heading, by the shorter way.</param>
 /// <param name="Speed">The most m/s. Infinite where the robot's own top speed is the limit.</param>
-internal readonly record struct Manner(Gear Gear, double Speed)
+/// <param name="Bend">The radians, signed, by which the robot turns on a move that is an arc. 0 for any other.</param>
+internal readonly record struct Manner(Gear Gear, double Speed, double Bend = 0)
 {
     /// <summary>Forward, at any speed.</summary>
     public static Manner Plain => new(Gear.Forward, double.PositiveInfinity);

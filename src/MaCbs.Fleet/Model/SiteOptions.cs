@@ -37,6 +37,9 @@ public sealed record RobotTypeOptions(string Name)
 
     /// <summary>The most m/s backwards, up to its top speed. With 0 the robot never reverses.</summary>
     public double MaxReverseSpeed { get; init; }
+
+    /// <summary>The least metres of radius on which its turning point drives. With 0 it turns on the spot.</summary>
+    public double MinTurningRadius { get; init; }
 }
 
 /// <summary>A part of the floor with traffic rules. A robot is in it when the point that it turns about is.</summary>

@@ -41,7 +41,7 @@ internal sealed class Motion(Curve curve, RobotType type)
     public Resources Resources { get; init; } = Resources.None;
 
     /// <summary>What a robot is told of it, beside the waypoints.</summary>
-    public Manner Manner => new(Gear, Speed);
+    public Manner Manner => new(Gear, Speed, curve.Bend);
 
     /// <summary>The robot standing before the move.</summary>
     public Motion Start => field ??= StandingAt(curve.From, Resources.AtStart);
@@ -72,14 +72,9 @@ internal sealed class Motion(Curve curve, RobotType type)
         || (curve == other.Curve && Speed == other.Speed && MustGoOn == other.MustGoOn
             && Resources.OnTheWay.AsSpan().SequenceEqual(other.Resources.OnTheWay));
 
-    /// <summary>The space that is left of a line once the robot has come to a point of it. Any other stays whole.</summary>
-    public Motion RestFrom(Point point)
-    {
-        if (curve.Angle != 0)
-            return this;
-        var nearest = Way.Nearest(point);
-        return new Motion(curve with { From = curve.From with { X = nearest.X, Y = nearest.Y } }, type);
-    }
+    /// <summary>The space that is left of a drive once the robot has come to a point of it. A turn stays whole.</summary>
+    public Motion RestFrom(Point point) =>
+        Gear == Gear.Turn ? this : new Motion(curve with { From = curve.Nearest(point) }, type);
 
     private bool HoldsAny(Slot[] slots) => slots.Length > 0 && Resources.OnTheWay.AsSpan().ContainsAny(slots);
 

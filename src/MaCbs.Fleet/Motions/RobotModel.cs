@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Occupancy;
 using MaCbs.Fleet.Sites;
 
@@ -17,7 +18,14 @@ internal sealed class RobotModel(RobotType type)
     private const double Latency = 0.1;
     private const double SecondsToAim = 0.2;
 
-    private readonly double leastCorner = type.LeastCorner;
+    // Radians. A steered vehicle cannot mend less than this without driving off.
+    private const double SteeredYawTolerance = 0.05;
+
+    // A steered vehicle's moves join smoothly, so no change of heading from one's end to the next one's takes time.
+    private readonly double leastCorner = type.IsSteered ? Math.Tau : type.LeastCorner;
+
+    // An outline needs room to round a corner, which it may not get, so its turns are priced as stops.
+    private readonly CornerPrices? corners = type is { RoundsCorners: true, Outline: null } ? new(type) : null;
 
     public RobotType Type => type;
 
@@ -51,9 +59,7 @@ internal sealed class RobotModel(RobotType type)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Turn(double from, double to)
     {
-        var angle = Math.Abs(to - from);
-        if (angle > Math.PI)
-            angle = Math.Abs(Pose.Turn(from, to));
+        var angle = AngleBetween(from, to);
         return angle <= leastCorner ? 0 : SecondsToAim + (angle / Limits.MaxTurnRate);
     }
 
@@ -65,11 +71,21 @@ internal sealed class RobotModel(RobotType type)
             return 0;
         if (leaving == Gear.Turn)
             return Braking;
-        var turn = Turn(from, to);
-        return turn == 0 && arriving == leaving ? -Lead : Braking + turn;
+        var angle = AngleBetween(from, to);
+        if (arriving == leaving && angle <= leastCorner)
+            return -Lead;
+        var stopping = Braking + Turn(from, to);
+        return arriving == leaving && IsRounded(angle) ? Math.Min(stopping, corners!.Of(angle) - Lead) : stopping;
     }
 
     public double Pause(in Stop here, in Stop next) => Pause(here.Heading, here.Gear, next.Heading, next.Gear);
+
+    /// <summary>Whether the robot is expected to come to rest at a waypoint, however early the next is released.</summary>
+    public bool Halts(in Stop here, in Stop next)
+    {
+        var angle = AngleBetween(here.Heading, next.Heading);
+        return here.Gear != Gear.Turn && (here.Gear != next.Gear || (angle > leastCorner && !IsRounded(angle)));
+    }
 
     /// <summary>From rest until the next move can be released.</summary>
     public double Aim(double from, double to, Gear leaving) => leaving == Gear.Turn ? 0 : Turn(from, to);
@@ -78,6 +94,20 @@ internal sealed class RobotModel(RobotType type)
     public double Settle(double heading, Pose place) => Braking + Turn(heading, place.Yaw);
 
     /// <summary>Whether it needs no move to get from a pose to a place. A disc turns there unasked.</summary>
-    public bool IsAt(Pose pose, Pose place) =>
-        pose.Position.DistanceTo(place.Position) <= FreeSpace.Tolerance && (!HasShape || Turn(pose.Yaw, place.Yaw) == 0);
+    public bool IsAt(Pose pose, Pose place)
+    {
+        var metres = pose.Position.DistanceTo(place.Position);
+        if (type.IsSteered)
+            return metres <= type.Tolerance / 2 && AngleBetween(pose.Yaw, place.Yaw) <= SteeredYawTolerance;
+        return metres <= FreeSpace.Tolerance && (!HasShape || Turn(pose.Yaw, place.Yaw) == 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double AngleBetween(double from, double to)
+    {
+        var angle = Math.Abs(to - from);
+        return angle > Math.PI ? Math.Abs(Pose.Turn(from, to)) : angle;
+    }
+
+    private bool IsRounded(double angle) => corners is not null && angle <= Corner.Sharpest;
 }

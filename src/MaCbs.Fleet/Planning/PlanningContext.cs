@@ -1,6 +1,7 @@
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.LowLevel;
 using MaCbs.Fleet.MetaAgents;
+using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Planning;
@@ -122,13 +123,23 @@ internal sealed class PlanningContext
         }
         if (robot.IsServed || robot.IsQueueing)
             Knots.Remove(robot);
-        if (snapshot.OffRoutePose is not { } pose)
-            return;
-        var standIn = new PlannedRobot(snapshot.Name, robot.Graph)
+        if (snapshot.OffRoutePose is { } pose)
+            BookStandIn(robot, [robot.Terrain.Standing(pose)]);
+        foreach (var arc in snapshot.Arcs)
+            BookStandIn(robot, [arc.Start, arc]);
+    }
+
+    /// <summary>Books space that a robot holds outside its route, as that of one which never moves.</summary>
+    private void BookStandIn(PlannedRobot robot, Motion[] space)
+    {
+        var standIn = new PlannedRobot(robot.Name, robot.Graph)
         {
             Condition = new RobotCondition(new Target(null, 0, 0), false, true, 0, double.PositiveInfinity),
         };
-        timetable.Book(standIn, TimedRoute.Standing(robot.Terrain.Standing(pose), Now), 0);
+        var neverDriven = space.Skip(1).Select(motion => new Stop(motion, double.PositiveInfinity, double.PositiveInfinity));
+        var standing = TimedRoute.Standing(space[0], Now);
+        timetable.Book(standIn, standing with { Stops = [.. standing.Stops, .. neverDriven] }, 0);
+        timetable.Release(standIn, space.Length - 1);
         offRoute.Add(standIn);
     }
 

@@ -90,7 +90,7 @@ internal sealed class Trip
     private Curve CurveOf(Pose from, ReleasedMove move)
     {
         var gear = move.Manner.Gear;
-        if (gear == Gear.Turn)
+        if (gear == Gear.Turn || move.Manner.Bend != 0)
             return new Curve(from, move.To, gear);
         var way = new Segment(from.Position, move.To.Position);
         return Type.Outline is null ? Curve.Line(way, gear) : Curve.Line(way, gear, move.To.Yaw);

@@ -65,7 +65,7 @@ internal sealed record Route(Trip Trip, Terrain Terrain, IReadOnlyList<Stop> Sto
             headings[move] = Model.HasShape ? heading : HeadingAfter(curve, heading);
             heading = Model.HasShape ? curve.To.Yaw : headings[move];
         }
-        headings[^1] = Trip.Rejection is null ? Trip.Task.Goal.Yaw : heading;
+        headings[^1] = Trip.Rejection is null && !Model.Type.IsSteered ? Trip.Task.Goal.Yaw : heading;
         return headings;
     }
 

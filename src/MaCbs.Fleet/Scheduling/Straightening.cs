@@ -52,6 +52,8 @@ internal sealed class Straightening
     private Route? Straightened(int robot)
     {
         var route = routes[robot];
+        if (route.Model.Type.IsSteered || route.Terrain.ApproachTo(route.Trip.Task.Goal) is not null)
+            return null;
         var kept = route.ReleasedMoves;
         while (kept < route.Last && MustKeepMoveFrom(robot, route.Stops[kept]))
             kept++;

@@ -31,9 +31,9 @@ internal sealed class Timing
             var arriving = route.Stops[waypoint].Motion;
             var before = waypoint == 0 ? route.Trip.Start.Yaw : headings[waypoint - 1];
             turnTimes[waypoint] = route.Model.HasShape ? 0 : limits.TurnTime(before, headings[waypoint]);
-            travelled[waypoint] = waypoint == 0 ? 0 : travelled[waypoint - 1] + arriving.Way.Length;
+            travelled[waypoint] = waypoint == 0 ? 0 : travelled[waypoint - 1] + arriving.Curve.Length;
             stops[waypoint] = waypoint == 0 || waypoint == route.Last || turnTimes[waypoint] > 0
-                || arriving.Gear == Gear.Turn || arriving.Manner != route.MotionOf(waypoint).Manner;
+                || arriving.Gear == Gear.Turn || (arriving.Gear, arriving.Speed) != (route.MotionOf(waypoint).Gear, route.MotionOf(waypoint).Speed);
         }
     }
 

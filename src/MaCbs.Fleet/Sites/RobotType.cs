@@ -10,8 +10,34 @@ namespace MaCbs.Fleet.Sites;
 /// <param name="Motion">Its limits.</param>
 internal sealed record RobotType(string Name, double Radius, double SafetyMargin, MotionLimits Motion)
 {
-    /// <summary>Null for a disc.</summary>
+    // Curves are planned within these shares of the limits, which leaves the follower some to steer with.
+    private const double LateralShare = 0.9;
+    private const double TurnRateShare = 0.85;
+    private const double CurvatureShare = 0.9;
+
+    /// <summary>Null for a disc. A steered vehicle always has one, since its heading counts.</summary>
     public Outline? Outline { get; init; }
+
+    /// <summary>0 if it turns on the spot.</summary>
+    public double MinTurningRadius { get; init; }
+
+    /// <summary>Whether it never turns on the spot, so that its routes are made of lines and arcs.</summary>
+    public bool IsSteered => MinTurningRadius > 0;
+
+    /// <summary>The least metres of radius in a steered vehicle's routes.</summary>
+    public double PlannedRadius => MinTurningRadius / CurvatureShare;
+
+    /// <summary>Whether it drives an arc inside the corners of its route.</summary>
+    public bool RoundsCorners => !IsSteered && Motion.MaxLateralAcceleration != 0;
+
+    /// <summary>The most m/s² across its way. Even a robot that stops at corners needs some, to keep to a line.</summary>
+    public double LateralAcceleration =>
+        Motion.MaxLateralAcceleration is > 0 and var stated ? stated : Motion.MaxAcceleration / 2;
+
+    /// <summary>The least metres of radius that it drives at its top speed.</summary>
+    public double RadiusAtTopSpeed => Math.Max(
+        Motion.MaxSpeed * Motion.MaxSpeed / (LateralShare * LateralAcceleration),
+        Motion.MaxSpeed / (TurnRateShare * Motion.MaxTurnRate));
 
     /// <summary>0 if it never reverses.</summary>
     public double MaxReverseSpeed { get; init; }
@@ -41,12 +67,23 @@ internal sealed record RobotType(string Name, double Radius, double SafetyMargin
 
     public static RobotType Of(FleetOptions options) => new("", options.RobotRadius, options.SafetyMargin, options.Motion);
 
+    /// <summary>The most m/s on an arc of some radius, whatever its top speed.</summary>
+    public double SpeedOnArc(double radius) =>
+        Math.Min(Math.Sqrt(LateralShare * LateralAcceleration * radius), TurnRateShare * Motion.MaxTurnRate * radius);
+
     private double Extent(Func<Point, double> along) => Outline is null ? 2 * Radius : Outline.Corners.Max(along) - Outline.Corners.Min(along);
 }
 
 /// <summary>A type as a site states it. What it leaves out comes from the parameters.</summary>
 internal sealed record TypeSettings(string Name)
 {
+    /// <summary>Follows the type's name in a message.</summary>
+    public const string CannotStopAndTurn =
+        "has a min_turning_radius, so it cannot stop and turn as max_lateral_acceleration: 0 asks; drop one";
+
+    // A round vehicle that is steered counts as a polygon of so many sides.
+    private const int SidesOfDisc = 24;
+
     public double? Radius { get; init; }
 
     public Outline? Outline { get; init; }
@@ -59,6 +96,10 @@ internal sealed record TypeSettings(string Name)
 
     public double? MaxTurnRate { get; init; }
 
+    public double? MaxLateralAcceleration { get; init; }
+
+    public double MinTurningRadius { get; init; }
+
     public double MaxReverseSpeed { get; init; }
 
     public Battery? Battery { get; init; }
@@ -68,12 +109,24 @@ internal sealed record TypeSettings(string Name)
         var motion = new MotionLimits(
             MaxSpeed ?? options.Motion.MaxSpeed,
             MaxAcceleration ?? options.Motion.MaxAcceleration,
-            MaxTurnRate ?? options.Motion.MaxTurnRate);
-        return new RobotType(Name, Outline?.Radius ?? Radius ?? options.RobotRadius, SafetyMargin ?? options.SafetyMargin, motion)
+            MaxTurnRate ?? options.Motion.MaxTurnRate)
         {
-            Outline = Outline,
+            MaxLateralAcceleration = MaxLateralAcceleration ?? options.Motion.MaxLateralAcceleration,
+        };
+        var radius = Radius ?? options.RobotRadius;
+        var outline = Outline ?? (MinTurningRadius > 0 ? PolygonRound(radius) : null);
+        return new RobotType(Name, outline?.Radius ?? radius, SafetyMargin ?? options.SafetyMargin, motion)
+        {
+            Outline = outline,
+            MinTurningRadius = MinTurningRadius,
             MaxReverseSpeed = Math.Min(MaxReverseSpeed, motion.MaxSpeed),
             Battery = Battery,
         };
+    }
+
+    private static Outline PolygonRound(double radius)
+    {
+        var corner = new Point(radius / Math.Cos(Math.PI / SidesOfDisc), 0);
+        return new(Enumerable.Range(0, SidesOfDisc).Select(side => corner.Rotated((side + 0.5) * Math.Tau / SidesOfDisc)));
     }
 }

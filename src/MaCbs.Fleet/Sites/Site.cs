@@ -36,6 +36,9 @@ internal enum PlaceKind
     Charger,
 }
 
+/// <summary>The last metres to a place, which are driven straight and in one gear.</summary>
+internal sealed record Approach(double Metres, Gear Gear);
+
 /// <summary>A pose with a name.</summary>
 /// <param name="Name">Unique on its site.</param>
 /// <param name="Pose">In the map frame.</param>
@@ -45,6 +48,9 @@ internal sealed record SitePlace(string Name, Pose Pose, bool HasYaw, PlaceKind 
 {
     /// <summary>The only types that are sent to it, or null for all robots.</summary>
     public IReadOnlyList<string>? Types { get; init; }
+
+    /// <summary>Null if a robot may come in any way, and turn there.</summary>
+    public Approach? Approach { get; init; }
 
     public bool Admits(string type) => Types is null || Types.Contains(type);
 }

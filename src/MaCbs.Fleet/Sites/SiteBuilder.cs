@@ -42,6 +42,12 @@ internal static class SiteBuilder
         Require(
             type.MaxReverseSpeed is >= 0 and < double.PositiveInfinity,
             $"{what}: max_reverse_speed must be 0 m/s or more, but is {type.MaxReverseSpeed}");
+        Require(
+            type.MinTurningRadius is >= 0 and < double.PositiveInfinity,
+            $"{what}: min_turning_radius must be 0 m or more, but is {type.MinTurningRadius}");
+        Require(
+            type.MinTurningRadius == 0 || type.Motion?.MaxLateralAcceleration != 0,
+            $"{what} {TypeSettings.CannotStopAndTurn}");
         return new TypeSettings(type.Name)
         {
             Radius = type.RobotRadius,
@@ -50,7 +56,9 @@ internal static class SiteBuilder
             MaxSpeed = type.Motion?.MaxSpeed,
             MaxAcceleration = type.Motion?.MaxAcceleration,
             MaxTurnRate = type.Motion?.MaxTurnRate,
+            MaxLateralAcceleration = type.Motion?.MaxLateralAcceleration,
             MaxReverseSpeed = type.MaxReverseSpeed,
+            MinTurningRadius = type.MinTurningRadius,
         };
     }
 

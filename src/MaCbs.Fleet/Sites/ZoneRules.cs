@@ -17,6 +17,9 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
 
     private readonly Zone[] zones = [.. site.Zones.Where(zone => zone.Binds(type))];
 
+    // An arc is judged by its chord.
+    private readonly double rim = type.Tolerance + (type.IsSteered ? Curve.MostSag : 0);
+
     /// <summary>The names of no zones.</summary>
     public static IReadOnlySet<string> NoZones { get; } = new HashSet<string>();
 
@@ -29,7 +32,7 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
     public bool AreInForce(IReadOnlySet<string> closed) => mask is not null || Array.Exists(zones, zone =>
         closed.Contains(zone.Name) || zone is not { OneWay: null, MaxSpeed: null, NoWaiting: false, Capacity: null });
 
-    public IEnumerable<Zone> ZonesOn(Segment way) => zones.Where(zone => zone.Area.IsWithin(type.Tolerance, way));
+    public IEnumerable<Zone> ZonesOn(Segment way) => zones.Where(zone => zone.Area.IsWithin(rim, way));
 
     /// <summary>The zones with a capacity that a way is in.</summary>
     public IEnumerable<Zone> LimitedOn(Segment way) => ZonesOn(way).Where(zone => zone.Capacity is not null);
@@ -37,13 +40,37 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
     /// <summary>The one-way zone that a way goes against, if any.</summary>
     public Zone? OneWayAgainst(Segment way) => IsEmpty ? null : FindOneWayAgainst(way);
 
-    private Zone? FindOneWayAgainst(Segment way)
+    /// <summary>The one-way zone that a line or a piece of an arc goes against, if any.</summary>
+    public Zone? OneWayAgainst(Curve curve)
     {
-        var slant = Math.Min(0.05, Drift / type.Motion.MaxSpeed) * way.Length;
+        if (IsEmpty || curve.Bend == 0)
+            return OneWayAgainst(curve.Chord);
+        var chord = curve.To.Position - curve.From.Position;
         return Array.Find(zones, zone =>
-            zone.OneWay is { } heading
-            && (way.To - way.From).Dot(new Point(1, 0).Rotated(heading)) < -slant
-            && zone.Area.IsWithin(Touch, way));
+            (Opposes(zone, chord.Rotated(curve.Bend / 2)) || Opposes(zone, chord.Rotated(-curve.Bend / 2)))
+            && zone.Area.IsWithin(curve.Sag + Touch, curve.Chord));
+    }
+
+    /// <summary>Whether a robot that keeps the rules on the two lines of a corner keeps them anywhere inside it.</summary>
+    /// <param name="corner">Its arc leaves out no more than one move on each side.</param>
+    /// <param name="speed">The lower limit of the two moves, in m/s.</param>
+    /// <param name="closed">The names of the zones that are closed.</param>
+    public bool AllowRounding(Corner corner, double speed, IReadOnlySet<string> closed)
+    {
+        if (IsEmpty)
+            return true;
+        var (inward, outward) = (corner.Inward, corner.Outward);
+        var across = new Segment(inward.Middle, outward.Middle);
+        var reach = rim + (corner.Cut / 2);
+        var near = zones.Where(zone => zone.Area.IsWithin(reach, across));
+        return near.All(IsKept) && !(mask?.LimitNear(corner.Tip, rim + corner.Cut, type.Motion.MaxSpeed) < speed);
+
+        // A zone that neither line touches has no slot held, and nobody would brake for it if it closed.
+        bool IsKept(Zone zone) => (zone.Area.IsWithin(rim, inward) || zone.Area.IsWithin(rim, outward))
+            && !closed.Contains(zone.Name)
+            && !(zone.MaxSpeed < speed)
+            && !Opposes(zone, inward.To - inward.From)
+            && !Opposes(zone, outward.To - outward.From);
     }
 
     /// <summary>The closed zone that a way enters, if any. A robot that is in one may drive, so as to leave it.</summary>
@@ -51,14 +78,14 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
     {
         foreach (var zone in zones)
         {
-            if (closed.Contains(zone.Name) && zone.Area.IsWithin(type.Tolerance, way) && Nears(zone, way))
+            if (closed.Contains(zone.Name) && zone.Area.IsWithin(rim, way) && Nears(zone, way))
                 return zone;
         }
         return null;
     }
 
     /// <summary>A closed zone that any of a way is in or at the rim of.</summary>
-    public Zone? ClosedOn(Segment way, IReadOnlySet<string> closed) => ClosedWithin(type.Tolerance, way, closed);
+    public Zone? ClosedOn(Segment way, IReadOnlySet<string> closed) => ClosedWithin(rim, way, closed);
 
     public Zone? ClosedWithin(double metres, Segment way, IReadOnlySet<string> closed)
     {
@@ -71,12 +98,12 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
     }
 
     public bool MayWaitAt(Point point) =>
-        !Array.Exists(zones, zone => zone.NoWaiting && zone.Area.IsWithin(type.Tolerance, new Segment(point)));
+        !Array.Exists(zones, zone => zone.NoWaiting && zone.Area.IsWithin(rim, new Segment(point)));
 
     /// <summary>A way in parts that each have one speed, in m/s and no more than <paramref name="speed"/>.</summary>
     public List<(Segment Way, double Speed)> Stretches(Segment way, double speed)
     {
-        var reach = type.Tolerance + (SampleSpacing / 2);
+        var reach = rim + (SampleSpacing / 2);
         var slow = Array.FindAll(zones, zone => zone.MaxSpeed < speed && zone.Area.IsWithin(reach, way));
         if (slow.Length == 0 && mask is null)
             return [(way, speed)];
@@ -110,6 +137,15 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
                 limit = Math.Min(limit, zone.MaxSpeed!.Value);
             return limit;
         }
+    }
+
+    private Zone? FindOneWayAgainst(Segment way) =>
+        Array.Find(zones, zone => Opposes(zone, way.To - way.From) && zone.Area.IsWithin(Touch, way));
+
+    private bool Opposes(Zone zone, Point direction)
+    {
+        var slant = Math.Min(0.05, Drift / type.Motion.MaxSpeed) * direction.Length;
+        return zone.OneWay is { } heading && direction.Dot(new Point(1, 0).Rotated(heading)) < -slant;
     }
 
     private static bool Nears(Zone zone, Segment way) =>

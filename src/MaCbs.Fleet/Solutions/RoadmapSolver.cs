@@ -16,7 +16,8 @@ internal static class RoadmapSolver
     public static bool Serves(Route[] released, IReadOnlySet<string> closed)
     {
         List<Terrain> terrains = [.. released.Select(route => route.Terrain).Distinct()];
-        return terrains.TrueForAll(terrain => !terrain.Model.HasShape && !terrain.Rules.AreInForce(closed)
+        var hasApproach = Array.Exists(released, route => route.Terrain.ApproachTo(route.Trip.Task.Goal) is not null);
+        return !hasApproach && terrains.TrueForAll(terrain => !terrain.Model.HasShape && !terrain.Rules.AreInForce(closed)
             && terrain.Model.Footprint == terrains[0].Model.Footprint);
     }
 

@@ -12,6 +12,9 @@ internal sealed class PlanValidator(FreeSpace freeSpace, FleetOptions options, S
     /// <summary>Metres, seconds and radians that are put down to rounding.</summary>
     public const double Slack = 1e-4;
 
+    // A steered vehicle that stands this near to its goal's heading does not drive off to mend it.
+    private const double SteeredYawSlack = 0.1;
+
     private readonly BlockedCells cells = freeSpace.Cells;
 
     /// <summary>The first broken promise, or null.</summary>
@@ -23,14 +26,14 @@ internal sealed class PlanValidator(FreeSpace freeSpace, FleetOptions options, S
         foreach (var (robot, (task, plan)) in tasks.Zip(plans).Index())
         {
             var type = types[robot];
-            var fault = EndFault(task, plan) ?? WallFault(task, plan.Waypoints, type) ?? MotionFault(task, plan, type);
+            var fault = EndFault(task, plan, type) ?? WallFault(task, plan.Waypoints, type) ?? MotionFault(task, plan, type);
             if (fault is not null)
                 return $"{task.Name} {fault}";
         }
         return new OrderCheck(tasks, plans, types).FindFault();
     }
 
-    private static string? EndFault(RobotTask task, RobotPlan plan)
+    private static string? EndFault(RobotTask task, RobotPlan plan, RobotType type)
     {
         var (route, given) = (plan.Waypoints, task.Released.Count + 1);
         if (route.Count == 0 || !route[0].Pose.Position.Equals(task.Start.Position) || route[0].Arrival != 0)
@@ -42,7 +45,8 @@ internal sealed class PlanValidator(FreeSpace freeSpace, FleetOptions options, S
         if ((plan.Rejection is not null || task.IsHeld) && route.Count > given)
             return "must stay put";
         var end = route[^1].Pose;
-        var isAtGoal = end.Position.DistanceTo(task.Goal.Position) <= Slack && !(Math.Abs(Pose.Turn(end.Yaw, task.Goal.Yaw)) > Slack);
+        var (metres, radians) = type.IsSteered ? (type.Tolerance, SteeredYawSlack) : (Slack, Slack);
+        var isAtGoal = end.Position.DistanceTo(task.Goal.Position) <= metres && !(Math.Abs(Pose.Turn(end.Yaw, task.Goal.Yaw)) > radians);
         return isAtGoal || plan.Rejection is not null ? null : $"ends at {Screening.Describe(end.Position)} and misses its goal pose";
     }
 
@@ -121,11 +125,14 @@ internal sealed class PlanValidator(FreeSpace freeSpace, FleetOptions options, S
         {
             var (here, isLast) = (route[i], i == route.Count - 1);
             var move = isLast ? default : route[i + 1].Pose.Position - here.Pose.Position;
-            var (gear, limit) = i < plan.Manners.Count ? plan.Manners[i] : Manner.Plain;
-            var onward = isLast ? here.Pose.Yaw : move.Length > 1e-3 ? (move * (gear == Gear.Reverse ? -1 : 1)).Heading : heading;
+            var (gear, limit, bend) = i < plan.Manners.Count ? plan.Manners[i] : Manner.Plain;
+            var onward = isLast ? here.Pose.Yaw : move.Length > 1e-3 ? (move * (gear == Gear.Reverse ? -1 : 1)).Heading - (bend / 2) : heading;
             var dwell = here.Departure - here.Arrival;
             if (type.Outline is not null && Math.Abs(Pose.Turn(heading, onward)) <= 2 * type.LeastCorner)
                 heading = onward;
+            var chord = 2 * type.MinTurningRadius * Math.Sin(Math.Abs(bend) / 2);
+            if (type.IsSteered && (heading != onward || gear == Gear.Turn || move.Length < chord - Slack))
+                return $"turns more tightly than {type.MinTurningRadius} m at waypoint {i}";
             if (!(dwell >= -Slack) || dwell * turnRate < Math.Abs(Pose.Turn(heading, onward)) - Slack)
                 return $"turns too fast at waypoint {i}";
             if (dwell > 0 || isLast)
@@ -139,7 +146,7 @@ internal sealed class PlanValidator(FreeSpace freeSpace, FleetOptions options, S
             var top = Math.Min(limit, gear == Gear.Reverse ? type.MaxReverseSpeed : speed);
             if (!(duration >= (move.Length / top) - Slack))
                 return $"drives too fast after waypoint {i}";
-            onward = gear == Gear.Turn ? route[i + 1].Pose.Yaw : onward;
+            onward = gear == Gear.Turn ? route[i + 1].Pose.Yaw : onward + bend;
             if (gear == Gear.Turn && duration * turnRate < Math.Abs(Pose.Turn(heading, onward)) - Slack)
                 return $"turns too fast after waypoint {i}";
             (heading, runLength, runTime) = (onward, runLength + move.Length, runTime + duration);

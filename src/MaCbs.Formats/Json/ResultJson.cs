@@ -47,6 +47,8 @@ internal static class ResultJson
             json.WriteString("gear", manner.Gear.Name());
         if (double.IsFinite(manner.Speed))
             json.WriteNumber("max_speed", manner.Speed);
+        if (manner.Bend != 0)
+            json.WriteNumber("bend", manner.Bend);
     }
 
     public static void WriteMap(this Utf8JsonWriter json, OccupancyMap map, CellCounts cells, IEnumerable<Point> vertices, IEnumerable<Edge> edges)

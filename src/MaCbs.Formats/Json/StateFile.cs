@@ -109,6 +109,8 @@ internal static class StateFile
     {
         json.WriteNumber("yaw", stride.Heading);
         json.WriteManner(stride.Manner);
+        if (stride.Cut > 0)
+            json.WriteNumber("cut", stride.Cut);
     }
 
     private static List<Stride> ReadStrides(JsonElement strides, int count)
@@ -120,7 +122,10 @@ internal static class StateFile
             var gear = stride.TryGetProperty("gear", out var name) ? Enum.Parse<Gear>(name.GetString()!, ignoreCase: true) : Gear.Forward;
             var speed = stride.TryGetProperty("max_speed", out var limit) ? limit.GetDouble() : double.PositiveInfinity;
             var yaw = stride.GetProperty("yaw").GetDouble();
-            return speed > 0 && double.IsFinite(yaw) && Enum.IsDefined(gear) ? new Stride(yaw, new Manner(gear, speed)) : throw new FormatException();
+            var bend = stride.TryGetProperty("bend", out var radians) ? radians.GetDouble() : 0;
+            var cut = stride.TryGetProperty("cut", out var metres) ? metres.GetDouble() : 0;
+            var isValid = speed > 0 && double.IsFinite(yaw) && Enum.IsDefined(gear) && Math.Abs(bend) < Math.PI && cut is >= 0 and <= Segment.LongestMove;
+            return isValid ? new Stride(yaw, new Manner(gear, speed, bend), cut) : throw new FormatException();
         }
     }
 

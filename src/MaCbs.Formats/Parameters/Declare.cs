@@ -54,6 +54,25 @@ internal static class Declare
         IsReadOnly = readOnly,
     };
 
+    /// <summary>A number, or null for 'auto', which is the default. Launch files pass either as text.</summary>
+    public static Parameter<double?> RealOrAuto(string name, double least, double most, string description) => new(
+        null,
+        (ParameterValue value, out double? real) =>
+        {
+            var text = (value as ParameterValue.Text)?.Value.Trim();
+            var number = text is null ? NumberIn(value) : YamlScalars.Real(text) ?? double.NaN;
+            real = number == 0 || (number >= least && number <= most) ? number : null;
+            return real is not null || "auto".Equals(text, StringComparison.OrdinalIgnoreCase);
+        },
+        real => real is { } number ? new ParameterValue.Real(number) : new ParameterValue.Text("auto"))
+    {
+        Name = name,
+        Description = description,
+        Allowed = string.Create(CultureInfo.InvariantCulture, $"0, a number from {least} to {most}, or auto"),
+        Type = ParameterType.String,
+        IsDynamicallyTyped = true,
+    };
+
     /// <summary>A name or a path, which is set when the node starts.</summary>
     public static Parameter<string> Text(string name, string initial, string allowed, Func<string, bool> accepts, string description) => new(
         initial,

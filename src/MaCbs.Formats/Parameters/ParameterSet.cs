@@ -30,7 +30,10 @@ internal sealed class ParameterSet
     {
         RobotRadius = Get(PlannerParameters.RobotRadius),
         SafetyMargin = Get(PlannerParameters.SafetyMargin),
-        Motion = new MotionLimits(Get(PlannerParameters.MaxSpeed), Get(PlannerParameters.MaxAcceleration), Get(PlannerParameters.MaxTurnRate)),
+        Motion = new MotionLimits(Get(PlannerParameters.MaxSpeed), Get(PlannerParameters.MaxAcceleration), Get(PlannerParameters.MaxTurnRate))
+        {
+            MaxLateralAcceleration = Get(PlannerParameters.MaxLateralAcceleration),
+        },
         CellSize = Get(PlannerParameters.CellSize),
         OccupiedThreshold = Get(PlannerParameters.OccupiedThreshold),
         AllowUnknown = Get(PlannerParameters.AllowUnknown),

@@ -79,8 +79,11 @@ internal static class PlannerParameters
     public static readonly Parameter<double> MaxAcceleration = Declare.Real("max_acceleration", Fleet.Motion.MaxAcceleration, 0.001, 1000,
         "The limit on speeding up and on braking, in m/s^2.");
 
+    public static readonly Parameter<double?> MaxLateralAcceleration = Declare.RealOrAuto("max_lateral_acceleration", 0.001, 1000,
+        "The limit across a robot's way, in m/s^2. auto is half of max_acceleration. With 0 it stops and turns at each corner.");
+
     public static readonly Parameter<double> MaxTurnRate = Declare.Real("max_turn_rate", Fleet.Motion.MaxTurnRate, 0.001, 1000,
-        "The fastest turn on the spot, in rad/s.");
+        "The fastest turn, on the spot or in a curve, in rad/s.");
 
     public static readonly Parameter<double> CellSize = Declare.Real("cell_size", Fleet.CellSize, 0, 1000,
         "Metres between the roadmap's lanes, at least two footprints. 0 derives it from the footprint.");
@@ -92,7 +95,7 @@ internal static class PlannerParameters
         "Let robots drive over unknown cells.");
 
     public static readonly Parameter<QueueOrder> QueueOrder = Declare.Choice("queue_order", default(QueueOrder),
-        "Who gets a place that several robots want: the oldest request, or the first that can arrive.");
+        "Who gets a place that several robots want: the first that can arrive, or the oldest request.");
 
     public static readonly Parameter<PoseSource> PoseSource = Declare.Choice("pose_source", Parameters.PoseSource.Auto,
         "Where the node takes the robots' poses from.", readOnly: true);
@@ -163,7 +166,7 @@ internal static class PlannerParameters
     public static IReadOnlyList<Parameter> All { get; } =
     [
         MergeBound, Solver, Improvements, Suboptimality, TimeLimit, Fallback, Threads, MemoryLimit, AllowRotations,
-        Robots, SiteFile, RobotRadius, SafetyMargin, MaxSpeed, MaxAcceleration, MaxTurnRate, CellSize, OccupiedThreshold, AllowUnknown,
+        Robots, SiteFile, RobotRadius, SafetyMargin, MaxSpeed, MaxAcceleration, MaxLateralAcceleration, MaxTurnRate, CellSize, OccupiedThreshold, AllowUnknown,
         QueueOrder, PoseSource, BaseFrame, PoseTimeout, StallTimeout, StateFile,
         JobHistoryDays, NavigateAction, HttpPort, HttpAddress, HttpHosts,
         FollowWith, Nav2Controller, Nav2ReverseController, Nav2GoalChecker, Nav2ProgressChecker, StampedCmdVel,

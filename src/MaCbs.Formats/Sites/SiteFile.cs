@@ -73,14 +73,25 @@ internal static class SiteFile
     private static SitePlace ReadPlace(YamlEntry entry, List<TypeSettings> types)
     {
         var what = $"the place {Wording.Quote(entry.Key.Text)}";
-        var keys = entry.Value.AsKeys(what, "pose", "kind", "types");
+        var keys = entry.Value.AsKeys(what, "pose", "kind", "types", "approach", "approach_gear");
         var pose = keys.Required("pose", what);
         var kind = keys.Optional("kind")?.AsChoice<PlaceKind>($"{what}: kind") ?? PlaceKind.Station;
         var hasYaw = pose is YamlSequence { Items.Count: 3 };
         return new SitePlace(entry.Key.Text, pose.AsPose($"{what}: pose"), hasYaw, kind)
         {
             Types = ReadTypeNames(keys.Optional("types"), what, types),
+            Approach = ReadApproach(keys.Optional("approach"), keys.Optional("approach_gear"), what, hasYaw),
         };
+    }
+
+    private static Approach? ReadApproach(YamlNode? length, YamlNode? gear, string what, bool hasYaw)
+    {
+        if (length is null)
+            return gear is null ? null : throw gear.Place.Fault($"{what} has an approach_gear but no approach; add its metres");
+        if (!hasYaw)
+            throw length.Place.Fault($"{what} has an approach, so its pose needs a heading: [x, y, yaw]");
+        var isReverse = gear?.AsChoice<ApproachGear>($"{what}: approach_gear") == ApproachGear.Reverse;
+        return new Approach(length.AsWithin($"{what}: approach", 0.1, 100, "m"), isReverse ? Fleet.Gear.Reverse : Fleet.Gear.Forward);
     }
 
     private static List<string>? ReadTypeNames(YamlNode? node, string what, List<TypeSettings> types)
@@ -118,5 +129,11 @@ internal static class SiteFile
         if (area.FindCrossing() is var (first, second))
             throw node.Place.Fault($"{what} crosses itself, at the sides from its corners {first + 1} and {second + 1}; list them in order round it");
         return area.Area > 1e-6 ? area : throw node.Place.Fault($"{what} has no area");
+    }
+
+    private enum ApproachGear
+    {
+        Forward,
+        Reverse,
     }
 }

@@ -20,7 +20,8 @@ internal static class TypeReader
     {
         var what = $"the type {Wording.Quote(name)}";
         var keys = node.AsKeys(
-            what, "robot_radius", "footprint", "safety_margin", "max_speed", "max_reverse_speed", "max_acceleration", "max_turn_rate", "battery", "nav2_params");
+            what, "robot_radius", "footprint", "safety_margin", "max_speed", "max_reverse_speed", "max_acceleration",
+            "max_lateral_acceleration", "max_turn_rate", "min_turning_radius", "battery", "nav2_params");
         var nav2 = keys.Optional("nav2_params") is { } file && folder is not null
             ? ReadNav2(name, file, folder)
             : new TypeSettings(name);
@@ -28,8 +29,16 @@ internal static class TypeReader
         var outline = keys.Optional("footprint") is { } footprint ? ReadOutline(footprint, $"{what}: footprint") : null;
         if (radius is not null && outline is not null)
             throw keys.Optional("robot_radius")!.Place.Fault($"{what} has both a robot_radius and a footprint; keep one");
+        var lateral = keys.Optional("max_lateral_acceleration")?.AsNumber(
+            $"{what}: max_lateral_acceleration", "0, or from 0.001 to 1000 m/s^2", limit => limit is 0 or (>= 0.001 and <= 1000));
+        var turning = keys.Optional("min_turning_radius")?.AsNumber(
+            $"{what}: min_turning_radius", "0, or from 0.05 to 20 m", metres => metres is 0 or (>= 0.05 and <= 20)) ?? nav2.MinTurningRadius;
+        if (lateral == 0 && turning > 0)
+            throw keys.Optional("max_lateral_acceleration")!.Place.Fault($"{what} {TypeSettings.CannotStopAndTurn}");
         return new TypeSettings(name)
         {
+            MaxLateralAcceleration = lateral,
+            MinTurningRadius = turning,
             Radius = radius ?? nav2.Radius,
             Outline = outline ?? (radius is null ? nav2.Outline : null),
             SafetyMargin = Number(PlannerParameters.SafetyMargin, "m"),

@@ -58,7 +58,7 @@ internal sealed class RobotExamination : IDisposable
             leastAge = Math.Min(leastAge ?? age, age);
         if (usable is null || order is null)
             return;
-        var error = Enumerable.Range(0, order.Released).Min(waypoint => order.ReleasedMoveFrom(waypoint).DistanceTo(seen.Pose.Position));
+        var error = Enumerable.Range(0, order.Released).Min(waypoint => order.DistanceFrom(waypoint, seen.Pose.Position));
         worstError = Math.Max(worstError ?? 0, error);
     }
 

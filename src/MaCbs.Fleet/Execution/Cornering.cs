@@ -1,0 +1,77 @@
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Sites;
+
+namespace MaCbs.Fleet.Execution;
+
+/// <summary>
+/// The robot's choice of arcs. Leave to round a corner may come too late to slow down for all of it, so the robot
+/// takes what it still can, and then keeps to that.
+/// </summary>
+internal sealed class Cornering
+{
+    private const double Shrinking = 0.85;
+    private const double LeastCut = 0.03;
+
+    // Of the robot's limit. It is more than routes are driven with, so a robot that has begun to brake can still round.
+    private const double BrakingShare = 0.95;
+
+    private Dictionary<int, Corner> chosen = [];
+    private long? revision;
+
+    /// <summary>An order with the arcs that a robot at this pose, and with this speed, will drive.</summary>
+    /// <remarks>Within a revision the waypoints that the robot has reached keep their numbers.</remarks>
+    public RobotOrder Round(RobotOrder order, RobotType type, Pose pose, double speed)
+    {
+        var earlier = chosen;
+        if (order.Revision != revision)
+            chosen = [];
+        revision = order.Revision;
+        List<Rounding> roundings = [];
+        foreach (var rounding in order.Roundings)
+        {
+            if (!chosen.ContainsKey(rounding.Waypoint))
+            {
+                var allowed = order.CornerOf(rounding);
+                var cut = (earlier == chosen ? null : CutBefore(allowed, earlier)) ?? CutOf(allowed, type, pose.Position, speed);
+                chosen[rounding.Waypoint] = allowed with { Cut = cut };
+            }
+            if (chosen[rounding.Waypoint].Cut > 0)
+                roundings.Add(rounding with { Cut = chosen[rounding.Waypoint].Cut });
+        }
+        return order.Roundings.Count == 0 ? order : RoundedOrder.Of(order with { Roundings = roundings }, type);
+    }
+
+    /// <summary>What it chose for the same corner in the revision before.</summary>
+    private static double? CutBefore(Corner allowed, Dictionary<int, Corner> earlier) => earlier.Values
+        .Where(corner => corner.Tip == allowed.Tip && corner.Cut <= allowed.Cut)
+        .Where(corner => Math.Abs(Pose.Turn(corner.Before, allowed.Before)) + Math.Abs(Pose.Turn(corner.After, allowed.After)) < 1e-6)
+        .Select(corner => (double?)corner.Cut)
+        .LastOrDefault();
+
+    private static double CutOf(Corner allowed, RobotType type, Point position, double speed)
+    {
+        // The space of a smaller arc is reserved only for a disc.
+        var mayShrink = type.Outline is null;
+        var metres = position.DistanceTo(allowed.Tip);
+        if (metres < allowed.Cut && allowed.Holds(position, type.Tolerance))
+        {
+            var offLines = allowed.DistanceToLines(position);
+            if (allowed.Arc.DistanceTo(position) < offLines)
+                return allowed.Cut;
+            if (mayShrink && offLines > type.Tolerance / 2 && allowed.CutThrough(position) is var cut && cut <= allowed.Cut)
+                return cut;
+            if (allowed.Outward.DistanceTo(position) <= allowed.Inward.DistanceTo(position))
+                return 0;
+        }
+        var braking = BrakingShare * type.Motion.MaxAcceleration;
+        for (var corner = allowed; corner.Cut >= LeastCut; corner = corner with { Cut = Shrinking * corner.Cut })
+        {
+            var limit = type.SpeedOnArc(corner.Radius);
+            if (corner.Cut <= metres && (speed * speed) - (limit * limit) <= 2 * braking * (metres - corner.Cut))
+                return corner.Cut;
+            if (!mayShrink)
+                break;
+        }
+        return 0;
+    }
+}

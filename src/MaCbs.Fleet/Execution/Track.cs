@@ -1,0 +1,24 @@
+namespace MaCbs.Fleet.Execution;
+
+/// <summary>How far along an order a robot is: on which move, and how many metres into it.</summary>
+internal readonly record struct Track(RobotOrder Order, int Move, double Metres)
+{
+    /// <summary>Where the robot is after some more metres, and the radians by which the arcs on the way turn it.</summary>
+    public (Track Track, double Bend) After(double metres)
+    {
+        if (Order.Manners.Count == 0)
+            return (this, 0);
+        var (move, done) = (Move, Metres);
+        var bend = 0.0;
+        while (metres > 0 && move + 1 < Order.Released && Order.MannerOf(move).Gear == Order.MannerOf(Move).Gear)
+        {
+            var turn = Order.MannerOf(move).Bend;
+            var length = turn == 0 ? Order.MoveFrom(move).Length : Order.CurveOf(move).Length;
+            var driven = Math.Clamp(length - done, 0, metres);
+            bend += driven > 0 ? turn * driven / length : 0;
+            metres -= driven;
+            (move, done) = metres > 0 ? (move + 1, 0) : (move, done + driven);
+        }
+        return (new Track(Order, move, done), bend);
+    }
+}
