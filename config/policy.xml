@@ -40,7 +40,7 @@
             <topic>~/job_events</topic>
             <topic>*/goal_progress</topic>
             <topic>*/timed_plan</topic>
-            <topic>*/drive_plan</topic>
+            <topic>*/motion_plan</topic>
             <topic>*/timed_path</topic>
           </topics>
           <services reply="ALLOW">
@@ -59,7 +59,7 @@
         <profile ns="/robot1" node="macbs_follower">
           <topics subscribe="ALLOW">
             <topic>timed_plan</topic>
-            <topic>drive_plan</topic>
+            <topic>motion_plan</topic>
             <topic>goal_progress</topic>
             <topic>odom</topic>
             <topic>amcl_pose</topic>
@@ -100,7 +100,7 @@
           <topics subscribe="ALLOW">
             <topic>macbs_planner/site</topic>
             <topic>*/timed_plan</topic>
-            <topic>*/drive_plan</topic>
+            <topic>*/motion_plan</topic>
             <topic>*/goal_progress</topic>
           </topics>
           <topics publish="ALLOW">

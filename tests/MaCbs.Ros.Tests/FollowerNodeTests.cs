@@ -104,7 +104,7 @@ public sealed class FollowerNodeTests : IDisposable
     private void Start(string setting = "pose_source:=auto")
     {
         var order = new RobotOrder("robot1", 1, 0, [.. Route.Select(pose => new Waypoint(pose, 0, 0, []))], Released: 3);
-        ros.Send("drive_plan", order.ToDrivePlan("map"), Qos.Latched);
+        ros.Send("motion_plan", order.ToMotionPlan("map"), Qos.Latched);
         ros.Published += message => sent = message is Twist or TwistStamped ? message : sent;
         node = new FollowerNode(ros, new RosArguments(FollowerNode.Name, ["-p", setting]).ReadParameters(Assert.Fail), time, log.Logger);
     }

@@ -195,7 +195,7 @@ public sealed class Nav2DriveTests : IDisposable
             Manners = [new Manner(Gear.Reverse, 0.2), Manner.Plain],
         };
 
-        ros.Send("drive_plan", order.ToDrivePlan("map"), Qos.Latched);
+        ros.Send("motion_plan", order.ToMotionPlan("map"), Qos.Latched);
         Pass(0.1, pose);
 
         Assert.Equal((route[0], route[1].Position), (Path[0], Path[^1].Position));
@@ -227,7 +227,7 @@ public sealed class Nav2DriveTests : IDisposable
         {
             Manners = [new Manner(Gear.Forward, 0.2)],
         };
-        ros.Send("drive_plan", order.ToDrivePlan("map"), Qos.Latched);
+        ros.Send("motion_plan", order.ToMotionPlan("map"), Qos.Latched);
         Pass(0.1, pose);
         Answer(status);
         Assert.Equal(0.2, Limits[^1]);
@@ -240,7 +240,7 @@ public sealed class Nav2DriveTests : IDisposable
     private void Release(int count, long revision = 1)
     {
         var order = new RobotOrder("robot1", revision, 0, [.. Route.Select(each => new Waypoint(each, 0, 0, []))], count);
-        ros.Send("drive_plan", order.ToDrivePlan("map"), Qos.Latched);
+        ros.Send("motion_plan", order.ToMotionPlan("map"), Qos.Latched);
         Pass(0.02, pose);
     }
 

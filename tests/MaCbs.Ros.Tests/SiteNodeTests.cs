@@ -25,7 +25,7 @@ public sealed class SiteNodeTests : NodeTest
 
     private ZoneState Zone => ros.Sent<ZoneStates>("~/zones").LastOrDefault()?.Zones.FirstOrDefault() ?? new();
 
-    private DrivePlan DrivePlan => ros.Sent<DrivePlan>("robot1/drive_plan").LastOrDefault() ?? new();
+    private MotionPlan MotionPlan => ros.Sent<MotionPlan>("robot1/motion_plan").LastOrDefault() ?? new();
 
     public override void Dispose()
     {
@@ -47,13 +47,13 @@ public sealed class SiteNodeTests : NodeTest
     }
 
     [Fact]
-    public void A_dry_run_gives_the_type_and_the_moves_that_only_a_drive_plan_can_say()
+    public void A_dry_run_gives_the_type_and_the_moves_that_only_a_motion_plan_can_say()
     {
         StartOn($"{Tug}\n{Door}, max_speed: 0.2}}}}");
 
         var reply = DryRun(("robot1", West, East with { Yaw = Math.PI / 2 }));
 
-        var plan = Assert.Single(reply.DrivePlans);
+        var plan = Assert.Single(reply.MotionPlans);
         Assert.Equal(("", "tug", double.PositiveInfinity), (reply.Reason, plan.Type.Name, reply.Search.Gap));
         Assert.Equal(reply.Plans[0].Waypoints.Count - 1, plan.Moves.Count);
         Assert.Contains(plan.Moves, move => move.Gear == Move.TURN);
@@ -122,7 +122,7 @@ public sealed class SiteNodeTests : NodeTest
         Assert.True(Call<ReloadSite_Request, ReloadSite_Response>("~/reload_site", new()).Success);
 
         SpinUntil(() => DriveOn().X == East.X);
-        Assert.Contains(ros.Sent<DrivePlan>("robot1/drive_plan").SelectMany(plan => plan.Moves), move => move.MaxSpeed == 0.1);
+        Assert.Contains(ros.Sent<MotionPlan>("robot1/motion_plan").SelectMany(plan => plan.Moves), move => move.MaxSpeed == 0.1);
         Assert.Equal("robot2", Robot("robot2").Robot);
     }
 
@@ -137,8 +137,8 @@ public sealed class SiteNodeTests : NodeTest
 
         SendGoal(new Pose(0.6, 1.5));
 
-        SpinUntil(() => DrivePlan.Plan.Released > 1);
-        Assert.Equal((Move.REVERSE, "tug", 4), (DrivePlan.Moves[0].Gear, DrivePlan.Type.Name, DrivePlan.Type.Footprint.Count));
+        SpinUntil(() => MotionPlan.Plan.Released > 1);
+        Assert.Equal((Move.REVERSE, "tug", 4), (MotionPlan.Moves[0].Gear, MotionPlan.Type.Name, MotionPlan.Type.Footprint.Count));
         Assert.All(ros.Sent<TimedPlan>("robot1/timed_plan"), plan => Assert.Equal(1u, plan.Released));
     }
 
@@ -147,7 +147,7 @@ public sealed class SiteNodeTests : NodeTest
     {
         StartOn(Tug);
         SendGoal(new Pose(0.6, 1.5));
-        SpinUntil(() => DrivePlan.Plan.Released > 1);
+        SpinUntil(() => MotionPlan.Plan.Released > 1);
 
         var strides = StateFile.Read(StatePath).Robots[0].Strides;
         StartOn(Tug);
@@ -166,8 +166,8 @@ public sealed class SiteNodeTests : NodeTest
 
         Drive();
 
-        Assert.NotEmpty(DrivePlan.Moves);
-        Assert.All(DrivePlan.Moves, move => Assert.Equal(0.2, move.MaxSpeed, 1e-6));
+        Assert.NotEmpty(MotionPlan.Moves);
+        Assert.All(MotionPlan.Moves, move => Assert.Equal(0.2, move.MaxSpeed, 1e-6));
     }
 
     private void StartOn(string site)
@@ -182,7 +182,7 @@ public sealed class SiteNodeTests : NodeTest
 
     private Pose DriveOn()
     {
-        var pose = DrivePlan.Plan is { Released: > 0 } plan ? plan.Waypoints[(int)plan.Released - 1].Pose.ToPose() : West;
+        var pose = MotionPlan.Plan is { Released: > 0 } plan ? plan.Waypoints[(int)plan.Released - 1].Pose.ToPose() : West;
         ros.Send("robot1/odom", Odometry(pose), Qos.SensorData);
         return pose;
     }

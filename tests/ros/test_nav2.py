@@ -14,7 +14,7 @@ from ament_index_python.packages import get_package_share_directory, get_package
 pytest.importorskip("nav2_msgs.action")
 
 from controller import ALLOWANCE, ControlledRobot  # noqa: E402
-from macbs_ros.msg import DrivePlan, TimedPlan, Waypoint  # noqa: E402
+from macbs_ros.msg import MotionPlan, TimedPlan, Waypoint  # noqa: E402
 from robots import LATCHED, Floor, Robot, place, spinning_node  # noqa: E402
 from tools import MACBS, Running, ros2, run, wait_for  # noqa: E402
 
@@ -54,7 +54,7 @@ def plan(revision: int, *places: float) -> Any:
     message = TimedPlan(revision=revision, released=len(places), waypoints=[Waypoint() for _ in places])
     for waypoint, x in zip(message.waypoints, places):
         waypoint.pose.position.x = float(x)
-    return DrivePlan(plan=message)
+    return MotionPlan(plan=message)
 
 
 def test_a_long_route_is_extended_without_a_stop(floor: Floor, tmp_path: Path) -> None:
@@ -89,7 +89,7 @@ def test_a_robot_that_waits_for_a_stalled_one_does_not_trip_the_progress_checker
 @pytest.mark.parametrize("cause", ["a new revision", "leaving the route", "the follower's end"])
 def test_the_goal_is_cancelled_on(cause: str, floor: Floor) -> None:
     floor.robots = [robot := ControlledRobot(floor.node, "robot1", [0.0, 0.0, 0.0])]
-    plans = floor.node.create_publisher(DrivePlan, "robot1/drive_plan", LATCHED)
+    plans = floor.node.create_publisher(MotionPlan, "robot1/motion_plan", LATCHED)
     plans.publish(plan(1, 0, 50))
     with follow("robot1", "-p", "nav2_controller:=Tight", "-p", "nav2_goal_checker:=exact") as follower:
         wait_for(lambda: robot.x > 0.3, follower.output)

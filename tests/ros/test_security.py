@@ -73,7 +73,7 @@ def test_a_robots_keys_run_its_follower_and_send_no_goal(planner: Running, keys:
     robot = keys | {"ROS_SECURITY_ENCLAVE_OVERRIDE": "/macbs/robot1"}
     for way in "cmd_vel", "nav2":
         with Running(MACBS, "follow", "--ros-args", "-r", "__ns:=/robot1", "-p", f"follow_with:={way}", **robot) as follower:
-            follower.says("by /robot1/drive_plan")
+            follower.says("by /robot1/motion_plan")
     with Running(MACBS, "dispatch", "--map", str(SHARE / "config/demo/warehouse.yaml"), "--robots", "1", **robot) as dispatcher:
         assert dispatcher.process.wait(30) == 2
     assert "searched" not in planner.output()

@@ -22,7 +22,7 @@ internal static class FollowCommand
         var parameters = arguments.ReadParameters(fault => log.Warning("{Fault:l} (ignored)", fault));
         using var transport = Transports.Open(arguments.Names, log);
         using var node = new FollowerNode(transport, parameters, TimeProvider.System, log);
-        log.Information("drives {Output:l} by {Input:l}, on {Transport:l}", node.Output, transport.Names.ResolveTopic("drive_plan"), transport.Description);
+        log.Information("drives {Output:l} by {Input:l}, on {Transport:l}", node.Output, transport.Names.ResolveTopic("motion_plan"), transport.Description);
         node.Run(stop.Token);
         return ExitCode.Done;
     }

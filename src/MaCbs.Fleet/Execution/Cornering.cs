@@ -22,6 +22,9 @@ internal sealed class Cornering
     /// <remarks>Within a revision the waypoints that the robot has reached keep their numbers.</remarks>
     public RobotOrder Round(RobotOrder order, RobotType type, Pose pose, double speed)
     {
+        // A robot without a type goes by its own parameters, which may forbid what the planner's allow.
+        if (!type.RoundsCorners)
+            return order with { Roundings = [] };
         var earlier = chosen;
         if (order.Revision != revision)
             chosen = [];

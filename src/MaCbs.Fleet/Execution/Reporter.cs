@@ -28,7 +28,8 @@ internal sealed class Reporter(OrderedDictionary<string, TrackedRobot> robots, R
     }
 
     private static bool StandsAtSiteMove(TrackedRobot robot) =>
-        robot.Reached < robot.LastReleased && robot.Route[robot.Reached + 1].Motion.Manner != Manner.Plain && robot.OffRoutePose is null;
+        robot.Reached < robot.LastReleased && robot.OffRoutePose is null
+        && (robot.Model.Type.IsSteered || robot.Route[robot.Reached + 1].Motion.Manner != Manner.Plain);
 
     private static string Waiting(List<TrackedRobot> awaited) =>
         $"waiting for {string.Join(" and ", awaited.Select(WithHoldReason))}";
@@ -40,7 +41,7 @@ internal sealed class Reporter(OrderedDictionary<string, TrackedRobot> robots, R
     {
         if (robot.IsPaused)
             return $"{hold.Words}; {robot.ImposedHold!.Words}";
-        return StandsAtSiteMove(robot) ? $"{hold.Words}; its next move is only on drive_plan" : hold.Words;
+        return StandsAtSiteMove(robot) ? $"{hold.Words}; its next move is only on motion_plan" : hold.Words;
     }
 
     private (RobotState State, string Reason) StateOf(TrackedRobot robot, List<TrackedRobot> awaited)

@@ -53,8 +53,8 @@ internal static class PlannerEndpoints
     public static readonly Output<TimedPlan> TimedPlan = new($"{Endpoint.Robot}/timed_plan", Qos.Latched,
         "The robot's route, and how much of it is released.");
 
-    public static readonly Output<DrivePlan> DrivePlan = new($"{Endpoint.Robot}/drive_plan", Qos.Latched,
-        "The same, with [reversing, turns and speed limits](site.md#what-a-robot-is-sent).");
+    public static readonly Output<MotionPlan> MotionPlan = new($"{Endpoint.Robot}/motion_plan", Qos.Latched,
+        "The same, with [curves, reversing, turns and speed limits](site.md#what-a-robot-is-sent).");
 
     public static readonly Output<ZoneStates> Zones = new("~/zones", Qos.Latched,
         "Whether each zone is closed, who waits for it, and who is in it.");

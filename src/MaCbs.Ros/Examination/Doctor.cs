@@ -126,7 +126,7 @@ internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimePro
         SpinUntil(() => false, TimeSpan.FromSeconds(0.3), stop);
         var advice = new PoseAdvice(new Publishers(transport), rules);
         var heard = robots.Where(robot => robot.HasPose).Select(robot => robot.Namespace).ToHashSet();
-        var followers = transport.FindEndpoints<TimedPlan>().Concat(transport.FindEndpoints<DrivePlan>())
+        var followers = transport.FindEndpoints<TimedPlan>().Concat(transport.FindEndpoints<MotionPlan>())
             .Where(each => !each.IsPublisher).ToLookup(each => each.Topic);
         var reports = status.Robots.ToDictionary(robot => robot.Robot);
         List<Finding> findings = [];
@@ -139,7 +139,7 @@ internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimePro
                 continue;
             }
             findings.AddRange(robot.OfPose(report, advice.For(robot.Name, heard), double.IsFinite(statusAge) ? statusAge : 0));
-            findings.AddRange(robot.OfFollowing(report, [.. followers[robot.PlanTopic], .. followers[robot.DrivePlanTopic]]));
+            findings.AddRange(robot.OfFollowing(report, [.. followers[robot.PlanTopic], .. followers[robot.MotionPlanTopic]]));
         }
         robots.ForEach(robot => robot.Dispose());
         return findings;

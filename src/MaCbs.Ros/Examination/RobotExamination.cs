@@ -32,7 +32,7 @@ internal sealed class RobotExamination : IDisposable
         Name = name;
         Namespace = RobotLink.FullName(name, transport.Names);
         PlanTopic = transport.Names.ResolveTopic(PlannerEndpoints.TimedPlan.NameFor(name));
-        DrivePlanTopic = transport.Names.ResolveTopic(PlannerEndpoints.DrivePlan.NameFor(name));
+        MotionPlanTopic = transport.Names.ResolveTopic(PlannerEndpoints.MotionPlan.NameFor(name));
         feed = new PoseFeed(transport, rules, sharedFrames, name, [name.TrimStart('/'), Namespace[1..]], onMessage: () => { });
         plans = new PlanFeed(transport, (received, _) => order = received, (_, _) => { }, $"{name}/");
     }
@@ -43,7 +43,7 @@ internal sealed class RobotExamination : IDisposable
 
     public string PlanTopic { get; }
 
-    public string DrivePlanTopic { get; }
+    public string MotionPlanTopic { get; }
 
     public bool HasPose => feed.Latest is not null;
 
@@ -87,8 +87,8 @@ internal sealed class RobotExamination : IDisposable
     /// <param name="followers">The subscriptions to the robot's plan, in either form.</param>
     public IEnumerable<Finding> OfFollowing(RobotStatus report, List<GraphEndpoint> followers)
     {
-        if (order is { Manners: not [] } && followers is not [] && !followers.Exists(each => each.Topic == DrivePlanTopic))
-            yield return Found(Verdict.Warning, $"it would stop before each turn, reversal or speed limit of the site: follow {DrivePlanTopic}");
+        if (order is { Manners: not [] } && followers is not [] && !followers.Exists(each => each.Topic == MotionPlanTopic))
+            yield return Found(Verdict.Warning, $"it would stop before each arc, turn, reversal or speed limit: follow {MotionPlanTopic}");
         var margin = order?.Type?.SafetyMargin ?? parameters.Get(PlannerParameters.SafetyMargin);
         if (followers is [])
             yield return Found(Verdict.Fault, $"nothing subscribes to {PlanTopic}: run 'macbs follow --ros-args -r __ns:={Namespace}'");

@@ -108,7 +108,7 @@ internal sealed class FollowerNode : IDisposable
     private string? WhyNoPlan()
     {
         var topic = transport.Names.ResolveTopic(PlanFeed.Topic);
-        var others = new Publishers(transport).TopicsOf<DrivePlan>();
+        var others = new Publishers(transport).TopicsOf<MotionPlan>();
         return others is [] || others.Contains(topic)
             ? null
             : $"no planner publishes {topic}, but there are plans on {Publishers.List(others)}: run in the namespace of one, or add this robot";

@@ -5,10 +5,10 @@ using macbs_ros.msg;
 
 namespace MaCbs.Ros.Following;
 
-/// <summary>A robot's orders, from <c>drive_plan</c>.</summary>
+/// <summary>A robot's orders, from <c>motion_plan</c>.</summary>
 internal sealed class PlanFeed : IDisposable
 {
-    public const string Topic = "drive_plan";
+    public const string Topic = "motion_plan";
 
     private readonly IDisposable subscription;
 
@@ -19,7 +19,7 @@ internal sealed class PlanFeed : IDisposable
     public PlanFeed(
         ITransport transport, Action<RobotOrder, string> receive, Action<string, string> refuse, string prefix = "")
     {
-        subscription = transport.Subscribe<DrivePlan>(prefix + Topic, Qos.Latched, message =>
+        subscription = transport.Subscribe<MotionPlan>(prefix + Topic, Qos.Latched, message =>
         {
             try
             {

@@ -76,7 +76,7 @@ internal sealed class DryRuns : IDisposable
             Reason = string.Join("; ", rejected.Select(robot => $"{robot.Name}: {robot.Rejection}")),
             Search = search,
             Plans = orders.ConvertAll(order => order.ToMessage(frame)),
-            DrivePlans = orders.ConvertAll(order => order.ToDrivePlan(frame)),
+            MotionPlans = orders.ConvertAll(order => order.ToMotionPlan(frame)),
         };
     }
 }

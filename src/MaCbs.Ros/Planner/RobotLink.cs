@@ -17,7 +17,7 @@ internal sealed record Removal(Fleet.Pose? LastPose);
 internal sealed class RobotLink : IDisposable
 {
     private readonly IPublisher<TimedPlan> plans;
-    private readonly IPublisher<DrivePlan> drivePlans;
+    private readonly IPublisher<MotionPlan> motionPlans;
     private readonly IPublisher<Path> paths;
     private readonly IDisposable goals;
     private long? pathRevision;
@@ -26,7 +26,7 @@ internal sealed class RobotLink : IDisposable
     {
         Name = name;
         plans = PlannerEndpoints.TimedPlan.Advertise(transport, name);
-        drivePlans = PlannerEndpoints.DrivePlan.Advertise(transport, name);
+        motionPlans = PlannerEndpoints.MotionPlan.Advertise(transport, name);
         paths = PlannerEndpoints.TimedPath.Advertise(transport, name);
         Poses = new PoseFeed(transport, rules, sharedFrames, name, [name.TrimStart('/'), FullName(name, transport.Names)[1..]], () => onPose(this));
         goals = PlannerEndpoints.Goal.Subscribe(transport, goal => onGoal(this, goal), name);
@@ -66,12 +66,12 @@ internal sealed class RobotLink : IDisposable
 
     public void Send(RobotOrder order, string frame)
     {
-        drivePlans.Publish(order.ToDrivePlan(frame));
-        plans.Publish(order.AsPlain().ToMessage(frame));
+        motionPlans.Publish(order.ToMotionPlan(frame));
+        plans.Publish(order.ToTimedPlan(frame));
         if (pathRevision != order.Revision)
             paths.Publish(order.ToPath(frame));
         pathRevision = order.Revision;
     }
 
-    public void Dispose() => Array.ForEach<IDisposable>([plans, drivePlans, paths, goals, Poses], topic => topic.Dispose());
+    public void Dispose() => Array.ForEach<IDisposable>([plans, motionPlans, paths, goals, Poses], topic => topic.Dispose());
 }
