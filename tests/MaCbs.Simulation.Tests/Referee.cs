@@ -1,4 +1,5 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Missions;
 
@@ -11,6 +12,9 @@ internal sealed class Referee(string drawing, Site site, Mission mission)
 {
     private const double MetresBetweenPoints = 0.08;
     private const double SecondsToClear = 10;
+    private const int FramesBetweenLooksAtSpace = 4;
+
+    private static readonly RobotType Dot = new("dot", 1e-4, 0, new MotionLimits());
 
     private readonly string[] rows = drawing.Split('\n');
     private readonly RobotType[] types =
@@ -18,6 +22,7 @@ internal sealed class Referee(string drawing, Site site, Mission mission)
     private readonly Dictionary<int, Point[]> rims = [];
     private Pose[] before;
     private double then;
+    private int frames;
 
     public HashSet<string> Faults { get; } = [];
 
@@ -35,6 +40,9 @@ internal sealed class Referee(string drawing, Site site, Mission mission)
             if (before is not null)
                 JudgeMotion(robot, poses[robot], fleet);
         }
+        frames++;
+        if (frames % FramesBetweenLooksAtSpace == 0)
+            JudgeSpaces(poses, fleet);
         foreach (var zone in site.Zones)
         {
             if (zone.Capacity is { } capacity && CountIn(zone, poses) > capacity)
@@ -118,6 +126,25 @@ internal sealed class Referee(string drawing, Site site, Mission mission)
         }
     }
 
+    /// <summary>Contact needs bad luck too. This finds each time that a body is outside the space held for it.</summary>
+    private void JudgeSpaces(Pose[] poses, InProcessFleet fleet)
+    {
+        foreach (var (robot, pose) in poses.Index())
+        {
+            var name = mission.Robots[robot].Name;
+            if (fleet.Planner.Coordinator.Robots.GetValueOrDefault(name) is not { IsBooked: true, Terrain: not null } tracked)
+                continue;
+            var moves = Enumerable.Range(tracked.Reached, tracked.LastReleased - tracked.Reached).Select(tracked.Route.MotionOf);
+            List<Motion> held = [.. moves, tracked.Route[tracked.LastReleased].Motion.End, .. tracked.Corners.SelectMany(corner => corner.Space)];
+            if (tracked.OffRoutePose is { } aside)
+                held.Add(tracked.Terrain.Standing(aside));
+            var rim = types[robot].Outline?.Corners ?? [.. Enumerable.Range(0, 12).Select(step => new Point(types[robot].Radius, 0).Rotated(step * Math.Tau / 12))];
+            var dots = rim.Select(point => Motion.Standing(pose.Compose(new Pose(point.X, point.Y)), Dot));
+            if (!dots.All(dot => held.Exists(dot.ConflictsWith)))
+                Faults.Add($"{name} is outside its space at {fleet.Time:0} s");
+        }
+    }
+
     private void JudgeMotion(int robot, Pose pose, InProcessFleet fleet)
     {
         var name = mission.Robots[robot].Name;
@@ -127,6 +154,11 @@ internal sealed class Referee(string drawing, Site site, Mission mission)
         MetresReversed += Math.Max(0, backwards) * seconds;
         if (backwards > (1.02 * types[robot].MaxReverseSpeed) + 1e-3)
             Faults.Add($"{name} reverses too fast");
+        var turnRate = Math.Abs(Pose.Turn(before[robot].Yaw, pose.Yaw)) / seconds;
+        if (turnRate * velocity.Length > 1.05 * types[robot].LateralAcceleration)
+            Faults.Add($"{name} corners too fast");
+        if (turnRate * types[robot].MinTurningRadius > (1.01 * velocity.Length) + (0.02 * types[robot].Motion.MaxAcceleration))
+            Faults.Add($"{name} turns too tightly");
         foreach (var zone in site.Zones)
         {
             if (!zone.Binds(types[robot]) || !IsIn(zone, pose))

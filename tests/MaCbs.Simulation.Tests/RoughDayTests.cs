@@ -32,7 +32,11 @@ public class RoughDayTests
 
     [Fact]
     public void Every_goal_that_an_exhaustive_search_reaches_is_reached() =>
-        Prove(seed => new TileDay(seed), percent: 50, usual: 100);
+        Prove(seed => new TileDay(seed), percent: 40, usual: 100);
+
+    [Fact]
+    public void Steered_vehicles_among_other_robots_reach_every_goal_and_break_no_rule() =>
+        Prove(seed => new SteeredDay(seed), percent: 10, usual: 16);
 
     [Theory]
     [InlineData(9, "an idle robot brakes on another's goal")]

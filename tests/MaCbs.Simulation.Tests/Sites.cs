@@ -45,6 +45,10 @@ internal static class Sites
     public static readonly TypeSettings Quick = new("quick") { Radius = 0.18, MaxSpeed = 1.2 };
     public static readonly TypeSettings Large = new("large") { Radius = 0.4, MaxSpeed = 0.4, MaxReverseSpeed = 0.4 };
 
+    public static readonly TypeSettings Tugger = new("tugger") { Outline = Box(0.9, 0.3, 0.3), MaxSpeed = 0.9, MinTurningRadius = 1.2 };
+    public static readonly TypeSettings Truck = new("truck") { Outline = Box(0.4, 0.9, 0.32), MaxSpeed = 0.8, MaxReverseSpeed = 0.4, MinTurningRadius = 1 };
+    public static readonly TypeSettings Buggy = new("buggy") { Radius = 0.3, MaxSpeed = 1, MaxReverseSpeed = 0.5, MinTurningRadius = 0.6 };
+
     public static Outline Box(double ahead, double behind, double aside) =>
         new([new(ahead, aside), new(-behind, aside), new(-behind, -aside), new(ahead, -aside)]);
 

@@ -40,25 +40,29 @@ internal abstract class Connectors(MotionGraph graph)
     }
 
     /// <summary>The ways from a pose to a place that use no lane. They end with its approach, if it has one.</summary>
-    public List<Curve[]> Direct(Pose start, Pose place, Effort effort)
+    /// <param name="start">Where they begin.</param>
+    /// <param name="place">Where they end.</param>
+    /// <param name="effort">Counts the work.</param>
+    /// <param name="mayShunt">Whether to search for ways that change gear, which takes long.</param>
+    public List<Curve[]> Direct(Pose start, Pose place, Effort effort, bool mayShunt)
     {
         if (Terrain.ApproachTo(place) is not { } approach)
-            return WaysBetween(start, place, effort);
+            return WaysBetween(start, place, effort, mayShunt);
         if (!Terrain.CanDrive(approach))
             return [];
         var type = Terrain.Type;
         var isAtStart = start.Position.DistanceTo(approach.From.Position) <= type.Tolerance && !type.IsSteered;
         var isUnderWay = approach.DistanceTo(start.Position) <= type.Tolerance && Math.Abs(Pose.Turn(start.Yaw, place.Yaw)) <= Aligned;
-        var rest = isAtStart || isUnderWay ? WaysBetween(start, place, effort).FindAll(IsStraightIn) : [];
-        return rest is [] ? WaysBetween(start, approach.From, effort).ConvertAll(way => (Curve[])[.. way, approach]) : rest;
+        var rest = isAtStart || isUnderWay ? WaysBetween(start, place, effort, mayShunt: false).FindAll(IsStraightIn) : [];
+        return rest is [] ? WaysBetween(start, approach.From, effort, mayShunt).ConvertAll(way => (Curve[])[.. way, approach]) : rest;
 
         bool IsStraightIn(Curve[] way) => Array.TrueForAll(way, curve =>
             curve.Gear == approach.Gear && Math.Abs(Pose.Turn(curve.To.Yaw, place.Yaw)) <= Aligned);
     }
 
-    /// <summary>Whether a robot at a pose can turn to a line's heading, and then drive it.</summary>
+    /// <summary>Whether a robot at a pose can turn to the heading of a short drive, and then make it.</summary>
     public bool Allows(Pose start, Curve line, Effort effort) =>
-        Terrain.Rules.OneWayAgainst(line.Chord) is null && HasRoomFor(start, line, effort);
+        Terrain.Rules.OneWayAgainst(line) is null && HasRoomFor(start, line, effort);
 
     /// <summary>What was found for a key before, or else is found now.</summary>
     /// <remarks>The work counts whether or not it is done again, so that a seed repeats a run whoever shares the graph.</remarks>
@@ -79,7 +83,7 @@ internal abstract class Connectors(MotionGraph graph)
     }
 
     /// <summary>The ways from a pose to another, elsewhere, that use no lane.</summary>
-    protected virtual List<Curve[]> WaysBetween(Pose start, Pose place, Effort effort)
+    protected virtual List<Curve[]> WaysBetween(Pose start, Pose place, Effort effort, bool mayShunt)
     {
         var way = new Segment(start.Position, place.Position);
         List<Curve[]> lines = [];

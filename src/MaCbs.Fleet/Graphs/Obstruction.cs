@@ -35,7 +35,7 @@ internal static class Obstruction
         var toGo = new CostToGo(terrain.Graph, goal, ZoneRules.NoZones, effort);
         var maker = new StepMaker(terrain.Graph, ZoneRules.NoZones, zone => new Slot(zone.Name, 0));
         var hasWay = new Successors(maker, start, toGo, mayEnter: true).Departures(effort).Count > 0;
-        return hasWay ? null : OnTheWay("", start, goal, terrain);
+        return hasWay || OffLanes.WayOf(start, goal, terrain, effort) is not null ? null : OnTheWay("", start, goal, terrain);
     }
 
     /// <summary>For a trip that the lanes do not serve. Null where a disc can make it off the lanes.</summary>

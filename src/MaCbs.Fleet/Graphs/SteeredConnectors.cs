@@ -43,34 +43,43 @@ internal sealed class SteeredConnectors(MotionGraph graph, SteeredWays ways) : C
             .Any(lane => Graph.CanTurn(way.Vertex, Graph[lane].EndHeading, way.Curves[^1].To.Yaw));
     });
 
-    protected override List<Curve[]> WaysBetween(Pose start, Pose place, Effort effort) => Remembered(direct, (start, place), effort, fresh =>
+    protected override List<Curve[]> WaysBetween(Pose start, Pose place, Effort effort, bool mayShunt) => mayShunt
+        ? Remembered(direct, (start, place), effort, fresh => WithShunting(start, place, fresh))
+        : Shots(start, place, effort);
+
+    private static bool IsPlain(Curve[] way) => way.Sum(curve => Math.Abs(curve.Bend)) <= Math.PI;
+
+    private static Curve[] Undone(Curve[] way) => [.. way.Reverse().Select(curve => curve.Undone)];
+
+    /// <summary>For each gear the shortest way that fits, and the smoothest.</summary>
+    private List<Curve[]> Shots(Pose start, Pose place, Effort effort)
     {
-        var found = Shots(start, fresh).ToList();
-        var isNear = start.Position.DistanceTo(place.Position) <= ways.Range;
-        var isPlain = found.Exists(way => way.Sum(curve => Math.Abs(curve.Bend)) <= Math.PI);
-        if (!isNear || isPlain || !Reverses)
+        effort.Spend(100 * Effort.SightLine);
+        List<Curve[]> found = [];
+        foreach (var gear in Terrain.Gears)
+        {
+            found.AddRange(Bends.Shortest(start, place, ways.Radius, gear).Where(IsAllowedOut).Take(1));
+            found.AddRange(Bends.Between(start, place, ways.Radius, gear).Take(2).Where(IsAllowedOut).Take(1));
+        }
+        return found;
+    }
+
+    private List<Curve[]> WithShunting(Pose start, Pose place, Effort effort)
+    {
+        var found = Shots(start, place, effort);
+        if (!Reverses || found.Exists(IsPlain) || start.Position.DistanceTo(place.Position) > ways.Range)
             return found;
-        var manoeuvre = new Manoeuvre(Terrain, [.. Terrain.Gears], IsAllowedOut, fresh).Find(start, MetresLeft, Finish);
+        Gear[] gears = [.. Terrain.Gears];
+        var manoeuvre = new Manoeuvre(Terrain, gears, (_, drive) => IsAllowedOut([drive]), effort).Find(start, MetresLeft, Finish);
         return manoeuvre is null ? found : [.. found, manoeuvre];
 
         double MetresLeft(Pose pose) =>
             Math.Max(pose.Position.DistanceTo(place.Position), ways.Radius * Math.Abs(Pose.Turn(pose.Yaw, place.Yaw)));
 
-        Curve[]? Finish(Pose pose) => Terrain.Gears.ToArray()
+        Curve[]? Finish(Pose pose) => gears
             .SelectMany(gear => Bends.Shortest(pose, place, ways.Radius, gear).Take(1))
-            .FirstOrDefault(way => way.Sum(curve => Math.Abs(curve.Bend)) <= Math.PI && IsAllowedOut(way));
-
-        // For each gear the shortest way that fits, and the smoothest.
-        IEnumerable<Curve[]> Shots(Pose from, Effort work)
-        {
-            work.Spend(100 * Effort.SightLine);
-            return Terrain.Gears.ToArray()
-                .SelectMany(gear => new[] { Bends.Shortest(from, place, ways.Radius, gear), Bends.Between(from, place, ways.Radius, gear).Take(2) })
-                .SelectMany(candidates => candidates.Where(IsAllowedOut).Take(1));
-        }
-    });
-
-    private static Curve[] Undone(Curve[] way) => [.. way.Reverse().Select(curve => curve.Undone)];
+            .FirstOrDefault(way => IsPlain(way) && IsAllowedOut(way));
+    }
 
     private bool IsAllowedOut(Curve[] way) => ways.MayLeaveBy(way) && ways.IsLawful(way);
 
@@ -85,7 +94,8 @@ internal sealed class SteeredConnectors(MotionGraph graph, SteeredWays ways) : C
         Pose start, Gear[] gears, double? heading, Predicate<Curve[]> isAllowed, Predicate<Connector> isOfUse, Effort effort)
     {
         List<Connector> onward = [];
-        var manoeuvre = new Manoeuvre(Terrain, gears, isAllowed, effort).Find(start, pose => ways.Radius * LeftToTurn(pose), Finish);
+        var manoeuvre = new Manoeuvre(Terrain, gears, (_, drive) => isAllowed([drive]), effort)
+            .Find(start, pose => ways.Radius * LeftToTurn(pose), Finish);
         return manoeuvre is null ? [] : onward.ConvertAll(way => way with { Curves = [.. manoeuvre, .. way.Curves] });
 
         double LeftToTurn(Pose pose) => heading is { } wanted ? Math.Abs(Pose.Turn(pose.Yaw, wanted)) : 0;

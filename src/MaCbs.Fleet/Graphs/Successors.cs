@@ -74,7 +74,7 @@ internal sealed class Successors(StepMaker maker, Pose start, CostToGo? toGo, bo
         var isThere = start.Position.DistanceTo(place.Position) <= FreeSpace.Tolerance;
         if (isThere && graph.Terrain.ApproachTo(place) is null && maker.TurnAtPlace(start.Yaw, place) is { } turn)
             departures.Add(turn);
-        foreach (var way in graph.Connectors.Direct(start, place, effort))
+        foreach (var way in graph.Connectors.Direct(start, place, effort, mayShunt: true))
             Add(start.Yaw, maker.ToPlace(way, place), departures);
     }
 

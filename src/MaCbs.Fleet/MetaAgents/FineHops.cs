@@ -94,7 +94,7 @@ internal sealed class FineHops : HopGraph
         if (ToGo?.Place is not { } place
             || start.Position.DistanceTo(place.Position) / pitch is < 0.5 or > LongestApproach)
             yield break;
-        foreach (var rest in Graph.Connectors.Direct(start, place, Around.Effort))
+        foreach (var rest in Graph.Connectors.Direct(start, place, Around.Effort, mayShunt: false))
         {
             if (StepsAlong(from, [.. way, .. rest], place) is [.., var last] steps)
                 yield return HopOf(from, PlaceAfter(last), steps);

@@ -79,18 +79,10 @@ internal sealed class LaneHops : HopGraph
     private bool IsBarred(Spot from, Step[] steps) =>
         Array.Exists(Around.Met(HopOf(from, from, steps)), robot => robot.Condition.IsHeld);
 
-    /// <summary>For a disc in a pocket of the floor that the graph does not join to its place.</summary>
     private List<Step> OffGraphWay(Pose start, Pose goal)
     {
-        if (Graph.Model.HasShape || Graph.Model.IsAt(start, goal) || Graph.Terrain.ApproachTo(goal) is not null)
-            return [];
-        Around.Effort.Spend(Graph.Count * Effort.Lane);
-        var (way, rejection) = Obstruction.WayOfDisc("", start, goal, Graph.Terrain);
-        Curve[] lines =
-            [.. way.Segments().Where(side => side.Length > 0).Select(side => Curve.Line(side, Gear.Forward))];
-        var isLawful = Array.TrueForAll(lines, line => Graph.Terrain.Rules.OneWayAgainst(line.Chord) is null);
-        return rejection is null && lines is not [] && isLawful && Maker.ToPlace(lines, goal) is { } first
-            ? [first] : [];
+        var way = Graph.Model.IsAt(start, goal) ? null : OffLanes.WayOf(start, goal, Graph.Terrain, Around.Effort);
+        return way is not null && Maker.After(start.Yaw, Maker.ToPlace(way, goal)) is { } first ? [first] : [];
     }
 
     private IEnumerable<Hop> ShuntsFrom(Spot origin)
