@@ -40,6 +40,7 @@ public class RoughDayTests
 
     [Theory]
     [InlineData(9, "an idle robot brakes on another's goal")]
+    [InlineData(26, "an outline is told to stop before a turn that it has made")]
     [InlineData(33, "a convoy must move on round a loop")]
     [InlineData(392, "two outlines are found side by side and askew")]
     [InlineData(1016, "two tugs start side by side")]

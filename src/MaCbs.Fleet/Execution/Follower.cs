@@ -96,7 +96,7 @@ internal sealed class Follower(FleetOptions options)
         if ((isAtEnd || gear == Gear.Turn) && speed != 0)
             return Stop(seconds);
         if (isAtEnd)
-            return Type.IsSteered ? default : TurnAndRest(Pose.Turn(pose.Yaw, route.Waypoints[reached].Pose.Yaw), seconds);
+            return TurnAndRest(Pose.Turn(pose.Yaw, route.Waypoints[reached].Pose.Yaw), seconds);
         if (gear == Gear.Turn)
             return Commanded(TurnRate(LeftToTurn(route, pose.Yaw), seconds));
 
@@ -141,8 +141,13 @@ internal sealed class Follower(FleetOptions options)
     /// <summary>An angle, made smaller for a body whose corners it would take too far off.</summary>
     private double Fine(double radians) => radians * Math.Min(1, 0.25 * Type.HeadingTolerance / AimToStart);
 
-    private Velocity TurnAndRest(double error, double seconds) =>
-        Math.Abs(error) > Fine(command == default ? AimToStart : AimToRest) ? Commanded(TurnRate(error, seconds)) : default;
+    /// <summary>An outline that is far off the heading was told too late to stop. The space to turn back in is no longer its own.</summary>
+    private Velocity TurnAndRest(double error, double seconds)
+    {
+        var mayTurn = !Type.IsSteered && Math.Abs(error) <= 2 * Type.HeadingTolerance;
+        var isAimed = Math.Abs(error) <= Fine(command == default ? AimToStart : AimToRest);
+        return mayTurn && !isAimed ? Commanded(TurnRate(error, seconds)) : default;
+    }
 
     /// <summary>The radians, signed, to the end of the released turns that follow each other.</summary>
     private double LeftToTurn(RobotOrder route, double yaw)

@@ -4,13 +4,14 @@ namespace MaCbs.Fleet.Execution;
 internal readonly record struct Track(RobotOrder Order, int Move, double Metres)
 {
     /// <summary>Where the robot is after some more metres, and the radians by which the arcs on the way turn it.</summary>
+    /// <remarks>It goes on beyond the released part, since an order to stop may come too late.</remarks>
     public (Track Track, double Bend) After(double metres)
     {
         if (Order.Manners.Count == 0)
             return (this, 0);
         var (move, done) = (Move, Metres);
         var bend = 0.0;
-        while (metres > 0 && move + 1 < Order.Released && Order.MannerOf(move).Gear == Order.MannerOf(Move).Gear)
+        while (metres > 0 && move + 1 < Order.Waypoints.Count && Order.MannerOf(move).Gear == Order.MannerOf(Move).Gear)
         {
             var turn = Order.MannerOf(move).Bend;
             var length = turn == 0 ? Order.MoveFrom(move).Length : Order.CurveOf(move).Length;
