@@ -31,7 +31,9 @@
     max_speed: 0.5  # a number from 0.001 to 100
     # The limit on speeding up and on braking, in m/s^2.
     max_acceleration: 1.0  # a number from 0.001 to 1000
-    # The fastest turn on the spot, in rad/s.
+    # The limit across a robot's way, in m/s^2. auto is half of max_acceleration. With 0 it stops and turns at each corner.
+    max_lateral_acceleration: auto  # 0, a number from 0.001 to 1000, or auto
+    # The fastest turn, on the spot or in a curve, in rad/s.
     max_turn_rate: 1.5  # a number from 0.001 to 1000
     # Metres between the roadmap's lanes, at least two footprints. 0 derives it from the footprint.
     cell_size: 0.0  # a number from 0 to 1000
@@ -39,8 +41,8 @@
     occupied_threshold: 65  # a whole number from 1 to 100
     # Let robots drive over unknown cells.
     allow_unknown: false
-    # Who gets a place that several robots want: the oldest request, or the first that can arrive.
-    queue_order: request  # one of request, arrival
+    # Who gets a place that several robots want: the first that can arrive, or the oldest request.
+    queue_order: arrival  # one of arrival, request
     # Where the node takes the robots' poses from.
     pose_source: auto  # one of auto, tf, amcl, odom; read-only
     # The TF frame at a robot's centre, without the robot's prefix.

@@ -91,6 +91,21 @@ public class ParameterSetTests
         Assert.Equal(new FleetOptions { Motion = new(MaxSpeed: 2) }, set.FleetOptions);
     }
 
+    [Theory]
+    [InlineData("auto", null), InlineData("0", 0.0), InlineData("0.3", 0.3), InlineData("2", 2.0), InlineData("'0.3'", 0.3)]
+    public void The_lateral_limit_is_a_number_or_auto(string value, double? limit)
+    {
+        Assert.Equal(limit, Load($"max_lateral_acceleration:={value}").FleetOptions.Motion.MaxLateralAcceleration);
+        Assert.Empty(faults);
+    }
+
+    [Theory, InlineData("-1"), InlineData(".nan"), InlineData("0.0001"), InlineData("half"), InlineData("false")]
+    public void Any_other_lateral_limit_is_refused(string value)
+    {
+        Assert.Null(Load($"max_lateral_acceleration:={value}").FleetOptions.Motion.MaxLateralAcceleration);
+        Assert.Contains("0, a number from 0.001 to 1000, or auto", Assert.Single(faults));
+    }
+
     [Fact]
     public void The_cell_size_is_judged_once_all_settings_are_in()
     {

@@ -7,6 +7,9 @@ namespace MaCbs.Formats.Tests;
 public sealed class SiteFileTests : Scratch
 {
     private const string Square = "polygon: [[0, 0], [2, 0], [2, 2], [0, 2]]";
+    private const string Ackermann = "FollowPath: {plugin: a::MPPIController, motion_model: Ackermann}";
+    private const string Pursuit = "FollowPath: {desired_linear_vel: 1, use_rotate_to_heading: false}";
+    private const string Hybrid = "GridBased: {plugin: nav2_smac_planner::SmacPlannerHybrid, minimum_turning_radius: 0.9}";
 
     [Fact]
     public void A_type_takes_what_it_leaves_out_from_the_parameters()
@@ -26,6 +29,31 @@ public sealed class SiteFileTests : Scratch
         Assert.Equal(Math.Sqrt(0.45), tug.Radius, 1e-9);
         Assert.Equal((0.3, options.Motion), (tug.MaxReverseSpeed, tug.Motion));
         Assert.Equal(RobotType.Of(options), site.TypeOf("plain", options));
+    }
+
+    [Fact]
+    public void A_type_says_how_it_takes_curves()
+    {
+        var types = Read("types: {a: , b: {max_lateral_acceleration: 0}, c: {max_lateral_acceleration: 0.2, min_turning_radius: 1.5}}")
+            .Types.Select(type => type.With(new FleetOptions { Motion = new(MaxAcceleration: 3) })).ToList();
+
+        Assert.Equal((true, 1.5, false), (types[0].RoundsCorners, types[0].LateralAcceleration, types[0].IsSteered));
+        Assert.False(types[1].RoundsCorners);
+        Assert.Equal((0.2, 1.5), (types[2].LateralAcceleration, types[2].MinTurningRadius));
+        Assert.Equal(0.25, types[2].Outline.HalfWidth, 1e-9);
+    }
+
+    [Fact]
+    public void A_places_approach_is_forward_unless_it_says_reverse()
+    {
+        var places = Read("""
+            places:
+              plain: {pose: [1, 2, 0]}
+              belt: {pose: [3, 2, 0], approach: 1.5}
+              charger: {pose: [5, 2, 0], approach: 1, approach_gear: Reverse}
+            """).Places;
+
+        Assert.Equal([null, new(1.5, Gear.Forward), new(1, Gear.Reverse)], places.Select(place => place.Approach));
     }
 
     [Fact]
@@ -54,6 +82,14 @@ public sealed class SiteFileTests : Scratch
     [InlineData("types: {a: {footprint: [[600, 300], [-600, 300], [0, -300]]}}", "is it in metres?")]
     [InlineData("types: {a: {robot_radius: 1, footprint: [[1, 1], [-1, 1], [0, -1]]}}", "both a robot_radius and a footprint")]
     [InlineData("types: {a: {max_reverse_speed: -0.3}}", "without a minus")]
+    [InlineData("types: {a: {max_lateral_acceleration: -1}}", "max_lateral_acceleration must be 0, or from 0.001")]
+    [InlineData("types: {a: {min_turning_radius: 1200}}", "min_turning_radius must be 0, or from 0.05 to 20 m")]
+    [InlineData("types: {a: {min_turning_radius: 1, max_lateral_acceleration: 0}}", "cannot stop and turn")]
+    [InlineData("types: {a: {minimum_turning_radius: 1}}", "did you mean 'min_turning_radius'?")]
+    [InlineData("places: {a: {pose: [1, 2], approach: 1}}", "its pose needs a heading")]
+    [InlineData("places: {a: {pose: [1, 2, 0], approach: -1}}", "approach must be")]
+    [InlineData("places: {a: {pose: [1, 2, 0], approach_gear: reverse}}", "an approach_gear but no approach")]
+    [InlineData("places: {a: {pose: [1, 2, 0], approach: 1, approach_gear: revers}}", "did you mean 'reverse'?")]
     [InlineData("types: {a: {nav2_params: gone.yaml}}", "site.yaml:1: nav2_params: gone.yaml")]
     [InlineData("places: {a: {pose: [1, 2], kind: charge}}", "did you mean 'charger'?")]
     [InlineData("places: {a: {pose: [1, 2], types: [tug]}}", "the site has no type 'tug'")]
@@ -121,22 +157,52 @@ public sealed class SiteFileTests : Scratch
         Assert.Equal(speed, ReadWithController(server).Types[0].MaxSpeed);
 
     [Theory]
-    [InlineData("FollowPath: {plugin: a::MPPIController, motion_model: Ackermann}", "motion_model is Ackermann")]
-    [InlineData("FollowPath: {vx_max: 1, motion_model: car, car: {plugin: mppi::AckermannMotionModel}}",
-        "is Ackermann")]
-    [InlineData("FollowPath: {vx_max: 1}, Other: {primary_controller: {motion_model: ackermann}}", "is Ackermann")]
-    [InlineData("FollowPath: {desired_linear_vel: 1, use_rotate_to_heading: false}", "use_rotate_to_heading is false")]
+    [InlineData("FollowPath: {vx_max: 1, motion_model: DiffDrive, AckermannConstraints: {min_turning_r: 1}}", Hybrid, 0)]
+    [InlineData(Ackermann + ", FollowPath.AckermannConstraints.min_turning_r: 1.2", Hybrid, 1.2)]
+    [InlineData("FollowPath: {vx_max: 1, motion_model: car, car: {plugin: mppi::AckermannMotionModel, min_turning_r: 2}}", "", 2)]
+    [InlineData("FollowPath: {vx_max: 1, motion_model: ackermann, ackermann: {plugin: mppi::DiffDriveMotionModel}}", "", 0)]
+    [InlineData("FollowPath: {vx_max: 1}, Other: {primary_controller: {motion_model: Ackermann, "
+        + "AckermannConstraints: {min_turning_r: 3}}}", "", 3)]
+    [InlineData(Pursuit, Hybrid, 0.9)]
+    [InlineData(Pursuit, $"planner_plugins: [Far, Car], Far: {{plugin: a::NavfnPlanner}}, {Hybrid}, "
+        + "Car: {plugin: nav2_smac_planner/SmacPlannerHybrid, minimum_turning_radius: 0.7}", 0.7)]
+    [InlineData("FollowPath: {desired_linear_vel: 1}", Hybrid, 0)]
+    public void A_turning_radius_is_found_wherever_Nav2_has_it(string server, string planners, double radius) =>
+        Assert.Equal(radius, ReadWithController(server, planners).Types[0].MinTurningRadius);
+
+    [Theory]
+    [InlineData(Ackermann, Hybrid, "'FollowPath.AckermannConstraints.min_turning_r' is not set")]
+    [InlineData("FollowPath: {vx_max: 1, motion_model: car, car: {plugin: mppi::AckermannMotionModel}, "
+        + "AckermannConstraints: {min_turning_r: 1}}", "", "'FollowPath.car.min_turning_r' is not set")]
+    [InlineData(Ackermann + ", FollowPath.AckermannConstraints.min_turning_r: 0", "", "min_turning_r must be")]
+    [InlineData(Pursuit, "", "use_rotate_to_heading is false, but no SmacPlannerHybrid")]
+    [InlineData(Pursuit, "GridBased: {plugin: a::SmacPlannerLattice, minimum_turning_radius: 1}", "no SmacPlannerHybrid")]
+    [InlineData(Pursuit, "GridBased: {plugin: a::SmacPlannerHybrid}", "'GridBased.minimum_turning_radius' is not set")]
+    public void A_turning_radius_that_Nav2_does_not_tell_must_be_the_types_own(string server, string planners, string cause)
+    {
+        Assert.Contains(cause, Refusal(() => ReadWithController(server, planners)));
+        Assert.Equal(1.1, ReadWithController(server, planners, "min_turning_radius: 1.1").Types[0].MinTurningRadius);
+    }
+
+    [Theory]
+    [InlineData("min_turning_radius: 0", "does not turn on the spot")]
+    [InlineData("max_lateral_acceleration: 0", "cannot stop and turn")]
+    public void A_type_that_Nav2_steers_cannot_turn_on_the_spot(string keys, string cause) =>
+        Assert.Contains(cause, Refusal(() => ReadWithController(Pursuit, Hybrid, keys)));
+
+    [Theory]
     [InlineData("FollowPath: {plugin: teb::TebLocalPlannerROS, max_vel_x: 1}",
         "'teb::TebLocalPlannerROS' cannot be read")]
     [InlineData("controller_plugins: [Gone], FollowPath: {vx_max: 1}", "'Gone' has no plugin and no speed")]
     public void A_controller_that_we_cannot_plan_for_is_refused(string server, string cause) =>
         Assert.Contains(cause, Refusal(() => ReadWithController(server)));
 
-    private Site ReadWithController(string server)
+    private Site ReadWithController(string server, string planners = "", string keys = "")
     {
         Save("nav2.yaml", "local_costmap: {ros__parameters: {robot_radius: 0.2}}\n"
-            + $"controller_server: {{ros__parameters: {{{server}}}}}");
-        return Read("types: {a: {nav2_params: nav2.yaml}}");
+            + $"controller_server: {{ros__parameters: {{{server}}}}}\n"
+            + $"planner_server: {{ros__parameters: {{{planners}}}}}");
+        return Read($"types: {{a: {{nav2_params: nav2.yaml, {keys}}}}}");
     }
 
     private Site Read(string text) => SiteFile.Read(Save("site.yaml", text));

@@ -5,8 +5,7 @@ namespace MaCbs.Formats.Sites;
 /// <summary>The settings of the first controller in a Nav2 parameter file.</summary>
 internal sealed class Nav2Controller
 {
-    private const string Remedy =
-        "if the robot does turn on the spot, give the type its size and limits in place of nav2_params";
+    private const string Remedy = "give the type its size and limits in place of nav2_params";
 
     // Every plugin that we read drives at this speed, in m/s, unless it is told another. DWB must be told.
     private const double StockSpeed = 0.5;
@@ -17,19 +16,16 @@ internal sealed class Nav2Controller
     private static readonly string[] SpeedKeys =
         ["desired_linear_vel", "max_linear_vel", "max_vel_x", "max_speed_xy", "vx_max", "v_linear_max"];
 
-    private readonly Dictionary<string, YamlNode> settings = [];
+    private readonly Nav2Settings settings;
     private readonly string name;
 
     /// <param name="server">The controller server's parameters.</param>
-    /// <exception cref="InputException">
-    /// We cannot read the controller, or it does not turn the robot on the spot.
-    /// </exception>
+    /// <exception cref="InputException">We cannot read the controller.</exception>
     public Nav2Controller(YamlMapping server)
     {
-        Flatten(server, "");
+        settings = new Nav2Settings(server);
         var listed = server.Optional("controller_plugins") as YamlSequence;
         name = listed is { Items: [YamlScalar first, ..] } ? first.Text : "FollowPath";
-        RefuseAckermann();
 
         // A rotation shim names the controller behind it: in a key until Jazzy, and later in a section.
         var primary = Find("primary_controller.plugin") ?? Find("primary_controller");
@@ -41,8 +37,11 @@ internal sealed class Nav2Controller
             throw plugin!.Place.Fault(
                 $"the limits of the controller {Wording.Quote(pluginName)} cannot be read; {Remedy}");
         if (primary is null && Find("use_rotate_to_heading") is { } rotates && !rotates.AsFlag("use_rotate_to_heading"))
-            throw rotates.Place.Fault($"use_rotate_to_heading is false, but routes have turns on the spot; {Remedy}");
+            RotationTurnedOff = rotates;
     }
+
+    /// <summary>The setting by which the controller never turns the robot on the spot, or null.</summary>
+    public YamlNode? RotationTurnedOff { get; }
 
     public IEnumerable<YamlNode> Speeds => FindAll(SpeedKeys);
 
@@ -55,34 +54,7 @@ internal sealed class Nav2Controller
     public IEnumerable<YamlNode> TurnRates =>
         FindAll("rotate_to_heading_angular_vel", "max_vel_theta", "wz_max", "v_angular_max", "max_angular_vel");
 
-    // ROS 2 takes 'a: {b: 1}' and 'a.b: 1' alike.
-    private void Flatten(YamlMapping mapping, string prefix)
-    {
-        foreach (var (key, value) in mapping.Entries)
-        {
-            if (value is YamlMapping inner)
-                Flatten(inner, $"{prefix}{key.Text}.");
-            else
-                settings[prefix + key.Text] = value;
-        }
-    }
-
-    // How a robot steers is a fact of the robot, so any of its controllers may tell. From Lyrical on a model is
-    // a plugin.
-    private void RefuseAckermann()
-    {
-        foreach (var (key, value) in
-            settings.Where(each => each.Key.EndsWith(".motion_model", StringComparison.Ordinal)))
-        {
-            var model = value.AsText("motion_model", "a name");
-            var plugin = settings.GetValueOrDefault($"{key[..^"motion_model".Length]}{model}.plugin") as YamlScalar;
-            if ((plugin?.Text ?? model).Contains("ackermann", StringComparison.OrdinalIgnoreCase))
-                throw value.Place.Fault(
-                    "motion_model is Ackermann, but routes have turns on the spot, which such a robot cannot make");
-        }
-    }
-
-    private YamlNode? Find(string key) => settings.GetValueOrDefault($"{name}.{key}");
+    private YamlNode? Find(string key) => settings.Find($"{name}.{key}");
 
     private IEnumerable<YamlNode> FindAll(params string[] keys) =>
         keys.SelectMany(key => new[] { Find(key), Find($"primary_controller.{key}") }).OfType<YamlNode>();

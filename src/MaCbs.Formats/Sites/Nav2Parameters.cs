@@ -6,10 +6,13 @@ namespace MaCbs.Formats.Sites;
 /// <summary>Takes a robot's size and limits from its Nav2 parameter file. Where several settings limit one thing, the lowest holds.</summary>
 internal static class Nav2Parameters
 {
+    /// <param name="name">The type's.</param>
+    /// <param name="path">The file's.</param>
+    /// <param name="turningRadius">The type's own, which the file then need not tell.</param>
     /// <exception cref="InputException">
     /// The file cannot be read, has no size, or has a controller that we cannot plan for.
     /// </exception>
-    public static TypeSettings Read(string name, string path)
+    public static TypeSettings Read(string name, string path, double? turningRadius)
     {
         var root = YamlReader.ReadFile(path);
         var costmap = SectionOf(root, "local_costmap") ?? SectionOf(root, "global_costmap");
@@ -17,7 +20,9 @@ internal static class Nav2Parameters
         var radius = costmap?.Optional("robot_radius")?.AsWithin("robot_radius", 0.001, 100, "m");
         if (footprint is null && radius is null)
             throw InputException.In(path, "it has no local_costmap or global_costmap with a footprint or a robot_radius");
-        var controller = ServerOf(root) is { } server ? new Nav2Controller(server) : null;
+        var server = ServerOf(root, "controller");
+        var controller = server is null ? null : new Nav2Controller(server);
+        var planners = new Nav2Settings(ServerOf(root, "planner"));
         var smoother = SectionOf(root, "velocity_smoother");
         return new TypeSettings(name)
         {
@@ -26,6 +31,8 @@ internal static class Nav2Parameters
             MaxSpeed = new[] { Lowest(controller?.Speeds, Item("max_velocity", 0)), controller?.UnstatedSpeed }.Min(),
             MaxAcceleration = Lowest(controller?.Accelerations, Item("max_accel", 0), Item("max_decel", 0)),
             MaxTurnRate = Lowest(controller?.TurnRates, Item("max_velocity", 2)),
+            MinTurningRadius = Nav2Steering.TurningRadius(
+                new Nav2Settings(server), controller?.RotationTurnedOff, planners, turningRadius),
         };
 
         YamlNode? Item(string key, int index) => (smoother?.Optional(key) as YamlSequence)?.Items.ElementAtOrDefault(index);
@@ -52,6 +59,6 @@ internal static class Nav2Parameters
         return null;
     }
 
-    private static YamlMapping? ServerOf(YamlNode root) => SectionOf(root, "controller_server")
-        ?? (SectionOf(root, "**") is { } shared && shared.Optional("controller_plugins") is not null ? shared : null);
+    private static YamlMapping? ServerOf(YamlNode root, string kind) => SectionOf(root, $"{kind}_server")
+        ?? (SectionOf(root, "**") is { } shared && shared.Optional($"{kind}_plugins") is not null ? shared : null);
 }

@@ -8,6 +8,9 @@ namespace MaCbs.Formats.Sites;
 /// <summary>Reads one of a site's types.</summary>
 internal static class TypeReader
 {
+    public const double LeastTurningRadius = 0.05;
+    public const double MostTurningRadius = 20;
+
     private const int MostCorners = 100;
     private const double LongestLife = 1e7;
 
@@ -22,8 +25,12 @@ internal static class TypeReader
         var keys = node.AsKeys(
             what, "robot_radius", "footprint", "safety_margin", "max_speed", "max_reverse_speed", "max_acceleration",
             "max_lateral_acceleration", "max_turn_rate", "min_turning_radius", "battery", "nav2_params");
+        var statedTurning = keys.Optional("min_turning_radius")?.AsNumber(
+            $"{what}: min_turning_radius",
+            $"0, or from {LeastTurningRadius} to {MostTurningRadius} m",
+            metres => metres is 0 or (>= LeastTurningRadius and <= MostTurningRadius));
         var nav2 = keys.Optional("nav2_params") is { } file && folder is not null
-            ? ReadNav2(name, file, folder)
+            ? ReadNav2(name, file, folder, statedTurning)
             : new TypeSettings(name);
         var radius = Number(PlannerParameters.RobotRadius, "m");
         var outline = keys.Optional("footprint") is { } footprint ? ReadOutline(footprint, $"{what}: footprint") : null;
@@ -31,8 +38,7 @@ internal static class TypeReader
             throw keys.Optional("robot_radius")!.Place.Fault($"{what} has both a robot_radius and a footprint; keep one");
         var lateral = keys.Optional("max_lateral_acceleration")?.AsNumber(
             $"{what}: max_lateral_acceleration", "0, or from 0.001 to 1000 m/s^2", limit => limit is 0 or (>= 0.001 and <= 1000));
-        var turning = keys.Optional("min_turning_radius")?.AsNumber(
-            $"{what}: min_turning_radius", "0, or from 0.05 to 20 m", metres => metres is 0 or (>= 0.05 and <= 20)) ?? nav2.MinTurningRadius;
+        var turning = statedTurning ?? nav2.MinTurningRadius;
         if (lateral == 0 && turning > 0)
             throw keys.Optional("max_lateral_acceleration")!.Place.Fault($"{what} {TypeSettings.CannotStopAndTurn}");
         return new TypeSettings(name)
@@ -67,12 +73,12 @@ internal static class TypeReader
         return outline.Radius <= most ? outline : throw node.Place.Fault($"{what} reaches {outline.Radius:0.#} m, and the limit is {most} m; is it in metres?");
     }
 
-    private static TypeSettings ReadNav2(string name, YamlNode file, string folder)
+    private static TypeSettings ReadNav2(string name, YamlNode file, string folder, double? turningRadius)
     {
         var path = file.AsText("nav2_params", "the path of a Nav2 parameter file");
         try
         {
-            return Nav2Parameters.Read(name, path.Contains('\0') ? path : Path.Combine(folder, path));
+            return Nav2Parameters.Read(name, path.Contains('\0') ? path : Path.Combine(folder, path), turningRadius);
         }
         catch (InputException fault)
         {
