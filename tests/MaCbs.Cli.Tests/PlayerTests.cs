@@ -172,6 +172,23 @@ public class PlayerTests(Chromium chromium) : CommandTest, IClassFixture<Chromiu
     }
 
     [Fact]
+    public async Task A_steered_vehicle_is_played_along_its_arcs()
+    {
+        var site = Save("site.yaml", "{types: {car: {min_turning_radius: 0.5}}, robots: {west: {type: car}}}");
+        var mission = Save("mission.yaml", "robots: [{name: west, start: [1.5, 0.8, 0], goal: [1.5, 2.2, 3.14]}]");
+        await Open("plan", "--map", SaveMap(), "--site", site, "--mission", mission);
+
+        var slips = await page.EvaluateAsync<double[]>("""
+            Array.from({ length: 99 }, (_, step) => {
+              const [from, to] = [step, step + 1].map(each => placeAt(data.robots[0], end * each / 100));
+              return Math.abs(turnBetween(from.yaw, Math.atan2(to.y - from.y, to.x - from.x)));
+            })
+            """);
+
+        Assert.InRange(slips.Max(), 0, 0.1);
+    }
+
+    [Fact]
     public async Task The_demo_writes_a_page_of_its_eight_robots()
     {
         await Open("demo", "--fast", "--picture", Path.Join(Folder, "demo.png"));

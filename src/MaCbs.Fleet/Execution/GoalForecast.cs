@@ -1,3 +1,5 @@
+using MaCbs.Fleet.Geometry;
+
 namespace MaCbs.Fleet.Execution;
 
 /// <summary>How far a robot is from its goal.</summary>
@@ -11,7 +13,9 @@ internal sealed record GoalForecast(double Metres, double? Seconds, IReadOnlyLis
         if (robot is not { Goal: { IsLive: true } goal, IsBooked: true, Monitor.Pose: { } pose })
             return new GoalForecast(0, robot.Goal is { WasReached: true } ? 0 : null, []);
         var last = robot.PlaceAhead ?? robot.Route.Last;
-        List<Point> way = [pose.Position, .. Enumerable.Range(robot.Reached + 1, last - robot.Reached).Select(waypoint => robot.Route[waypoint].Position)];
+        var moves = Enumerable.Range(robot.Reached, last - robot.Reached)
+            .Select(move => (robot.Route.MotionOf(move).Curve, robot.CornerAfter(move)?.Corner));
+        var way = RouteLine.From(pose.Position, moves);
         var metres = way.Zip(way.Skip(1).Append(goal.Pose.Position), (from, to) => from.DistanceTo(to)).Sum();
         var end = robot.Route[last];
         return new GoalForecast(metres, robot.PlaceAhead is null ? null : Math.Max(0, end.Arrival + robot.Model.Settle(end.Heading, goal.Pose) - now), way);

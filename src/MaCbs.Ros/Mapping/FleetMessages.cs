@@ -1,5 +1,6 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.LowLevel;
 using MaCbs.Formats;
 using MaCbs.Search;
@@ -41,14 +42,22 @@ internal static class FleetMessages
     }
 
     /// <summary>The forecast of the whole route. Where the robot stops there are two poses: as it comes, and as it leaves.</summary>
+    /// <remarks>It has a steered vehicle's arcs, but no rounded corners, which come only with each release.</remarks>
     public static nav_msgs.msg.Path ToPath(this RobotOrder order, string frame)
     {
         var path = new nav_msgs.msg.Path { Header = Stamp(order, 0, frame) };
         void Add(Pose pose, double seconds) => path.Poses.Add(new() { Header = Stamp(order, seconds, frame), Pose = pose.ToMessage() });
 
         var heading = order.Waypoints[0].Pose.Yaw;
-        foreach (var waypoint in order.Waypoints)
+        foreach (var (index, waypoint) in order.Waypoints.Index())
         {
+            if (index > 0 && order.MannerOf(index - 1).Bend != 0)
+            {
+                var left = order.Waypoints[index - 1].Departure;
+                foreach (var (share, pose) in RouteLine.Inside(order.CurveOf(index - 1)))
+                    Add(pose, double.Lerp(left, waypoint.Arrival, share));
+                heading = waypoint.Pose.Yaw;
+            }
             if (waypoint.Arrival < waypoint.Departure)
                 Add(waypoint.Pose with { Yaw = heading }, waypoint.Arrival);
             Add(waypoint.Pose, waypoint.Departure);

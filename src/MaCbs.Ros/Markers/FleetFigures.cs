@@ -1,5 +1,6 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 using MaCbs.Views.Pictures;
@@ -47,12 +48,17 @@ internal sealed class FleetFigures
 
     private static IEnumerable<Figure> Route(int id, RobotOrder route, int reached, Pose? pose, double size)
     {
-        Point[] Between(int first, int end) => [.. Enumerable.Range(first, end - first).Select(waypoint => route[waypoint])];
+        var last = route.Released - 1;
+        if (Between(pose?.Position ?? route[reached], reached, last) is [_, _, ..] released)
+            yield return Figure.Path(Layer.Released, id, Colour.OfRobot(id), size, released) with { Opacity = 0.6f };
+        if (Between(route[last], last, route.Waypoints.Count - 1) is [_, _, ..] rest)
+            yield return Figure.Path(Layer.Routes, id, Colour.OfRobot(id), size / 5, rest);
 
-        if (reached + 1 < route.Released)
-            yield return Figure.Path(Layer.Released, id, Colour.OfRobot(id), size, [pose?.Position ?? route[reached], .. Between(reached + 1, route.Released)]) with { Opacity = 0.6f };
-        if (!route.IsFullyReleased)
-            yield return Figure.Path(Layer.Routes, id, Colour.OfRobot(id), size / 5, Between(route.Released - 1, route.Waypoints.Count));
+        Point[] Between(Point start, int first, int end)
+        {
+            var moves = Enumerable.Range(first, Math.Max(0, end - first));
+            return [.. RouteLine.From(start, moves.Select(move => (route.CurveOf(move), route.CornerAfter(move))))];
+        }
     }
 
     private static IEnumerable<Figure> Body(int id, RobotReport report, Pose pose, double size, RobotType type)

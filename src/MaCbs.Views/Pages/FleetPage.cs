@@ -1,5 +1,6 @@
 using System.Text.Json;
 using MaCbs.Fleet;
+using MaCbs.Fleet.Geometry;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
 using MaCbs.Views.Pictures;
@@ -21,8 +22,13 @@ internal sealed record Motion(string Name, IReadOnlyList<Keyframe> Frames, strin
         var (frames, heading) = (new List<Keyframe>(), startYaw);
         foreach (var (index, (pose, arrival, departure, _)) in plan.Waypoints.Index())
         {
-            if (index > 0 && plan.Manners.ElementAtOrDefault(index - 1).Gear == Fleet.Gear.Turn)
+            if (index > 0 && plan.MoveFrom(index - 1) is var move && (move.Gear == Gear.Turn || move.Bend != 0))
+            {
+                var from = plan.Waypoints[index - 1];
+                var inside = RouteLine.Inside(new Curve(from.Pose, pose, move.Gear));
+                frames.AddRange(inside.Select(each => new Keyframe(double.Lerp(from.Departure, arrival, each.Share), each.Pose)));
                 heading = pose.Yaw;
+            }
             frames.Add(new Keyframe(arrival, pose with { Yaw = heading }));
             var turned = Math.Min(departure, arrival + (Math.Abs(Pose.Turn(heading, pose.Yaw)) / limits.MaxTurnRate));
             if (turned > arrival)
