@@ -1,4 +1,5 @@
 """Robots in this process, through rclpy: their bodies, and what a test needs to know of their runs."""
+import cmath
 import contextlib
 import itertools
 import math
@@ -8,7 +9,7 @@ from typing import Any, Iterator
 
 import rclpy
 from geometry_msgs.msg import TransformStamped, Twist
-from macbs_ros.msg import TimedPlan
+from macbs_ros.msg import MotionPlan
 from nav_msgs.msg import Odometry
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.qos import DurabilityPolicy, QoSProfile
@@ -36,6 +37,16 @@ def distance_to(line: list[Point], point: Point) -> float:
     return min(from_move(complex(*start), complex(*end)) for start, end in zip(line, line[1:] + line[-1:]))
 
 
+def arc_inside(before: Point, tip: Point, after: Point, cut: float) -> list[Point]:
+    """Points of the arc that rounds a corner."""
+    inward, outward = complex(*tip) - complex(*before), complex(*after) - complex(*tip)
+    angle = cmath.phase(outward / inward)
+    start = complex(*tip) - cut * inward / abs(inward)
+    centre = start + 1j * inward / abs(inward) * cut / math.tan(angle / 2)
+    points = [centre + (start - centre) * cmath.rect(1, angle * step / 20) for step in range(21)]
+    return [(point.real, point.imag) for point in points]
+
+
 class Robot:
     """A differential drive that obeys cmd_vel, with its true pose on its own tf and odom."""
 
@@ -44,11 +55,12 @@ class Robot:
         self.x, self.y, self.yaw = start
         self.speed, self.command, self.is_stalled = 0.0, (0.0, 0.0), False
         self.released: list[Point] = []
+        self.arcs: list[list[Point]] = []
         self.worst_error = 0.0
         self.odometry = node.create_publisher(Odometry, f"{name}/odom", 10)
         self.tf = node.create_publisher(TFMessage, f"{name}/tf", 10)
         node.create_subscription(Twist, f"{name}/cmd_vel", self.obey, 10)
-        node.create_subscription(TimedPlan, f"{name}/timed_plan", self.hear, LATCHED)
+        node.create_subscription(MotionPlan, f"{name}/motion_plan", self.hear, LATCHED)
 
     @property
     def place(self) -> Point:
@@ -57,8 +69,12 @@ class Robot:
     def obey(self, twist: Any) -> None:
         self.command = twist.linear.x, twist.angular.z
 
-    def hear(self, plan: Any) -> None:
-        self.released = [place(waypoint.pose) for waypoint in plan.waypoints[:plan.released]]
+    def hear(self, message: Any) -> None:
+        route = [place(waypoint.pose) for waypoint in message.plan.waypoints]
+        self.released = route[:message.plan.released]
+        self.arcs = [
+            arc_inside(route[each.waypoint - 1], route[each.waypoint], route[each.waypoint + 1], each.cut)
+            for each in message.roundings]
 
     def step(self, seconds: float) -> None:
         linear, angular = (0.0, 0.0) if self.is_stalled else self.command
@@ -67,7 +83,8 @@ class Robot:
         self.y += self.speed * seconds * math.sin(self.yaw)
         self.yaw += angular * seconds
         if self.released:
-            self.worst_error = max(self.worst_error, distance_to(self.released, self.place))
+            error = min(distance_to(line, self.place) for line in [self.released, *self.arcs])
+            self.worst_error = max(self.worst_error, error)
         self.report(angular, seconds)
 
     def report(self, angular: float, seconds: float) -> None:

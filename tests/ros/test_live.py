@@ -30,7 +30,8 @@ def test_a_robot_is_placed_by_tf_and_leaves_by_the_service() -> None:
 @pytest.mark.parametrize("kind", ["Twist", "TwistStamped"])
 def test_the_follower_drives_cmd_vel(kind: str) -> None:
     follow = ("ros2", "run", "macbs_ros", "macbs", "follow", "--ros-args", "-r", "__ns:=/robot1")
-    plan = ("ros2", "topic", "pub", "--qos-durability", "transient_local", "/robot1/motion_plan", "macbs_ros/msg/MotionPlan", PLAN)
+    plan = ("ros2", "topic", "pub", "--qos-durability", "transient_local",
+            "/robot1/motion_plan", "macbs_ros/msg/MotionPlan", PLAN)
 
     def speed() -> float:
         message = echo("/robot1/cmd_vel", f"geometry_msgs/msg/{kind}")

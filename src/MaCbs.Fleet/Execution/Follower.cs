@@ -103,13 +103,18 @@ internal sealed class Follower(FleetOptions options)
         var curve = route.CurveOf(reached);
         var fraction = curve.Along(pose.Position);
         var error = HeadingError(curve.At(Math.Clamp(fraction, 0, 1)), gear, pose);
-        var isAimed = Type.IsSteered || Math.Abs(error) <= (speed != 0 ? Math.Min(AimToGoOn, Type.HeadingTolerance) : Fine(AimToStart));
+        var goesOn = speed != 0 && !(fraction * curve.Length <= 2 * RobotOrder.CloseEnough && MustStopAtCorner(route));
+        var isAimed = Type.IsSteered || Math.Abs(error) <= (goesOn ? Math.Min(AimToGoOn, Type.HeadingTolerance) : Fine(AimToStart));
         var wanted = isAimed ? SpeedAllowed(route, curve, (1 - fraction) * curve.Length, seconds) : 0;
         ChangeSpeed(gear == Gear.Reverse ? -wanted : wanted, seconds);
         track = new Track(route, reached, fraction * curve.Length);
         var steering = isAimed || speed == 0 || curve.Bend != 0 ? TurnRate(error, seconds) : 0;
         return Commanded(KeepToTrack(seconds) + steering);
     }
+
+    /// <summary>Whether the waypoint that the robot has reached is a corner that its limits forbid it to roll through.</summary>
+    private bool MustStopAtCorner(RobotOrder route) => !Type.RoundsCorners && reached > 0
+        && Math.Abs(Pose.Turn(route.CurveOf(reached - 1).To.Yaw, route.CurveOf(reached).From.Yaw)) > Type.LeastCorner;
 
     /// <summary>The radians by which the robot must turn to head for its way. A long body swings its ends out, so it steers gently.</summary>
     private double HeadingError(Pose abreast, Gear gear, Pose pose)

@@ -40,14 +40,14 @@ internal sealed class Guide(FleetOptions options)
     /// <summary>That of the move that the robot is making.</summary>
     public Gear Gear => Order!.MannerOf(reached!.Value).Gear;
 
-    /// <summary>The last waypoint that one path leads to. A controller can change no gear, and would round a shaped robot's corners.</summary>
+    /// <summary>The last waypoint that one path leads to: the next at which the robot halts, or the last released.</summary>
     public int PathEnd
     {
         get
         {
             var order = Order!;
             var end = Math.Min(reached!.Value + 1, order.Released - 1);
-            while (end + 1 < order.Released && Gear != Gear.Turn && order.MannerOf(end).Gear == Gear)
+            while (end + 1 < order.Released && !HaltsAt(end))
                 end++;
             return end;
         }
@@ -65,12 +65,23 @@ internal sealed class Guide(FleetOptions options)
         isOrderNew = true;
     }
 
+    /// <summary>Whether the robot must come to rest at a waypoint between two moves.</summary>
+    /// <remarks>A controller can change no gear, and would round the corners of a robot that must stop at them.</remarks>
+    public bool HaltsAt(int waypoint)
+    {
+        var before = Order!.CurveOf(waypoint - 1);
+        var after = Order.CurveOf(waypoint);
+        var isCorner = Math.Abs(Pose.Turn(before.To.Yaw, after.From.Yaw)) > Type.LeastCorner;
+        return before.Gear != after.Gear || after.Gear == Gear.Turn || (isCorner && !Type.RoundsCorners);
+    }
+
     /// <summary>Follows the robot along <see cref="Order"/>, which it must have.</summary>
     /// <param name="seconds">Since the last pose.</param>
-    public Standing See(Pose pose, double seconds)
+    /// <param name="speed">In m/s, where it is known. The robot takes no arc that it could not slow down for.</param>
+    public Standing See(Pose pose, double seconds, double speed = 0)
     {
         if (isOrderNew)
-            TakeOrder(cornering.Round(received!, Type, pose, speed: 0));
+            TakeOrder(cornering.Round(received!, Type, pose, speed));
         var order = Order!;
         var tolerance = Type.Tolerance;
         var move = order.Progress(reached ?? order.Locate(pose.Position, tolerance), pose, tolerance);
@@ -80,9 +91,8 @@ internal sealed class Guide(FleetOptions options)
             return Standing.Astray;
         }
         (reached, secondsAstray) = (move, 0);
-        return move + 1 == order.Released && (!order.IsFullyReleased || RobotOrder.Faces(pose, order.Waypoints[move].Pose))
-            ? Standing.AtEnd
-            : Standing.Underway;
+        var mustTurn = order.IsFullyReleased && !Type.IsSteered && !RobotOrder.Faces(pose, order.Waypoints[move].Pose);
+        return move + 1 == order.Released && !mustTurn ? Standing.AtEnd : Standing.Underway;
     }
 
     /// <summary>The m/s that the robot must keep to now, for the limits on its move and on those within its braking distance.</summary>
@@ -92,7 +102,7 @@ internal sealed class Guide(FleetOptions options)
         var (top, acceleration, _) = Type.Motion;
         var horizon = (top * SecondsToReact) + (top * top / (2 * RobotModel.BrakingShare * acceleration));
         var limit = double.PositiveInfinity;
-        for (var move = reached!.Value; move + 1 < order.Released; move++)
+        for (var move = IsOnMoveBefore(position) ? Reached - 1 : Reached; move + 1 < order.Released; move++)
         {
             if (move > reached && order[move].DistanceTo(position) > horizon)
                 break;
@@ -130,11 +140,11 @@ internal sealed class Guide(FleetOptions options)
         isOrderNew = false;
     }
 
-    // A waypoint counts as reached a little early, and a path that began there would not begin at the robot.
+    // A waypoint counts as reached a little early, while the path and the speed limit are still those of the move before.
     private bool IsOnMoveBefore(Point position)
     {
         var order = Order!;
-        if (Reached == 0 || Reached == PathEnd || Gear == Gear.Turn || order.MannerOf(Reached - 1).Gear != Gear)
+        if (Reached == 0 || Reached + 1 == order.Released || HaltsAt(Reached))
             return false;
         return order.DistanceFrom(Reached - 1, position) < order.DistanceFrom(Reached, position);
     }

@@ -1,3 +1,4 @@
+using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Endpoints;
@@ -58,8 +59,17 @@ internal sealed class RobotExamination : IDisposable
             leastAge = Math.Min(leastAge ?? age, age);
         if (usable is null || order is null)
             return;
-        var error = Enumerable.Range(0, order.Released).Min(waypoint => order.DistanceFrom(waypoint, seen.Pose.Position));
+        var error = Enumerable.Range(0, order.Released).Min(waypoint => ErrorOn(order, waypoint, seen.Pose.Position));
         worstError = Math.Max(worstError ?? 0, error);
+    }
+
+    /// <summary>Metres from a move, or from any way round the corner after it that the robot may take.</summary>
+    private static double ErrorOn(RobotOrder order, int move, Point position)
+    {
+        var offLine = order.DistanceFrom(move, position);
+        if (order.CornerAfter(move) is not { } corner)
+            return offLine;
+        return corner.Holds(position, 0) ? 0 : Math.Min(offLine, corner.Arc.DistanceTo(position));
     }
 
     public void StopHearingPlans() => plans.Dispose();
@@ -87,7 +97,8 @@ internal sealed class RobotExamination : IDisposable
     /// <param name="followers">The subscriptions to the robot's plan, in either form.</param>
     public IEnumerable<Finding> OfFollowing(RobotStatus report, List<GraphEndpoint> followers)
     {
-        if (order is { Manners: not [] } && followers is not [] && !followers.Exists(each => each.Topic == MotionPlanTopic))
+        var needsMotionPlan = order is { Manners: not [] } or { Type.IsSteered: true };
+        if (needsMotionPlan && followers is not [] && !followers.Exists(each => each.Topic == MotionPlanTopic))
             yield return Found(Verdict.Warning, $"it would stop before each arc, turn, reversal or speed limit: follow {MotionPlanTopic}");
         var margin = order?.Type?.SafetyMargin ?? parameters.Get(PlannerParameters.SafetyMargin);
         if (followers is [])

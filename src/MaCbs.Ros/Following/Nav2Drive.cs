@@ -23,10 +23,10 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
     private readonly FollowPathClient nav2 = new(transport, parameters);
     private readonly Guide guide = new(parameters.FleetOptions);
     private readonly Nav2SpeedLimit speedLimit = new(transport);
-    private RobotOrder? sent;
-    private int sentEnd;
+    private readonly Speedometer speedometer = new();
+    private SentPath? sent;
     private Standing standing;
-    private double secondsAtEnd;
+    private double secondsFinishing;
     private double secondsWithoutGoal;
 
     public string Output => nav2.Name;
@@ -44,18 +44,21 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
             return;
         }
 
-        var (order, before) = (guide.Order!, standing);
-        standing = guide.See(seen.Pose, seconds);
-        secondsAtEnd = standing == Standing.AtEnd ? secondsAtEnd + seconds : 0;
+        var before = standing;
+        speedometer.Add(seen);
+        standing = guide.See(seen.Pose, seconds, speedometer.Speed);
+        var order = guide.Order!;
+        var isAtHalt = standing == Standing.Underway && IsAtHalt(order);
+        secondsFinishing = standing == Standing.AtEnd || isAtHalt ? secondsFinishing + seconds : 0;
         secondsWithoutGoal = standing == Standing.Underway && nav2.Latest != GoalState.Running ? secondsWithoutGoal + seconds : 0;
         if (standing == Standing.Astray && before != standing)
             rules.Log.Warn("stopping", $"the robot is over {guide.Type.Tolerance:0.###} m off its route; if Nav2 cannot track closer, raise safety_margin");
-        if (standing != Standing.Astray)
-            speedLimit.Set(guide.SpeedLimit(seen.Pose.Position));
-        if (standing == Standing.Underway)
-            Drive(order, seen.Pose, frame);
-        else if (standing == Standing.Astray || sent?.Revision != order.Revision || secondsAtEnd > SecondsToFinish)
+        if (standing == Standing.Astray)
             Stop();
+        else if (standing == Standing.AtEnd)
+            Finish(order, seen.Pose.Position);
+        else if (!isAtHalt || !MayFinish(seen.Pose.Position))
+            Drive(order, seen.Pose, frame);
     }
 
     public void Dispose()
@@ -75,19 +78,43 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
         sent = null;
     }
 
+    /// <summary>Whether the running path ends at the cusp or the corner that the robot has all but reached.</summary>
+    /// <remarks>The next path would take over with no stop, and a steered vehicle would begin it askew.</remarks>
+    private bool IsAtHalt(RobotOrder order) => !guide.Type.RoundsCorners
+        && nav2.Latest == GoalState.Running
+        && sent?.Goal == order.Waypoints[guide.Reached].Pose
+        && guide.Reached > 0
+        && guide.Reached + 1 < order.Released
+        && guide.HaltsAt(guide.Reached);
+
+    /// <summary>Whether Nav2 may go on with the last of its path.</summary>
+    /// <remarks>A steered vehicle cannot turn to the goal checker's heading, and would drive on in search of it.</remarks>
+    private bool MayFinish(Point position) =>
+        sent is not null && secondsFinishing <= SecondsToFinish && !(guide.Type.IsSteered && sent.IsDrivenAt(position));
+
+    private void Finish(RobotOrder order, Point position)
+    {
+        if (sent?.Order.Revision != order.Revision || !MayFinish(position))
+            Stop();
+
+        // A robot that only waits keeps its limit, which it may need again at once.
+        if (order.IsFullyReleased && !nav2.MayBeDriving)
+            speedLimit.Set(double.PositiveInfinity);
+    }
+
     private void Drive(RobotOrder order, Pose pose, string frame)
     {
+        speedLimit.Set(guide.SpeedLimit(pose.Position));
         var isReady = nav2.IsReady;
         if (secondsWithoutGoal > SecondsToRetry)
         {
             rules.Log.Warn(nav2.Name, isReady ? Trouble(order, pose) : "there is no such action server; is Nav2's controller_server running?");
             (sent, secondsWithoutGoal) = (null, 0);
         }
-        if (!isReady || (ReferenceEquals(sent, order) && sentEnd == guide.PathEnd))
+        if (!isReady || (ReferenceEquals(sent?.Order, order) && sent.End == guide.PathEnd))
             return;
         nav2.Send(guide.PathFrom(pose.Position), frame, reverses: guide.Gear == Gear.Reverse);
-        sent = order;
-        sentEnd = guide.PathEnd;
+        sent = new SentPath(order, guide.PathEnd);
     }
 
     private string Trouble(RobotOrder order, Pose pose)
@@ -101,5 +128,18 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
             GoalState.Failed => "Nav2 gave up the path, and its log says why; trying again",
             _ => "Nav2 did not take the path; is its controller_server active?",
         };
+    }
+
+    /// <summary>The part of an order, up to a waypoint, that Nav2 was given.</summary>
+    private sealed record SentPath(RobotOrder Order, int End)
+    {
+        public Pose Goal => Order.Waypoints[End].Pose;
+
+        /// <summary>Whether a robot that is near the end has come abreast of it.</summary>
+        public bool IsDrivenAt(Point position)
+        {
+            var last = Order.CurveOf(End - 1);
+            return (1 - last.Along(position)) * last.Length <= RobotOrder.CloseEnough;
+        }
     }
 }
