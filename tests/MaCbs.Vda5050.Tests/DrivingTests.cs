@@ -189,7 +189,7 @@ public class DrivingTests
     [Theory]
     [InlineData("physicalParameters", """{"length": 0.9, "width": 0.4}""", "its factsheet gives 0.9 m by 0.4 m, but it is planned for as 0.5 m by 0.5 m")]
     [InlineData("agvGeometry", """{"envelopes2d": [{"polygonPoints": [{"x": 0.24, "y": 0.32}]}]}""", "an envelope in its factsheet reaches 0.15 m beyond")]
-    [InlineData("protocolFeatures", """{"optionalParameters": [{"parameter": "order.edges.trajectory", "support": "REQUIRED"}]}""", "its factsheet requires 'trajectory'")]
+    [InlineData("protocolFeatures", """{"optionalParameters": [{"parameter": "order.edges.corridor", "support": "REQUIRED"}]}""", "its factsheet requires 'corridor'")]
     public void A_vehicle_that_does_not_fit_its_type_gets_no_order(string part, string value, string reason)
     {
         var yard = new Yard(Sites.Hall, [new(new(1, 1))]);
@@ -226,7 +226,7 @@ public class DrivingTests
         Assert.All(yard.Orders.SelectMany(order => order["nodes"].AsArray()), node => Assert.True((bool)node["released"]));
     }
 
-    private static Action<string, JsonNode> OnFactsheet(Action<JsonNode> change) => (topic, body) =>
+    internal static Action<string, JsonNode> OnFactsheet(Action<JsonNode> change) => (topic, body) =>
     {
         if (topic == "factsheet")
             change(body);

@@ -189,6 +189,8 @@ public class ProfileTests
     [InlineData("version: 2.0, profile: inorbit", "uagv/v1/a/1")]
     [InlineData("version: 2.0, profile: isaac, horizon: 0, omit: [theta]", "uagv/v2/a/1")]
     [InlineData("version: 2.0, profile: isaac, horizon: 3", "its profile takes no horizon")]
+    [InlineData("version: 2.0, profile: isaac, trajectories: true", "its profile ignores edges; remove trajectories")]
+    [InlineData("version: 2.1, global_orientation: true, trajectories: true", "cannot follow a curve")]
     [InlineData("version: 3.0, profile: inorbit", "the profile inorbit is for versions 2.0 and 2.1")]
     [InlineData("version: 2.0, profile: orbit", "one of standard, vda-5050-lib, libvda5050pp, inorbit, isaac")]
     public void A_profile_gives_the_topic_or_its_mistake_is_named(string entry, string expected)

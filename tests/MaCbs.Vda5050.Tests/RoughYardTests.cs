@@ -13,8 +13,8 @@ using MaCbs.Simulation.Tests;
 namespace MaCbs.Vda5050.Tests;
 
 /// <summary>
-/// Seeded fleets of every version, profile and way of reporting, whose messages are lost, late and repeated, and whose
-/// parts are killed.
+/// Seeded fleets of every version, profile and way of reporting, with and without trajectories and a steered vehicle,
+/// whose messages are lost, late and repeated, and whose parts are killed.
 /// </summary>
 public class RoughYardTests
 {
@@ -26,21 +26,32 @@ public class RoughYardTests
     {
         var count = int.TryParse(Environment.GetEnvironmentVariable("MACBS_VEHICLE_SEEDS"), out var given) ? given : 16;
         var failures = new ConcurrentBag<string>();
+        var arcs = new int[count];
 
         Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
         {
-            if (Record.Exception(() => CheckBases(Run(seed))) is { } fault)
+            if (Record.Exception(() => Check(seed)) is { } fault)
                 failures.Add($"seed {seed}: {fault.Message}");
         });
 
         Assert.True(failures.IsEmpty, $"{failures.Count} failed:\n{string.Join('\n', failures.Take(8))}");
+        Assert.True(arcs.Count(sent => sent > 0) >= count / 2);
+
+        void Check(int seed)
+        {
+            var yard = Run(seed);
+            CheckBases(yard);
+            TrajectoryTests.CheckArcs(yard);
+            arcs[seed] = yard.Arcs.Count();
+        }
     }
 
     [SchemaFact]
     public void Every_message_of_2_1_and_3_0_fits_its_schema()
     {
         var schemas = new Dictionary<string, JsonSchema>();
-        foreach (var (member, topic, body) in Versions.SelectMany(version => Reversing(version).Traffic.Concat(WorkTests.PickAndDrop(version).Traffic)))
+        Func<string, Yard>[] runs = [Reversing, TrajectoryTests.ThreePointTurn, version => WorkTests.PickAndDrop(version)];
+        foreach (var (member, topic, body) in Versions.SelectMany(version => runs.SelectMany(run => run(version).Traffic)))
         {
             var path = Path.Join(SchemaFactAttribute.Folder, member.Spec.Version.Replace("2.0.0", "2.1.0")[..3], $"{topic}.schema");
             schemas[path] = schemas.GetValueOrDefault(path) ?? JsonSchema.FromText(File.ReadAllText(path));
@@ -69,6 +80,7 @@ public class RoughYardTests
             (Reporting)random.Next(3),
             index == 0 && seed % 2 == 0 ? Sites.Tug : index == 1 ? Sites.Quick : null,
             Horizon: random.Next(3) * 4)).Select(spec => seed % 4 == 0 ? spec : WithStack(spec, random))];
+        specs = [.. specs.Select((spec, index) => WithCurves(spec, isSteered: index == 0 && seed % 5 < 2, random))];
         var yard = new Yard(Sites.Aisle, specs, Mishaps.Rough with { Seed = seed }, zones: [Sites.Zone("gate", 6, 2, 7,
             3)]);
         foreach (var shift in (int[])[1, 0])
@@ -91,6 +103,18 @@ public class RoughYardTests
             Version = stack == VehicleProfile.Vda5050Lib ? "2.1.0" : "2.0.0",
             Reporting = spec.Reporting == Reporting.Never ? Reporting.Always : spec.Reporting,
             Type = stack == VehicleProfile.Isaac && spec.Type == Sites.Tug ? null : spec.Type,
+        };
+    }
+
+    private static Spec WithCurves(Spec spec, bool isSteered, Random random)
+    {
+        if (spec.Stack == VehicleProfile.Isaac || (!isSteered && random.Next(3) == 0))
+            return spec;
+        return spec with
+        {
+            Type = isSteered ? TrajectoryTests.Steered : spec.Type,
+            TakesTrajectories = true,
+            Trajectories = spec.Stack == VehicleProfile.Standard ? null : true,
         };
     }
 
@@ -121,6 +145,14 @@ public class RoughYardTests
             case 9 or 10:
                 yard.Planner.SetZone("gate", isClosed: true);
                 break;
+            case 11 or 12:
+                yard.Planner.Coordinator.Brake(member.Name, HazardCause.Obstacle);
+                break;
+            case 13 or 14 when yard.ReportOf(yard.Members.IndexOf(member)) is { State: not RobotState.Arrived, Goal: { } goal }:
+                yard.Planner.Coordinator.Cancel(member.Name);
+                yard.Pass(3 * random.NextDouble());
+                yard.Planner.Coordinator.SetGoal(member.Name, goal);
+                break;
             case > 4960:
                 yard.Planner.SetZone("gate", isClosed: false);
                 yard.Planner.Jobs.Set(new RobotSwitches(member.Name));
@@ -136,8 +168,9 @@ public class RoughYardTests
     {
         foreach (var order in yard.Traffic.Where(message => message.Topic == "order").GroupBy(message => (message.Member.Name, (string)message.Body["orderId"])))
         {
-            var released = order.SelectMany(message => message.Body["nodes"].AsArray()).Where(node => (bool)node["released"]);
-            Assert.All(released.GroupBy(node => (long)node["sequenceId"]), same => Assert.Single(same.DistinctBy(node => node.ToJsonString())));
+            var parts = order.SelectMany(message => message.Body["nodes"].AsArray().Concat(message.Body["edges"].AsArray()));
+            var released = parts.Where(part => (bool)part["released"]);
+            Assert.All(released.GroupBy(part => (long)part["sequenceId"]), same => Assert.Single(same.DistinctBy(part => part.ToJsonString())));
         }
     }
 

@@ -22,11 +22,17 @@ internal sealed record Spec(Pose Start, string Version = "2.1.0", Reporting Repo
     /// <summary>Whether the site file names that as its profile.</summary>
     public bool IsNamed { get; init; } = true;
 
+    /// <summary>Whether the simulated vehicle drives trajectories.</summary>
+    public bool TakesTrajectories { get; init; }
+
+    /// <summary>The key <c>trajectories</c> of its site entry.</summary>
+    public bool? Trajectories { get; init; }
+
     public VehicleSettings Settings(int index) =>
         new("acme", $"{index}", System.Version.Parse(Version), IsNamed ? Stack : VehicleProfile.Standard)
         {
-            Horizon =
-            Horizon
+            Horizon = Horizon,
+            TakesTrajectories = Trajectories,
         };
 }
 
@@ -73,6 +79,12 @@ internal sealed class Yard
     public Member First => Members[0];
 
     public IEnumerable<JsonNode> Orders => Traffic.Where(message => message.Topic == "order").Select(message => message.Body);
+
+    public IEnumerable<JsonNode> Edges => Orders.SelectMany(order => order["edges"].AsArray());
+
+    /// <summary>The released edges that have a curved trajectory.</summary>
+    public IEnumerable<JsonNode> Arcs =>
+        Edges.Where(edge => (bool)edge["released"] && (int?)edge["trajectory"]?["degree"] == 2);
 
     public IEnumerable<string> InstantActions =>
         Traffic.Where(message => message.Topic == "instantActions").Select(message => TypeOf(message.Body));
@@ -146,6 +158,7 @@ internal sealed class Yard
             (topic, payload, _) => Carry(member, member.Up, topic, payload))
         {
             Reporting = member.Spec.Reporting,
+            TakesTrajectories = member.Spec.TakesTrajectories,
         };
         member.Vehicle.Greet();
     }
@@ -193,7 +206,8 @@ internal sealed class Yard
         {
             var member = Members.Find(each => each.Name == plan.Robot);
             member.Plan = plan;
-            member.Driver.Receive(plan);
+            if (!member.LosesPlans)
+                member.Driver.Receive(plan);
         }
     }
 
@@ -248,6 +262,9 @@ internal sealed class Yard
         public VehicleDriver Driver { get; set; }
 
         public RobotOrder Plan { get; set; }
+
+        /// <summary>Whether the planner's orders do not reach the bridge.</summary>
+        public bool LosesPlans { get; set; }
 
         public VehicleWord Word { get; set; }
 

@@ -1,5 +1,6 @@
 using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Sites;
 using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Execution;
@@ -23,6 +24,10 @@ internal sealed class CornerRule(ActionDependencyGraph order)
     private readonly List<Held> found = [];
     private SpatialIndex<Held> held = new(BucketSize);
     private int heldCount;
+
+    /// <summary>The cut that a corner gets where there is room. None is wider.</summary>
+    public static double WantedCut(Corner corner, RobotType type) =>
+        Math.Max(LeastCut * type.Tolerance, corner.WithRadius(type.RadiusAtTopSpeed).Cut);
 
     /// <summary>The other robots whose arcs are in the way of a motion, unless that draws away from them.</summary>
     public IEnumerable<TrackedRobot> HoldersOf(TrackedRobot robot, Motion motion) => heldCount == 0 ? [] : held
@@ -109,8 +114,7 @@ internal sealed class CornerRule(ActionDependencyGraph order)
         var left = waypoint - 1 == robot.Reached ? robot.Monitor.Pose!.Value.Position.DistanceTo(corner.Tip) : double.PositiveInfinity;
         var share = EndsInCorner(route, move, type.LeastCorner) ? 0.5 : ShareOfLine;
         var room = Math.Min(Math.Min(first.Length - taken, left), share * second.Length);
-        var wanted = Math.Max(LeastCut * type.Tolerance, corner.WithRadius(type.RadiusAtTopSpeed).Cut);
-        return (waypoint, corner with { Cut = Math.Min(room, wanted) });
+        return (waypoint, corner with { Cut = Math.Min(room, WantedCut(corner, type)) });
     }
 
     private static bool DrawsAway(Motion motion, Motion piece) => motion.Curve.From != motion.Curve.To && motion.PartsFrom(piece);

@@ -36,6 +36,9 @@ internal sealed record VehicleSettings(
     /// <summary>Whether it takes an edge's orientation as a heading on the map, and not as relative to the edge.</summary>
     public bool HasGlobalOrientation { get; init; }
 
+    /// <summary>Whether it drives an edge's NURBS trajectory. Null leaves that to its factsheet.</summary>
+    public bool? TakesTrajectories { get; init; }
+
     /// <summary>The optional fields and instant actions that it must not be sent, whatever its factsheet says.</summary>
     public IReadOnlyList<string> Omitted { get; init; } = [];
 }

@@ -29,7 +29,7 @@ internal static class VehicleReader
         var what = $"{robot}: vda5050";
         var keys = node.AsKeys(
             what, "manufacturer", "serial_number", "version", "profile", "topic", "map_id", "horizon", "state_interval",
-            "global_orientation", "omit");
+            "global_orientation", "trajectories", "omit");
         var version = ReadVersion(keys.Required("version", what), $"{what}: version");
         var plain = new VehicleSettings(
             ReadLevel(keys.Required("manufacturer", what), $"{what}: manufacturer"),
@@ -40,13 +40,21 @@ internal static class VehicleReader
             $"{what}: horizon", $"a whole number of nodes from 0 to {LongestHorizon}", count => count is >= 0 and <= LongestHorizon && double.IsInteger(count));
         if (horizon > 0 && !plain.TakesHorizon)
             throw keys.Required("horizon", what).Place.Fault($"{what}: its profile takes no horizon; remove that key");
+        var isGlobal = keys.Optional("global_orientation")?.AsFlag($"{what}: global_orientation") ?? false;
+        var trajectories = keys.Optional("trajectories")?.AsFlag($"{what}: trajectories");
+        if (trajectories == true && (isGlobal || plain.Profile == VehicleProfile.Isaac))
+        {
+            var cause = isGlobal ? "a global_orientation cannot follow a curve" : "its profile ignores edges";
+            throw keys.Required("trajectories", what).Place.Fault($"{what}: {cause}; remove trajectories");
+        }
         return plain with
         {
             Topic = keys.Optional("topic") is { } topic ? ReadTopic(topic, $"{what}: topic") : plain.Topic,
             MapId = keys.Optional("map_id")?.AsText($"{what}: map_id", "the vehicle's name for the map") ?? plain.MapId,
             Horizon = (int?)horizon ?? plain.Horizon,
             StateInterval = keys.Optional("state_interval")?.AsWithin($"{what}: state_interval", 0.1, 3600, "s"),
-            HasGlobalOrientation = keys.Optional("global_orientation")?.AsFlag($"{what}: global_orientation") ?? false,
+            HasGlobalOrientation = isGlobal,
+            TakesTrajectories = trajectories,
             Omitted = [.. (keys.Optional("omit")?.AsList($"{what}: omit", "a list, such as [maxSpeed]") ?? []).Select(item => ReadOmitted(item, what))],
         };
     }

@@ -27,6 +27,7 @@ internal sealed class SimulatedVehicle
 
     private readonly VehicleVoice voice;
     private readonly Dialect dialect;
+    private readonly bool isSteered;
     private readonly Queue<(string Id, string Type)> work = [];
     private double workLeft = SecondsOfAction;
     private double stallLeft;
@@ -45,7 +46,8 @@ internal sealed class SimulatedVehicle
         Stack = settings.Profile;
         voice = new VehicleVoice(this, settings, type, clock, publish);
         Instants = new InstantDesk(this, voice);
-        Motion = new VehicleMotion(start, type.Motion);
+        Motion = new VehicleMotion(start, type);
+        isSteered = type.IsSteered;
         LastNode = (NodeIds.Of(start) ?? "", 0);
     }
 
@@ -70,6 +72,9 @@ internal sealed class SimulatedVehicle
     public List<Target> Leftovers { get; } = [];
 
     public Reporting Reporting { get; init; }
+
+    /// <summary>Whether it drives trajectories, and says so in its factsheet. If not, it rejects an order that has one.</summary>
+    public bool TakesTrajectories { get; init; }
 
     public (string Id, long UpdateId) Order { get; private set; } = ("", 0);
 
@@ -164,6 +169,8 @@ internal sealed class SimulatedVehicle
         var hasPassed = mayDrive && Motion.Drive(Ahead, seconds);
         if (hasPassed)
             Pass();
+        if (Motion.HasSpun)
+            Breakdown ??= "it is steered, and was told to turn on the spot";
         if (!mayDrive)
             Motion.Stop();
         if (isFree && work.Count > 0)
@@ -173,9 +180,10 @@ internal sealed class SimulatedVehicle
             PassedNode?.Invoke();
     }
 
-    private static Target TargetOf(Field node, Field? edge)
+    private static Target TargetOf(Field node, Field? edge, Dialect dialect)
     {
         var position = node["nodePosition"];
+        var deviation = position["allowedDeviationXY"];
         var orientation = edge?["orientation"].OptionalNumber ?? 0;
         return new Target(
             node["nodeId"].Text,
@@ -187,8 +195,14 @@ internal sealed class SimulatedVehicle
             IsReversing: Math.Abs(orientation) > Math.PI / 2)
         {
             Actions = node["actions"].Items.ConvertAll(action => (action["actionId"].Text, action["actionType"].Text)),
+            Trajectory = edge?["trajectory"] is { IsThere: true } trajectory ? Trajectory.Read(trajectory) : null,
+            Deviation = (dialect.Is3 ? deviation["a"] : deviation).OptionalNumber ?? 0,
         };
     }
+
+    // A steered vehicle cannot face a node and drive at it, so it keeps to the line between two.
+    private static Target OnLine(Target before, Target node) =>
+        node with { Trajectory = node.Trajectory ?? Trajectory.Line(before.Position, node.Position) };
 
     private static Target AsIsaacDrives(Target node) =>
         node with
@@ -235,11 +249,13 @@ internal sealed class SimulatedVehicle
     {
         var order = (Id: message["orderId"].Text, UpdateId: message["orderUpdateId"].Whole);
         var edges = message["edges"].Items;
-        List<Target> nodes = [.. message["nodes"].Items.Select((node, index) => TargetOf(node, index == 0 ? null : edges[index - 1]))];
+        List<Target> nodes = [.. message["nodes"].Items.Select((node, index) =>
+            TargetOf(node, index == 0 ? null : edges[index - 1], dialect))];
         var isIsaac = Stack == VehicleProfile.Isaac;
         if (isIsaac ? order.Id == Order.Id && (HasOrder || IsPaused) : order == Order)
             return;
-        if (Objection(order, nodes[0]) is { } objection)
+        var isUnsupported = !TakesTrajectories && nodes.Exists(node => node.Trajectory is not null);
+        if ((isUnsupported ? "UNSUPPORTED_PARAMETER" : Objection(order, nodes[0])) is { } objection)
         {
             Errors.RemoveAll(error => error.Type == objection && Stack != VehicleProfile.LibVda5050pp);
             Report(new VehicleError(objection, "WARNING", null, order.Id, $"{order.UpdateId}", null));
@@ -249,6 +265,8 @@ internal sealed class SimulatedVehicle
         var isUpdate = order.Id == Order.Id && !isIsaac;
         if (isIsaac)
             nodes = nodes.ConvertAll(AsIsaacDrives);
+        if (isSteered)
+            nodes = [nodes[0], .. nodes.Zip(nodes.Skip(1), OnLine)];
         if (!isUpdate)
             Actions.Clear();
         if (!dialect.Is3 && (!isUpdate || Stack == VehicleProfile.InOrbit))
@@ -282,6 +300,7 @@ internal sealed class SimulatedVehicle
             var isTrusted = Stack is VehicleProfile.LibVda5050pp or VehicleProfile.InOrbit
                 || (Reporting == Reporting.Never && first.Id == LastNode.Id);
             var reach = isTrusted ? double.PositiveInfinity : Stack == VehicleProfile.Vda5050Lib ? 0.5 : 0.05;
+            reach = Math.Max(reach, first.Deviation);
             return HasOrder ? "OTHER_ORDER_ACTIVE"
                 : order.UpdateId != 0 ? "VALIDATION_FAILURE"
                 : first.Position.DistanceTo(Motion.Pose.Position) > reach ? "START_NODE_OUT_OF_RANGE"

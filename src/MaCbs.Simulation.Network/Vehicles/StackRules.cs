@@ -21,6 +21,8 @@ internal static class StackRules
                 "it does not know orientationType",
             VehicleProfile.InOrbit when positions.Exists(HasWholeDeviation) =>
                 "a deviation is written as a whole number",
+            VehicleProfile.InOrbit when Items(message["edges"]).Any(HasWholeKnot) =>
+                "a knot is written as a whole number",
             VehicleProfile.Isaac when message.ContainsKey("actions") => "it does not know the key actions",
             VehicleProfile.Isaac when Items(message["instantActions"]).Count() > 1 =>
                 "two instant actions came at once",
@@ -49,6 +51,9 @@ internal static class StackRules
 
     private static IEnumerable<JsonNode> NodeActions(JsonObject order) =>
         Items(order["nodes"]).SelectMany(node => Items(node["actions"]));
+
+    private static bool HasWholeKnot(JsonNode edge) =>
+        Items(edge["trajectory"]?["knotVector"]).Any(knot => knot.ToJsonString().All(char.IsAsciiDigit));
 
     private static bool HasWholeDeviation(JsonObject position) => position.Any(field =>
         field.Key.StartsWith("allowedDeviation", StringComparison.Ordinal)

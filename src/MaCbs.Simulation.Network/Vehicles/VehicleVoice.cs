@@ -83,7 +83,8 @@ internal sealed class VehicleVoice(SimulatedVehicle vehicle, VehicleSettings set
         var kind = new JsonObject
         {
             ["seriesName"] = "simulated",
-            [Either("agvKinematic", "mobileRobotKinematics")] = Either("DIFF", "DIFFERENTIAL"),
+            [Either("agvKinematic", "mobileRobotKinematics")] =
+                type.IsSteered ? Either("THREEWHEEL", "THREE_WHEEL") : Either("DIFF", "DIFFERENTIAL"),
             [Either("agvClass", "mobileRobotClass")] = "CARRIER",
             [Either("maxLoadMass", "maximumLoadMass")] = 100,
             ["localizationTypes"] = new JsonArray("NATURAL"),
@@ -95,10 +96,11 @@ internal sealed class VehicleVoice(SimulatedVehicle vehicle, VehicleSettings set
             [dialect["maxArrayLens"]] = new JsonObject { ["order.nodes"] = 12 },
             ["timing"] = new JsonObject { [dialect["minOrderInterval"]] = 0.0, [Either("minStateInterval", "minimumStateInterval")] = 0.0 },
         };
+        var fields = vehicle.TakesTrajectories ? [.. Fields, "edges.trajectory"] : Fields;
         var features = new JsonObject
         {
             ["optionalParameters"] = Each(
-                isLibVda5050pp ? [] : Fields, field =>
+                isLibVda5050pp ? [] : fields, field =>
                     new() { ["parameter"] = $"order.{field}", ["support"] = "SUPPORTED" }),
             [dialect["agvActions"]] = new JsonArray(),
         };

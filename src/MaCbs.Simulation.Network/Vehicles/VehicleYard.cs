@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using MaCbs.Fleet;
+using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Missions;
 using MaCbs.Simulation.Network.Robots;
 using MaCbs.Vda5050.Driving;
@@ -61,6 +62,7 @@ internal sealed class VehicleYard : IOtherRobots, IDisposable
             Vehicle = new SimulatedVehicle(settings, planner.Terrains.Of(robot.Name).Type, robot.Start, TimeProvider.System, Publish)
             {
                 Reporting = index % 2 == 0 ? Reporting.AtNodes : Reporting.Always,
+                TakesTrajectories = settings.TakesTrajectories ?? settings.Profile == VehicleProfile.Standard,
             };
             Vehicle.PassedNode += () => passedAt = Vehicle.Reporting == Reporting.AtNodes ? Stopwatch.GetTimestamp() : null;
             Vehicle.BaseGrew += () =>

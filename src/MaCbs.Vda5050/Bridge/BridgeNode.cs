@@ -31,7 +31,7 @@ internal sealed class BridgeNode : IDisposable
         PlannerParameters.MqttBroker, PlannerParameters.MqttCredentialsFile, PlannerParameters.MqttCaFile,
         PlannerParameters.MqttCertificateFile, PlannerParameters.MqttKeyFile, PlannerParameters.RobotRadius,
         PlannerParameters.SafetyMargin, PlannerParameters.MaxSpeed, PlannerParameters.MaxAcceleration,
-        PlannerParameters.MaxTurnRate,
+        PlannerParameters.MaxLateralAcceleration, PlannerParameters.MaxTurnRate,
     ];
 
     private readonly ITransport transport;

@@ -10,7 +10,6 @@ internal static class BaseCheck
 {
     // A node's id gives its heading in whole degrees.
     private const double SameHeading = 0.01;
-    private const double SamePlace = 0.001;
 
     /// <summary>Whether the planner has taken back some of what a vehicle at this pose would still drive.</summary>
     /// <param name="end">Of its base. Null if that is not known, so that nothing can be said for it.</param>
@@ -20,11 +19,11 @@ internal static class BaseCheck
             return true;
 
         // The planner counts a waypoint as reached a little early, and may then drop it.
-        return !IsAt(pose, 2 * type.Tolerance, type.HeadingTolerance)
-            && !plan.Waypoints.Take(plan.Released).Any(waypoint => IsAt(waypoint.Pose, SamePlace, SameHeading));
+        var isThere = pose.Position.DistanceTo(last.Position) <= 2 * type.Tolerance
+            && Math.Abs(Pose.Turn(pose.Yaw, last.Yaw)) <= type.HeadingTolerance;
+        return !isThere && !IsOn(plan) && !IsOn(RoundedOrder.Of(plan, type));
 
-        bool IsAt(Pose other, double metres, double radians) => other.Position.DistanceTo(last.Position) <= metres
-            && (type.Outline is null || Math.Abs(Pose.Turn(other.Yaw, last.Yaw)) <= radians);
+        bool IsOn(RobotOrder way) => Course.Find(last, way, 0, type, SameHeading) is not null;
     }
 
     public static bool HasPassedHorizonNode(Order order, VehicleState state) =>
@@ -33,6 +32,5 @@ internal static class BaseCheck
 
     public static bool IsOnHorizon(Order order, Pose pose, RobotType type) => order.Nodes.Zip(order.Nodes.Skip(1))
         .Where(edge => !edge.Second.IsReleased)
-        .Any(edge => new Segment(edge.First.Pose.Position,
-            edge.Second.Pose.Position).DistanceTo(pose.Position) <= type.Tolerance);
+        .Any(edge => edge.Second.EdgeFrom(edge.First).DistanceTo(pose.Position) <= type.Tolerance);
 }

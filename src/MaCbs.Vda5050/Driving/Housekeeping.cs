@@ -1,3 +1,4 @@
+using MaCbs.Fleet.Sites;
 using MaCbs.Vda5050.Protocol;
 
 namespace MaCbs.Vda5050.Driving;
@@ -17,12 +18,15 @@ internal sealed class Housekeeping(Abilities abilities, Sender sender)
     public bool IsAcquainted(double now) =>
         !ReferenceEquals(abilities.Factsheet, Factsheet.None) || !abilities.TakesAction("factsheetRequest") || now - firstHeardAt > SecondsForFactsheet;
 
-    public void KeepInformed(VehicleState state, double now)
+    public void KeepInformed(VehicleState state, RobotType type, double now)
     {
         if (!state.IsAutomatic)
             return;
         firstHeardAt ??= now;
-        if (!IsAcquainted(now))
+
+        // A steered vehicle is held until it is known to take trajectories, so its factsheet is never given up on.
+        var isNeeded = type.IsSteered && !abilities.TakesArcs && ReferenceEquals(abilities.Factsheet, Factsheet.None);
+        if (isNeeded || !IsAcquainted(now))
             sender.Offer("factsheetRequest", now, secondsToRepeat: 1);
         if (state.InstantActions.Count > MostInstantActions)
             sender.Offer("clearInstantActions", now);

@@ -11,35 +11,24 @@ internal sealed class OrderMaker(Abilities abilities, Sender sender)
 {
     // Of the tolerance. The rest is left for the error in the vehicle's own position.
     private const double ShareForDeviation = 0.5;
-    private const double Same = 0.001;
-
-    /// <summary>The waypoint that a base ends at, or null if it is not among the released ones from <paramref name="reached"/> on.</summary>
-    public static int? Find(Node decisionPoint, RobotOrder plan, int reached, RobotType type)
-    {
-        for (var index = plan.Released - 1; index >= reached; index--)
-        {
-            var pose = plan.Waypoints[index].Pose;
-            var facesAlike = type.Outline is null || Math.Abs(Pose.Turn(pose.Yaw, decisionPoint.Pose.Yaw)) < Same;
-            if (facesAlike && pose.Position.DistanceTo(decisionPoint.Pose.Position) < Same)
-                return index;
-        }
-        return null;
-    }
 
     /// <summary>A new order from where the vehicle stands.</summary>
-    public Order Begin(Pose pose, RobotOrder plan, int reached, RobotType type)
+    public Order Begin(Course course)
     {
-        var first = NodeAt(pose, 0, type);
-        var isOnlyToTurn = reached == plan.Waypoints.Count - 1;
-        var rest = isOnlyToTurn ? [NodeOf(plan, reached, first, type)] : NodesAfter(first, plan, reached, type, abilities.Factsheet.MostNodesInState - 1);
+        var (plan, move, _, type) = course;
+        var first = FirstNode(course);
+        var rest = move == plan.Waypoints.Count - 1
+            ? [NodeOf(plan, move, first, type)]
+            : NodesAfter(first, course, abilities.Factsheet.MostNodesInState - 1);
         return Fitted(new Order(sender.NewId(), 0, [first, .. rest]));
     }
 
-    /// <summary>The update that carries an order on from the waypoint at which its base ends.</summary>
-    public Order Extend(Order order, VehicleState state, RobotOrder plan, int decision, RobotType type)
+    /// <summary>The update that carries an order on from the end of its base, where the course starts.</summary>
+    public Order Extend(Order order, VehicleState state, Course course)
     {
         var room = abilities.Factsheet.MostNodesInState - Math.Max(0, state.NodesLeft - order.Horizon.Count());
-        return Fitted(new Order(order.Id, order.UpdateId + 1, [order.DecisionPoint, .. NodesAfter(order.DecisionPoint, plan, decision, type, room)]));
+        var first = order.DecisionPoint;
+        return Fitted(new Order(order.Id, order.UpdateId + 1, [first, .. NodesAfter(first, course, room)]));
     }
 
     /// <summary>An order of their own, so that no update repeats the node that has the actions.</summary>
@@ -52,32 +41,72 @@ internal sealed class OrderMaker(Abilities abilities, Sender sender)
         return order;
     }
 
-    private List<Node> NodesAfter(Node first, RobotOrder plan, int from, RobotType type, int room)
+    /// <summary>
+    /// An arc that began beside the planned one would be tighter or end askew. So it begins on the plan, at a node that
+    /// is wide enough to take in the vehicle. So does a steered vehicle's line.
+    /// </summary>
+    private Node FirstNode(Course course)
     {
-        var wanted = Math.Min(plan.Waypoints.Count, plan.Released + abilities.Horizon) - 1 - from;
-        var count = Math.Min(wanted, Math.Min(room, abilities.Factsheet.MostNodesInOrder - 1));
+        var (plan, move, pose, type) = course;
+        if (!course.LeadsOn || (!type.IsSteered && plan.MannerOf(move).Bend == 0))
+            return NodeAt(pose, 0, type);
+        var node = NodeAt(plan.CurveOf(move).Nearest(pose.Position), 0, type);
+        return node with { Deviation = node.Deviation + node.Pose.Position.DistanceTo(pose.Position) };
+    }
+
+    private List<Node> NodesAfter(Node first, Course course, int room)
+    {
+        var (plan, move, _, type) = course;
+        var end = Math.Min(plan.Waypoints.Count, plan.Released + abilities.Horizon);
+        var most = Math.Min(room, abilities.Factsheet.MostNodesInOrder - 1);
         List<Node> nodes = [];
-        for (var index = from + 1; index <= from + count; index++)
-            nodes.Add(NodeOf(plan, index, nodes.LastOrDefault(first), type));
-        return nodes;
+        for (var index = move + 1; index < end && nodes.Count < most; index++)
+        {
+            var before = nodes.LastOrDefault(first);
+            var node = NodeOf(plan, index, before, type);
+            nodes.AddRange(node.Manner.Bend == 0 || abilities.TakesArcs ? [node] : Chords(before, node, type));
+        }
+        return [.. nodes.Take(most)];
+    }
+
+    /// <summary>
+    /// Short lines along an arc, for a vehicle that was left on one and is no longer known to take them. A turn towards
+    /// the corner from there could take space that is not reserved.
+    /// </summary>
+    private IEnumerable<Node> Chords(Node before, Node end, RobotType type)
+    {
+        var arc = end.EdgeFrom(before);
+        foreach (var (index, piece) in arc.Pieces(arc.Radius * type.HeadingTolerance).Index())
+        {
+            yield return NodeAt(piece.To, end.Sequence + (2 * index), type) with
+            {
+                IsReleased = end.IsReleased,
+                HeadingDeviation = end.HeadingDeviation,
+                Manner = end.Manner with { Bend = 0 },
+            };
+        }
     }
 
     private Node NodeOf(RobotOrder plan, int index, Node before, RobotType type)
     {
         var pose = plan.Waypoints[index].Pose;
-        var isTurn = before.Pose.Position.DistanceTo(pose.Position) < Same;
+        var chord = new Segment(before.Pose.Position, pose.Position);
+        var isTurn = chord.Length < Course.Same;
         var manner = index == 0 ? Manner.Plain : plan.MannerOf(index - 1);
+        var bend = isTurn || manner.Bend == 0 ? 0 : BendLeft(plan.CurveOf(index - 1), chord.From);
         var hasHeading = type.Outline is not null || (index == plan.Waypoints.Count - 1 && abilities.TakesField("theta"));
-        var yaw = hasHeading ? pose.Yaw : isTurn ? before.Pose.Yaw : Curve.Line(new Segment(before.Pose.Position, pose.Position), manner.Gear).To.Yaw;
+        var yaw = hasHeading ? pose.Yaw : isTurn ? before.Pose.Yaw : Curve.Arc(chord, manner.Gear, bend).To.Yaw;
         var top = manner.Gear == Gear.Reverse ? type.MaxReverseSpeed : type.Motion.MaxSpeed;
         return NodeAt(pose with { Yaw = yaw }, before.Sequence + 2, type) with
         {
             IsReleased = index < plan.Released,
             HeadingDeviation = hasHeading ? ShareForDeviation * Math.Min(type.HeadingTolerance, RobotOrder.YawTolerance) : null,
-            Manner = manner with { Speed = Math.Min(manner.Speed, top) },
-            KeepsHeading = type.Outline is not null && manner.Gear != Gear.Turn,
+            Manner = new Manner(manner.Gear, Math.Min(manner.Speed, top), bend),
+            KeepsHeading = type.Outline is not null && manner.Gear != Gear.Turn && bend == 0,
         };
     }
+
+    private static double BendLeft(Curve arc, Point from) => arc.Bend * (1 - Math.Clamp(arc.Along(from), 0, 1));
 
     private Node NodeAt(Pose pose, long sequence, RobotType type)
     {

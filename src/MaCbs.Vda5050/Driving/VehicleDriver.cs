@@ -18,6 +18,9 @@ internal sealed class VehicleDriver
     private const double SecondsToRenewHorizon = 1;
     private const double LongestEdgeSeconds = 30;
 
+    // For a state to reach the planner, and the leave to round a corner to come back.
+    private const double SecondsToAwaitRounding = 0.5;
+
     private readonly Abilities abilities;
     private readonly Sender sender;
     private readonly OrderLedger ledger;
@@ -26,7 +29,7 @@ internal sealed class VehicleDriver
     private readonly PauseSwitch pauseSwitch;
     private readonly StatePoll poll;
     private readonly Complaints complaints;
-    private readonly Guide guide;
+    private readonly PlanTracker tracker = new();
     private readonly RobotType siteType;
     private double? begunAt;
     private StopWork? work;
@@ -53,7 +56,6 @@ internal sealed class VehicleDriver
         pauseSwitch = new PauseSwitch(abilities, sender);
         poll = new StatePoll(abilities, sender, Watch);
         complaints = new Complaints(abilities, sender, ledger);
-        guide = new Guide(options);
         siteType = site.TypeOf(robot.Name, options);
     }
 
@@ -67,7 +69,7 @@ internal sealed class VehicleDriver
     /// <summary>Something that users should know, and that is no reason to hold it.</summary>
     public string? Remark { get; private set; }
 
-    private RobotType Type => guide.Order?.Type ?? siteType;
+    private RobotType Type => tracker.Plan?.Type ?? siteType;
 
     private bool MayMove => Watch.State is not { MayMove: false } || ledger.IsInDoubt(Watch.HeardAt);
 
@@ -77,7 +79,7 @@ internal sealed class VehicleDriver
         && !(Watch.Pose is { } pose && ledger.Order?.DecisionPoint is { } end
             && end.Pose.Position.DistanceTo(pose.Position) <= end.Deviation);
 
-    public void Receive(RobotOrder plan) => guide.Receive(plan);
+    public void Receive(RobotOrder plan) => tracker.Receive(plan);
 
     /// <summary>Sends what is due, and returns what the planner is to know.</summary>
     public VehicleWord Step(double now)
@@ -98,7 +100,7 @@ internal sealed class VehicleDriver
     /// <returns>Why it must be held: <paramref name="fault"/>, or else what its state shows.</returns>
     private string? Steer(VehicleState state, Standing? standing, string? fault, double now)
     {
-        housekeeping.KeepInformed(state, now);
+        housekeeping.KeepInformed(state, Type, now);
         Review(state, now);
         var isWorking = work is { IsRunning: true };
         var pauseReason = pauseSwitch.Follow(Assignment.IsPaused, !mustCancel && (MayMove || isWorking), state, now);
@@ -125,7 +127,9 @@ internal sealed class VehicleDriver
     /// <summary>Null while there is no plan or no pose.</summary>
     private Standing? Locate(double now)
     {
-        var standing = guide.Order is not null && Watch.Pose is { } pose ? guide.See(pose, now - steppedAt) : (Standing?)null;
+        Standing? standing = tracker.Plan is not null && Watch.Pose is { } pose
+            ? tracker.See(pose, Type.Tolerance, now - steppedAt)
+            : null;
         steppedAt = now;
         onRouteAt = standing == Standing.Astray ? onRouteAt : now;
         return standing;
@@ -156,7 +160,7 @@ internal sealed class VehicleDriver
 
     private void GuardBase(VehicleState state, double now)
     {
-        if (Watch.Pose is not { } pose || guide.Order is not { } plan)
+        if (Watch.Pose is not { } pose || tracker.Plan is not { } plan)
             return;
         var end = ledger.Order?.DecisionPoint.Pose ?? NodeIds.PoseOf(state.BaseEndId ?? "");
         var hasBase = ledger.IsPending || state.BaseEndId is not null;
@@ -218,11 +222,12 @@ internal sealed class VehicleDriver
         if (IsPoseStale || poll.AwaitsAnswer(state, now))
             return;
         var pose = Watch.Pose!.Value;
-        var plan = guide.Order!;
+        var plan = tracker.Plan!;
         var actions = Assignment.Actions is [] ? [] : work!.Due;
-        var cannotTurn = standing == Standing.Underway && guide.Reached == plan.Waypoints.Count - 1 && !abilities.TakesField("theta");
+        var mustTurn = standing == Standing.Underway && tracker.Reached == plan.Waypoints.Count - 1;
+        var cannotTurn = mustTurn && (Type.IsSteered || !abilities.TakesField("theta"));
         if (cannotTurn)
-            Remark = "it takes no theta, so it cannot be turned to its goal's heading";
+            Remark = $"it {(Type.IsSteered ? "is steered" : "takes no theta")}, so it cannot be turned to its goal's heading";
         if (actions is [] && (standing == Standing.AtEnd || cannotTurn))
         {
             ledger.Refusal = null;
@@ -235,22 +240,36 @@ internal sealed class VehicleDriver
         var hasBraked = actions is [] && ReferenceEquals(plan, brakingPlan) && now - activeAt < SecondsToTryAgain;
         if (awaitsCharger || isRetry || hasBraked)
             return;
-        begunAt = actions is [] ? now : null;
-        Send(actions is [] ? maker.Begin(pose, plan, guide.Reached, Type) : maker.Act(pose, actions, Type), state, now);
+        if (actions is not [])
+        {
+            begunAt = null;
+            Send(maker.Act(pose, actions, Type), state, now);
+            return;
+        }
+        var course = ShortOfCorner(Course.From(pose, tracker, Type, abilities.RoundsCorners(Type)), now);
+        if (!course.LeadsOn && !course.Plan.IsFullyReleased)
+            return;
+        begunAt = now;
+        Send(maker.Begin(course), state, now);
     }
+
+    private Course ShortOfCorner(Course course, double now) => abilities.RoundsCorners(Type)
+        ? course.ShortOfCorner(hasWaited: now - activeAt >= SecondsToAwaitRounding)
+        : course;
 
     private void Extend(Order order, VehicleState state, double now)
     {
-        if (OrderMaker.Find(order.DecisionPoint, guide.Order!, guide.Reached, Type) is not { } decision)
+        if (Course.After(order.DecisionPoint.Pose, tracker, Type, abilities.RoundsCorners(Type)) is not { } whole)
         {
             // The planner counts a waypoint as reached a little early, and may then drop the one before it.
             ledger.Forget();
             return;
         }
+        var course = ShortOfCorner(whole, now);
         var mayRenew = now - sender.OrderedAt >= SecondsToRenewHorizon;
-        if (decision == guide.Order!.Released - 1 && !mayRenew)
+        if (!course.LeadsOn && !mayRenew)
             return;
-        var update = maker.Extend(order, state, guide.Order, decision, Type);
+        var update = maker.Extend(order, state, course);
         var hasOtherHorizon = !update.Horizon.Select(node => node.Pose).SequenceEqual(order.Horizon.Select(node => node.Pose));
         if (update.DecisionPoint.Sequence > order.DecisionPoint.Sequence || (mayRenew && hasOtherHorizon))
             Send(update, state, now);

@@ -10,9 +10,12 @@ internal sealed class Abilities(VehicleSettings settings)
     // Makers round their sizes.
     private const double Slack = 0.01;
 
+    private const int ControlPointsOfArc = 3;
+    private const int KnotsOfArc = 6;
+
     private static readonly HashSet<string> Offered = new(
         ["nodePosition", "theta", "allowedDeviationXY", "allowedDeviationTheta", "maxSpeed", "maximumSpeed", "orientation", "orientationType",
-            "rotationAllowed", "length", "actionParameters"],
+            "rotationAllowed", "length", "actionParameters", "trajectory", "degree", "knotVector", "controlPoints", "weight"],
         StringComparer.OrdinalIgnoreCase);
 
     public VehicleSettings Settings => settings;
@@ -28,6 +31,24 @@ internal sealed class Abilities(VehicleSettings settings)
     public bool DrivesHorizon { get; set; }
 
     public int Horizon => Settings.TakesHorizon && !DrivesHorizon ? Settings.Horizon : 0;
+
+    /// <summary>Whether an edge may be an arc.</summary>
+    public bool TakesArcs => WhyNoArcs is null;
+
+    private string? WhyNoArcs => (Settings.TakesTrajectories, Factsheet.Supported?.Contains("trajectory")) switch
+    {
+        (false, _) => "its site entry has trajectories: false",
+        (_, false) => "its factsheet does not list order.edges.trajectory",
+        _ when Settings.Profile == VehicleProfile.Isaac => "its profile ignores edges",
+        (null, null) => "no factsheet has said that it takes them; if it does, set trajectories: true",
+        _ when Settings.HasGlobalOrientation => "its global_orientation cannot follow a curve",
+        _ when Factsheet.MostControlPoints < ControlPointsOfArc || Factsheet.MostKnots < KnotsOfArc =>
+            $"its factsheet allows fewer than the {ControlPointsOfArc} control points and {KnotsOfArc} knots of an arc",
+        _ => null,
+    };
+
+    /// <summary>Whether it is sent arcs in its corners. Most arcs have a speed limit.</summary>
+    public bool RoundsCorners(RobotType type) => type.RoundsCorners && TakesArcs && TakesField("maxSpeed");
 
     public bool TakesField(string name) => !IsOmitted(name) && Factsheet.Supported?.Contains(Dialect[name]) != false;
 
@@ -54,6 +75,14 @@ internal sealed class Abilities(VehicleSettings settings)
     {
         if (Factsheet.Required.FirstOrDefault(name => !Offered.Contains(name)) is { } needed)
             return $"its factsheet requires {Wording.Quote(needed)} in orders, which the bridge cannot give";
+        if (Settings.TakesTrajectories == false && NeedsField("trajectory"))
+            return "its factsheet requires trajectories, but its site entry has trajectories: false";
+        if (Settings.TakesTrajectories == true && !TakesArcs)
+            return $"its site entry has trajectories: true, but {WhyNoArcs}";
+        if (type.IsSteered && !TakesArcs)
+            return $"its type has a min_turning_radius, so it needs trajectories, but {WhyNoArcs}";
+        if (type.IsSteered && !TakesField("theta"))
+            return "its type has a min_turning_radius, but it takes no theta on a node";
         if (type.MaxReverseSpeed > 0 && !TakesField("orientation"))
             return "its type reverses, but it takes no orientation on an edge; set max_reverse_speed to 0";
         if (type.Outline is not null && !TakesField("theta"))

@@ -35,6 +35,10 @@ internal sealed record Factsheet
 
     public int MostActionsInState { get; init; } = int.MaxValue;
 
+    public int MostKnots { get; init; } = int.MaxValue;
+
+    public int MostControlPoints { get; init; } = int.MaxValue;
+
     public int MostBytes { get; init; } = int.MaxValue;
 
     public int LongestId { get; init; } = int.MaxValue;
@@ -68,6 +72,8 @@ internal sealed record Factsheet
             MostNodesInState = Math.Min(Limit(arrays["state.nodeStates"]), Limit(arrays["state.edgeStates"])),
             MostActionsOnNode = Limit(arrays["node.actions"]),
             MostActionsInState = Limit(arrays["state.actionStates"]),
+            MostKnots = Limit(arrays["trajectory.knotVector"]),
+            MostControlPoints = Limit(arrays["trajectory.controlPoints"]),
             LeastSecondsBetweenStates = limits["timing"]["minStateInterval"].OptionalNumber ?? 0,
             MostBytes = Limit(limits["maxStringLens"]["msgLen"]),
             LongestId = Limit(limits["maxStringLens"]["idLen"]),

@@ -1,4 +1,5 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Geometry;
 
 namespace MaCbs.Vda5050.Protocol;
 
@@ -22,13 +23,17 @@ internal sealed record Node(string Id, long Sequence, Pose Pose, double Deviatio
     /// <summary>Radians within which the vehicle must take the pose's heading, or null if it need not.</summary>
     public double? HeadingDeviation { get; init; }
 
-    /// <summary>The edge's gear and speed limit.</summary>
+    /// <summary>The edge's gear, speed limit and bend.</summary>
     public Manner Manner { get; init; } = Manner.Plain;
 
     /// <summary>Whether the vehicle must keep its heading along the edge.</summary>
     public bool KeepsHeading { get; init; }
 
     public IReadOnlyList<VehicleAction> Actions { get; init; } = [];
+
+    /// <summary>The line or the arc that leads here from the node before.</summary>
+    public Curve EdgeFrom(Node before) =>
+        Curve.Arc(new Segment(before.Pose.Position, Pose.Position), Manner.Gear, Manner.Bend);
 }
 
 /// <summary>A new order, or an update that begins with the last released node of the one before.</summary>

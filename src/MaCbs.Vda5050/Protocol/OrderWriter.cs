@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using MaCbs.Fleet;
+using MaCbs.Fleet.Geometry;
 
 namespace MaCbs.Vda5050.Protocol;
 
@@ -36,6 +37,40 @@ internal sealed class OrderWriter(Abilities abilities)
 
     // InOrbit's connector stops listening if a deviation is written as 1 and not as 1.0.
     private static decimal WithPoint(double number) => (decimal)number + 0.0m;
+
+    /// <summary>
+    /// A circular arc is exactly a rational quadratic. Its middle control point is where the tangents at its ends meet,
+    /// and weighs the cosine of half its angle.
+    /// </summary>
+    private static JsonObject WriteArc(Curve arc)
+    {
+        var (from, to) = arc.Chord;
+        var weight = Math.Cos(arc.Bend / 2);
+        var middle = from + ((to - from).Rotated(-arc.Bend / 2) * (0.5 / weight));
+        return WriteTrajectory([(from, 1), (middle, weight), (to, 1)]);
+    }
+
+    private static JsonObject WriteLine(Segment line) => WriteTrajectory([(line.From, 1), (line.To, 1)]);
+
+    /// <summary>A clamped NURBS of one span.</summary>
+    private static JsonObject WriteTrajectory((Point Position, double Weight)[] controls)
+    {
+        var knots = Enumerable.Repeat(0, controls.Length).Concat(Enumerable.Repeat(1, controls.Length));
+        var points = controls.Select(control => new JsonObject
+        {
+            ["x"] = Rounded(control.Position.X),
+            ["y"] = Rounded(control.Position.Y),
+            ["weight"] = Math.Round(control.Weight, 6),
+        });
+
+        // InOrbit's connector takes no whole number for a knot either.
+        return new JsonObject
+        {
+            ["degree"] = controls.Length - 1,
+            ["knotVector"] = new JsonArray([.. knots.Select(knot => JsonValue.Create(WithPoint(knot)))]),
+            ["controlPoints"] = new JsonArray([.. points]),
+        };
+    }
 
     private JsonObject WriteParameter(KeyValuePair<string, JsonNode?> parameter)
     {
@@ -103,10 +138,14 @@ internal sealed class OrderWriter(Abilities abilities)
         if (double.IsFinite(to.Manner.Speed))
             Offer(edge, "maxSpeed", Math.Round(to.Manner.Speed, 4, MidpointRounding.ToZero));
         if (abilities.NeedsField("length"))
-            edge["length"] = Rounded(from.Pose.Position.DistanceTo(to.Pose.Position));
+            edge["length"] = Rounded(to.EdgeFrom(from).Length);
+        var isArc = to.Manner.Bend != 0;
+        if (isArc || abilities.NeedsField("trajectory"))
+            edge["trajectory"] = isArc ? WriteArc(to.EdgeFrom(from)) : WriteLine(to.EdgeFrom(from).Chord);
         if (!Dialect.Is3 && (to.KeepsHeading || abilities.NeedsField("rotationAllowed")))
             Offer(edge, "rotationAllowed", !to.KeepsHeading);
-        if (to.Manner.Gear == Gear.Reverse || abilities.NeedsField("orientation") || abilities.NeedsField("orientationType"))
+        var isOriented = isArc || to.Manner.Gear == Gear.Reverse;
+        if (isOriented || abilities.NeedsField("orientation") || abilities.NeedsField("orientationType"))
             Orient(edge, to);
         return edge;
     }
