@@ -50,17 +50,19 @@ public class TrajectoryTests
         var type = isTug ? Sites.Tug : Sites.Quick;
         var spec = new Spec(new(1, 1), Reporting: Enum.Parse<Reporting>(reporting), Type: type);
         var yard = RoundTheBend(spec);
-        var wasOffered = false;
+        HashSet<Point> tips = [];
 
         yard.RunUntil(() => yard.ReportOf().State == RobotState.Arrived, eachFrame: () =>
         {
             Assert.False(yard.First.X > 1.1 && yard.ReportOf().State == RobotState.Held, yard.ReportOf().Reason);
-            wasOffered |= yard.First.Plan?.Roundings.Count > 0;
+            tips.UnionWith(yard.First.Plan?.Roundings.Select(rounding => yard.First.Plan[rounding.Waypoint]) ?? []);
         });
 
         var sharp = RoundTheBend(spec with { Type = type with { MaxLateralAcceleration = 0 } });
         sharp.Arrive();
-        Assert.True(wasOffered);
+        var bases = yard.Orders.SelectMany(order => order["nodes"].AsArray()).Where(node => (bool)node["released"]);
+        Assert.NotEmpty(tips);
+        Assert.All(tips, tip => Assert.Contains(bases, node => PointOf(node["nodePosition"]).DistanceTo(tip) < 0.001));
         Assert.Empty(yard.Arcs);
         Assert.DoesNotContain("cancelOrder", yard.InstantActions);
         Assert.InRange(yard.Time, 0, 1.1 * sharp.Time);
