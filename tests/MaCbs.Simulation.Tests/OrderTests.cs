@@ -1,11 +1,20 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Simulation.Tests;
 
 /// <summary>One robot and its order, with no coordinator.</summary>
 public class OrderTests
 {
+    private static readonly FleetOptions Brisk = new() { Motion = new MotionLimits(0.8, 1, 1.5) };
+
+    private static readonly RobotOrder RoundedAtTwoMetres =
+        new("a", 1, 0, [.. new Pose[] { new(0, 0), new(2, 0), new(2, 2) }.Select(pose => new Waypoint(pose, 0, 0, []))], 3)
+        {
+            Roundings = [new Rounding(1, 0.4)],
+        };
+
     [Fact]
     public void A_robot_that_stops_beside_its_last_waypoint_within_the_margin_has_reached_it()
     {
@@ -31,5 +40,34 @@ public class OrderTests
         }
 
         Assert.InRange(robot.Pose.Position.DistanceTo(order[4]), 0, 0.035);
+    }
+
+    [Fact]
+    public void Leave_that_comes_just_where_the_arc_begins_gives_only_an_arc_that_the_robot_can_slow_down_for()
+    {
+        var pose = new Pose(1.61, 0.002);
+
+        var course = new Cornering().Round(RoundedAtTwoMetres, RobotType.Of(Brisk), pose, speed: 0.8);
+
+        var arc = course.MannerOf(1);
+        Assert.Equal(Math.PI / 2, arc.Bend, 1e-9);
+        Assert.InRange(course[1].X - pose.X, ((0.8 * 0.8) - (arc.Speed * arc.Speed)) / 2, 0.39);
+    }
+
+    [Fact]
+    public void A_disc_that_slips_off_its_arc_but_stays_inside_the_corner_drives_on()
+    {
+        var robot = new SimulatedRobot(new Pose(0, 0), Brisk);
+        robot.Receive(RoundedAtTwoMetres);
+        while (robot.Pose.Yaw < Math.PI / 4)
+            robot.Step();
+
+        // The planner sees it on its route here, and so would never send it another.
+        var slip = new Point(0.06, -0.06);
+        Assert.True(RoundedAtTwoMetres.IsOn(0, robot.Pose.Position + slip, Brisk.SafetyMargin));
+        for (var step = 0; step < 600; step++)
+            robot.Step(robot.Pose with { X = robot.Pose.X + slip.X, Y = robot.Pose.Y + slip.Y });
+
+        Assert.InRange((robot.Pose.Position + slip).DistanceTo(new Point(2, 2)), 0, 0.01);
     }
 }

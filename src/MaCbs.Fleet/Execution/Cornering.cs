@@ -59,7 +59,9 @@ internal sealed class Cornering
         if (metres < allowed.Cut && allowed.Holds(position, type.Tolerance))
         {
             var offLines = allowed.DistanceToLines(position);
-            if (allowed.Arc.DistanceTo(position) < offLines)
+            // Where the arc begins it is as near as the line, and a robot that is braking for the tip is too fast for it.
+            var mayBeOnArc = offLines > type.Tolerance / 2 || Math.Abs(speed) <= type.SpeedOnArc(allowed.Radius);
+            if (mayBeOnArc && allowed.Arc.DistanceTo(position) < offLines)
                 return allowed.Cut;
             if (mayShrink && offLines > type.Tolerance / 2 && allowed.CutThrough(position) is var cut && cut <= allowed.Cut)
                 return cut;

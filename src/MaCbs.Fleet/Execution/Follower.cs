@@ -28,6 +28,7 @@ internal sealed class Follower(FleetOptions options)
 
     private readonly RobotType untyped = RobotType.Of(options);
     private readonly Cornering cornering = new();
+    private readonly Steering steering = new();
     private RobotOrder? order;
     private bool isOrderNew;
 
@@ -106,10 +107,12 @@ internal sealed class Follower(FleetOptions options)
         var goesOn = speed != 0 && !(fraction * curve.Length <= 2 * RobotOrder.CloseEnough && MustStopAtCorner(route));
         var isAimed = Type.IsSteered || Math.Abs(error) <= (goesOn ? Math.Min(AimToGoOn, Type.HeadingTolerance) : Fine(AimToStart));
         var wanted = isAimed ? SpeedAllowed(route, curve, (1 - fraction) * curve.Length, seconds) : 0;
+        if (Type.IsSteered)
+            wanted = Math.Min(wanted, steering.SpeedAllowed(Type, error));
         ChangeSpeed(gear == Gear.Reverse ? -wanted : wanted, seconds);
         track = new Track(route, reached, fraction * curve.Length);
-        var steering = isAimed || speed == 0 || curve.Bend != 0 ? TurnRate(error, seconds) : 0;
-        return Commanded(KeepToTrack(seconds) + steering);
+        var correction = isAimed || speed == 0 || curve.Bend != 0 ? TurnRate(error, seconds) : 0;
+        return Commanded(KeepToTrack(seconds) + correction);
     }
 
     /// <summary>Whether the waypoint that the robot has reached is a corner that its limits forbid it to roll through.</summary>
@@ -131,7 +134,17 @@ internal sealed class Follower(FleetOptions options)
             return 0;
         var (after, bend) = before.After(Math.Abs(speed) * seconds);
         track = after;
-        return bend / seconds;
+        if (!Type.IsSteered)
+            return bend / seconds;
+        if (speed == 0)
+        {
+            steering.Stand();
+            return 0;
+        }
+        var curvature = before.CurvatureAfter(Math.Abs(speed) * Steering.Lead);
+        // The wheels stand the other way round for the same bend in reverse.
+        steering.Turn(Math.Sign(speed) * curvature, seconds);
+        return curvature * Math.Abs(speed);
     }
 
     /// <summary>The command at the present speed, with as much of a turn rate as the limits allow.</summary>
@@ -192,7 +205,12 @@ internal sealed class Follower(FleetOptions options)
             reached++;
         return isLocated;
 
-        bool IsOn(int move) => route.DistanceFrom(move, pose.Position) <= Type.Tolerance;
+        bool IsOn(int move) => route.DistanceFrom(move, pose.Position) <= Type.Tolerance || IsInCornerOf(move);
+
+        // All of a rounded corner is a disc's. The planner sees no straying there, so one that gave up would stand for good.
+        bool IsInCornerOf(int move) => Type.Outline is null && move + 1 < route.Released && order!.Roundings
+            .Select(order.CornerOf)
+            .Any(corner => corner.Holds(pose.Position, Type.Tolerance) && corner.Holds(route[move + 1], Type.Tolerance));
 
         bool HasMade(int move)
         {
@@ -218,13 +236,21 @@ internal sealed class Follower(FleetOptions options)
             var next = route.CurveOf(move);
             if (Math.Abs(Pose.Turn(curve.To.Yaw, next.From.Yaw)) > Type.LeastCorner)
                 break;
-            var limit = route.MannerOf(move).Speed;
-            if (limit < allowed)
-                allowed = Math.Min(allowed, Math.Max(limit, SpeedToSlowIn(metres, limit, seconds)));
+            KeepTo(route.MannerOf(move).Speed, 0);
+            if (Type.IsSteered)
+                KeepTo(Steering.SpeedAtJump(Type, Track.CurvatureOf(next) - Track.CurvatureOf(curve)), Steering.Lead);
             metres += next.Length;
             curve = next;
         }
         return Math.Min(Math.Min(allowed, Limits.MaxSpeed), SpeedToSlowIn(metres, 0, seconds));
+
+        void KeepTo(double limit, double secondsEarly)
+        {
+            if (limit >= allowed)
+                return;
+            var room = Math.Max(0, metres - (limit * secondsEarly));
+            allowed = Math.Min(allowed, Math.Max(limit, SpeedToSlowIn(room, limit, seconds)));
+        }
     }
 
     // The speed v at which one more step and then braking to u cover the distance: v·t + (v² − u²)/2a.
@@ -237,5 +263,6 @@ internal sealed class Follower(FleetOptions options)
     private void ChangeSpeed(double wanted, double seconds) =>
         speed = Math.Clamp(wanted, speed - (Limits.MaxAcceleration * seconds), speed + (Limits.MaxAcceleration * seconds));
 
-    private static double TurnRate(double error, double seconds) => error * Math.Min(TurnGain, 0.5 / seconds);
+    private double TurnRate(double error, double seconds) =>
+        error * Math.Min(Type.IsSteered ? Steering.Gain : TurnGain, 0.5 / seconds);
 }

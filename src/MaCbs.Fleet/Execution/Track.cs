@@ -1,3 +1,5 @@
+using MaCbs.Fleet.Geometry;
+
 namespace MaCbs.Fleet.Execution;
 
 /// <summary>How far along an order a robot is: on which move, and how many metres into it.</summary>
@@ -22,4 +24,22 @@ internal readonly record struct Track(RobotOrder Order, int Move, double Metres)
         }
         return (new Track(Order, move, done), bend);
     }
+
+    /// <summary>The curvature some metres on, or at the next stop if that is nearer.</summary>
+    public double CurvatureAfter(double metres)
+    {
+        var move = Math.Min(Move, Order.Waypoints.Count - 2);
+        var curve = Order.CurveOf(move);
+        var beyond = Metres + metres - curve.Length;
+        while (beyond > 0 && move + 2 < Order.Released && Order.MannerOf(move + 1).Gear == curve.Gear)
+        {
+            move++;
+            curve = Order.CurveOf(move);
+            beyond -= curve.Length;
+        }
+        return CurvatureOf(curve);
+    }
+
+    /// <summary>The radians, anticlockwise, by which a move turns the robot in each metre that it drives.</summary>
+    public static double CurvatureOf(Curve curve) => Math.Sign(curve.Bend) / curve.Radius;
 }
