@@ -2,6 +2,7 @@
 import os
 import shlex
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 from xml.etree import ElementTree
@@ -58,6 +59,7 @@ def write_world(command: list[str], path: Path) -> list[str]:
     done = subprocess.run([*command, "--out", str(path)], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
     if done.returncode != 0:
         raise RuntimeError(done.stderr.strip())
+    sys.stderr.write(done.stderr)
     return [model.attrib["name"] for model in ElementTree.parse(path).findall("world/model[plugin]")]
 
 

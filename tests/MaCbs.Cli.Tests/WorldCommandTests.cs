@@ -65,6 +65,45 @@ public class WorldCommandTests : CommandTest
         Assert.Matches(warning, errors);
     }
 
+    [Theory]
+    [InlineData("footprint: [[1.1, 0.35], [-0.3, 0.35], [-0.3, -0.35], [1.1, -0.35]]", 1.5, 0.9, 1.1, "0 0 1")]
+    [InlineData("footprint: [[0.4, 0.35], [-1.1, 0.35], [-1.1, -0.35], [0.4, -0.35]]", 1.5, -1.1, -0.9, "0 0 -1")]
+    [InlineData("footprint: [[1.1, 0.35], [-0.3, 0.35], [-0.3, -0.35], [1.1, -0.35]]", 0.1, 0.05, 0.1, "0 0 1")]
+    [InlineData("robot_radius: 0.4", 1, 0.1, 0.3, "0 0 1")]
+    public void A_type_with_a_turning_radius_is_steered_at_its_longer_end_and_turns_just_that_tightly(
+        string shape, double radius, double leastX, double mostX, string axis)
+    {
+        var robot = World(OneOfType($"{shape}, min_turning_radius: {radius}")).Descendants("model").Last();
+
+        var drive = robot.Elements("plugin").First();
+        Assert.Equal("gz::sim::systems::AckermannSteering", drive.Attribute("name").Value);
+        Assert.Equal(radius, (double)drive.Element("wheel_base") / Math.Sin((double)drive.Element("steering_limit")), 1e-6);
+        Assert.InRange((double)drive.Element("kingpin_width"), 0.01, radius);
+        foreach (var (side, sign) in new[] { ("left", 1), ("right", -1) })
+        {
+            var kingpin = Part("joint", drive.Element($"{side}_steering_joint").Value);
+            Assert.Equal(axis, kingpin.Element("axis").Value);
+            Assert.InRange(PlaceOf(kingpin)[0], leastX, mostX);
+            Assert.Equal((double)drive.Element("wheel_base"), Math.Abs(PlaceOf(kingpin)[0]));
+            Assert.Equal(sign * (double)drive.Element("kingpin_width") / 2, PlaceOf(kingpin)[1], 1e-6);
+            Assert.Equal(0, PlaceOf(Part("joint", drive.Element($"{side}_joint").Value))[0]);
+        }
+        Assert.Empty(errors);
+
+        XElement Part(string kind, string name) => robot.Elements(kind).Single(part => part.Attribute("name").Value == name);
+
+        double[] PlaceOf(XElement joint) => [.. Sdf.Numbers(Part("link", joint.Element("child").Value).Element("pose"))];
+    }
+
+    [Fact]
+    public void Fortress_gives_a_steered_vehicle_a_differential_drive_and_says_so()
+    {
+        var robot = World([.. OneOfType("min_turning_radius: 1"), "--gazebo", "fortress"]).Descendants("model").Last();
+
+        Assert.Equal("ignition::gazebo::systems::DiffDrive", robot.Elements("plugin").First().Attribute("name").Value);
+        Assert.Contains("a differential drive stands in for the steered wheels of a;", errors);
+    }
+
     [Fact]
     public void Random_robots_depend_on_the_seed_alone()
     {
@@ -105,6 +144,13 @@ public class WorldCommandTests : CommandTest
         Assert.Null(World(["--map", demo.Map, "--mission", mission, .. more.Split(' ', StringSplitOptions.RemoveEmptyEntries)]));
         Assert.Contains(cause, errors);
     }
+
+    private string[] OneOfType(string keys) =>
+    [
+        "--map", demo.Map,
+        "--site", Save("site.yaml", $"types: {{t: {{{keys}}}}}\nrobots: {{a: {{type: t}}}}"),
+        "--mission", Save("m.yaml", "robots: [{name: a, start: [1.2, 6, 1.5708], goal: [2, 3]}]"),
+    ];
 
     private XElement World(params string[] arguments)
     {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using geometry_msgs.msg;
+using MaCbs.Ros.Following;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
 using nav_msgs.msg;
@@ -8,7 +9,7 @@ namespace MaCbs.Rig;
 
 /// <summary>
 /// What ros_gz_bridge is to later Gazebos. It publishes each line <c>seconds x y yaw …</c> of its input as the clock and the robots' odometry,
-/// waits for real time to catch up, and prints the robots' <c>cmd_vel</c> as <c>linear angular …</c>.
+/// waits for real time to catch up, and prints <c>linear angular error …</c>: each robot's <c>cmd_vel</c> and tracking error.
 /// </summary>
 internal static class Bridge
 {
@@ -19,19 +20,27 @@ internal static class Bridge
         var clock = transport.CreatePublisher<rosgraph_msgs.msg.Clock>("/clock", Qos.Default);
         var odometry = Array.ConvertAll(robots, robot => transport.CreatePublisher<Odometry>($"{robot}/odom", Qos.Default));
         var commands = Array.ConvertAll(robots, _ => new Twist());
+        var errors = Array.ConvertAll(robots, _ => new TrackingError());
         foreach (var (index, robot) in robots.Index())
+        {
             transport.Subscribe<Twist>($"{robot}/cmd_vel", Qos.Default, twist => commands[index] = twist);
+            _ = new PlanFeed(
+                transport, (order, _) => errors[index].Receive(order), (_, fault) => Console.Error.WriteLine(fault), $"{robot}/");
+        }
 
         for (var began = TimeProvider.System.GetTimestamp(); Console.ReadLine() is { } line; began = TimeProvider.System.GetTimestamp())
         {
             var numbers = Array.ConvertAll(line.Split(' '), word => double.Parse(word, CultureInfo.InvariantCulture));
             var header = DateTimeOffset.UnixEpoch.AddSeconds(numbers[0]).ToHeader("map");
             clock.Publish(new() { Clock_ = header.Stamp });
-            foreach (var (publisher, pose) in odometry.Zip(numbers[1..].Chunk(3)))
-                publisher.Publish(new Odometry { Header = header, Pose = { Pose = new Fleet.Pose(pose[0], pose[1], pose[2]).ToMessage() } });
+            var poses = numbers[1..].Chunk(3).Select(pose => new Fleet.Pose(pose[0], pose[1], pose[2])).ToList();
+            foreach (var (publisher, pose) in odometry.Zip(poses))
+                publisher.Publish(new Odometry { Header = header, Pose = { Pose = pose.ToMessage() } });
+            foreach (var (error, pose, command) in errors.Zip(poses, commands))
+                error.See(pose, command.Linear.X);
             while (Period - TimeProvider.System.GetElapsedTime(began) is { Ticks: > 0 } left)
                 transport.SpinOnce(left);
-            Console.WriteLine(string.Join(' ', commands.Select(twist => $"{twist.Linear.X} {twist.Angular.Z}")));
+            Console.WriteLine(string.Join(' ', commands.Zip(errors, (twist, error) => $"{twist.Linear.X} {twist.Angular.Z} {error.Metres}")));
         }
     }
 }

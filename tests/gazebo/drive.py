@@ -87,7 +87,9 @@ def run(options: argparse.Namespace) -> Score:
         seconds, *numbers = map(float, state)
         score.see(seconds, [numbers[index:index + 3] for index in range(0, len(numbers), 3)], touching)
         tell(bridge, state)
-        commands = hear(bridge)
+        answer = hear(bridge)
+        commands = [word for index, word in enumerate(answer) if index % 3 < 2]
+        score.see_errors([float(word) for word in answer[2::3]])
         # The first robot's motors stop in a one-lane aisle, and nobody is told.
         if stalled_at is None and abs(numbers[0] - robots[0]["start"][0]) > STALL_AFTER_METRES:
             stalled_at = seconds
@@ -95,7 +97,7 @@ def run(options: argparse.Namespace) -> Score:
         if stalled_at is not None and seconds < stalled_at + STALL_SECONDS:
             commands[:2] = "0", "0"
         tell(physics, commands)
-        print(*state, *commands, file=trace)
+        print(*state, *answer, file=trace)
     return score
 
 
@@ -105,15 +107,16 @@ def main() -> int:
         parser.add_argument(name, type=kind, help=argparse.SUPPRESS)
     parser.add_argument("--out", metavar="F.json", type=Path, help="writes the result as JSON")
     parser.add_argument("--ignore-each-other", action="store_true", help="gives each robot its own planner, so they collide")
-    parser.add_argument("--mixed", action="store_true", help="runs robots of three shapes, of which two back out of bays")
+    parser.add_argument("--mixed", action="store_true", help="runs robots of four shapes, of which two are steered")
     options = parser.parse_args()
 
-    result = run(options).result()
+    score = run(options)
+    result = score.result()
     print(json.dumps(result))
     if options.out:
         options.out.parent.mkdir(parents=True, exist_ok=True)
         options.out.write_text(json.dumps(result, indent=2) + "\n")
-    return 0 if result["goals_reached"] == result["goals_total"] and result["contacts"] == 0 else 1
+    return 0 if score.has_passed else 1
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 // Fifty times a simulated second it prints a line, and reads one. Robots are in the world's order.
 //   out: SECONDS, then X Y YAW for each robot, then ROBOT:OTHER for each body that has touched something since the last line
 //   in:  LINEAR ANGULAR for each robot
+#include <algorithm>
 #include <cmath>
 #include <cstdlib>
 #include <iomanip>
@@ -17,22 +18,39 @@ namespace physics = gazebo::physics;
 constexpr double kPeriod = 0.02;
 constexpr double kMotorTorque = 5;
 
-// Classic cannot load the DiffDrive system of later Gazebos, so this does its work, by its settings.
+// Classic cannot load the DiffDrive and AckermannSteering systems of later Gazebos, so this does their work, by their
+// settings.
 struct Robot {
   physics::ModelPtr model;
   sdf::ElementPtr drive;
 
   void Drive(double linear, double angular) const {
-    const double turn = angular * drive->Get<double>("wheel_separation") / 2;
-    Spin("left_joint", linear - turn);
-    Spin("right_joint", linear + turn);
+    if (drive->HasElement("steering_limit")) {
+      const double tightest = std::sin(Setting("steering_limit")) / Setting("wheel_base");
+      const double curvature = linear == 0 ? 0 : std::clamp(angular / linear, -tightest, tightest);
+      Steer("left_steering_joint", curvature, Setting("kingpin_width") / 2);
+      Steer("right_steering_joint", curvature, -Setting("kingpin_width") / 2);
+      angular = linear * curvature;
+    }
+    const double turn = angular * Setting("wheel_separation") / 2;
+    Spin("left_joint", (linear - turn) / Setting("wheel_radius"));
+    Spin("right_joint", (linear + turn) / Setting("wheel_radius"));
   }
 
-  void Spin(const std::string &side, double speed) const {
-    const auto joint = model->GetJoint(drive->Get<std::string>(side));
-    joint->SetParam("fmax", 0, kMotorTorque);
-    joint->SetParam("vel", 0, speed / drive->Get<double>("wheel_radius"));
+  // Turns a wheel, which is `left` metres from the middle, towards the angle at which it rolls round the turn's centre.
+  void Steer(const std::string &joint, double curvature, double left) const {
+    const double wanted = std::atan2(Setting("wheel_base") * curvature, 1 - left * curvature);
+    Spin(joint, Setting("steer_p_gain") * (wanted - Joint(joint)->Position()));
   }
+
+  void Spin(const std::string &joint, double radiansPerSecond) const {
+    Joint(joint)->SetParam("fmax", 0, kMotorTorque);
+    Joint(joint)->SetParam("vel", 0, radiansPerSecond);
+  }
+
+  double Setting(const std::string &name) const { return drive->Get<double>(name); }
+
+  physics::JointPtr Joint(const std::string &setting) const { return model->GetJoint(drive->Get<std::string>(setting)); }
 };
 
 // A robot with a footprint has a bar along each of its sides.
@@ -82,6 +100,8 @@ int main(int count, char **arguments) {
   world->Physics()->SetRealTimeUpdateRate(0);
   // Under the default, iterative solver a parked robot creeps 2 mm a second.
   world->Physics()->SetParam("solver_type", std::string("world"));
+  // Four wheels on a rigid frame are more constraints than that solver can meet, unless they give a little.
+  world->Physics()->SetParam("cfm", 1e-5);
   const auto steps = std::lround(kPeriod / world->Physics()->GetMaxStepSize());
 
   std::set<std::string> touching;

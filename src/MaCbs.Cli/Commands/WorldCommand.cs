@@ -43,6 +43,12 @@ internal static class WorldCommand
         var walls = BoxCover.Of(map, options, tolerance);
         foreach (var fault in Starts.Faults(robots, TypeOf, map, walls))
             call.Warn(fault);
+        var steered = robots.Select(robot => robot.Name).Where(robot => TypeOf(robot).IsSteered).ToList();
+        if (steered.Count > 0 && !WorldFile.CanSteer(call.Get(Release)))
+        {
+            call.Warn("Fortress steers too slowly to follow a route, so a differential drive stands in for the steered "
+                + $"wheels of {string.Join(", ", steered)}; Harmonic has them");
+        }
         var path = call.Get(Out) ?? $"{Path.GetFileNameWithoutExtension(call.GetRequired(SharedOptions.Map))}.sdf";
         WorldFile.Write(path, map, walls, robots, TypeOf, call.Get(Release));
         call.Output.WriteLine(Wording.Printable($"{path}: {walls.Count} {(walls.Count == 1 ? "box" : "boxes")} and {Wording.Count(robots.Count, "robot")}"));

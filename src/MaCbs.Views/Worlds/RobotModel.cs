@@ -16,7 +16,7 @@ internal static class RobotModel
     private const double LeastRadius = 0.05;
     private const string PatternTopics = "/robot/";
 
-    public static XElement Create(string name, Pose start, RobotType type, Colour colour)
+    public static XElement Create(string name, Pose start, RobotType type, Colour colour, GazeboRelease release)
     {
         var radius = type.Outline is { } shape ? Inradius(shape) : type.Radius;
         var (model, scale) = (Sdf.Pattern("robot.sdf").Element("model")!, radius / PatternRadius);
@@ -36,6 +36,8 @@ internal static class RobotModel
             paints.AddRange(AddSides(model.Element("link")!, outline, scale));
         foreach (var light in paints.Elements())
             light.Value = Sdf.Numbers([.. new[] { colour.Red, colour.Green, colour.Blue }.Select(part => Math.Round(part / 255.0, 2)), 1]);
+        if (type.IsSteered && WorldFile.CanSteer(release))
+            SteeredAxle.AddTo(model, type);
         model.SetAttributeValue("name", name);
         model.AddFirst(Sdf.Pose(start));
         return model;

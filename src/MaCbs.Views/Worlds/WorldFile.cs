@@ -25,6 +25,9 @@ internal static class WorldFile
     private const double WallHeight = 0.8;
     private const double CameraPitch = 1.2;
 
+    /// <summary>Fortress's Ackermann steering takes a second to turn its wheels, and has no setting for that.</summary>
+    public static bool CanSteer(GazeboRelease release) => release != GazeboRelease.Fortress;
+
     public static void Write(
         string path, OccupancyMap map, List<CellBox> walls, IEnumerable<MissionRobot> robots, Func<string, RobotType> typeOf, GazeboRelease release)
     {
@@ -35,7 +38,8 @@ internal static class WorldFile
             Sdf.Pose(map.Origin),
             new XElement("link", Name("floor"), Floor(map)),
             new XElement("link", Name("walls"), walls.SelectMany((box, index) => Wall($"wall{index + 1}", box, map.Resolution))));
-        world.Add(robots.Select((robot, index) => RobotModel.Create(robot.Name, robot.Start, typeOf(robot.Name), Colour.OfRobot(index))));
+        world.Add(robots.Select((robot, index) =>
+            RobotModel.Create(robot.Name, robot.Start, typeOf(robot.Name), Colour.OfRobot(index), release)));
         world.Descendants("camera_pose").Single().Value = Camera(map, walls is [] ? [new CellBox(0, 0, map.Width, map.Height)] : walls);
         UseNamesOf(release, world);
         UserFile.Write(path, file =>
