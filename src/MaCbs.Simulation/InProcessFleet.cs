@@ -49,6 +49,9 @@ internal sealed class InProcessFleet : ISimulatedFleet
         }
     }
 
+    /// <summary>Hears of each order that the planner sends to a simulated robot.</summary>
+    public event Action<RobotOrder>? OrderSent;
+
     public SimulatedPlanner Planner { get; }
 
     public QueueOrder QueueOrder
@@ -162,6 +165,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
     {
         if (!members.TryGetValue(order.Robot, out var member))
             return;
+        OrderSent?.Invoke(order);
         member.Order = order;
         member.ResendAt = Time;
     }

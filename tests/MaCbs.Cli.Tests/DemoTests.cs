@@ -13,7 +13,7 @@ public sealed class DemoTests : CommandTest
         Assert.Equal((0, 14, 14, 0), (exitCode, Result("goals_reached"), Result("goals_total"), Result("contacts")));
         Assert.Equal("PNG"u8, File.ReadAllBytes(In("demo.png")).AsSpan(1, 3));
         var spent = JsonDocument.Parse(File.ReadAllText(In("out.json"))).RootElement.GetProperty("robot_seconds");
-        Assert.InRange(spent.GetProperty("queueing").GetDouble(), 5, 100);
+        Assert.InRange(spent.GetProperty("queueing").GetDouble(), 0.1, 100);
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.LowLevel;
 using MaCbs.Formats.Missions;
 using MaCbs.Search;
@@ -12,6 +13,8 @@ internal abstract class Day(int seed)
 
     private static readonly MergeBound[] Bounds =
         [MergeBound.Auto, MergeBound.Auto, MergeBound.After(0), MergeBound.After(10), MergeBound.Never];
+
+    private string refusal;
 
     /// <summary>Null where the contact watch is judge enough.</summary>
     public Referee Referee { get; protected init; }
@@ -45,6 +48,7 @@ internal abstract class Day(int seed)
             Solver = dice.GetItems(Enum.GetValues<MetaAgentSolver>(), 1)[0],
         };
         var fleet = new InProcessFleet(Mission, Planner, search, Mishaps) { QueueOrder = QueueOrder };
+        fleet.OrderSent += order => refusal ??= CurveCheck.FaultOf(order);
         var run = new FleetRun(Mission, fleet, ContactWatch.Of(Mission, Planner), search.TimeLimit);
         var meddler = HasMeddler ? new Meddler(seed) : null;
         using var end = new CancellationTokenSource();
@@ -69,6 +73,8 @@ internal abstract class Day(int seed)
             yield return $"only {run.Script.GoalsReached} of {run.Script.GoalsTotal} goals are reached";
         if (run.Fleet.Time > LongestDay)
             yield return "the day does not end";
+        if (refusal is not null)
+            yield return $"a follower would refuse an order: {refusal}";
         foreach (var fault in Referee?.Faults.Take(2) ?? [])
             yield return fault;
 

@@ -1,10 +1,8 @@
-using MaCbs.Fleet;
-using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Geometry;
 
-namespace MaCbs.Ros.Mapping;
+namespace MaCbs.Fleet.Execution;
 
-/// <summary>Finds the arcs and roundings of a received order that no robot could drive.</summary>
+/// <summary>Finds the arcs and roundings of an order that no robot could drive. A follower refuses such an order.</summary>
 internal static class CurveCheck
 {
     // Metres. Nav2 gets a pose for every few centimetres of a move.
