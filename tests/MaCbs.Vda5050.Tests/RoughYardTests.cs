@@ -50,8 +50,10 @@ public class RoughYardTests
     public void Every_message_of_2_1_and_3_0_fits_its_schema()
     {
         var schemas = new Dictionary<string, JsonSchema>();
-        Func<string, Yard>[] runs = [Reversing, TrajectoryTests.ThreePointTurn, version => WorkTests.PickAndDrop(version)];
-        foreach (var (member, topic, body) in Versions.SelectMany(version => runs.SelectMany(run => run(version).Traffic)))
+        Func<string, Yard>[] runs =
+            [Reversing, TrajectoryTests.ThreePointTurn, version => WorkTests.PickAndDrop(version)];
+        var traffic = Versions.SelectMany(version => runs.SelectMany(run => run(version).Traffic));
+        foreach (var (member, topic, body) in traffic)
         {
             var path = Path.Join(SchemaFactAttribute.Folder, member.Spec.Version.Replace("2.0.0", "2.1.0")[..3], $"{topic}.schema");
             schemas[path] = schemas.GetValueOrDefault(path) ?? JsonSchema.FromText(File.ReadAllText(path));
@@ -148,7 +150,8 @@ public class RoughYardTests
             case 11 or 12:
                 yard.Planner.Coordinator.Brake(member.Name, HazardCause.Obstacle);
                 break;
-            case 13 or 14 when yard.ReportOf(yard.Members.IndexOf(member)) is { State: not RobotState.Arrived, Goal: { } goal }:
+            case 13 or 14 when yard.ReportOf(yard.Members.IndexOf(member))
+                is { State: not RobotState.Arrived, Goal: { } goal }:
                 yard.Planner.Coordinator.Cancel(member.Name);
                 yard.Pass(3 * random.NextDouble());
                 yard.Planner.Coordinator.SetGoal(member.Name, goal);
@@ -168,9 +171,11 @@ public class RoughYardTests
     {
         foreach (var order in yard.Traffic.Where(message => message.Topic == "order").GroupBy(message => (message.Member.Name, (string)message.Body["orderId"])))
         {
-            var parts = order.SelectMany(message => message.Body["nodes"].AsArray().Concat(message.Body["edges"].AsArray()));
+            var parts = order.SelectMany(message =>
+                message.Body["nodes"].AsArray().Concat(message.Body["edges"].AsArray()));
             var released = parts.Where(part => (bool)part["released"]);
-            Assert.All(released.GroupBy(part => (long)part["sequenceId"]), same => Assert.Single(same.DistinctBy(part => part.ToJsonString())));
+            Assert.All(released.GroupBy(part => (long)part["sequenceId"]), same =>
+                Assert.Single(same.DistinctBy(part => part.ToJsonString())));
         }
     }
 

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
-using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Sites;
 using MaCbs.Simulation.Network.Vehicles;
@@ -103,7 +102,7 @@ public class TrajectoryTests
         yard.Arrive();
 
         static bool EndsAtCorner(RobotOrder plan) => plan is { Released: > 1, IsFullyReleased: false }
-            && Math.Abs(Corner.Between(plan.CurveOf(plan.Released - 2), plan.CurveOf(plan.Released - 1), 0).Angle) > 0.3;
+            && Math.Abs(plan.TurnFrom(plan.Released - 2)) > 0.3;
     }
 
     [Theory]
@@ -113,10 +112,11 @@ public class TrajectoryTests
     [InlineData(true, true)]
     public void A_mishap_anywhere_in_a_corner_is_got_over(bool takesTrajectories, bool isTug)
     {
+        var spec = Rounder with { TakesTrajectories = takesTrajectories, Type = isTug ? Sites.Tug : null };
         string[] mishaps = ["bridge", "planner", "vehicle", "goal", "brake", "pause"];
         foreach (var (mishap, seconds) in mishaps.SelectMany(each => new[] { (each, 0.1), (each, 0.6), (each, 1.4) }))
         {
-            var yard = RoundTheBend(Rounder with { TakesTrajectories = takesTrajectories, Type = isTug ? Sites.Tug : null });
+            var yard = RoundTheBend(spec);
             yard.RunUntil(() => yard.First.Vehicle.Motion.Pose is { X: > 4, Yaw: > 0.4 });
             yard.Pass(seconds);
 
@@ -144,7 +144,8 @@ public class TrajectoryTests
         yard.RestartBridge();
 
         var end = yard.Time + 3;
-        yard.RunUntil(() => yard.Time > end, eachFrame: () => Assert.True(yard.First.Vehicle.Motion.Pose.Yaw > yaw - 0.05));
+        yard.RunUntil(() => yard.Time > end, eachFrame: () =>
+            Assert.True(yard.First.Vehicle.Motion.Pose.Yaw > yaw - 0.05));
         yard.Arrive();
         Assert.Equal(sent, yard.Arcs.Count());
 
@@ -183,11 +184,15 @@ public class TrajectoryTests
             Stack = kind == "silent" ? VehicleProfile.Vda5050Lib : VehicleProfile.Standard,
         });
         if (kind == "limited")
-            yard.First.Tamper = DrivingTests.OnFactsheet(sheet => sheet["protocolLimits"]["maxArrayLens"]["trajectory.controlPoints"] = 2);
+        {
+            yard.First.Tamper = DrivingTests.OnFactsheet(sheet =>
+                sheet["protocolLimits"]["maxArrayLens"]["trajectory.controlPoints"] = 2);
+        }
 
         yard.Pass(10);
 
-        Assert.Equal($"its type has a min_turning_radius, so it needs trajectories, but {cause}", yard.ReportOf().Reason);
+        var reason = $"its type has a min_turning_radius, so it needs trajectories, but {cause}";
+        Assert.Equal((RobotState.Held, reason), (yard.ReportOf().State, yard.ReportOf().Reason));
         Assert.Empty(yard.Orders);
     }
 
@@ -196,7 +201,10 @@ public class TrajectoryTests
     {
         var yard = RoundTheBend(Rounder with { Type = Steered });
         yard.First.Tamper = DrivingTests.OnFactsheet(sheet => sheet["protocolFeatures"] = "garbled");
-        yard.Pass(10);
+        yard.Pass(2);
+        Assert.Null(yard.First.Word.Fault);
+        yard.Pass(8);
+        Assert.Equal(RobotState.Held, yard.ReportOf().State);
         Assert.Empty(yard.Orders);
 
         yard.First.Tamper = null;
@@ -208,7 +216,8 @@ public class TrajectoryTests
     [Fact]
     public void The_site_speaks_for_a_vehicle_with_no_factsheet_and_not_against_one()
     {
-        var silent = RoundTheBend(Rounder with { Version = "2.0.0", Stack = VehicleProfile.InOrbit, Trajectories = true });
+        var inOrbit = Rounder with { Version = "2.0.0", Stack = VehicleProfile.InOrbit, Trajectories = true };
+        var silent = RoundTheBend(inOrbit);
         var denying = RoundTheBend(Rounder with { TakesTrajectories = false, Trajectories = true });
 
         silent.Arrive();
@@ -246,21 +255,23 @@ public class TrajectoryTests
     /// <summary>The lane is too narrow for a U-turn.</summary>
     internal static Yard ThreePointTurn(string version)
     {
-        var yard = new Yard("........\n........", [Rounder with { Start = new(3, 1), Version = version, Type = Steered }]);
+        var spec = Rounder with { Start = new(3, 1), Version = version, Type = Steered };
+        var yard = new Yard("........\n........", [spec]);
         yard.Send(0, 2, 1, yaw: Math.PI);
         yard.Arrive();
         Assert.Equal(RobotState.Arrived, yard.ReportOf().State);
         return yard;
     }
 
-    /// <summary>Each arc is a part of a circle between its nodes, which its vehicle can drive at the edge's speed.</summary>
+    /// <summary>Each arc is circular, joins its nodes, and can be driven at its edge's speed.</summary>
     internal static void CheckArcs(Yard yard)
     {
         foreach (var (member, _, order) in yard.Traffic.Where(message => message.Topic == "order"))
         {
             var type = yard.Planner.Coordinator.Robots[member.Name].Model.Type;
             var nodes = order["nodes"].AsArray().Select(node => PointOf(node["nodePosition"])).ToList();
-            foreach (var (index, edge) in order["edges"].AsArray().Index().Where(each => each.Item["trajectory"] is not null))
+            var edges = order["edges"].AsArray().Index();
+            foreach (var (index, edge) in edges.Where(each => each.Item["trajectory"] is not null))
             {
                 var controls = edge["trajectory"]["controlPoints"].AsArray();
                 var (from, middle, to) = (PointOf(controls[0]), PointOf(controls[1]), PointOf(controls[2]));

@@ -73,7 +73,7 @@ internal sealed class SimulatedVehicle
 
     public Reporting Reporting { get; init; }
 
-    /// <summary>Whether it drives trajectories, and says so in its factsheet. If not, it rejects an order that has one.</summary>
+    /// <summary>Whether it drives trajectories, and its factsheet says so. If not, it rejects them.</summary>
     public bool TakesTrajectories { get; init; }
 
     public (string Id, long UpdateId) Order { get; private set; } = ("", 0);

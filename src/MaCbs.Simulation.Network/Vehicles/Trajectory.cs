@@ -23,7 +23,7 @@ internal sealed class Trajectory
         Samples = [.. Enumerable.Range(0, steps + 1).Select(step => PoseAt((double)step / steps))];
     }
 
-    /// <summary>Points about a centimetre apart, from its start to its end, each with the direction of travel.</summary>
+    /// <summary>Its points, about a centimetre apart, each with the direction of travel.</summary>
     public Pose[] Samples { get; }
 
     /// <summary>Whether it is too short for its rounded coordinates to give a direction.</summary>

@@ -55,7 +55,7 @@ internal sealed class VehicleMotion(Pose start, RobotType type)
     private static double Facing(Target target, double direction) =>
         Pose.Turn(0, direction + (target.IsReversing ? Math.PI : 0));
 
-    /// <summary>The length of the edge to a node from a point, and the directions in which it begins and ends.</summary>
+    /// <summary>The length of the edge from a point to a node, and its directions at both ends.</summary>
     private static (double Metres, double In, double Out) EdgeTo(Target target, Point from)
     {
         var way = target.Position - from;

@@ -5,7 +5,7 @@ using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Vda5050.Driving;
 
-/// <summary>The way that a vehicle is sent from some pose on: its plan, with an arc in each corner that it rounds.</summary>
+/// <summary>A vehicle's way from some pose on: its plan, with an arc in each corner that it rounds.</summary>
 /// <param name="Plan">Has no roundings.</param>
 /// <param name="Move">The waypoint that <paramref name="Start"/> is at, or has last left.</param>
 /// <param name="Start">The vehicle's pose, or the end of its base.</param>
@@ -33,7 +33,7 @@ internal sealed record Course(RobotOrder Plan, int Move, Pose Start, RobotType T
         return new Course(plan, plan.Progress(tracker.Reached, pose, type.Tolerance), pose, type);
     }
 
-    /// <summary>The course from the end of a base, or null if that is not on what is left of the released part.</summary>
+    /// <summary>The course from the end of a base, or null if that is off the rest of the released part.</summary>
     /// <param name="rounds">Whether the vehicle rounds corners.</param>
     public static Course? After(Pose end, PlanTracker tracker, RobotType type, bool rounds)
     {
@@ -48,7 +48,7 @@ internal sealed record Course(RobotOrder Plan, int Move, Pose Start, RobotType T
         return new Course(plan, beginsArc ? move + 1 : move, end, type);
     }
 
-    /// <summary>The last released waypoint, from <paramref name="first"/> on, that a pose is at or on the move from.</summary>
+    /// <summary>The last released waypoint, from <paramref name="first"/> on, that a pose is at or has left.</summary>
     /// <param name="radians">Within which a vehicle with a footprint must face as the plan has it.</param>
     public static int? Find(Pose pose, RobotOrder plan, int first, RobotType type, double radians)
     {
@@ -65,7 +65,7 @@ internal sealed record Course(RobotOrder Plan, int Move, Pose Start, RobotType T
     }
 
     /// <summary>This course. A released part that ends at a corner is cut short, so that an arc can follow.</summary>
-    /// <remarks>Leave to round a corner comes with the line after it, and a base that has the corner cannot change.</remarks>
+    /// <remarks>Leave to round a corner comes only with the line after it, and a base cannot change.</remarks>
     /// <param name="hasWaited">
     /// Whether the vehicle has stood at its base's end for a while. It is then sent on to the corner, where the
     /// planner and other robots may be waiting to see it.
@@ -100,7 +100,7 @@ internal sealed record Course(RobotOrder Plan, int Move, Pose Start, RobotType T
         return (rounds || offLines > type.Tolerance) && offArc <= Math.Min(offLines + Slack, type.Tolerance);
     }
 
-    /// <summary>A point before any arc of the corner that the released part ends at, or null if there is none.</summary>
+    /// <summary>A point before any arc of the corner that ends the released part. Null if none does.</summary>
     private StoppingPoint? StopBeforeCorner()
     {
         var onward = Plan.DriveFrom(Plan.Released - 1);

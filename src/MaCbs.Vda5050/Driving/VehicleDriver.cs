@@ -86,7 +86,7 @@ internal sealed class VehicleDriver
     {
         awaitsCharger = false;
         var standing = Locate(now);
-        var fault = Watch.Fault(now) ?? abilities.Misfit(Type);
+        var fault = Watch.Fault(now) ?? (housekeeping.IsAcquainted(now) ? abilities.Misfit(Type) : null);
         sender.BeginStep(Watch.State);
         activeAt = MayMove ? now : activeAt;
         Remark = null;
@@ -226,8 +226,9 @@ internal sealed class VehicleDriver
         var actions = Assignment.Actions is [] ? [] : work!.Due;
         var mustTurn = standing == Standing.Underway && tracker.Reached == plan.Waypoints.Count - 1;
         var cannotTurn = mustTurn && (Type.IsSteered || !abilities.TakesField("theta"));
+        var cause = Type.IsSteered ? "it is steered" : "it takes no theta";
         if (cannotTurn)
-            Remark = $"it {(Type.IsSteered ? "is steered" : "takes no theta")}, so it cannot be turned to its goal's heading";
+            Remark = $"{cause}, so it cannot be turned to its goal's heading";
         if (actions is [] && (standing == Standing.AtEnd || cannotTurn))
         {
             ledger.Refusal = null;

@@ -15,7 +15,8 @@ internal sealed class Abilities(VehicleSettings settings)
 
     private static readonly HashSet<string> Offered = new(
         ["nodePosition", "theta", "allowedDeviationXY", "allowedDeviationTheta", "maxSpeed", "maximumSpeed", "orientation", "orientationType",
-            "rotationAllowed", "length", "actionParameters", "trajectory", "degree", "knotVector", "controlPoints", "weight"],
+            "rotationAllowed", "length", "actionParameters",
+            "trajectory", "degree", "knotVector", "controlPoints", "weight"],
         StringComparer.OrdinalIgnoreCase);
 
     public VehicleSettings Settings => settings;
