@@ -14,6 +14,7 @@ namespace MaCbs.Ros.Tests;
 public sealed class CurveDriveTests
 {
     private static readonly Point Centre = new(1.6, 0.4);
+    private static readonly SearchOptions Search = new() { Threads = 1, TimeLimit = TimeSpan.FromMinutes(1) };
 
     public static TheoryData<string> Drives => ["cmd_vel", "nav2"];
 
@@ -172,7 +173,7 @@ public sealed class CurveDriveTests
             new("cart", new(7, 2), new Pose(7, 10), []),
             new("fork", new(11, 3, Left), new Pose(2, 9, Left), []),
         ];
-        var fleet = new InProcessFleet(new Mission(trips, []), planner, new SearchOptions { Threads = 1, TimeLimit = TimeSpan.FromMinutes(1) });
+        var fleet = new InProcessFleet(new Mission(trips, []), planner, Search);
         var robots = trips.ToDictionary(trip => trip.Name, trip => new FollowedRobot(trip.Start, drive));
         var random = new Random(seed);
         var restart = random.Next(200, 500);
@@ -204,6 +205,23 @@ public sealed class CurveDriveTests
             orders.Add(order);
             robots[order.Robot].Send(order);
         }
+    }
+
+    [Fact]
+    public void The_route_that_the_live_page_draws_follows_a_steered_vehicles_arcs()
+    {
+        var site = SiteFile.ReadText("{types: {car: {min_turning_radius: 1}}, robots: {a: {type: car}}}", "site");
+        var planner = new FleetPlanner(new OccupancyMap(8, 8, 1, default, new sbyte[64]), new(), null, site, null);
+        var fleet = new InProcessFleet(new Mission([new("a", new(3, 2), null, [])], []), planner, Search);
+        fleet.Apply(new GoalEvent(0, "a", new Pose(3, 5, Math.PI)));
+        while (fleet.Time < 3)
+            fleet.Advance();
+
+        var way = GoalForecast.Of(fleet.Planner.Coordinator.Robots["a"], fleet.Time).Way;
+
+        var headings = way.Zip(way.Skip(1), (from, to) => (to - from).Heading).Skip(1).ToList();
+        Assert.Equal(new Point(3, 5), way[^1]);
+        Assert.All(headings.Zip(headings.Skip(1), Pose.Turn), turn => Assert.InRange(turn, -0.121, 0.121));
     }
 
     private static void AssertSteeredAlong(RobotOrder order, FollowedRobot robot)

@@ -143,6 +143,19 @@ public sealed class SiteNodeTests : NodeTest
     }
 
     [Fact]
+    public void A_steered_vehicle_gets_its_arcs_on_motion_plan_and_nothing_on_timed_plan()
+    {
+        StartOn("{types: {car: {min_turning_radius: 0.5}}, robots: {robot1: {type: car}}}");
+
+        SendGoal(East);
+
+        SpinUntil(() => MotionPlan.Plan.Released > 1);
+        Assert.Equal(0.5, MotionPlan.ToOrder().Type.MinTurningRadius);
+        Assert.Contains(MotionPlan.Moves, move => move.Bend != 0);
+        Assert.All(ros.Sent<TimedPlan>("robot1/timed_plan"), plan => Assert.Equal(1u, plan.Released));
+    }
+
+    [Fact]
     public void A_restarted_planner_knows_which_way_a_long_robot_faces_on_its_released_part()
     {
         StartOn(Tug);
