@@ -92,7 +92,8 @@ public class ParameterSetTests
     }
 
     [Theory]
-    [InlineData("auto", null), InlineData("0", 0.0), InlineData("0.3", 0.3), InlineData("2", 2.0), InlineData("'0.3'", 0.3)]
+    [InlineData("auto", null), InlineData("0", 0.0), InlineData("0.3", 0.3)]
+    [InlineData("2", 2.0), InlineData("'0.3'", 0.3)]
     public void The_lateral_limit_is_a_number_or_auto(string value, double? limit)
     {
         Assert.Equal(limit, Load($"max_lateral_acceleration:={value}").FleetOptions.Motion.MaxLateralAcceleration);

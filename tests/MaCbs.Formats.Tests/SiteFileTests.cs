@@ -9,7 +9,8 @@ public sealed class SiteFileTests : Scratch
     private const string Square = "polygon: [[0, 0], [2, 0], [2, 2], [0, 2]]";
     private const string Ackermann = "FollowPath: {plugin: a::MPPIController, motion_model: Ackermann}";
     private const string Pursuit = "FollowPath: {desired_linear_vel: 1, use_rotate_to_heading: false}";
-    private const string Hybrid = "GridBased: {plugin: nav2_smac_planner::SmacPlannerHybrid, minimum_turning_radius: 0.9}";
+    private const string Hybrid =
+        "GridBased: {plugin: nav2_smac_planner::SmacPlannerHybrid, minimum_turning_radius: 0.9}";
 
     [Fact]
     public void A_type_takes_what_it_leaves_out_from_the_parameters()
@@ -34,7 +35,8 @@ public sealed class SiteFileTests : Scratch
     [Fact]
     public void A_type_says_how_it_takes_curves()
     {
-        var types = Read("types: {a: , b: {max_lateral_acceleration: 0}, c: {max_lateral_acceleration: 0.2, min_turning_radius: 1.5}}")
+        var types = Read(
+            "types: {a: , b: {max_lateral_acceleration: 0}, c: {max_lateral_acceleration: 0.2, min_turning_radius: 1.5}}")
             .Types.Select(type => type.With(new FleetOptions { Motion = new(MaxAcceleration: 3) })).ToList();
 
         Assert.Equal((true, 1.5, false), (types[0].RoundsCorners, types[0].LateralAcceleration, types[0].IsSteered));
@@ -157,10 +159,13 @@ public sealed class SiteFileTests : Scratch
         Assert.Equal(speed, ReadWithController(server).Types[0].MaxSpeed);
 
     [Theory]
-    [InlineData("FollowPath: {vx_max: 1, motion_model: DiffDrive, AckermannConstraints: {min_turning_r: 1}}", Hybrid, 0)]
+    [InlineData("FollowPath: {vx_max: 1, motion_model: DiffDrive, AckermannConstraints: {min_turning_r: 1}}",
+        Hybrid, 0)]
     [InlineData(Ackermann + ", FollowPath.AckermannConstraints.min_turning_r: 1.2", Hybrid, 1.2)]
-    [InlineData("FollowPath: {vx_max: 1, motion_model: car, car: {plugin: mppi::AckermannMotionModel, min_turning_r: 2}}", "", 2)]
-    [InlineData("FollowPath: {vx_max: 1, motion_model: ackermann, ackermann: {plugin: mppi::DiffDriveMotionModel}}", "", 0)]
+    [InlineData("FollowPath: {vx_max: 1, motion_model: car, car: {plugin: mppi::AckermannMotionModel, min_turning_r: 2}}",
+        "", 2)]
+    [InlineData("FollowPath: {vx_max: 1, motion_model: ackermann, ackermann: {plugin: mppi::DiffDriveMotionModel}}",
+        "", 0)]
     [InlineData("FollowPath: {vx_max: 1}, Other: {primary_controller: {motion_model: Ackermann, "
         + "AckermannConstraints: {min_turning_r: 3}}}", "", 3)]
     [InlineData(Pursuit, Hybrid, 0.9)]
@@ -176,9 +181,11 @@ public sealed class SiteFileTests : Scratch
         + "AckermannConstraints: {min_turning_r: 1}}", "", "'FollowPath.car.min_turning_r' is not set")]
     [InlineData(Ackermann + ", FollowPath.AckermannConstraints.min_turning_r: 0", "", "min_turning_r must be")]
     [InlineData(Pursuit, "", "use_rotate_to_heading is false, but no SmacPlannerHybrid")]
-    [InlineData(Pursuit, "GridBased: {plugin: a::SmacPlannerLattice, minimum_turning_radius: 1}", "no SmacPlannerHybrid")]
+    [InlineData(Pursuit, "GridBased: {plugin: a::SmacPlannerLattice, minimum_turning_radius: 1}",
+        "no SmacPlannerHybrid")]
     [InlineData(Pursuit, "GridBased: {plugin: a::SmacPlannerHybrid}", "'GridBased.minimum_turning_radius' is not set")]
-    public void A_turning_radius_that_Nav2_does_not_tell_must_be_the_types_own(string server, string planners, string cause)
+    public void A_turning_radius_that_Nav2_does_not_tell_must_be_the_types_own(
+        string server, string planners, string cause)
     {
         Assert.Contains(cause, Refusal(() => ReadWithController(server, planners)));
         Assert.Equal(1.1, ReadWithController(server, planners, "min_turning_radius: 1.1").Types[0].MinTurningRadius);

@@ -9,7 +9,8 @@ public sealed class StateFileTests : Scratch
     [Fact]
     public void The_arcs_and_the_rounded_corners_of_a_released_part_are_kept()
     {
-        Stride[] strides = [new(0, Manner.Plain), new(0, Manner.Plain, Cut: 0.4), new(1, new Manner(Gear.Reverse, 0.3, -0.7))];
+        Stride[] strides =
+            [new(0, Manner.Plain), new(0, Manner.Plain, Cut: 0.4), new(1, new Manner(Gear.Reverse, 0.3, -0.7))];
         var memo = new RobotMemo("a", [new(0, 0), new(1, 0), new(1, 1)], null) { Strides = strides };
         var path = Path.Join(Folder, "state.json");
 
@@ -20,7 +21,8 @@ public sealed class StateFileTests : Scratch
 
     [Fact]
     public void A_move_with_no_bend_and_no_cut_is_a_line_to_a_sharp_corner() =>
-        Assert.Equal(new Stride(1, new Manner(Gear.Reverse, double.PositiveInfinity)), ReadStride("\"gear\": \"reverse\""));
+        Assert.Equal(new Stride(1, new Manner(Gear.Reverse, double.PositiveInfinity)),
+            ReadStride("\"gear\": \"reverse\""));
 
     [Theory, InlineData("bend", "3.2"), InlineData("bend", "null"), InlineData("cut", "-0.1"), InlineData("cut", "1e9")]
     public void A_curve_that_no_planner_wrote_is_damage(string key, string value) =>

@@ -50,7 +50,8 @@ public sealed class CurveDriveTests
     }
 
     [Theory, MemberData(nameof(DrivesAndShapes))]
-    public void A_robot_that_is_paused_in_a_rounded_corner_stops_on_the_arc_and_goes_on_along_it(string drive, bool hasShape)
+    public void A_robot_that_is_paused_in_a_rounded_corner_stops_on_the_arc_and_goes_on_along_it(
+        string drive, bool hasShape)
     {
         using var robot = new FollowedRobot(default, drive);
         var order = hasShape ? CartsCorner : Corner;
@@ -118,13 +119,16 @@ public sealed class CurveDriveTests
     public void Nav2_gets_one_path_with_the_arc_and_one_limit_for_two_close_corners_though_the_pose_is_noisy()
     {
         using var robot = new FollowedRobot(default, "nav2") { Noise = 0.01 };
-        var order = Of(new(0, 0), new(2, 0, Left), new(2, 1.1), new(4, 1.1)) with { Roundings = [new(1, 0.375), new(2, 0.375)] };
+        var order = Of(new(0, 0), new(2, 0, Left), new(2, 1.1), new(4, 1.1))
+            with
+        { Roundings = [new(1, 0.375), new(2, 0.375)] };
 
         robot.Send(order);
         robot.Drive(15);
 
         var path = Assert.Single(robot.Nav2.Paths);
-        Assert.All(path.Zip(path.Skip(1)), step => Assert.InRange(Math.Abs(Pose.Turn(step.First.Yaw, step.Second.Yaw)), 0, 0.14));
+        Assert.All(path.Zip(path.Skip(1)),
+            step => Assert.InRange(Math.Abs(Pose.Turn(step.First.Yaw, step.Second.Yaw)), 0, 0.14));
         Assert.Equal([0, Cart.SpeedOnArc(0.375), 0], robot.Nav2.Limits, (left, right) => Math.Abs(left - right) < 1e-9);
     }
 
@@ -165,8 +169,10 @@ public sealed class CurveDriveTests
               fork: {robot_radius: 0.3, min_turning_radius: 0.8, max_reverse_speed: 0.3}
             robots: {cart: {type: cart}, fork: {type: fork}}
             """, "site");
-        var cells = Enumerable.Range(0, 14 * 12).Select(cell => (sbyte)(cell % 14 is >= 5 and < 9 && cell / 14 is >= 4 and < 8 ? 100 : 0));
-        var planner = new FleetPlanner(new OccupancyMap(14, 12, 1, default, cells.ToArray()), new() { SafetyMargin = 0.15 }, null, site, null);
+        var cells = Enumerable.Range(0, 14 * 12)
+            .Select(cell => (sbyte)(cell % 14 is >= 5 and < 9 && cell / 14 is >= 4 and < 8 ? 100 : 0));
+        var map = new OccupancyMap(14, 12, 1, default, cells.ToArray());
+        var planner = new FleetPlanner(map, new() { SafetyMargin = 0.15 }, null, site, null);
         MissionRobot[] trips =
         [
             new("disc", new(3, 5), new Pose(11, 7), []),
@@ -193,12 +199,14 @@ public sealed class CurveDriveTests
                 robot.Drive(InProcessFleet.Frame);
         }
 
-        Assert.DoesNotContain(robots.Values.SelectMany(robot => robot.Log.Lines), line => !line.StartsWith("drives as the type"));
+        Assert.DoesNotContain(
+            robots.Values.SelectMany(robot => robot.Log.Lines), line => !line.StartsWith("drives as the type"));
         Assert.All(fleet.Reports, report => Assert.True(report.State == RobotState.Arrived, report.ToString()));
         Assert.Contains(orders, order => order.Roundings.Count > 0);
         Assert.Contains(orders, order => order.Manners.Any(manner => manner.Bend != 0));
 
-        void Observe() => Array.ForEach(trips, trip => fleet.Planner.Coordinator.Observe(trip.Name, robots[trip.Name].Pose));
+        void Observe() =>
+            Array.ForEach(trips, trip => fleet.Planner.Coordinator.Observe(trip.Name, robots[trip.Name].Pose));
 
         void Send(RobotOrder order)
         {

@@ -51,9 +51,10 @@ public sealed class MotionPlanTests
     public static TheoryData<string> Causes => [.. Faults.Keys];
 
     [Fact]
-    public void Curves_and_types_come_back_from_the_wire_as_they_were_also_in_an_order_to_brake() => Assert.All(Orders, order =>
+    public void Curves_and_types_survive_the_wire_also_in_an_order_to_brake() => Assert.All(Orders, order =>
     {
-        var heard = ((MotionPlan)Samples.Decode(typeof(MotionPlan), Samples.Encode(order.ToMotionPlan("map")))).ToOrder();
+        var heard =
+            ((MotionPlan)Samples.Decode(typeof(MotionPlan), Samples.Encode(order.ToMotionPlan("map")))).ToOrder();
 
         Assert.Equal(order.Manners, heard.Manners);
         Assert.Equal(order.Roundings, heard.Roundings);
@@ -74,7 +75,8 @@ public sealed class MotionPlanTests
     [Fact]
     public void A_damaged_plan_is_refused_or_is_followed_with_finite_commands_and_paths()
     {
-        double[] numbers = [0, 1e-12, 1e-7, 0.011, 0.4, 1, -1, 2, 3.1415, -3.14, 1e300, double.NaN, double.PositiveInfinity];
+        double[] numbers =
+            [0, 1e-12, 1e-7, 0.011, 0.4, 1, -1, 2, 3.1415, -3.14, 1e300, double.NaN, double.PositiveInfinity];
         var random = new Random(1);
         var followed = 0;
         for (var trial = 0; trial < 3000; trial++)
@@ -132,7 +134,8 @@ public sealed class MotionPlanTests
         Assert.Equal(times.Order(), times);
     }
 
-    [Theory, InlineData(false, 1, 0), InlineData(true, 1, 0), InlineData(false, 1.88, 0.12), InlineData(true, 1.88, 0.12)]
+    [Theory, InlineData(false, 1, 0), InlineData(true, 1, 0)]
+    [InlineData(false, 1.88, 0.12), InlineData(true, 1.88, 0.12)]
     public void The_released_marker_goes_round_the_corner_from_the_robot_on(bool hasShape, double x, double y)
     {
         var points = Drawn(hasShape ? CartsCorner : Corner, new Pose(x, y), Layer.Released);
@@ -156,7 +159,8 @@ public sealed class MotionPlanTests
     {
         var report = new RobotReport("robot1", RobotState.Driving, "", [], null, pose);
         var view = new RobotView(report, order, 0, order.Type ?? RobotType.Of(new FleetOptions()));
-        return new FleetFigures().Of([view], new Choice(null, null), new FleetOptions()).Single(figure => figure.Layer == layer).Points;
+        return new FleetFigures().Of([view], new Choice(null, null), new FleetOptions())
+            .Single(figure => figure.Layer == layer).Points;
     }
 
     private static void Follow(RobotOrder order)

@@ -110,16 +110,21 @@ internal sealed class CornerRule(ActionDependencyGraph order)
         var angle = Math.Abs(corner.Angle);
         if (angle <= type.LeastCorner || Math.Max(angle, turned) > Corner.Sharpest || IsOnApproach(robot, second))
             return null;
-        var taken = robot.Corners is [.., var last] && last.Onward == waypoint - 1 ? last.Corner.Cut : CutShown(robot, waypoint - 1);
+        var taken = robot.Corners is [.., var last] && last.Onward == waypoint - 1 ? last.Corner.Cut
+            : CutShown(robot, waypoint - 1);
         var left = waypoint - 1 == robot.Reached ? robot.Monitor.Pose!.Value.Position.DistanceTo(corner.Tip) : double.PositiveInfinity;
         var share = EndsInCorner(route, move, type.LeastCorner) ? 0.5 : ShareOfLine;
         var room = Math.Min(Math.Min(first.Length - taken, left), share * second.Length);
         return (waypoint, corner with { Cut = Math.Min(room, WantedCut(corner, type)) });
     }
 
-    /// <summary>What a passed corner takes of the move after it. Its rounding stays in the order, where no other may overlap it.</summary>
+    /// <summary>
+    /// What a passed corner takes of the move after it. Its rounding stays in the order, where no other may overlap
+    /// it.
+    /// </summary>
     private static double CutShown(TrackedRobot robot, int move) =>
-        robot.Order is { Roundings: [.., var last] } shown && shown.DriveFrom(last.Waypoint) + robot.OrderOffset == move ? last.Cut : 0;
+        robot.Order is { Roundings: [.., var last] } shown
+            && shown.DriveFrom(last.Waypoint) + robot.OrderOffset == move ? last.Cut : 0;
 
     private static bool DrawsAway(Motion motion, Motion piece) => motion.Curve.From != motion.Curve.To && motion.PartsFrom(piece);
 

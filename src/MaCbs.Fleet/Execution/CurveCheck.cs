@@ -2,7 +2,9 @@ using MaCbs.Fleet.Geometry;
 
 namespace MaCbs.Fleet.Execution;
 
-/// <summary>Finds the arcs and roundings of an order that no robot could drive. A follower refuses such an order.</summary>
+/// <summary>
+/// Finds the arcs and roundings of an order that no robot could drive. A follower refuses such an order.
+/// </summary>
 internal static class CurveCheck
 {
     // Metres. Nav2 gets a pose for every few centimetres of a move.
@@ -77,7 +79,8 @@ internal static class CurveCheck
             return null;
         if (earlier.Waypoint >= waypoint)
             return $"comes after that at waypoint {earlier.Waypoint}";
-        var between = Enumerable.Range(earlier.Waypoint, waypoint - earlier.Waypoint).Sum(move => order.MoveFrom(move).Length);
+        var between = Enumerable.Range(earlier.Waypoint, waypoint - earlier.Waypoint)
+            .Sum(move => order.MoveFrom(move).Length);
         return earlier.Cut + cut > between + Slack ? $"overlaps that at waypoint {earlier.Waypoint}" : null;
     }
 
@@ -92,7 +95,8 @@ internal static class CurveCheck
         for (var move = first; move >= 0 && move + 1 < order.Waypoints.Count; move += step)
         {
             var next = order.CurveOf(move);
-            if (next.Gear != line.Gear || next.Bend != 0 || Math.Abs(Pose.Turn(line.From.Yaw, next.From.Yaw)) > Straight)
+            if (next.Gear != line.Gear || next.Bend != 0
+                || Math.Abs(Pose.Turn(line.From.Yaw, next.From.Yaw)) > Straight)
                 break;
             metres += next.Length;
         }

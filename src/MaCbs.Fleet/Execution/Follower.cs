@@ -105,7 +105,8 @@ internal sealed class Follower(FleetOptions options)
         var fraction = curve.Along(pose.Position);
         var error = HeadingError(curve.At(Math.Clamp(fraction, 0, 1)), gear, pose);
         var goesOn = speed != 0 && !(fraction * curve.Length <= 2 * RobotOrder.CloseEnough && MustStopAtCorner(route));
-        var isAimed = Type.IsSteered || Math.Abs(error) <= (goesOn ? Math.Min(AimToGoOn, Type.HeadingTolerance) : Fine(AimToStart));
+        var isAimed = Type.IsSteered
+            || Math.Abs(error) <= (goesOn ? Math.Min(AimToGoOn, Type.HeadingTolerance) : Fine(AimToStart));
         var wanted = isAimed ? SpeedAllowed(route, curve, (1 - fraction) * curve.Length, seconds) : 0;
         if (Type.IsSteered)
             wanted = Math.Min(wanted, steering.SpeedAllowed(Type, error));
@@ -115,7 +116,9 @@ internal sealed class Follower(FleetOptions options)
         return Commanded(KeepToTrack(seconds) + correction);
     }
 
-    /// <summary>Whether the waypoint that the robot has reached is a corner that its limits forbid it to roll through.</summary>
+    /// <summary>
+    /// Whether the waypoint that the robot has reached is a corner that its limits forbid it to roll through.
+    /// </summary>
     private bool MustStopAtCorner(RobotOrder route) => !Type.RoundsCorners && reached > 0
         && Math.Abs(Pose.Turn(route.CurveOf(reached - 1).To.Yaw, route.CurveOf(reached).From.Yaw)) > Type.LeastCorner;
 

@@ -40,7 +40,9 @@ internal sealed class Guide(FleetOptions options)
     /// <summary>That of the move that the robot is making.</summary>
     public Gear Gear => Order!.MannerOf(reached!.Value).Gear;
 
-    /// <summary>The last waypoint that one path leads to: the next at which the robot halts, or the last released.</summary>
+    /// <summary>
+    /// The last waypoint that one path leads to: the next at which the robot halts, or the last released.
+    /// </summary>
     public int PathEnd
     {
         get
@@ -66,7 +68,9 @@ internal sealed class Guide(FleetOptions options)
     }
 
     /// <summary>Whether the robot must come to rest at a waypoint between two moves.</summary>
-    /// <remarks>A controller can change no gear, and would round the corners of a robot that must stop at them.</remarks>
+    /// <remarks>
+    /// A controller can change no gear, and would round the corners of a robot that must stop at them.
+    /// </remarks>
     public bool HaltsAt(int waypoint)
     {
         var before = Order!.CurveOf(waypoint - 1);
@@ -140,7 +144,7 @@ internal sealed class Guide(FleetOptions options)
         isOrderNew = false;
     }
 
-    // A waypoint counts as reached a little early, while the path and the speed limit are still those of the move before.
+    // A waypoint counts as reached a little early, while the move before still gives the path and the limit.
     private bool IsOnMoveBefore(Point position)
     {
         var order = Order!;

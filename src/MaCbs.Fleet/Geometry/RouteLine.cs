@@ -5,7 +5,9 @@ internal static class RouteLine
 {
     private const double MostRadians = 0.12;
 
-    /// <summary>The poses inside an arc, each with its share of the way. A line or a turn on the spot has none.</summary>
+    /// <summary>
+    /// The poses inside an arc, each with its share of the way. A line or a turn on the spot has none.
+    /// </summary>
     public static IEnumerable<(double Share, Pose Pose)> Inside(Curve curve)
     {
         var steps = (int)Math.Ceiling(Math.Abs(curve.Bend) / MostRadians);

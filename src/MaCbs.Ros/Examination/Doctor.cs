@@ -139,7 +139,8 @@ internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimePro
                 continue;
             }
             findings.AddRange(robot.OfPose(report, advice.For(robot.Name, heard), double.IsFinite(statusAge) ? statusAge : 0));
-            findings.AddRange(robot.OfFollowing(report, [.. followers[robot.PlanTopic], .. followers[robot.MotionPlanTopic]]));
+            findings.AddRange(
+                robot.OfFollowing(report, [.. followers[robot.PlanTopic], .. followers[robot.MotionPlanTopic]]));
         }
         robots.ForEach(robot => robot.Dispose());
         return findings;

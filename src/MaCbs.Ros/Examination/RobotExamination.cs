@@ -99,7 +99,8 @@ internal sealed class RobotExamination : IDisposable
     {
         var needsMotionPlan = order is { Manners: not [] } or { Type.IsSteered: true };
         if (needsMotionPlan && followers is not [] && !followers.Exists(each => each.Topic == MotionPlanTopic))
-            yield return Found(Verdict.Warning, $"it would stop before each arc, turn, reversal or speed limit: follow {MotionPlanTopic}");
+            yield return Found(Verdict.Warning,
+                $"it would stop before each arc, turn, reversal or speed limit: follow {MotionPlanTopic}");
         var margin = order?.Type?.SafetyMargin ?? parameters.Get(PlannerParameters.SafetyMargin);
         if (followers is [])
             yield return Found(Verdict.Fault, $"nothing subscribes to {PlanTopic}: run 'macbs follow --ros-args -r __ns:={Namespace}'");

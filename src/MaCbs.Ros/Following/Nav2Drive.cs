@@ -88,7 +88,9 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
         && guide.HaltsAt(guide.Reached);
 
     /// <summary>Whether Nav2 may go on with the last of its path.</summary>
-    /// <remarks>A steered vehicle cannot turn to the goal checker's heading, and would drive on in search of it.</remarks>
+    /// <remarks>
+    /// A steered vehicle cannot turn to the goal checker's heading, and would drive on in search of it.
+    /// </remarks>
     private bool MayFinish(Point position) =>
         sent is not null && secondsFinishing <= SecondsToFinish && !(guide.Type.IsSteered && sent.IsDrivenAt(position));
 

@@ -24,7 +24,9 @@ internal sealed class Nav2SpeedLimit(ITransport transport) : IDisposable
     private double secondsToRaise;
     private int liftsLeft = LiftsSent;
 
-    /// <summary>Lowers the limit at once, or raises it once a higher one has been asked for throughout a moment.</summary>
+    /// <summary>
+    /// Lowers the limit at once, or raises it once a higher one has been asked for throughout a moment.
+    /// </summary>
     /// <param name="speed">In m/s. Infinite for no limit.</param>
     public void Set(double speed)
     {

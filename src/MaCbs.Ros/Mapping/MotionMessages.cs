@@ -28,7 +28,9 @@ internal static class MotionMessages
     };
 
     /// <summary>What a robot that knows only <c>timed_plan</c> may be told.</summary>
-    /// <remarks>Such a robot turns on the spot, which a steered vehicle has no room for, so that gets nothing.</remarks>
+    /// <remarks>
+    /// Such a robot turns on the spot, which a steered vehicle has no room for, so that gets nothing.
+    /// </remarks>
     public static Interfaces.TimedPlan ToTimedPlan(this RobotOrder order, string frame) =>
         (order with { Released = order.Type is { IsSteered: true } ? 1 : order.PlainlyReleased }).ToMessage(frame);
 
@@ -42,7 +44,8 @@ internal static class MotionMessages
         if (plan.Floors.Count != 0 && plan.Floors.Count != count)
             throw new ArgumentException($"a plan of {count} waypoints cannot have {plan.Floors.Count} floors");
         if (plan.Floors.Find(floor => floor != plan.Floors[0]) is { } other)
-            throw new ArgumentException($"it leads from floor '{plan.Floors[0]}' to '{other}', and this follower rides no lift");
+            throw new ArgumentException(
+                $"it leads from floor '{plan.Floors[0]}' to '{other}', and this follower rides no lift");
         var order = route with
         {
             Manners = [.. plan.Moves.Select(ToManner)],
@@ -86,7 +89,8 @@ internal static class MotionMessages
         if (!type.Footprint.TrueForAll(corner => double.IsFinite(corner.X + corner.Y)))
             throw new ArgumentException("its type's footprint is not finite");
         if (type.MinTurningRadius is not (>= 0 and < double.PositiveInfinity))
-            throw new ArgumentException($"its type's min_turning_radius is {type.MinTurningRadius}, and not 0 m or more");
+            throw new ArgumentException(
+                $"its type's min_turning_radius is {type.MinTurningRadius}, and not 0 m or more");
         if (type is { MinTurningRadius: > 0, Footprint: [] })
             throw new ArgumentException("its type has a min_turning_radius, but no footprint");
         return new RobotType(type.Name, type.Radius, type.SafetyMargin, motion)

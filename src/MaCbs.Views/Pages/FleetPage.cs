@@ -26,7 +26,8 @@ internal sealed record Motion(string Name, IReadOnlyList<Keyframe> Frames, strin
             {
                 var from = plan.Waypoints[index - 1];
                 var inside = RouteLine.Inside(new Curve(from.Pose, pose, move.Gear));
-                frames.AddRange(inside.Select(each => new Keyframe(double.Lerp(from.Departure, arrival, each.Share), each.Pose)));
+                frames.AddRange(inside.Select(each =>
+                    new Keyframe(double.Lerp(from.Departure, arrival, each.Share), each.Pose)));
                 heading = pose.Yaw;
             }
             frames.Add(new Keyframe(arrival, pose with { Yaw = heading }));

@@ -33,7 +33,9 @@ internal static class CurvedOrders
         Roundings = [new(1, 0.4)],
     };
 
-    /// <summary>A quarter of a circle ahead to a cusp at (2, 1), and a quarter in reverse, which turn the vehicle round.</summary>
+    /// <summary>
+    /// A quarter of a circle ahead to a cusp at (2, 1), and a quarter in reverse, which turn the vehicle round.
+    /// </summary>
     public static RobotOrder Cusp { get; } =
         Of(new(0, 0), new(1, 0), new(2, 1, Left), new(3, 0, Math.PI), new(2, 0, Math.PI)) with
         {

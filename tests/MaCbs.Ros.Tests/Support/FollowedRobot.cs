@@ -8,7 +8,9 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace MaCbs.Ros.Tests;
 
-/// <summary>A simulated body under <c>macbs follow</c>, which drives it on <c>cmd_vel</c> or through a stand-in for Nav2.</summary>
+/// <summary>
+/// A simulated body under <c>macbs follow</c>, which drives it on <c>cmd_vel</c> or through a stand-in for Nav2.
+/// </summary>
 internal sealed class FollowedRobot : IDisposable
 {
     private readonly FakeTimeProvider time = new();
@@ -19,11 +21,13 @@ internal sealed class FollowedRobot : IDisposable
 
     public FollowedRobot(Pose start, string drive, params string[] settings)
     {
-        string[] all = [$"follow_with:={drive}", "nav2_reverse_controller:=Reverse", "safety_margin:=0.15", .. settings];
+        string[] all =
+            [$"follow_with:={drive}", "nav2_reverse_controller:=Reverse", "safety_margin:=0.15", .. settings];
         var arguments = new RosArguments(FollowerNode.Name, [.. all.SelectMany(setting => new[] { "-p", setting })]);
         var parameters = arguments.ReadParameters(Assert.Fail);
         ros = new MemoryTransport(arguments.Names);
-        ros.Subscribe<geometry_msgs.msg.Twist>("cmd_vel", Qos.Default, twist => command = new(twist.Linear.X, twist.Angular.Z));
+        ros.Subscribe<geometry_msgs.msg.Twist>(
+            "cmd_vel", Qos.Default, twist => command = new(twist.Linear.X, twist.Angular.Z));
         Nav2 = drive == "nav2" ? new PursuitServer(ros) : null;
         node = new FollowerNode(ros, parameters, time, Log.Logger);
         body = new DifferentialDrive(start, parameters.FleetOptions.Motion);

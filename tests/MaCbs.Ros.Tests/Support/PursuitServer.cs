@@ -8,7 +8,9 @@ using nav2_msgs.action;
 
 namespace MaCbs.Ros.Tests;
 
-/// <summary>A stand-in for Nav2's controller server: pure pursuit, with the look-ahead and tolerances of config/nav2.yaml.</summary>
+/// <summary>
+/// A stand-in for Nav2's controller server: pure pursuit, with the look-ahead and tolerances of config/nav2.yaml.
+/// </summary>
 internal sealed class PursuitServer
 {
     private const string Action = "follow_path/_action";
@@ -43,7 +45,8 @@ internal sealed class PursuitServer
             return default;
         var left = pose.Position.DistanceTo(path[^1].Position);
         var turn = Pose.Turn(pose.Yaw, path[^1].Yaw);
-        while (path.Count > 1 && pose.Position.DistanceTo(path[1].Position) <= pose.Position.DistanceTo(path[0].Position))
+        while (path.Count > 1
+            && pose.Position.DistanceTo(path[1].Position) <= pose.Position.DistanceTo(path[0].Position))
             path.RemoveAt(0);
         isNearEnd |= left < Tolerance && path.Count < 4;
         if (isNearEnd && Math.Abs(turn) < Tolerance)
@@ -58,7 +61,8 @@ internal sealed class PursuitServer
         var sign = goal.Goal.ControllerId == "Reverse" ? -1 : 1;
         if (rotates && sign > 0 && Math.Abs(ahead.Heading) > 0.4)
             return new Velocity(0, Math.Sign(ahead.Heading));
-        var speed = sign * Math.Min(Limits[^1] > 0 ? Limits[^1] : topSpeed, Math.Max(0.05, topSpeed * Math.Min(1, left / 0.4)));
+        var speed = sign * Math.Min(Limits[^1] > 0 ? Limits[^1] : topSpeed,
+            Math.Max(0.05, topSpeed * Math.Min(1, left / 0.4)));
         return new Velocity(speed, ahead.Length < 0.03 ? 0 : speed * 2 * ahead.Y / ahead.Dot(ahead));
     }
 
