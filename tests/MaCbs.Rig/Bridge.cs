@@ -14,16 +14,22 @@ namespace MaCbs.Rig;
 internal static class Bridge
 {
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
     public static void Run(ITransport transport, string[] robots)
     {
         var clock = transport.CreatePublisher<rosgraph_msgs.msg.Clock>("/clock", Qos.Default);
         var odometry = Array.ConvertAll(robots, robot => transport.CreatePublisher<Odometry>($"{robot}/odom", Qos.Default));
         var commands = Array.ConvertAll(robots, _ => new Twist());
+        HashSet<int> awaited = [];
         var errors = Array.ConvertAll(robots, _ => new TrackingError());
         foreach (var (index, robot) in robots.Index())
         {
-            transport.Subscribe<Twist>($"{robot}/cmd_vel", Qos.Default, twist => commands[index] = twist);
+            transport.Subscribe<Twist>($"{robot}/cmd_vel", Qos.Default, twist =>
+            {
+                commands[index] = twist;
+                awaited.Remove(index);
+            });
             _ = new PlanFeed(
                 transport, (order, _) => errors[index].Receive(order), (_, fault) => Console.Error.WriteLine(fault), $"{robot}/");
         }
@@ -38,9 +44,14 @@ internal static class Bridge
                 publisher.Publish(new Odometry { Header = header, Pose = { Pose = pose.ToMessage() } });
             foreach (var (error, pose, command) in errors.Zip(poses, commands))
                 error.See(pose, command.Linear.X);
-            while (Period - TimeProvider.System.GetElapsedTime(began) is { Ticks: > 0 } left)
+            // On a busy machine a follower may be kept waiting, and its robot must not drive on by an old command meanwhile.
+            awaited.Clear();
+            awaited.UnionWith(Enumerable.Range(0, robots.Length).Where(index => IsMoving(commands[index])));
+            while ((awaited.Count > 0 ? Patience : Period) - TimeProvider.System.GetElapsedTime(began) is { Ticks: > 0 } left)
                 transport.SpinOnce(left);
             Console.WriteLine(string.Join(' ', commands.Zip(errors, (twist, error) => $"{twist.Linear.X} {twist.Angular.Z} {error.Metres}")));
         }
     }
+
+    private static bool IsMoving(Twist command) => command.Linear.X != 0 || command.Angular.Z != 0;
 }
