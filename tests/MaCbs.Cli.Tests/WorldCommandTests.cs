@@ -77,22 +77,25 @@ public class WorldCommandTests : CommandTest
 
         var drive = robot.Elements("plugin").First();
         Assert.Equal("gz::sim::systems::AckermannSteering", drive.Attribute("name").Value);
-        Assert.Equal(radius, (double)drive.Element("wheel_base") / Math.Sin((double)drive.Element("steering_limit")), 1e-6);
+        var wheelbase = (double)drive.Element("wheel_base");
+        Assert.Equal(radius, wheelbase / Math.Sin((double)drive.Element("steering_limit")), 1e-6);
         Assert.InRange((double)drive.Element("kingpin_width"), 0.01, radius);
         foreach (var (side, sign) in new[] { ("left", 1), ("right", -1) })
         {
             var kingpin = Part("joint", drive.Element($"{side}_steering_joint").Value);
             Assert.Equal(axis, kingpin.Element("axis").Value);
             Assert.InRange(PlaceOf(kingpin)[0], leastX, mostX);
-            Assert.Equal((double)drive.Element("wheel_base"), Math.Abs(PlaceOf(kingpin)[0]));
+            Assert.Equal(wheelbase, Math.Abs(PlaceOf(kingpin)[0]));
             Assert.Equal(sign * (double)drive.Element("kingpin_width") / 2, PlaceOf(kingpin)[1], 1e-6);
             Assert.Equal(0, PlaceOf(Part("joint", drive.Element($"{side}_joint").Value))[0]);
         }
         Assert.Empty(errors);
 
-        XElement Part(string kind, string name) => robot.Elements(kind).Single(part => part.Attribute("name").Value == name);
+        XElement Part(string kind, string name) =>
+            robot.Elements(kind).Single(part => part.Attribute("name").Value == name);
 
-        double[] PlaceOf(XElement joint) => [.. Sdf.Numbers(Part("link", joint.Element("child").Value).Element("pose"))];
+        double[] PlaceOf(XElement joint) =>
+            [.. Sdf.Numbers(Part("link", joint.Element("child").Value).Element("pose"))];
     }
 
     [Fact]

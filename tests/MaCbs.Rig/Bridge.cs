@@ -9,7 +9,8 @@ namespace MaCbs.Rig;
 
 /// <summary>
 /// What ros_gz_bridge is to later Gazebos. It publishes each line <c>seconds x y yaw …</c> of its input as the clock and the robots' odometry,
-/// waits for real time to catch up, and prints <c>linear angular error …</c>: each robot's <c>cmd_vel</c> and tracking error.
+/// waits for real time to catch up, and prints <c>linear angular error …</c>: each robot's <c>cmd_vel</c> and
+/// tracking error.
 /// </summary>
 internal static class Bridge
 {
@@ -31,7 +32,10 @@ internal static class Bridge
                 awaited.Remove(index);
             });
             _ = new PlanFeed(
-                transport, (order, _) => errors[index].Receive(order), (_, fault) => Console.Error.WriteLine(fault), $"{robot}/");
+                transport,
+                (order, _) => errors[index].Receive(order),
+                (_, fault) => Console.Error.WriteLine(fault),
+                $"{robot}/");
         }
 
         for (var began = TimeProvider.System.GetTimestamp(); Console.ReadLine() is { } line; began = TimeProvider.System.GetTimestamp())
@@ -44,13 +48,17 @@ internal static class Bridge
                 publisher.Publish(new Odometry { Header = header, Pose = { Pose = pose.ToMessage() } });
             foreach (var (error, pose, command) in errors.Zip(poses, commands))
                 error.See(pose, command.Linear.X);
-            // On a busy machine a follower may be kept waiting, and its robot must not drive on by an old command meanwhile.
+            // A busy machine may keep a follower waiting. Its robot must not drive on by an old command meanwhile.
             awaited.Clear();
             awaited.UnionWith(Enumerable.Range(0, robots.Length).Where(index => IsMoving(commands[index])));
-            while ((awaited.Count > 0 ? Patience : Period) - TimeProvider.System.GetElapsedTime(began) is { Ticks: > 0 } left)
+            while (TimeLeft(began) is { Ticks: > 0 } left)
                 transport.SpinOnce(left);
-            Console.WriteLine(string.Join(' ', commands.Zip(errors, (twist, error) => $"{twist.Linear.X} {twist.Angular.Z} {error.Metres}")));
+            var answers = commands.Zip(errors, (twist, error) => $"{twist.Linear.X} {twist.Angular.Z} {error.Metres}");
+            Console.WriteLine(string.Join(' ', answers));
         }
+
+        TimeSpan TimeLeft(long began) =>
+            (awaited.Count > 0 ? Patience : Period) - TimeProvider.System.GetElapsedTime(began);
     }
 
     private static bool IsMoving(Twist command) => command.Linear.X != 0 || command.Angular.Z != 0;

@@ -7,7 +7,7 @@ namespace MaCbs.Rig;
 
 /// <summary>
 /// How far a body is from where the released part of its plan puts it: a disc's centre, or a footprint's worst corner.
-/// It chooses among the arcs that the plan allows as the robot's follower does, and takes an untyped robot for a default one.
+/// It chooses among the allowed arcs as the follower does, and takes a robot with no type for a default one.
 /// </summary>
 internal sealed class TrackingError
 {

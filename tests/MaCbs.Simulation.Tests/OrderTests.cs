@@ -10,7 +10,7 @@ public class OrderTests
     private static readonly FleetOptions Brisk = new() { Motion = new MotionLimits(0.8, 1, 1.5) };
 
     private static readonly RobotOrder RoundedAtTwoMetres =
-        new("a", 1, 0, [.. new Pose[] { new(0, 0), new(2, 0), new(2, 2) }.Select(pose => new Waypoint(pose, 0, 0, []))], 3)
+        new("a", 1, 0, [new(new(0, 0), 0, 0, []), new(new(2, 0), 0, 0, []), new(new(2, 2), 0, 0, [])], 3)
         {
             Roundings = [new Rounding(1, 0.4)],
         };

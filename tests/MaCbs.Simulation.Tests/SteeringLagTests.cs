@@ -5,7 +5,7 @@ using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Simulation.Tests;
 
-/// <summary>The follower on a steered vehicle whose wheels take time to turn, on routes whose curvature jumps.</summary>
+/// <summary>The follower on a vehicle whose steered wheels take time, on routes whose curvature jumps.</summary>
 public class SteeringLagTests
 {
     private const double Period = SimulatedRobot.ControlPeriod;
@@ -94,7 +94,7 @@ public class SteeringLagTests
             Manners = curves.ConvertAll(curve => new Manner(curve.Gear, SpeedOn(curve), curve.Bend)),
         };
 
-        double SpeedOn(Curve curve) =>
-            Math.Min(type.SpeedOnArc(curve.Radius), curve.Gear == Gear.Reverse ? type.MaxReverseSpeed : type.Motion.MaxSpeed);
+        double SpeedOn(Curve curve) => Math.Min(
+            type.SpeedOnArc(curve.Radius), curve.Gear == Gear.Reverse ? type.MaxReverseSpeed : type.Motion.MaxSpeed);
     }
 }

@@ -11,9 +11,13 @@ NORTH = math.pi / 2
 TYPES = {
     "tug": {"footprint": [[0.6, 0.3], [-0.6, 0.3], [-0.6, -0.3], [0.6, -0.3]], "max_reverse_speed": 0.3, "max_turn_rate": 0.8},
     "forklift": {
-        "footprint": [[0.4, 0.3], [-0.8, 0.3], [-0.8, -0.3], [0.4, -0.3]], "max_reverse_speed": 0.3, "min_turning_radius": 0.9,
+        "footprint": [[0.4, 0.3], [-0.8, 0.3], [-0.8, -0.3], [0.4, -0.3]],
+        "max_reverse_speed": 0.3, "min_turning_radius": 0.9,
     },
-    "tugger": {"footprint": [[1.0, 0.3], [-0.3, 0.3], [-0.3, -0.3], [1.0, -0.3]], "max_speed": 1.0, "min_turning_radius": 1.2},
+    "tugger": {
+        "footprint": [[1.0, 0.3], [-0.3, 0.3], [-0.3, -0.3], [1.0, -0.3]],
+        "max_speed": 1.0, "min_turning_radius": 1.2,
+    },
     "cart": {"robot_radius": 0.2, "max_speed": 0.8},
 }
 ROBOTS: list[dict[str, Any]] = [

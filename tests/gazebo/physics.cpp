@@ -50,7 +50,7 @@ struct Robot {
 
   double Setting(const std::string &name) const { return drive->Get<double>(name); }
 
-  physics::JointPtr Joint(const std::string &setting) const { return model->GetJoint(drive->Get<std::string>(setting)); }
+  physics::JointPtr Joint(const std::string &name) const { return model->GetJoint(drive->Get<std::string>(name)); }
 };
 
 // A robot with a footprint has a bar along each of its sides.

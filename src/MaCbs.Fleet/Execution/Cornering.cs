@@ -59,7 +59,7 @@ internal sealed class Cornering
         if (metres < allowed.Cut && allowed.Holds(position, type.Tolerance))
         {
             var offLines = allowed.DistanceToLines(position);
-            // Where the arc begins it is as near as the line, and a robot that is braking for the tip is too fast for it.
+            // Where the arc begins it is as near as the line, and a robot that brakes for the tip is too fast for it.
             var mayBeOnArc = offLines > type.Tolerance / 2 || Math.Abs(speed) <= type.SpeedOnArc(allowed.Radius);
             if (mayBeOnArc && allowed.Arc.DistanceTo(position) < offLines)
                 return allowed.Cut;

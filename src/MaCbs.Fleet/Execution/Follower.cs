@@ -210,10 +210,11 @@ internal sealed class Follower(FleetOptions options)
 
         bool IsOn(int move) => route.DistanceFrom(move, pose.Position) <= Type.Tolerance || IsInCornerOf(move);
 
-        // All of a rounded corner is a disc's. The planner sees no straying there, so one that gave up would stand for good.
+        // All of a rounded corner is a disc's. The planner sees no straying there, and would send no new route.
         bool IsInCornerOf(int move) => Type.Outline is null && move + 1 < route.Released && order!.Roundings
             .Select(order.CornerOf)
-            .Any(corner => corner.Holds(pose.Position, Type.Tolerance) && corner.Holds(route[move + 1], Type.Tolerance));
+            .Where(corner => corner.Holds(route[move + 1], Type.Tolerance))
+            .Any(corner => corner.Holds(pose.Position, Type.Tolerance));
 
         bool HasMade(int move)
         {

@@ -3,9 +3,9 @@ using MaCbs.Fleet.Sites;
 namespace MaCbs.Fleet.Execution;
 
 /// <summary>
-/// Allows for the time that a steered vehicle's wheels take to turn. A route's curvature jumps where lines and arcs meet,
-/// and wheels that are late by t seconds leave the heading off by jump · speed · t. The follower does not know t. So it
-/// steers early by a middling t, and passes each jump slowly enough for any t from 0 to 0.2 s.
+/// Allows for the time that a steered vehicle's wheels take to turn. A route's curvature jumps where lines and arcs
+/// meet, and wheels that are late by t seconds leave the heading off by jump · speed · t. The follower does not know t.
+/// So it steers early by a middling t, and passes each jump slowly enough for any t from 0 to 0.2 s.
 /// </summary>
 internal sealed class Steering
 {
@@ -46,6 +46,7 @@ internal sealed class Steering
     public double SpeedAllowed(RobotType type, double headingError)
     {
         var allowed = SpeedAtJump(type, unsettled);
-        return Math.Abs(headingError) > ShareToCreep * type.HeadingTolerance ? Math.Min(allowed, CreepingSpeed) : allowed;
+        var isAskew = Math.Abs(headingError) > ShareToCreep * type.HeadingTolerance;
+        return isAskew ? Math.Min(allowed, CreepingSpeed) : allowed;
     }
 }

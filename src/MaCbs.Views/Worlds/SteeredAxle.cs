@@ -6,8 +6,8 @@ using MaCbs.Fleet.Sites;
 namespace MaCbs.Views.Worlds;
 
 /// <summary>
-/// Makes a differential-drive model an Ackermann vehicle. Its driven axle stays at the origin, and two steered wheels go
-/// under the longer end of its footprint: in front as on a tugger, or behind as on a forklift.
+/// Makes a differential-drive model an Ackermann vehicle. Its driven axle stays at the origin, and two steered wheels
+/// go under the longer end of its footprint: in front as on a tugger, or behind as on a forklift.
 /// </summary>
 internal static class SteeredAxle
 {
@@ -56,7 +56,7 @@ internal static class SteeredAxle
 
     private static void AddWheel(XElement model, string side, Pose place, double tyre)
     {
-        var wheel = new XElement(model.Elements("link").Single(link => link.Attribute("name")!.Value == $"{side}_wheel"));
+        var wheel = new XElement(Part(model, "link", $"{side}_wheel"));
         wheel.SetAttributeValue("name", $"{side}_steered_wheel");
         wheel.Element("pose")!.ReplaceWith(Sdf.Pose(place, tyre));
         var knuckle = new XElement(
@@ -67,7 +67,7 @@ internal static class SteeredAxle
         model.Elements("joint").Last().AddAfterSelf(knuckle, wheel, kingpin, hub);
     }
 
-    /// <summary>Moves the weight between the axles, and lifts the rear caster off the floor as the front one is.</summary>
+    /// <summary>Moves the weight between the axles, and lifts the rear caster as high as the front one.</summary>
     private static void RestOnBothAxles(XElement body, double steeredAxle)
     {
         var weight = body.Element("inertial")!.Element("pose")!;
@@ -75,9 +75,11 @@ internal static class SteeredAxle
         var front = Sdf.Numbers(CasterPose("front_caster")).ToList();
         CasterPose("rear_caster").Value = Sdf.Numbers([-front[0], .. front.Skip(1)]);
 
-        XElement CasterPose(string name) =>
-            body.Elements("collision").Single(part => part.Attribute("name")!.Value == name).Element("pose")!;
+        XElement CasterPose(string name) => Part(body, "collision", name).Element("pose")!;
     }
+
+    private static XElement Part(XElement whole, string kind, string name) =>
+        whole.Elements(kind).Single(part => part.Attribute("name")!.Value == name);
 
     private static XElement Joint(string name, string parent, string child, string axis) => new(
         "joint",
