@@ -66,6 +66,9 @@ internal sealed class InProcessFleet : ISimulatedFleet
         init => Coordinator.Techniques = value;
     }
 
+    /// <summary>The robots that stop and turn at every corner, whatever they may round, as a follower of timed_plan does.</summary>
+    public IReadOnlyCollection<string> KeepingCorners { get; init; } = [];
+
     /// <summary>Whether each stop that waits for a person's word gets it at once.</summary>
     public bool ConfirmsStops { get; init; } = true;
 
@@ -166,7 +169,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
         if (!members.TryGetValue(order.Robot, out var member))
             return;
         OrderSent?.Invoke(order);
-        member.Order = order;
+        member.Order = KeepingCorners.Contains(order.Robot) ? order with { Roundings = [] } : order;
         member.ResendAt = Time;
     }
 

@@ -47,7 +47,11 @@ internal abstract class Day(int seed)
             MergeBound = dice.GetItems(Bounds, 1)[0],
             Solver = dice.GetItems(Enum.GetValues<MetaAgentSolver>(), 1)[0],
         };
-        var fleet = new InProcessFleet(Mission, Planner, search, Mishaps) { QueueOrder = QueueOrder };
+        var fleet = new InProcessFleet(Mission, Planner, search, Mishaps)
+        {
+            QueueOrder = QueueOrder,
+            KeepingCorners = [.. Mission.Robots.Select(robot => robot.Name).Where(_ => dice.Next(5) == 0)],
+        };
         fleet.OrderSent += order => refusal ??= CurveCheck.FaultOf(order);
         var run = new FleetRun(Mission, fleet, ContactWatch.Of(Mission, Planner), search.TimeLimit);
         var meddler = HasMeddler ? new Meddler(seed) : null;

@@ -33,7 +33,7 @@ public class DoublingBackTests
         order.Admit(robot, new TimedRoute(0, [.. motions.Select(motion => new Stop(motion, 0, 0))]), 0);
         order.Release(robot, 0);
 
-        new ReleaseRule(order).Extend(robot, [], 0);
+        new ReleaseRule(order, new CornerRule(order)).Extend(robot, [], ZoneRules.NoZones, 0);
 
         Assert.Equal(released, robot.LastReleased + 1);
     }
@@ -104,7 +104,7 @@ public class DoublingBackTests
         now += SimulatedRobot.ControlPeriod;
         tracked.Monitor.See(pose, now, Options.Motion.MaxSpeed);
         routes.Track(tracked, now);
-        routes.Release.Extend(tracked, [], now);
-        tracked.NoteOrder(tracked.Order with { Released = tracked.LastReleased + 1 });
+        routes.Release.Extend(tracked, [], ZoneRules.NoZones, now);
+        tracked.NoteOrder(tracked.Order with { Released = tracked.LastReleased + 1, Roundings = [.. tracked.Order.Roundings.Union(tracked.Roundings)] });
     }
 }
