@@ -1,4 +1,5 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Execution;
 using MaCbs.Formats.Missions;
 
 namespace MaCbs.Simulation;
@@ -14,6 +15,7 @@ internal sealed class MissionScript
     private readonly Queue<MissionEvent> events;
     private readonly Queue<Pose>[] goals;
     private readonly bool[] isSent;
+    private IReadOnlyList<Pose> before = [];
 
     public MissionScript(Mission mission, EndlessGoals? endless = null)
     {
@@ -45,7 +47,7 @@ internal sealed class MissionScript
         }
         for (var robot = 0; robot < goals.Length; robot++)
         {
-            if (isSent[robot] && goals[robot].TryPeek(out var goal) && IsAt(poses[robot], goal))
+            if (isSent[robot] && goals[robot].TryPeek(out var goal) && IsAt(poses[robot], goal, stands: poses[robot] == before.ElementAtOrDefault(robot)))
             {
                 goals[robot].Dequeue();
                 (GoalsReached, isSent[robot]) = (GoalsReached + 1, false);
@@ -58,11 +60,13 @@ internal sealed class MissionScript
                 isSent[robot] = true;
             }
         }
+        before = poses;
         return due;
     }
 
-    private static bool IsAt(Pose pose, Pose goal) =>
-        pose.Position.DistanceTo(goal.Position) <= GoalTolerance && Math.Abs(Pose.Turn(pose.Yaw, goal.Yaw)) <= YawTolerance;
+    /// <summary>A robot that has stopped turning need only be as near to the heading as the planner asks.</summary>
+    private static bool IsAt(Pose pose, Pose goal, bool stands) => pose.Position.DistanceTo(goal.Position) <= GoalTolerance
+        && Math.Abs(Pose.Turn(pose.Yaw, goal.Yaw)) <= (stands ? RobotOrder.YawTolerance : YawTolerance);
 
     private void Replace(GoalEvent replacement)
     {

@@ -1,7 +1,7 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
-using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Sites;
+using MaCbs.Formats.Jobs;
 using MaCbs.Formats.Missions;
 using MaCbs.Search;
 using static MaCbs.Simulation.Tests.Sites;

@@ -70,6 +70,17 @@ public class RoughDayTests
         Assert.Empty(day.FaultsOf(day.Run()));
     }
 
+    [Theory]
+    [InlineData(28, "it stalls just short of the end of an arc")]
+    [InlineData(38, "it is found in a full zone, which the other robot then leaves")]
+    [InlineData(58, "it gets a new revision just after a cusp")]
+    public void A_steered_vehicle_keeps_its_space_and_the_rules(int seed, string when)
+    {
+        var day = new SteeredDay(seed);
+
+        Assert.False(day.FaultsOf(day.Run()).Any(), when);
+    }
+
     [Fact]
     public void A_tug_that_drives_along_the_y_axis_keeps_clear_of_one_that_stands_askew()
     {

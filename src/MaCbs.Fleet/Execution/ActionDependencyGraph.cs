@@ -23,7 +23,7 @@ internal sealed class ActionDependencyGraph(double footprint)
     /// <summary>A slot for a robot that is found in a zone. If the zone is full, it is one beyond the capacity, which nobody else gets.</summary>
     public Slot FreeSlot(Zone zone, TrackedRobot robot) => Enumerable.Range(0, int.MaxValue)
         .Select(number => new Slot(zone.Name, number))
-        .First(slot => timetable.ClaimsOn(slot).TrueForAll(claim => claim.Robot == robot || claim.Move > claim.Robot.LastReleased));
+        .First(slot => timetable.ClaimsOn(slot).TrueForAll(claim => claim.Robot == robot || !Holds(claim, slot)));
 
     /// <summary>Takes new times for a robot's route, or a new waypoint reached, or a new target that the route serves.</summary>
     public void Update(TrackedRobot robot, TimedRoute route, int reached) => timetable.Book(robot, route, reached);
@@ -69,6 +69,9 @@ internal sealed class ActionDependencyGraph(double footprint)
 
         bool IsLawful(TrackedRobot robot, TimedRoute route) => RouteCheck.FirstBarredMove(route, robot.LastReleased, robot.Terrain!, closed) is null;
     }
+
+    private static bool Holds(Claim<TrackedRobot> claim, Slot slot) => claim.Move < claim.Robot.LastReleased
+        || (claim.Move == claim.Robot.LastReleased && claim.Motion.Resources.AtStart.Contains(slot));
 
     private static bool KeepsReleasedPart(TrackedRobot robot, TimedRoute route) =>
         robot.IsBooked && route.First <= robot.Reached && route.PartsFrom(robot.Route, robot.Reached) > robot.LastReleased;

@@ -35,7 +35,8 @@ internal sealed class Cornering
             if (!chosen.ContainsKey(rounding.Waypoint))
             {
                 var allowed = order.CornerOf(rounding);
-                var cut = (earlier == chosen ? null : CutBefore(allowed, earlier)) ?? CutOf(allowed, type, pose.Position, speed);
+                var kept = earlier == chosen || speed == 0 ? null : CutBefore(allowed, earlier, pose.Position, type.Tolerance);
+                var cut = kept ?? CutOf(allowed, type, pose.Position, speed);
                 chosen[rounding.Waypoint] = allowed with { Cut = cut };
             }
             if (chosen[rounding.Waypoint].Cut > 0)
@@ -44,10 +45,11 @@ internal sealed class Cornering
         return order.Roundings.Count == 0 ? order : RoundedOrder.Of(order with { Roundings = roundings }, type);
     }
 
-    /// <summary>What it chose for the same corner in the revision before.</summary>
-    private static double? CutBefore(Corner allowed, Dictionary<int, Corner> earlier) => earlier.Values
+    /// <summary>What it chose for the same corner in the revision before, if it is on its way to that arc or on it.</summary>
+    private static double? CutBefore(Corner allowed, Dictionary<int, Corner> earlier, Point position, double tolerance) => earlier.Values
         .Where(corner => corner.Tip == allowed.Tip && corner.Cut <= allowed.Cut)
         .Where(corner => Math.Abs(Pose.Turn(corner.Before, allowed.Before)) + Math.Abs(Pose.Turn(corner.After, allowed.After)) < 1e-6)
+        .Where(corner => position.DistanceTo(corner.Tip) >= corner.Cut || corner.Arc.DistanceTo(position) <= tolerance / 2)
         .Select(corner => (double?)corner.Cut)
         .LastOrDefault();
 
@@ -59,12 +61,12 @@ internal sealed class Cornering
         if (metres < allowed.Cut && allowed.Holds(position, type.Tolerance))
         {
             var offLines = allowed.DistanceToLines(position);
+            if (mayShrink && offLines > type.Tolerance / 2 && allowed.CutThrough(position) is var cut && cut <= allowed.Cut)
+                return cut;
             // Where the arc begins it is as near as the line, and a robot that brakes for the tip is too fast for it.
             var mayBeOnArc = offLines > type.Tolerance / 2 || Math.Abs(speed) <= type.SpeedOnArc(allowed.Radius);
             if (mayBeOnArc && allowed.Arc.DistanceTo(position) < offLines)
                 return allowed.Cut;
-            if (mayShrink && offLines > type.Tolerance / 2 && allowed.CutThrough(position) is var cut && cut <= allowed.Cut)
-                return cut;
             if (allowed.Outward.DistanceTo(position) <= allowed.Inward.DistanceTo(position))
                 return 0;
         }

@@ -183,7 +183,9 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
         var distance = to.DistanceTo(pose.Position);
         if (MannerOf(move).Gear == Gear.Turn)
             return distance <= tolerance && LeftOfTurn(move, pose.Yaw) <= ShareForReaching * (Type?.HeadingTolerance ?? YawTolerance);
-        return distance <= ShareForReaching * tolerance
+        // A body that is short of the end of an arc also lacks some of its turn.
+        var swing = MannerOf(move).Bend == 0 ? 0 : (Type?.Outline?.Radius ?? 0) / CurveOf(move).Radius;
+        return distance * (1 + swing) <= ShareForReaching * tolerance
             || (distance <= tolerance && (to - from).Dot(to - pose.Position) <= 2 * CloseEnough * from.DistanceTo(to));
     }
 }

@@ -30,8 +30,7 @@ internal sealed class Routes
     {
         foreach (var robot in robots)
         {
-            var released = robot.Route.CutAt(robot.LastReleased) with { Target = null, FoundAt = robot.LastReleased };
-            order.Admit(robot, OnTerrain(robot, released), robot.Reached);
+            Readmit(robot);
             RoundedCorner[] rounded = [.. robot.Corners];
             robot.KeepCorners(_ => false);
             foreach (var corner in rounded)
@@ -142,6 +141,8 @@ internal sealed class Routes
     public void Extend(IReadOnlyList<TrackedRobot> robots, IReadOnlySet<string> closed, double now)
     {
         corners.Tidy(robots);
+        foreach (var robot in robots.Where(CanTakeProperSlot))
+            Readmit(robot);
         List<TrackedRobot> offRoute = [.. robots.Where(robot => robot.OffRoutePose is not null)];
         foreach (var stray in offRoute)
             WarnOf(stray, stray.Terrain!.Standing(stray.OffRoutePose!.Value), now);
@@ -189,6 +190,29 @@ internal sealed class Routes
         }
         foreach (var robot in corners.HoldersOf(intruder, space).Where(robot => robot.Hazard is not { IsSolid: true }))
             robot.Warn(new Hazard(HazardCause.Robot, now) { Name = intruder.Name });
+    }
+
+    /// <summary>A robot that was found in a full zone has a slot beyond its capacity, which keeps nobody out once another has left.</summary>
+    private bool CanTakeProperSlot(TrackedRobot robot)
+    {
+        for (var move = robot.Reached; move <= robot.LastReleased; move++)
+        {
+            var motion = robot.Route[move].Motion;
+            foreach (var slot in move == robot.Reached ? motion.Resources.AtEnd : motion.Resources.OnTheWay)
+            {
+                var zone = robot.Terrain!.Rules.LimitedOn(motion.Way).First(each => each.Name == slot.Zone);
+                if (slot.Number >= zone.Capacity && order.FreeSlot(zone, robot).Number < zone.Capacity)
+                    return true;
+            }
+        }
+        return false;
+    }
+
+    /// <summary>Ends a robot's route with its released part, which gets its space and its slots anew.</summary>
+    private void Readmit(TrackedRobot robot)
+    {
+        var released = robot.Route.CutAt(robot.LastReleased) with { Target = null, FoundAt = robot.LastReleased };
+        order.Admit(robot, OnTerrain(robot, released), robot.Reached);
     }
 
     private void Admit(TrackedRobot robot, TimedRoute route)

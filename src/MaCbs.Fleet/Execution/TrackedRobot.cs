@@ -99,8 +99,9 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
 
     public void TakeGoal(Goal goal, double now)
     {
-        if (Goal is { ReachedAt: { } reachedAt, Errand: null })
-            Stay.Learn(now - reachedAt);
+        // A client that watches the robot itself may send the next goal before the planner has seen it arrive.
+        if (Goal is { Errand: null } last && (last.WasReached || (last.IsLive && IsBooked && IsAtPlace)))
+            Stay.Learn(now - last.ReachedAt ?? 0);
         Goal = goal;
         ProgressedAt = now;
     }
@@ -241,8 +242,9 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
             return false;
         var move = Order.MoveFrom(Reached - OrderOffset - 1);
         var left = move.To - Monitor.Pose!.Value.Position;
-        return (move.To - move.From).Dot(left) > 2 * RobotOrder.CloseEnough * move.Length
-            && left.Length < Model.Footprint;
+        // A steered vehicle that has backed away from a cusp is on another arc, and must not take the one before for its own.
+        var near = Model.Type.IsSteered ? Model.Type.Tolerance : Model.Footprint;
+        return (move.To - move.From).Dot(left) > 2 * RobotOrder.CloseEnough * move.Length && left.Length < near;
     }
 
     public void NoteArrival(double now)
