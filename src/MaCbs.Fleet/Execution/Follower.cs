@@ -23,6 +23,12 @@ internal sealed class Follower(FleetOptions options)
     // A robot at the end of its released part turns until it is aimed this well, and then rests, so that it does not chase noise for ever.
     private const double AimToRest = 0.01;
 
+    // The share of its tolerance that a disc may spend on turning while it starts or stops.
+    private const double DriftShare = 0.1;
+
+    // After so long a real drive turns as fast as it is told to.
+    private const double SecondsToSpinUp = 0.3;
+
     // Seconds over which noise in the pose is averaged out.
     private const double Smoothing = 0.12;
 
@@ -41,12 +47,21 @@ internal sealed class Follower(FleetOptions options)
     private Track? track;
     private double speed;
     private double secondsAstray;
+    private double secondsSpinning;
     private Pose? estimate;
     private Velocity command;
 
     private RobotType Type => order?.Type ?? untyped;
 
     private MotionLimits Limits => Type.Motion;
+
+    /// <summary>The radians of a turn on the spot that a disc makes while it gathers speed, or sheds the last of it.</summary>
+    /// <remarks>Turning by e at the rate ω while the speed changes at a takes it a·e³/6ω² aside.</remarks>
+    private double TurnOnTheMove => Type is { Outline: null, RoundsCorners: true }
+        ? Math.Min(AimToGoOn, Math.Cbrt(6 * DriftShare * Type.Tolerance * Limits.MaxTurnRate * Limits.MaxTurnRate / Limits.MaxAcceleration))
+        : 0;
+
+    private double AimToSetOff => Math.Max(Fine(AimToStart), secondsSpinning >= SecondsToSpinUp ? TurnOnTheMove : 0);
 
     /// <summary>Takes an order, unless it is older than the one in hand.</summary>
     public void Receive(RobotOrder received)
@@ -68,6 +83,7 @@ internal sealed class Follower(FleetOptions options)
         var isOnRoute = secondsAstray < RobotOrder.SecondsToGiveUp && TryAdvance(course!, pose);
         secondsAstray = isOnRoute ? 0 : secondsAstray + seconds;
         command = isOnRoute ? Steer(course!, pose, seconds) : Stop(seconds);
+        secondsSpinning = speed == 0 && Math.Abs(command.Angular) >= Limits.MaxTurnRate ? secondsSpinning + seconds : 0;
         return command;
     }
 
@@ -75,6 +91,7 @@ internal sealed class Follower(FleetOptions options)
     public Velocity Brake(double seconds)
     {
         estimate = null;
+        secondsSpinning = 0;
         command = Stop(seconds);
         return command;
     }
@@ -106,12 +123,16 @@ internal sealed class Follower(FleetOptions options)
         var error = HeadingError(curve.At(Math.Clamp(fraction, 0, 1)), gear, pose);
         var goesOn = speed != 0 && !(fraction * curve.Length <= 2 * RobotOrder.CloseEnough && MustStopAtCorner(route));
         var isAimed = Type.IsSteered
-            || Math.Abs(error) <= (goesOn ? Math.Min(AimToGoOn, Type.HeadingTolerance) : Fine(AimToStart));
-        var wanted = isAimed ? SpeedAllowed(route, curve, (1 - fraction) * curve.Length, seconds) : 0;
+            || Math.Abs(error) <= (goesOn ? Math.Min(AimToGoOn, Type.HeadingTolerance) : AimToSetOff);
+        var metresLeft = (1 - fraction) * curve.Length;
+        var wanted = isAimed ? SpeedAllowed(route, curve, metresLeft, seconds) : 0;
         if (Type.IsSteered)
             wanted = Math.Min(wanted, steering.SpeedAllowed(Type, error));
         ChangeSpeed(gear == Gear.Reverse ? -wanted : wanted, seconds);
         track = new Track(route, reached, fraction * curve.Length);
+        var isEndingTrip = reached + 2 == route.Waypoints.Count && route.IsFullyReleased;
+        if (isEndingTrip && 2 * metresLeft * Limits.MaxTurnRate < TurnOnTheMove * Math.Abs(speed))
+            error = Pose.Turn(pose.Yaw, route.Waypoints[^1].Pose.Yaw);
         var correction = isAimed || speed == 0 || curve.Bend != 0 ? TurnRate(error, seconds) : 0;
         return Commanded(KeepToTrack(seconds) + correction);
     }

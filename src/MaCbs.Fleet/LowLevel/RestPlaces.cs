@@ -28,10 +28,9 @@ internal sealed class RestPlaces(Traffic traffic, Turns turns, CostsToGo costs)
     {
         var graph = robot.Graph;
         var price = vertex is { } known ? Obstruction(graph.Roadmap, known) : PriceOfCutting;
-        if (robot.Terrain.Rules.ClosedWithin(robot.Model.Footprint, new Segment(point), costs.Closed) is not null)
-            price += PriceOfWantedPlace;
+        var isAtDoor = robot.Terrain.Rules.ClosedWithin(robot.Model.Footprint, new Segment(point), costs.Closed) is not null;
         var approach = ApproachLength * graph.Roadmap.Pitch;
-        var worst = 0.0;
+        var worst = isAtDoor ? PriceOfWantedPlace : 0;
         foreach (var other in turns.WantingNear(point, (2 * robot.Model.Footprint) + approach))
         {
             var gap = other.Place.Position.DistanceTo(point) - robot.SeparationFrom(other);
@@ -44,7 +43,9 @@ internal sealed class RestPlaces(Traffic traffic, Turns turns, CostsToGo costs)
             if (claim.Move == claim.Robot.Route.Last)
                 price += PriceOfNeighbour;
         }
-        return (PricesLanes ? price : 0) + worst + (PriceOfDoor * costs.DoorsAhead(point, robot));
+        // The next in line waits in the aisle if need be, since it will be gone before anybody could drive round.
+        var isNextInLine = robot is { QueueRank: 1, Behind.StaysBriefly: true };
+        return (PricesLanes && !isNextInLine ? price : 0) + worst + (PriceOfDoor * costs.DoorsAhead(point, robot));
     }
 
     /// <summary>What the walls alone make of waiting at a vertex: the longest detour round it, or that there is none.</summary>

@@ -23,7 +23,7 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
     public bool DrivesUp { get; init; }
 
     /// <summary>What a second still to go costs at the place where a robot queues. The first in line comes closest.</summary>
-    public static double ClosenessOf(PlannedRobot robot) => robot.QueueRank <= 1 ? 0.8 : 0.3;
+    public static double ClosenessOf(PlannedRobot robot) => robot.QueueRank <= 1 ? 2 : 0.6;
 
     /// <summary>A route from the last released waypoint to the robot's place, that costs less than a bound.</summary>
     public TimedRoute? ToPlace(PlannedRobot robot, double toBeat)
