@@ -88,6 +88,25 @@ public class CurveTests
     }
 
     [Fact]
+    public void A_long_robot_on_open_floor_turns_little_more_than_it_must()
+    {
+        var random = new Random(1);
+        var forward = Tug with { MaxReverseSpeed = 0 };
+        for (var trip = 0; trip < 25; trip++)
+        {
+            var (start, goal) = (AnyPose(), AnyPose());
+            var bearing = (goal.Position - start.Position).Heading;
+
+            Assert.True(Run(Hall, Of([forward]), [Trip(1, start, goal)]).Succeeded);
+
+            var turned = track.Zip(track.Skip(1), (from, to) => Math.Abs(Pose.Turn(from.Yaw, to.Yaw))).Sum();
+            Assert.InRange(turned, 0, Math.Abs(Pose.Turn(start.Yaw, bearing)) + Math.Abs(Pose.Turn(bearing, goal.Yaw)) + 0.3);
+        }
+
+        Pose AnyPose() => new(1 + (10 * random.NextDouble()), 1 + (4 * random.NextDouble()), Math.Tau * (random.NextDouble() - 0.5));
+    }
+
+    [Fact]
     public void A_tugger_drives_a_loop_to_a_goal_behind_it()
     {
         Assert.True(Run(Hall, Of([Tugger]), [Trip(1, new(7, 1), new(5, 1))]).Succeeded);

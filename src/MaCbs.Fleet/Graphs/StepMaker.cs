@@ -97,7 +97,7 @@ internal sealed class StepMaker(MotionGraph graph, IReadOnlySet<string> closed, 
         return new Step(this, piece, toGo)
         {
             Speed = speed,
-            Seconds = model.Lead + (piece.Chord.Length / speed),
+            Seconds = model.Lead + (piece.Chord.Length / speed) + model.Steering(piece),
             Next = next,
             Vertex = vertex,
             EndsAtPlace = endsAtPlace,

@@ -81,7 +81,7 @@ internal sealed class Terrain
         for (var index = 0; index < curves.Length; index++)
         {
             var curve = curves[index];
-            seconds += Model.Lead + Cruise(curve);
+            seconds += Model.Lead + Cruise(curve) + Model.Steering(curve);
             if (index > 0)
                 seconds += Model.Pause(curves[index - 1].To.Yaw, curves[index - 1].Gear, curve.From.Yaw, curve.Gear);
         }

@@ -43,6 +43,9 @@ internal sealed class FleetMember(string name, JobBoard board)
     /// </summary>
     public double SecondsLost { get; set; }
 
+    /// <summary>How often its errand has been given again, because it had made way and could not return.</summary>
+    public int ReturnsAsked { get; set; }
+
     /// <summary>Since when the planner has found the way of its errand barred, or null.</summary>
     public double? BlockedSince { get; set; }
 

@@ -1,5 +1,6 @@
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.LowLevel;
 using MaCbs.Fleet.Sites;
 using MaCbs.Fleet.Timetables;
 
@@ -13,6 +14,10 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
 
     // A goal counts as reached a little before the robot has come to rest.
     private const double SecondsToSettle = 0.5;
+    private const double SecondsShutOut = 15;
+
+    // Two robots whose places shut each other out must not take turns for ever.
+    private const int MostReturns = 2;
 
     /// <summary>Set when a robot or a job has come free, so that the work should be shared out again.</summary>
     public bool HasNews { get; set; } = true;
@@ -178,13 +183,21 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
     /// <summary>Gives the goal for a place, unless the robot has it. One that is pushed off its place loses its goal, and gets it again.</summary>
     private void Send(FleetMember member, TrackedRobot robot, SitePlace place, double? dwell)
     {
-        if (member.Errand is not null && member.Errand == robot.Goal && member.Errand.Pose.Position == place.Pose.Position)
+        var hasGoal = member.Errand is not null && member.Errand == robot.Goal && member.Errand.Pose.Position == place.Pose.Position;
+        var asksAgain = hasGoal && dwell is null && member.ReturnsAsked < MostReturns && IsShutOut(robot);
+        if (hasGoal && !asksAgain)
             return;
+        member.ReturnsAsked = asksAgain ? member.ReturnsAsked + 1 : 0;
         coordinator.SetGoal(member.Name, robot.Terrain!.PoseFor(place), new Errand(place.HasYaw, dwell));
         member.Errand = robot.Goal;
         member.HasArrived = false;
         member.SecondsLost = 0;
     }
+
+    /// <summary>Whether it has made way, and others have closed the way back. They move for a goal, but not for a return.</summary>
+    private bool IsShutOut(TrackedRobot robot) =>
+        robot is { Goal.WasReached: true, IsAtEndOfRoute: true, IsAtPlace: false, Refusal.Hindrance: Hindrance.Blocked }
+        && coordinator.Now - robot.ProgressedAt > SecondsShutOut;
 
     private void DropErrand(FleetMember member)
     {

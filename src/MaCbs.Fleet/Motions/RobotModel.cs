@@ -17,6 +17,7 @@ internal sealed class RobotModel(RobotType type)
 
     private const double Latency = 0.1;
     private const double SecondsToAim = 0.2;
+    private const double SecondsPerRadianSteered = 1;
 
     // Radians. A steered vehicle cannot mend less than this without driving off.
     private const double SteeredYawTolerance = 0.05;
@@ -52,8 +53,12 @@ internal sealed class RobotModel(RobotType type)
 
     /// <summary>From the release of the move between two stops to the arrival at its end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Move(in Stop from, in Stop to) =>
-        to.Gear == Gear.Turn ? Turn(from.Heading, to.Heading) : Lead + (from.Position.DistanceTo(to.Position) / SpeedOn(to.Motion));
+    public double Move(in Stop from, in Stop to) => to.Gear == Gear.Turn
+        ? Turn(from.Heading, to.Heading)
+        : Lead + (from.Position.DistanceTo(to.Position) / SpeedOn(to.Motion)) + Steering(to.Motion.Curve);
+
+    /// <summary>What a steered vehicle loses on an arc, as it slows for its wheels to turn.</summary>
+    public double Steering(in Curve curve) => type.IsSteered ? SecondsPerRadianSteered * Math.Abs(curve.Bend) : 0;
 
     /// <summary>A turn on the spot between two headings.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
