@@ -41,8 +41,8 @@
     occupied_threshold: 65  # a whole number from 1 to 100
     # Let robots drive over unknown cells.
     allow_unknown: false
-    # Who gets a place that several robots want: the first that can arrive, or the oldest request.
-    queue_order: arrival  # one of arrival, request
+    # Who gets a place that several robots want: the first to arrive, or the oldest request. auto lets only short stays overtake.
+    queue_order: auto  # one of auto, arrival, request
     # Where the node takes the robots' poses from.
     pose_source: auto  # one of auto, tf, amcl, odom; read-only
     # The TF frame at a robot's centre, without the robot's prefix.

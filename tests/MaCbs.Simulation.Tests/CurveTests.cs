@@ -124,6 +124,31 @@ public class CurveTests
     }
 
     [Fact]
+    public void A_truck_that_can_reverse_turns_round_in_any_corridor_that_is_well_wider_than_its_length()
+    {
+        var random = new Random(1);
+        for (var trial = 0; trial < 12; trial++)
+        {
+            var length = 1.2 + (0.8 * random.NextDouble());
+            var ahead = 0.3 + ((length - 0.6) * random.NextDouble());
+            var type = Truck with { Outline = Box(ahead, length - ahead, 0.35), MinTurningRadius = 0.8 + random.NextDouble() };
+            var goal = new Pose(4 + (4 * random.NextDouble()), 1.5, Math.PI);
+
+            var plan = Planner(Corridor, Of([type])).Plan([new RobotTask("robot1", new(6, 1.5), goal)], new SearchOptions());
+
+            Assert.Equal((trial, null), (trial, plan.Robots[0].Rejection));
+        }
+    }
+
+    [Fact]
+    public void A_start_that_overlaps_a_wall_is_named()
+    {
+        var run = Run(Hall, Of([Truck]), [Trip(1, new(0.7, 3), new(8, 3))], allowsFaults: true);
+
+        Assert.StartsWith("at its start (0.70, 3.00), facing 0.00 rad, its footprint overlaps an obstacle", run.Fleet.Reports.Single().Reason);
+    }
+
+    [Fact]
     public void A_vehicle_that_cannot_reverse_is_not_sent_into_a_dead_end()
     {
         var run = Run($"{Bays}\n..........", Of([Tugger]), [Trip(1, new(5.5, 1, Up), new(5.5, 5.8, Up))]);
@@ -194,7 +219,7 @@ public class CurveTests
     private static Site WithDock(Site site, Pose pose, Approach approach) =>
         new(site.Types, site.Robots, [new SitePlace("dock", pose, HasYaw: true, PlaceKind.Station) { Approach = approach }], []);
 
-    private FleetRun Run(string drawing, Site site, MissionRobot[] robots, Action<InProcessFleet> onFrame = null, bool keepsCorners = false)
+    private FleetRun Run(string drawing, Site site, MissionRobot[] robots, Action<InProcessFleet> onFrame = null, bool keepsCorners = false, bool allowsFaults = false)
     {
         var planner = Planner(drawing, site);
         var mission = new Mission(robots, []);
@@ -211,7 +236,7 @@ public class CurveTests
                 Assert.True(fleet.Time < 300, "The run does not end.");
             },
             CancellationToken.None);
-        Assert.Empty(referee.Faults);
+        Assert.True(allowsFaults || referee.Faults.Count == 0, string.Join("; ", referee.Faults));
         return run;
     }
 }

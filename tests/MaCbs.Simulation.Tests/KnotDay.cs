@@ -37,7 +37,7 @@ internal sealed class KnotDay : Day
         Planner = planner;
         Mission = new Mission(robots, events);
         Referee = new Referee(drawing, planner.Site, Mission);
-        QueueOrder = Pick(QueueOrder.Request, QueueOrder.Arrival);
+        QueueOrder = Pick(QueueOrder.Request, QueueOrder.Auto);
         HasMeddler = Random.Next(4) == 0;
         EndsWithLastGoal = kind == Kind.DoorsInARow;
     }

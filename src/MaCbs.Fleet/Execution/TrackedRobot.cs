@@ -309,7 +309,11 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
         var curve = reached < LastReleased ? Route.MotionOf(reached).Curve : Curve.Standing(Route[reached].Pose);
         if (curve.DistanceTo(pose.Position) <= tolerance && FacesWithin(curve.Bend == 0 ? curve : Curve.Standing(curve.Nearest(pose.Position))))
             return true;
-        return CornerAfter(reached)?.Corner is { } corner && corner.Holds(pose.Position, tolerance) && FacesWithin(corner.Arc);
+        if (CornerAfter(reached)?.Corner is not { } corner)
+            return false;
+        // A disc may take any arc inside the corner. An outline takes the whole of this one, or none.
+        var metres = Math.Min(corner.DistanceToLines(pose.Position), corner.Arc.DistanceTo(pose.Position));
+        return Model.HasShape ? metres <= tolerance && FacesWithin(corner.Arc) : corner.Holds(pose.Position, tolerance);
 
         // A heading is noisier than a position, so it may be off by twice as much.
         bool FacesWithin(Curve turn) => !Model.HasShape

@@ -13,7 +13,7 @@ namespace MaCbs.Fleet.Graphs;
 internal sealed class Manoeuvre(Terrain terrain, Gear[] gears, Func<Pose, Curve, bool> isAllowed, Effort effort)
 {
     private const double Turn = Math.Tau / 32;
-    private const double Greed = 1.5;
+    private const double Greed = 2.5;
 
     // What a change of gear costs, in metres.
     private const double PriceOfCusp = 1;
@@ -25,7 +25,7 @@ internal sealed class Manoeuvre(Terrain terrain, Gear[] gears, Func<Pose, Curve,
     private readonly double stride = Turn * (terrain.Type.IsSteered ? terrain.Type.PlannedRadius : Math.Max(1.2, terrain.Type.Footprint));
 
     /// <summary>The poses after which it gives up.</summary>
-    public int MostPoses { get; init; } = 1000;
+    public int MostPoses { get; init; } = 2000;
 
     /// <summary>Null if none was found.</summary>
     /// <param name="start">Where it begins.</param>

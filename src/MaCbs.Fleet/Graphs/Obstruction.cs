@@ -44,6 +44,11 @@ internal static class Obstruction
         var (way, rejection) = WayOfDisc(robot, start, goal, terrain);
         if (rejection is not null)
             return rejection;
+        if (terrain.Fit is OutlineFit fit && fit.Clearance(start) == 0)
+        {
+            return $"at its start {Screening.Describe(start.Position)}, facing {start.Yaw:0.00} rad, its footprint "
+                + $"overlaps an obstacle by about {Overlap(start, terrain):0.00} m";
+        }
         var opening = $"no way from {Screening.Describe(start.Position)} to goal {Screening.Describe(goal.Position)}";
         if (way.Segments().Select(terrain.Rules.OneWayAgainst).FirstOrDefault(zone => zone is not null) is { } oneWay)
             return $"{opening}: it would have to drive against the one-way zone '{oneWay.Name}'";

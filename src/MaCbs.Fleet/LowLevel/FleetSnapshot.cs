@@ -7,6 +7,9 @@ namespace MaCbs.Fleet.LowLevel;
 /// <summary>Who gets a place that several robots want.</summary>
 internal enum QueueOrder
 {
+    /// <summary>Like <see cref="Arrival"/>, but only a robot that is known to leave again soon goes before an older goal.</summary>
+    Auto,
+
     /// <summary>Whoever can be there first, though a goal gains on the others as it ages.</summary>
     Arrival,
 

@@ -16,6 +16,9 @@ internal sealed class Turns(double range, Func<PlannedRobot, double> arrivalOf)
     // A robot that has stood this long in its turn lets the others go first for as long.
     private const double SecondsToForfeit = 30;
 
+    // The class of the robots that are on their way, and that nothing puts first or last.
+    private const int Underway = 2;
+
     private readonly List<PlannedRobot> found = [];
     private SpatialIndex<PlannedRobot> places = new(1);
 
@@ -44,8 +47,9 @@ internal sealed class Turns(double range, Func<PlannedRobot, double> arrivalOf)
         }
         var contested = bound.FindAll(robot => RivalsOf(robot).Count > 0);
         contested.ForEach(robot => NoteForfeit(robot, now));
+        var priorities = contested.ToDictionary(robot => robot, robot => Priority(robot, order, now));
         var ranked = new HashSet<PlannedRobot>();
-        foreach (var robot in contested.OrderBy(robot => Priority(robot, order, now)))
+        foreach (var robot in contested.OrderBy(robot => order == QueueOrder.Auto ? BehindOlderGoals(robot, priorities) : priorities[robot]))
         {
             var ahead = RivalsOf(robot).FindAll(ranked.Contains);
             ranked.Add(robot);
@@ -84,6 +88,17 @@ internal sealed class Turns(double range, Func<PlannedRobot, double> arrivalOf)
         && RivalsOf(robot)
             .Exists(rival => rival.Target.IsJobStop || (robot.Target.Number == 0 && !rival.Target.IsForResting));
 
+    /// <summary>A robot keeps a user's goal until it gets another, so one that may stay for long overtakes nobody.</summary>
+    private (int Class, double Key, long Number) BehindOlderGoals(
+        PlannedRobot robot, Dictionary<PlannedRobot, (int Class, double Key, long Number)> priorities)
+    {
+        var own = priorities[robot];
+        if (robot.StaysBriefly || robot.Target.Errand is not null || own.Class != Underway)
+            return own;
+        var older = RivalsOf(robot).Select(rival => priorities[rival]).Where(other => other.Class == Underway && other.Number < own.Number);
+        return own with { Key = older.Append(own).Max(each => each.Key) };
+    }
+
     /// <summary>The least goes first.</summary>
     private (int Class, double Key, long Number) Priority(PlannedRobot robot, QueueOrder order, double now)
     {
@@ -99,8 +114,8 @@ internal sealed class Turns(double range, Func<PlannedRobot, double> arrivalOf)
         if (now < robot.ForfeitsUntil)
             return (3, robot.ForfeitsUntil, number);
         if (order == QueueOrder.Request && robot.Target.Errand is null)
-            return (2, 0, number);
+            return (Underway, 0, number);
         var lead = (Ageing * (now - robot.Target.Since)) + (robot.TurnSince is null ? 0 : Hysteresis);
-        return (2, arrivalOf(robot) - lead, number);
+        return (Underway, arrivalOf(robot) - lead, number);
     }
 }

@@ -95,7 +95,7 @@ internal static class PlannerParameters
         "Let robots drive over unknown cells.");
 
     public static readonly Parameter<QueueOrder> QueueOrder = Declare.Choice("queue_order", default(QueueOrder),
-        "Who gets a place that several robots want: the first that can arrive, or the oldest request.");
+        "Who gets a place that several robots want: the first to arrive, or the oldest request. auto lets only short stays overtake.");
 
     public static readonly Parameter<PoseSource> PoseSource = Declare.Choice("pose_source", Parameters.PoseSource.Auto,
         "Where the node takes the robots' poses from.", readOnly: true);
