@@ -201,6 +201,25 @@ public class CurveTests
         Assert.EndsWith(reason, run.Fleet.Reports.Single().Reason);
     }
 
+    [Theory]
+    [InlineData(8, "robot1"), InlineData(9, "robot2")]
+    public void Only_a_robot_that_has_left_a_goal_soon_overtakes_an_older_goal(double firstX, string winner)
+    {
+        var station = new Pose(11, 3);
+        var mission = new Mission(
+            [Trip(1, new(0.5, 0.5), station), Trip(2, new(8, 5), new(firstX, 5))], [new GoalEvent(4, "robot2", station)]);
+        var fleet = new InProcessFleet(mission, Planner(Hall, Site.Empty), new SearchOptions());
+        var script = new MissionScript(mission);
+
+        while (fleet.Time < 40)
+        {
+            script.Advance(fleet.Time, fleet.Poses).ForEach(fleet.Apply);
+            fleet.Advance();
+        }
+
+        Assert.Equal(winner, fleet.Reports.Single(report => report.State == RobotState.Arrived).Robot);
+    }
+
     [Fact]
     public void A_one_shot_plan_gives_steered_vehicles_arcs_that_they_can_drive()
     {

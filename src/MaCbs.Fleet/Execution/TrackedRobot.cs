@@ -13,6 +13,7 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
 {
     // What is left of a stop that lasts until somebody confirms it is always taken to be this.
     private const double SecondsOfOpenStop = 40;
+    private const double SecondsOfNoTrip = 1;
 
     private static readonly RobotModel Untyped = new(RobotType.Of(new FleetOptions()));
 
@@ -100,7 +101,9 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
     public void TakeGoal(Goal goal, double now)
     {
         // A client that watches the robot itself may send the next goal before the planner has seen it arrive.
-        if (Goal is { Errand: null } last && (last.WasReached || (last.IsLive && IsBooked && IsAtPlace)))
+        var hasArrived = Goal is { WasReached: true } || (Goal is { IsLive: true } && IsBooked && IsAtPlace);
+        // A goal that only kept it where it stood says nothing of its work.
+        if (hasArrived && Goal is { Errand: null } last && (last.ReachedAt ?? now) - last.Target.Since > SecondsOfNoTrip)
             Stay.Learn(now - last.ReachedAt ?? 0);
         Goal = goal;
         ProgressedAt = now;
