@@ -23,19 +23,21 @@ public sealed class FleetPlanner
     /// An option is out of range, or the site has a fault. The message names it.
     /// </exception>
     public FleetPlanner(OccupancyMap map, FleetOptions options, OccupancyMap? keepOut = null, SiteOptions? site = null)
-        : this(map, options, keepOut, site is null ? Site.Empty : SiteBuilder.Build(site))
+        : this(map ?? throw new ArgumentNullException(nameof(map)), options, keepOut, site is null ? Site.Empty : SiteBuilder.Build(site))
     {
         if (SiteSurvey.FindTrap(Terrains) is { } trap)
             throw new ArgumentException(trap);
     }
 
-    internal FleetPlanner(OccupancyMap map, FleetOptions options, OccupancyMap? keepOut, Site site, SpeedMask? speedMask = null)
+    /// <summary>Without a map the site needs a layout, and a robot that has none drives nowhere.</summary>
+    internal FleetPlanner(OccupancyMap? map, FleetOptions options, OccupancyMap? keepOut, Site site, SpeedMask? speedMask = null)
     {
-        ArgumentNullException.ThrowIfNull(map);
         ArgumentNullException.ThrowIfNull(options);
         if (options.Fault is { } fault)
             throw new ArgumentException(fault);
         Options = options;
+        HasMap = map is not null;
+        map ??= OpenFloor.Round(site, options);
         Map = map;
         SpeedMask = speedMask;
 
@@ -46,12 +48,15 @@ public sealed class FleetPlanner
         {
             Walls = keepOut is null ? null : new(() => new FreeSpace(new BlockedCells(map, forCells, null), options.Footprint)),
         };
-        Terrains = new Terrains(freeSpace, options, site, speedMask);
+        Terrains = new Terrains(freeSpace, options, site, speedMask, HasMap);
         Roadmap = Terrains.Default.Roadmap;
     }
 
     /// <summary>The options that it was made with.</summary>
     public FleetOptions Options { get; }
+
+    /// <summary>False where <see cref="Map"/> is only an open floor round the layouts.</summary>
+    internal bool HasMap { get; }
 
     internal OccupancyMap Map { get; }
 

@@ -33,6 +33,7 @@ public class LayoutTests
         ["Fleet"] = """
             Model
             Geometry
+            Layouts
             Sites
             Occupancy
             Motions

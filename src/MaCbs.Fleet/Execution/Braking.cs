@@ -145,7 +145,7 @@ internal static class Braking
     }
 
     private static bool IsCorner(Stop here, Stop next, RobotModel model) =>
-        here.Gear != next.Gear || model.Turn(here.Heading, next.Heading) > 0;
+        here.Gear != next.Gear || model.Turn(here.Heading, next.FirstHeading) > 0;
 
     /// <summary>How much farther than its foot on the first line a robot inside a corner has come, along the two lines.</summary>
     private static double MetresRound(Corner corner, Point position, double tolerance)

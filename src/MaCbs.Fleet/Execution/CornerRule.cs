@@ -14,8 +14,7 @@ internal sealed class CornerRule(ActionDependencyGraph order)
 {
     private const double Shrinking = 0.75;
 
-    // In tolerances. Poses could not tell the ends of a smaller arc apart.
-    private const double LeastCut = 2;
+    private const double LeastCut = CornerPrices.LeastCut;
 
     // The share of a line that the arc before it may take. The rest is for a corner that a new route may put at its end.
     private const double ShareOfLine = 0.8;
@@ -110,11 +109,14 @@ internal sealed class CornerRule(ActionDependencyGraph order)
         var angle = Math.Abs(corner.Angle);
         if (angle <= type.LeastCorner || Math.Max(angle, turned) > Corner.Sharpest || IsOnApproach(robot, second))
             return null;
+        if (first.Bend != 0 || second.Bend != 0)
+            return null;
         var taken = robot.Corners is [.., var last] && last.Onward == waypoint - 1 ? last.Corner.Cut
             : CutShown(robot, waypoint - 1);
         var left = waypoint - 1 == robot.Reached ? robot.Monitor.Pose!.Value.Position.DistanceTo(corner.Tip) : double.PositiveInfinity;
         var share = EndsInCorner(route, move, type.LeastCorner) ? 0.5 : ShareOfLine;
-        var room = Math.Min(Math.Min(first.Length - taken, left), share * second.Length);
+        var onLayout = type.Layout is null ? double.PositiveInfinity : corner.WithRadius(type.WidestRadius(angle)).Cut;
+        var room = Math.Min(Math.Min(first.Length - taken, left), Math.Min(share * second.Length, onLayout));
         return (waypoint, corner with { Cut = Math.Min(room, WantedCut(corner, type)) });
     }
 
@@ -129,7 +131,7 @@ internal sealed class CornerRule(ActionDependencyGraph order)
     private static bool DrawsAway(Motion motion, Motion piece) => motion.Curve.From != motion.Curve.To && motion.PartsFrom(piece);
 
     private static bool EndsInCorner(TimedRoute route, int move, double leastCorner) =>
-        move + 1 < route.Last && Math.Abs(Pose.Turn(route[move + 1].Heading, route[move + 2].Heading)) > leastCorner;
+        move + 1 < route.Last && Math.Abs(Pose.Turn(route[move + 1].Heading, route[move + 2].FirstHeading)) > leastCorner;
 
     private static bool IsOnApproach(TrackedRobot robot, Curve line) => robot.Target.Place is { } place
         && robot.Terrain!.ApproachTo(place)?.DistanceTo(line.Chord.Middle) <= robot.Model.Type.Tolerance;

@@ -57,7 +57,7 @@ internal sealed class Forecast
         var cruise = next.Gear == Gear.Turn ? 0 : pose.Position.DistanceTo(next.Position) / speed;
         var lack = Math.Max(0, speed - robot.Monitor.Speed);
         var speedingUp = lack * lack / (2 * model.Limits.MaxAcceleration * speed);
-        var turn = lack > speed / 2 || next.Gear == Gear.Turn ? model.Turn(pose.Yaw, next.Heading) : 0;
+        var turn = lack > speed / 2 || next.Gear == Gear.Turn ? model.Turn(pose.Yaw, next.FirstHeading) : 0;
         first = first with { Arrival = now - model.Lead, Entry = now - model.Lead };
         next = next with { Arrival = start + turn + cruise + Math.Min(speedingUp, 2 * cruise) };
         draft.Known++;
@@ -144,17 +144,17 @@ internal sealed class Forecast
         var stop = draft[move];
         var next = draft[move + 1];
         if (robot.IsAtStop && move == robot.LastReleased)
-            return now + RobotCondition.PlannedStayFor(0) + robot.DwellLeft(now) + model.Aim(stop.Heading, next.Heading, next.Gear);
+            return now + RobotCondition.PlannedStayFor(0) + robot.DwellLeft(now) + model.Aim(stop.Heading, next.FirstHeading, next.Gear);
         if (move != robot.PlaceAhead || robot.Goal is not { IsInForce: true } goal)
         {
             var stands = move == robot.Reached && robot.IsAtEndOfReleasedPart;
-            return stop.Arrival + (stands ? model.Braking + model.Aim(stop.Heading, next.Heading, next.Gear) : model.Pause(stop, next));
+            return stop.Arrival + (stands ? model.Braking + model.Aim(stop.Heading, next.FirstHeading, next.Gear) : model.Pause(stop, next));
         }
         var settled = stop.Arrival + model.Settle(stop.Heading, goal.Pose);
         var leaving = goal.WasReached
             ? Math.Max(settled, robot.StaysUntil())
             : Math.Max(now, settled) + RobotCondition.PlannedStayFor(goal.Errand is null ? robot.Stay.Expected : 0) + robot.DwellLeft(now);
-        return leaving + model.Aim(goal.Pose.Yaw, next.Heading, next.Gear);
+        return leaving + model.Aim(goal.Pose.Yaw, next.FirstHeading, next.Gear);
     }
 
     /// <summary>One robot's stops while they are being timed.</summary>

@@ -205,7 +205,7 @@ internal sealed class Outbox(long revision)
             var stop = route[index];
 
             // A shaped robot turns only by moves of their own.
-            var pose = stop.Pose with { Yaw = index == last ? FinalYaw(robot) : route[model.HasShape ? index : index + 1].Heading };
+            var pose = stop.Pose with { Yaw = index == last ? FinalYaw(robot) : model.HasShape ? stop.Heading : route[index + 1].FirstHeading };
             var pause = index < last ? model.Pause(stop, route[index + 1]) : model.Settle(stop.Heading, pose);
             var halts = index == last || model.Halts(stop, route[index + 1]);
             var arrival = index == robot.Reached ? 0 : Math.Max(time, stop.Arrival + (halts ? model.Braking : 0) - now);

@@ -175,7 +175,7 @@ internal sealed class Routes
                 : memo.Strides[index];
             var curve = Curve.Line(way, manner.Gear, heading);
             if (manner.Gear == Gear.Turn || manner.Bend != 0)
-                curve = curve with { From = curve.From with { Yaw = memo.Strides[before].Heading } };
+                curve = curve with { From = curve.From with { Yaw = manner.Bend != 0 ? heading - manner.Bend : memo.Strides[before].Heading } };
             yield return (curve, manner.Speed);
         }
     }

@@ -20,6 +20,9 @@ internal readonly record struct Curve(Pose From, Pose To, Gear Gear)
     /// <summary>The radians, signed, by which the robot turns as it drives. 0 but for an arc.</summary>
     public double Bend => Gear == Gear.Turn ? 0 : Angle;
 
+    /// <summary>Where the robot faces as it sets off on a drive. For a turn, where that leads.</summary>
+    public double FirstHeading => Gear == Gear.Turn ? To.Yaw : From.Yaw;
+
     /// <summary>The most metres between the curve and its chord.</summary>
     public double Sag => From.Yaw == To.Yaw ? 0 : Chord.Length / 2 * Math.Tan(Math.Abs(Angle) / 4);
 

@@ -1,7 +1,7 @@
 namespace MaCbs.Fleet.Geometry;
 
 /// <summary>A polygon that may be concave, with its corners in either order.</summary>
-internal sealed class Polygon(Point[] corners)
+internal class Polygon(Point[] corners)
 {
     private readonly Point low = new(corners.Min(corner => corner.X), corners.Min(corner => corner.Y));
     private readonly Point high = new(corners.Max(corner => corner.X), corners.Max(corner => corner.Y));
@@ -30,7 +30,7 @@ internal sealed class Polygon(Point[] corners)
         return null;
     }
 
-    public bool Contains(Point point)
+    public virtual bool Contains(Point point)
     {
         var isInside = false;
         for (var first = 0; first < corners.Length; first++)
@@ -43,7 +43,7 @@ internal sealed class Polygon(Point[] corners)
     }
 
     /// <summary>Metres from a way, and 0 where any of that is inside.</summary>
-    public double DistanceTo(Segment way)
+    public virtual double DistanceTo(Segment way)
     {
         var least = Contains(way.From) ? 0 : double.PositiveInfinity;
         for (var first = 0; first < corners.Length && least > 0; first++)

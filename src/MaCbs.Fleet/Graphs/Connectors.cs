@@ -102,8 +102,8 @@ internal abstract class Connectors(MotionGraph graph)
 
     protected abstract List<Connector> WaysIn(Pose place, double range, Effort effort);
 
-    // The ways of a steered vehicle have been judged already, piece by piece.
-    private List<Connector> Lawful(List<Connector> connectors) => Terrain.Rules.HasOneWay && !Terrain.Type.IsSteered
+    // The ways of a steered vehicle on a map have been judged already, piece by piece.
+    private List<Connector> Lawful(List<Connector> connectors) => Terrain.Rules.HasOneWay && (!Terrain.Type.IsSteered || Terrain.Drawn is not null)
         ? connectors.FindAll(way => Array.TrueForAll(way.Curves, curve => Terrain.Rules.OneWayAgainst(curve.Chord) is null))
         : connectors;
 }

@@ -79,7 +79,7 @@ internal sealed class CostToGo
 
     private double Along(Curve[] curves) => graph.Terrain.Seconds(curves) + model.Settle(curves[^1].To.Yaw, Place) + Penalty(curves);
 
-    private double Seconds(int lane) => graph[lane].Seconds + (closed.Count == 0 ? 0 : Penalty(graph.CurvesOf(lane)));
+    private double Seconds(int lane) => graph[lane].Seconds + graph[lane].Price + (closed.Count == 0 ? 0 : Penalty(graph.CurvesOf(lane)));
 
     private double Penalty(Curve[] curves) =>
         closed.Count > 0 && graph.ChordsOf(curves).Any(way => graph.Terrain.Rules.ClosedTo(way, closed) is not null) ? ClosedPenalty : 0;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Layouts;
 using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Occupancy;
 
@@ -18,6 +19,12 @@ internal readonly record struct Lane(int From, int To, Gear Gear, double Heading
 
     /// <summary>Null for a straight line.</summary>
     public Curve[]? Curves { get; init; }
+
+    /// <summary>The drawn edge that it is part of, or null.</summary>
+    public LayoutEdge? Edge { get; init; }
+
+    /// <summary>The seconds that it counts for beyond its time, when routes are chosen.</summary>
+    public float Price { get; init; }
 }
 
 /// <summary>
@@ -30,8 +37,11 @@ internal sealed class MotionGraph
     // Radians by which two headings of a steered vehicle may differ and still be one.
     private const double SameHeading = 1e-4;
 
-    // A steered vehicle may drive round a floor either way, and be unable to change. So any part of the lanes counts
-    // that has this share of the largest.
+    // The same where a person drew the lanes, and they meet with a slight kink.
+    private const double SameDrawnHeading = 0.02;
+
+    // A steered vehicle may drive round a floor either way and be unable to change, and a layout may have several
+    // loops. So any part of their lanes counts that has this share of the largest.
     private const double ShareOfCircuit = 0.25;
 
     private readonly int[] firstLane;
@@ -40,6 +50,8 @@ internal sealed class MotionGraph
     private readonly int[] inward;
     private readonly bool[] isTight;
     private readonly bool isSteered;
+    private readonly double sameHeading;
+    private readonly DrawnLanes? drawn;
     private readonly ConcurrentDictionary<(int Vertex, double From, double To), bool> turns = [];
     private readonly Lazy<bool[]>? leadsBack;
 
@@ -52,16 +64,19 @@ internal sealed class MotionGraph
         ShortRamp = 2.3 * roadmap.Pitch;
         LongRamp = (Model.HasShape ? 5 : 8) * roadmap.Pitch;
         var count = roadmap.Graph.VertexCount;
-        var steering = Model.Type.IsSteered ? new SteeredWays(terrain, roadmap, LongestMove) : null;
-        lanes = [.. (steering?.Lanes() ?? StraightLanes.Of(terrain, roadmap)).OrderBy(lane => lane.From)];
+        drawn = terrain.Drawn;
+        isSteered = Model.Type.IsSteered;
+        sameHeading = drawn is null ? SameHeading : SameDrawnHeading;
+        var steering = isSteered && drawn is null ? new SteeredWays(terrain, roadmap, LongestMove) : null;
+        lanes = [.. (drawn?.Lanes ?? steering?.Lanes() ?? StraightLanes.Of(terrain, roadmap)).OrderBy(lane => lane.From)];
         firstLane = Index(lanes, count, lane => lane.From).First;
         (firstInward, inward) = Index(lanes, count, lane => lane.To);
         isTight = [.. roadmap.Vertices.Select(vertex => !terrain.Fit.CanTurnRound(vertex))];
-        isSteered = steering is not null;
-        Connectors = steering is not null ? new SteeredConnectors(this, steering)
+        Connectors = drawn is not null ? new DrawnConnectors(this, drawn, terrain.HasMap)
+            : steering is not null ? new SteeredConnectors(this, steering)
             : Model.HasShape ? new OutlineConnectors(this)
             : new DiscConnectors(this);
-        if (Model.HasShape || terrain.Rules.HasOneWay)
+        if (Model.HasShape || terrain.Rules.HasOneWay || drawn is not null)
             leadsBack = new(FindLanesThatLeadBack);
     }
 
@@ -83,6 +98,9 @@ internal sealed class MotionGraph
 
     /// <summary>The most metres of a straight ramp between the lanes and the start or the end of a trip.</summary>
     public double LongRamp { get; private set; }
+
+    /// <summary>Whether where a robot faces at a vertex decides how it can go on.</summary>
+    public bool HeadingMatters => Model.HasShape || drawn is { LimitsRotation: true };
 
     public int Count => lanes.Length;
 
@@ -110,7 +128,9 @@ internal sealed class MotionGraph
     public bool CanTurn(int vertex, double from, double to)
     {
         if (isSteered)
-            return Math.Abs(to - from) is < SameHeading or > Math.Tau - SameHeading;
+            return Math.Abs(to - from) < sameHeading || Math.Abs(Math.Abs(to - from) - Math.Tau) < sameHeading;
+        if (drawn is { LimitsRotation: true } && !drawn.AllowsTurn(vertex, from, to))
+            return false;
         return !isTight[vertex] || Model.Turn(from, to) == 0 || turns.GetOrAdd((vertex, from, to), HasRoomFor);
     }
 
@@ -158,7 +178,7 @@ internal sealed class MotionGraph
     private bool[] FindLanesThatLeadBack()
     {
         var circuits = new Circuits(Count, Onward);
-        return isSteered ? circuits.LeadingToPartsOf(ShareOfCircuit * circuits.PartSizes.DefaultIfEmpty().Max()) : circuits.LeadingToLargest();
+        return isSteered || drawn is not null ? circuits.LeadingToPartsOf(ShareOfCircuit * circuits.PartSizes.DefaultIfEmpty().Max()) : circuits.LeadingToLargest();
     }
 
     private bool HasRoomFor((int Vertex, double From, double To) turn)

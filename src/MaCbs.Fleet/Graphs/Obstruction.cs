@@ -13,6 +13,8 @@ internal static class Obstruction
     /// <summary>Why it cannot stand at a goal, or null.</summary>
     public static string? AtGoal(Pose goal, Terrain terrain)
     {
+        if (terrain.Type.Layout is { } layout && goal.IsFinite)
+            return LayoutObstruction.AtGoal(goal, terrain, layout);
         if (Screening.GoalFault(goal, terrain.FreeSpace) is { } fault)
             return fault;
         if (terrain.Fit is not OutlineFit fit || fit.Fits(goal))
@@ -41,6 +43,8 @@ internal static class Obstruction
     /// <summary>For a trip that the lanes do not serve. Null where a disc can make it off the lanes.</summary>
     public static string? OnTheWay(string robot, Pose start, Pose goal, Terrain terrain)
     {
+        if (terrain.Type.Layout is { } layout)
+            return LayoutObstruction.OnTheWay(start, goal, terrain, layout);
         var (way, rejection) = WayOfDisc(robot, start, goal, terrain);
         if (rejection is not null)
             return rejection;

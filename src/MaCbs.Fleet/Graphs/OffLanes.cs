@@ -16,6 +16,8 @@ internal static class OffLanes
     /// <summary>A way that the walls and the one-way zones allow, or null.</summary>
     public static Curve[]? WayOf(Pose start, Pose place, Terrain terrain, Effort effort)
     {
+        if (terrain.Drawn is not null)
+            return null;
         var approach = terrain.ApproachTo(place);
         var end = approach?.From ?? place;
         effort.Spend(terrain.Graph.Count * Effort.Lane);

@@ -34,7 +34,7 @@ internal sealed class Reachability
         graph = terrain.Graph;
         barrierOn = barriers.For(terrain, site);
         laneBarriers = [.. Enumerable.Range(0, graph.Count).Select(lane => BarrierOn(graph.CurvesOf(lane)))];
-        var count = HasShape ? graph.Count : graph.Roadmap.Vertices.Count;
+        var count = HeadingMatters ? graph.Count : graph.Roadmap.Vertices.Count;
         var circuits = new Circuits(count, node => LanesAfter(node).Where(IsOpen).Select(NodeAfter));
         partOf = circuits.PartOf;
         partSizes = circuits.PartSizes;
@@ -47,7 +47,7 @@ internal sealed class Reachability
 
     public Terrain Terrain => graph.Terrain;
 
-    private bool HasShape => Terrain.Model.HasShape;
+    private bool HeadingMatters => graph.HeadingMatters;
 
     /// <summary>Poses from which the same can be reached share one origin, and so its answers.</summary>
     public Origin OriginAt(Pose pose)
@@ -93,8 +93,8 @@ internal sealed class Reachability
             return ways.Contains(null) ? null : ways[0];
 
         // A disc leaves as it came, since a site whose one-way zones trap it is refused.
-        var isTrap = HasShape && origin.Rooms is not [] && !place.Parts.Any(IsRoom);
-        return isTrap ? "it has no room to turn there, and cannot back out" : null;
+        var isTrap = (Terrain.Model.HasShape || Terrain.Drawn is not null) && origin.Rooms is not [] && !place.Parts.Any(IsRoom);
+        return !isTrap ? null : Terrain.Drawn is null ? "it has no room to turn there, and cannot back out" : "no edge of its layout leads back from there";
     }
 
     private static Gate[] Tidied(IEnumerable<Gate> gates) =>
@@ -104,9 +104,9 @@ internal sealed class Reachability
 
     private bool IsOpen(int lane) => laneBarriers[lane] is null;
 
-    private IEnumerable<int> LanesAfter(int node) => HasShape ? graph.Onward(node) : graph.From(node);
+    private IEnumerable<int> LanesAfter(int node) => HeadingMatters ? graph.Onward(node) : graph.From(node);
 
-    private int NodeAfter(int lane) => HasShape ? lane : graph[lane].To;
+    private int NodeAfter(int lane) => HeadingMatters ? lane : graph[lane].To;
 
     private Gate GateAfter(int lane) => new(partOf[NodeAfter(lane)], laneBarriers[lane]);
 
@@ -122,7 +122,7 @@ internal sealed class Reachability
     private IEnumerable<Gate> ExitsBy(Connector connector)
     {
         var barrier = BarrierOn(connector.Curves);
-        if (!HasShape)
+        if (!HeadingMatters)
             return [new Gate(partOf[connector.Vertex], barrier)];
         return graph.From(connector.Vertex)
             .Where(lane => graph.CanTurn(connector.Vertex, connector.Curves[^1].To.Yaw, graph[lane].Heading))
@@ -132,7 +132,7 @@ internal sealed class Reachability
     private IEnumerable<Gate> EntriesBy(Connector connector)
     {
         var barrier = BarrierOn(connector.Curves);
-        if (!HasShape)
+        if (!HeadingMatters)
             return [new Gate(partOf[connector.Vertex], barrier)];
         return graph.Into(connector.Vertex).ToArray()
             .Where(lane => graph.CanTurn(connector.Vertex, graph[lane].EndHeading, connector.Curves[0].From.Yaw))
@@ -144,14 +144,14 @@ internal sealed class Reachability
     /// </summary>
     private Gate[]? RoomRound(Point point)
     {
-        if (Terrain.Type.IsSteered || graph.VertexNear(point) is not { } vertex)
+        if (Terrain.Type.DrivesArcs || graph.VertexNear(point) is not { } vertex)
             return null;
         var there = new Segment(point, graph.Roadmap.Vertices[vertex]);
         var back = new Segment(there.To, point);
         var isFree = (barrierOn(there) ?? barrierOn(back)) is null
             && Terrain.Rules.ClosedOn(there, barriers.Closed) is null
             && Terrain.Fit.Turning.Fits(there);
-        var parts = HasShape ? graph.From(vertex).Where(IsOpen).Select(lane => partOf[lane]) : [partOf[vertex]];
+        var parts = HeadingMatters ? graph.From(vertex).Where(IsOpen).Select(lane => partOf[lane]) : [partOf[vertex]];
         var gates = Tidied(parts.Where(IsRoom).Select(part => new Gate(part, null)));
         return isFree && gates is not [] ? gates : null;
     }

@@ -17,7 +17,7 @@ internal static class SiteSurvey
 
     /// <summary>A one-way zone that leaves some of the floor with no way back, with its file and line, or null.</summary>
     public static string? FindTrap(Terrains terrains) =>
-        terrains.InUse.Where(terrain => terrain.Rules.HasOneWay).Select(FindTrap).FirstOrDefault(trap => trap is not null);
+        terrains.InUse.Where(terrain => terrain is { Rules.HasOneWay: true, Drawn: null }).Select(FindTrap).FirstOrDefault(trap => trap is not null);
 
     /// <summary>Finds the places that a type cannot get to from most of its floor, or cannot leave.</summary>
     public static TypeSurvey Of(Terrain terrain, IEnumerable<SitePlace> places)

@@ -46,6 +46,9 @@ internal sealed class Step
     /// <summary>Where the robot faces at its end.</summary>
     public double Heading => curve.To.Yaw;
 
+    /// <inheritdoc cref="Curve.FirstHeading"/>
+    public double FirstHeading => curve.FirstHeading;
+
     public Gear Gear => curve.Gear;
 
     /// <summary>The most m/s.</summary>
@@ -53,6 +56,9 @@ internal sealed class Step
 
     /// <summary>From its release to the arrival at its end.</summary>
     public double Seconds { get; init; }
+
+    /// <summary>The seconds that it counts for beyond its time, where its layout makes it dear.</summary>
+    public double Price { get; set; }
 
     public bool MustGoOn => Motion.MustGoOn;
 

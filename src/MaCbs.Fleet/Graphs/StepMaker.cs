@@ -31,15 +31,15 @@ internal sealed class StepMaker(MotionGraph graph, IReadOnlySet<string> closed, 
         var heading = curves[^1].To.Yaw;
         if (!model.HasShape || model.Turn(heading, place.Yaw) == 0)
             return Chain(curves, null, model.Settle(heading, place), Step.NoVertex);
-        return TurnAtPlace(heading, place) is { } turn ? Chain(curves, turn, 0, Step.NoVertex) : null;
+        return TurnAtPlace(curves[^1].To, place.Yaw) is { } turn ? Chain(curves, turn, 0, Step.NoVertex) : null;
     }
 
-    public Step? TurnAtPlace(double heading, Pose place) => Turn(place with { Yaw = heading }, place.Yaw, null);
+    public Step? TurnAtPlace(Pose arrived, double heading) => Turn(arrived, heading, null);
 
     /// <summary>A move with the turn that must come before it, where that takes space. Null if there is no room for it.</summary>
-    public Step? After(double heading, Step? next) => next is null || !model.HasShape || model.Turn(heading, next.Heading) == 0
+    public Step? After(double heading, Step? next) => next is null || !model.HasShape || model.Turn(heading, next.FirstHeading) == 0
         ? next
-        : Turn(next.Curve.From with { Yaw = heading }, next.Heading, next);
+        : Turn(next.Curve.From with { Yaw = heading }, next.FirstHeading, next);
 
     private Step? Chain(ReadOnlySpan<Curve> curves, Step? next, double onward, int vertex)
     {
@@ -93,7 +93,7 @@ internal sealed class StepMaker(MotionGraph graph, IReadOnlySet<string> closed, 
     private Step Drive(Curve piece, double speed, Step? next, double onward, int vertex)
     {
         var endsAtPlace = next is null && vertex == Step.NoVertex;
-        var toGo = next is null ? onward : model.Pause(piece.To.Yaw, piece.Gear, next.Heading, next.Gear) + next.Seconds + next.ToGo;
+        var toGo = next is null ? onward : model.Pause(piece.To.Yaw, piece.Gear, next.FirstHeading, next.Gear) + next.Seconds + next.ToGo;
         return new Step(this, piece, toGo)
         {
             Speed = speed,

@@ -1,5 +1,4 @@
 using MaCbs.Fleet.Geometry;
-using MaCbs.Fleet.Occupancy;
 
 namespace MaCbs.Fleet.Graphs;
 
@@ -71,8 +70,10 @@ internal sealed class Successors(StepMaker maker, Pose start, CostToGo? toGo, bo
     {
         if (graph.Model.IsAt(start, place))
             return;
-        var isThere = start.Position.DistanceTo(place.Position) <= FreeSpace.Tolerance;
-        if (isThere && graph.Terrain.ApproachTo(place) is null && maker.TurnAtPlace(start.Yaw, place) is { } turn)
+        var isThere = graph.Model.IsAt(start with { Yaw = place.Yaw }, place) && graph.Terrain.ApproachTo(place) is null;
+        var mayTurn = isThere && (graph.Terrain.Drawn is null || graph.VerticesWithin(start.Position, graph.Model.Type.Tolerance)
+            .TrueForAll(vertex => graph.CanTurn(vertex, start.Yaw, place.Yaw)));
+        if (mayTurn && maker.TurnAtPlace(start, place.Yaw) is { } turn)
             departures.Add(turn);
         foreach (var way in graph.Connectors.Direct(start, place, effort, mayShunt: true))
             Add(start.Yaw, maker.ToPlace(way, place), departures);
@@ -83,6 +84,7 @@ internal sealed class Successors(StepMaker maker, Pose start, CostToGo? toGo, bo
         if (byLane.TryGetValue(lane, out var step))
             return step;
         step = maker.ToVertex(graph.CurvesOf(lane), graph[lane].To, toGo?.After(lane) ?? 0);
+        step?.Price = graph[lane].Price;
         byLane[lane] = step;
         return step;
     }

@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Layouts;
 using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Occupancy;
 using MaCbs.Fleet.Roadmaps;
@@ -13,6 +14,7 @@ internal sealed class Terrain
     private const double SameHeading = 0.1;
 
     private readonly SitePlace[] approached;
+    private readonly Lazy<DrawnLanes?> drawn;
     private readonly Lazy<Roadmap> roadmap;
     private readonly Lazy<MotionGraph> graph;
 
@@ -29,8 +31,9 @@ internal sealed class Terrain
         FreeSpace = walls.For(type.HalfWidth, type.Outline is null ? walls.Need : "its half width + safety_margin");
         var turning = walls.For(type.Footprint, walls.Need);
         Fit = type.Outline is { } outline ? new OutlineFit(outline, type.SafetyMargin, turning) : new DiscFit(turning);
-        roadmap = new(() => RoadmapOf(FreeSpace));
-        graph = new(() => new MotionGraph(this, Model.HasShape && !type.IsSteered ? ForOutline() : Roadmap));
+        drawn = new(() => type.Layout is { } layout ? new DrawnLanes(this, layout) : null);
+        roadmap = new(() => Drawn?.Roadmap ?? RoadmapOf(FreeSpace));
+        graph = new(() => new MotionGraph(this, Model.HasShape && !type.DrivesArcs ? ForOutline() : Roadmap));
 
         Roadmap ForOutline() => new ShapeRoadmap(Roadmap, RoadmapOf(turning), FreeSpace, turning).Build();
 
@@ -48,7 +51,13 @@ internal sealed class Terrain
 
     public BodyFit Fit { get; }
 
-    /// <summary>That of <see cref="FreeSpace"/>. It is made on first use.</summary>
+    /// <summary>False where the floor is taken to be open, since only layouts describe it.</summary>
+    public bool HasMap { get; init; } = true;
+
+    /// <summary>Null for a type that roams the map. They are made on first use.</summary>
+    public DrawnLanes? Drawn => drawn.Value;
+
+    /// <summary>That of the layout, or else of <see cref="FreeSpace"/>. It is made on first use.</summary>
     public Roadmap Roadmap => roadmap.Value;
 
     /// <summary>It is made on first use.</summary>
@@ -60,7 +69,7 @@ internal sealed class Terrain
     public bool Allows(Curve curve) => Fit.Fits(curve) && Rules.OneWayAgainst(curve.Chord) is null;
 
     /// <summary>Like <see cref="Allows"/>, for a line that may be in a gear that the robot does not have.</summary>
-    public bool CanDrive(Curve line) => Gears.Contains(line.Gear) && Allows(line);
+    public bool CanDrive(Curve line) => Type.Layout is null && Gears.Contains(line.Gear) && Allows(line);
 
     /// <summary>The line that a robot must drive last to get to a goal, or null if it may come in any way.</summary>
     public Curve? ApproachTo(Pose goal)
@@ -110,8 +119,14 @@ internal sealed class Terrain
     /// <summary>A place's pose or, where any heading will do, poses along and across the lanes near it.</summary>
     public IEnumerable<Pose> PosesAt(SitePlace place)
     {
-        if (place.HasYaw || !Model.HasShape)
+        if (place.HasYaw || (!Model.HasShape && Drawn is null))
             return [place.Pose];
+        if (Drawn is not null)
+        {
+            var arriving = Graph.VerticesWithin(place.Pose.Position, Type.Tolerance).SelectMany(vertex => Graph.Into(vertex).ToArray());
+            var passing = Type.Layout!.EdgesNear(place.Pose.Position, Type.Tolerance).Select(each => each.Pose.Yaw);
+            return arriving.Select(lane => Graph[lane].EndHeading).Concat(passing).Append(0).Select(yaw => place.Pose with { Yaw = yaw });
+        }
         var along = Graph.VertexNear(place.Pose.Position) is { } vertex ? Graph.From(vertex).Select(lane => Graph[lane].Heading).FirstOrDefault() : 0;
         return Enumerable.Range(0, 4).Select(quarter => place.Pose with { Yaw = Pose.Turn(0, along + (quarter * Math.PI / 2)) });
     }
@@ -144,15 +159,19 @@ internal sealed class Terrains
 {
     private readonly Dictionary<string, Terrain> byType;
 
-    public Terrains(FreeSpace freeSpace, FleetOptions options, Site site, SpeedMask? mask)
+    public Terrains(FreeSpace freeSpace, FleetOptions options, Site site, SpeedMask? mask, bool hasMap)
     {
         Site = site;
         Options = options;
-        Default = TerrainOf(RobotType.Of(options));
+        Default = TerrainOf(RobotType.Of(options) with { Layout = site.Layout });
         byType = site.Types.ToDictionary(type => type.Name, type => TerrainOf(type.With(options)));
         LargestFootprint = InUse.Max(terrain => terrain.Model.Footprint);
 
-        Terrain TerrainOf(RobotType type) => new(type, freeSpace, options.CellSize, new ZoneRules(type, site, mask), site.Places);
+        Terrain TerrainOf(RobotType stated)
+        {
+            var type = hasMap ? stated : stated with { Layout = stated.Layout ?? Layout.Empty };
+            return new(type, freeSpace, options.CellSize, new ZoneRules(type, site, mask), site.Places) { HasMap = hasMap };
+        }
     }
 
     public Site Site { get; }

@@ -81,7 +81,7 @@ internal sealed class TravelTimes(Site site)
     }
 
     private Pose PoseFor(Terrain terrain, SitePlace place) =>
-        !terrain.Model.HasShape ? place.Pose : Remember(poses, (terrain, place), MostAnswers, () => terrain.PoseFor(place));
+        terrain.Type is { Outline: null, Layout: null } ? place.Pose : Remember(poses, (terrain, place), MostAnswers, () => terrain.PoseFor(place));
 
     private double ByLanes(Terrain terrain, Point from, SitePlace to)
     {

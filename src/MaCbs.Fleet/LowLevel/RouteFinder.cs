@@ -132,7 +132,7 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
         bool IsBarred(Step? step) => step is not null && (rules.ClosedTo(step.Way, costs.Closed) is not null || IsBarred(step.Next));
 
         double Estimate(Step? from, Step next) => next.Seconds + next.ToGo + (IsBarred(next) ? CostToGo.ClosedPenalty : 0)
-            + (from is null ? 0 : robot.Model.Pause(from.Heading, from.Gear, next.Heading, next.Gear));
+            + (from is null ? 0 : robot.Model.Pause(from.Heading, from.Gear, next.FirstHeading, next.Gear));
     }
 
     /// <summary>Whether the zones let a robot rest at the end of a move, and it could get away again.</summary>

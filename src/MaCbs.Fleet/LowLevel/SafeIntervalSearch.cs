@@ -121,11 +121,11 @@ internal sealed class SafeIntervalSearch(PlannedRobot robot, Successors successo
 
     private double EarliestEntry(Visit visit, Step next)
     {
-        var pause = visit.HasStopped ? robot.Model.Aim(visit.Step.Heading, next.Heading, next.Gear) : Pause(visit.Step, next);
+        var pause = visit.HasStopped ? robot.Model.Aim(visit.Step.Heading, next.FirstHeading, next.Gear) : Pause(visit.Step, next);
         return Math.Max(traffic.Now, visit.Arrival + pause);
     }
 
-    private double Pause(Step from, Step next) => robot.Model.Pause(from.Heading, from.Gear, next.Heading, next.Gear);
+    private double Pause(Step from, Step next) => robot.Model.Pause(from.Heading, from.Gear, next.FirstHeading, next.Gear);
 
     private void Expand(Visit visit)
     {
@@ -228,7 +228,7 @@ internal sealed class SafeIntervalSearch(PlannedRobot robot, Successors successo
 
     private static double TollsAfter(Visit from, Step step, double arrival)
     {
-        var tolls = from.Tolls;
+        var tolls = from.Tolls + step.Price;
         foreach (var toll in step.Tolls)
         {
             if (arrival > toll.From && !toll.CoversStart)

@@ -58,7 +58,7 @@ internal abstract class HopGraph(MotionGraph graph, CostToGo? toGo, Surroundings
         var rules = graph.Terrain.Rules;
         var seconds = steps[0].Seconds;
         foreach (var (before, step) in steps.Zip(steps.Skip(1)))
-            seconds += graph.Model.Pause(before.Heading, before.Gear, step.Heading, step.Gear) + step.Seconds;
+            seconds += graph.Model.Pause(before.Heading, before.Gear, step.FirstHeading, step.Gear) + step.Seconds;
         return new Hop(from, to, steps, seconds)
         {
             Entered = rules.IsEmpty ? [] : [.. steps.SelectMany(step => rules.LimitedOn(step.Way)).Except(from.Zones)],

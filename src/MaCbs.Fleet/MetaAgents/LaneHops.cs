@@ -27,6 +27,8 @@ internal sealed class LaneHops : HopGraph
     protected override List<Hop> HopsFrom(Spot spot)
     {
         var found = HopsBy(spot, FirstSteps(spot));
+        if (Graph.Terrain.Drawn is not null)
+            return found;
         if (spot.IsOrigin && found is [] && ToGo is not null)
             found = HopsBy(spot, OffGraphWay(spot.Arrival.End, ToGo.Place));
         if (spot.IsOrigin)
@@ -110,5 +112,5 @@ internal sealed class LaneHops : HopGraph
     }
 
     private (int, long) KeyOf(Step step) =>
-        (step.Vertex, Graph.Model.HasShape ? (long)Math.Round(step.Heading / HeadingStep) : 0);
+        (step.Vertex, Graph.HeadingMatters ? (long)Math.Round(step.Heading / HeadingStep) : 0);
 }

@@ -23,7 +23,7 @@ internal sealed class MetaAgent(
 
     public Surroundings Around => around;
 
-    /// <summary>Whether the members move on fine lattices, and not on the lanes.</summary>
+    /// <summary>Whether the members that have no layout move on fine lattices, and not on the lanes.</summary>
     public bool IsFine { get; init; }
 
     public bool Has(PlannedRobot robot) => byRobot.ContainsKey(robot);
@@ -94,7 +94,7 @@ internal sealed class MetaAgent(
 
     private (HopGraph Graph, int Kind) GraphOf(PlannedRobot robot, CostToGo? toGo)
     {
-        if (IsFine)
+        if (IsFine && robot.Terrain.Drawn is null)
             return (new FineHops(robot, toGo, around), members.Count);
         if (toGo is not null)
             return (new LaneHops(robot.Graph, toGo, around), members.Count);

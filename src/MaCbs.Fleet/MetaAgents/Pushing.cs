@@ -143,7 +143,7 @@ internal sealed class Pushing(MetaAgent meta, Configuration start, Random? rando
             var last = visit.Hop?.Steps[^1] ?? spot.Arrival;
             foreach (var hop in member.Graph.From(spot).Where(hop => !cameBy.ContainsKey(hop.To)))
             {
-                var pause = model.Pause(last.Heading, last.Gear, hop.Steps[0].Heading, hop.Steps[0].Gear);
+                var pause = model.Pause(last.Heading, last.Gear, hop.Steps[0].FirstHeading, hop.Steps[0].Gear);
                 var cost = visit.Cost + ((pause + hop.Seconds + PriceOf(member, hop, immovable)) * Noise());
                 if (double.IsFinite(cost))
                     open.Enqueue((hop, cost), cost + (seeksGoal ? Greed * hop.To.ToGo : 0));

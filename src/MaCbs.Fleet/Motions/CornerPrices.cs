@@ -6,6 +6,9 @@ namespace MaCbs.Fleet.Motions;
 /// <summary>The seconds that a robot at full speed loses by rounding a corner: in slowing, on the arc and in speeding up.</summary>
 internal sealed class CornerPrices
 {
+    /// <summary>In tolerances. Poses could not tell the ends of a smaller arc apart.</summary>
+    public const double LeastCut = 2;
+
     // The cut that a corner between two lanes usually gets, in footprints.
     private const double UsualCut = 1.5;
 
@@ -21,6 +24,7 @@ internal sealed class CornerPrices
         seconds = [.. Enumerable.Range(0, count).Select(step => Loss(type, (step + 0.5) / StepsPerRadian))];
     }
 
+    /// <summary>Infinite where no arc fits.</summary>
     /// <param name="angle">From 0 to <see cref="Corner.Sharpest"/>.</param>
     public double Of(double angle) => seconds[(int)(angle * StepsPerRadian)];
 
@@ -28,7 +32,9 @@ internal sealed class CornerPrices
     {
         var (top, acceleration, _) = type.Motion;
         var slope = Math.Tan(angle / 2);
-        var radius = Math.Min(type.RadiusAtTopSpeed, UsualCut * type.Footprint / slope);
+        var radius = Math.Min(type.WidestRadius(angle), UsualCut * type.Footprint / slope);
+        if (type.Layout is not null && radius * slope < LeastCut * type.Tolerance)
+            return double.PositiveInfinity;
         var speed = Math.Min(top, type.SpeedOnArc(radius));
         var onArc = (radius * angle / speed) - (2 * radius * slope / top);
         var speedingUp = (top - speed) * (top - speed) / (2 * acceleration * top);

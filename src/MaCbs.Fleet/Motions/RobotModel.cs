@@ -83,12 +83,12 @@ internal sealed class RobotModel(RobotType type)
         return arriving == leaving && IsRounded(angle) ? Math.Min(stopping, corners!.Of(angle) - Lead) : stopping;
     }
 
-    public double Pause(in Stop here, in Stop next) => Pause(here.Heading, here.Gear, next.Heading, next.Gear);
+    public double Pause(in Stop here, in Stop next) => Pause(here.Heading, here.Gear, next.FirstHeading, next.Gear);
 
     /// <summary>Whether the robot is expected to come to rest at a waypoint, however early the next is released.</summary>
     public bool Halts(in Stop here, in Stop next)
     {
-        var angle = AngleBetween(here.Heading, next.Heading);
+        var angle = AngleBetween(here.Heading, next.FirstHeading);
         return here.Gear != Gear.Turn && (here.Gear != next.Gear || (angle > leastCorner && !IsRounded(angle)));
     }
 
@@ -104,7 +104,9 @@ internal sealed class RobotModel(RobotType type)
         var metres = pose.Position.DistanceTo(place.Position);
         if (type.IsSteered)
             return metres <= type.Tolerance / 2 && AngleBetween(pose.Yaw, place.Yaw) <= SteeredYawTolerance;
-        return metres <= FreeSpace.Tolerance && (!HasShape || Turn(pose.Yaw, place.Yaw) == 0);
+        // A place is typed to a few digits, and a robot on a layout goes to the point of its edge that is meant.
+        var near = type.Layout is null ? FreeSpace.Tolerance : type.Tolerance / 2;
+        return metres <= near && (!HasShape || Turn(pose.Yaw, place.Yaw) == 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -114,5 +116,5 @@ internal sealed class RobotModel(RobotType type)
         return angle > Math.PI ? Math.Abs(Pose.Turn(from, to)) : angle;
     }
 
-    private bool IsRounded(double angle) => corners is not null && angle <= Corner.Sharpest;
+    private bool IsRounded(double angle) => corners is not null && angle <= Corner.Sharpest && double.IsFinite(corners.Of(angle));
 }

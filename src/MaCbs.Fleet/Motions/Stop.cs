@@ -11,6 +11,9 @@ internal readonly record struct Stop(Motion Motion, double Arrival, double Entry
     /// <summary>The motion's, unless a disc has turned here since.</summary>
     public double Heading { get; init; } = Motion.Heading;
 
+    /// <summary>Where the robot faces as it sets off on the motion. For a turn, where that leads.</summary>
+    public double FirstHeading => Motion.Curve.FirstHeading;
+
     public Point Position => Motion.Way.To;
 
     public Gear Gear => Motion.Gear;

@@ -90,9 +90,11 @@ internal sealed class Trip
     private Curve CurveOf(Pose from, ReleasedMove move)
     {
         var gear = move.Manner.Gear;
-        if (gear == Gear.Turn || move.Manner.Bend != 0)
+        if (gear == Gear.Turn || (move.Manner.Bend != 0 && Type.Outline is not null))
             return new Curve(from, move.To, gear);
         var way = new Segment(from.Position, move.To.Position);
+        if (move.Manner.Bend != 0)
+            return Curve.Arc(way, gear, move.Manner.Bend);
         return Type.Outline is null ? Curve.Line(way, gear) : Curve.Line(way, gear, move.To.Yaw);
     }
 }

@@ -62,8 +62,8 @@ internal sealed record Route(Trip Trip, Terrain Terrain, IReadOnlyList<Stop> Sto
         {
             // A robot with a shape turns only in moves of its own.
             var curve = MotionOf(move).Curve;
-            headings[move] = Model.HasShape ? heading : HeadingAfter(curve, heading);
-            heading = Model.HasShape ? curve.To.Yaw : headings[move];
+            headings[move] = Model.HasShape ? heading : HeadingAfter(curve, heading) - curve.Bend;
+            heading = Model.HasShape ? curve.To.Yaw : headings[move] + curve.Bend;
         }
         headings[^1] = Trip.Rejection is null && !Model.Type.IsSteered ? Trip.Task.Goal.Yaw : heading;
         return headings;

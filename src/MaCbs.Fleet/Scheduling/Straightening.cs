@@ -52,7 +52,7 @@ internal sealed class Straightening
     private Route? Straightened(int robot)
     {
         var route = routes[robot];
-        if (route.Model.Type.IsSteered || route.Terrain.ApproachTo(route.Trip.Task.Goal) is not null)
+        if (route.Model.Type.DrivesArcs || route.Terrain.ApproachTo(route.Trip.Task.Goal) is not null)
             return null;
         var kept = route.ReleasedMoves;
         while (kept < route.Last && MustKeepMoveFrom(robot, route.Stops[kept]))

@@ -29,7 +29,7 @@ internal sealed class Timing
         for (var waypoint = 0; waypoint < count; waypoint++)
         {
             var arriving = route.Stops[waypoint].Motion;
-            var before = waypoint == 0 ? route.Trip.Start.Yaw : headings[waypoint - 1];
+            var before = waypoint == 0 ? route.Trip.Start.Yaw : headings[waypoint - 1] + arriving.Curve.Bend;
             turnTimes[waypoint] = route.Model.HasShape ? 0 : limits.TurnTime(before, headings[waypoint]);
             travelled[waypoint] = waypoint == 0 ? 0 : travelled[waypoint - 1] + arriving.Curve.Length;
             stops[waypoint] = waypoint == 0 || waypoint == route.Last || turnTimes[waypoint] > 0

@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Layouts;
 using MaCbs.Fleet.Motions;
 
 namespace MaCbs.Fleet.Sites;
@@ -18,6 +19,15 @@ internal sealed record RobotType(string Name, double Radius, double SafetyMargin
     /// <summary>Null for a disc. A steered vehicle always has one, since its heading counts.</summary>
     public Outline? Outline { get; init; }
 
+    /// <summary>The lanes that it keeps to, or null if it roams the map. Only the planner knows them.</summary>
+    public Layout? Layout { get; init; }
+
+    /// <summary>Whether it stops only at its layout's nodes, and drives nothing but whole edges.</summary>
+    public bool IsLineGuided { get; init; }
+
+    /// <summary>Whether its routes may have arcs among their moves.</summary>
+    public bool DrivesArcs => IsSteered || Layout is not null;
+
     /// <summary>0 if it turns on the spot.</summary>
     public double MinTurningRadius { get; init; }
 
@@ -28,7 +38,7 @@ internal sealed record RobotType(string Name, double Radius, double SafetyMargin
     public double PlannedRadius => MinTurningRadius / CurvatureShare;
 
     /// <summary>Whether it drives an arc inside the corners of its route.</summary>
-    public bool RoundsCorners => !IsSteered && Motion.MaxLateralAcceleration != 0;
+    public bool RoundsCorners => !IsSteered && !IsLineGuided && Motion.MaxLateralAcceleration != 0;
 
     /// <summary>The most m/s² across its way. Even a robot that stops at corners needs some, to keep to a line.</summary>
     public double LateralAcceleration =>
@@ -63,9 +73,13 @@ internal sealed record RobotType(string Name, double Radius, double SafetyMargin
     public double HeadingTolerance => Outline is null ? double.PositiveInfinity : Tolerance / Radius;
 
     /// <summary>Radians of a bend that it takes without stopping.</summary>
-    public double LeastCorner => Outline is null ? 0.05 : 0.002;
+    public double LeastCorner => Outline is null ? 0.05 : IsSteered ? 0.01 : 0.002;
 
     public static RobotType Of(FleetOptions options) => new("", options.RobotRadius, options.SafetyMargin, options.Motion);
+
+    /// <summary>The widest arc that it may drive inside a corner of some radians. On a layout it keeps within half its margin of the edges.</summary>
+    public double WidestRadius(double angle) =>
+        Layout is null ? RadiusAtTopSpeed : Math.Min(RadiusAtTopSpeed, SafetyMargin / 2 / (1 - Math.Cos(angle / 2)));
 
     /// <summary>The most m/s on an arc of some radius, whatever its top speed.</summary>
     public double SpeedOnArc(double radius) =>
@@ -100,6 +114,11 @@ internal sealed record TypeSettings(string Name)
 
     public double MinTurningRadius { get; init; }
 
+    /// <summary>Its own, or else the site's.</summary>
+    public Layout? Layout { get; init; }
+
+    public bool IsLineGuided { get; init; }
+
     public double MaxReverseSpeed { get; init; }
 
     public Battery? Battery { get; init; }
@@ -119,6 +138,8 @@ internal sealed record TypeSettings(string Name)
         {
             Outline = outline,
             MinTurningRadius = MinTurningRadius,
+            Layout = Layout,
+            IsLineGuided = IsLineGuided,
             MaxReverseSpeed = Math.Min(MaxReverseSpeed, motion.MaxSpeed),
             Battery = Battery,
         };

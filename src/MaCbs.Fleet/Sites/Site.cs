@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Layouts;
 using MaCbs.Fleet.LowLevel;
 
 namespace MaCbs.Fleet.Sites;
@@ -73,6 +74,12 @@ internal sealed class Site(
     /// <summary>The YAML that it was read from, or empty.</summary>
     public string Text { get; init; } = "";
 
+    /// <summary>That of the robots with no type, or null.</summary>
+    public Layout? Layout { get; init; }
+
+    /// <summary>Each one that the site or a type names.</summary>
+    public IEnumerable<Layout> Layouts => types.Select(type => type.Layout).Append(Layout).OfType<Layout>().Distinct();
+
     public IReadOnlyList<TypeSettings> Types => types;
 
     public IReadOnlyList<SiteRobot> Robots => robots;
@@ -87,7 +94,7 @@ internal sealed class Site(
     /// <summary>Null for a robot that has none.</summary>
     public TypeSettings? TypeOf(string robot) => byName.GetValueOrDefault(robot.TrimStart('/'))?.Type;
 
-    public RobotType TypeOf(string robot, FleetOptions options) => TypeOf(robot)?.With(options) ?? RobotType.Of(options);
+    public RobotType TypeOf(string robot, FleetOptions options) => TypeOf(robot)?.With(options) ?? RobotType.Of(options) with { Layout = Layout };
 
     public VehicleSettings? VehicleOf(string robot) => byName.GetValueOrDefault(robot.TrimStart('/'))?.Vehicle;
 

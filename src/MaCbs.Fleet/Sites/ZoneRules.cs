@@ -18,13 +18,14 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
     private readonly Zone[] zones = [.. site.Zones.Where(zone => zone.Binds(type))];
 
     // An arc is judged by its chord.
-    private readonly double rim = type.Tolerance + (type.IsSteered ? Curve.MostSag : 0);
+    private readonly double rim = type.Tolerance + (type.DrivesArcs ? Curve.MostSag : 0);
+    private readonly LayoutRules? drawn = type.Layout is { } layout && new LayoutRules(type, layout) is { HasAny: true } rules ? rules : null;
 
     /// <summary>The names of no zones.</summary>
     public static IReadOnlySet<string> NoZones { get; } = new HashSet<string>();
 
     /// <summary>Whether no rule binds the type.</summary>
-    public bool IsEmpty => zones.Length == 0 && mask is null;
+    public bool IsEmpty => zones.Length == 0 && mask is null && drawn is null;
 
     public bool HasOneWay => Array.Exists(zones, zone => zone.OneWay is not null);
 
@@ -97,12 +98,13 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
         return null;
     }
 
-    public bool MayWaitAt(Point point) =>
-        !Array.Exists(zones, zone => zone.NoWaiting && zone.Area.IsWithin(rim, new Segment(point)));
+    public bool MayWaitAt(Point point) => drawn?.MayWaitAt(point) != false
+        && !Array.Exists(zones, zone => zone.NoWaiting && zone.Area.IsWithin(rim, new Segment(point)));
 
     /// <summary>A way in parts that each have one speed, in m/s and no more than <paramref name="speed"/>.</summary>
     public List<(Segment Way, double Speed)> Stretches(Segment way, double speed)
     {
+        speed = Math.Min(speed, drawn?.SpeedOn(way) ?? speed);
         var reach = rim + (SampleSpacing / 2);
         var slow = Array.FindAll(zones, zone => zone.MaxSpeed < speed && zone.Area.IsWithin(reach, way));
         if (slow.Length == 0 && mask is null)

@@ -17,7 +17,7 @@ internal static class RoadmapSolver
     {
         List<Terrain> terrains = [.. released.Select(route => route.Terrain).Distinct()];
         var hasApproach = Array.Exists(released, route => route.Terrain.ApproachTo(route.Trip.Task.Goal) is not null);
-        return !hasApproach && terrains.TrueForAll(terrain => !terrain.Model.HasShape && !terrain.Rules.AreInForce(closed)
+        return !hasApproach && terrains.TrueForAll(terrain => terrain.Type is { Outline: null, Layout: null } && !terrain.Rules.AreInForce(closed)
             && terrain.Model.Footprint == terrains[0].Model.Footprint);
     }
 

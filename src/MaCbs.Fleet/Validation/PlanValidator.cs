@@ -45,7 +45,7 @@ internal sealed class PlanValidator(FreeSpace freeSpace, FleetOptions options, S
         if ((plan.Rejection is not null || task.IsHeld) && route.Count > given)
             return "must stay put";
         var end = route[^1].Pose;
-        var (metres, radians) = type.IsSteered ? (type.Tolerance, SteeredYawSlack) : (Slack, Slack);
+        var (metres, radians) = (type.DrivesArcs ? type.Tolerance : Slack, type.IsSteered ? SteeredYawSlack : Slack);
         var isAtGoal = end.Position.DistanceTo(task.Goal.Position) <= metres && !(Math.Abs(Pose.Turn(end.Yaw, task.Goal.Yaw)) > radians);
         return isAtGoal || plan.Rejection is not null ? null : $"ends at {Screening.Describe(end.Position)} and misses its goal pose";
     }
