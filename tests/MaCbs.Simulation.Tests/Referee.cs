@@ -1,4 +1,6 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Layouts;
 using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Missions;
@@ -52,7 +54,22 @@ internal sealed class Referee(string drawing, Site site, Mission mission)
         then = fleet.Time;
     }
 
-    private static bool IsIn(Zone zone, Pose pose) => Winds(zone.Area.Corners, pose.Position);
+    private static bool IsIn(Zone zone, Pose pose) => zone.Area is Strips strips
+        ? strips.Lines.Any(line => line.DistanceTo(pose.Position) < FleetOptions.LeastRouteTolerance)
+        : Winds(zone.Area.Corners, pose.Position);
+
+    /// <summary>Whether a robot is on an edge, and drives it in its direction, in its gear and within its limit.</summary>
+    private static bool KeepsTo(Layout layout, RobotType type, Pose pose, Point velocity)
+    {
+        var gear = velocity.Dot(new Point(1, 0).Rotated(pose.Yaw)) < 0 ? Gear.Reverse : Gear.Forward;
+        var under =
+            from edge in layout.Edges
+            from line in Layout.LinesOf(edge)
+            where line.DistanceTo(pose.Position) <= type.SafetyMargin + Curve.MostSag
+            select (Edge: edge, Direction: (line.To - line.From) * (1 / line.Length));
+        return under.Any(each => velocity.Length < 0.1 || (velocity.Dot(each.Direction) >= velocity.Length / 2
+            && gear == (each.Edge.Gear ?? gear) && velocity.Length <= 1.02 * each.Edge.SpeedFor(type.Motion.MaxSpeed)));
+    }
 
     // A route may run along the very edge of a one-way zone, and a robot strays a little from its route.
     private static bool IsOnRim(Zone zone, Point point) => zone.Area.Corners
@@ -159,6 +176,8 @@ internal sealed class Referee(string drawing, Site site, Mission mission)
             Faults.Add($"{name} corners too fast");
         if (turnRate * types[robot].MinTurningRadius > (1.01 * velocity.Length) + (0.02 * types[robot].Motion.MaxAcceleration))
             Faults.Add($"{name} turns too tightly");
+        if (types[robot].Layout is { } layout && frames % FramesBetweenLooksAtSpace == 0 && !KeepsTo(layout, types[robot], pose, velocity))
+            Faults.Add($"{name} breaks the rules of its layout at {fleet.Time:0} s");
         foreach (var zone in site.Zones)
         {
             if (!zone.Binds(types[robot]) || !IsIn(zone, pose))

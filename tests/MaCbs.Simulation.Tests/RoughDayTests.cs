@@ -32,11 +32,15 @@ public class RoughDayTests
 
     [Fact]
     public void Every_goal_that_an_exhaustive_search_reaches_is_reached() =>
-        Prove(seed => new TileDay(seed), percent: 40, usual: 100);
+        Prove(seed => new TileDay(seed), percent: 30, usual: 100);
 
     [Fact]
     public void Steered_vehicles_among_other_robots_reach_every_goal_and_break_no_rule() =>
-        Prove(seed => new SteeredDay(seed), percent: 10, usual: 16);
+        Prove(seed => new SteeredDay(seed), percent: 5, usual: 16);
+
+    [Fact]
+    public void Fleets_on_drawn_layouts_reach_every_goal_and_keep_to_their_edges() =>
+        Prove(seed => new LayoutDay(seed), percent: 15, usual: 32);
 
     [Theory]
     [InlineData(9, "an idle robot brakes on another's goal")]
