@@ -19,6 +19,7 @@ internal sealed class EndlessGoals(FleetPlanner planner, int seed, double second
     private readonly List<RobotTask> sample = [];
     private Pose[] goals = [];
     private string[] names = [];
+    private Pose[][] stationsOf = [];
 
     public double Seconds => seconds;
 
@@ -28,11 +29,13 @@ internal sealed class EndlessGoals(FleetPlanner planner, int seed, double second
     /// <summary>The starts and the first goals, of the site's robots first. It has fewer robots than were asked for if the floor is full.</summary>
     public Mission Begin(int robots)
     {
-        Stations = [.. places.Draw(random).Take(stationCount)];
-        List<Pose> starts = [.. places.Draw(random).Take(robots)];
-        goals = [.. places.Draw(random, Stations.Select(station => station.Position)).Take(starts.Count)];
-        var numbered = Enumerable.Range(1, 2 * starts.Count).Select(number => $"robot{number}");
-        names = [.. planner.Site.Robots.Select(robot => robot.Name).Union(numbered).Take(starts.Count)];
+        var numbered = Enumerable.Range(1, 2 * robots).Select(number => $"robot{number}");
+        names = [.. planner.Site.Robots.Select(robot => robot.Name).Union(numbered).Take(robots)];
+        var inTurn = Enumerable.Range(0, stationCount).Select(station => names[station % robots]);
+        Stations = [.. places.DrawFor(inTurn, random)];
+        List<Pose> starts = [.. places.DrawFor(names, random)];
+        goals = [.. places.DrawFor(names.Take(starts.Count), random, Stations.Select(station => station.Position))];
+        stationsOf = [.. names.Select(name => Stations.Where(station => places.Suits(name, station)).ToArray())];
         var trips = starts.Zip(goals).Select((trip, index) => new MissionRobot(names[index], trip.First, trip.Second, []));
         return new Mission([.. trips], []);
     }
@@ -44,7 +47,8 @@ internal sealed class EndlessGoals(FleetPlanner planner, int seed, double second
         var isAtStation = Stations.Contains(goals[robot]);
         if (time >= seconds && !isAtStation)
             return null;
-        var next = isAtStation || Stations.Count == 0 ? FreePlace() : Stations[random.Next(Stations.Count)];
+        var stations = stationsOf[robot];
+        var next = isAtStation || stations is [] ? FreePlace(names[robot]) : stations[random.Next(stations.Length)];
         if (next is null)
             return null;
         if (sample.Count < TripsSampled)
@@ -59,6 +63,6 @@ internal sealed class EndlessGoals(FleetPlanner planner, int seed, double second
     private double SecondsAlone(RobotTask trip) =>
         planner.Plan([trip], new SearchOptions { Threads = 1 }).Robots[0].Waypoints[^1].Departure;
 
-    private Pose? FreePlace() =>
-        places.Draw(random, goals.Concat(Stations).Select(goal => goal.Position)).Cast<Pose?>().FirstOrDefault();
+    private Pose? FreePlace(string robot) =>
+        places.DrawFor([robot], random, goals.Concat(Stations).Select(goal => goal.Position)).Cast<Pose?>().FirstOrDefault();
 }

@@ -1,3 +1,4 @@
+using MaCbs.Fleet;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
@@ -10,21 +11,27 @@ internal sealed class RandomJobs
 {
     private const double Dwell = 5;
 
-    private readonly SitePlace[] stations;
+    private readonly SitePlace[][] groups;
     private readonly Random random;
     private long count;
 
+    /// <summary>Where the site has layouts, each job has two stations that one type of its robots can use.</summary>
     /// <exception cref="InputException">The site has too few stations.</exception>
-    public RandomJobs(Site site, int seed)
+    public RandomJobs(FleetPlanner planner, int seed)
     {
-        stations = [.. site.Places.Except(site.RestPlaces)];
+        var site = planner.Site;
+        SitePlace[] stations = [.. site.Places.Except(site.RestPlaces)];
         random = new Random(seed);
         if (stations.Length < 2)
             throw new InputException("random jobs need a site file with two or more places that are neither parking nor chargers");
+        groups = site.Layouts.Any() ? ByType(planner, stations) : [stations];
+        if (groups is [])
+            throw new InputException("random jobs need two stations that one robot can reach and leave; 'macbs map' tells why none can");
     }
 
     public Job Next()
     {
+        var stations = groups is [var only] ? only : groups[random.Next(groups.Length)];
         var from = random.Next(stations.Length);
         var to = (from + 1 + random.Next(stations.Length - 1)) % stations.Length;
         count++;
@@ -36,5 +43,13 @@ internal sealed class RandomJobs
     {
         for (var time = 0.0; time < seconds; time -= Math.Log(1 - random.NextDouble()) * 3600 / perHour)
             yield return new JobArrival(time, Next());
+    }
+
+    private static SitePlace[][] ByType(FleetPlanner planner, SitePlace[] stations)
+    {
+        var places = new RandomPlaces(planner);
+        var terrains = planner.Site.Robots.Select(robot => planner.Terrains.Of(robot.Name)).DefaultIfEmpty(planner.Terrains.Default);
+        var usable = terrains.Distinct().Select(terrain => Array.FindAll(stations, place => places.PoseAt(place, terrain) is not null));
+        return [.. usable.Where(group => group.Length >= 2)];
     }
 }

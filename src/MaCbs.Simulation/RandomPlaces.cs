@@ -1,22 +1,71 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Simulation;
 
-/// <summary>Seeded poses on the largest connected part of a floor, at which each of a site's robots can turn round and may stay.</summary>
+/// <summary>
+/// Seeded poses at which a site's robots may stay. For those that roam they lie on the largest connected part of the
+/// floor, where each can turn round. For one on a layout they are the nodes and places that it can reach and leave.
+/// </summary>
 internal sealed class RandomPlaces(FleetPlanner planner)
 {
     /// <summary>Footprints between two starts, or two goals.</summary>
     private const double Spacing = 3;
 
-    private readonly Point[] vertices = VerticesOf(planner);
+    /// <summary>The same on a layout, whose bays may be side by side.</summary>
+    private const double SpacingOnLayout = 2.1;
 
-    /// <summary>Poses that keep their distance from each other and from the places already taken, until the floor is full.</summary>
-    public IEnumerable<Pose> Draw(Random random, params IEnumerable<Point> alreadyTaken)
+    private readonly Lazy<Point[]> vertices = new(() => VerticesOf(planner));
+    private readonly Dictionary<Terrain, MainCircuit> circuits = [];
+    private readonly Dictionary<Terrain, Pose[][]> stops = [];
+
+    /// <summary>Poses for robots with no type, apart from each other and from those taken, until the floor is full.</summary>
+    public IEnumerable<Pose> Draw(Random random, params IEnumerable<Point> alreadyTaken) =>
+        Draw(planner.Terrains.Default, random, [.. alreadyTaken]);
+
+    /// <summary>A pose for each of some robots in turn, up to the first for which there is no room.</summary>
+    public IEnumerable<Pose> DrawFor(IEnumerable<string> robots, Random random, params IEnumerable<Point> alreadyTaken)
+    {
+        List<Point> taken = [.. alreadyTaken];
+        Dictionary<string, IEnumerator<Pose>> supplies = [];
+        foreach (var terrain in robots.Select(planner.Terrains.Of))
+        {
+            var supply = terrain.Drawn is null ? "floor" : $"layout of {terrain.Type.Name}";
+            supplies.TryAdd(supply, Draw(terrain, random, taken).GetEnumerator());
+            var hasRoom = supplies[supply].MoveNext();
+            if (!hasRoom)
+                yield break;
+            yield return supplies[supply].Current;
+        }
+    }
+
+    /// <summary>Whether a robot can use a pose that was drawn for another.</summary>
+    public bool Suits(string robot, Pose pose)
+    {
+        var terrain = planner.Terrains.Of(robot);
+        if (terrain.Drawn is not null)
+            return CircuitOf(terrain).Serves(pose);
+        return !planner.Site.Layouts.Any() || Obstruction.AtGoal(pose, terrain) is null;
+    }
+
+    /// <summary>A pose in which a type can stand at a place, or null.</summary>
+    public Pose? PoseAt(SitePlace place, Terrain terrain)
+    {
+        if (terrain.Drawn is not null)
+            return CircuitOf(terrain).PoseAt(place);
+        var pose = terrain.PoseFor(place);
+        return place.Admits(terrain.Type.Name) && Obstruction.AtGoal(pose, terrain) is null ? pose : null;
+    }
+
+    private IEnumerable<Pose> Draw(Terrain terrain, Random random, List<Point> taken) =>
+        terrain.Drawn is null ? DrawOnFloor(random, taken) : DrawOnLayout(terrain, random, taken);
+
+    private IEnumerable<Pose> DrawOnFloor(Random random, List<Point> taken)
     {
         var footprint = planner.Terrains.LargestFootprint;
-        var shuffled = vertices.ToArray();
+        var shuffled = vertices.Value.ToArray();
         random.Shuffle(shuffled);
-        List<Point> taken = [.. alreadyTaken];
         foreach (var vertex in shuffled)
         {
             // A place lies off its vertex, so that missions favour no cell_size, but too near it for a wall to be between them.
@@ -29,9 +78,51 @@ internal sealed class RandomPlaces(FleetPlanner planner)
         }
     }
 
+    private IEnumerable<Pose> DrawOnLayout(Terrain terrain, Random random, List<Point> taken)
+    {
+        var spacing = SpacingOnLayout * planner.Terrains.LargestFootprint;
+        var shuffled = StopsOf(terrain).ToArray();
+        random.Shuffle(shuffled);
+        foreach (var poses in shuffled)
+        {
+            var pose = poses[random.Next(poses.Length)];
+            if (taken.Exists(other => other.DistanceTo(pose.Position) < spacing) || !CircuitOf(terrain).Serves(pose))
+                continue;
+            taken.Add(pose.Position);
+            yield return pose;
+        }
+    }
+
+    private MainCircuit CircuitOf(Terrain terrain)
+    {
+        if (!circuits.ContainsKey(terrain))
+            circuits[terrain] = MainCircuit.Of(terrain, planner.Site.Places);
+        return circuits[terrain];
+    }
+
+    /// <summary>For each node, and each place between nodes, at which a type may stay: the poses that it arrives in.</summary>
+    private Pose[][] StopsOf(Terrain terrain)
+    {
+        if (stops.TryGetValue(terrain, out var known))
+            return known;
+        var circuit = CircuitOf(terrain);
+        var layout = terrain.Type.Layout!;
+        var atNodes = Enumerable.Range(0, layout.Nodes.Count).Select(circuit.PosesAt);
+        var between = planner.Site.Places
+            .Where(place => layout.NodeNear(place.Pose.Position, terrain.Type.Tolerance) is null)
+            .Select(circuit.PoseAt)
+            .OfType<Pose>()
+            .Select(pose => new[] { pose });
+        stops[terrain] = [.. atNodes.Concat(between).Where(poses => poses is [var first, ..] && MayStayAt(first.Position))];
+        return stops[terrain];
+
+        bool MayStayAt(Point point) => terrain.Rules.MayWaitAt(point) && !IsBarred(point);
+    }
+
     private static Point[] VerticesOf(FleetPlanner planner)
     {
-        var largest = planner.Terrains.InUse.MaxBy(terrain => terrain.Model.Footprint)!;
+        var roaming = planner.Terrains.InUse.Where(terrain => terrain.Drawn is null);
+        var largest = roaming.MaxBy(terrain => terrain.Model.Footprint)!;
         var roadmap = largest.Model.HasShape ? Roadmap.Build(largest.Fit.Turning, 0) : largest.Roadmap;
         return [.. LargestPart(roadmap).Select(vertex => roadmap.Vertices[vertex])];
     }

@@ -14,7 +14,7 @@ internal static class WorkingFleet
         var numbered = Enumerable.Range(1, 2 * size).Select(number => $"robot{number}");
         var names = site.Robots.Select(robot => robot.Name).Union(numbered).Take(size);
         var robots = names.Select((name, index) => new SiteRobot(name, site.Robots is [] ? null : site.Robots[index % site.Robots.Count].Type));
-        return new Site(site.Types, [.. robots], site.Places, site.Zones);
+        return new Site(site.Types, [.. robots], site.Places, site.Zones) { Layout = site.Layout };
     }
 
     /// <summary>The site's robots, on its parking places and then at random places.</summary>
@@ -23,21 +23,25 @@ internal static class WorkingFleet
     {
         var site = planner.Site;
         List<SitePlace> parking = [.. site.RestPlaces.Where(place => place.Kind == PlaceKind.Parking)];
-        using var elsewhere = new RandomPlaces(planner).Draw(new Random(seed), site.Places.Select(place => place.Pose.Position)).GetEnumerator();
-        List<MissionRobot> robots = [];
-        foreach (var name in site.Robots.Select(robot => robot.Name))
+        var places = new RandomPlaces(planner);
+        List<string> names = [.. site.Robots.Select(robot => robot.Name)];
+        Dictionary<string, Pose> starts = [];
+        foreach (var name in names)
         {
             var terrain = planner.Terrains.Of(name);
-            var bay = parking.Find(place =>
-                place.Admits(terrain.Type.Name)
-                    && Fleet.Graphs.Obstruction.AtGoal(terrain.PoseFor(place), terrain) is null);
-            if (bay is not null)
-                parking.Remove(bay);
-            var hasStart = bay is not null || elsewhere.MoveNext();
-            if (!hasStart)
-                throw new InputException($"the floor has room for about {Wording.Count(robots.Count, "robot")}, not {site.Robots.Count}");
-            robots.Add(new MissionRobot(name, bay is null ? elsewhere.Current : terrain.PoseFor(bay), null, []));
+            if (parking.Find(place => places.PoseAt(place, terrain) is not null) is not { } bay)
+                continue;
+            parking.Remove(bay);
+            starts[name] = places.PoseAt(bay, terrain)!.Value;
         }
-        return robots;
+
+        // Each node of a layout may be a place, so only those that robots stand on are ruled out there.
+        var others = names.FindAll(name => !starts.ContainsKey(name));
+        var taken = site.Layouts.Any() ? starts.Values : site.Places.Select(place => place.Pose);
+        foreach (var (name, pose) in others.Zip(places.DrawFor(others, new Random(seed), [.. taken.Select(pose => pose.Position)])))
+            starts[name] = pose;
+        if (starts.Count < names.Count)
+            throw new InputException($"the floor has room for about {Wording.Count(starts.Count, "robot")}, not {names.Count}");
+        return names.ConvertAll(name => new MissionRobot(name, starts[name], null, []));
     }
 }

@@ -30,7 +30,8 @@ internal static class DispatchCommand
         using var transport = Transports.Open(arguments.Names, log);
         PlannerLink.PublishFloor(transport, map, keepOut, TimeProvider.System, call.ReadSpeedMask());
         Dispatcher.Start(transport, mission, endless, TimeProvider.System, log);
-        log.Information("publishes {Map:l}", arguments.Names.ResolveTopic("map"));
+        if (map is not null)
+            log.Information("publishes {Map:l}", arguments.Names.ResolveTopic("map"));
         if (mission.Robots.Count > 0)
             log.Information("has goals for {Robots:l}, and gives them once {Planner:l} has seen each", Wording.Count(mission.Robots.Count, "robot"), arguments.Names.ResolveTopic(PlannerParameters.NodeName));
         while (!stop.Token.IsCancellationRequested)

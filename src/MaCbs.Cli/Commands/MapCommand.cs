@@ -16,9 +16,9 @@ internal static class MapCommand
     private static int Run(Invocation call)
     {
         var options = call.ReadParameters().FleetOptions;
-        var (map, unexplored) = MapFile.ReadCounted(call.GetRequired(SharedOptions.Map), call.Warn);
+        var (map, unexplored) = MapFile.ReadCounted(call.MapPath!, call.Warn);
         var cells = CellCounts.Of(map, options.OccupiedThreshold);
-        var planner = call.MakePlanner(map, call.ReadKeepOut(), allowsTraps: true);
+        var planner = call.MakePlanner(map, call.ReadKeepOut(), isSurvey: true);
         var roadmap = planner.Roadmap;
 
         List<string> facts =

@@ -61,8 +61,9 @@ internal static class SimCommand
         if (path is null)
             return SizingRun.Run(call, Files(call));
         var map = call.ReadMap();
-        var mission = JobOptions.AddTo(call, call.ReadMission(path, JobOptions.AreGiven(call)));
-        return Run(new Scenario(call, map, mission, call.ReadKeepOut()), call, Files(call));
+        var scenario = new Scenario(call, map, call.ReadMission(path, JobOptions.AreGiven(call)), call.ReadKeepOut());
+        scenario.AddJobsOfOptions();
+        return Run(scenario, call, Files(call));
     }
 
     private static int Demonstrate(Invocation call)
@@ -102,7 +103,7 @@ internal static class SimCommand
         using var record = new RunRecord(scenario.Mission, files);
         using var stop = new StopSignals();
         var run = call.Get(Fast) ? scenario.RunInProcess(record, stop.Token) : scenario.RunAsNodes(record, stop.Token);
-        record.Draw(call, scenario.Map, scenario.Planner, run);
+        record.Draw(call, scenario.Planner, run);
         return record.Conclude(call, run);
     }
 }

@@ -35,8 +35,10 @@ internal static class WorldCommand
         var tolerance = call.Get(Tolerance) ?? 0.06;
         if (tolerance is not (>= 0 and <= 1))
             throw new InputException($"--tolerance must be from 0 to 1 m, but is {tolerance}");
-        var (options, map) = (call.ReadParameters().FleetOptions, call.ReadMap());
-        var robots = FleetChoice.Read(call, map, call.ReadKeepOut()).Mission.Robots;
+        var options = call.ReadParameters().FleetOptions;
+        var given = call.ReadMap();
+        var map = given ?? Fleet.Sites.OpenFloor.Round(call.ReadSite(), options);
+        var robots = FleetChoice.Read(call, given, call.ReadKeepOut()).Mission.Robots;
         if (robots.FirstOrDefault(robot => IsReserved(robot.Name)) is { Name: var name })
             throw new InputException($"a Gazebo world keeps the name {Wording.Quote(name)} for itself; rename that robot");
 
@@ -49,7 +51,7 @@ internal static class WorldCommand
             call.Warn("Fortress steers too slowly to follow a route, so a differential drive stands in for the steered "
                 + $"wheels of {string.Join(", ", steered)}; Harmonic has them");
         }
-        var path = call.Get(Out) ?? $"{Path.GetFileNameWithoutExtension(call.GetRequired(SharedOptions.Map))}.sdf";
+        var path = call.Get(Out) ?? $"{Path.GetFileNameWithoutExtension(call.MapPath ?? call.SitePath)}.sdf";
         WorldFile.Write(path, map, walls, robots, TypeOf, call.Get(Release));
         call.Output.WriteLine(Wording.Printable($"{path}: {walls.Count} {(walls.Count == 1 ? "box" : "boxes")} and {Wording.Count(robots.Count, "robot")}"));
         return ExitCode.Done;

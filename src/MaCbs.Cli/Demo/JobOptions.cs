@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MaCbs.Fleet;
 using MaCbs.Formats;
 using MaCbs.Formats.Missions;
 using MaCbs.Simulation;
@@ -24,23 +25,24 @@ internal static class JobOptions
     /// <summary>A mission with the options' jobs added.</summary>
     /// <param name="call">Has the options.</param>
     /// <param name="mission">Its robots are those that a job may name.</param>
-    public static Mission AddTo(Invocation call, Mission mission)
+    /// <param name="planner">Knows which stations the robots can use.</param>
+    public static Mission AddTo(Invocation call, Mission mission, FleetPlanner planner)
     {
         List<string> robots = [.. mission.Robots.Select(robot => robot.Name)];
         var listed = call.Get(Table) is { } path ? JobTable.Read(path, call.ReadSite(), robots, call.Warn) : [];
-        var all = mission with { Events = [.. mission.Events.Concat(listed).Concat(AtRandom(call)).OrderBy(each => each.Time)] };
+        var all = mission with { Events = [.. mission.Events.Concat(listed).Concat(AtRandom(call, planner)).OrderBy(each => each.Time)] };
         return all.Jobs.CountBy(arrival => arrival.Job.Id).FirstOrDefault(id => id.Value > 1).Key is { } twice
             ? throw new InputException($"two jobs have the id {Wording.Quote(twice)}")
             : all;
     }
 
-    private static IEnumerable<JobArrival> AtRandom(Invocation call)
+    private static IEnumerable<JobArrival> AtRandom(Invocation call, FleetPlanner planner)
     {
         if (call.Get(PerHour) is not { } perHour)
             return [];
         var seconds = SizingRun.ReadSeconds(call);
         return perHour > 0 && perHour * seconds / 3600 <= MostRandomJobs
-            ? new RandomJobs(call.ReadSite(), call.Get(FleetChoice.Seed) ?? 1).Arrivals(perHour, seconds)
+            ? new RandomJobs(planner, call.Get(FleetChoice.Seed) ?? 1).Arrivals(perHour, seconds)
             : throw new InputException($"--random-jobs must be above 0, and make at most {MostRandomJobs} jobs in --seconds");
     }
 }

@@ -16,7 +16,7 @@ internal sealed class JobSizing(Invocation call)
     private const string UsualPlot = "macbs-sizing.svg";
     private const double SecondsBetweenRestarts = 1800;
 
-    private readonly OccupancyMap map = call.ReadMap();
+    private readonly OccupancyMap? map = call.ReadMap();
     private readonly OccupancyMap? keepOut = call.ReadKeepOut();
     private readonly int seed = call.Get(FleetChoice.Seed) ?? 1;
 
@@ -29,7 +29,7 @@ internal sealed class JobSizing(Invocation call)
     public static Option<string> Plot { get; } = new("--plot") { HelpName = "F.svg", Description = $"Where the plot of --sizes goes. Default: {UsualPlot}." };
 
     /// <summary>A site's robots, or as many as <c>--robots</c> says, with no goal and no job.</summary>
-    public static (FleetPlanner Planner, Mission Mission) Muster(Invocation call, OccupancyMap map, OccupancyMap? keepOut, int size)
+    public static (FleetPlanner Planner, Mission Mission) Muster(Invocation call, OccupancyMap? map, OccupancyMap? keepOut, int size)
     {
         if (size is < 1 or > Search.MapfSolver.MaxAgents)
             throw new InputException($"give --robots from 1 to {Search.MapfSolver.MaxAgents}, or a site file that has robots");
@@ -41,11 +41,11 @@ internal sealed class JobSizing(Invocation call)
     public int RunOne(RunFiles files)
     {
         var (planner, mission) = Muster(call, map, keepOut, call.Get(FleetChoice.Robots) ?? call.ReadSite().Robots.Count);
-        mission = JobOptions.AddTo(call, mission);
+        mission = JobOptions.AddTo(call, mission, planner);
         using var record = new RunRecord(mission, files);
         using var stop = new StopSignals();
         var (run, fleet) = Play(planner, mission, record.AddFrame, stop.Token);
-        record.Draw(call, map, planner, run);
+        record.Draw(call, planner, run);
         if (fleet.Restarts > 0)
             call.Output.WriteLine($"the planner was killed and restarted {Wording.Count(fleet.Restarts, "time")}");
         return record.Conclude(call, run);
@@ -55,7 +55,8 @@ internal sealed class JobSizing(Invocation call)
     {
         var sizes = SweepArguments.AgentCounts(call.GetRequired(Sizes), Sizes.Name);
         var given = call.Get(FleetChoice.MissionPath) is { } path ? call.ReadMission(path, hasOtherJobs: true).Events.Where(each => each is JobArrival or ZoneEvent) : [];
-        var events = JobOptions.AddTo(call, Muster(call, map, keepOut, sizes.Max()).Mission with { Events = [.. given] }).Events;
+        var largest = Muster(call, map, keepOut, sizes.Max());
+        var events = JobOptions.AddTo(call, largest.Mission with { Events = [.. given] }, largest.Planner).Events;
         if (!events.OfType<JobArrival>().Any())
             throw new InputException("--sizes needs jobs: give --jobs, --random-jobs, or a mission that has some");
         using var stop = new StopSignals();

@@ -56,12 +56,12 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
     }
 
     /// <summary>Writes the picture and the page, where they were asked for.</summary>
-    public void Draw(Invocation call, OccupancyMap map, FleetPlanner planner, FleetRun run)
+    public void Draw(Invocation call, FleetPlanner planner, FleetRun run)
     {
         var reports = run.Fleet.Reports.ToDictionary(report => report.Robot);
         if (files.Picture is { } picture)
         {
-            FleetPicture.Write(picture, map, planner.Options.RobotRadius, [.. mission.Robots.Zip(tracks, (robot, track) =>
+            FleetPicture.Write(picture, planner.Map, planner.Options.RobotRadius, [.. mission.Robots.Zip(tracks, (robot, track) =>
                 new RobotTrack(robot.Name, [.. track.Select(frame => frame.Pose.Position)], reports.GetValueOrDefault(robot.Name)?.Goal ?? robot.Goal ?? track[^1].Pose)
                 {
                     Type = planner.Terrains.Of(robot.Name).Type,
@@ -71,7 +71,7 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
         if (files.Page is { } page)
         {
             var motions = mission.Robots.Zip(tracks, (robot, track) => new Motion(robot.Name, track, RejectionOf(robot.Name)));
-            FleetPage.Write(page, "Simulated fleet", map, planner, motions, SplitOf(run)?.ForPage, mission.Events.OfType<ZoneEvent>());
+            FleetPage.Write(page, "Simulated fleet", planner.Map, planner, motions, SplitOf(run)?.ForPage, mission.Events.OfType<ZoneEvent>());
         }
 
         string RejectionOf(string robot) =>

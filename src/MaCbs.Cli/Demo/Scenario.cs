@@ -21,7 +21,7 @@ internal sealed class Scenario
     private readonly ParameterSet parameters;
     private readonly OccupancyMap? keepOut;
 
-    public Scenario(Invocation call, OccupancyMap map, Mission mission, OccupancyMap? keepOut = null)
+    public Scenario(Invocation call, OccupancyMap? map, Mission mission, OccupancyMap? keepOut = null)
     {
         this.call = call;
         this.keepOut = keepOut;
@@ -32,13 +32,15 @@ internal sealed class Scenario
         Planner = call.MakePlanner(map, keepOut);
     }
 
-    public OccupancyMap Map { get; }
+    public OccupancyMap? Map { get; }
 
-    public Mission Mission { get; }
+    public Mission Mission { get; private set; }
 
     public FleetPlanner Planner { get; }
 
     public FleetOptions Options => parameters.FleetOptions;
+
+    public void AddJobsOfOptions() => Mission = JobOptions.AddTo(call, Mission, Planner);
 
     public FleetRun RunInProcess(RunRecord record, CancellationToken stop)
     {

@@ -17,13 +17,13 @@ internal static class ServedRun
 
     public static Option<bool> Serve { get; } = new("--serve") { Description = "Runs a fleet with endless jobs behind the live page, until Ctrl-C." };
 
-    public static int Run(Invocation call, OccupancyMap map, OccupancyMap? keepOut)
+    public static int Run(Invocation call, OccupancyMap? map, OccupancyMap? keepOut)
     {
         var parameters = call.ReadParameters();
         var settings = HttpSettings.Of(parameters, Environment.GetEnvironmentVariable);
         var seed = call.Get(FleetChoice.Seed) ?? 1;
-        var jobs = call.Get(JobOptions.PerHour) == 0 ? null : new RandomJobs(call.ReadSite(), seed);
         var (planner, mission) = JobSizing.Muster(call, map, keepOut, call.Get(FleetChoice.Robots) ?? call.ReadSite().Robots.Count);
+        var jobs = call.Get(JobOptions.PerHour) == 0 ? null : new RandomJobs(planner, seed);
         var fleet = new InProcessFleet(mission, planner, parameters.SearchOptions)
         {
             QueueOrder = parameters.Get(PlannerParameters.QueueOrder),

@@ -65,7 +65,7 @@ internal static class SizingRun
                 call.Output.WriteLine($"{fleet.Time,6:0} s  {Wording.Count(run.Script.GoalsReached, "goal")}, {megabytes[^1]:0.0} MB in use");
             },
             stop.Token);
-        record.Draw(call, map, planner, run);
+        record.Draw(call, planner, run);
 
         // The first goals all come at once, as no warehouse sends them.
         List<double> waits = [.. fleet.SecondsToPlan.Skip(mission.Robots.Count).Order()];

@@ -40,7 +40,7 @@ internal sealed record FleetChoice(Mission Mission, EndlessGoals? Endless = null
     public static bool IsAtRandom(Invocation call) => (call.Get(Robots) ?? call.Get(Stations) ?? call.Get(Seed)) is not null;
 
     /// <summary>A fleet whose names are ROS namespaces. Without any of the options it has no robot.</summary>
-    public static FleetChoice Read(Invocation call, OccupancyMap map, OccupancyMap? keepOut)
+    public static FleetChoice Read(Invocation call, OccupancyMap? map, OccupancyMap? keepOut)
     {
         var choice = (call.Get(MissionPath), IsAtRandom(call)) switch
         {

@@ -16,6 +16,8 @@ namespace MaCbs.Cli;
 /// <summary>One run of a command: its arguments, the files that the shared options name, and where it prints.</summary>
 internal sealed class Invocation(ParseResult parsed)
 {
+    private const int MostEdgesExplained = 10;
+
     private ParameterSet? parameters;
     private Site? site;
 
@@ -39,7 +41,13 @@ internal sealed class Invocation(ParseResult parsed)
         Errors.WriteLine($"warning: {Wording.Printable(message)}");
     }
 
-    public OccupancyMap ReadMap() => MapFile.Read(GetRequired(SharedOptions.Map), Warn);
+    /// <summary>That of <c>--map</c>. Null where there is none, and the site's layouts stand in for it.</summary>
+    public string? MapPath => Get(SharedOptions.Map) ?? (ReadSite().Layouts.Any(layout => layout.Nodes.Count > 0)
+        ? null
+        : throw new InputException("'--map' is required, unless the site file has a layout"));
+
+    /// <inheritdoc cref="MapPath"/>
+    public OccupancyMap? ReadMap() => MapPath is { } path ? MapFile.Read(path, Warn) : null;
 
     public OccupancyMap? ReadKeepOut() => Get(SharedOptions.KeepOut) is { } path ? MapFile.ReadMask(path, Warn) : null;
 
@@ -68,19 +76,21 @@ internal sealed class Invocation(ParseResult parsed)
     }
 
     /// <summary>The planner for a map, with the masks and the site that the options name.</summary>
-    /// <param name="map">The floor.</param>
+    /// <param name="map">The floor, or null for a site that its layouts describe.</param>
     /// <param name="keepOut">As <see cref="ReadKeepOut"/> gave it.</param>
-    /// <param name="allowsTraps">Whether a zone that traps robots is only warned of.</param>
+    /// <param name="isSurvey">Whether a zone that traps robots is only warned of, and the caller lists the unused edges.</param>
     /// <param name="site">In place of the one that the options name.</param>
-    public FleetPlanner MakePlanner(OccupancyMap map, OccupancyMap? keepOut, bool allowsTraps = false, Site? site = null)
+    public FleetPlanner MakePlanner(OccupancyMap? map, OccupancyMap? keepOut, bool isSurvey = false, Site? site = null)
     {
         var mask = ReadSpeedMask() is { } grid ? new SpeedMask(grid) : null;
         var planner = new FleetPlanner(map, ReadParameters().FleetOptions, keepOut, site ?? ReadSite(), mask);
         var trap = SiteSurvey.FindTrap(planner.Terrains);
-        if (trap is not null && !allowsTraps)
+        if (trap is not null && !isSurvey)
             throw new InputException(trap);
         foreach (var warning in
             DrivingMargin.RisksOf(planner.Site).Append(planner.Options.DrivingRisk).Append(trap).OfType<string>())
+            Warn(warning);
+        foreach (var warning in isSurvey ? [] : SiteSurvey.UnusedEdges(planner.Terrains, MostEdgesExplained))
             Warn(warning);
         return planner;
     }

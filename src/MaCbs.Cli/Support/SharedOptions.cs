@@ -5,7 +5,11 @@ namespace MaCbs.Cli;
 /// <summary>The options that several commands have. <see cref="Invocation"/> reads them.</summary>
 internal static class SharedOptions
 {
-    public static Option<string> Map { get; } = RequiredFile("--map", "M.yaml", "A map_server map.");
+    public static Option<string> Map { get; } = new("--map")
+    {
+        HelpName = "M.yaml",
+        Description = "A map_server map. It may be left out where the site has a layout.",
+    };
 
     public static Option<string> KeepOut { get; } = new("--keepout")
     {

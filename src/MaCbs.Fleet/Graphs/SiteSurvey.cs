@@ -1,3 +1,4 @@
+using MaCbs.Fleet.Layouts;
 using MaCbs.Fleet.Routing;
 using MaCbs.Fleet.Sites;
 
@@ -6,7 +7,7 @@ namespace MaCbs.Fleet.Graphs;
 /// <summary>The places that one type cannot use, each with the reason.</summary>
 internal sealed record TypeSurvey(Terrain Terrain, IReadOnlyList<(SitePlace Place, string Reason)> OutOfReach)
 {
-    public string Name => Terrain.Type.Name == "" ? "robots with no type" : Terrain.Type.Name;
+    public string Name => SiteSurvey.NameOf(Terrain);
 }
 
 /// <summary>Finds what a site's rules and walls deny to a type of robot.</summary>
@@ -14,6 +15,33 @@ internal static class SiteSurvey
 {
     // Fewer vertices than this are a nook of the roadmap, which no robot is sent into unasked.
     private const int LeastTrap = 4;
+
+    public static string NameOf(Terrain terrain) => terrain.Type.Name == "" ? "robots with no type" : terrain.Type.Name;
+
+    /// <summary>The site's types, and the default too unless all of the site's robots have a type.</summary>
+    public static IEnumerable<Terrain> TypesOf(Terrains terrains)
+    {
+        var robots = terrains.Site.Robots;
+        var hasUntyped = robots.Any(robot => robot.Type is null);
+        var mayHaveUntyped = robots is [] && terrains.Default.Type.Layout != Layout.Empty;
+        return hasUntyped || mayHaveUntyped ? terrains.Typed.Append(terrains.Default) : terrains.Typed;
+    }
+
+    /// <summary>For each type, the edges of its layout that it cannot drive: the first with causes, the rest by name.</summary>
+    public static List<string> UnusedEdges(Terrains terrains, int mostCauses)
+    {
+        List<string> warnings = [];
+        foreach (var terrain in TypesOf(terrains))
+        {
+            var unused = terrain.Drawn?.Unused ?? [];
+            var opening = $"{terrain.Type.Layout?.Source}: {NameOf(terrain)} cannot use";
+            warnings.AddRange(unused.Take(mostCauses).Select(each => $"{opening} the edge '{each.Edge.Id}': it {each.Why}"));
+            var names = string.Join(", ", unused.Skip(mostCauses).Select(each => $"'{each.Edge.Id}'"));
+            if (unused.Count > mostCauses)
+                warnings.Add($"{opening} {names} either; 'macbs map' gives the causes");
+        }
+        return warnings;
+    }
 
     /// <summary>A one-way zone that leaves some of the floor with no way back, with its file and line, or null.</summary>
     public static string? FindTrap(Terrains terrains) =>
