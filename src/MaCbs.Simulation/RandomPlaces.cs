@@ -17,7 +17,8 @@ internal sealed class RandomPlaces(FleetPlanner planner)
     private const double SpacingOnLayout = 2.1;
 
     private readonly Lazy<Point[]> vertices = new(() => VerticesOf(planner));
-    private readonly Dictionary<Terrain, MainCircuit> circuits = [];
+    private readonly Terrain[] steered =
+        [.. planner.Terrains.InUse.Where(terrain => terrain.Type is { IsSteered: true, Layout: null })];
     private readonly Dictionary<Terrain, Pose[][]> stops = [];
 
     /// <summary>Poses for robots with no type, apart from each other and from those taken, until the floor is full.</summary>
@@ -45,7 +46,7 @@ internal sealed class RandomPlaces(FleetPlanner planner)
     {
         var terrain = planner.Terrains.Of(robot);
         if (terrain.Drawn is not null)
-            return CircuitOf(terrain).Serves(pose);
+            return terrain.Circuit.Serves(pose);
         return !planner.Site.Layouts.Any() || Obstruction.AtGoal(pose, terrain) is null;
     }
 
@@ -53,7 +54,7 @@ internal sealed class RandomPlaces(FleetPlanner planner)
     public Pose? PoseAt(SitePlace place, Terrain terrain)
     {
         if (terrain.Drawn is not null)
-            return CircuitOf(terrain).PoseAt(place);
+            return terrain.Circuit.PoseAt(place);
         var pose = terrain.PoseFor(place);
         return place.Admits(terrain.Type.Name) && Obstruction.AtGoal(pose, terrain) is null ? pose : null;
     }
@@ -73,8 +74,10 @@ internal sealed class RandomPlaces(FleetPlanner planner)
             var place = planner.Clearance(near, 2 * footprint) > footprint ? near : vertex;
             if (IsBarred(place) || taken.Exists(other => other.DistanceTo(place) < Spacing * footprint))
                 continue;
+            if (Served(new Pose(place.X, place.Y, (random.NextDouble() - 0.5) * Math.Tau)) is not { } pose)
+                continue;
             taken.Add(place);
-            yield return new Pose(place.X, place.Y, (random.NextDouble() - 0.5) * Math.Tau);
+            yield return pose;
         }
     }
 
@@ -86,18 +89,21 @@ internal sealed class RandomPlaces(FleetPlanner planner)
         foreach (var poses in shuffled)
         {
             var pose = poses[random.Next(poses.Length)];
-            if (taken.Exists(other => other.DistanceTo(pose.Position) < spacing) || !CircuitOf(terrain).Serves(pose))
+            if (taken.Exists(other => other.DistanceTo(pose.Position) < spacing) || !terrain.Circuit.Serves(pose))
                 continue;
             taken.Add(pose.Position);
             yield return pose;
         }
     }
 
-    private MainCircuit CircuitOf(Terrain terrain)
+    /// <summary>The pose, or else one along the lanes, that each steered type can get to and leave. Or null.</summary>
+    private Pose? Served(Pose drawn)
     {
-        if (!circuits.ContainsKey(terrain))
-            circuits[terrain] = MainCircuit.Of(terrain, planner.Site.Places);
-        return circuits[terrain];
+        var anyWay = new SitePlace("", drawn, HasYaw: false, PlaceKind.Station);
+        return steered.Select(terrain => terrain.PoseFor(anyWay)).Prepend(drawn)
+            .Where(pose => Array.TrueForAll(steered, terrain => terrain.Circuit.Serves(pose)))
+            .Cast<Pose?>()
+            .FirstOrDefault();
     }
 
     /// <summary>For each node, and each place between nodes, at which a type may stay: the poses that it arrives in.</summary>
@@ -105,7 +111,7 @@ internal sealed class RandomPlaces(FleetPlanner planner)
     {
         if (stops.TryGetValue(terrain, out var known))
             return known;
-        var circuit = CircuitOf(terrain);
+        var circuit = terrain.Circuit;
         var layout = terrain.Type.Layout!;
         var atNodes = Enumerable.Range(0, layout.Nodes.Count).Select(circuit.PosesAt);
         var between = planner.Site.Places

@@ -42,6 +42,10 @@ public class RoughDayTests
     public void Fleets_on_drawn_layouts_reach_every_goal_and_keep_to_their_edges() =>
         Prove(seed => new LayoutDay(seed), percent: 15, usual: 32);
 
+    [Fact]
+    public void Robots_with_unusual_limits_reach_every_goal_and_break_no_rule() =>
+        Prove(seed => new OddDay(seed), percent: 2, usual: 6);
+
     [Theory]
     [InlineData(9, "an idle robot brakes on another's goal")]
     [InlineData(26, "an outline is told to stop before a turn that it has made")]

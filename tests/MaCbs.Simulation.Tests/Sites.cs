@@ -40,6 +40,9 @@ internal static class Sites
         ............
         """;
 
+    public static readonly string Ring = string.Join('\n',
+        Enumerable.Range(0, 10).Select(row => row is < 3 or > 6 ? "................" : "...##########..."));
+
     public static readonly TypeSettings Tug = new("tug") { Outline = Box(0.6, 0.6, 0.3), MaxReverseSpeed = 0.3 };
     public static readonly TypeSettings Forklift = new("forklift") { Outline = Box(0.4, 0.9, 0.32), MaxReverseSpeed = 0.3, MaxTurnRate = 0.8 };
     public static readonly TypeSettings Quick = new("quick") { Radius = 0.18, MaxSpeed = 1.2 };

@@ -14,9 +14,6 @@ internal sealed class SteeredDay : Day
 
     private static readonly string Yard = string.Join('\n', Enumerable.Repeat(new string('.', 16), 11));
 
-    private static readonly string Ring = string.Join('\n',
-        Enumerable.Range(0, 10).Select(row => row is < 3 or > 6 ? "................" : "...##########..."));
-
     private static readonly string Rooms = string.Join('\n',
         Enumerable.Range(0, 8).Select(row => row is 3 or 4 ? "...................." : "........####........"));
 

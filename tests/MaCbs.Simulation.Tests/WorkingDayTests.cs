@@ -19,17 +19,22 @@ public class WorkingDayTests
     private static readonly TypeSettings Cart = new("cart") { Battery = new Battery(1800, 90) };
     private static readonly TypeSettings Quick =
         Sites.Quick with { Battery = new Battery(1500, 60) { Low = 0.25, Ready = 0.7 } };
-    private static readonly SitePlace[] Stops =
-        [Place("a", 2.5, 3.4), Place("b", 11.4, 4.4), Place("c", 11.4, 0.6), Place("d", 10, 2.5)];
+    private static readonly TypeSettings Truck = Sites.Truck with { Battery = new Battery(2400, 90) };
+    private static readonly TypeSettings Buggy = Sites.Buggy with { Battery = new Battery(2400, 60) };
+    private static readonly TypeSettings Tugger = Sites.Tugger with { Battery = new Battery(2400, 90) };
 
     private readonly PriorityQueue<Action, double> repairs = new();
     private readonly List<Job> jobs = [];
     private Random random;
     private MissionRobot[] robots;
+    private SitePlace[] stations;
     private Depot depot;
 
     public static TheoryData<int> Seeds =>
         [.. Enumerable.Range(Setting("MACBS_FIRST_SEED", 1), Setting("MACBS_SEEDS", 6))];
+
+    public static TheoryData<int> SteeredSeeds =>
+        [.. Enumerable.Range(Setting("MACBS_FIRST_SEED", 1), Math.Max(1, Setting("MACBS_SEEDS", 6) / 3))];
 
     private SimulatedPlanner Fleet => depot.Fleet.Planner;
 
@@ -37,7 +42,23 @@ public class WorkingDayTests
     [MemberData(nameof(Seeds))]
     public void No_battery_runs_flat_and_no_job_starves(int seed)
     {
-        Open(seed);
+        OpenWithDiscs(seed);
+        Work();
+    }
+
+    [Theory]
+    [MemberData(nameof(SteeredSeeds))]
+    public void Steered_vehicles_work_park_and_charge_too(int seed)
+    {
+        OpenWithSteeredVehicles(seed);
+        Work();
+    }
+
+    private static SitePlace Dock(string name, Pose pose, PlaceKind kind, Approach approach) =>
+        new(name, pose, HasYaw: true, kind) { Approach = approach };
+
+    private void Work()
+    {
         Action[] deeds = [GiveJob, GiveJob, GiveJob, GiveJob, CloseDoor, Kill, TakeOutOfService, Cancel, SendToCharger,
             depot.Fleet.Restart];
         for (var step = 0; step < Steps || repairs.Count > 0; step++)
@@ -61,16 +82,17 @@ public class WorkingDayTests
 
     private T Any<T>(T[] options) => options[random.Next(options.Length)];
 
-    private void Open(int seed)
+    private void OpenWithDiscs(int seed)
     {
         random = new Random(seed);
+        stations = [Place("a", 2.5, 3.4), Place("b", 11.4, 4.4), Place("c", 11.4, 0.6), Place("d", 10, 2.5)];
         robots = [.. Enumerable.Range(0, random.Next(2, 5)).Select(index =>
             Robot($"r{index}", 1.7 + (index % 2), 0.5 + (index / 2), 0.4 + (0.25 * random.NextDouble())))];
         TypeSettings[] types = [Cart, Quick, .. robots.Skip(2).Select(_ => Any([Cart, Quick]))];
         var isShared = random.Next(2) == 0;
         SitePlace[] places =
         [
-            .. Stops,
+            .. stations,
             Place("west", 0.5, 4.4, PlaceKind.Charger) with { Types = isShared ? null : ["cart"] },
             Place("east", 12.5, 2.5, PlaceKind.Charger) with { Types = ["quick"] },
             .. Enumerable.Range(0, random.Next(4))
@@ -87,8 +109,45 @@ public class WorkingDayTests
             },
             Sites.Zone("bays", 0, 0, 1, 5) with { Capacity = Any<int?>([null, 1, 2]) },
         ];
+        Open(seed, SiteOf(robots, types, places, zones), Sites.Loop);
+    }
+
+    /// <summary>The places face anticlockwise round a ring, in which a tugger cannot turn round.</summary>
+    private void OpenWithSteeredVehicles(int seed)
+    {
+        const double Up = Math.PI / 2;
+        random = new Random(seed);
+        robots = [.. Enumerable.Range(0, random.Next(2, 4)).Select(index =>
+            Robot($"r{index}", 4 + (3 * index), 2.2, 0.4 + (0.25 * random.NextDouble())))];
+        TypeSettings[] types = [Truck, .. robots.Skip(1).Select(_ => Any([Truck, Buggy, Tugger, Tugger, Cart]))];
+        var allReverse = Array.TrueForAll(types, type => type.MaxReverseSpeed > 0);
+        stations =
+        [
+            Dock("a", new(12, 0.7), PlaceKind.Station, new(1.5, Gear.Forward)),
+            Dock("b", new(11, 9.3, Math.PI), PlaceKind.Station, new(1, allReverse ? Gear.Reverse : Gear.Forward)),
+            Dock("c", new(4.5, 9.3, Math.PI), PlaceKind.Station, null),
+            Place("d", 13.7, 5),
+        ];
+        SitePlace[] places =
+        [
+            .. stations,
+            Dock("west", new(0.7, 5, -Up), PlaceKind.Charger, new(1, Gear.Forward)),
+            Dock("east", new(15.3, 5, Up), PlaceKind.Charger, null),
+            .. Enumerable.Range(0, random.Next(3))
+                .Select(index => Place($"bay{index}", 3.5 + (2.5 * index), 0.7, PlaceKind.Parking)),
+        ];
+        Zone[] zones =
+        [
+            Sites.Zone("south", 8, 0, 9, 3) with { OneWay = Any<double?>([null, 0]) },
+            Sites.Zone("north", 7, 7, 8, 10) with { Capacity = Any<int?>([null, 1]) },
+        ];
+        Open(seed, SiteOf(robots, types, places, zones), Sites.Ring);
+    }
+
+    private void Open(int seed, Site site, string floor)
+    {
         var mishaps = Any([new Mishaps(), Mishaps.Rough]) with { Seed = seed };
-        depot = new Depot(robots, SiteOf(robots, types, places, zones), Sites.Loop, mishaps);
+        depot = new Depot(robots, site, floor, mishaps);
         foreach (var robot in robots)
             depot.Fleet.BatteryOf(robot.Name).Ceiling = Any([1, 1, 0.79, 0.68]);
     }
@@ -96,7 +155,7 @@ public class WorkingDayTests
     private void GiveJob()
     {
         string[] actions = random.Next(2) == 0 ? ["pick", "drop"] : [];
-        var stops = random.GetItems(Stops, 2).Select((place, index) => new JobStop(place.Name)
+        var stops = random.GetItems(stations, 2).Select((place, index) => new JobStop(place.Name)
         {
             Dwell = random.Next(12) == 0 ? 130 : random.Next(15),
             Actions = [.. actions.Skip(index).Take(1).Select(action => new StopAction(action))],

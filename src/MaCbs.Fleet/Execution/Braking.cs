@@ -68,7 +68,11 @@ internal static class Braking
         var arcs = robot.Corners.SelectMany(corner => corner.Space);
         if (moves.Exists(IsCut) || arcs.Any(arc => !robot.Terrain!.Fit.Fits(arc.Curve) && before?.Fit.Fits(arc.Curve) != false))
             return new Hazard(HazardCause.Obstacle, now);
-        return before is not null && (moves.Exists(BreaksNewRule) || robot.Corners.Any(IsNowBarred)) ? new Hazard(HazardCause.NewRule, now) : null;
+        var isOutdated = before is not null
+            && (TurnsOtherwise(before.Type) || moves.Exists(BreaksNewRule) || robot.Corners.Any(IsNowBarred));
+        return isOutdated ? new Hazard(HazardCause.NewRule, now) : null;
+
+        bool TurnsOtherwise(RobotType former) => former.MinTurningRadius != robot.Model.Type.MinTurningRadius;
 
         bool IsCut(int move) => !RouteCheck.Fits(robot.Route, move, robot.Terrain!, mayLeave: before is null || !Fitted(move));
 

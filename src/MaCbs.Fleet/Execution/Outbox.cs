@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Sites;
 using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Execution;
@@ -76,7 +77,7 @@ internal sealed class Outbox(long revision)
             var released = robot.LastReleased + 1 - robot.OrderOffset;
             var order = new RobotOrder(robot.Name, revision, clock, waypoints, released)
             {
-                Type = robot.Model.Type.Name == "" ? null : robot.Model.Type,
+                Type = TypeToTell(robot),
                 Manners = Manners(robot, passed),
                 Roundings = [.. robot.Roundings],
             };
@@ -85,6 +86,14 @@ internal sealed class Outbox(long revision)
             changed.Add(MustBrake(robot) ? Brake(robot, now) : order);
         }
         return changed;
+    }
+
+    /// <summary>A robot brakes as the type that its route was planned for, since a new one may not drive that.</summary>
+    private static RobotType? TypeToTell(TrackedRobot robot)
+    {
+        if (robot is { Hazard: not null, Order.Type: { } former })
+            return former;
+        return robot.Model.Type.Name == "" ? null : robot.Model.Type;
     }
 
     private static bool MustBrake(TrackedRobot robot) => !robot.IsAtEndOfReleasedPart && Braking.IsDue(robot);

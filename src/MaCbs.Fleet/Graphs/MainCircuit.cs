@@ -3,7 +3,7 @@ using MaCbs.Fleet.Sites;
 namespace MaCbs.Fleet.Graphs;
 
 /// <summary>
-/// The part of a type's layout in which it works: lanes that all lead to each other. Of several large parts, such as
+/// The lanes in which a type works, which all lead to each other. Of several large parts, such as
 /// the two ways round a loop for a vehicle that cannot turn, it is the one that has the most places.
 /// </summary>
 internal sealed class MainCircuit
@@ -29,8 +29,6 @@ internal sealed class MainCircuit
 
     private Terrain Terrain => graph.Terrain;
 
-    /// <param name="terrain">That of a type with a layout.</param>
-    /// <param name="places">The site's.</param>
     public static MainCircuit Of(Terrain terrain, IReadOnlyList<SitePlace> places)
     {
         var graph = terrain.Graph;

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Layouts;
 using MaCbs.Fleet.Motions;
@@ -10,6 +11,8 @@ namespace MaCbs.Fleet.Graphs;
 /// <summary>A site as one type of robot meets it. Any number of threads may use it.</summary>
 internal sealed class Terrain
 {
+    private const int MostPosesKept = 10_000;
+
     // A goal within these radians of a place's heading, and within the tolerance of its position, is that place.
     private const double SameHeading = 0.1;
 
@@ -17,15 +20,19 @@ internal sealed class Terrain
     private readonly Lazy<DrawnLanes?> drawn;
     private readonly Lazy<Roadmap> roadmap;
     private readonly Lazy<MotionGraph> graph;
+    private readonly Lazy<MainCircuit> circuit;
+    private readonly ConcurrentDictionary<SitePlace, Pose> posesFor = [];
 
     /// <param name="type">The robots'.</param>
     /// <param name="walls">The free space of a robot of any size.</param>
     /// <param name="cellSize">As in <see cref="FleetOptions.CellSize"/>. A larger robot gets as much more as it needs.</param>
     /// <param name="rules">Those that bind the type.</param>
     /// <param name="places">The site's.</param>
-    public Terrain(RobotType type, FreeSpace walls, double cellSize, ZoneRules rules, IEnumerable<SitePlace> places)
+    public Terrain(RobotType type, FreeSpace walls, double cellSize, ZoneRules rules, IReadOnlyList<SitePlace> places)
     {
-        approached = [.. places.Where(place => place.Approach is not null)];
+        var own = places.Where(place => place.Admits(type.Name)).Select(place => place.Pose).ToHashSet();
+        approached = [.. places.Where(place =>
+            place.Approach is not null && (place.Admits(type.Name) || !own.Contains(place.Pose)))];
         Model = new RobotModel(type);
         Rules = rules;
         FreeSpace = walls.For(type.HalfWidth, type.Outline is null ? walls.Need : "its half width + safety_margin");
@@ -34,6 +41,7 @@ internal sealed class Terrain
         drawn = new(() => type.Layout is { } layout ? new DrawnLanes(this, layout) : null);
         roadmap = new(() => Drawn?.Roadmap ?? RoadmapOf(FreeSpace));
         graph = new(() => new MotionGraph(this, Model.HasShape && !type.DrivesArcs ? ForOutline() : Roadmap));
+        circuit = new(() => MainCircuit.Of(this, places));
 
         Roadmap ForOutline() => new ShapeRoadmap(Roadmap, RoadmapOf(turning), FreeSpace, turning).Build();
 
@@ -63,6 +71,9 @@ internal sealed class Terrain
     /// <summary>It is made on first use.</summary>
     public MotionGraph Graph => graph.Value;
 
+    /// <summary>It is made on first use.</summary>
+    public MainCircuit Circuit => circuit.Value;
+
     public ReadOnlySpan<Gear> Gears => Type.MaxReverseSpeed > 0 ? [Gear.Forward, Gear.Reverse] : [Gear.Forward];
 
     /// <summary>Whether the walls and the one-way zones allow a curve.</summary>
@@ -74,13 +85,18 @@ internal sealed class Terrain
     /// <summary>The line that a robot must drive last to get to a goal, or null if it may come in any way.</summary>
     public Curve? ApproachTo(Pose goal)
     {
+        SitePlace? nearest = null;
+        var metres = Type.Tolerance;
         foreach (var place in approached)
         {
-            var isSame = place.Pose.Position.DistanceTo(goal.Position) <= Type.Tolerance && Math.Abs(Pose.Turn(place.Pose.Yaw, goal.Yaw)) <= SameHeading;
-            if (isSame && place.Approach is var (metres, gear))
-                return Curve.Ahead(goal with { Yaw = Pose.Turn(0, goal.Yaw) }, gear == Gear.Forward ? Gear.Reverse : Gear.Forward, metres, 0).Undone;
+            var distance = place.Pose.Position.DistanceTo(goal.Position);
+            if (distance < metres && Math.Abs(Pose.Turn(place.Pose.Yaw, goal.Yaw)) <= SameHeading)
+                (nearest, metres) = (place, distance);
         }
-        return null;
+        if (nearest?.Approach is not var (length, gear))
+            return null;
+        var away = gear == Gear.Forward ? Gear.Reverse : Gear.Forward;
+        return Curve.Ahead(goal with { Yaw = Pose.Turn(0, goal.Yaw) }, away, length, 0).Undone;
     }
 
     /// <summary>From the release of the first of some drives to the arrival at the end of the last.</summary>
@@ -131,11 +147,23 @@ internal sealed class Terrain
         return Enumerable.Range(0, 4).Select(quarter => place.Pose with { Yaw = Pose.Turn(0, along + (quarter * Math.PI / 2)) });
     }
 
-    /// <summary>The first of <see cref="PosesAt"/> in which a robot fits, or else the place's own.</summary>
-    public Pose PoseFor(SitePlace place) => PosesAt(place).FirstOrDefault(Fit.Fits, place.Pose);
+    /// <summary>
+    /// The first of <see cref="PosesAt"/> in which a robot fits, or else the place's own. A robot that cannot mend its
+    /// heading gets one that it can both get to and leave.
+    /// </summary>
+    public Pose PoseFor(SitePlace place)
+    {
+        if (place.HasYaw || !Type.DrivesArcs)
+            return FittingPose(place);
+        if (posesFor.Count >= MostPosesKept)
+            posesFor.Clear();
+        return posesFor.GetOrAdd(place, _ => Circuit.PoseAt(place) ?? FittingPose(place));
+    }
 
     /// <summary>The space that a robot takes at a pose, whatever zone that is in.</summary>
     public Motion Standing(Pose pose) => Motion.Standing(pose, Type);
+
+    private Pose FittingPose(SitePlace place) => PosesAt(place).FirstOrDefault(Fit.Fits, place.Pose);
 
     private double Cruise(Curve curve)
     {
