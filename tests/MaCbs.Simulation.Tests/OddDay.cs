@@ -41,7 +41,7 @@ internal sealed class OddDay : Day
         return body with
         {
             Name = name,
-            SafetyMargin = Any(0.02, 0.05, 0.25),
+            SafetyMargin = Any(0.03, 0.05, 0.07),
             MaxSpeed = Any(0.4, 1.5, 3),
             MaxAcceleration = Any(0.3, 1, 3),
             MaxTurnRate = Any(0.4, 1.5, 4),

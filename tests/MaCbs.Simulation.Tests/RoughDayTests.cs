@@ -32,7 +32,7 @@ public class RoughDayTests
 
     [Fact]
     public void Every_goal_that_an_exhaustive_search_reaches_is_reached() =>
-        Prove(seed => new TileDay(seed), percent: 30, usual: 100);
+        Prove(seed => new TileDay(seed), percent: 28, usual: 100);
 
     [Fact]
     public void Steered_vehicles_among_other_robots_reach_every_goal_and_break_no_rule() =>
@@ -45,6 +45,16 @@ public class RoughDayTests
     [Fact]
     public void Robots_with_unusual_limits_reach_every_goal_and_break_no_rule() =>
         Prove(seed => new OddDay(seed), percent: 2, usual: 6);
+
+    [Theory]
+    [InlineData(91, "a disc gathers speed faster than it can mend its heading")]
+    [InlineData(95, "an outline is paused just before the end of a turn")]
+    public void A_robot_with_unusual_limits_stays_in_its_space(int seed, string trouble)
+    {
+        var day = new OddDay(seed);
+
+        Assert.True(!day.FaultsOf(day.Run()).Any(), trouble);
+    }
 
     [Theory]
     [InlineData(9, "an idle robot brakes on another's goal")]

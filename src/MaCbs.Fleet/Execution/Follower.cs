@@ -26,6 +26,9 @@ internal sealed class Follower(FleetOptions options)
     // The share of its tolerance that a disc may spend on turning while it starts or stops.
     private const double DriftShare = 0.1;
 
+    // The same for mending its heading at speed.
+    private const double MendingShare = 0.3;
+
     // After so long a real drive turns as fast as it is told to.
     private const double SecondsToSpinUp = 0.3;
 
@@ -113,6 +116,8 @@ internal sealed class Follower(FleetOptions options)
         var gear = route.MannerOf(reached).Gear;
         if ((isAtEnd || gear == Gear.Turn) && speed != 0)
             return Stop(seconds);
+        if (isAtEnd && HasOverrunTurn(route, pose.Yaw))
+            return default;
         if (isAtEnd)
             return TurnAndRest(Pose.Turn(pose.Yaw, route.Waypoints[reached].Pose.Yaw), seconds);
         if (gear == Gear.Turn)
@@ -126,8 +131,7 @@ internal sealed class Follower(FleetOptions options)
             || Math.Abs(error) <= (goesOn ? Math.Min(AimToGoOn, Type.HeadingTolerance) : AimToSetOff);
         var metresLeft = (1 - fraction) * curve.Length;
         var wanted = isAimed ? SpeedAllowed(route, curve, metresLeft, seconds) : 0;
-        if (Type.IsSteered)
-            wanted = Math.Min(wanted, steering.SpeedAllowed(Type, error));
+        wanted = Math.Min(wanted, Type.IsSteered ? steering.SpeedAllowed(Type, error) : SpeedToMend(error));
         ChangeSpeed(gear == Gear.Reverse ? -wanted : wanted, seconds);
         track = new Track(route, reached, fraction * curve.Length);
         var isEndingTrip = reached + 2 == route.Waypoints.Count && route.IsFullyReleased;
@@ -142,6 +146,10 @@ internal sealed class Follower(FleetOptions options)
     /// </summary>
     private bool MustStopAtCorner(RobotOrder route) => !Type.RoundsCorners && reached > 0
         && Math.Abs(Pose.Turn(route.CurveOf(reached - 1).To.Yaw, route.CurveOf(reached).From.Yaw)) > Type.LeastCorner;
+
+    /// <summary>The speed at which a robot can still turn by some radians without leaving its route.</summary>
+    /// <remarks>Turning by e on the radius r takes it r·e²/2 aside.</remarks>
+    private double SpeedToMend(double error) => Type.SpeedOnArc(2 * MendingShare * Type.Tolerance / (error * error));
 
     /// <summary>The radians by which the robot must turn to head for its way. A long body swings its ends out, so it steers gently.</summary>
     private double HeadingError(Pose abreast, Gear gear, Pose pose)
@@ -190,6 +198,15 @@ internal sealed class Follower(FleetOptions options)
         var isAimed = Math.Abs(error) <= Fine(command == default ? AimToStart : AimToRest);
         return mayTurn && !isAimed ? Commanded(TurnRate(error, seconds)) : default;
     }
+
+    /// <summary>
+    /// Whether the robot is past a stop in the middle of a turn. The planner may have freed the space to turn back in.
+    /// </summary>
+    private bool HasOverrunTurn(RobotOrder route, double yaw) => reached > 0
+        && route.MannerOf(reached - 1).Gear == Gear.Turn
+        && route.MannerOf(reached).Gear == Gear.Turn
+        && route.TurnFrom(reached - 1) * route.TurnFrom(reached) > 0
+        && route.LeftOfTurn(reached - 1, yaw) < 0;
 
     /// <summary>The radians, signed, to the end of the released turns that follow each other.</summary>
     private double LeftToTurn(RobotOrder route, double yaw)
