@@ -24,7 +24,9 @@ def demo(context: LaunchContext) -> list[Action]:
     given = context.launch_configurations
     mission = Path(given["mission"]).expanduser()
     robots = robots_of(mission)
-    fleet = ["fleet", "--map", os.path.expanduser(given["map"]), "--mission", str(mission)]
+    fleet = ["fleet", "--mission", str(mission)]
+    if given["map"] != "none":
+        fleet += ["--map", os.path.expanduser(given["map"])]
     if given.get("namespace"):
         fleet += ["--namespace", given["namespace"]]
     if given.get("params_file"):
@@ -43,7 +45,8 @@ def demo(context: LaunchContext) -> list[Action]:
 
 def generate_launch_description() -> LaunchDescription:
     return LaunchDescription([
-        DeclareLaunchArgument("map", default_value=str(SHARE / "config/demo/warehouse.yaml"), description="A map_server map."),
+        DeclareLaunchArgument("map", default_value=str(SHARE / "config/demo/warehouse.yaml"),
+                              description="A map_server map, or none where site_file has a layout."),
         DeclareLaunchArgument("mission", default_value=str(SHARE / "config/demo/mission.yaml"), description="Robots and goals."),
         DeclareLaunchArgument("rviz", default_value="false", description="true shows the fleet in RViz."),
         OpaqueFunction(function=demo),

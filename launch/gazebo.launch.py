@@ -27,7 +27,7 @@ ARGUMENTS = {
     "seed": ("1", "Chooses the places and the goals."),
     "mission": ("", "A mission file, whose robots and goals are taken in place of random ones."),
     "goals": ("true", "false gives the robots no goals, and leaves that to you."),
-    "map": (str(SHARE / "config/demo/warehouse.yaml"), "A map_server map. The world is made from it."),
+    "map": (str(SHARE / "config/demo/warehouse.yaml"), "The world's map_server map, or none for a layout alone."),
     "headless": ("false", "true runs Gazebo's server without its window."),
     "params_file": ("", "A ROS 2 parameter file, for the planner, the followers and the robots' size."),
     "site_file": ("", "A site file, for the robots' shapes and limits, and the zones."),
@@ -94,7 +94,8 @@ def simulation(context: LaunchContext) -> list[Action]:
     space = "/" + given["namespace"].strip("/")
     params = ["--params-file", os.path.expanduser(given["params_file"])] if given["params_file"] else []
     site = ["--site", os.path.expanduser(given["site_file"])] if given["site_file"] else []
-    floor = ["--map", os.path.expanduser(given["map"]), *site, *params]
+    walls = [] if given["map"] == "none" else ["--map", os.path.expanduser(given["map"])]
+    floor = [*walls, *site, *params]
     fleet = (["--mission", os.path.expanduser(given["mission"])] if given["mission"]
              else ["--robots", given["robots"], "--seed", given["seed"]])
 

@@ -61,11 +61,15 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
         var reports = run.Fleet.Reports.ToDictionary(report => report.Robot);
         if (files.Picture is { } picture)
         {
-            FleetPicture.Write(picture, planner.Map, planner.Options.RobotRadius, [.. mission.Robots.Zip(tracks, (robot, track) =>
-                new RobotTrack(robot.Name, [.. track.Select(frame => frame.Pose.Position)], reports.GetValueOrDefault(robot.Name)?.Goal ?? robot.Goal ?? track[^1].Pose)
-                {
-                    Type = planner.Terrains.Of(robot.Name).Type,
-                })]);
+            var drawn = mission.Robots.Zip(tracks, (robot, track) => new RobotTrack(
+                robot.Name,
+                [.. track.Select(frame => frame.Pose.Position)],
+                reports.GetValueOrDefault(robot.Name)?.Goal ?? robot.Goal ?? track[^1].Pose)
+            {
+                Type = planner.Terrains.Of(robot.Name).Type,
+            });
+            var layout = new LayoutPicture(planner, planner.Site.Zones.Where(IsClosedAtEnd));
+            FleetPicture.Write(picture, planner.Map, planner.Options.RobotRadius, [.. drawn], layout);
             call.Output.WriteLine($"picture: {Path.GetFullPath(picture)}");
         }
         if (files.Page is { } page)
@@ -73,6 +77,9 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
             var motions = mission.Robots.Zip(tracks, (robot, track) => new Motion(robot.Name, track, RejectionOf(robot.Name)));
             FleetPage.Write(page, "Simulated fleet", planner.Map, planner, motions, SplitOf(run)?.ForPage, mission.Events.OfType<ZoneEvent>());
         }
+
+        bool IsClosedAtEnd(Fleet.Sites.Zone zone) => mission.Events.OfType<ZoneEvent>()
+            .LastOrDefault(change => change.Zone == zone.Name && change.Time <= run.Fleet.Time)?.IsClosed ?? zone.IsClosed;
 
         string RejectionOf(string robot) =>
             reports.GetValueOrDefault(robot) is { State: RobotState.Rejected } report ? report.Reason : "";

@@ -8,6 +8,9 @@ namespace MaCbs.Fleet.Graphs;
 internal sealed record TypeSurvey(Terrain Terrain, IReadOnlyList<(SitePlace Place, string Reason)> OutOfReach)
 {
     public string Name => SiteSurvey.NameOf(Terrain);
+
+    /// <summary>Null for a type that roams the map.</summary>
+    public LayoutSurvey? Layout { get; init; }
 }
 
 /// <summary>Finds what a site's rules and walls deny to a type of robot.</summary>
@@ -15,6 +18,7 @@ internal static class SiteSurvey
 {
     // Fewer vertices than this are a nook of the roadmap, which no robot is sent into unasked.
     private const int LeastTrap = 4;
+    private const int MostEdgesNamed = 50;
 
     public static string NameOf(Terrain terrain) => terrain.Type.Name == "" ? "robots with no type" : terrain.Type.Name;
 
@@ -36,9 +40,10 @@ internal static class SiteSurvey
             var unused = terrain.Drawn?.Unused ?? [];
             var opening = $"{terrain.Type.Layout?.Source}: {NameOf(terrain)} cannot use";
             warnings.AddRange(unused.Take(mostCauses).Select(each => $"{opening} the edge '{each.Edge.Id}': it {each.Why}"));
-            var names = string.Join(", ", unused.Skip(mostCauses).Select(each => $"'{each.Edge.Id}'"));
+            var names = string.Join(", ", unused.Skip(mostCauses).Take(MostEdgesNamed).Select(each => $"'{each.Edge.Id}'"));
+            var unnamed = unused.Count - mostCauses - MostEdgesNamed;
             if (unused.Count > mostCauses)
-                warnings.Add($"{opening} {names} either; 'macbs map' gives the causes");
+                warnings.Add($"{opening} {names}{(unnamed > 0 ? $" or {unnamed} more" : "")} either; 'macbs map' gives the causes");
         }
         return warnings;
     }
@@ -50,6 +55,11 @@ internal static class SiteSurvey
     /// <summary>Finds the places that a type cannot get to from most of its floor, or cannot leave.</summary>
     public static TypeSurvey Of(Terrain terrain, IEnumerable<SitePlace> places)
     {
+        if (terrain.Drawn is not null)
+        {
+            var layout = new LayoutSurvey(terrain, [.. places]);
+            return new TypeSurvey(terrain, layout.OutOfReach) { Layout = layout };
+        }
         var home = Home(terrain.Graph);
         var reasons = places.Where(place => place.Admits(terrain.Type.Name)).Select(place =>
             (place, Reason: home is { } start ? WhyOutOfReach(terrain, start, place) : "it fits nowhere on this map"));

@@ -7,14 +7,16 @@ namespace MaCbs.Ros.Diagnosis;
 internal static class MapAdvice
 {
     /// <summary>Null where there is no map anywhere.</summary>
-    public static string? ForMap(Publishers publishers)
+    /// <param name="publishers">Those that can be seen.</param>
+    /// <param name="isNeeded">False for a fleet that runs on layouts, to which other topics' grids are nothing.</param>
+    public static string? ForMap(Publishers publishers, bool isNeeded)
     {
         var topic = publishers.Names.ResolveTopic(PlannerEndpoints.Map.Name);
         var others = publishers.TopicsOf<OccupancyGrid>();
         if (others.Contains(topic))
             return OfQos(topic, publishers);
         List<string> likely = [.. others.Where(other => !IsMask(other)).OrderBy(other => other.Contains("costmap"))];
-        return likely is []
+        return likely is [] || !isNeeded
             ? null
             : $"nothing publishes {topic}, but there is a map on {Publishers.List(likely)}: {Remedy("map_topic", "map", likely[0])}";
     }

@@ -167,14 +167,15 @@ internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimePro
         if (status!.Header.Frame() is null || hasUnknownCells == true || parameters.Get(PlannerParameters.AllowUnknown))
             yield break;
         yield return hasUnknownCells is null
-            ? new Finding(Verdict.Ok, "map", $"it is on a topic that is not heard here; {Check}")
+            ? new Finding(Verdict.Ok, "map", $"none is heard here. Where the planner reads one from another topic: {Check}")
             : new Finding(Verdict.Warning, "map", $"it has no unknown cell: {Check}");
     }
 
     private IEnumerable<Finding> OfMap()
     {
+        var floor = hasUnknownCells is null ? "a map or a layout" : "one";
         yield return status!.Header.Frame() is { } frame
-            ? new Finding(Verdict.Ok, "map", $"the planner has one, in the frame {frame}")
+            ? new Finding(Verdict.Ok, "map", $"the planner has {floor}, in the frame {frame}")
             : new Finding(Verdict.Fault, "map", $"the planner has none: {status.Reason}. With no map server, run 'macbs dispatch --map M.yaml'");
         if (Math.Abs(mapYaw) > 1e-6)
         {

@@ -10,6 +10,7 @@ namespace MaCbs.Ros.Markers;
 internal enum Layer
 {
     Roadmap,
+    Layout,
     Zones,
     Places,
     Routes,
@@ -38,6 +39,9 @@ internal sealed record Figure(Layer Layer, int Id, int Type, Colour Colour, (dou
 
     public static Figure Lines(Layer layer, int id, Colour colour, double width, Point[] ends) =>
         new(layer, id, Marker.LINE_LIST, colour, (width, 0, 0)) { Points = ends };
+
+    public static Figure Segments(Layer layer, int id, Colour colour, double width, IReadOnlyList<Segment> lines) =>
+        Lines(layer, id, colour, width, lines.SelectMany(line => new[] { line.From, line.To }).ToArray());
 
     public static Figure Path(Layer layer, int id, Colour colour, double width, Point[] points) =>
         new(layer, id, Marker.LINE_STRIP, colour, (width, 0, 0)) { Points = points };

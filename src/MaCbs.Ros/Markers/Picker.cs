@@ -1,5 +1,7 @@
 using geometry_msgs.msg;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Sites;
 using MaCbs.Ros.Endpoints;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Planner;
@@ -17,6 +19,7 @@ internal readonly record struct Choice(string? Robot, Point? UnsentGoal);
 internal sealed class Picker
 {
     private const string Subject = "pick";
+    private const double MetresToNode = 1;
 
     private readonly Coordinator coordinator;
     private readonly Roster roster;
@@ -50,13 +53,28 @@ internal sealed class Picker
         log.Information("{Robot:l}: picked", nearest.Robot);
     }
 
+    /// <summary>No click is exact enough to lie on a layout, so a goal moves to a node near it, in a heading that it allows.</summary>
+    private PoseStamped OntoLayout(string robot, PoseStamped goal)
+    {
+        var click = goal.Pose.ToPose();
+        var fault = roster.IntoMap("goal", goal.Header.Frame(), ref click);
+        var terrain = coordinator.Planner?.Terrains.Of(robot);
+        if (fault is not null || terrain?.Type.Layout?.NodeNear(click.Position, MetresToNode) is not { } node)
+            return goal;
+        var wanted = click with { X = node.Position.X, Y = node.Position.Y };
+        var poses = terrain.PosesAt(new SitePlace(node.Id, wanted, HasYaw: false, PlaceKind.Station)).Prepend(wanted)
+            .OrderBy(pose => Math.Abs(Pose.Turn(pose.Yaw, click.Yaw)));
+        var chosen = poses.FirstOrDefault(pose => Obstruction.AtGoal(pose, terrain) is null, wanted);
+        return new PoseStamped { Header = { FrameId = roster.MapFrame! }, Pose = chosen.ToMessage() };
+    }
+
     private void Send(PoseStamped goal)
     {
         if ((Choice.Robot ?? (coordinator.Reports.ToList() is [var only] ? only.Robot : null)) is { } robot)
         {
             choice = choice with { UnsentGoal = null };
             status.Clear(Subject);
-            roster.SetGoal(robot, goal);
+            roster.SetGoal(robot, OntoLayout(robot, goal));
             return;
         }
         var place = goal.Pose.ToPose();

@@ -1,4 +1,5 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Sites;
 using MaCbs.Views.Pages;
 using MaCbs.Views.Pictures;
@@ -25,8 +26,11 @@ internal static class SiteFigures
     {
         var colour = isClosed ? Red : SiteDrawing.ColourOf(zone);
         string[] words = [zone.Name, isClosed ? "closed" : "", SiteDrawing.RulesOf(zone)];
-        yield return Figure.Path(Layer.Zones, id, colour, LineWidth, [.. zone.Area.Corners, zone.Area.Corners[0]]);
-        yield return Figure.Label(Layer.Zones, id + 1, colour, TextHeight, zone.Area.Middle, string.Join(", ", words.Where(word => word != "")));
+        var label = string.Join(", ", words.Where(word => word != ""));
+        yield return zone.Area is Strips strips
+            ? Figure.Segments(Layer.Zones, id, colour, 3 * LineWidth, strips.Lines)
+            : Figure.Path(Layer.Zones, id, colour, LineWidth, [.. zone.Area.Corners, zone.Area.Corners[0]]);
+        yield return Figure.Label(Layer.Zones, id + 1, colour, TextHeight, SiteDrawing.LabelOf(zone), label);
         if (zone.OneWay is not { } heading)
             yield break;
         Point tip = new(0.4, 0);

@@ -27,6 +27,8 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
     /// <summary>Messages are taken as they come, and acted on this often, so that a large fleet's poses cost one pass and not one each.</summary>
     public static readonly TimeSpan Period = TimeSpan.FromMilliseconds(20);
 
+    private const int MostEdgesExplained = 3;
+
     private readonly ITransport transport;
     private readonly ParameterServices settings;
     private readonly TimeProvider time;
@@ -95,7 +97,11 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         var action = parameters.Get(PlannerParameters.NavigateAction);
         workLinks = new WorkLinks(transport, this, roster, action == "none" ? null : action, firstNumber, time, log);
         workLinks.Update();
-        log.Information("waiting for a map on {Topic:l}", transport.Names.ResolveTopic(PlannerEndpoints.Map.Name));
+        var mapTopic = transport.Names.ResolveTopic(PlannerEndpoints.Map.Name);
+        if (WhyMapIsNeeded() is null)
+            log.Information("plans on the site's layouts, and on a map too if one comes on {Topic:l}", mapTopic);
+        else
+            log.Information("waiting for a map on {Topic:l}", mapTopic);
     }
 
     /// <summary>Whether another thread is making a roadmap, searching or sharing out jobs.</summary>
@@ -197,23 +203,48 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
 
     private void TakeFloor()
     {
-        var floor = floors.Take(settings.Current.FleetOptions, site.Wanted);
+        var need = floors.HasMap || roster.MapFrame is not null ? null : WhyMapIsNeeded();
+        if (need is not null && site.Wanted.Layouts.Any())
+            status.Warn("floor", need);
+        else
+            status.Clear("floor");
+        var floor = need is null ? floors.Take(settings.Current.FleetOptions, site.Wanted) : null;
         if (floor is not null)
             StartRoadmap(floor);
+    }
+
+    /// <summary>A resumed goal of a robot that roams would be rejected if the fleet started before its map came.</summary>
+    private string? WhyMapIsNeeded()
+    {
+        var underway = coordinator.Robots.Where(robot => robot.Value.Goal is { IsLive: true }).Select(robot => robot.Key);
+        return MapNeed.OfRobots(site.Wanted, settings.Current.Get(PlannerParameters.Robots).Concat(underway))
+            ?? MapNeed.OfState(state.ResumedFrame);
     }
 
     private void StartRoadmap(FloorPlan floor) => worker.Start(
         _ =>
         {
             var planner = new FleetPlanner(floor.Map, floor.Options, floor.KeepOut, floor.Site, floor.SpeedMask);
-            return (Planner: planner, Trap: SiteSurvey.FindTrap(planner.Terrains));
+            var unused = SiteSurvey.UnusedEdges(planner.Terrains, MostEdgesExplained);
+            return (Planner: planner, Trap: SiteSurvey.FindTrap(planner.Terrains), Unused: unused);
         },
         made =>
         {
-            if (!site.Judge(floor.Site, made.Trap))
+            var named = settings.Current.Get(PlannerParameters.Robots);
+            var need = floor.Map is null && floor.Site != site.InForce ? MapNeed.OfRobots(floor.Site, named) : null;
+            if (!site.Judge(floor.Site, need is null ? made.Trap : $"{need}, and there is no map"))
                 return;
-            var (map, frame) = (floor.Map, floor.Frame);
-            log.Information("map: {Width} x {Height} cells of {Resolution} m in the frame {Frame:l}", map.Width, map.Height, map.Resolution, frame);
+            var frame = floor.Frame;
+            if (floor.Map is { } map)
+            {
+                log.Information(
+                    "map: {Width} x {Height} cells of {Resolution} m in the frame {Frame:l}",
+                    map.Width, map.Height, map.Resolution, frame);
+            }
+            if (made.Unused is [])
+                status.Clear("layout");
+            else
+                status.Warn("layout", string.Join("; ", made.Unused));
             status.Clear("roadmap");
             roster.UseFrame(frame);
             coordinator.UsePlanner(made.Planner);

@@ -7,33 +7,39 @@ using MaCbs.Ros.Transport;
 
 namespace MaCbs.Ros.Planner;
 
-/// <summary>All that a roadmap is made from.</summary>
-internal sealed record FloorPlan(OccupancyMap Map, string Frame, OccupancyMap? KeepOut, FleetOptions Options, Site Site, SpeedMask? SpeedMask);
+/// <summary>All that a roadmap is made from. Until a map comes, the site's layouts may stand in for it.</summary>
+internal sealed record FloorPlan(
+    OccupancyMap? Map, string Frame, OccupancyMap? KeepOut, FleetOptions Options, Site Site, SpeedMask? SpeedMask);
 
 /// <summary>Listens to the map and the masks, and tells when a new roadmap is due.</summary>
 internal sealed class FloorInput(ITransport transport, StatusPublisher status)
 {
+    /// <summary>The frame of the layouts while there is no map.</summary>
+    public const string LayoutFrame = "map";
+
     private readonly MapInput maps = new(transport, PlannerEndpoints.Map, status);
     private readonly MapInput masks = new(transport, PlannerEndpoints.KeepOut, status);
     private readonly SpeedMaskInput speeds = new(transport, status);
     private FloorPlan? taken;
 
+    public bool HasMap => maps.Latest is not null;
+
     /// <summary>Tells users where a map or a mask that has not come may be.</summary>
     public void Advise(Publishers publishers)
     {
         if (!maps.HasHeard)
-            maps.Advise(MapAdvice.ForMap(publishers));
+            maps.Advise(MapAdvice.ForMap(publishers, isNeeded: taken is null));
         if (!masks.HasHeard)
             masks.Advise(MapAdvice.ForMask(publishers, PlannerEndpoints.KeepOut.Name, "keepout", "keep-out mask"));
         if (!speeds.Grids.HasHeard)
             speeds.Grids.Advise(MapAdvice.ForMask(publishers, PlannerEndpoints.SpeedMask.Name, "speed", "speed mask"));
     }
 
-    /// <summary>The floor, if there is a map and anything has changed since the last call.</summary>
+    /// <summary>The floor, if anything has changed since the last call.</summary>
     public FloorPlan? Take(FleetOptions options, Site site)
     {
-        if (maps.Latest is not var (map, frame))
-            return null;
+        var map = maps.Latest?.Map;
+        var frame = maps.Latest?.Frame ?? LayoutFrame;
         var keepOut = InFrame(masks, PlannerEndpoints.KeepOut.Name, frame) ?? taken?.KeepOut;
         var speedMask = InFrame(speeds.Grids, PlannerEndpoints.SpeedMask.Name, frame) is { } grid ? speeds.MaskOf(grid) : taken?.SpeedMask;
         var floor = new FloorPlan(map, frame, keepOut, options, site, speedMask);

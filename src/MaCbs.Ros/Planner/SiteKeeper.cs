@@ -79,7 +79,11 @@ internal sealed class SiteKeeper
         var types = site.Types.UnionBy(theirTypes, type => type.Name).ToList();
         var kept = removed.Select(robot =>
             new SiteRobot(robot.Name, types.Find(type => type.Name == robot.Type?.Name)));
-        return new Site(types, [.. site.Robots, .. kept], site.Places, site.Zones) { Text = site.Text };
+        return new Site(types, [.. site.Robots, .. kept], site.Places, site.Zones)
+        {
+            Text = site.Text,
+            Layout = site.Layout,
+        };
     }
 
     private void Show(string? trap)

@@ -33,6 +33,9 @@ internal sealed class StateKeeper(string? path, Roster roster, StatusPublisher s
     /// <summary>Whether the file is damaged, or cannot be written.</summary>
     public bool IsDown => (damage ?? writeFault) is not null;
 
+    /// <summary>The frame of what was resumed, or null.</summary>
+    public string? ResumedFrame { get; private set; }
+
     /// <summary>False while the file would be written again too soon.</summary>
     public bool IsReady => heldBackSince is not { } then || time.GetElapsedTime(then) >= ShortestGap;
 
@@ -69,6 +72,7 @@ internal sealed class StateKeeper(string? path, Roster roster, StatusPublisher s
             foreach (var memo in state.Robots)
                 Restore(isOld && memo is { Goal: not null, Stage: GoalStage.Underway } ? memo with { Stage = GoalStage.Suspended } : memo, state);
             stored = state.Robots;
+            ResumedFrame = state.Frame;
         }
         catch (InputException fault)
         {

@@ -62,11 +62,11 @@ internal static class FleetPage
         TimeSpent? spent = null,
         IEnumerable<Formats.Missions.ZoneEvent>? switches = null)
     {
-        HtmlPage.Write(path, title, ["site.js", "motion.js", "timelines.js", "heat.js", "fleet.js"], json =>
+        HtmlPage.Write(path, title, ["layout.js", "site.js", "motion.js", "timelines.js", "heat.js", "fleet.js"], json =>
         {
             json.WriteFloor(map, (value, centre) => FloorImage.BlockedColour(value, centre, map, planner) ?? FloorImage.Free);
             json.WriteNumber("radius", planner.Terrains.InUse.Max(terrain => terrain.Type.Radius));
-            json.WriteSite(planner.Site);
+            json.WriteSite(planner);
             json.WriteArray("switches", switches ?? [], change =>
             {
                 json.WriteStartArray();

@@ -8,7 +8,7 @@ namespace MaCbs.Views.Pages;
 internal static class LivePage
 {
     private static readonly string[] Scripts =
-        ["view.js", "site.js", "live-link.js", "live-clicks.js", "live-map.js", "live-jobs.js", "live.js"];
+        ["view.js", "layout.js", "site.js", "live-link.js", "live-clicks.js", "live-map.js", "live-jobs.js", "live.js"];
 
     /// <summary>Each with the path that it is served at, and its media type.</summary>
     public static (string Path, string Text, string Type)[] Files =>
@@ -23,11 +23,12 @@ internal static class LivePage
     {
         json.WriteNumber("revision", revision);
         json.WriteFloor(planner.Map, (value, centre) => FloorImage.BlockedColour(value, centre, planner.Map, planner) ?? FloorImage.Free);
-        json.WriteSite(planner.Site);
+        json.WriteSite(planner);
         json.WriteObjects("types", planner.Terrains.Typed.Append(planner.Terrains.Default), terrain =>
         {
             json.WriteString("name", terrain.Type.Name);
             json.WriteShape(terrain.Type);
+            json.WriteBoolean("hasLayout", terrain.Type.Layout is not null);
         });
     }
 }

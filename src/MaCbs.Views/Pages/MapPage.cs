@@ -1,13 +1,15 @@
+using System.Text.Json;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Maps;
+using MaCbs.Views.Pictures;
 using static MaCbs.Views.Pages.FloorImage;
 
 namespace MaCbs.Views.Pages;
 
-/// <summary>A page of a map as it was read, its roadmap, and the floor that is free but cannot be reached.</summary>
+/// <summary>A page of a map as it was read, its roadmap or layouts, and what cannot be reached.</summary>
 internal static class MapPage
 {
     private const int MostRegions = 40;
@@ -24,24 +26,26 @@ internal static class MapPage
     public static void Write(
         string path,
         string title,
-        OccupancyMap map,
         FleetPlanner planner,
         (List<string> Facts, List<string> Warnings) notes,
-        IReadOnlyList<TypeSurvey>? surveys = null)
+        IReadOnlyList<TypeSurvey> surveys)
     {
-        var (options, roadmap) = (planner.Options, planner.Roadmap);
-        var ways = roadmap.WidestWays;
-        var regions = ways.CutOffRegions();
-        HtmlPage.Write(path, title, ["site.js", "map.js"], json =>
+        var (map, options, roadmap) = (planner.Map, planner.Options, planner.Roadmap);
+        var hasRoadmap = surveys is [] || surveys.Any(survey => survey.Layout is null);
+        var ways = hasRoadmap && planner.Terrains.Default.Drawn is null ? roadmap.WidestWays : null;
+        var regions = ways?.CutOffRegions() ?? [];
+        var key = ways is not null ? Key : planner.HasMap ? Key[^3..] : [];
+        HtmlPage.Write(path, title, ["layout.js", "site.js", "map.js"], json =>
         {
             json.WriteFloor(map, (value, centre) => BlockedColour(value, centre, map, planner)
-                ?? (roadmap.Vertices.Count > 0 && ways.RegionAt(centre) == ways.MainRegion ? Free : CutOff));
-            json.WriteSite(planner.Site);
-            json.WriteObjects("types", surveys ?? [], survey => WriteSurvey(json, survey, map));
+                ?? (ways is null || (roadmap.Vertices.Count > 0 && ways.RegionAt(centre) == ways.MainRegion) ? Free : CutOff));
+            json.WriteBoolean("hasRoadmap", hasRoadmap);
+            json.WriteSite(planner);
+            json.WriteObjects("types", surveys, survey => WriteSurvey(json, survey, map));
             json.WriteNumber("footprint", options.Footprint);
             json.WriteArray("facts", notes.Facts, json.WriteStringValue);
             json.WriteArray("warnings", notes.Warnings, json.WriteStringValue);
-            json.WriteObjects("key", Key, entry =>
+            json.WriteObjects("key", key, entry =>
             {
                 json.WriteString("colour", $"#{entry.Colour:x6}");
                 json.WriteString("name", entry.Name);
@@ -62,26 +66,50 @@ internal static class MapPage
         });
     }
 
-    private static void WriteSurvey(System.Text.Json.Utf8JsonWriter json, TypeSurvey survey, OccupancyMap map)
+    private static void WriteSurvey(Utf8JsonWriter json, TypeSurvey survey, OccupancyMap map)
     {
-        var terrain = survey.Terrain;
-        var roadmap = terrain.Graph.Roadmap;
         json.WriteString("name", survey.Name);
-        json.WriteShape(terrain.Type);
+        json.WriteShape(survey.Terrain.Type);
+        var places = survey.OutOfReach.Select(each =>
+            new SurveyFinding($"{each.Place.Name}: {each.Reason}", each.Place.Pose.Position, each.Place.Name));
+        if (survey.Layout is { } layout)
+            WriteLayout(json, survey.Terrain, layout, places);
+        else
+            WriteRoadmap(json, survey.Terrain, map, places);
+    }
+
+    private static void WriteRoadmap(Utf8JsonWriter json, Terrain terrain, OccupancyMap map, IEnumerable<SurveyFinding> places)
+    {
+        var roadmap = terrain.Graph.Roadmap;
         json.WriteArray("vertices", roadmap.Vertices, json.WritePoint);
         var isReached = SiteSurvey.Reach(terrain.Graph);
         json.WriteArray("edges", roadmap.Edges, edge =>
             json.WriteNumbers(edge.A.Index, edge.B.Index, isReached[edge.A.Index] && isReached[edge.B.Index] ? 1 : 0));
         var asDisc = new FleetOptions { RobotRadius = terrain.Type.HalfWidth - terrain.Type.SafetyMargin, SafetyMargin = terrain.Type.SafetyMargin };
         var gaps = terrain.Roadmap.WidestWays.CutOffRegions().Take(MostRegions)
-            .Select(region => (Text: CutOffAdvice.For(region, map, asDisc), Place: region.Gate?.Place ?? region.Place, Name: ""));
-        var places = survey.OutOfReach.Select(each => (Text: $"{each.Place.Name}: {each.Reason}", Place: each.Place.Pose.Position, each.Place.Name));
-        json.WriteObjects("denied", places.Concat(gaps), denial =>
-        {
-            json.WriteString("text", denial.Text);
-            json.WriteString("name", denial.Name);
-            json.WritePropertyName("place");
-            json.WritePoint(denial.Place);
-        });
+            .Select(region => new SurveyFinding(CutOffAdvice.For(region, map, asDisc), region.Gate?.Place ?? region.Place));
+        WriteFindings(json, "denied", places.Concat(gaps));
     }
+
+    private static void WriteLayout(Utf8JsonWriter json, Terrain terrain, LayoutSurvey survey, IEnumerable<SurveyFinding> places)
+    {
+        json.WriteLayout(LayoutDrawing.Of(terrain));
+        json.WriteArray("singleLanes", survey.SingleLanes, lane => json.WritePoints(lane.Points));
+        json.WriteArray("cutOffEdges", survey.CutOff, edge => json.WritePoints(LayoutDrawing.PointsOf(edge)));
+        var found = new LayoutFindings(terrain, survey);
+        WriteFindings(json, "denied", places.Concat(Listed(found.UnusedEdges, found.Unreachable, found.Traps, found.CutOffEdges)));
+        WriteFindings(json, "notes", Listed(found.Blocking, found.SingleLanes));
+
+        static IEnumerable<SurveyFinding> Listed(params IEnumerable<SurveyFinding>[] kinds) =>
+            kinds.SelectMany(kind => kind.Take(MostRegions)).Select(each => each with { Text = $"It {each.Text}" });
+    }
+
+    private static void WriteFindings(Utf8JsonWriter json, string name, IEnumerable<SurveyFinding> findings) =>
+        json.WriteObjects(name, findings, finding =>
+        {
+            json.WriteString("text", finding.Text);
+            json.WriteString("name", finding.Name);
+            json.WritePropertyName("place");
+            json.WritePoint(finding.Place);
+        });
 }

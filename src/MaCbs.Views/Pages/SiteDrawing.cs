@@ -1,15 +1,20 @@
 using System.Text.Json;
+using MaCbs.Fleet;
+using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
+using MaCbs.Views.Pictures;
 
 namespace MaCbs.Views.Pages;
 
-/// <summary>A site's zones and places, as site.js draws them.</summary>
+/// <summary>A site's layouts, zones and places, as site.js draws them.</summary>
 internal static class SiteDrawing
 {
-    public static void WriteSite(this Utf8JsonWriter json, Site site)
+    public static void WriteSite(this Utf8JsonWriter json, FleetPlanner planner)
     {
+        var site = planner.Site;
+        json.WriteLayout(LayoutDrawing.Of(planner));
         json.WriteObjects("zones", site.Zones, zone =>
         {
             json.WriteString("name", zone.Name);
@@ -18,6 +23,10 @@ internal static class SiteDrawing
             json.WriteBoolean("closed", zone.IsClosed);
             json.WriteNumberOrNull("oneWay", zone.OneWay);
             json.WriteArray("corners", zone.Area.Corners, json.WritePoint);
+            json.WritePropertyName("label");
+            json.WritePoint(LabelOf(zone));
+            if (zone.Area is Strips strips)
+                json.WriteArray("strips", strips.Lines, line => json.WritePoints([line.From, line.To]));
         });
         json.WriteObjects("places", site.Places, place =>
         {
@@ -28,6 +37,33 @@ internal static class SiteDrawing
             json.WriteNumberOrNull("yaw", place.HasYaw ? place.Pose.Yaw : null);
         });
     }
+
+    public static void WriteLayout(this Utf8JsonWriter json, IEnumerable<DrawnEdge> edges) => json.WriteObjects("layout", edges, edge =>
+    {
+        var arrow = edge.Arrow;
+        json.WriteArray("points", edge.Points, json.WritePoint);
+        json.WritePropertyName("arrow");
+        json.WriteNumbers(Math.Round(arrow.X, 3), Math.Round(arrow.Y, 3), Math.Round(arrow.Yaw, 2));
+        json.WriteNumber("yaw", Math.Round(edge.Arrival.Yaw, 4));
+        if (edge.IsBacked)
+            json.WriteBoolean("backed", true);
+        if (edge.IsUnused)
+            json.WriteBoolean("unused", true);
+    });
+
+    /// <summary>Writes a value that is a list of positions.</summary>
+    public static void WritePoints(this Utf8JsonWriter json, IEnumerable<Point> points)
+    {
+        json.WriteStartArray();
+        foreach (var point in points)
+            json.WritePoint(point);
+        json.WriteEndArray();
+    }
+
+    /// <summary>Where its name goes. The middle of a zone of edges may be far from all of them.</summary>
+    public static Point LabelOf(Zone zone) => zone.Area is Strips strips
+        ? strips.Lines.Select(line => line.Middle).MinBy(zone.Area.Middle.DistanceTo)
+        : zone.Area.Middle;
 
     public static void WriteShape(this Utf8JsonWriter json, RobotType type)
     {
@@ -50,7 +86,7 @@ internal static class SiteDrawing
         return string.Join(", ", rules.OfType<string>());
     }
 
-    public static Pictures.Colour ColourOf(Zone zone) => Pictures.Colour.FromHex(zone switch
+    public static Colour ColourOf(Zone zone) => Colour.FromHex(zone switch
     {
         { Capacity: not null } => 0x8A4FC7,
         { NoWaiting: true } => 0xC79A00,

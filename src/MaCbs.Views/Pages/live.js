@@ -28,8 +28,17 @@ function clickMap(x, y) {
   if (!document.body.classList.contains('sending'))
     return pick(within([...scene.robots.values()], poseNow, 0.5 + 10 / view.scale)?.name ?? '');
   const place = within(data.places, each => each.position, 10 / view.scale);
-  command('PUT', `${pickedPath()}/goal`, place ? { place: place.name } : { pose: [x, y, pickedRobot()?.pose?.[2] ?? 0] });
+  command('PUT', `${pickedPath()}/goal`, place ? { place: place.name } : { pose: goalAt(x, y) });
   setSending(false);
+}
+
+/** No click is exact enough to lie on a layout, so a robot that has one goes to the nearest node. */
+function goalAt(x, y) {
+  const robot = pickedRobot();
+  if (!robot || !shapeOf(robot).hasLayout) return [x, y, robot?.pose?.[2] ?? 0];
+  const away = ([nodeX, nodeY]) => Math.hypot(nodeX - x, nodeY - y);
+  const arrivals = data.layout.map(({ points, yaw }) => [...points.at(-1), yaw]);
+  return arrivals.reduce((best, each) => away(each) < away(best) ? each : best, arrivals[0] ?? [x, y, 0]);
 }
 
 async function loadFloor() {

@@ -5,12 +5,18 @@ add(aside, 'p', 'Drag to move, scroll to zoom, double-click to see it all.');
 
 add(aside, 'h2', 'Key');
 const key = add(aside, 'ul');
-for (const { colour, name } of data.key) {
+const layoutKey = [
+  { colour: LAYOUT_COLOURS.used, name: 'An edge. Two arrowheads: in reverse' },
+  { colour: LAYOUT_COLOURS.unused, name: 'An edge that the type cannot drive' },
+  { colour: LAYOUT_COLOURS.cutOff, name: 'An edge on no round trip' },
+  { colour: LAYOUT_COLOURS.single, name: 'A single lane, or a place that blocks one' },
+];
+for (const { colour, name } of [...data.key, ...data.layout.length ? layoutKey : []]) {
   const row = add(key, 'li');
   add(row, 'span', '', { className: 'swatch' }).style.background = colour;
   row.append(name);
 }
-const roadmapLabel = add(add(key, 'li'), 'label');
+const roadmapLabel = add(add(key, 'li'), 'label', '', { hidden: !data.hasRoadmap });
 const showsRoadmap = add(roadmapLabel, 'input', '', { type: 'checkbox', checked: true });
 roadmapLabel.append(' Roadmap');
 
@@ -25,24 +31,44 @@ function lanesOf({ vertices, edges }, isWanted) {
 const roadmap = lanesOf(data, () => true);
 let type = null;
 
-function drawType(context, pixel) {
+function drawFindings(context, pixel) {
+  type.paths ??= { single: pathOf(type.singleLanes), cutOff: pathOf(type.cutOffEdges) };
+  Object.assign(context, { lineWidth: 7 * pixel, lineJoin: 'round', globalAlpha: 0.3 });
+  for (const [kind, path] of Object.entries(type.paths)) {
+    context.strokeStyle = LAYOUT_COLOURS[kind];
+    context.stroke(path);
+  }
+  context.globalAlpha = 1;
+}
+
+function drawRoadmapOfType(context) {
   type.reached ??= lanesOf(type, ([, , isReached]) => isReached);
   type.cutOff ??= lanesOf(type, ([, , isReached]) => !isReached);
-  if (showsRoadmap.checked) context.stroke(type.reached);
+  context.stroke(type.reached);
   context.strokeStyle = '#d0182f';
-  if (showsRoadmap.checked) context.stroke(type.cutOff);
-  context.lineWidth = 2 * pixel;
-  for (const { name, place } of type.denied) {
+  context.stroke(type.cutOff);
+}
+
+function drawBodies(context, pixel, entries, colour) {
+  Object.assign(context, { lineWidth: 2 * pixel, strokeStyle: colour });
+  for (const { name, place } of entries) {
     traceBody(context, type, ...place, data.places.find(each => each.name === name)?.yaw ?? 0, 7 * pixel);
     context.stroke();
   }
+}
+
+function drawType(context, pixel) {
+  if (type.layout) drawFindings(context, pixel);
+  else if (showsRoadmap.checked) drawRoadmapOfType(context);
+  drawBodies(context, pixel, type.denied.filter(({ name }) => name || !type.layout), '#d0182f');
+  drawBodies(context, pixel, type.notes?.filter(({ name }) => name) ?? [], LAYOUT_COLOURS.single);
 }
 
 const view = makeView((context, pixel) => {
   [context.strokeStyle, context.lineWidth, context.lineCap] = ['#2f74d0', Math.min((type ? 0.6 : 1.5) * pixel, data.footprint / 3), 'round'];
   if (type) drawType(context, pixel);
   else if (showsRoadmap.checked) context.stroke(roadmap);
-  drawSite(context, pixel, view);
+  drawSite(context, pixel, view, type ? type.layout ?? [] : data.layout);
   context.strokeStyle = '#d0182f';
   for (const { gate, place } of data.cutOff.filter(region => region.gate && !type)) {
     context.lineWidth = 3 * pixel;
@@ -72,6 +98,9 @@ function showType(index) {
   summary.textContent = type.denied.length ? 'Red lanes and outlines are out of its reach. Click one to go there.' : 'It can reach every place.';
   regions.replaceChildren();
   listPlaces(regions, type.denied);
+  notes.replaceChildren();
+  listPlaces(notes, type.notes ?? []);
+  notesTitle.hidden = !type.notes?.length;
   view.draw();
 }
 
@@ -82,4 +111,6 @@ if (data.types.length) {
 }
 const summary = add(aside, 'p', data.cutOffSummary);
 const regions = add(aside, 'ol');
+const notesTitle = add(aside, 'h2', 'Where robots cannot pass', { hidden: true });
+const notes = add(aside, 'ol', '', { id: 'notes' });
 if (data.types.length) showType(0); else listPlaces(regions, data.cutOff);

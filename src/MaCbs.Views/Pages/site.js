@@ -29,13 +29,19 @@ function drawArrow(context, x, y, yaw, length) {
 
 function drawZone(context, pixel, zone) {
   const colour = zone.closed ? '#d0182f' : zone.colour;
-  zone.path ??= new Path2D(`M${zone.corners.join(' L')} Z`);
-  Object.assign(context, { fillStyle: colour, strokeStyle: colour, lineWidth: 1.5 * pixel, globalAlpha: zone.closed ? 0.3 : 0.14 });
-  context.fill(zone.path);
-  context.globalAlpha = 0.9;
-  context.stroke(zone.path);
+  zone.path ??= zone.strips ? pathOf(zone.strips) : new Path2D(`M${zone.corners.join(' L')} Z`);
+  Object.assign(context, { fillStyle: colour, strokeStyle: colour, globalAlpha: zone.closed ? 0.3 : 0.14 });
+  if (zone.strips) {
+    Object.assign(context, { lineWidth: 9 * pixel, lineCap: 'round', globalAlpha: zone.closed ? 0.6 : 0.25 });
+    context.stroke(zone.path);
+  } else {
+    context.fill(zone.path);
+    Object.assign(context, { lineWidth: 1.5 * pixel, globalAlpha: 0.9 });
+    context.stroke(zone.path);
+  }
+  Object.assign(context, { lineWidth: 1.5 * pixel, globalAlpha: 0.9 });
   const [xs, ys] = [0, 1].map(axis => zone.corners.map(corner => corner[axis]));
-  const [x, y] = [xs, ys].map(all => (Math.min(...all) + Math.max(...all)) / 2);
+  const [x, y] = zone.label;
   if (Math.max(Math.max(...xs) - Math.min(...xs), Math.max(...ys) - Math.min(...ys)) < 30 * pixel) return;
   if (zone.oneWay !== null) drawArrow(context, x, y - 24 * pixel, zone.oneWay, 26 * pixel);
   drawLabel(context, pixel, zone.name, x, y + 8 * pixel, colour);
@@ -51,7 +57,8 @@ function drawPlace(context, pixel, place, isNamed) {
   if (isNamed) drawLabel(context, pixel, place.name, x, y - 19 * pixel, colour);
 }
 
-function drawSite(context, pixel, view) {
+function drawSite(context, pixel, view, layout = data.layout) {
+  drawLayout(context, pixel, view, layout);
   data.zones.forEach(zone => drawZone(context, pixel, zone));
   const inView = data.places.filter(({ position }) => view.sees(...position, 0));
   inView.forEach(place => drawPlace(context, pixel, place, inView.length <= 40));

@@ -29,7 +29,8 @@ internal static class FleetPicture
 
     /// <summary>Writes the picture. The robots are drawn to scale, with <paramref name="robotRadius"/> in metres.</summary>
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(string path, OccupancyMap map, double robotRadius, IReadOnlyList<RobotTrack> robots)
+    public static void Write(
+        string path, OccupancyMap map, double robotRadius, IReadOnlyList<RobotTrack> robots, LayoutPicture? layout = null)
     {
         var view = new MapView(map, robots.SelectMany(robot => robot.Points.Append(robot.Goal.Position)), Margin, MaxMapWidth, MaxMapHeight);
         var width = Math.Max(LeastWidth, view.Width);
@@ -40,7 +41,9 @@ internal static class FleetPicture
         var canvas = new Canvas(width + (2 * Margin), view.Height + (2 * Margin) + (rows * RowHeight), Paper);
 
         view.Draw(canvas);
+        layout?.DrawUnder(canvas, view);
         DrawRobots(canvas, view, Math.Max(4, robotRadius * view.PixelsPerMetre), robots);
+        layout?.DrawOver(canvas, view);
         var legend = new Point(Margin, Margin + view.Height + (RowHeight * 0.9));
         DrawKey(canvas, legend, robots.Count - names.Count);
         DrawScale(canvas, legend + new Point(width, 0), view.PixelsPerMetre);
