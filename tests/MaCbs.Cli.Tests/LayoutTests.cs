@@ -53,7 +53,9 @@ public class LayoutTests
             .
             Text
             Parameters Maps MovingAi Csv
-            Sites Json
+            Json
+            Layouts
+            Sites
             Jobs
             Missions
             """,

@@ -35,6 +35,9 @@ internal sealed record LayoutNode(string Id, Point Position)
     /// <summary>The map that a VDA 5050 vehicle knows it on, or null.</summary>
     public string? MapId { get; init; }
 
+    /// <summary>The heading that its file asks of a vehicle on it, or null. Its edges or its place see to that.</summary>
+    public double? Heading { get; init; }
+
     public IReadOnlyList<LayoutAction> Actions { get; init; } = [];
 }
 
@@ -73,6 +76,9 @@ internal sealed record LayoutEdge(string Id, int From, int To, IReadOnlyList<Cur
     public Nurbs? Trajectory { get; init; }
 
     public IReadOnlyList<LayoutAction> Actions { get; init; } = [];
+
+    /// <summary>The way of an edge that is a straight line.</summary>
+    public static IReadOnlyList<Curve> Straight(Segment line) => line.Length > 1e-3 ? [Curve.Line(line, Fleet.Gear.Forward)] : [];
 
     public double SpeedFor(double topSpeed) => Math.Min(MaxSpeed, SpeedShare * topSpeed);
 }

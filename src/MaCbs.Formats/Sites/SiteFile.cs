@@ -19,26 +19,33 @@ internal static class SiteFile
     public static Site Read(string path) =>
         Parse(YamlReader.TextOf(path), path, Path.GetDirectoryName(Path.GetFullPath(path)));
 
-    /// <summary>Reads another node's <see cref="Site.Text"/>. Its types lack what their Nav2 files give.</summary>
+    /// <summary>Reads another node's <see cref="Site.Text"/>. It lacks what Nav2 files and layouts give.</summary>
     /// <exception cref="InputException">The text is wrong.</exception>
     public static Site ReadText(string text, string source) => text == "" ? Site.Empty : Parse(text, source, null);
 
     private static Site Parse(string text, string source, string? folder)
     {
         var document = YamlReader.ReadDocument(text, source);
-        var keys = document.AsKeys("a site", "format", "types", "robots", "places", "zones");
+        var keys = document.AsKeys("a site", ["format", "types", "robots", "places", "zones", .. SiteLayouts.Keys]);
         if (keys.Optional("format") is { } format && format.TryNumber() != Format)
             throw format.Mismatch("format", $"{Format}, which is what this version reads");
-        List<TypeSettings> types = [.. keys.Named("types", MostTypes).Select(entry => TypeReader.Read(entry.Key.Text, entry.Value, folder))];
+        var layouts = new SiteLayouts(keys, folder);
+        List<TypeSettings> types = [];
+        foreach (var (name, node) in keys.Named("types", MostTypes))
+            types.Add(layouts.Apply(TypeReader.Read(name.Text, node, folder), node));
         var robots = keys.Named("robots", Search.MapfSolver.MaxAgents);
         if (robots.GroupBy(entry => entry.Key.Text.TrimStart('/')).FirstOrDefault(same => same.Count() > 1)?.Last().Key is { } twin)
             throw twin.Place.Fault($"the robot {Wording.Quote(twin.Text)} is named twice");
-        return new Site(
-            types,
-            ReadRobots(robots, types),
-            [.. keys.Named("places", MostPlaces).Select(entry => ReadPlace(entry, types))],
-            [.. keys.Named("zones", MostZones).Select(entry => ReadZone(entry, types))])
+        var siteRobots = ReadRobots(robots, types);
+        var layout = layouts.ForUntyped(isNeeded: siteRobots.Exists(robot => robot.Type is null));
+        List<SitePlace> places = [.. keys.Named("places", MostPlaces).Select(entry => ReadPlace(entry, types))];
+        var onEdges = new LayoutZones(layouts.Drawings, types);
+        var zones = keys.Named("zones", MostZones)
+            .Where(entry => folder is not null || (entry.Value as YamlMapping)?.Optional("edges") is null)
+            .Select(entry => ReadZone(entry, types, onEdges));
+        return new Site(types, siteRobots, LayoutPlaces.Merge(places, layouts.Drawings), onEdges.Merge([.. zones]))
         {
+            Layout = layout,
             Text = text,
         };
     }
@@ -105,11 +112,16 @@ internal static class SiteFile
         return names;
     }
 
-    private static Zone ReadZone(YamlEntry entry, List<TypeSettings> types)
+    private static Zone ReadZone(YamlEntry entry, List<TypeSettings> types, LayoutZones onEdges)
     {
         var what = $"the zone {Wording.Quote(entry.Key.Text)}";
-        var keys = entry.Value.AsKeys(what, ["polygon", "types", .. Rules]);
-        return new Zone(entry.Key.Text, ReadArea(keys.Required("polygon", what), $"{what}: polygon"), entry.Key.Place.ToString())
+        var keys = entry.Value.AsKeys(what, ["polygon", "edges", "types", .. Rules]);
+        var bound = ReadTypeNames(keys.Optional("types"), what, types);
+        var edges = keys.Optional("edges");
+        if (edges is not null && keys.Optional("polygon") is not null)
+            throw edges.Place.Fault($"{what} has both a polygon and edges; keep one");
+        var area = edges is null ? ReadArea(keys.Required("polygon", what), $"{what}: polygon") : onEdges.AreaOf(edges, what, bound);
+        return new Zone(entry.Key.Text, area, entry.Key.Place.ToString())
         {
             OneWay = keys.Optional("one_way")?.AsNumber($"{what}: one_way", "a heading in radians, from -6.29 to 6.29", yaw => Math.Abs(yaw) <= 6.29),
             MaxSpeed = keys.Optional("max_speed")?.AsWithin($"{what}: max_speed", 0.001, 100, "m/s"),
@@ -119,7 +131,7 @@ internal static class SiteFile
                 $"a whole number from 1 to {Search.MapfSolver.MaxAgents}; 'closed: true' lets none in",
                 count => count is >= 1 and <= Search.MapfSolver.MaxAgents && double.IsInteger(count)),
             IsClosed = keys.Optional("closed")?.AsFlag($"{what}: closed") ?? false,
-            Types = ReadTypeNames(keys.Optional("types"), what, types),
+            Types = bound,
         };
     }
 

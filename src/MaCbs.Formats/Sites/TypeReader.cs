@@ -23,8 +23,12 @@ internal static class TypeReader
     {
         var what = $"the type {Wording.Quote(name)}";
         var keys = node.AsKeys(
-            what, "robot_radius", "footprint", "safety_margin", "max_speed", "max_reverse_speed", "max_acceleration",
-            "max_lateral_acceleration", "max_turn_rate", "min_turning_radius", "battery", "nav2_params");
+            what,
+            [
+                "robot_radius", "footprint", "safety_margin", "max_speed", "max_reverse_speed", "max_acceleration",
+                "max_lateral_acceleration", "max_turn_rate", "min_turning_radius", "battery", "nav2_params", "line_guided",
+                .. SiteLayouts.Keys,
+            ]);
         var statedTurning = keys.Optional("min_turning_radius")?.AsNumber(
             $"{what}: min_turning_radius",
             $"0, or from {LeastTurningRadius} to {MostTurningRadius} m",

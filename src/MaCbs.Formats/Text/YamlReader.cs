@@ -24,10 +24,15 @@ internal sealed class YamlReader
     public static YamlNode ReadFile(string path) => ReadDocument(TextOf(path), path);
 
     /// <summary>A file's text, as <see cref="ReadDocument"/> takes it.</summary>
-    public static string TextOf(string path)
+    public static string TextOf(string path) => Mended(TextFile.Read(path, MaxMegabytes), path);
+
+    /// <summary>The one document of a file whose text has been read already.</summary>
+    public static YamlNode ReadFile(string path, string text) => ReadDocument(Mended(text, path), path);
+
+    private static string Mended(string saved, string path)
     {
         // Text copied from a web page has no-break spaces, and files for OpenCV start with a directive that YAML lacks.
-        var text = TextFile.Read(path, MaxMegabytes).Replace('\u00A0', ' ');
+        var text = saved.Replace('\u00A0', ' ');
         if (string.IsNullOrWhiteSpace(text))
             throw InputException.In(path, "the file is empty");
         return text.StartsWith("%YAML:", StringComparison.Ordinal) ? "#" + text : text;

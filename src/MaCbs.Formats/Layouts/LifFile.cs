@@ -1,0 +1,205 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Layouts;
+using MaCbs.Fleet.Sites;
+
+namespace MaCbs.Formats.Layouts;
+
+/// <summary>The VDMA's Layout Interchange Format, version 1. Its layouts share one origin, so they are read as one.</summary>
+internal sealed class LifFile : LayoutFile
+{
+    private const string NodeRules = "vehicleTypeNodeProperties";
+    private const string EdgeRules = "vehicleTypeEdgeProperties";
+
+    private static readonly string[] NodeKeys = ["vehicleTypeId", "theta", "actions"];
+
+    private readonly OrderedDictionary<string, Node> nodes = [];
+    private readonly List<Edge> edges = [];
+    private readonly List<(string Id, Node[] Nodes)> stations = [];
+
+    public LifFile(JsonPart root) : base(root.Source)
+    {
+        if (root.Keys("metaInformation")?.Name("lifVersion") is { } version && version.Split('.')[0] is not ("0" or "1"))
+            throw Fault($"its lifVersion is {Wording.Quote(version)}, and this version reads LIF 1");
+        var layouts = root.List("layouts")
+            .Select((layout, index) => layout.Named("the layout", layout.Name("layoutId") ?? $"{index + 1}"))
+            .Select(layout => (Layout: layout, Nodes: layout.List("nodes"), Edges: layout.List("edges")))
+            .ToList();
+        RequireCounts(Source, layouts.Sum(each => each.Nodes.Length), layouts.Sum(each => each.Edges.Length));
+        foreach (var (layout, parts, _) in layouts)
+        {
+            var level = layout.Name("layoutLevelId");
+            foreach (var node in Identified(parts, "node", nodes.ContainsKey))
+                nodes[node.Id!] = new Node(node, node.Required("nodePosition").AsPoint(), level, RulesOf(node, NodeRules));
+        }
+        HashSet<string> ids = [];
+        foreach (var edge in Identified(layouts.SelectMany(each => each.Edges), "edge", ids.Contains))
+        {
+            ids.Add(edge.Id!);
+            edges.Add(new Edge(NodeOf(edge, edge.RequiredName("startNodeId")), NodeOf(edge, edge.RequiredName("endNodeId")), RulesOf(edge, EdgeRules)));
+        }
+        ids.Clear();
+        foreach (var station in Identified(layouts.SelectMany(each => each.Layout.List("stations")), "station", ids.Contains))
+        {
+            ids.Add(station.Id!);
+            AddStation(station);
+        }
+    }
+
+    public override Drawing For(LayoutChoice choice)
+    {
+        RefuseGraph(choice, "LIF");
+        var type = VehicleTypeFor(choice);
+        var own = nodes.Values.Where(node => Find(node.Rules, type) is not null).ToList();
+        RefuseLevels(own);
+        var layoutNodes = own.ConvertAll(node => ReadNode(node, type, choice));
+        var layoutEdges = ReadEdges(own, type, choice);
+        if (layoutEdges is [])
+            throw Fault($"none of its edges admits {Wording.Quote(type)} with its layout_loads and layout_height");
+        var places = PlacesOf(own, type);
+        if (LifHeadings.Impose(layoutNodes, layoutEdges, places.Select(place => place.Node).ToHashSet()) is { } turned)
+        {
+            throw nodes[turned.Id].Part.Fault(
+                $"has a theta of {turned.Heading:0.###} rad, which neither all edges into it nor all edges out of it have, "
+                + "and a robot that passes a node does not turn aside there");
+        }
+        return new Drawing(Checked(layoutNodes, layoutEdges), places) { Level = own[0].Level };
+    }
+
+    private static IEnumerable<JsonPart> Identified(IEnumerable<JsonPart> parts, string kind, Func<string, bool> isTaken)
+    {
+        var (key, name) = ($"{kind}Id", $"the {kind}");
+        foreach (var (index, part) in parts.Index())
+        {
+            var id = part.Name(key) ?? throw part.Fault($"has no '{key}' in its {kind} number {index + 1}");
+            var named = part.Named(name, id);
+            yield return isTaken(id) ? throw named.Fault("is given twice") : named;
+        }
+    }
+
+    private static (string Type, JsonPart Rules)[] RulesOf(JsonPart element, string key)
+    {
+        var rules = Array.ConvertAll(element.List(key), part => (Type: part.RequiredName("vehicleTypeId"), Rules: part));
+        if (rules is [])
+            throw element.Fault($"has no {key}, so no vehicle may use it");
+        return rules.Length == 1 || rules.DistinctBy(each => each.Type).Count() == rules.Length
+            ? rules
+            : throw element.Fault($"names one vehicleTypeId twice in its {key}");
+    }
+
+    private static JsonPart? Find((string Type, JsonPart Rules)[] all, string type)
+    {
+        foreach (var each in all)
+        {
+            if (each.Type == type)
+                return each.Rules;
+        }
+        return null;
+    }
+
+    private static LayoutNode ReadNode(Node node, string type, LayoutChoice choice)
+    {
+        var rules = Find(node.Rules, type)!.Value;
+        rules.RefuseSlips(NodeKeys);
+        return new LayoutNode(node.Id, node.Position)
+        {
+            MapId = node.Part.Name("mapId"),
+            Heading = rules.Number("theta") is { } theta ? Pose.Turn(0, theta) : null,
+            Actions = LifActions.Required(rules, choice),
+        };
+    }
+
+    private static DrawnPlace PlaceAt(Node node, string name, JsonPart rules)
+    {
+        var theta = rules.Number("theta");
+        var pose = new Pose(node.Position.X, node.Position.Y, Pose.Turn(0, theta ?? 0));
+        var kind = LifActions.OffersCharging(rules) ? PlaceKind.Charger : PlaceKind.Station;
+        return new DrawnPlace(new SitePlace(name, pose, theta is not null, kind), node.Id);
+    }
+
+    private Node NodeOf(JsonPart owner, string id) =>
+        nodes.GetValueOrDefault(id) ?? throw owner.Fault($"names the node {Wording.Quote(id)}, and there is no such node");
+
+    private void AddStation(JsonPart station)
+    {
+        var ids = station.List("interactionNodeIds");
+        if (ids is [])
+            throw station.Fault("has no interactionNodeIds");
+        stations.Add((station.Id!, Array.ConvertAll(ids, id => NodeOf(station, id.AsName("each of interactionNodeIds")))));
+    }
+
+    private string VehicleTypeFor(LayoutChoice choice)
+    {
+        var known = edges.SelectMany(edge => edge.Rules).Select(each => each.Type).Distinct().ToList();
+        if (known is [])
+            throw Fault("it has no edges");
+        var wanted = choice.VehicleType ?? choice.TypeName ?? (known is [var only] ? only : null);
+        if (wanted is not null && known.Contains(wanted))
+            return wanted;
+        var cause = wanted is null ? "it has several vehicle types" : $"it has no edges for the vehicle type {Wording.Quote(wanted)}";
+        throw Fault($"{cause}; set layout_type to one of {string.Join(", ", known.Take(10).Select(Wording.Quote))}");
+    }
+
+    /// <summary>Where not all layouts state their level, different maps are taken for different levels.</summary>
+    private void RefuseLevels(List<Node> own)
+    {
+        var areStated = own.TrueForAll(node => node.Level is not null);
+        var levels = own.Select(node => node.Level).OfType<string>().Distinct().ToList();
+        var maps = areStated ? [] : own.Select(node => node.Part.Name("mapId")).OfType<string>().Distinct().ToList();
+        var (kind, names) = levels.Count > 1 ? ("levels", levels) : ("maps", maps);
+        if (names.Count > 1)
+            throw Fault($"its nodes are on the {kind} {string.Join(", ", names.Take(10).Select(Wording.Quote))}, and a site has one floor");
+    }
+
+    private List<LayoutEdge> ReadEdges(List<Node> own, string type, LayoutChoice choice)
+    {
+        var indexOf = own.Index().ToDictionary(each => each.Item, each => each.Index);
+        List<LayoutEdge> read = [];
+        foreach (var (start, end, all) in edges)
+        {
+            if (Find(all, type) is not { } rules)
+                continue;
+            if (LifEdge.Read(rules, IndexOf(start, rules), IndexOf(end, rules), new Segment(start.Position, end.Position), choice) is { } edge)
+                read.Add(edge);
+        }
+        return read;
+
+        int IndexOf(Node node, JsonPart edge) => indexOf.TryGetValue(node, out var index)
+            ? index
+            : throw edge.Fault($"is for {Wording.Quote(type)}, but its node {Wording.Quote(node.Id)} is not");
+    }
+
+    /// <summary>The stations, and the nodes that offer charging and belong to none.</summary>
+    private List<DrawnPlace> PlacesOf(List<Node> own, string type)
+    {
+        List<DrawnPlace> places =
+        [
+            .. from station in stations
+               from node in station.Nodes
+               let rules = Find(node.Rules, type)
+               where rules is not null
+               select PlaceAt(node, station.Id, rules.Value),
+        ];
+        var taken = places.Select(place => place.Node).ToHashSet();
+        var chargers =
+            from node in own
+            let rules = Find(node.Rules, type)!.Value
+            where LifActions.OffersCharging(rules) && !taken.Contains(node.Id)
+            select PlaceAt(node, node.Id, rules);
+        return [.. places, .. chargers];
+    }
+
+    private sealed class Node(JsonPart part, Point position, string? level, (string Type, JsonPart Rules)[] rules)
+    {
+        public string Id => part.Id!;
+
+        public JsonPart Part => part;
+
+        public Point Position => position;
+
+        public string? Level => level;
+
+        public (string Type, JsonPart Rules)[] Rules => rules;
+    }
+
+    private sealed record Edge(Node Start, Node End, (string Type, JsonPart Rules)[] Rules);
+}

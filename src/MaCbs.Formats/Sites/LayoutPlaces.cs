@@ -1,0 +1,53 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Sites;
+using MaCbs.Formats.Layouts;
+
+namespace MaCbs.Formats.Sites;
+
+/// <summary>Makes a site's places of the named nodes and stations in its types' layouts.</summary>
+internal static class LayoutPlaces
+{
+    /// <summary>The site file's places, and then the layouts' that have other names.</summary>
+    /// <remarks>Where one name stands for several poses, all but the first are called "name/node".</remarks>
+    public static List<SitePlace> Merge(List<SitePlace> stated, IReadOnlyDictionary<string, Drawing?> drawings)
+    {
+        List<SitePlace> places = [.. stated];
+        var statedNames = stated.Select(place => place.Name).ToHashSet();
+        var named = drawings
+            .SelectMany(type => (type.Value?.Places ?? []).Select(drawn => (Type: type.Key, Drawn: drawn)))
+            .GroupBy(each => each.Drawn.Place.Name)
+            .Where(same => !statedNames.Contains(same.Key))
+            .ToList();
+        var names = statedNames.Concat(named.Select(same => same.Key)).ToHashSet();
+        var restSpots = stated.Where(place => place.Kind != PlaceKind.Station).Select(SpotOf).ToHashSet();
+        foreach (var same in named)
+        {
+            foreach (var (index, users) in same.GroupBy(each => (SpotOf(each.Drawn.Place), each.Drawn.Place.Pose.Yaw)).Index())
+            {
+                var (place, node) = users.MaxBy(each => each.Drawn.Place.Kind).Drawn;
+                var name = index == 0 ? same.Key : Unused($"{same.Key}/{node}", names);
+                names.Add(name);
+
+                // Two bays on one spot would be given to two robots at once.
+                var kind = restSpots.Contains(SpotOf(place)) ? PlaceKind.Station : place.Kind;
+                if (kind != PlaceKind.Station)
+                    restSpots.Add(SpotOf(place));
+                places.Add(place with { Name = name, Kind = kind, Types = Admitted(users.Select(each => each.Type), kind, drawings) });
+            }
+        }
+        return places;
+    }
+
+    private static Point SpotOf(SitePlace place) => new(Math.Round(place.Pose.X, 2), Math.Round(place.Pose.Y, 2));
+
+    private static string Unused(string name, HashSet<string> names) =>
+        Enumerable.Range(1, int.MaxValue - 1).Select(count => count == 1 ? name : $"{name}/{count}").First(each => !names.Contains(each));
+
+    /// <summary>The types whose layouts have a place. Robots that roam the map may use its stations, but not its bays.</summary>
+    private static List<string>? Admitted(IEnumerable<string> owners, PlaceKind kind, IReadOnlyDictionary<string, Drawing?> drawings)
+    {
+        var roaming = drawings.Where(type => type.Value is null && kind == PlaceKind.Station).Select(type => type.Key);
+        List<string> types = [.. owners.Union(roaming)];
+        return types.Count == drawings.Count ? null : types;
+    }
+}
