@@ -73,15 +73,15 @@ public class DrawnTests
     }
 
     [Theory]
-    [InlineData(true, 2.5, null)]
+    [InlineData(true, 2.5, "")]
     [InlineData(true, 3.5, "at (4.00, 3.50) it is 2.50 m off its layout, whose nearest point is (4.00, 1.00). It joins it only by a clear way of up to 2.00 m")]
-    [InlineData(false, 1.2, null)]
+    [InlineData(false, 1.2, "")]
     [InlineData(false, 2.5, "at (4.00, 2.50) it is 1.50 m off its layout, whose nearest point is (4.00, 1.00). It joins it only by a clear way of up to 0.30 m")]
     public void A_robot_that_is_off_its_layout_joins_it_where_that_is_safe(bool hasMap, double y, string rejection)
     {
         var run = Run(new Sketch().OneWay(West, East), Disc, [Trip(1, new(4, y), new(9, 1))], hasMap: hasMap, isJudged: false);
 
-        Assert.Equal(rejection ?? "", run.Fleet.Reports.Single().Reason);
+        Assert.Equal(rejection, run.Fleet.Reports.Single().Reason);
         Assert.Equal(rejection is null, run.Succeeded);
     }
 

@@ -32,15 +32,18 @@ internal sealed class Cornering
         List<Rounding> roundings = [];
         foreach (var rounding in order.Roundings)
         {
-            if (!chosen.ContainsKey(rounding.Waypoint))
+            var isChosen = chosen.TryGetValue(rounding.Waypoint, out var corner);
+            if (!isChosen)
             {
                 var allowed = order.CornerOf(rounding);
-                var kept = earlier == chosen || speed == 0 ? null : CutBefore(allowed, earlier, pose.Position, type.Tolerance);
-                var cut = kept ?? CutOf(allowed, type, pose.Position, speed);
-                chosen[rounding.Waypoint] = allowed with { Cut = cut };
+                var kept = earlier == chosen || speed == 0
+                    ? null
+                    : CutBefore(allowed, earlier, pose.Position, type.Tolerance);
+                corner = allowed with { Cut = kept ?? CutOf(allowed, type, pose.Position, speed) };
+                chosen[rounding.Waypoint] = corner;
             }
-            if (chosen[rounding.Waypoint].Cut > 0)
-                roundings.Add(rounding with { Cut = chosen[rounding.Waypoint].Cut });
+            if (corner.Cut > 0)
+                roundings.Add(rounding with { Cut = corner.Cut });
         }
         return order.Roundings.Count == 0 ? order : RoundedOrder.Of(order with { Roundings = roundings }, type);
     }
