@@ -116,7 +116,7 @@ public sealed class BridgeNodeTests : IDisposable
         During(situation, () =>
         {
             Assert.False(fleet.Reload(Site(Entry(1, "horizn: 0"))));
-            fleet.Ros.Send("macbs_planner/site", new std_msgs.msg.String { Data = "robots: [" }, Qos.Latched);
+            fleet.Ros.Send("macbs_planner/site", new VehicleSite { Text = "robots: [" }, Qos.Latched);
         });
 
         AssertDone(First, Second);

@@ -21,21 +21,16 @@ public class RoughYardTests
     private static readonly string[] Versions = ["2.0.0", "2.1.0", "3.0.0"];
     private static readonly Pose[] Homes = [new(1, 1), new(11.5, 4, 3), new(1.5, 4), new(11.5, 1, 3)];
 
+    private static int Seeds => int.TryParse(Environment.GetEnvironmentVariable("MACBS_VEHICLE_SEEDS"), out var given) ? given : 16;
+
     [Fact]
     public void Every_goal_is_reached_with_no_contact_and_no_base_changes()
     {
-        var count = int.TryParse(Environment.GetEnvironmentVariable("MACBS_VEHICLE_SEEDS"), out var given) ? given : 16;
-        var failures = new ConcurrentBag<string>();
-        var arcs = new int[count];
+        var arcs = new int[Seeds];
 
-        Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
-        {
-            if (Record.Exception(() => Check(seed)) is { } fault)
-                failures.Add($"seed {seed}: {fault.Message}");
-        });
+        CheckEachSeed(Check);
 
-        Assert.True(failures.IsEmpty, $"{failures.Count} failed:\n{string.Join('\n', failures.Take(8))}");
-        Assert.True(arcs.Count(sent => sent > 0) >= count / 2);
+        Assert.True(arcs.Count(sent => sent > 0) >= Seeds / 2);
 
         void Check(int seed)
         {
@@ -46,12 +41,21 @@ public class RoughYardTests
         }
     }
 
+    [Fact]
+    public void On_layouts_too_and_no_line_guided_vehicle_is_sent_what_its_layout_lacks() => CheckEachSeed(seed =>
+    {
+        var yard = RunOnLayout(seed);
+        CheckBases(yard);
+        Assert.DoesNotContain(yard.Traffic, message => message.Topic == "state"
+            && message.Body["errors"].AsArray().Any(error => (string)error["errorType"] == SimulatedVehicle.NoRoute));
+    });
+
     [SchemaFact]
     public void Every_message_of_2_1_and_3_0_fits_its_schema()
     {
         var schemas = new Dictionary<string, JsonSchema>();
         Func<string, Yard>[] runs =
-            [Reversing, TrajectoryTests.ThreePointTurn, version => WorkTests.PickAndDrop(version)];
+            [Reversing, TrajectoryTests.ThreePointTurn, version => WorkTests.PickAndDrop(version), GuidedTests.Round];
         var traffic = Versions.SelectMany(version => runs.SelectMany(run => run(version).Traffic));
         foreach (var (member, topic, body) in traffic)
         {
@@ -85,28 +89,73 @@ public class RoughYardTests
         specs = [.. specs.Select((spec, index) => WithCurves(spec, isSteered: index == 0 && seed % 5 < 2, random))];
         var yard = new Yard(Sites.Aisle, specs, Mishaps.Rough with { Seed = seed }, zones: [Sites.Zone("gate", 6, 2, 7,
             3)]);
+        return ThereAndBack(yard, Homes, random);
+    }
+
+    /// <summary>Most vehicles are line-guided, and one in five keeps to the same layout without.</summary>
+    private static Yard RunOnLayout(int seed)
+    {
+        var random = new Random(seed);
+        var isOval = seed % 2 == 1;
+        var hasEdgeActions = random.Next(2) == 0;
+        var layout = (isOval ? Plant.Oval() : Plant.Comb()).Drawn(
+            node => random.Next(5) == 0 ? node with { Actions = [new("signal", random.Next(2) == 0 ? "HARD" : "NONE")] } : node,
+            edge => hasEdgeActions && random.Next(4) == 0 ? edge with { Actions = [new("beep", "NONE", """{"tone": 2}""")] } : edge);
+        var homes = isOval ? Plant.Bays : Plant.Spurs;
+        TypeSettings[] shapes = [isOval ? Sites.Truck : Plant.Disc, Plant.Tote];
+        TypeSettings[] types = [.. shapes.Select(type => type.On(layout) with { IsLineGuided = random.Next(5) > 0 })];
+        VehicleProfile[] stacks = [VehicleProfile.Vda5050Lib, VehicleProfile.LibVda5050pp, hasEdgeActions ? VehicleProfile.Vda5050Lib : VehicleProfile.InOrbit];
+        var specs = homes.Take(2 + random.Next(2)).Select((home, index) =>
+        {
+            var type = types[random.Next(2)];
+            var spec = Plant.Vehicle(home, type, (Reporting)random.Next(3), Versions[(seed + index) % 3]) with
+            {
+                Horizon = random.Next(3) * 4,
+                TakesTrajectories = !type.IsLineGuided || random.Next(3) > 0,
+            };
+            return random.Next(2) == 0 ? spec : On(stacks[random.Next(3)], spec) with { Trajectories = spec.TakesTrajectories };
+        });
+        var gate = isOval ? Plant.Gate(layout, new(7, 5), new(11, 5)) : Plant.Gate(layout, new(3, 6), new(7, 6));
+        var yard = new Yard(Plant.Floor, [.. specs], Mishaps.Rough with { Seed = seed }, Plant.Places(homes), [gate]);
+
+        // Each goal is another vehicle's home, and the planner cannot keep clear of one that it has never heard of.
+        yard.RunUntil(() => yard.Members.TrueForAll(member => member.Word?.Pose is not null));
+        return ThereAndBack(yard, homes, random);
+    }
+
+    private static Yard ThereAndBack(Yard yard, Pose[] homes, Random random)
+    {
         foreach (var shift in (int[])[1, 0])
         {
-            foreach (var index in Enumerable.Range(0, specs.Length))
-                yard.Planner.Coordinator.SetGoal($"agv{index}", Homes[index ^ shift]);
+            foreach (var index in Enumerable.Range(0, yard.Members.Count))
+                yard.Planner.Coordinator.SetGoal($"agv{index}", homes[index ^ shift]);
             yard.RunUntil(() => yard.Planner.Reports.All(report => report is { Goal: null } or { State: RobotState.Arrived }), 1500, () => Disturb(yard, random));
             Assert.All(yard.Members.Index(), each => Assert.True(
-                each.Item.Vehicle.Motion.Pose.Position.DistanceTo(Homes[each.Index ^ shift].Position) < 0.06 || yard.ReportOf(each.Index).Goal is null));
+                each.Item.Vehicle.Motion.Pose.Position.DistanceTo(homes[each.Index ^ shift].Position) < 0.06 || yard.ReportOf(each.Index).Goal is null));
         }
         return yard;
     }
 
-    private static Spec WithStack(Spec spec, Random random)
+    private static void CheckEachSeed(Action<int> check)
     {
-        var stack = (VehicleProfile)random.Next(1, 5);
-        return spec with
+        var failures = new ConcurrentBag<string>();
+        Parallel.For(0, Seeds, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
         {
-            Stack = stack,
-            Version = stack == VehicleProfile.Vda5050Lib ? "2.1.0" : "2.0.0",
-            Reporting = spec.Reporting == Reporting.Never ? Reporting.Always : spec.Reporting,
-            Type = stack == VehicleProfile.Isaac && spec.Type == Sites.Tug ? null : spec.Type,
-        };
+            if (Record.Exception(() => check(seed)) is { } fault)
+                failures.Add($"seed {seed}: {fault.Message}");
+        });
+        Assert.True(failures.IsEmpty, $"{failures.Count} failed:\n{string.Join('\n', failures.Take(8))}");
     }
+
+    private static Spec WithStack(Spec spec, Random random) => On((VehicleProfile)random.Next(1, 5), spec);
+
+    private static Spec On(VehicleProfile stack, Spec spec) => spec with
+    {
+        Stack = stack,
+        Version = stack == VehicleProfile.Vda5050Lib ? "2.1.0" : "2.0.0",
+        Reporting = spec.Reporting == Reporting.Never ? Reporting.Always : spec.Reporting,
+        Type = stack == VehicleProfile.Isaac && spec.Type == Sites.Tug ? null : spec.Type,
+    };
 
     private static Spec WithCurves(Spec spec, bool isSteered, Random random)
     {

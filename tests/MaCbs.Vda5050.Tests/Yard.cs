@@ -176,7 +176,8 @@ internal sealed class Yard
         {
             if (Time > end || watch.Contacts > 0)
             {
-                var states = Planner.Reports.Zip(Members, (report, member) => $"{report.Robot} {report.State} {report.Reason} at {member.Vehicle.Motion.Pose}");
+                var states = Planner.Reports.Zip(Members, (report, member) =>
+                    $"{report.Robot} {report.State} {report.Reason} at {member.Vehicle.Motion.Pose}, {member.Word}");
                 Assert.Fail($"{watch.Contacts} contacts at {Time:0.0} s: {string.Join("; ", states)}");
             }
             Assert.Null(Members.Select(member => member.Vehicle.Breakdown).FirstOrDefault(cause => cause is not null));

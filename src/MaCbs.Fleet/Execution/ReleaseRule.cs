@@ -28,7 +28,7 @@ internal sealed class ReleaseRule(ActionDependencyGraph order, CornerRule corner
     {
         var limits = robot.Model.Limits;
         var metresAhead = limits.MaxSpeed * (SecondsAhead + (limits.MaxSpeed / limits.MaxAcceleration));
-        while (robot.LastReleased < robot.Route.Last && (robot.Route[robot.LastReleased].MustGoOn || MetresLeft(robot) < metresAhead))
+        while (robot.LastReleased < robot.Route.Last && (IsWantedAtOnce(robot) || MetresLeft(robot) < metresAhead))
         {
             var moves = NextMoves(robot);
             if (StaysAtPlace(robot, now) || moves.Any(move => robot.Dependencies.Open(move).Length > 0))
@@ -54,6 +54,10 @@ internal sealed class ReleaseRule(ActionDependencyGraph order, CornerRule corner
     /// <summary>The next move, and those up to where the robot may wait again.</summary>
     private static IEnumerable<int> NextMoves(TrackedRobot robot) =>
         Enumerable.Range(robot.LastReleased, robot.Route.LastMoveWith(robot.LastReleased) + 1 - robot.LastReleased);
+
+    /// <summary>A line-guided vehicle is sent its last turn together with the node, however far off that is.</summary>
+    private static bool IsWantedAtOnce(TrackedRobot robot) => robot.Route[robot.LastReleased].MustGoOn
+        || (robot.Model.Type.IsLineGuided && robot.Route[robot.Route.LastMoveWith(robot.LastReleased) + 1].Gear == Gear.Turn);
 
     private static double MetresLeft(TrackedRobot robot)
     {

@@ -18,14 +18,15 @@ internal readonly struct Envelope
     /// <param name="outline">Null for a disc.</param>
     /// <param name="radius">Metres from the turning point to the body's farthest point.</param>
     /// <param name="margin">Metres round the body.</param>
-    public Envelope(in Curve curve, Outline? outline, double radius, double margin)
+    /// <param name="turnsRound">Whether the body may face any way between the ends of a turn.</param>
+    public Envelope(in Curve curve, Outline? outline, double radius, double margin, bool turnsRound = false)
     {
         var sag = curve.Sag;
         Spine = curve.Chord;
         Reach = radius + margin + sag;
         floor = curve.From.Floor;
         if (outline is not null)
-            sweep = new Sweep(outline, curve, margin);
+            sweep = new Sweep(outline, curve, margin, turnsRound);
         else if (sag > 0)
             sweep = new Sweep(Centre, curve, radius + margin);
     }
@@ -74,11 +75,11 @@ internal readonly struct Envelope
         Convex.AreCloserThan(core, other.Core, Math.Max(Tolerance, Padding + other.Padding - Tolerance));
 
     /// <summary>The polygons are made on first use. Threads that race make the same ones.</summary>
-    private sealed class Sweep(Outline outline, Curve curve, double padding)
+    private sealed class Sweep(Outline outline, Curve curve, double padding, bool turnsRound = false)
     {
         public double Padding => padding;
 
-        public Point[] Whole => field ??= outline.Sweep(curve);
+        public Point[] Whole => field ??= turnsRound ? Outline.Round(outline.Radius).At(curve.From) : outline.Sweep(curve);
 
         public Point[] AtStart => field ??= outline.At(curve.From);
 

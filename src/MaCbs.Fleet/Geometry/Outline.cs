@@ -5,6 +5,7 @@ internal sealed record Outline
 {
     // A turn is drawn in steps of this many radians at most.
     private const double TurnStep = Math.PI / 16;
+    private const int SidesOfDisc = 24;
 
     private readonly Point[] corners;
 
@@ -23,6 +24,13 @@ internal sealed record Outline
 
     /// <summary>Metres from the line that it drives along to its farther side.</summary>
     public double HalfWidth { get; }
+
+    /// <summary>A polygon that holds a disc.</summary>
+    public static Outline Round(double radius)
+    {
+        var corner = new Point(radius / Math.Cos(Math.PI / SidesOfDisc), 0);
+        return new(Enumerable.Range(0, SidesOfDisc).Select(side => corner.Rotated((side + 0.5) * Math.Tau / SidesOfDisc)));
+    }
 
     public bool Equals(Outline? other) => other is not null && corners.SequenceEqual(other.corners);
 

@@ -17,11 +17,11 @@ internal sealed record UnusedEdge(LayoutEdge Edge, string Why);
 /// </summary>
 internal sealed class DrawnLanes
 {
+    /// <summary>Points that are no more metres apart are one.</summary>
+    public const double SamePoint = 1e-3;
+
     /// <summary>A change of heading by no more radians is steering, which no rule for rotation forbids.</summary>
     private const double Steering = 0.1;
-
-    // Points that are no more metres apart are one.
-    private const double SamePoint = 1e-3;
 
     private readonly Terrain terrain;
     private readonly Layout layout;
@@ -91,7 +91,12 @@ internal sealed class DrawnLanes
 
     private void Add(LayoutEdge edge, double pitch)
     {
-        Curve[] pieces = [.. edge.Way.SelectMany(curve => curve.Pieces(pitch)).Where(piece => piece.Length > SamePoint)];
+        if (terrain.Type.IsLineGuided && vertexOf[edge.From] == vertexOf[edge.To])
+        {
+            Unused.Add(new UnusedEdge(edge, "ends where it begins, so a line-guided vehicle needs a node on it"));
+            return;
+        }
+        var pieces = PiecesOf(edge, pitch);
         var gears = terrain.Gears.ToArray().Where(gear => gear == (edge.Gear ?? gear)).ToList();
         var faults = gears.ConvertAll(gear => FaultOf(Array.ConvertAll(pieces, piece => InGear(piece, gear))));
         if (!faults.Contains(null))
@@ -121,6 +126,22 @@ internal sealed class DrawnLanes
         }
     }
 
+    /// <summary>A line-guided vehicle would be made to wait where a piece ends on a node that its edge only passes over.</summary>
+    private Curve[] PiecesOf(LayoutEdge edge, double pitch)
+    {
+        Curve[] pieces = [.. edge.Way.SelectMany(curve => curve.Pieces(pitch)).Where(piece => piece.Length > SamePoint)];
+        for (var index = 1; terrain.Type.IsLineGuided && index < pieces.Length; index++)
+        {
+            var (before, after) = (pieces[index - 1], pieces[index]);
+            if (layout.NodeNear(after.From.Position, SamePoint) is null)
+                continue;
+            var joint = after.At(Math.Min(0.5, 10 * SamePoint / after.Length));
+            pieces[index - 1] = before with { To = joint };
+            pieces[index] = after with { From = joint };
+        }
+        return pieces;
+    }
+
     private static Curve InGear(Curve piece, Gear gear) => gear == Gear.Forward ? piece : Curve.Arc(piece.Chord, gear, piece.Bend);
 
     private string? FaultOf(Curve[] pieces)
@@ -143,7 +164,9 @@ internal sealed class DrawnLanes
     {
         var (from, to) = (vertexOf[edge.From], vertexOf[edge.To]);
         var key = (Math.Min(from, to), Math.Max(from, to), CellOf(point.X), CellOf(point.Y));
-        if (between.TryGetValue(key, out var vertex))
+
+        // A line-guided vehicle changes edges only at nodes.
+        if (!terrain.Type.IsLineGuided && between.TryGetValue(key, out var vertex))
             return vertex;
         between[key] = vertices.Count;
         vertices.Add(point);

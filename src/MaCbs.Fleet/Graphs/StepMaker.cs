@@ -108,7 +108,9 @@ internal sealed class StepMaker(MotionGraph graph, IReadOnlySet<string> closed, 
     {
         if (model.Type.IsSteered || terrain.Fit.TurnTo(from, heading) is not { } angle)
             return null;
-        List<Pose> poses = [from, .. OutlineFit.TurnInSteps(from, angle)];
+        if (model.Type.IsLineGuided && !OwnTurn.IsClear(from, angle, terrain.Fit))
+            return null;
+        List<Pose> poses = [from, .. model.Type.IsLineGuided ? OwnTurn.Steps(from, angle) : OutlineFit.TurnInSteps(from, angle)];
         for (var step = poses.Count - 1; step > 0; step--)
         {
             var to = poses[step];

@@ -128,7 +128,7 @@ internal sealed class Terrain
     public Motion MotionOf(in Curve curve, double speed, Func<Zone, Slot> slotIn, bool endsAtPlace) => new(curve, Type)
     {
         Speed = speed < Model.Limits.MaxSpeed ? speed : double.PositiveInfinity,
-        MustGoOn = !endsAtPlace && !Rules.IsEmpty && !Rules.MayWaitAt(curve.To.Position),
+        MustGoOn = !endsAtPlace && !Rules.IsEmpty && (!Rules.MayWaitAt(curve.To.Position) || !EndsOrder(curve)),
         Resources = Rules.IsEmpty ? Resources.None : ResourcesOn(curve.Chord, slotIn),
     };
 
@@ -172,6 +172,10 @@ internal sealed class Terrain
         var speed = Model.SpeedIn(curve.Gear);
         return Rules.IsEmpty ? curve.Chord.Length / speed : Rules.Stretches(curve.Chord, speed).Sum(part => part.Way.Length / part.Speed);
     }
+
+    /// <summary>A line-guided vehicle can be sent only to a node, and turns there only as it takes the next edge.</summary>
+    private bool EndsOrder(in Curve curve) => !Type.IsLineGuided
+        || (curve.Gear != Gear.Turn && Type.Layout!.NodeNear(curve.To.Position, DrawnLanes.SamePoint) is not null);
 
     private Resources ResourcesOn(Segment way, Func<Zone, Slot> slotIn)
     {

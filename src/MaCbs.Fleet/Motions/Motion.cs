@@ -18,7 +18,8 @@ internal sealed record Resources(Slot[] OnTheWay, Slot[] AtStart, Slot[] AtEnd)
 /// </summary>
 internal sealed class Motion(Curve curve, RobotType type)
 {
-    private readonly Envelope envelope = new(curve, type.Outline, type.Radius, type.SafetyMargin);
+    private readonly Envelope envelope =
+        new(curve, type.Outline, type.Radius, type.SafetyMargin, type.IsLineGuided && OwnTurn.MayGoEitherWay(curve));
 
     public ref readonly Envelope Envelope => ref envelope;
 

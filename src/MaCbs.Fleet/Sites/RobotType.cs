@@ -95,9 +95,6 @@ internal sealed record TypeSettings(string Name)
     public const string CannotStopAndTurn =
         "has a min_turning_radius, so it cannot stop and turn as max_lateral_acceleration: 0 asks; drop one";
 
-    // A round vehicle that is steered counts as a polygon of so many sides.
-    private const int SidesOfDisc = 24;
-
     public double? Radius { get; init; }
 
     public Outline? Outline { get; init; }
@@ -133,7 +130,7 @@ internal sealed record TypeSettings(string Name)
             MaxLateralAcceleration = MaxLateralAcceleration ?? options.Motion.MaxLateralAcceleration,
         };
         var radius = Radius ?? options.RobotRadius;
-        var outline = Outline ?? (MinTurningRadius > 0 ? PolygonRound(radius) : null);
+        var outline = Outline ?? (MinTurningRadius > 0 ? Outline.Round(radius) : null);
         return new RobotType(Name, outline?.Radius ?? radius, SafetyMargin ?? options.SafetyMargin, motion)
         {
             Outline = outline,
@@ -143,11 +140,5 @@ internal sealed record TypeSettings(string Name)
             MaxReverseSpeed = Math.Min(MaxReverseSpeed, motion.MaxSpeed),
             Battery = Battery,
         };
-    }
-
-    private static Outline PolygonRound(double radius)
-    {
-        var corner = new Point(radius / Math.Cos(Math.PI / SidesOfDisc), 0);
-        return new(Enumerable.Range(0, SidesOfDisc).Select(side => corner.Rotated((side + 0.5) * Math.Tau / SidesOfDisc)));
     }
 }

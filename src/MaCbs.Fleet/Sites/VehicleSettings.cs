@@ -17,12 +17,14 @@ internal enum VehicleProfile
 internal sealed record VehicleSettings(
     string Manufacturer, string SerialNumber, Version Version, VehicleProfile Profile = VehicleProfile.Standard)
 {
+    public const string DefaultMapId = "map";
+
     /// <summary>What stands before <c>/order</c>, <c>/state</c> and its other topics.</summary>
     public string Topic { get; init; } = Profile == VehicleProfile.InOrbit
         ? $"uagv/v1/{Manufacturer}/{SerialNumber}"
         : $"{(Version.Major < 3 ? "uagv" : "vda5050")}/v{Version.Major}/{Manufacturer}/{SerialNumber}";
 
-    public string MapId { get; init; } = "map";
+    public string MapId { get; init; } = DefaultMapId;
 
     /// <summary>The most nodes that an order shows beyond its base.</summary>
     public int Horizon { get; init; } = 10;

@@ -59,8 +59,8 @@ internal static class PlannerEndpoints
     public static readonly Output<ZoneStates> Zones = new("~/zones", Qos.Latched,
         "Whether each zone is closed, who waits for it, and who is in it.");
 
-    public static readonly Output<std_msgs.msg.String> Site = new("~/site", Qos.Latched,
-        "The text of the site file in force, which [the VDA 5050 bridge](vda5050.md#reloading-the-site) follows.");
+    public static readonly Output<VehicleSite> Site = new("~/site", Qos.Latched,
+        "The site in force, with its places and layouts, which [the VDA 5050 bridge](vda5050.md#reloading-the-site) follows.");
 
     public static readonly Output<Path> TimedPath = new($"{Endpoint.Robot}/timed_path", Qos.Latched,
         "The whole route with each pose's forecast time, for display. Driving it without `timed_plan` is not safe.");

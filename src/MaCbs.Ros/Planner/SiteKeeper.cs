@@ -3,6 +3,7 @@ using MaCbs.Formats;
 using MaCbs.Formats.Parameters;
 using MaCbs.Formats.Sites;
 using MaCbs.Ros.Endpoints;
+using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
 using macbs_ros.srv;
 using Serilog;
@@ -18,7 +19,7 @@ internal sealed class SiteKeeper
     private readonly StatusPublisher status;
     private readonly Roster roster;
     private readonly ILogger log;
-    private readonly IPublisher<std_msgs.msg.String> texts;
+    private readonly IPublisher<macbs_ros.msg.VehicleSite> sites;
     private readonly HashSet<string> everVehicles = [];
     private (Site Site, TaskCompletionSource<ReloadSite_Response> Reply)? trial;
 
@@ -30,7 +31,7 @@ internal sealed class SiteKeeper
         this.roster = roster;
         this.status = status;
         this.log = log;
-        texts = PlannerEndpoints.Site.Advertise(transport);
+        sites = PlannerEndpoints.Site.Advertise(transport);
         Use(path == "" ? Site.Empty : Read());
         PlannerEndpoints.ReloadSite.ServeLater(transport, _ => Reload());
     }
@@ -125,7 +126,7 @@ internal sealed class SiteKeeper
     {
         InForce = site;
         everVehicles.UnionWith(site.Robots.Where(robot => robot.Vehicle is not null).Select(robot => robot.Name));
-        texts.Publish(new() { Data = site.Text });
+        sites.Publish(site.ToMessage());
         roster.Join(site.Robots.Select(robot => robot.Name), "site robots");
         if (site != Site.Empty)
         {

@@ -21,6 +21,9 @@ internal enum Reporting
 /// <remarks>With a profile, it departs from that as the profile's software was seen to.</remarks>
 internal sealed class SimulatedVehicle
 {
+    /// <summary>The error of a line-guided vehicle for an order that is not of its layout.</summary>
+    public const string NoRoute = "noRouteError";
+
     private const double SecondsOfAction = 2;
     private const double SecondsBetweenGreetings = 15;
     private const double SecondsBetweenPoses = 0.1;
@@ -28,13 +31,15 @@ internal sealed class SimulatedVehicle
     private readonly VehicleVoice voice;
     private readonly Dialect dialect;
     private readonly bool isSteered;
-    private readonly Queue<(string Id, string Type)> work = [];
+    private readonly GuidedTrack? track;
+    private readonly Queue<SentAction> work = [];
     private double workLeft = SecondsOfAction;
     private double stallLeft;
     private double sinceState;
     private double sincePose;
     private double sinceGreeting;
     private (string Id, long Sequence) lastSentNode;
+    private Pose poseAtNode;
     private bool isAsked = true;
     private bool isCancelled;
     private bool hasNews = true;
@@ -48,7 +53,8 @@ internal sealed class SimulatedVehicle
         Instants = new InstantDesk(this, voice);
         Motion = new VehicleMotion(start, type);
         isSteered = type.IsSteered;
-        LastNode = (NodeIds.Of(start) ?? "", 0);
+        track = type is { IsLineGuided: true, Layout: { } layout } ? new GuidedTrack(layout, type) : null;
+        LastNode = ((track is null ? NodeIds.Of(start) : track.NodeAt(start.Position)) ?? "", 0);
     }
 
     /// <summary>Raised when it has told of a node that it passed.</summary>
@@ -85,7 +91,7 @@ internal sealed class SimulatedVehicle
     /// <summary>The status of each action of its order, by id.</summary>
     public Dictionary<string, string> Actions { get; } = [];
 
-    /// <summary>The types of all the node actions that it has ever finished.</summary>
+    /// <summary>The types of all the actions of nodes and edges that it has ever finished.</summary>
     public List<string> Done { get; } = [];
 
     public List<VehicleError> Errors { get; } = [];
@@ -131,7 +137,7 @@ internal sealed class SimulatedVehicle
         Field.Read(payload, dialect, message =>
         {
             if (topic == "order")
-                TakeOrder(message);
+                TakeOrder(message, body);
             else
                 Changed(message)[Stack == VehicleProfile.Isaac
                     ? "instantActions"
@@ -146,11 +152,14 @@ internal sealed class SimulatedVehicle
     // One that cannot tell its position stops only on a node.
     public void ClearOrder()
     {
-        var isBetweenNodes = IsDriving && Ahead is [{ IsReleased: true }, ..] && OperatingMode == "AUTOMATIC";
+        var isUnderway = IsDriving || (track is not null && Motion.Pose != poseAtNode);
+        var isBetweenNodes = isUnderway && Ahead is [{ IsReleased: true }, ..] && OperatingMode == "AUTOMATIC";
         var kept = Reporting == Reporting.Never && isBetweenNodes ? 1 : 0;
         if (Stack == VehicleProfile.Isaac)
             Leftovers.AddRange(Ahead);
         Ahead.RemoveRange(kept, Ahead.Count - kept);
+        if (Ahead is [var next])
+            Ahead[0] = next with { Actions = [], EdgeActions = [] };
         work.Clear();
         isCancelled = true;
         foreach (var id in Actions.Keys.Where(id => Actions[id] != "FINISHED").ToList())
@@ -166,6 +175,8 @@ internal sealed class SimulatedVehicle
         var isFree = !IsPaused && !IsStopped && stallLeft <= 0 && !Errors.Exists(error => error.Level == "FATAL");
         var mayDrive = isFree && !IsCharging && work.Count == 0 && Ahead is [{ IsReleased: true }, ..];
         IsDriving = mayDrive == IsDriving ? IsDriving : Changed(mayDrive);
+        foreach (var action in mayDrive ? Ahead[0].EdgeActions : [])
+            Actions[action.Id] = "RUNNING";
         var hasPassed = mayDrive && Motion.Drive(Ahead, seconds);
         if (hasPassed)
             Pass();
@@ -194,11 +205,16 @@ internal sealed class SimulatedVehicle
             edge?["maxSpeed"].OptionalNumber ?? double.PositiveInfinity,
             IsReversing: Math.Abs(orientation) > Math.PI / 2)
         {
-            Actions = node["actions"].Items.ConvertAll(action => (action["actionId"].Text, action["actionType"].Text)),
+            EdgeId = edge?["edgeId"].Text ?? "",
+            Actions = node["actions"].Items.ConvertAll(ActionOf),
+            EdgeActions = edge?["actions"].Items.ConvertAll(ActionOf) ?? [],
             Trajectory = edge?["trajectory"] is { IsThere: true } trajectory ? Trajectory.Read(trajectory) : null,
             Deviation = (dialect.Is3 ? deviation["a"] : deviation).OptionalNumber ?? 0,
         };
     }
+
+    private static SentAction ActionOf(Field action) =>
+        new(action["actionId"].Text, action["actionType"].Text, action["blockingType"].Text != "NONE");
 
     // A steered vehicle cannot face a node and drive at it, so it keeps to the line between two.
     private static Target OnLine(Target before, Target node) =>
@@ -245,7 +261,7 @@ internal sealed class SimulatedVehicle
         }
     }
 
-    private void TakeOrder(Field message)
+    private void TakeOrder(Field message, JsonObject body)
     {
         var order = (Id: message["orderId"].Text, UpdateId: message["orderUpdateId"].Whole);
         var edges = message["edges"].Items;
@@ -255,16 +271,19 @@ internal sealed class SimulatedVehicle
         if (isIsaac ? order.Id == Order.Id && (HasOrder || IsPaused) : order == Order)
             return;
         var isUnsupported = !TakesTrajectories && nodes.Exists(node => node.Trajectory is not null);
-        if ((isUnsupported ? "UNSUPPORTED_PARAMETER" : Objection(order, nodes[0])) is { } objection)
+        var stray = track?.Objection(nodes, body, order.Id == Order.Id ? null : Motion.Pose.Position);
+        if ((isUnsupported ? "UNSUPPORTED_PARAMETER" : Objection(order, nodes[0]) ?? (stray is null ? null : NoRoute)) is { } objection)
         {
             Errors.RemoveAll(error => error.Type == objection && Stack != VehicleProfile.LibVda5050pp);
-            Report(new VehicleError(objection, "WARNING", null, order.Id, $"{order.UpdateId}", null));
+            Report(new VehicleError(objection, "WARNING", objection == NoRoute ? stray : null, order.Id, $"{order.UpdateId}", null));
             Answer();
             return;
         }
         var isUpdate = order.Id == Order.Id && !isIsaac;
         if (isIsaac)
             nodes = nodes.ConvertAll(AsIsaacDrives);
+        if (track is not null)
+            nodes = [nodes[0], .. nodes.Zip(nodes.Skip(1), track.OnTrack)];
         if (isSteered)
             nodes = [nodes[0], .. nodes.Zip(nodes.Skip(1), OnLine)];
         if (!isUpdate)
@@ -281,9 +300,10 @@ internal sealed class SimulatedVehicle
             Errors.RemoveAll(error => error.OrderId is not null || error.Level == "CRITICAL");
         Ahead.RemoveAll(node => !node.IsReleased);
         Ahead.AddRange(nodes.Skip(isUpdate ? 1 : 0));
-        foreach (var (id, _) in nodes.Skip(isUpdate ? 1 : 0).SelectMany(node => node.Actions))
-            Actions[id] = "WAITING";
-        if (!isUpdate)
+        foreach (var action in nodes.Skip(isUpdate ? 1 : 0).SelectMany(node => node.EdgeActions.Concat(node.Actions)))
+            Actions[action.Id] = "WAITING";
+        var onlyTurns = track is not null && nodes is [{ Heading: not null, Actions: [] }];
+        if (!isUpdate && !onlyTurns)
             Pass();
     }
 
@@ -306,6 +326,8 @@ internal sealed class SimulatedVehicle
                 : first.Position.DistanceTo(Motion.Pose.Position) > reach ? "START_NODE_OUT_OF_RANGE"
                 : null;
         }
+        if (first.Actions is not [] && Stack != VehicleProfile.Standard)
+            Breakdown = "an update began at a node with actions";
         var decisionPoint = Ahead.FindLast(node => node.IsReleased) is { } last ? (last.Id, last.Sequence) : LastNode;
         return order.UpdateId < Order.UpdateId ? "OUTDATED_ORDER_UPDATE"
             : isCancelled ? "ORDER_UPDATE_FOLLOWING_CANCEL"
@@ -316,8 +338,14 @@ internal sealed class SimulatedVehicle
 
     private void Pass()
     {
+        poseAtNode = Motion.Pose;
         LastNode = Changed((Ahead[0].Id, Ahead[0].Sequence));
-        foreach (var action in Ahead[0].Actions)
+        foreach (var action in Ahead[0].EdgeActions.Concat(Ahead[0].Actions.Where(action => !action.Blocks)))
+        {
+            Actions[action.Id] = "FINISHED";
+            Done.Add(action.Type);
+        }
+        foreach (var action in Ahead[0].Actions.Where(action => action.Blocks))
             work.Enqueue(action);
         Ahead.RemoveAt(0);
         IsDriving &= Ahead is [{ IsReleased: true }, ..];
@@ -326,7 +354,7 @@ internal sealed class SimulatedVehicle
 
     private void Work(double seconds)
     {
-        var (id, type) = work.Peek();
+        var (id, type, _) = work.Peek();
         workLeft -= seconds;
         var status = workLeft > 0 ? "RUNNING" : type == Inability ? "FAILED" : "FINISHED";
         Actions[id] = status == Actions[id] ? status : Changed(status);

@@ -1,4 +1,5 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Layouts;
 using MaCbs.Vda5050.Protocol;
 
 namespace MaCbs.Simulation.Network.Vehicles;
@@ -33,6 +34,8 @@ internal sealed class Trajectory
         (int)trajectory["degree"].Whole,
         [.. trajectory["knotVector"].Items.Select(knot => knot.Number)],
         [.. trajectory["controlPoints"].Items.Select(ReadControl)]);
+
+    public static Trajectory Of(Nurbs nurbs) => new(nurbs.Degree, [.. nurbs.Knots], [.. nurbs.ControlPoints]);
 
     public static Trajectory Line(Point from, Point to) => new(1, [0, 0, 1, 1], [(from, 1), (to, 1)]);
 

@@ -3,10 +3,18 @@ using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Simulation.Network.Vehicles;
 
+/// <summary>An action of a node or an edge.</summary>
+/// <param name="Blocks">Whether the vehicle must stand while it does it.</param>
+internal sealed record SentAction(string Id, string Type, bool Blocks);
+
 /// <summary>A node that a simulated vehicle has yet to pass, with the edge that leads to it.</summary>
 internal sealed record Target(string Id, long Sequence, bool IsReleased, Point Position, double? Heading, double Speed, bool IsReversing)
 {
-    public IReadOnlyList<(string Id, string Type)> Actions { get; init; } = [];
+    public string EdgeId { get; init; } = "";
+
+    public IReadOnlyList<SentAction> Actions { get; init; } = [];
+
+    public IReadOnlyList<SentAction> EdgeActions { get; init; } = [];
 
     /// <summary>Null where the vehicle drives straight to the node from wherever it is.</summary>
     public Trajectory? Trajectory { get; init; }

@@ -4,7 +4,6 @@ using MaCbs.Fleet;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 using MaCbs.Formats.Parameters;
-using MaCbs.Formats.Sites;
 using MaCbs.Ros;
 using MaCbs.Ros.Endpoints;
 using MaCbs.Ros.Mapping;
@@ -45,7 +44,6 @@ internal sealed class BridgeNode : IDisposable
     private readonly IDisposable sites;
     private readonly long startedAt;
     private VehicleRoster? roster;
-    private string? siteText;
     private double reportedAt = double.NegativeInfinity;
 
     /// <param name="address">The broker's, for messages.</param>
@@ -64,7 +62,7 @@ internal sealed class BridgeNode : IDisposable
         warnings = new ThrottledLog(log, clock);
         _ = new ParameterServices(transport, parameters, clock, log, Parameters);
         reports = transport.CreatePublisher<VehicleReports>(VehicleMessages.Topic, PlannerEndpoints.VehicleReports.Qos);
-        sites = transport.Subscribe<std_msgs.msg.String>(VehicleMessages.SiteTopic, Qos.Latched, Follow);
+        sites = transport.Subscribe<VehicleSite>(VehicleMessages.SiteTopic, Qos.Latched, Follow);
     }
 
     private double Now => clock.GetElapsedTime(startedAt).TotalSeconds;
@@ -120,12 +118,9 @@ internal sealed class BridgeNode : IDisposable
         }
     }
 
-    private void Follow(std_msgs.msg.String message)
+    private void Follow(VehicleSite message)
     {
-        if (message.Data == siteText)
-            return;
-        var site = SiteFile.ReadText(message.Data, "the planner's site");
-        siteText = message.Data;
+        var site = message.ToSite();
         var vehicles = site.Robots.Select(robot => robot.Vehicle).OfType<VehicleSettings>().ToList();
         if (vehicles is [var first, ..])
         {

@@ -38,7 +38,8 @@ internal sealed class VehicleRoster(
         }
         foreach (var link in Links)
         {
-            link.Driver.Watch.Site = site;
+            if (vehicles.ContainsKey(link.Name))
+                link.Driver.Use(site);
             link.Handover = Handover.Between(link.Robot, vehicles.GetValueOrDefault(link.Name), now);
             if (link.Handover is null)
                 vehicles.Remove(link.Name);

@@ -32,5 +32,6 @@ internal static class BaseCheck
 
     public static bool IsOnHorizon(Order order, Pose pose, RobotType type) => order.Nodes.Zip(order.Nodes.Skip(1))
         .Where(edge => !edge.Second.IsReleased)
-        .Any(edge => edge.Second.EdgeFrom(edge.First).DistanceTo(pose.Position) <= type.Tolerance);
+        .SelectMany(edge => edge.Second.Edge?.Way ?? [edge.Second.EdgeFrom(edge.First)])
+        .Any(curve => curve.DistanceTo(pose.Position) <= type.Tolerance);
 }

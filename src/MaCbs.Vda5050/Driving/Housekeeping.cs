@@ -24,8 +24,10 @@ internal sealed class Housekeeping(Abilities abilities, Sender sender)
             return;
         firstHeardAt ??= now;
 
-        // A steered vehicle is held until it is known to take trajectories, so its factsheet is never given up on.
-        var isNeeded = type.IsSteered && !abilities.TakesArcs && ReferenceEquals(abilities.Factsheet, Factsheet.None);
+        // A vehicle that must drive curves is held until its factsheet tells of trajectories, so that is never given up on.
+        var isNeeded = (type.IsSteered || type.IsLineGuided)
+            && abilities.TakesTrajectories is null
+            && ReferenceEquals(abilities.Factsheet, Factsheet.None);
         if (isNeeded || !IsAcquainted(now))
             sender.Offer("factsheetRequest", now, secondsToRepeat: 1);
         if (state.InstantActions.Count > MostInstantActions)

@@ -93,7 +93,7 @@ internal sealed class OrderLedger(Abilities abilities, Sender sender)
         if (state.Errors.Count(error.Equals) <= errorsBefore.Count(error.Equals))
             return false;
         return error.OrderId == order.Id
-            || order.Nodes[0].Actions.Any(action => action.Id == error.ActionId)
+            || order.Nodes.SelectMany(node => node.AllActions).Any(action => action.Id == error.ActionId)
             || (error is { OrderId: null, ActionId: null } && WordsOfRejection.Any(word => error.Type.Contains(word, StringComparison.OrdinalIgnoreCase)));
     }
 }

@@ -20,6 +20,9 @@ internal sealed class PlanTracker
     /// <summary>The last waypoint that the vehicle has reached, once it has been seen on its route.</summary>
     public int Reached => reached!.Value;
 
+    /// <summary>The newest plan, which may have come before any pose.</summary>
+    public RobotOrder? Latest => received;
+
     /// <summary>Takes a plan, unless it is older than the one in hand.</summary>
     public void Receive(RobotOrder plan)
     {

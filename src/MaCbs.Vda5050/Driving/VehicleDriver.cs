@@ -1,6 +1,9 @@
+using System.Diagnostics.CodeAnalysis;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Sites;
+using MaCbs.Formats;
+using MaCbs.Vda5050.Guidance;
 using MaCbs.Vda5050.Protocol;
 
 namespace MaCbs.Vda5050.Driving;
@@ -18,20 +21,21 @@ internal sealed class VehicleDriver
     private const double SecondsToRenewHorizon = 1;
     private const double LongestEdgeSeconds = 30;
 
-    // For a state to reach the planner, and the leave to round a corner to come back.
-    private const double SecondsToAwaitRounding = 0.5;
-
     private readonly Abilities abilities;
     private readonly Sender sender;
     private readonly OrderLedger ledger;
-    private readonly OrderMaker maker;
     private readonly Housekeeping housekeeping;
     private readonly PauseSwitch pauseSwitch;
     private readonly StatePoll poll;
     private readonly Complaints complaints;
     private readonly PlanTracker tracker = new();
-    private readonly RobotType siteType;
+    private readonly string name;
+    private readonly FleetOptions options;
+    private RobotType siteType;
+    private OrderMaker maker;
     private double? begunAt;
+    private double preparedAt = double.NegativeInfinity;
+    private ActionState? requiredAction;
     private StopWork? work;
     private bool mustCancel;
     private bool awaitsCharger;
@@ -50,13 +54,14 @@ internal sealed class VehicleDriver
         abilities = new Abilities(robot.Vehicle!);
         sender = new Sender(abilities, clock, publish);
         ledger = new OrderLedger(abilities, sender);
-        maker = new OrderMaker(abilities, sender);
         Watch = new VehicleWatch(abilities, site);
         housekeeping = new Housekeeping(abilities, sender);
         pauseSwitch = new PauseSwitch(abilities, sender);
         poll = new StatePoll(abilities, sender, Watch);
         complaints = new Complaints(abilities, sender, ledger);
-        siteType = site.TypeOf(robot.Name, options);
+        name = robot.Name;
+        this.options = options;
+        Use(site);
     }
 
     public VehicleWatch Watch { get; }
@@ -69,7 +74,8 @@ internal sealed class VehicleDriver
     /// <summary>Something that users should know, and that is no reason to hold it.</summary>
     public string? Remark { get; private set; }
 
-    private RobotType Type => tracker.Plan?.Type ?? siteType;
+    // A plan's type does not tell of a layout.
+    private RobotType Type => tracker.Plan?.Type is { } planned ? planned with { IsLineGuided = siteType.IsLineGuided } : siteType;
 
     private bool MayMove => Watch.State is not { MayMove: false } || ledger.IsInDoubt(Watch.HeardAt);
 
@@ -79,12 +85,27 @@ internal sealed class VehicleDriver
         && !(Watch.Pose is { } pose && ledger.Order?.DecisionPoint is { } end
             && end.Pose.Position.DistanceTo(pose.Position) <= end.Deviation);
 
+    /// <summary>Takes a site that has the vehicle, for its places and its layout.</summary>
+    [MemberNotNull(nameof(siteType), nameof(maker))]
+    public void Use(Site site)
+    {
+        siteType = site.TypeOf(name, options);
+        var guideway = siteType is { IsLineGuided: true, Layout: { } layout } ? Guideway.Of(layout) : null;
+        maker = guideway is null
+            ? new FreeOrderMaker(abilities, sender, tracker)
+            : new GuidedOrderMaker(guideway, abilities, sender, tracker);
+        Watch.Site = site;
+        Watch.Locator = guideway is null ? null : new NodeLocator(guideway, siteType, site, ledger, tracker);
+    }
+
     public void Receive(RobotOrder plan) => tracker.Receive(plan);
 
     /// <summary>Sends what is due, and returns what the planner is to know.</summary>
     public VehicleWord Step(double now)
     {
         awaitsCharger = false;
+        Watch.Relocate(now);
+        requiredAction = SituationAt(now) is { } situation ? maker.RequiredAction(situation) : null;
         var standing = Locate(now);
         var fault = Watch.Fault(now) ?? (housekeeping.IsAcquainted(now) ? abilities.Misfit(Type) : null);
         sender.BeginStep(Watch.State);
@@ -93,8 +114,10 @@ internal sealed class VehicleDriver
         if (Watch.State is { } state)
             fault = Steer(state, standing, fault, now);
         poll.Step(now, isInDoubt: MayMove);
-        var isBusy = awaitsCharger || (Watch.State is { IsDriving: true } && now - Watch.MovedAt < LongestEdgeSeconds);
-        return new VehicleWord(Watch.Pose, isBusy, MayMove || IsPoseStale, fault ?? obstacle ?? ledger.Refusal);
+        var isBusy = awaitsCharger || requiredAction is { IsRunning: true }
+            || (Watch.State is { IsDriving: true } && now - Watch.MovedAt < LongestEdgeSeconds);
+        var isCommitted = MayMove || IsPoseStale || Watch.IsAtUnknownNode;
+        return new VehicleWord(Watch.Pose, isBusy, isCommitted, fault ?? obstacle ?? ledger.Refusal);
     }
 
     /// <returns>Why it must be held: <paramref name="fault"/>, or else what its state shows.</returns>
@@ -102,7 +125,7 @@ internal sealed class VehicleDriver
     {
         housekeeping.KeepInformed(state, Type, now);
         Review(state, now);
-        var isWorking = work is { IsRunning: true };
+        var isWorking = work is { IsRunning: true } || requiredAction is { IsRunning: true };
         var pauseReason = pauseSwitch.Follow(Assignment.IsPaused, !mustCancel && (MayMove || isWorking), state, now);
         fault ??= pauseReason;
         if (pauseSwitch.HasFailed && !isWorking && ledger.Order?.Nodes[0].Actions is not [_, ..])
@@ -118,11 +141,22 @@ internal sealed class VehicleDriver
         fault ??= state.ErrorOfLevel("CRITICAL") is { } critical
             ? $"it reports a critical error: {critical.Words}"
             : endless;
-        var own = awaitsCharger ? "waiting for it to stop charging" : Remark;
+        var own = awaitsCharger ? "waiting for it to stop charging" : Remark ?? RemarkOnRequiredAction();
         var theirs = complaints.Remark(state, fault ?? ledger.Refusal);
         Remark = own is null || theirs is null ? own ?? theirs : $"{own}; {theirs}";
         return fault;
     }
+
+    private string? RemarkOnRequiredAction() => requiredAction switch
+    {
+        null => null,
+        { IsRunning: true } => $"it is doing {Wording.Quote(requiredAction.Type!)}, which its layout requires here",
+        _ => $"{Wording.Quote(requiredAction.Type!)}, which its layout requires before it goes on, has failed: "
+            + Wording.Quote(requiredAction.Result ?? "no cause given"),
+    };
+
+    private Situation? SituationAt(double now) =>
+        Watch is { State: { } state, Pose: { } pose } ? new Situation(state, pose, Type, now - activeAt) : null;
 
     /// <summary>Null while there is no plan or no pose.</summary>
     private Standing? Locate(double now)
@@ -162,9 +196,8 @@ internal sealed class VehicleDriver
     {
         if (Watch.Pose is not { } pose || tracker.Plan is not { } plan)
             return;
-        var end = ledger.Order?.DecisionPoint.Pose ?? NodeIds.PoseOf(state.BaseEndId ?? "");
         var hasBase = ledger.IsPending || state.BaseEndId is not null;
-        if (hasBase && BaseCheck.IsTakenBack(end, pose, plan, Type))
+        if (hasBase && maker.IsTakenBack(ledger.Order, plan, SituationAt(now)!))
         {
             brakingPlan = mustCancel ? brakingPlan : plan;
             Abort();
@@ -221,7 +254,6 @@ internal sealed class VehicleDriver
     {
         if (IsPoseStale || poll.AwaitsAnswer(state, now))
             return;
-        var pose = Watch.Pose!.Value;
         var plan = tracker.Plan!;
         var actions = Assignment.Actions is [] ? [] : work!.Due;
         var mustTurn = standing == Standing.Underway && tracker.Reached == plan.Waypoints.Count - 1;
@@ -241,36 +273,39 @@ internal sealed class VehicleDriver
         var hasBraked = actions is [] && ReferenceEquals(plan, brakingPlan) && now - activeAt < SecondsToTryAgain;
         if (awaitsCharger || isRetry || hasBraked)
             return;
-        if (actions is not [])
+        var situation = SituationAt(now)!;
+        if (maker.Prepare(situation) is { } preparation)
         {
-            begunAt = null;
-            Send(maker.Act(pose, actions, Type), state, now);
+            Prepare(preparation, state, now);
             return;
         }
-        var course = ShortOfCorner(Course.From(pose, tracker, Type, abilities.RoundsCorners(Type)), now);
-        if (!course.LeadsOn && !course.Plan.IsFullyReleased)
+        var order = actions is [] ? maker.Begin(situation) : maker.Act(actions, situation);
+        if (order is null)
+        {
+            obstacle = maker.Obstacle;
             return;
-        begunAt = now;
-        Send(maker.Begin(course), state, now);
+        }
+        begunAt = actions is [] ? now : null;
+        Send(order, state, now);
     }
 
-    private Course ShortOfCorner(Course course, double now) => abilities.RoundsCorners(Type)
-        ? course.ShortOfCorner(hasWaited: now - activeAt >= SecondsToAwaitRounding)
-        : course;
+    private void Prepare(Order order, VehicleState state, double now)
+    {
+        if (now - preparedAt < SecondsToTryAgain)
+            return;
+        preparedAt = now;
+        Send(order, state, now);
+    }
 
     private void Extend(Order order, VehicleState state, double now)
     {
-        if (Course.After(order.DecisionPoint.Pose, tracker, Type, abilities.RoundsCorners(Type)) is not { } whole)
+        var mayRenew = now - sender.OrderedAt >= SecondsToRenewHorizon;
+        if (maker.Extend(order, SituationAt(now)!, mayRenew) is not { } update)
         {
             // The planner counts a waypoint as reached a little early, and may then drop the one before it.
             ledger.Forget();
             return;
         }
-        var course = ShortOfCorner(whole, now);
-        var mayRenew = now - sender.OrderedAt >= SecondsToRenewHorizon;
-        if (!course.LeadsOn && !mayRenew)
-            return;
-        var update = maker.Extend(order, state, course);
         var hasOtherHorizon = !update.Horizon.Select(node => node.Pose).SequenceEqual(order.Horizon.Select(node => node.Pose));
         if (update.DecisionPoint.Sequence > order.DecisionPoint.Sequence || (mayRenew && hasOtherHorizon))
             Send(update, state, now);
@@ -281,7 +316,7 @@ internal sealed class VehicleDriver
         var isLimited = order.Nodes.Any(node => node is { IsReleased: true, Manner.Gear: Fleet.Gear.Forward } && node.Manner.Speed < Type.Motion.MaxSpeed);
         obstacle = isLimited && !abilities.TakesField("maxSpeed") ? "its route has a speed limit, and it takes none on an edge"
             : !sender.Fits(order) ? $"its factsheet allows only {abilities.Factsheet.MostBytes} bytes in a message, too few for an order"
-            : null;
+            : order.Nodes.Select(abilities.Misfit).FirstOrDefault(misfit => misfit is not null);
         if (obstacle is null)
             ledger.Send(order, state, now);
     }

@@ -2,6 +2,7 @@ using System.Globalization;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
+using MaCbs.Vda5050.Guidance;
 using MaCbs.Vda5050.Protocol;
 
 namespace MaCbs.Vda5050.Driving;
@@ -33,6 +34,9 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
     /// <summary>The site in force, for its places.</summary>
     public Site Site { get; set; } = site;
 
+    /// <summary>Null unless the vehicle is line-guided.</summary>
+    public NodeLocator? Locator { get; set; }
+
     /// <summary>Null until one has come since the vehicle or the bridge last connected.</summary>
     public VehicleState? State { get; private set; }
 
@@ -40,6 +44,9 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
 
     /// <summary>Where it last said that it was.</summary>
     public Pose? Pose { get; private set; }
+
+    /// <summary>Whether it has named a last node that does not place it, so that it may have left <see cref="Pose"/>.</summary>
+    public bool IsAtUnknownNode { get; private set; }
 
     public double MovedAt { get; private set; }
 
@@ -88,6 +95,13 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
             Garble = topic == "state" ? fault.Message : Garble;
             return fault.Message;
         }
+    }
+
+    /// <summary>Tries again to place it by its last node, as a plan or a site may have come since.</summary>
+    public void Relocate(double now)
+    {
+        if (IsAtUnknownNode && State is { } state)
+            TakeLastNode(state, now);
     }
 
     /// <summary>Why it can take no order now, or null.</summary>
@@ -157,9 +171,10 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
 
     private void TakeState(VehicleState state, Header header, double now)
     {
-        var hasPassedNode = state.LastNodeId != State?.LastNodeId;
+        // A line-guided vehicle keeps its last node through an order that only turns it.
+        var mayHaveTurned = Locator is not null && state.IsIdle && (State?.OrderId != state.OrderId || !State.IsIdle);
+        var hasPassedNode = state.LastNodeId != State?.LastNodeId || mayHaveTurned;
         var isVisualized = now - visualizedAt < SecondsOfVisualization;
-        var node = NodeIds.PoseOf(state.LastNodeId) ?? Site.FindPlace(state.LastNodeId)?.Pose;
         State = state;
         HeardAt = now;
         Garble = null;
@@ -171,9 +186,20 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
         }
         else if (!isVisualized && hasPassedNode)
         {
-            lost = node is null ? $"it gives no position, and its last node {Wording.Quote(state.LastNodeId)} is no place of the site" : null;
-            Place(node ?? Pose, now);
+            TakeLastNode(state, now);
         }
+    }
+
+    private void TakeLastNode(VehicleState state, double now)
+    {
+        var node = Locator is null
+            ? NodeIds.PoseOf(state.LastNodeId) ?? Site.FindPlace(state.LastNodeId)?.Pose
+            : Locator.PoseAt(state, Pose);
+        IsAtUnknownNode = node is null;
+        lost = node is not null ? null
+            : Locator?.Explain(state)
+            ?? $"it gives no position, and its last node {Wording.Quote(state.LastNodeId)} is no place of the site";
+        Place(node ?? Pose, now);
     }
 
     private void TakeVisualization(Position? position, Header header, double now)
@@ -187,8 +213,11 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
     private void TakePosition(Position position, Header header, double now)
     {
         poseStamp = header.Stamp;
+        IsAtUnknownNode = false;
+        var isOnMap = position.MapId == "" || position.MapId == abilities.Settings.MapId
+            || Locator?.MapIds.Contains(position.MapId) == true;
         lost = !position.IsLocalized ? "it is not localized"
-            : position.MapId != "" && position.MapId != abilities.Settings.MapId
+            : !isOnMap
                 ? $"it is on the map {Wording.Quote(position.MapId)}, and its map_id in the site file is {Wording.Quote(abilities.Settings.MapId)}"
             : null;
         if (lost is null)

@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Layouts;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 
@@ -33,6 +34,9 @@ internal sealed class Abilities(VehicleSettings settings)
 
     public int Horizon => Settings.TakesHorizon && !DrivesHorizon ? Settings.Horizon : 0;
 
+    /// <summary>Null while neither its entry nor a factsheet has said.</summary>
+    public bool? TakesTrajectories => Settings.TakesTrajectories ?? Factsheet.Supported?.Contains("trajectory");
+
     /// <summary>Whether an edge may be an arc.</summary>
     public bool TakesArcs => WhyNoArcs is null;
 
@@ -64,6 +68,10 @@ internal sealed class Abilities(VehicleSettings settings)
             ? first
             : usual;
 
+    /// <summary>Its entry's, unless that is the default and a layout's node has one.</summary>
+    public string MapIdOf(LayoutNode? node) =>
+        Settings.MapId == VehicleSettings.DefaultMapId ? node?.MapId ?? Settings.MapId : Settings.MapId;
+
     /// <summary>The last digits of a number, as many as its ids may have.</summary>
     public string IdOf(long number)
     {
@@ -80,17 +88,45 @@ internal sealed class Abilities(VehicleSettings settings)
             return "its factsheet requires trajectories, but its site entry has trajectories: false";
         if (Settings.TakesTrajectories == true && !TakesArcs)
             return $"its site entry has trajectories: true, but {WhyNoArcs}";
-        if (type.IsSteered && !TakesArcs)
+        if (type is { IsSteered: true, IsLineGuided: false } && !TakesArcs)
             return $"its type has a min_turning_radius, so it needs trajectories, but {WhyNoArcs}";
-        if (type.IsSteered && !TakesField("theta"))
+        if (type is { IsSteered: true, IsLineGuided: false } && !TakesField("theta"))
             return "its type has a min_turning_radius, but it takes no theta on a node";
         if (type.MaxReverseSpeed > 0 && !TakesField("orientation"))
             return "its type reverses, but it takes no orientation on an edge; set max_reverse_speed to 0";
-        if (type.Outline is not null && !TakesField("theta"))
+        if (type is { Outline: not null, IsLineGuided: false } && !TakesField("theta"))
             return "its type has a footprint, but it takes no theta on a node; give it a robot_radius";
         if (Math.Min(Factsheet.MostNodesInOrder, Factsheet.MostNodesInState) < 2)
             return "its factsheet allows fewer than two nodes in an order";
         return Oversize(type);
+    }
+
+    /// <summary>Why it cannot be sent to a node of its layout, or null.</summary>
+    public string? Misfit(Node node)
+    {
+        if (node.Required.Concat(node.RequiredOnEdge).FirstOrDefault(each => !TakesAction(each.Type)) is { } unknown)
+            return $"its layout requires the action {Wording.Quote(unknown.Type)}, which its factsheet does not have";
+        return node.Edge is { } edge && Misfit(edge) is { } cause ? $"the edge {Wording.Quote(edge.Id)} {cause}" : null;
+    }
+
+    private string? Misfit(LayoutEdge edge)
+    {
+        if (edge.Actions is not [] && !Quirks.RunsEdgeActions)
+            return "requires an action, and its profile runs none on an edge";
+        var isTooLong = edge.Trajectory is { } nurbs
+            && (nurbs.Knots.Count > Factsheet.MostKnots || nurbs.ControlPoints.Count > Factsheet.MostControlPoints);
+        if (isTooLong && TakesTrajectories == true)
+            return "has more knots or control points than its factsheet allows";
+        if (edge.Way.All(curve => curve.Bend == 0))
+            return null;
+        if (Settings.Profile == VehicleProfile.Isaac)
+            return "is curved, and its profile ignores edges";
+        if (Settings.HasGlobalOrientation)
+            return "is curved, which its global_orientation cannot follow";
+        return TakesTrajectories is null
+            ? "is curved, and no factsheet has said whether it takes trajectories; "
+                + "set trajectories: true, or false if it follows a track of its own"
+            : null;
     }
 
     private bool IsOmitted(string name) => Settings.Omitted.Contains(name) || Quirks.Omitted.Contains(name);

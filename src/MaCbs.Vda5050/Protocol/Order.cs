@@ -1,5 +1,6 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Layouts;
 
 namespace MaCbs.Vda5050.Protocol;
 
@@ -7,6 +8,9 @@ namespace MaCbs.Vda5050.Protocol;
 /// <param name="Parameters">A JSON object.</param>
 internal sealed record VehicleAction(string Id, string Type, string Parameters = "{}")
 {
+    /// <summary>The blocking type that a layout gives it, or null.</summary>
+    public string? Blocking { get; init; }
+
     /// <summary>Whether an action of this type only asks for a message, and so is in nothing's way.</summary>
     public static bool IsRequest(string? type) => type is "stateRequest" or "factsheetRequest";
 }
@@ -29,7 +33,25 @@ internal sealed record Node(string Id, long Sequence, Pose Pose, double Deviatio
     /// <summary>Whether the vehicle must keep its heading along the edge.</summary>
     public bool KeepsHeading { get; init; }
 
+    /// <summary>Those of a job's stop.</summary>
     public IReadOnlyList<VehicleAction> Actions { get; init; } = [];
+
+    /// <summary>The layout's node that it is, or null for one of our own making.</summary>
+    public LayoutNode? Drawn { get; init; }
+
+    /// <summary>The layout's edge that leads here, or null.</summary>
+    public LayoutEdge? Edge { get; init; }
+
+    /// <summary>The actions that the layout requires on the node.</summary>
+    public IReadOnlyList<VehicleAction> Required { get; init; } = [];
+
+    /// <summary>The actions that the layout requires on the edge.</summary>
+    public IReadOnlyList<VehicleAction> RequiredOnEdge { get; init; } = [];
+
+    /// <summary>Whether it begins an order for a vehicle that stands some way along the first edge.</summary>
+    public bool IsBehind { get; init; }
+
+    public IEnumerable<VehicleAction> AllActions => RequiredOnEdge.Concat(Required).Concat(Actions);
 
     /// <summary>The line or the arc that leads here from the node before.</summary>
     public Curve EdgeFrom(Node before) =>

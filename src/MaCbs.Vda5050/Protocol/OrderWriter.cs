@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Layouts;
 
 namespace MaCbs.Vda5050.Protocol;
 
@@ -47,27 +48,31 @@ internal sealed class OrderWriter(Abilities abilities)
         var (from, to) = arc.Chord;
         var weight = Math.Cos(arc.Bend / 2);
         var middle = from + ((to - from).Rotated(-arc.Bend / 2) * (0.5 / weight));
-        return WriteTrajectory([(from, 1), (middle, weight), (to, 1)]);
+        return WriteSpan([(from, 1), (middle, weight), (to, 1)]);
     }
 
-    private static JsonObject WriteLine(Segment line) => WriteTrajectory([(line.From, 1), (line.To, 1)]);
+    private static JsonObject WriteLine(Segment line) => WriteSpan([(line.From, 1), (line.To, 1)]);
 
     /// <summary>A clamped NURBS of one span.</summary>
-    private static JsonObject WriteTrajectory((Point Position, double Weight)[] controls)
+    private static JsonObject WriteSpan((Point Position, double Weight)[] controls)
     {
-        var knots = Enumerable.Repeat(0, controls.Length).Concat(Enumerable.Repeat(1, controls.Length));
-        var points = controls.Select(control => new JsonObject
-        {
-            ["x"] = Rounded(control.Position.X),
-            ["y"] = Rounded(control.Position.Y),
-            ["weight"] = Math.Round(control.Weight, 6),
-        });
+        var knots = Enumerable.Repeat(0.0, controls.Length).Concat(Enumerable.Repeat(1.0, controls.Length));
+        var points = controls.Select(control =>
+            (new Point(Rounded(control.Position.X), Rounded(control.Position.Y)), Math.Round(control.Weight, 6)));
+        return WriteTrajectory(new Nurbs(controls.Length - 1, [.. knots], [.. points]));
+    }
+
+    private static JsonObject WriteTrajectory(Nurbs nurbs)
+    {
+        var points = nurbs.ControlPoints.Select(control =>
+            new JsonObject { ["x"] = control.Point.X, ["y"] = control.Point.Y, ["weight"] = control.Weight });
 
         // InOrbit's connector takes no whole number for a knot either.
+        var knots = nurbs.Knots.Select(knot => double.IsInteger(knot) ? WithPoint(knot) : (JsonNode)knot);
         return new JsonObject
         {
-            ["degree"] = controls.Length - 1,
-            ["knotVector"] = new JsonArray([.. knots.Select(knot => JsonValue.Create(WithPoint(knot)))]),
+            ["degree"] = nurbs.Degree,
+            ["knotVector"] = new JsonArray([.. knots]),
             ["controlPoints"] = new JsonArray([.. points]),
         };
     }
@@ -96,12 +101,14 @@ internal sealed class OrderWriter(Abilities abilities)
 
     private JsonObject WriteNode(Node node)
     {
-        var position = new JsonObject { ["x"] = Rounded(node.Pose.X), ["y"] = Rounded(node.Pose.Y), ["mapId"] = abilities.Settings.MapId };
+        var point = node.Drawn?.Position ?? new Point(Rounded(node.Pose.X), Rounded(node.Pose.Y));
+        var position = new JsonObject { ["x"] = point.X, ["y"] = point.Y, ["mapId"] = abilities.MapIdOf(node.Drawn) };
         var deviation = WithPoint(Rounded(node.Deviation));
         Offer(position, "allowedDeviationXY", Dialect.Is3 ? new JsonObject { ["a"] = deviation, ["b"] = deviation, ["theta"] = 0 } : deviation);
 
         // The spelling of 2.0's schema, which stops some vehicles' software for good.
-        var isAskedFor = abilities.Factsheet.Supported?.Contains("allowedDeviationXy", StringComparer.Ordinal) == true;
+        var isAskedFor = abilities.Factsheet.Supported?.Contains("allowedDeviationXy", StringComparer.Ordinal) == true
+            || (node.IsBehind && abilities.Quirks.ReadsDeviationXy);
         if (isAskedFor && !Dialect.Is3 && abilities.TakesField("allowedDeviationXY"))
             position["allowedDeviationXy"] = deviation;
         if ((node.HeadingDeviation is not null && abilities.TakesField("theta")) || abilities.NeedsField("theta"))
@@ -114,21 +121,21 @@ internal sealed class OrderWriter(Abilities abilities)
             ["sequenceId"] = node.Sequence,
             ["released"] = node.IsReleased,
             ["nodePosition"] = position,
-            ["actions"] = new JsonArray([.. node.Actions.Select(WriteNodeAction)]),
+            ["actions"] = new JsonArray([.. node.Required.Concat(node.Actions).Select(WriteOrderAction)]),
         };
     }
 
-    private JsonObject WriteNodeAction(VehicleAction action) =>
-        WriteAction(action, abilities.BlockingOf(action.Type, "HARD"));
+    private JsonObject WriteOrderAction(VehicleAction action) =>
+        WriteAction(action, action.Blocking ?? abilities.BlockingOf(action.Type, "HARD"));
 
     private JsonObject WriteEdge(Node from, Node to)
     {
         var edge = new JsonObject
         {
-            ["edgeId"] = abilities.IdOf(to.Sequence - 1),
+            ["edgeId"] = to.Edge?.Id ?? abilities.IdOf(to.Sequence - 1),
             ["sequenceId"] = to.Sequence - 1,
             ["released"] = to.IsReleased,
-            ["actions"] = new JsonArray(),
+            ["actions"] = new JsonArray([.. to.RequiredOnEdge.Select(WriteOrderAction)]),
         };
         if (!Dialect.Is3)
         {
@@ -138,23 +145,30 @@ internal sealed class OrderWriter(Abilities abilities)
         if (double.IsFinite(to.Manner.Speed))
             Offer(edge, "maxSpeed", Math.Round(to.Manner.Speed, 4, MidpointRounding.ToZero));
         if (abilities.NeedsField("length"))
-            edge["length"] = Rounded(to.EdgeFrom(from).Length);
+            edge["length"] = Rounded(to.Edge?.Way.Sum(curve => curve.Length) ?? to.EdgeFrom(from).Length);
         var isArc = to.Manner.Bend != 0;
-        if (isArc || abilities.NeedsField("trajectory"))
+        var drawn = abilities.TakesTrajectories == true ? to.Edge?.Trajectory : null;
+        if (drawn is not null)
+            edge["trajectory"] = WriteTrajectory(drawn);
+        else if (isArc || abilities.NeedsField("trajectory"))
             edge["trajectory"] = isArc ? WriteArc(to.EdgeFrom(from)) : WriteLine(to.EdgeFrom(from).Chord);
         if (!Dialect.Is3 && (to.KeepsHeading || abilities.NeedsField("rotationAllowed")))
             Offer(edge, "rotationAllowed", !to.KeepsHeading);
-        var isOriented = isArc || to.Manner.Gear == Gear.Reverse;
+        var isOriented = isArc || drawn is not null || to.Edge?.Gear is not null || to.Manner.Gear == Gear.Reverse;
         if (isOriented || abilities.NeedsField("orientation") || abilities.NeedsField("orientationType"))
             Orient(edge, to);
         return edge;
     }
 
+    // A layout's node may have a heading that the vehicle takes only once it is there.
+    private static double HeadingOnEdge(Node to) =>
+        to.Edge?.Way is [.., var last] ? Curve.Line(last.Chord, to.Manner.Gear).To.Yaw : to.Pose.Yaw;
+
     private void Orient(JsonObject edge, Node to)
     {
         var isGlobal = abilities.Settings.HasGlobalOrientation;
         var tangential = to.Manner.Gear == Gear.Reverse ? 3.141592 : 0;
-        Offer(edge, "orientation", isGlobal ? Angle(to.Pose.Yaw) : tangential);
+        Offer(edge, "orientation", isGlobal ? Angle(HeadingOnEdge(to)) : tangential);
         if (isGlobal || Dialect.Is3 || abilities.NeedsField("orientationType"))
             Offer(edge, "orientationType", isGlobal ? "GLOBAL" : "TANGENTIAL");
     }

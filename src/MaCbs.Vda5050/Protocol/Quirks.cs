@@ -7,6 +7,8 @@ internal sealed record Quirks
 {
     private static readonly Quirks None = new();
 
+    private static readonly Quirks Vda5050Lib = new() { ReadsDeviationXy = true };
+
     // A cancel never ends while it is paused, so it is never paused.
     private static readonly Quirks LibVda5050pp = new()
     {
@@ -22,6 +24,7 @@ internal sealed record Quirks
         NeedsTextValues = true,
         ListsPassedNodes = true,
         TellsEvents = false,
+        RunsEdgeActions = false,
         SecondsOfLag = 1.2,
     };
 
@@ -32,6 +35,7 @@ internal sealed record Quirks
         NeedsTheta = true,
         NeedsTextValues = true,
         TakesUpdates = false,
+        RunsEdgeActions = false,
         HasBlankHeader = true,
         TakesKeyActions = false,
         CancelsOnlyWhenHalted = true,
@@ -49,6 +53,11 @@ internal sealed record Quirks
 
     /// <summary>Whether an error stays in its state when its cause is over.</summary>
     public bool KeepsErrors { get; private init; }
+
+    /// <summary>Whether it knows a node's deviation only by the spelling of 2.0's schema.</summary>
+    public bool ReadsDeviationXy { get; private init; }
+
+    public bool RunsEdgeActions { get; private init; } = true;
 
     public bool ListsPassedNodes { get; private init; }
 
@@ -72,6 +81,7 @@ internal sealed record Quirks
 
     public static Quirks Of(VehicleProfile profile) => profile switch
     {
+        VehicleProfile.Vda5050Lib => Vda5050Lib,
         VehicleProfile.LibVda5050pp => LibVda5050pp,
         VehicleProfile.InOrbit => InOrbit,
         VehicleProfile.Isaac => Isaac,

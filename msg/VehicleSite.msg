@@ -1,0 +1,10 @@
+# What a bridge must know of the site in force. It reads no file itself.
+
+# The site file.
+string text
+
+# All places, with those that come from layouts.
+NamedPlace[] places
+
+# Those of the line-guided vehicles.
+GuidedLayout[] layouts
