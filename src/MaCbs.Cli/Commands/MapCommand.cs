@@ -15,7 +15,7 @@ internal static class MapCommand
     public static Command Create() => SharedOptions.Command(
         "map",
         "Shows how a map or a layout is read, and what each type cannot reach. Exits 1 where a place cannot be used.",
-        [.. SharedOptions.Floor, SharedOptions.Html],
+        [.. SharedOptions.Floor, SharedOptions.Html, RoadmapExport.Option],
         Run);
 
     private static int Run(Invocation call)
@@ -51,6 +51,8 @@ internal static class MapCommand
             }
             json.WriteObjects("types", surveys, survey => SurveyReport.Write(json, survey));
         });
+        if (call.Get(RoadmapExport.Option) is { } export)
+            RoadmapExport.Write(call, planner, export);
         if (call.Get(SharedOptions.Html) is { } page)
             MapPage.Write(page, Path.GetFileName(call.MapPath ?? call.SitePath), planner, (facts, call.Warnings), surveys);
         return surveys.TrueForAll(survey => survey.OutOfReach is []) ? ExitCode.Done : ExitCode.FellShort;
