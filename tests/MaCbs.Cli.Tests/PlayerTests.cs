@@ -207,6 +207,23 @@ public class PlayerTests(Chromium chromium) : CommandTest, IClassFixture<Chromiu
         Assert.Equal(0, (await Find("2f74d0")).Pixels);
     }
 
+    [Theory]
+    [InlineData("map"), InlineData("plan")]
+    public async Task A_page_draws_a_layout_with_its_unused_and_closed_edges(string command)
+    {
+        Save("graph.geojson", Testing.RouteGraph.Of("1,1.5 = 9,1.5", "1,1.5 > 1,0.5 > 9,0.5", "9,1.5 = 9,2.5"));
+        var site = Save("site.yaml", "layout: graph.geojson\nzones: {spur: {edges: [104, 105], closed: true}}");
+        var mission = Save("mission.yaml", "robots: [{name: a, start: [1, 1.5, 0], goal: [2, 1.5, 0]}]");
+        var path = Path.Join(Folder, "page.html");
+        Run([command, "--map", SaveMap(), "--site", site, "--html", path, .. command == "plan" ? ["--mission", mission] : (string[])[]]);
+
+        await page.GotoAsync(new Uri(path).AbsoluteUri);
+
+        var (used, unused, closed) = (await Find("8794a8"), await Find("e07a1f"), await Find("e37482"));
+        Assert.All([used.Pixels, unused.Pixels, closed.Pixels], pixels => Assert.True(pixels > 0));
+        Assert.True(closed.Y < used.Y && used.Y < unused.Y);
+    }
+
     private string SaveMap()
     {
         var cells = Floor.Split('\n').SelectMany(row => Enumerable.Repeat(row.SelectMany(cell => Enumerable.Repeat(cell == '@' ? 0 : 254, 10)), 10));

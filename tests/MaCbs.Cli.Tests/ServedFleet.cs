@@ -25,11 +25,15 @@ internal sealed class ServedFleet : IDisposable
     private readonly ConcurrentQueue<RobotMemo> memos = [];
     private int isClosed;
 
-    public ServedFleet(int port = 0)
+    public ServedFleet(int port = 0, Fleet.Layouts.Layout layout = null)
     {
         SitePlace[] places = [new("shelf", new Pose(3, 4), false, PlaceKind.Station), new(Odd, new Pose(8, 4), false, PlaceKind.Station)];
-        var site = new Site([], [], places, [new Zone(Odd + "/door", new Polygon([new(8, 0), new(10, 0), new(10, 1), new(8, 1)]))]);
-        var planner = new FleetPlanner(new OccupancyMap(100, 50, 0.1, default, new sbyte[5000]), new FleetOptions(), null, site);
+        var site = new Site([], [], places, [new Zone(Odd + "/door", new Polygon([new(8, 0), new(10, 0), new(10, 1), new(8, 1)]))])
+        {
+            Layout = layout,
+        };
+        var map = layout is null ? new OccupancyMap(100, 50, 0.1, default, new sbyte[5000]) : null;
+        var planner = new FleetPlanner(map, new FleetOptions(), null, site);
         var mission = new Mission([new("r1", new Pose(1, 1), null, []), new("hall/r2", new Pose(5, 2.5), null, [])], []);
         var fleet = new InProcessFleet(mission, planner, new SearchOptions { Threads = 1 }) { ConfirmsStops = false };
         Server = new WebServer(new HttpSettings(IPAddress.Loopback, port, Token, ["fleet.example"]), fleet.Planner, () => { }, Serilog.Core.Logger.None);

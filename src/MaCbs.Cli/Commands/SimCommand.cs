@@ -17,6 +17,8 @@ internal static class SimCommand
 
     private static readonly Option<bool> Vda5050 = new("--vda5050") { Description = "Makes half of the robots VDA 5050 vehicles, on an embedded MQTT broker." };
 
+    private static readonly Option<bool> Layout = new("--layout") { Description = "Runs forklifts with jobs on a plant's LIF layout, with no map." };
+
     private static Option[] Records => [Trace, Picture, SharedOptions.Html];
 
     public static Command Create() => SharedOptions.Command(
@@ -31,7 +33,7 @@ internal static class SimCommand
     public static Command CreateDemo() => SharedOptions.Command(
         "demo",
         $"Runs the planner node and simulated robots in a warehouse, on loopback, and leaves {DemoPicture}.",
-        [Fast, .. Records, ServedRun.Serve, Vda5050],
+        [Fast, .. Records, ServedRun.Serve, Vda5050, Layout],
         Demonstrate);
 
     private static int Simulate(Invocation call)
@@ -81,19 +83,23 @@ internal static class SimCommand
 
     private static int Demonstrate(Invocation call, DemoFiles files)
     {
-        var map = MapFile.Read(files.Map, call.Warn);
+        var isPlant = call.Get(Layout);
+        var map = isPlant ? null : MapFile.Read(files.Map, call.Warn);
         if (call.Get(ServedRun.Serve))
         {
             call.Refuse([Fast, Vda5050, .. Records, SharedOptions.Out], "--serve");
-            call.UsualSitePath = files.JobSite;
+            call.UsualSitePath = isPlant ? files.PlantSite : files.JobSite;
             return ServedRun.Run(call, map, null);
         }
         if (call.Get(Vda5050))
         {
-            call.Refuse([Fast], "--vda5050");
+            call.Refuse([Fast, Layout], "--vda5050");
             call.UsualSitePath = files.VehicleSite;
         }
-        return Run(new Scenario(call, map, MissionFile.Read(files.Mission, call.Warn)), call, Files(call) with { Picture = call.Get(Picture) ?? DemoPicture });
+        if (isPlant)
+            call.UsualSitePath = files.PlantSite;
+        var mission = isPlant ? call.ReadMission(files.PlantMission) : MissionFile.Read(files.Mission, call.Warn);
+        return Run(new Scenario(call, map, mission), call, Files(call) with { Picture = call.Get(Picture) ?? DemoPicture });
     }
 
     private static RunFiles Files(Invocation call) => new(call.Get(Trace), call.Get(Picture), call.Get(SharedOptions.Html));

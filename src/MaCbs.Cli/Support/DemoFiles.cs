@@ -15,6 +15,10 @@ internal sealed record DemoFiles(string Folder)
 
     public string VehicleSite => Path.Join(Folder, "vda5050.yaml");
 
+    public string PlantSite => Path.Join(Folder, "plant.yaml");
+
+    public string PlantMission => Path.Join(Folder, "plant_jobs.yaml");
+
     /// <summary>Writes the files into a folder, which is made if need be.</summary>
     public static DemoFiles ExtractTo(string folder)
     {

@@ -18,7 +18,7 @@ internal static class PlannerEndpoints
     public const int MarkerTurns = 25;
 
     public static readonly Input<OccupancyGrid> Map = new("map", Qos.Latched,
-        "The floor. Volatile publishers are heard too. A map that has not changed does nothing.");
+        "The floor, unless every robot has a layout. Volatile publishers are heard too. A map that has not changed does nothing.");
 
     public static readonly Input<OccupancyGrid> KeepOut = new("keepout_filter_mask", Qos.Latched,
         "Nav2's keep-out mask, of any size and origin in the map's frame. Its cells from `occupied_threshold` up are blocked.");
@@ -69,7 +69,7 @@ internal static class PlannerEndpoints
         "The last search, and each robot's state and its reason.");
 
     public static readonly Output<MarkerArray> Markers = new("~/markers", Qos.Latched with { Depth = MarkerTurns },
-        "The roadmap and the fleet, [for RViz](pictures.md). A message holds what has changed, "
+        "The roadmap, the layouts and the fleet, [for RViz](pictures.md). A message holds what has changed, "
         + $"and the last {MarkerTurns} hold everything.");
 
     public static readonly Service<PlanFleet, PlanFleet_Request, PlanFleet_Response> Plan = new("~/plan",

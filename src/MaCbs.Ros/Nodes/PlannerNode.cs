@@ -73,7 +73,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         worker = new Worker(transport.Wake);
         allocationWorker = new Worker(transport.Wake);
         status = new StatusPublisher(transport, coordinator, time, log);
-        floors = new FloorInput(transport, status);
+        floors = new FloorInput(transport, status, machineTime);
         clock = new ClockWatch(time, status);
         roster = new Roster(transport, this, status, new PoseRules(parameters, time, log), log);
         new RosterServices(this, roster, log).Serve(transport);

@@ -12,11 +12,16 @@ internal sealed record FloorPlan(
     OccupancyMap? Map, string Frame, OccupancyMap? KeepOut, FleetOptions Options, Site Site, SpeedMask? SpeedMask);
 
 /// <summary>Listens to the map and the masks, and tells when a new roadmap is due.</summary>
-internal sealed class FloorInput(ITransport transport, StatusPublisher status)
+/// <remarks>Its clock is the machine's.</remarks>
+internal sealed class FloorInput(ITransport transport, StatusPublisher status, TimeProvider time)
 {
     /// <summary>The frame of the layouts while there is no map.</summary>
     public const string LayoutFrame = "map";
 
+    // A map that is already published takes a moment to be discovered, and no route should be made without its walls.
+    private static readonly TimeSpan Discovery = TimeSpan.FromSeconds(2);
+
+    private readonly long startedAt = time.GetTimestamp();
     private readonly MapInput maps = new(transport, PlannerEndpoints.Map, status);
     private readonly MapInput masks = new(transport, PlannerEndpoints.KeepOut, status);
     private readonly SpeedMaskInput speeds = new(transport, status);
@@ -39,6 +44,8 @@ internal sealed class FloorInput(ITransport transport, StatusPublisher status)
     public FloorPlan? Take(FleetOptions options, Site site)
     {
         var map = maps.Latest?.Map;
+        if (map is null && time.GetElapsedTime(startedAt) < Discovery)
+            return null;
         var frame = maps.Latest?.Frame ?? LayoutFrame;
         var keepOut = InFrame(masks, PlannerEndpoints.KeepOut.Name, frame) ?? taken?.KeepOut;
         var speedMask = InFrame(speeds.Grids, PlannerEndpoints.SpeedMask.Name, frame) is { } grid ? speeds.MaskOf(grid) : taken?.SpeedMask;
