@@ -18,15 +18,22 @@ internal static class RoadmapExport
         HelpName = "FILE",
     };
 
-    /// <summary>It is the roadmap of the widest type that roams the map and turns on the spot, so that all of those fit it.</summary>
+    /// <summary>
+    /// It is the roadmap of the widest type that roams the map and turns on the spot, so that all of those fit it.
+    /// </summary>
     public static void Write(Invocation call, FleetPlanner planner, string path)
     {
         var ending = Path.GetExtension(path).ToUpperInvariant();
         if (ending is not (".GEOJSON" or ".JSON" or ".LIF"))
-            throw InputException.In(path, "--export needs a name that ends in .geojson for Nav2, or in .json or .lif for LIF");
+        {
+            throw InputException.In(
+                path, "--export needs a name that ends in .geojson for Nav2, or in .json or .lif for LIF");
+        }
         if (planner.Site.Layouts.Any(layout => layout.Source == Path.GetFullPath(path)))
             throw InputException.In(path, "this is a layout of the site; --export needs another name");
-        var roaming = SiteSurvey.TypesOf(planner.Terrains).Where(terrain => terrain.Type is { Layout: null, IsSteered: false }).ToList();
+        var roaming = SiteSurvey.TypesOf(planner.Terrains)
+            .Where(terrain => terrain.Type is { Layout: null, IsSteered: false })
+            .ToList();
         var widest = roaming.MaxBy(terrain => terrain.Type.HalfWidth)
             ?? throw new InputException("--export needs a map, and a type with no layout and no min_turning_radius");
         var places = planner.Site.Places.Where(place => roaming.Exists(terrain => place.Admits(terrain.Type.Name)));
@@ -36,7 +43,10 @@ internal static class RoadmapExport
             throw new InputException("the roadmap is empty, so there is nothing to export");
         LayoutFile.RequireCounts("the roadmap to export", layout.Nodes.Count, layout.Edges.Count);
         foreach (var place in roadmap.LeftOut)
-            call.Warn($"the export lacks the place {Wording.Quote(place.Name)}: no straight line joins it to the roadmap");
+        {
+            call.Warn($"the export lacks the place {Wording.Quote(place.Name)}: "
+                + "no straight line joins it to the roadmap");
+        }
 
         var types = roaming.Select(terrain => terrain.Type.Name == "" ? Untyped : terrain.Type.Name).Distinct();
         if (ending == ".GEOJSON")

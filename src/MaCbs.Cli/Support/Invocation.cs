@@ -90,6 +90,8 @@ internal sealed class Invocation(ParseResult parsed)
         foreach (var warning in
             DrivingMargin.RisksOf(planner.Site).Append(planner.Options.DrivingRisk).Append(trap).OfType<string>())
             Warn(warning);
+        foreach (var remark in planner.Site.Remarks)
+            Warn(remark);
         foreach (var warning in isSurvey ? [] : SiteSurvey.UnusedEdges(planner.Terrains, MostEdgesExplained))
             Warn(warning);
         return planner;

@@ -150,7 +150,7 @@ internal sealed class DrawnLanes
         foreach (var piece in pieces)
         {
             var place = piece.Chord.Middle;
-            if (piece.Radius < least)
+            if (piece.Radius < least - SamePoint)
                 return $"bends with a radius of {piece.Radius:0.00} m at {Screening.Describe(place)}, and min_turning_radius is {least:0.0#} m";
             if (!terrain.Fit.Fits(piece))
                 return $"comes too near to an obstacle at {Screening.Describe(place)}";

@@ -12,7 +12,11 @@ internal static class LayoutObstruction
         var type = terrain.Type;
         var opening = $"goal {Screening.Describe(goal.Position)}";
         if (layout.Edges.Count == 0)
-            return "it has no layout, and there is no map to drive on";
+        {
+            return terrain.HasMap
+                ? "it has no type, and the site's layout is only for types"
+                : "it has no layout, and there is no map to drive on";
+        }
         if (!layout.EdgesNear(goal.Position, type.Tolerance / 2).Any())
             return $"{opening} {Off(goal.Position, layout)}";
         if (type.IsLineGuided && layout.NodeNear(goal.Position, type.Tolerance / 2) is null)

@@ -45,7 +45,10 @@ internal sealed record LayoutNode(string Id, Point Position)
 /// <param name="Id">As in its file.</param>
 /// <param name="From">The index of the node that it leaves.</param>
 /// <param name="To">The index of the node that it leads to.</param>
-/// <param name="Way">Lines and arcs that join smoothly, from node to node, as a robot would drive them forwards. None if the nodes coincide.</param>
+/// <param name="Way">
+/// Lines and arcs from node to node, as a robot would drive them forwards. They join smoothly, but for the corners of a
+/// trajectory. None if the nodes coincide.
+/// </param>
 internal sealed record LayoutEdge(string Id, int From, int To, IReadOnlyList<Curve> Way)
 {
     /// <summary>The only gear that it may be driven in, or null for either.</summary>
@@ -114,6 +117,9 @@ internal sealed class Layout
     public IReadOnlyList<LayoutEdge> Edges { get; }
 
     public bool HasSpeedLimits { get; }
+
+    /// <summary>What a user must know about how its file was read. Each follows the file's name in a warning.</summary>
+    public IReadOnlyList<string> Remarks { get; init; } = [];
 
     /// <summary>All of its edges as short straight lines, for drawing.</summary>
     public IEnumerable<Segment> Lines => Edges.SelectMany(LinesOf);

@@ -80,6 +80,10 @@ internal sealed class Site(
     /// <summary>Each one that the site or a type names.</summary>
     public IEnumerable<Layout> Layouts => types.Select(type => type.Layout).Append(Layout).OfType<Layout>().Distinct();
 
+    /// <summary>Warnings on how its layouts were read.</summary>
+    public IEnumerable<string> Remarks =>
+        Layouts.SelectMany(layout => layout.Remarks.Select(remark => $"{layout.Source}: {remark}")).Distinct();
+
     public IReadOnlyList<TypeSettings> Types => types;
 
     public IReadOnlyList<SiteRobot> Robots => robots;

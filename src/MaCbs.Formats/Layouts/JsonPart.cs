@@ -5,7 +5,9 @@ using MaCbs.Formats.Text;
 namespace MaCbs.Formats.Layouts;
 
 /// <summary>A part of a JSON layout that knows the element it belongs to, so that a mistake names that.</summary>
-/// <remarks>A member that is null counts as left out. A number may be written as text, as in LIF's own examples.</remarks>
+/// <remarks>
+/// A member that is null counts as left out. A number may be written as text, as in LIF's own examples.
+/// </remarks>
 /// <param name="Value">The part.</param>
 /// <param name="Source">The file.</param>
 /// <param name="Kind">Such as "the edge".</param>
@@ -25,7 +27,8 @@ internal readonly record struct JsonPart(JsonElement Value, string Source, strin
     public bool Has(string key) => Optional(key) is not null;
 
     public JsonPart? Optional(string key) =>
-        Value.ValueKind == JsonValueKind.Object && Value.TryGetProperty(key, out var member) && member.ValueKind != JsonValueKind.Null
+        Value.ValueKind == JsonValueKind.Object && Value.TryGetProperty(key, out var member)
+            && member.ValueKind != JsonValueKind.Null
             ? this with { Value = member }
             : null;
 
@@ -83,7 +86,9 @@ internal readonly record struct JsonPart(JsonElement Value, string Source, strin
     }
 
     public double AsCoordinate(string what) =>
-        AsNumber(what) is var metres and >= -Farthest and <= Farthest ? metres : throw Mismatch(what, "between -1e9 and 1e9");
+        AsNumber(what) is var metres and >= -Farthest and <= Farthest
+            ? metres
+            : throw Mismatch(what, "between -1e9 and 1e9");
 
     /// <summary>Reads {x, y}.</summary>
     public Point AsPoint() => new(Required("x").AsCoordinate("x"), Required("y").AsCoordinate("y"));
@@ -100,10 +105,14 @@ internal readonly record struct JsonPart(JsonElement Value, string Source, strin
     public string? Choice(string key, params ReadOnlySpan<string> words)
     {
         var word = Name(key)?.ToUpperInvariant();
-        return word is null || words.Contains(word) ? word : throw Required(key).Mismatch(key, $"one of {string.Join(", ", words)}");
+        return word is null || words.Contains(word)
+            ? word
+            : throw Required(key).Mismatch(key, $"one of {string.Join(", ", words)}");
     }
 
-    /// <summary>Refuses a key that is nearly a known one, since a misspelt rule would not hold. Others are a vendor's own.</summary>
+    /// <summary>
+    /// Refuses a key that is nearly a known one, since a misspelt rule would not hold. Others are a vendor's own.
+    /// </summary>
     public void RefuseSlips(string[] known)
     {
         if (Value.ValueKind != JsonValueKind.Object)
@@ -124,8 +133,17 @@ internal readonly record struct JsonPart(JsonElement Value, string Source, strin
             _ => Wording.Quote(AsText() ?? Value.GetRawText()),
         });
 
-    private static string? SlipFor(string key, string[] known) =>
-        Array.Find(known, name => Wording.IsSlipFor(key, name.ToLowerInvariant()));
+    private static string? SlipFor(string key, string[] known)
+    {
+        foreach (var name in known)
+        {
+            // The quick tests spare the edit distance for nearly every key of a large file.
+            var isAlike = Math.Abs(name.Length - key.Length) <= 2 && name[0] == char.ToLowerInvariant(key[0]);
+            if (isAlike && Wording.IsSlipFor(key, name.ToLowerInvariant()))
+                return name;
+        }
+        return null;
+    }
 
     private string? AsText()
     {

@@ -53,6 +53,7 @@ internal abstract class LayoutFile(string source)
     public const double LongestEdge = 5000;
     public const double MostKilometres = 1000;
 
+    private const int MostListed = 10;
     private const string Formats = "a Nav2 route graph has 'features', LIF has 'layouts', and Open-RMF has 'levels'";
 
     public string Source => source;
@@ -79,8 +80,10 @@ internal abstract class LayoutFile(string source)
             throw InputException.In(source, $"it has {edges} edges, and the limit is {MostEdges}");
     }
 
-    /// <summary>Edges are split into lanes of about a metre, so their length is limited as well as their number.</summary>
-    protected Layout Checked(IReadOnlyList<LayoutNode> nodes, IReadOnlyList<LayoutEdge> edges)
+    /// <summary>
+    /// Edges are split into lanes of about a metre, so their length is limited as well as their number.
+    /// </summary>
+    protected Layout Checked(IReadOnlyList<LayoutNode> nodes, IReadOnlyList<LayoutEdge> edges, params string[] remarks)
     {
         var total = 0.0;
         foreach (var edge in edges)
@@ -95,7 +98,16 @@ internal abstract class LayoutFile(string source)
         }
         if (total > 1000 * MostKilometres)
             throw Fault($"its edges are {total / 1000:0} km long in all, and the limit is {MostKilometres} km");
-        return total > 0 ? new Layout(Source, nodes, edges) : throw Fault("none of its edges has any length");
+        if (total == 0)
+            throw Fault("none of its edges has any length");
+        return new Layout(Source, nodes, edges) { Remarks = remarks };
+    }
+
+    /// <summary>Some names in quotes, for a message.</summary>
+    protected static string Listed(IReadOnlyCollection<string> names)
+    {
+        var first = string.Join(", ", names.Take(MostListed).Select(Wording.Quote));
+        return names.Count > MostListed ? $"{first} and {names.Count - MostListed} more" : first;
     }
 
     protected InputException Fault(string cause) => InputException.In(Source, cause);
@@ -124,7 +136,9 @@ internal abstract class LayoutFile(string source)
         var root = new JsonPart(Parse(text, path), path, "the file");
         if (root.Has("features"))
             return new Nav2Graph(root);
-        return root.Has("layouts") ? new LifFile(root) : throw InputException.In(path, $"this is not a layout: {Formats}");
+        return root.Has("layouts")
+            ? new LifFile(root)
+            : throw InputException.In(path, $"this is not a layout: {Formats}");
     }
 
     private static JsonElement Parse(string text, string path)

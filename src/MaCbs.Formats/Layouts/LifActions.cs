@@ -18,17 +18,20 @@ internal static class LifActions
         if (required is [] || choice.IsLineGuided)
             return required;
         var type = Wording.Quote(required[0].Type);
-        throw owner.Fault($"requires the action {type}, which is sent only to VDA 5050 vehicles of a type with line_guided: true");
+        throw owner.Fault(
+            $"requires the action {type}, which is sent only to VDA 5050 vehicles of a type with line_guided: true");
     }
 
-    public static bool OffersCharging(JsonPart node) => node.List("actions").Any(action => action.Name("actionType") == Charge);
+    public static bool OffersCharging(JsonPart node) =>
+        node.List("actions").Any(action => action.Name("actionType") == Charge);
 
     private static bool IsRequired(JsonPart action) =>
         action.Choice("requirementType", "REQUIRED", "CONDITIONAL", "OPTIONAL") == "REQUIRED";
 
     private static LayoutAction Read(JsonPart action) => new(
         action.RequiredName("actionType"),
-        action.Choice("blockingType", "NONE", "SOFT", "HARD") ?? throw action.Fault("has an action with no 'blockingType'"),
+        action.Choice("blockingType", "NONE", "SOFT", "HARD")
+            ?? throw action.Fault("has an action with no 'blockingType'"),
         JsonNodes.Text(json => WriteParameters(json, action)));
 
     private static void WriteParameters(Utf8JsonWriter json, JsonPart action)

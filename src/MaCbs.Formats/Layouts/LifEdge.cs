@@ -13,11 +13,13 @@ internal static class LifEdge
     // A trajectory that changes its heading by more radians at one point has a corner there.
     private const double LeastCorner = 0.1;
 
+    private static readonly string[] Rotations = ["NONE", "CCW", "CW", "BOTH"];
+
     private static readonly string[] Keys =
     [
         "vehicleTypeId", "vehicleOrientation", "orientationType", "rotationAllowed", "rotationAtStartNodeAllowed",
-        "rotationAtEndNodeAllowed", "maxSpeed", "maxRotationSpeed", "minHeight", "maxHeight", "loadRestriction", "actions",
-        "trajectory", "reentryAllowed",
+        "rotationAtEndNodeAllowed", "maxSpeed", "maxRotationSpeed", "minHeight", "maxHeight", "loadRestriction",
+        "actions", "trajectory", "reentryAllowed",
     ];
 
     /// <summary>Null for an edge that its limits keep the type off.</summary>
@@ -44,9 +46,15 @@ internal static class LifEdge
             Actions = LifActions.Required(rules, choice),
         };
         if (way is [] && (edge.RotationAtStart & edge.RotationAtEnd) != Rotation.Any)
-            throw rules.Fault("has no length and limits rotation, and the planner takes two nodes at one point for one");
+        {
+            throw rules.Fault(
+                "has no length and limits rotation, and the planner takes two nodes at one point for one");
+        }
         if (trajectory is not null && (choice.IsLineGuided || !edge.AllowsRotation) && CornerOf(way) is { } corner)
-            throw rules.Fault($"has a corner in its trajectory at ({corner.X:0.00}, {corner.Y:0.00}), where the vehicle may not turn; put a node there");
+        {
+            throw rules.Fault($"has a corner in its trajectory at ({corner.X:0.00}, {corner.Y:0.00}), "
+                + "where the vehicle may not turn; put a node there");
+        }
         return edge;
     }
 
@@ -64,7 +72,7 @@ internal static class LifEdge
         _ => throw rules.Required("maxSpeed").Mismatch("maxSpeed", "at least 0.001 m/s, or left out for no limit"),
     };
 
-    private static Rotation RotationOf(JsonPart rules, string key) => rules.Choice(key, "NONE", "CCW", "CW", "BOTH") switch
+    private static Rotation RotationOf(JsonPart rules, string key) => rules.Choice(key, Rotations) switch
     {
         "NONE" => Rotation.None,
         "CCW" => Rotation.Anticlockwise,
@@ -82,10 +90,12 @@ internal static class LifEdge
         if (Faces(Math.PI))
             return Gear.Reverse;
         var kind = isGlobal ? "GLOBAL vehicleOrientation" : "vehicleOrientation";
-        throw rules.Fault($"has a {kind} of {orientation:0.###} rad, which is sideways, and robots drive only forwards and backwards");
+        throw rules.Fault($"has a {kind} of {orientation:0.###} rad, which is sideways, "
+            + "and robots drive only forwards and backwards");
 
         bool Faces(double offset) => isGlobal
-            ? way.All(curve => AreSame(orientation, curve.From.Yaw + offset) && AreSame(orientation, curve.To.Yaw + offset))
+            ? way.All(curve =>
+                AreSame(orientation, curve.From.Yaw + offset) && AreSame(orientation, curve.To.Yaw + offset))
             : AreSame(orientation, offset);
     }
 }

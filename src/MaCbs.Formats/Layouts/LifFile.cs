@@ -4,21 +4,28 @@ using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Formats.Layouts;
 
-/// <summary>The VDMA's Layout Interchange Format, version 1. Its layouts share one origin, so they are read as one.</summary>
+/// <summary>
+/// The VDMA's Layout Interchange Format, version 1. Its layouts share one origin, so they are read as one.
+/// </summary>
 internal sealed class LifFile : LayoutFile
 {
     private const string NodeRules = "vehicleTypeNodeProperties";
     private const string EdgeRules = "vehicleTypeEdgeProperties";
+
+    // Stands for the vehicle type in a file that names none.
+    private const string AnyType = "";
 
     private static readonly string[] NodeKeys = ["vehicleTypeId", "theta", "actions"];
 
     private readonly OrderedDictionary<string, Node> nodes = [];
     private readonly List<Edge> edges = [];
     private readonly List<(string Id, Node[] Nodes)> stations = [];
+    private readonly List<string> vehicleTypes;
 
     public LifFile(JsonPart root) : base(root.Source)
     {
-        if (root.Keys("metaInformation")?.Name("lifVersion") is { } version && version.Split('.')[0] is not ("0" or "1"))
+        if (root.Keys("metaInformation")?.Name("lifVersion") is { } version
+            && version.Split('.')[0] is not ("0" or "1"))
             throw Fault($"its lifVersion is {Wording.Quote(version)}, and this version reads LIF 1");
         var layouts = root.List("layouts")
             .Select((layout, index) => layout.Named("the layout", layout.Name("layoutId") ?? $"{index + 1}"))
@@ -29,20 +36,32 @@ internal sealed class LifFile : LayoutFile
         {
             var level = layout.Name("layoutLevelId");
             foreach (var node in Identified(parts, "node", nodes.ContainsKey))
-                nodes[node.Id!] = new Node(node, node.Required("nodePosition").AsPoint(), level, RulesOf(node, NodeRules));
+            {
+                nodes[node.Id!] =
+                    new Node(node, node.Required("nodePosition").AsPoint(), level, RulesOf(node, NodeRules));
+            }
         }
         HashSet<string> ids = [];
         foreach (var edge in Identified(layouts.SelectMany(each => each.Edges), "edge", ids.Contains))
         {
             ids.Add(edge.Id!);
-            edges.Add(new Edge(NodeOf(edge, edge.RequiredName("startNodeId")), NodeOf(edge, edge.RequiredName("endNodeId")), RulesOf(edge, EdgeRules)));
+            edges.Add(new Edge(
+                NodeOf(edge, edge.RequiredName("startNodeId")),
+                NodeOf(edge, edge.RequiredName("endNodeId")),
+                RulesOf(edge, EdgeRules)));
         }
         ids.Clear();
-        foreach (var station in Identified(layouts.SelectMany(each => each.Layout.List("stations")), "station", ids.Contains))
+        var stated = layouts.SelectMany(each => each.Layout.List("stations"));
+        foreach (var station in Identified(stated, "station", ids.Contains))
         {
             ids.Add(station.Id!);
             AddStation(station);
         }
+        vehicleTypes = [.. edges.SelectMany(edge => edge.Rules).Select(each => each.Type).Distinct()];
+        if (vehicleTypes is [])
+            throw Fault("it has no edges");
+        if (vehicleTypes is not [AnyType] || nodes.Values.Any(node => node.Rules[0].Type != AnyType))
+            RefuseTypeless();
     }
 
     public override Drawing For(LayoutChoice choice)
@@ -52,20 +71,24 @@ internal sealed class LifFile : LayoutFile
         var own = nodes.Values.Where(node => Find(node.Rules, type) is not null).ToList();
         RefuseLevels(own);
         var layoutNodes = own.ConvertAll(node => ReadNode(node, type, choice));
-        var layoutEdges = ReadEdges(own, type, choice);
+        var (layoutEdges, barred) = ReadEdges(own, type, choice);
         if (layoutEdges is [])
             throw Fault($"none of its edges admits {Wording.Quote(type)} with its layout_loads and layout_height");
         var places = PlacesOf(own, type);
         if (LifHeadings.Impose(layoutNodes, layoutEdges, places.Select(place => place.Node).ToHashSet()) is { } turned)
         {
             throw nodes[turned.Id].Part.Fault(
-                $"has a theta of {turned.Heading:0.###} rad, which neither all edges into it nor all edges out of it have, "
+                $"has a theta of {turned.Heading:0.###} rad, which neither all edges into it "
+                    + "nor all edges out of it have, "
                 + "and a robot that passes a node does not turn aside there");
         }
-        return new Drawing(Checked(layoutNodes, layoutEdges), places) { Level = own[0].Level };
+        var who = Wording.Quote(choice.TypeName ?? type);
+        string[] remarks = barred is [] ? [] : [$"loads and heights keep {who} off the edges {Listed(barred)}"];
+        return new Drawing(Checked(layoutNodes, layoutEdges, remarks), places) { Level = own[0].Level };
     }
 
-    private static IEnumerable<JsonPart> Identified(IEnumerable<JsonPart> parts, string kind, Func<string, bool> isTaken)
+    private static IEnumerable<JsonPart> Identified(
+        IEnumerable<JsonPart> parts, string kind, Func<string, bool> isTaken)
     {
         var (key, name) = ($"{kind}Id", $"the {kind}");
         foreach (var (index, part) in parts.Index())
@@ -78,9 +101,10 @@ internal sealed class LifFile : LayoutFile
 
     private static (string Type, JsonPart Rules)[] RulesOf(JsonPart element, string key)
     {
-        var rules = Array.ConvertAll(element.List(key), part => (Type: part.RequiredName("vehicleTypeId"), Rules: part));
+        var rules = Array.ConvertAll(
+            element.List(key), part => (Type: part.RequiredName("vehicleTypeId"), Rules: part));
         if (rules is [])
-            throw element.Fault($"has no {key}, so no vehicle may use it");
+            return [(AnyType, element with { Value = default })];
         return rules.Length == 1 || rules.DistinctBy(each => each.Type).Count() == rules.Length
             ? rules
             : throw element.Fault($"names one vehicleTypeId twice in its {key}");
@@ -117,26 +141,40 @@ internal sealed class LifFile : LayoutFile
     }
 
     private Node NodeOf(JsonPart owner, string id) =>
-        nodes.GetValueOrDefault(id) ?? throw owner.Fault($"names the node {Wording.Quote(id)}, and there is no such node");
+        nodes.GetValueOrDefault(id)
+            ?? throw owner.Fault($"names the node {Wording.Quote(id)}, and there is no such node");
 
     private void AddStation(JsonPart station)
     {
         var ids = station.List("interactionNodeIds");
         if (ids is [])
             throw station.Fault("has no interactionNodeIds");
-        stations.Add((station.Id!, Array.ConvertAll(ids, id => NodeOf(station, id.AsName("each of interactionNodeIds")))));
+        var served = Array.ConvertAll(ids, id => NodeOf(station, id.AsName("each of interactionNodeIds")));
+        stations.Add((station.Id!, served));
+    }
+
+    /// <summary>
+    /// LIF wants a type on each element. Some editors name none at all, which opens the file to every type.
+    /// </summary>
+    private void RefuseTypeless()
+    {
+        var firsts = nodes.Values.Select(node => node.Rules[0]).Concat(edges.Select(edge => edge.Rules[0]));
+        foreach (var (type, rules) in firsts)
+        {
+            if (type == AnyType)
+                throw rules.Fault("names no vehicle type, so no vehicle may use it");
+        }
     }
 
     private string VehicleTypeFor(LayoutChoice choice)
     {
-        var known = edges.SelectMany(edge => edge.Rules).Select(each => each.Type).Distinct().ToList();
-        if (known is [])
-            throw Fault("it has no edges");
-        var wanted = choice.VehicleType ?? choice.TypeName ?? (known is [var only] ? only : null);
-        if (wanted is not null && known.Contains(wanted))
+        if (vehicleTypes is [AnyType])
+            return AnyType;
+        var wanted = choice.VehicleType ?? choice.TypeName ?? (vehicleTypes is [var only] ? only : null);
+        if (wanted is not null && vehicleTypes.Contains(wanted))
             return wanted;
-        var cause = wanted is null ? "it has several vehicle types" : $"it has no edges for the vehicle type {Wording.Quote(wanted)}";
-        throw Fault($"{cause}; set layout_type to one of {string.Join(", ", known.Take(10).Select(Wording.Quote))}");
+        var cause = wanted is null ? "it has several vehicle types" : $"it has no edges for {Wording.Quote(wanted)}";
+        throw Fault($"{cause}; set layout_type to one of {Listed(vehicleTypes)}");
     }
 
     /// <summary>Where not all layouts state their level, different maps are taken for different levels.</summary>
@@ -147,21 +185,25 @@ internal sealed class LifFile : LayoutFile
         var maps = areStated ? [] : own.Select(node => node.Part.Name("mapId")).OfType<string>().Distinct().ToList();
         var (kind, names) = levels.Count > 1 ? ("levels", levels) : ("maps", maps);
         if (names.Count > 1)
-            throw Fault($"its nodes are on the {kind} {string.Join(", ", names.Take(10).Select(Wording.Quote))}, and a site has one floor");
+            throw Fault($"its nodes are on the {kind} {Listed(names)}, and a site has one floor");
     }
 
-    private List<LayoutEdge> ReadEdges(List<Node> own, string type, LayoutChoice choice)
+    private (List<LayoutEdge> Read, List<string> Barred) ReadEdges(List<Node> own, string type, LayoutChoice choice)
     {
         var indexOf = own.Index().ToDictionary(each => each.Item, each => each.Index);
         List<LayoutEdge> read = [];
+        List<string> barred = [];
         foreach (var (start, end, all) in edges)
         {
             if (Find(all, type) is not { } rules)
                 continue;
-            if (LifEdge.Read(rules, IndexOf(start, rules), IndexOf(end, rules), new Segment(start.Position, end.Position), choice) is { } edge)
+            var line = new Segment(start.Position, end.Position);
+            if (LifEdge.Read(rules, IndexOf(start, rules), IndexOf(end, rules), line, choice) is { } edge)
                 read.Add(edge);
+            else
+                barred.Add(rules.Id!);
         }
-        return read;
+        return (read, barred);
 
         int IndexOf(Node node, JsonPart edge) => indexOf.TryGetValue(node, out var index)
             ? index

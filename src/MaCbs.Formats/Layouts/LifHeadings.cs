@@ -26,14 +26,17 @@ internal static class LifHeadings
                 continue;
             if (TryFace(edges, outOf[index], edge => edge.Way[0].From.Yaw, theta))
                 continue;
-            var neighbours = into[index].Select(edge => edges[edge].From).Union(outOf[index].Select(edge => edges[edge].To)).Count();
+            var neighbours = into[index].Select(edge => edges[edge].From)
+                .Union(outOf[index].Select(edge => edges[edge].To))
+                .Count();
             if (neighbours > (places.Contains(node.Id) ? 1 : 0))
                 return node;
         }
         return null;
     }
 
-    private static bool TryFace(List<LayoutEdge> edges, IEnumerable<int> some, Func<LayoutEdge, double> travel, double theta)
+    private static bool TryFace(
+        List<LayoutEdge> edges, IEnumerable<int> some, Func<LayoutEdge, double> travel, double theta)
     {
         var gears = some.Select(index => (Index: index, Gear: GearFor(edges[index]))).ToList();
         if (gears is [] || gears.Exists(each => each.Gear is null))

@@ -47,7 +47,8 @@ internal static class LifLimits
         if (edge.Amount("maxHeight") is not { } most)
             return true;
         return height is null
-            ? throw edge.Fault($"has a maxHeight of {most} m; give the type a layout_height, which is its greatest with a load")
+            ? throw edge.Fault(
+                $"has a maxHeight of {most} m; give the type a layout_height, which is its greatest with a load")
             : height <= most;
     }
 }

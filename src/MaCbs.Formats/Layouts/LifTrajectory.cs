@@ -17,18 +17,32 @@ internal static class LifTrajectory
     {
         var degree = trajectory.Number("degree") ?? 1;
         if (degree is < 1 or > HighestDegree || !double.IsInteger(degree))
-            throw trajectory.Required("degree").Mismatch("its trajectory's degree", $"a whole number from 1 to {HighestDegree}");
+        {
+            throw trajectory.Required("degree")
+                .Mismatch("its trajectory's degree", $"a whole number from 1 to {HighestDegree}");
+        }
         var controls = trajectory.List("controlPoints");
         if (controls.Length <= degree || controls.Length > MostControlPoints)
-            throw trajectory.Fault($"has {controls.Length} controlPoints, and its degree needs from {degree + 1} to {MostControlPoints}");
+        {
+            throw trajectory.Fault($"has {controls.Length} controlPoints, "
+                + $"and its degree needs from {degree + 1} to {MostControlPoints}");
+        }
         var knots = Array.ConvertAll(trajectory.List("knotVector"), knot => knot.AsCoordinate("a knot"));
         if (knots.Length != controls.Length + degree + 1)
-            throw trajectory.Fault($"has {knots.Length} knots, and its degree and controlPoints need {controls.Length + degree + 1}");
+        {
+            throw trajectory.Fault($"has {knots.Length} knots, "
+                + $"and its degree and controlPoints need {controls.Length + degree + 1}");
+        }
         if (!knots.SequenceEqual(knots.Order()) || knots[controls.Length] - knots[(int)degree] < 1e-9)
             throw trajectory.Fault("has a knotVector that does not rise");
-        if (knots[1..^1].CountBy(knot => knot).Any(repeats => repeats.Value > degree && repeats.Key > knots[0] && repeats.Key < knots[^1]))
-            throw trajectory.Fault("has a knot that is repeated more often than its degree, which breaks its trajectory in two");
-        return new Nurbs((int)degree, knots, Array.ConvertAll(controls, control => (control.AsPoint(), WeightOf(control))));
+        var inner = knots.Where(knot => knot > knots[0] && knot < knots[^1]);
+        if (inner.CountBy(knot => knot).Any(repeats => repeats.Value > degree))
+        {
+            throw trajectory.Fault(
+                "has a knot that is repeated more often than its degree, which breaks its trajectory in two");
+        }
+        return new Nurbs(
+            (int)degree, knots, Array.ConvertAll(controls, control => (control.AsPoint(), WeightOf(control))));
     }
 
     /// <summary>The lines and arcs of a trajectory, from one node to the other.</summary>

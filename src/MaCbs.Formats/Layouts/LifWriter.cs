@@ -15,20 +15,33 @@ internal static class LifWriter
     /// <param name="types">The ids of the vehicle types that may use all of it.</param>
     /// <param name="time">That of the export.</param>
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(string path, Drawing drawing, IReadOnlyList<string> types, DateTimeOffset time) => JsonFile.Write(path, json =>
+    public static void Write(string path, Drawing drawing, IReadOnlyList<string> types, DateTimeOffset time) =>
+        JsonFile.Write(path, json =>
+        {
+            WriteHeader(json, Path.GetFileNameWithoutExtension(path), time);
+            WriteLayout(json, drawing, types);
+        });
+
+    private static void WriteHeader(Utf8JsonWriter json, string project, DateTimeOffset time)
     {
+        const string Form = "yyyy-MM-dd'T'HH:mm:ss.ff'Z'";
         json.WriteStartObject("metaInformation");
-        json.WriteString("projectIdentification", Path.GetFileNameWithoutExtension(path));
+        json.WriteString("projectIdentification", project);
         json.WriteString("creator", "macbs");
-        json.WriteString("exportTimestamp", time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.ff'Z'", CultureInfo.InvariantCulture));
+        json.WriteString("exportTimestamp", time.UtcDateTime.ToString(Form, CultureInfo.InvariantCulture));
         json.WriteString("lifVersion", "1.0.0");
         json.WriteEndObject();
+    }
+
+    private static void WriteLayout(Utf8JsonWriter json, Drawing drawing, IReadOnlyList<string> types)
+    {
         var places = drawing.Places.ToDictionary(each => each.Node, each => each.Place);
         json.WriteObjects("layouts", [drawing.Layout], layout =>
         {
             json.WriteString("layoutId", "roadmap");
             json.WriteString("layoutVersion", "1");
-            json.WriteObjects("nodes", layout.Nodes, node => WriteNode(json, node, places.GetValueOrDefault(node.Id), types));
+            json.WriteObjects(
+                "nodes", layout.Nodes, node => WriteNode(json, node, places.GetValueOrDefault(node.Id), types));
             json.WriteObjects("edges", layout.Edges, edge => WriteEdge(json, edge, layout, types));
             json.WriteObjects("stations", drawing.Places, station =>
             {
@@ -36,7 +49,7 @@ internal static class LifWriter
                 json.WriteArray("interactionNodeIds", [station.Node], json.WriteStringValue);
             });
         });
-    });
+    }
 
     private static void WriteNode(Utf8JsonWriter json, LayoutNode node, SitePlace? place, IReadOnlyList<string> types)
     {

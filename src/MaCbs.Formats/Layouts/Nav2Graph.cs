@@ -31,10 +31,11 @@ internal sealed class Nav2Graph : LayoutFile
         var points = features["Point"];
         List<JsonPart> lines = [.. features["LineString"], .. features["MultiLineString"]];
         RequireCounts(Source, points.Count(), lines.Count);
-        foreach (var other in features.Where(kind => kind.Key is not ("Point" or "LineString" or "MultiLineString")))
+        var others = features.Where(kind => kind.Key is not ("Point" or "LineString" or "MultiLineString"));
+        foreach (var other in others.SelectMany(kind => kind))
         {
-            if (other.Any(feature => feature.Keys("properties")?.Has("startid") == true))
-                throw other.First(feature => feature.Keys("properties")?.Has("startid") == true).Fault("is an edge, but no LineString");
+            if (other.Keys("properties")?.Has("startid") == true)
+                throw other.Fault("is an edge, but no LineString");
         }
         if (!points.Any() || lines is [])
             throw Fault($"{Format} needs Point features for its nodes, and LineString features for its edges");
@@ -80,8 +81,9 @@ internal sealed class Nav2Graph : LayoutFile
     private static List<LayoutEdge> Priced(List<(LayoutEdge Edge, double Metres, double Cost)> edges)
     {
         var scale = Math.Clamp(edges.Max(each => each.Metres > 0 ? each.Metres / each.Cost : 1), 1, MostScale);
-        return edges.ConvertAll(each =>
-            (scale * each.Cost) - each.Metres is var extra and > 0 ? each.Edge with { ExtraMetres = extra } : each.Edge);
+        return edges.ConvertAll(each => scale * each.Cost > each.Metres
+            ? each.Edge with { ExtraMetres = (scale * each.Cost) - each.Metres }
+            : each.Edge);
     }
 
     private static double CostOf(JsonPart properties, JsonPart? metadata, double metres)
@@ -99,7 +101,8 @@ internal sealed class Nav2Graph : LayoutFile
         null or 0 or >= 100 => 1,
         > 1 and var percent => percent / 100,
         var share => throw metadata.Value.Fault(
-            $"has a speed_limit of {share}, which is in per cent; write {100 * share:0.#} for that share, or use abs_speed_limit for m/s"),
+            $"has a speed_limit of {share}, which is in per cent; write {100 * share:0.#} for that share, "
+                + "or use abs_speed_limit for m/s"),
     };
 
     private void AddNode(JsonPart feature)
@@ -109,7 +112,10 @@ internal sealed class Nav2Graph : LayoutFile
         if (feature.Named("the node", id).Required("geometry").List("coordinates") is not [var x, var y, ..])
             throw properties.Fault("needs coordinates: [x, y]");
         if (properties.Name("frame") is { } frame && frame.TrimStart('/') != "map")
-            throw properties.Fault($"is in the frame {Wording.Quote(frame)}; give its position in the map's frame, and remove 'frame'");
+        {
+            throw properties.Fault($"is in the frame {Wording.Quote(frame)}; "
+                + "give its position in the map's frame, and remove 'frame'");
+        }
         var position = new Point(x.AsCoordinate("x"), y.AsCoordinate("y"));
         if (indexOf.TryGetValue(id, out var twin))
         {
@@ -163,6 +169,8 @@ internal sealed class Nav2Graph : LayoutFile
     private int NodeOf(JsonPart edge, string key)
     {
         var id = IdOf(edge, key);
-        return indexOf.TryGetValue(id, out var index) ? index : throw edge.Fault($"has the {key} {id}, and there is no such node");
+        return indexOf.TryGetValue(id, out var index)
+            ? index
+            : throw edge.Fault($"has the {key} {id}, and there is no such node");
     }
 }

@@ -66,8 +66,15 @@ internal static class Nav2GraphWriter
         }
         json.WriteEndObject();
         json.WriteStartObject("geometry");
-        json.WriteString("type", "LineString");
-        json.WriteArray("coordinates", [layout.Nodes[edge.From].Position, layout.Nodes[edge.To].Position], end => json.WriteNumbers(end.X, end.Y));
+
+        // Some editors take no plain LineString for an edge.
+        json.WriteString("type", "MultiLineString");
+        json.WriteStartArray("coordinates");
+        json.WriteStartArray();
+        foreach (var end in new[] { layout.Nodes[edge.From].Position, layout.Nodes[edge.To].Position })
+            json.WriteNumbers(end.X, end.Y);
+        json.WriteEndArray();
+        json.WriteEndArray();
         json.WriteEndObject();
     }
 

@@ -40,7 +40,9 @@ internal sealed class NurbsFit
     public Segment Ends { get; }
 
     /// <summary>The way, smooth wherever the curve is. Null if the curve doubles back on itself.</summary>
-    /// <param name="nodes">Where the way must start and end exactly. The gaps to <see cref="Ends"/> are spread along it.</param>
+    /// <param name="nodes">
+    /// Where the way must start and end exactly. The gaps to <see cref="Ends"/> are spread along it.
+    /// </param>
     public List<Curve>? Between(Segment nodes)
     {
         ends = nodes;
@@ -69,7 +71,8 @@ internal sealed class NurbsFit
         var inner = Array.FindAll(breaks, knot => knot > from && knot < to);
         double[] bounds = [from, .. inner, to];
         var samples = bounds.Zip(bounds[1..])
-            .SelectMany(span => Enumerable.Range(0, SamplesPerSpan).Select(step => double.Lerp(span.First, span.Second, (step + 0.5) / SamplesPerSpan)))
+            .SelectMany(span => Enumerable.Range(0, SamplesPerSpan)
+                .Select(step => double.Lerp(span.First, span.Second, (step + 0.5) / SamplesPerSpan)))
             .Select(PointAt);
         var chord = new Segment(PointAt(from), PointAt(to));
         if (chord.Length < LeastLength && samples.All(point => chord.DistanceTo(point) < Tolerance))
@@ -100,7 +103,8 @@ internal sealed class NurbsFit
             return [Curve.Arc(chord, Gear.Forward, before + after)];
         var start = new Pose(chord.From.X, chord.From.Y, leaving);
         var end = new Pose(chord.To.X, chord.To.Y, arriving);
-        return Bends.Between(start, end, LeastRadius, Gear.Forward).FirstOrDefault() is { Length: <= 2 } biarc ? biarc : null;
+        var smoothest = Bends.Between(start, end, LeastRadius, Gear.Forward).FirstOrDefault();
+        return smoothest is { Length: <= 2 } ? smoothest : null;
     }
 
     /// <summary>The direction of travel at a parameter, on the side of another.</summary>
@@ -121,7 +125,9 @@ internal sealed class NurbsFit
         return share == 0 ? ends.From : share == 1 ? ends.To : origin + OffsetAt(parameter) + gap;
     }
 
-    /// <summary>De Boor's algorithm, relative to the first control point so that far coordinates lose no digits.</summary>
+    /// <summary>
+    /// De Boor's algorithm, relative to the first control point so that far coordinates lose no digits.
+    /// </summary>
     private Point OffsetAt(double parameter)
     {
         var (degree, knots, controls) = curve;
@@ -141,7 +147,8 @@ internal sealed class NurbsFit
                 var low = knots[span - degree + index];
                 var share = (parameter - low) / (knots[span + 1 + index - round] - low);
                 var (before, after) = (points[index - 1], points[index]);
-                points[index] = (new Segment(before.Point, after.Point).At(share), double.Lerp(before.Weight, after.Weight, share));
+                var point = new Segment(before.Point, after.Point).At(share);
+                points[index] = (point, double.Lerp(before.Weight, after.Weight, share));
             }
         }
         return points[degree].Point * (1 / points[degree].Weight);

@@ -18,6 +18,9 @@ internal sealed record RmfVertex(Point Position, string? Name, Place Place)
 
     /// <summary>The name of the lift whose cabin it is in, or null.</summary>
     public string? Lift { get; init; }
+
+    /// <summary>The name of the manoeuvre by which a fleet adapter would reach it, or null.</summary>
+    public string? Dock { get; init; }
 }
 
 /// <summary>A lane in one direction, between vertices of its level by their indices.</summary>
@@ -54,7 +57,8 @@ internal sealed record RmfDoor(string Name, Segment Opening);
 /// <param name="Levels">The names of those that it stops at, in the building's order.</param>
 internal sealed record RmfLift(string Name, Pose Cabin, double Width, double Depth, IReadOnlyList<string> Levels);
 
-internal sealed record RmfLevel(string Name, IReadOnlyList<RmfVertex> Vertices, IReadOnlyList<RmfLane> Lanes, IReadOnlyList<RmfDoor> Doors)
+internal sealed record RmfLevel(
+    string Name, IReadOnlyList<RmfVertex> Vertices, IReadOnlyList<RmfLane> Lanes, IReadOnlyList<RmfDoor> Doors)
 {
     /// <summary>In metres. A generated graph does not state it.</summary>
     public double? Elevation { get; init; }
@@ -68,7 +72,8 @@ internal sealed record RmfLevel(string Name, IReadOnlyList<RmfVertex> Vertices, 
 /// <param name="levels">From the lowest up where the file has elevations, and else in its order.</param>
 /// <param name="lifts">All of them.</param>
 /// <param name="isGenerated">Whether the file is one graph, so that there is none to choose.</param>
-internal sealed class RmfBuilding(string source, IReadOnlyList<RmfLevel> levels, IReadOnlyList<RmfLift> lifts, bool isGenerated)
+internal sealed class RmfBuilding(
+    string source, IReadOnlyList<RmfLevel> levels, IReadOnlyList<RmfLift> lifts, bool isGenerated)
     : LayoutFile(source)
 {
     private readonly Dictionary<(string Level, int Graph), Drawing> drawings = [];
@@ -87,12 +92,14 @@ internal sealed class RmfBuilding(string source, IReadOnlyList<RmfLevel> levels,
         if (used is [])
         {
             var graphs = levels.SelectMany(level => level.Lanes).Select(lane => lane.Graph).Distinct().Order().ToList();
-            throw Fault(graphs is [] ? "it has no lanes" : $"it has no lanes in graph {graph}; set layout_graph to one of {string.Join(", ", graphs)}");
+            throw Fault(graphs is []
+                ? "it has no lanes"
+                : $"it has no lanes in graph {graph}; set layout_graph to one of {string.Join(", ", graphs)}");
         }
         if (used.Count > 1)
         {
-            var names = string.Join(", ", used.Select(level => Wording.Quote(level.Name)));
-            throw Fault($"its lanes are on the levels {names}, and a site has one floor");
+            throw Fault($"its lanes are on the levels {Listed(used.ConvertAll(level => level.Name))}, "
+                + "and a site has one floor");
         }
         RefuseLifts(used[0], graph);
         return Draw(used[0], graph);
@@ -110,18 +117,28 @@ internal sealed class RmfBuilding(string source, IReadOnlyList<RmfLevel> levels,
         var nodeOf = used.Index().ToDictionary(each => each.Item, each => each.Index);
         var nodes = NodesOf(level, used);
         var edges = lanes.ConvertAll(lane => EdgeOf(lane, nodes, nodeOf[lane.From], nodeOf[lane.To]));
+        var vertices = used.ConvertAll(index => level.Vertices[index]);
+        var doorways = lanes.Zip(edges).Where(each => each.First.Door is not null);
         var places =
-            from each in used.Select(index => level.Vertices[index]).Zip(nodes, (vertex, node) => (Vertex: vertex, Node: node))
+            from each in vertices.Zip(nodes, (vertex, node) => (Vertex: vertex, Node: node))
             where each.Vertex.Name is not null || each.Vertex.Kind != PlaceKind.Station
             let pose = new Pose(each.Node.Position.X, each.Node.Position.Y)
             select new DrawnPlace(new SitePlace(each.Node.Id, pose, HasYaw: false, each.Vertex.Kind), each.Node.Id);
-        var drawing = new Drawing(Checked(nodes, edges), [.. places])
+        var drawing = new Drawing(Checked(nodes, edges, RemarksOn(vertices)), [.. places])
         {
-            Doorways = [.. lanes.Zip(edges).Where(each => each.First.Door is not null).Select(each => (each.First.Door!, each.Second))],
+            Doorways = [.. doorways.Select(each => (each.First.Door!, each.Second))],
             Level = level.Name,
         };
         drawings[(level.Name, graph)] = drawing;
         return drawing;
+    }
+
+    private static string[] RemarksOn(IEnumerable<RmfVertex> vertices)
+    {
+        var docks = vertices.Select(vertex => vertex.Dock).OfType<string>().Distinct().Order().ToList();
+        return docks is []
+            ? []
+            : [$"robots drive to the docks {Listed(docks)} along their lanes, with no docking manoeuvre"];
     }
 
     private static List<LayoutNode> NodesOf(RmfLevel level, List<int> used)
@@ -133,7 +150,10 @@ internal sealed class RmfBuilding(string source, IReadOnlyList<RmfLevel> levels,
             var vertex = level.Vertices[index];
             var id = vertex.Name ?? $"v{index}";
             if (!lines.TryAdd(id, vertex.Place.Line))
-                throw vertex.Place.Fault($"two vertices of one graph are named {Wording.Quote(id)}; the first is on line {lines[id]}");
+            {
+                throw vertex.Place.Fault(
+                    $"two vertices of one graph are named {Wording.Quote(id)}; the first is on line {lines[id]}");
+            }
             nodes.Add(new LayoutNode(id, vertex.Position) { MayWait = vertex.MayWait, Mutex = vertex.Mutex });
         }
         return nodes;

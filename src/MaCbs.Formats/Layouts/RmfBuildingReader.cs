@@ -7,8 +7,7 @@ namespace MaCbs.Formats.Layouts;
 /// <summary>Reads the building.yaml of Open-RMF's traffic editor, and places it as Open-RMF's generator does.</summary>
 internal sealed class RmfBuildingReader
 {
-    public const int HighestGraph = 1000;
-
+    private const int HighestGraph = 1000;
     private const int MostFiducials = 200;
 
     // The metres between a cabin and its shaft. A vertex in the shaft is in the lift.
@@ -32,7 +31,10 @@ internal sealed class RmfBuildingReader
         reference = FindLevel(root.Optional("reference_level_name")) ?? entries[0];
         var measured = isInPixels ? Measure(reference) : Unchanged;
         foreach (var level in levels)
-            frames[level.Key.Text] = !isInPixels || level == reference ? measured : measured?.Fit(SharedFiducials(level));
+        {
+            var isFitted = isInPixels && level != reference;
+            frames[level.Key.Text] = isFitted ? measured?.Fit(SharedFiducials(level)) : measured;
+        }
     }
 
     public static RmfBuilding Read(YamlMapping root)
@@ -42,6 +44,11 @@ internal sealed class RmfBuildingReader
         var levels = reader.levels.ConvertAll(level => reader.ReadLevel(level, lifts));
         return new RmfBuilding(root.Place.Source, levels, lifts, isGenerated: false);
     }
+
+    public static int GraphOf(YamlNode node, string what) => (int)node.AsNumber(
+        what,
+        $"a whole number from 0 to {HighestGraph}",
+        index => index is >= 0 and <= HighestGraph && double.IsInteger(index));
 
     private static bool IsInPixels(YamlMapping root)
     {
@@ -76,16 +83,16 @@ internal sealed class RmfBuildingReader
     private static RmfDoor ReadDoor(YamlNode row, List<RmfVertex> vertices)
     {
         var (from, to, parameters) = ReadLine(row, "a door", vertices.Count);
-        return new RmfDoor(parameters.Name("name") ?? $"v{from}-v{to}", new Segment(vertices[from].Position, vertices[to].Position));
+        return new RmfDoor(
+            parameters.Name("name") ?? $"v{from}-v{to}", new Segment(vertices[from].Position, vertices[to].Position));
     }
 
     private static RmfLane[] ReadLane(YamlNode row, List<RmfVertex> vertices, List<RmfDoor> doors)
     {
         var (from, to, parameters) = ReadLine(row, "a lane", vertices.Count);
-        var graph = parameters.Find("graph_idx")?.AsNumber(
-            "graph_idx", "a whole number that is not negative", index => index is >= 0 and <= HighestGraph && double.IsInteger(index));
+        var graph = parameters.Find("graph_idx") is { } index ? GraphOf(index, "graph_idx") : 0;
         var line = new Segment(vertices[from].Position, vertices[to].Position);
-        var lane = parameters.Lane(from, to, (int)(graph ?? 0), "orientation", row.Place) with
+        var lane = parameters.Lane(from, to, graph, "orientation", row.Place) with
         {
             Door = doors.FindLast(door => door.Opening.IsCloserThan(1e-9, line))?.Name,
         };
@@ -96,7 +103,8 @@ internal sealed class RmfBuildingReader
     {
         if (RmfParameters.NameOf(node, "a level's name") is not { } name)
             return null;
-        return levels.Find(level => level.Key.Text == name) ?? throw node!.Place.Fault($"there is no level {Wording.Quote(name)}");
+        return levels.Find(level => level.Key.Text == name)
+            ?? throw node!.Place.Fault($"there is no level {Wording.Quote(name)}");
     }
 
     private Point Drawn(YamlNode x, YamlNode y)
@@ -127,7 +135,11 @@ internal sealed class RmfBuildingReader
     }
 
     private List<(Point Here, Point There)> SharedFiducials(YamlEntry level) =>
-        [.. FiducialsOf(reference).Join(FiducialsOf(level), here => here.Name, there => there.Name, (here, there) => (here.Point, there.Point)).Take(MostFiducials)];
+    [
+        .. FiducialsOf(reference)
+            .Join(FiducialsOf(level), each => each.Name, each => each.Name, (here, there) => (here.Point, there.Point))
+            .Take(MostFiducials),
+    ];
 
     private List<(string Name, Point Point)> FiducialsOf(YamlEntry level)
     {
@@ -144,8 +156,10 @@ internal sealed class RmfBuildingReader
     {
         var what = $"the lift {Wording.Quote(entry.Key.Text)}";
         var keys = entry.Value.AsMapping(what, "a set of keys");
-        var drawnOn = levels.Find(level => level.Key.Text == (keys.Optional("reference_floor_name") as YamlScalar)?.Text) ?? reference;
-        var middle = (frames[drawnOn.Key.Text] ?? Unchanged).Place(Drawn(keys.Required("x", what), keys.Required("y", what)));
+        var floor = (keys.Optional("reference_floor_name") as YamlScalar)?.Text;
+        var drawnOn = levels.Find(level => level.Key.Text == floor) ?? reference;
+        var middle = (frames[drawnOn.Key.Text] ?? Unchanged)
+            .Place(Drawn(keys.Required("x", what), keys.Required("y", what)));
         var stops = keys.Named("level_doors", MostLevels).Select(stop => stop.Key.Text).ToHashSet();
         return new RmfLift(
             entry.Key.Text,
@@ -161,11 +175,13 @@ internal sealed class RmfBuildingReader
     {
         var name = level.Key.Text;
         var stopping = lifts.FindAll(lift => lift.Levels.Contains(name));
-        List<RmfVertex> vertices = [.. Rows(level, "vertices").Select(row => ReadVertex(row, frames[name] ?? Unchanged, stopping))];
+        var frame = frames[name] ?? Unchanged;
+        List<RmfVertex> vertices = [.. Rows(level, "vertices").Select(row => ReadVertex(row, frame, stopping))];
         List<RmfDoor> doors = [.. Rows(level, "doors").Select(row => ReadDoor(row, vertices))];
         if (doors.Count > MostDoors)
             throw level.Key.Place.Fault($"a level may have at most {MostDoors} doors");
-        return new RmfLevel(name, vertices, [.. Rows(level, "lanes").SelectMany(row => ReadLane(row, vertices, doors))], doors)
+        List<RmfLane> lanes = [.. Rows(level, "lanes").SelectMany(row => ReadLane(row, vertices, doors))];
+        return new RmfLevel(name, vertices, lanes, doors)
         {
             Elevation = ElevationOf(level),
             Unscaled = frames[name] is null ? WhyUnscaled(level) : null,
@@ -178,14 +194,18 @@ internal sealed class RmfBuildingReader
         var position = frame.Place(Drawn(items[0], items[1]));
         var name = RmfParameters.NameOf(items.ElementAtOrDefault(3), "a vertex's name");
         var vertex = new RmfParameters(items.ElementAtOrDefault(4), "a vertex").Vertex(position, name, row.Place);
-        return lifts.Find(lift => IsInShaft(lift, position)) is { } around ? vertex with { Lift = around.Name } : vertex;
+        return lifts.Find(lift => IsInShaft(lift, position)) is { } around
+            ? vertex with { Lift = around.Name }
+            : vertex;
     }
 
     private InputException WhyUnscaled(YamlEntry level)
     {
         var measured = Wording.Quote(reference.Key.Text);
         return frames[reference.Key.Text] is null
-            ? reference.Key.Place.Fault($"the level {measured} has no measurements, so its scale is unknown; add one in the traffic editor")
-            : level.Key.Place.Fault($"the level {Wording.Quote(level.Key.Text)} shares fewer than two fiducials with {measured}, so it cannot be placed");
+            ? reference.Key.Place.Fault($"the level {measured} has no measurements, "
+                + "so its scale is unknown; add one in the traffic editor")
+            : level.Key.Place.Fault($"the level {Wording.Quote(level.Key.Text)} "
+                + $"shares fewer than two fiducials with {measured}, so it cannot be placed");
     }
 }

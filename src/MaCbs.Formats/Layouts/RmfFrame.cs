@@ -15,7 +15,8 @@ internal sealed record RmfFrame(double Scale, double Rotation = 0, Point Offset 
     public RmfFrame? Fit(IReadOnlyList<(Point Here, Point There)> fiducials)
     {
         var pairs = fiducials
-            .SelectMany((first, index) => fiducials.Skip(index + 1).Select(second => (Here: second.Here - first.Here, There: second.There - first.There)))
+            .SelectMany((first, index) => fiducials.Skip(index + 1)
+                .Select(second => (Here: second.Here - first.Here, There: second.There - first.There)))
             .Where(pair => pair.Here != default && pair.There != default)
             .ToList();
         if (pairs is [])

@@ -3,7 +3,9 @@ using MaCbs.Formats.Text;
 
 namespace MaCbs.Formats.Layouts;
 
-/// <summary>Reads a nav graph as Open-RMF's building_map_generator writes it: in metres, and with one-way lanes.</summary>
+/// <summary>
+/// Reads a nav graph as Open-RMF's building_map_generator writes it: in metres, and with one-way lanes.
+/// </summary>
 internal static class RmfGraphReader
 {
     public const int MostLevels = 200;
@@ -28,11 +30,14 @@ internal static class RmfGraphReader
     }
 
     public static void RequireCounts(YamlMapping root, IReadOnlyList<YamlEntry> levels) => LayoutFile.RequireCounts(
-        root.Place.Source, levels.Sum(level => Rows(level, "vertices").Count), levels.Sum(level => Rows(level, "lanes").Count));
+        root.Place.Source,
+        levels.Sum(level => Rows(level, "vertices").Count),
+        levels.Sum(level => Rows(level, "lanes").Count));
 
     /// <summary>The items of one of a level's lists.</summary>
     public static IReadOnlyList<YamlNode> Rows(YamlEntry level, string key) =>
-        level.Value.AsMapping($"the level {Wording.Quote(level.Key.Text)}", "a set of keys").Optional(key)?.AsList(key, "a list") ?? [];
+        level.Value.AsMapping($"the level {Wording.Quote(level.Key.Text)}", "a set of keys")
+            .Optional(key)?.AsList(key, "a list") ?? [];
 
     private static RmfLevel ReadLevel(YamlEntry level, List<RmfDoor> doors)
     {
@@ -65,8 +70,10 @@ internal static class RmfGraphReader
         var what = $"the door {Wording.Quote(entry.Key.Text)}";
         var keys = entry.Value.AsMapping(what, "a set of keys");
         var ends = RmfParameters.Row(keys.Required("endpoints", what), $"{what}: endpoints", Form);
-        var opening = new Segment(ends[0].AsPose($"{what}: an end's").Position, ends[1].AsPose($"{what}: an end's").Position);
-        return (keys.Required("map", what).AsText($"{what}: map", "a level's name"), new RmfDoor(entry.Key.Text, opening));
+        var opening = new Segment(
+            ends[0].AsPose($"{what}: an end's").Position, ends[1].AsPose($"{what}: an end's").Position);
+        var level = keys.Required("map", what).AsText($"{what}: map", "a level's name");
+        return (level, new RmfDoor(entry.Key.Text, opening));
     }
 
     private static RmfLift ReadLift(YamlEntry entry, List<RmfLevel> levels)

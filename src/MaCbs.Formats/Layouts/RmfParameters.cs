@@ -4,14 +4,18 @@ using MaCbs.Formats.Text;
 
 namespace MaCbs.Formats.Layouts;
 
-/// <summary>The parameters of an Open-RMF vertex, lane or door. A drawing has [type, value] where a graph has the value.</summary>
+/// <summary>
+/// The parameters of an Open-RMF vertex, lane or door. A drawing has [type, value] where a graph has the value.
+/// </summary>
 internal readonly struct RmfParameters(YamlNode? node, string what)
 {
     private const int LongestName = 200;
     private const double Farthest = 1e9;
 
     private readonly IReadOnlyList<YamlEntry> entries =
-        node is null or { IsNull: true } or YamlSequence { Items: [] } ? [] : node.AsMapping($"{what}'s parameters", "a set of keys").Entries;
+        node is null or { IsNull: true } or YamlSequence { Items: [] }
+            ? []
+            : node.AsMapping($"{what}'s parameters", "a set of keys").Entries;
 
     /// <summary>The items of a row that starts with two numbers.</summary>
     public static IReadOnlyList<YamlNode> Row(YamlNode row, string what, string form) =>
@@ -28,7 +32,8 @@ internal readonly struct RmfParameters(YamlNode? node, string what)
     public static string? NameOf(YamlNode? node, string what) => node switch
     {
         null or { IsNull: true } => null,
-        YamlScalar { Text: { Length: <= LongestName } text } when !text.Any(char.IsControl) => text.Trim() == "" ? null : text,
+        YamlScalar { Text: { Length: <= LongestName } text } when !text.Any(char.IsControl) =>
+            text.Trim() == "" ? null : text,
         _ => throw node.Mismatch(what, $"one line of at most {LongestName} characters"),
     };
 
@@ -52,6 +57,7 @@ internal readonly struct RmfParameters(YamlNode? node, string what)
         MayWait = !Flag("is_passthrough_point"),
         Mutex = Name("mutex"),
         Lift = Name("lift"),
+        Dock = Name("dock_name"),
     };
 
     public RmfLane Lane(int from, int to, int graph, string orientationKey, Place place) => new(from, to, graph, place)

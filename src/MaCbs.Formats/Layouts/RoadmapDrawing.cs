@@ -6,13 +6,16 @@ using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Formats.Layouts;
 
-/// <summary>A type's roadmap as a layout, with a spur to each place. Nodes and then edges are numbered from 0.</summary>
+/// <summary>
+/// A type's roadmap as a layout, with a spur to each place. Nodes and then edges are numbered from 0.
+/// </summary>
 internal sealed class RoadmapDrawing
 {
     // A robot cannot tell the direction of a shorter spur.
     private const double ShortestSpur = 0.2;
 
     private readonly Terrain terrain;
+    private readonly Dictionary<int, int> nodeOf;
     private readonly List<Point> points;
     private readonly List<(int From, int To)> links;
     private readonly List<DrawnPlace> places = [];
@@ -23,8 +26,17 @@ internal sealed class RoadmapDrawing
     {
         this.terrain = terrain;
         var graph = terrain.Graph;
-        points = [.. graph.Roadmap.Vertices];
-        links = [.. Enumerable.Range(0, graph.Count).Select(lane => (graph[lane].From, graph[lane].To)).Distinct()];
+
+        // A disc's diagonal shortcuts would treble what there is to edit.
+        var lanes = Enumerable.Range(0, graph.Count)
+            .Select(lane => (graph[lane].From, graph[lane].To))
+            .Where(lane => graph.Roadmap.Graph.Neighbours(lane.From).Contains(lane.To))
+            .Distinct()
+            .ToList();
+        var used = lanes.SelectMany(lane => new[] { lane.From, lane.To }).Distinct().Order().ToList();
+        nodeOf = used.Index().ToDictionary(each => each.Item, each => each.Index);
+        points = used.ConvertAll(vertex => graph.Roadmap.Vertices[vertex]);
+        links = lanes.ConvertAll(lane => (nodeOf[lane.From], nodeOf[lane.To]));
         foreach (var place in sitePlaces)
             Join(place);
         List<LayoutNode> nodes = [.. points.Select((point, index) => new LayoutNode($"{index}", point))];
@@ -51,17 +63,19 @@ internal sealed class RoadmapDrawing
     {
         var gate = terrain.ApproachTo(place.Pose)?.From.Position ?? place.Pose.Position;
         var near = terrain.Graph.VerticesWithin(gate, terrain.Graph.LongRamp)
-            .Where(vertex => points[vertex].DistanceTo(gate) >= ShortestSpur && terrain.Graph.From(vertex).Any())
-            .OrderBy(vertex => points[vertex].DistanceTo(gate))
+            .Where(nodeOf.ContainsKey)
+            .Select(vertex => nodeOf[vertex])
+            .Where(node => points[node].DistanceTo(gate) >= ShortestSpur)
+            .OrderBy(node => points[node].DistanceTo(gate))
             .ToList();
-        var waysIn = near.FindAll(vertex => Allows(points[vertex], gate));
-        var waysOut = near.FindAll(vertex => Allows(gate, points[vertex]));
+        var waysIn = near.FindAll(node => Allows(points[node], gate));
+        var waysOut = near.FindAll(node => Allows(gate, points[node]));
         if (waysIn is [] || waysOut is [])
         {
             LeftOut.Add(place);
             return;
         }
-        var (from, to) = waysIn.Intersect(waysOut).Select(vertex => (vertex, vertex)).FirstOrDefault((waysIn[0], waysOut[0]));
+        var (from, to) = waysIn.Intersect(waysOut).Select(node => (node, node)).FirstOrDefault((waysIn[0], waysOut[0]));
         AddNode(gate, from, to);
         if (gate != place.Pose.Position)
             AddNode(place.Pose.Position, points.Count - 1, points.Count - 1);

@@ -22,7 +22,8 @@ internal static class LayoutPlaces
         var restSpots = stated.Where(place => place.Kind != PlaceKind.Station).Select(SpotOf).ToHashSet();
         foreach (var same in named)
         {
-            foreach (var (index, users) in same.GroupBy(each => (SpotOf(each.Drawn.Place), each.Drawn.Place.Pose.Yaw)).Index())
+            var poses = same.GroupBy(each => (SpotOf(each.Drawn.Place), each.Drawn.Place.Pose.Yaw));
+            foreach (var (index, users) in poses.Index())
             {
                 var (place, node) = users.MaxBy(each => each.Drawn.Place.Kind).Drawn;
                 var name = index == 0 ? same.Key : Unused($"{same.Key}/{node}", names);
@@ -32,7 +33,8 @@ internal static class LayoutPlaces
                 var kind = restSpots.Contains(SpotOf(place)) ? PlaceKind.Station : place.Kind;
                 if (kind != PlaceKind.Station)
                     restSpots.Add(SpotOf(place));
-                places.Add(place with { Name = name, Kind = kind, Types = Admitted(users.Select(each => each.Type), kind, drawings) });
+                var types = Admitted(users.Select(each => each.Type), kind, drawings);
+                places.Add(place with { Name = name, Kind = kind, Types = types });
             }
         }
         return places;
@@ -41,10 +43,15 @@ internal static class LayoutPlaces
     private static Point SpotOf(SitePlace place) => new(Math.Round(place.Pose.X, 2), Math.Round(place.Pose.Y, 2));
 
     private static string Unused(string name, HashSet<string> names) =>
-        Enumerable.Range(1, int.MaxValue - 1).Select(count => count == 1 ? name : $"{name}/{count}").First(each => !names.Contains(each));
+        Enumerable.Range(1, int.MaxValue - 1)
+            .Select(count => count == 1 ? name : $"{name}/{count}")
+            .First(each => !names.Contains(each));
 
-    /// <summary>The types whose layouts have a place. Robots that roam the map may use its stations, but not its bays.</summary>
-    private static List<string>? Admitted(IEnumerable<string> owners, PlaceKind kind, IReadOnlyDictionary<string, Drawing?> drawings)
+    /// <summary>
+    /// The types whose layouts have a place. Robots that roam the map may use its stations, but not its bays.
+    /// </summary>
+    private static List<string>? Admitted(
+        IEnumerable<string> owners, PlaceKind kind, IReadOnlyDictionary<string, Drawing?> drawings)
     {
         var roaming = drawings.Where(type => type.Value is null && kind == PlaceKind.Station).Select(type => type.Key);
         List<string> types = [.. owners.Union(roaming)];

@@ -11,7 +11,8 @@ internal sealed class LayoutZones(IReadOnlyDictionary<string, Drawing?> drawings
 {
     private const int MostEdges = 1000;
 
-    // A robot on a node, which may be off it by its safety margin, must not be in the zone of an edge that starts there.
+    // A robot on a node, which may be off it by its safety margin, must not be in the zone of an edge that
+    // starts there.
     private readonly double inset = 0.1 + Math.Max(0.1, types.Max(type => type.SafetyMargin) ?? 0);
     private readonly Dictionary<Layout, ILookup<string, LayoutEdge>> edgesById = [];
 
@@ -24,10 +25,15 @@ internal sealed class LayoutZones(IReadOnlyDictionary<string, Drawing?> drawings
         var form = $"a list of 1 to {MostEdges} ids of a layout's edges";
         if (node.AsList($"{what}: edges", form) is not { Count: > 0 and <= MostEdges } ids)
             throw node.Mismatch($"{what}: edges", form);
-        var layouts = drawings.Where(type => bound?.Contains(type.Key) != false).Select(type => type.Value?.Layout).OfType<Layout>().Distinct().ToList();
+        var layouts = drawings.Where(type => bound?.Contains(type.Key) != false)
+            .Select(type => type.Value?.Layout)
+            .OfType<Layout>()
+            .Distinct()
+            .ToList();
         if (layouts is [])
             throw node.Place.Fault($"{what} has edges, but no type that it binds has a layout");
-        return AreaOf(ids.SelectMany(id => Find(id, what, layouts))) ?? throw node.Place.Fault($"{what}: its edges have no length");
+        return AreaOf(ids.SelectMany(id => Find(id, what, layouts)))
+            ?? throw node.Place.Fault($"{what}: its edges have no length");
     }
 
     /// <summary>The site file's zones, and then one for each mutex group and each door.</summary>
@@ -44,7 +50,8 @@ internal sealed class LayoutZones(IReadOnlyDictionary<string, Drawing?> drawings
         List<Zone> drawn = [.. LayoutRules.MutexZones(all.Select(drawing => drawing.Layout), inset), .. doors];
         var names = drawn.Select(zone => zone.Name).ToHashSet();
         return stated.Find(zone => names.Contains(zone.Name)) is { } twin
-            ? throw InputException.In(twin.Source, $"the layout has a zone {Wording.Quote(twin.Name)} already; give this one another name")
+            ? throw InputException.In(
+                twin.Source, $"the layout has a zone {Wording.Quote(twin.Name)} already; give this one another name")
             : [.. stated, .. drawn];
     }
 
@@ -64,6 +71,7 @@ internal sealed class LayoutZones(IReadOnlyDictionary<string, Drawing?> drawings
         }
         return having.TrueForAll(layout => layout.Source == having[0].Source)
             ? [.. having.SelectMany(layout => edgesById[layout][id])]
-            : throw node.Place.Fault($"{what}: several layout files have an edge {Wording.Quote(id)}; say whose with 'types'");
+            : throw node.Place.Fault(
+                $"{what}: several layout files have an edge {Wording.Quote(id)}; say whose with 'types'");
     }
 }

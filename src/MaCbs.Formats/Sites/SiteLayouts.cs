@@ -18,7 +18,9 @@ internal sealed class SiteLayouts(YamlMapping site, string? folder)
     private readonly Dictionary<string, LayoutFile> files = [];
     private readonly OrderedDictionary<string, Drawing?> drawings = [];
 
-    /// <summary>By the type's name, which is empty for the robots with no type. Null for a type that roams the map.</summary>
+    /// <summary>
+    /// By the type's name, which is empty for the robots with no type. Null for a type that roams the map.
+    /// </summary>
     public IReadOnlyDictionary<string, Drawing?> Drawings => drawings;
 
     /// <summary>Gives a type its own layout, or else the site's.</summary>
@@ -31,7 +33,12 @@ internal sealed class SiteLayouts(YamlMapping site, string? folder)
         var isLineGuided = guided?.AsFlag($"{what}: line_guided") ?? false;
         if (isLineGuided && PathOf(scopes) is null)
             throw guided!.Place.Fault($"{what} is line_guided, so it needs a layout");
-        var choice = new LayoutChoice { TypeName = type.Name, IsLineGuided = isLineGuided, MaxTurnRate = type.MaxTurnRate };
+        var choice = new LayoutChoice
+        {
+            TypeName = type.Name,
+            IsLineGuided = isLineGuided,
+            MaxTurnRate = type.MaxTurnRate,
+        };
         drawings[type.Name] = Read(scopes, choice, what);
         return type with { Layout = drawings[type.Name]?.Layout, IsLineGuided = isLineGuided };
     }
@@ -44,13 +51,14 @@ internal sealed class SiteLayouts(YamlMapping site, string? folder)
     public Layout? ForUntyped(bool isNeeded)
     {
         var file = PathOf([site]) is { } path && folder is not null ? Open(path) : null;
+        var servesTypes = file is not null && drawings.Values.Any(drawing => drawing?.Layout.Source == file.Source);
         try
         {
             drawings[""] = Read([site], new LayoutChoice(), "the site");
         }
-        catch (InputException) when (!isNeeded && drawings.Values.Any(drawing => file is not null && drawing?.Layout.Source == file.Source))
+        catch (InputException) when (!isNeeded && servesTypes)
         {
-            drawings[""] = new Drawing(new Layout(file!.Source, [], []), []);
+            drawings[""] = new Drawing(Layout.Empty, []);
         }
         return drawings[""]?.Layout;
     }
@@ -58,7 +66,8 @@ internal sealed class SiteLayouts(YamlMapping site, string? folder)
     private static YamlNode? Find(YamlMapping[] scopes, string key) =>
         scopes.Select(scope => scope.Optional(key)).FirstOrDefault(node => node is not null);
 
-    private static YamlNode? PathOf(YamlMapping[] scopes) => Find(scopes, "layout") is { } node and not YamlScalar { Text: None } ? node : null;
+    private static YamlNode? PathOf(YamlMapping[] scopes) =>
+        Find(scopes, "layout") is { } node and not YamlScalar { Text: None } ? node : null;
 
     private static List<string>? ReadLoads(YamlNode? node, string what)
     {
@@ -74,10 +83,10 @@ internal sealed class SiteLayouts(YamlMapping site, string? folder)
             var stray = scopes[0].Entries.FirstOrDefault(entry => Keys.AsSpan(1).Contains(entry.Key.Text))?.Key;
             return stray is null ? null : throw stray.Place.Fault($"{what} has a {stray.Text}, but no layout");
         }
+        var graph = Find(scopes, "layout_graph");
         var choice = known with
         {
-            Graph = (int?)Find(scopes, "layout_graph")?.AsNumber(
-                $"{what}: layout_graph", "a graph_idx, such as 0", index => index is >= 0 and <= RmfBuildingReader.HighestGraph && double.IsInteger(index)),
+            Graph = graph is null ? null : RmfBuildingReader.GraphOf(graph, $"{what}: layout_graph"),
             VehicleType = Find(scopes, "layout_type")?.AsText($"{what}: layout_type", "a vehicleTypeId"),
             Loads = ReadLoads(Find(scopes, "layout_loads"), $"{what}: layout_loads"),
             Height = Find(scopes, "layout_height")?.AsWithin($"{what}: layout_height", 0.01, 100, "m"),
@@ -97,10 +106,12 @@ internal sealed class SiteLayouts(YamlMapping site, string? folder)
 
     private Drawing OnSameLevel(Drawing drawing)
     {
-        var other = drawings.Values.Select(each => each?.Level).FirstOrDefault(level => level is not null && level != drawing.Level);
+        var other = drawings.Values.Select(each => each?.Level)
+            .FirstOrDefault(level => level is not null && level != drawing.Level);
         if (other is null || drawing.Level is null)
             return drawing;
-        var cause = $"its lanes are on the level {Wording.Quote(drawing.Level)} and another type's on {Wording.Quote(other)}";
+        var cause = $"its lanes are on the level {Wording.Quote(drawing.Level)} "
+            + $"and another type's on {Wording.Quote(other)}";
         throw InputException.In(drawing.Layout.Source, $"{cause}, and a site has one floor");
     }
 

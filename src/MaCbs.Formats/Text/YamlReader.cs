@@ -128,6 +128,8 @@ internal sealed class YamlReader
             else
                 entries.Add(new YamlEntry(key, value));
         }
+        if (merged is [])
+            return new YamlMapping(place, entries);
         var taken = entries.Select(entry => entry.Key.Text).ToHashSet();
         return new YamlMapping(place, [.. merged.Where(entry => taken.Add(entry.Key.Text)), .. entries]);
     }
