@@ -67,8 +67,8 @@ public sealed class DrawnLayoutTests : CommandTest
     [InlineData("", ExitCode.FellShort), InlineData(", types: [slim]", ExitCode.Done)]
     public void Without_a_layout_a_place_that_one_of_its_types_cannot_use_fails_the_survey(string types, int exitCode)
     {
-        var site = Save("site.yaml", $$$"""
-            types: {slim: {robot_radius: 0.2}, wide: {robot_radius: 1.2}}
+        var site = Save("shelf.yaml", $$$"""
+            types: {slim: {robot_radius: 0.2}, wide: {robot_radius: 0.7}}
             robots: {a: {type: slim}, b: {type: wide}}
             places: {shelf: {pose: [6.0, 9.4]{{{types}}}}}
             """);

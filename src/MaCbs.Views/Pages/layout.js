@@ -18,14 +18,22 @@ function arrowheadsOf({ arrow: [x, y, yaw], backed }, size) {
   return tips.map(tip => [behind(tip, size, 0.5), tip, behind(tip, size, -0.5)]);
 }
 
+/** The dashes of two opposed edges would otherwise fill each other's gaps. */
+function inOneDirection(points) {
+  return `${points[0]}` < `${points.at(-1)}` ? points : [...points].reverse();
+}
+
 /** Draws edges, with arrowheads on those that are long enough on the screen. Unused ones are dashed. */
 function drawLayout(context, pixel, view, edges) {
   edges.kinds ??= ['used', 'unused'].map(kind => {
     const members = edges.filter(edge => (edge.unused ? 'unused' : 'used') === kind);
-    return { kind, members, path: pathOf(members.map(edge => edge.points)) };
+    return { kind, members, path: pathOf(members.map(edge => inOneDirection(edge.points))) };
   });
   const spanOf = ({ points: [[x, y]], arrow }) => Math.hypot(arrow[0] - x, arrow[1] - y);
   context.save();
+  // A pale band stays in sight under the routes.
+  Object.assign(context, { strokeStyle: LAYOUT_COLOURS.used, lineWidth: Math.min(6 * pixel, 0.4), globalAlpha: 0.2 });
+  context.stroke(edges.kinds[0].path);
   Object.assign(context, { lineWidth: 1.5 * pixel, lineJoin: 'round', globalAlpha: 1 });
   for (const { kind, members, path } of edges.kinds) {
     context.strokeStyle = LAYOUT_COLOURS[kind];

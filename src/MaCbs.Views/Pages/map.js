@@ -6,7 +6,7 @@ add(aside, 'p', 'Drag to move, scroll to zoom, double-click to see it all.');
 add(aside, 'h2', 'Key');
 const key = add(aside, 'ul');
 const layoutKey = [
-  { colour: LAYOUT_COLOURS.used, name: 'An edge. Two arrowheads: in reverse' },
+  { colour: LAYOUT_COLOURS.used, name: 'An edge. » marks one driven in reverse' },
   { colour: LAYOUT_COLOURS.unused, name: 'An edge that the type cannot drive' },
   { colour: LAYOUT_COLOURS.cutOff, name: 'An edge on no round trip' },
   { colour: LAYOUT_COLOURS.single, name: 'A single lane, or a place that blocks one' },

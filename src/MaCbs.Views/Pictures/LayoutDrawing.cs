@@ -11,7 +11,7 @@ namespace MaCbs.Views.Pictures;
 internal sealed record DrawnEdge(IReadOnlyList<Point> Points, bool IsBacked, bool IsUnused)
 {
     // An arrowhead is past the middle, so that those of the two directions are apart.
-    private const double ArrowShare = 0.62;
+    private const double ArrowShare = 0.72;
 
     /// <summary>The pose in which it brings a robot to its last node.</summary>
     public Pose Arrival { get; init; }
