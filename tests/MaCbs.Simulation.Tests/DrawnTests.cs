@@ -130,6 +130,30 @@ public class DrawnTests
         Assert.Equal(Up, plan.Robots[0].Manners.Sum(manner => manner.Bend), 2);
     }
 
+    [Fact]
+    public void A_one_shot_plan_fills_dead_ends_whatever_the_order_of_the_goals()
+    {
+        var sketch = new Sketch().TwoWay(new(2, 6), new(7, 6)).TwoWay(new(7, 6), new(12, 6));
+        foreach (var x in (double[])[2, 7, 12])
+        {
+            for (var y = 1.0; y < 11; y += 2.5)
+                sketch.TwoWay(new(x, y), new(x, y + 2.5));
+        }
+        var layout = sketch.Layout;
+        var planner = new FleetPlanner(null, new FleetOptions(), null, Of(Enumerable.Repeat(Disc with { Layout = layout }, 7)));
+        Pose[] nodes = [.. layout.Nodes.Select(node => new Pose(node.Position.X, node.Position.Y))];
+        for (var seed = 0; seed < 20; seed++)
+        {
+            var random = new Random(seed);
+            var trips = nodes.OrderBy(_ => random.Next()).Zip(nodes.OrderBy(_ => random.Next())).Take(7);
+            RobotTask[] tasks = [.. trips.Select((trip, index) => new RobotTask($"robot{index + 1}", trip.First, trip.Second))];
+
+            var plan = planner.Plan(tasks, new SearchOptions());
+
+            Assert.All(plan.Robots, robot => Assert.Null(robot.Rejection));
+        }
+    }
+
     private static MissionRobot Trip(int robot, Pose start, Pose goal) => new($"robot{robot}", start, goal, []);
 
     private FleetRun Run(Sketch sketch, TypeSettings type, MissionRobot[] robots, MissionEvent[] events = null, bool hasMap = false, bool isJudged = true)

@@ -18,6 +18,7 @@ internal sealed class LiveSolver(
 {
     // So many rounds in a row without a new route end the planning.
     private const int MostIdleRounds = 10;
+    private const int IdleRoundsToInsist = 3;
     private const int MostRoundsPerRobot = 50;
     private const double SecondsPerIdleRound = 100;
 
@@ -75,7 +76,9 @@ internal sealed class LiveSolver(
             // The robots drive all that they have, and those that are not yet at their goals are planned from there.
             var driving = members.FindAll(member => !member.Trip.IsParked);
             idleRounds = driving.TrueForAll(member => member.Reached == member.Route.Last) ? idleRounds + 1 : 0;
-            driving.ForEach(member => member.Reached = member.Route.Last);
+            driving.ForEach(member => member.DriveAll());
+            foreach (var member in idleRounds == IdleRoundsToInsist ? driving : [])
+                member.Insist(now);
             now = Math.Max(now + SecondsPerIdleRound, driving.Max(member => member.Route.Stops[^1].Arrival));
         }
     }
@@ -101,8 +104,9 @@ internal sealed class LiveSolver(
     private sealed class Member
     {
         private readonly Route released;
-        private readonly Target target;
         private readonly int heldMoves;
+        private Target target;
+        private bool wasThere;
 
         public Member(Route released, int rank)
         {
@@ -121,7 +125,7 @@ internal sealed class LiveSolver(
 
         public TimedRoute Route { get; set; }
 
-        public int Reached { get; set; }
+        public int Reached { get; private set; }
 
         public Refusal? Refusal { get; set; }
 
@@ -135,12 +139,31 @@ internal sealed class LiveSolver(
             _ => false,
         };
 
+        /// <summary>
+        /// A robot that has been at its goal only returns there, and ousts none from its own. Otherwise two in a dead end
+        /// would take turns for ever.
+        /// </summary>
+        public void DriveAll()
+        {
+            wasThere |= Route.Target == target && Route.PlaceIndex >= Reached;
+            Reached = Route.Last;
+        }
+
+        /// <summary>Gives a robot that has found no way back its goal anew, for which the search is more thorough.</summary>
+        public void Insist(double now)
+        {
+            if (IsDone || !wasThere)
+                return;
+            target = new Target(target.Place, target.Number, now);
+            wasThere = false;
+        }
+
         public RobotSnapshot Snapshot(double now, IReadOnlySet<string> closed)
         {
             // The live planner sends even a parked robot out of a closed zone. An off-route pose keeps its place.
             var origin = Trip.AtOrigin;
             var mayBeSentAway = Trip.IsParked && released.Terrain.Rules.ClosedOn(origin.Way, closed) is not null;
-            var condition = new RobotCondition(target, false, Trip.IsParked, now, double.PositiveInfinity);
+            var condition = new RobotCondition(target, wasThere, Trip.IsParked, now, double.PositiveInfinity);
             return new RobotSnapshot(
                 Trip.Task.Name, Route, Reached, Reached + heldMoves, condition, mayBeSentAway ? origin.Curve.To : null);
         }
