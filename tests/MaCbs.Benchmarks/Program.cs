@@ -23,6 +23,12 @@ if (args is ["assignment", var map, var period, _, ..])
     return;
 }
 
+if (args is ["layout", var robots, var length])
+{
+    LargeLayout.Run(int.Parse(robots, provider: null), double.Parse(length, provider: null));
+    return;
+}
+
 var config = DefaultConfig.Instance
     .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
     .AddDiagnoser(MemoryDiagnoser.Default)
