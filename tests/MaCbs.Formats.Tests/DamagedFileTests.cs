@@ -1,4 +1,6 @@
 using System.Text;
+using System.Text.RegularExpressions;
+using MaCbs.Formats.Layouts;
 using MaCbs.Formats.Maps;
 using MaCbs.Formats.Missions;
 using MaCbs.Formats.MovingAi;
@@ -10,6 +12,14 @@ namespace MaCbs.Formats.Tests;
 public class DamagedFileTests : Scratch
 {
     private const int Rounds = 600;
+
+    public static TheoryData<string> Layouts { get; } =
+    [
+        SampleLayouts.Nav2("'cost': 2, 'overridable': false, 'metadata': {'speed_limit': 40}", "'name': 'dock'"),
+        SampleLayouts.Lif($"{SampleLayouts.Quarter}, {LifTests.Beep}", "'theta': 1.571"),
+        SampleLayouts.Building,
+        SampleLayouts.Graph,
+    ];
 
     [Theory]
     [MemberData(nameof(MapFileTests.FormNames), MemberType = typeof(MapFileTests))]
@@ -39,6 +49,33 @@ public class DamagedFileTests : Scratch
         var grid = MovingAiMap.Read(Save("a.map", MovingAiTests.Map)).ToGraph();
         Damage(MovingAiTests.Scenario, path => MovingAiScenario.Read(path, grid, null));
     }
+
+    [Theory]
+    [MemberData(nameof(Layouts))]
+    public void Layouts_with_wrong_bytes(string good) => Damage(good, ReadLayout);
+
+    [Theory]
+    [MemberData(nameof(Layouts))]
+    public void Layouts_with_a_wrong_value(string good)
+    {
+        string[] wrong = ["null", "[]", "{}", "[[]]", "\"\"", "\"\\ud800\"", "true", "0", "-1", "1e-300", "1e9", "1e999"];
+        var scalars = Regex.Matches(good, @"""[^""]*""(?!:)|[\w.-]+");
+        var values = scalars.Concat(Regex.Matches(good, @"\[[^\[\]]*\]|\{[^{}]*\}")).ToList();
+        var random = new Random(1);
+        var refusals = 0;
+        for (var round = 0; round < Rounds; round++)
+        {
+            var value = values[random.Next(values.Count)];
+            var text = good.Remove(value.Index, value.Length).Insert(value.Index, wrong[random.Next(wrong.Length)]);
+            var fault = Record.Exception(() => ReadLayout(Save("damaged", text)));
+            Assert.True(fault is null or InputException, $"{text}: {fault}");
+            refusals += fault is null ? 0 : 1;
+        }
+        Assert.InRange(refusals, 1, Rounds - 1);
+    }
+
+    private static Drawing ReadLayout(string path) =>
+        LayoutFile.Open(path).For(new LayoutChoice { TypeName = "fork", IsLineGuided = true });
 
     private static void Damage(byte[] good, Func<byte[], object> read)
     {

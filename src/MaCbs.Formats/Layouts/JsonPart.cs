@@ -16,6 +16,7 @@ internal readonly record struct JsonPart(JsonElement Value, string Source, strin
 {
     private const int LongestName = 200;
     private const double Farthest = 1e9;
+    private const string BrokenText = "has text with half of a surrogate pair in it";
 
     private string Owner => Id is null ? Kind : $"{Kind} {Wording.Quote(Id)}";
 
@@ -125,6 +126,18 @@ internal readonly record struct JsonPart(JsonElement Value, string Source, strin
         }
     }
 
+    public void WriteTo(Utf8JsonWriter json)
+    {
+        try
+        {
+            Value.WriteTo(json);
+        }
+        catch (InvalidOperationException)
+        {
+            throw Fault(BrokenText);
+        }
+    }
+
     public InputException Mismatch(string what, string form) =>
         InputException.In(Source, $"{Owner}: {what} must be {form}, but is " + Value.ValueKind switch
         {
@@ -158,7 +171,7 @@ internal readonly record struct JsonPart(JsonElement Value, string Source, strin
         }
         catch (InvalidOperationException)
         {
-            throw Fault("has text with half of a surrogate pair in it");
+            throw Fault(BrokenText);
         }
     }
 }

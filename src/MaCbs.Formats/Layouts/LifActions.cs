@@ -44,7 +44,7 @@ internal static class LifActions
             if (!keys.Add(key))
                 throw action.Fault($"has an action with the parameter {Wording.Quote(key)} twice");
             json.WritePropertyName(key);
-            parameter.Required("value").Value.WriteTo(json);
+            parameter.Required("value").WriteTo(json);
         }
         json.WriteEndObject();
     }

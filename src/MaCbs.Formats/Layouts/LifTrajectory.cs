@@ -48,6 +48,8 @@ internal static class LifTrajectory
     /// <summary>The lines and arcs of a trajectory, from one node to the other.</summary>
     public static List<Curve> Fit(Nurbs curve, Segment nodes, JsonPart edge)
     {
+        if (curve.ControlPoints.Any(control => control.Point.DistanceTo(nodes.From) > LayoutFile.LongestEdge))
+            throw edge.Fault($"has a control point more than {LayoutFile.LongestEdge} m from its start node");
         var fit = new NurbsFit(curve);
         var before = fit.Ends.From.DistanceTo(nodes.From);
         var after = fit.Ends.To.DistanceTo(nodes.To);
@@ -55,7 +57,7 @@ internal static class LifTrajectory
             throw edge.Fault($"has a trajectory that starts {before:0.00#} m from its start node");
         if (after > WidestGap)
             throw edge.Fault($"has a trajectory that ends {after:0.00#} m from its end node");
-        return fit.Between(nodes) ?? throw edge.Fault("has a trajectory with a cusp; put a node there");
+        return fit.Between(nodes) ?? throw edge.Fault("has a trajectory that bends too sharply to follow");
     }
 
     private static double WeightOf(JsonPart control) => control.Number("weight") switch

@@ -39,7 +39,7 @@ internal sealed class NurbsFit
     /// <summary>Where the curve starts and ends.</summary>
     public Segment Ends { get; }
 
-    /// <summary>The way, smooth wherever the curve is. Null if the curve doubles back on itself.</summary>
+    /// <summary>The way, smooth wherever the curve is. Null if no arcs can follow it.</summary>
     /// <param name="nodes">
     /// Where the way must start and end exactly. The gaps to <see cref="Ends"/> are spread along it.
     /// </param>

@@ -128,6 +128,8 @@ internal sealed class SiteKeeper
         everVehicles.UnionWith(site.Robots.Where(robot => robot.Vehicle is not null).Select(robot => robot.Name));
         sites.Publish(site.ToMessage());
         roster.Join(site.Robots.Select(robot => robot.Name), "site robots");
+        foreach (var remark in site.Remarks)
+            log.Warning("{Remark:l}", remark);
         if (site != Site.Empty)
         {
             log.Information(
