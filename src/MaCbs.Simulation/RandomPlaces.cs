@@ -30,8 +30,11 @@ internal sealed class RandomPlaces(FleetPlanner planner)
     {
         List<Point> taken = [.. alreadyTaken];
         Dictionary<string, IEnumerator<Pose>> supplies = [];
-        foreach (var terrain in robots.Select(planner.Terrains.Of))
+        foreach (var robot in robots)
         {
+            var terrain = planner.Terrains.Of(robot);
+            if (terrain.Type.Layout == Fleet.Layouts.Layout.Empty)
+                throw new Formats.InputException($"{robot} has no layout, so it needs --map");
             var supply = terrain.Drawn is null ? "floor" : $"layout of {terrain.Type.Name}";
             supplies.TryAdd(supply, Draw(terrain, random, taken).GetEnumerator());
             var hasRoom = supplies[supply].MoveNext();

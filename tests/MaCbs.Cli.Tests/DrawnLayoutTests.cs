@@ -119,6 +119,15 @@ public sealed class DrawnLayoutTests : CommandTest
     }
 
     [Fact]
+    public void A_random_robot_that_has_no_layout_is_named()
+    {
+        Save("graph.geojson", RouteGraph.Of(Ring));
+        var site = Save("mixed.yaml", "types: {agv: {layout: graph.geojson}}\nrobots: {a: {type: agv}, b: {}}");
+
+        Assert.Contains("b has no layout, so it needs --map", Run("sim", "--site", site, "--robots", "2").Errors);
+    }
+
+    [Fact]
     public void A_site_with_no_layout_still_needs_a_map() =>
         Assert.Contains("'--map' is required, unless", Run("map", "--site", Save("site.yaml", "format: 1")).Errors);
 

@@ -53,7 +53,8 @@ function drawLiveRobot(context, pixel, robot) {
   context.fill();
   if (shape.radius < 6 * pixel) return;
   Object.assign(context, { strokeStyle: '#fff', lineWidth: 2 * pixel });
-  context.stroke(new Path2D(`M${x},${y} l${0.8 * shape.radius * Math.cos(yaw)},${0.8 * shape.radius * Math.sin(yaw)}`));
+  const nose = 0.8 * (shape.outline ? Math.max(...shape.outline.map(([ahead]) => ahead)) : shape.radius);
+  context.stroke(new Path2D(`M${x},${y} l${nose * Math.cos(yaw)},${nose * Math.sin(yaw)}`));
 }
 
 function drawScene(context, pixel, view) {
