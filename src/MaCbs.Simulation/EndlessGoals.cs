@@ -64,5 +64,6 @@ internal sealed class EndlessGoals(FleetPlanner planner, int seed, double second
         planner.Plan([trip], new SearchOptions { Threads = 1 }).Robots[0].Waypoints[^1].Departure;
 
     private Pose? FreePlace(string robot) =>
-        places.DrawFor([robot], random, goals.Concat(Stations).Select(goal => goal.Position)).Cast<Pose?>().FirstOrDefault();
+        places.DrawFor([robot], random, goals.Concat(Stations).Select(goal => goal.Position)).Cast<Pose?>()
+            .FirstOrDefault();
 }

@@ -26,7 +26,8 @@ internal sealed class RandomJobs
             throw new InputException("random jobs need a site file with two or more places that are neither parking nor chargers");
         groups = site.Layouts.Any() ? ByType(planner, stations) : [stations];
         if (groups is [])
-            throw new InputException("random jobs need two stations that one robot can reach and leave; 'macbs map' tells why none can");
+            throw new InputException(
+                "random jobs need two stations that one robot can reach and leave; 'macbs map' tells why none can");
     }
 
     public Job Next()
@@ -48,8 +49,10 @@ internal sealed class RandomJobs
     private static SitePlace[][] ByType(FleetPlanner planner, SitePlace[] stations)
     {
         var places = new RandomPlaces(planner);
-        var terrains = planner.Site.Robots.Select(robot => planner.Terrains.Of(robot.Name)).DefaultIfEmpty(planner.Terrains.Default);
-        var usable = terrains.Distinct().Select(terrain => Array.FindAll(stations, place => places.PoseAt(place, terrain) is not null));
+        var terrains = planner.Site.Robots.Select(robot => planner.Terrains.Of(robot.Name))
+            .DefaultIfEmpty(planner.Terrains.Default);
+        var usable = terrains.Distinct()
+            .Select(terrain => Array.FindAll(stations, place => places.PoseAt(place, terrain) is not null));
         return [.. usable.Where(group => group.Length >= 2)];
     }
 }

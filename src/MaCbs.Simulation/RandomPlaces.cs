@@ -21,7 +21,9 @@ internal sealed class RandomPlaces(FleetPlanner planner)
         [.. planner.Terrains.InUse.Where(terrain => terrain.Type is { IsSteered: true, Layout: null })];
     private readonly Dictionary<Terrain, Pose[][]> stops = [];
 
-    /// <summary>Poses for robots with no type, apart from each other and from those taken, until the floor is full.</summary>
+    /// <summary>
+    /// Poses for robots with no type, apart from each other and from those taken, until the floor is full.
+    /// </summary>
     public IEnumerable<Pose> Draw(Random random, params IEnumerable<Point> alreadyTaken) =>
         Draw(planner.Terrains.Default, random, [.. alreadyTaken]);
 
@@ -109,7 +111,9 @@ internal sealed class RandomPlaces(FleetPlanner planner)
             .FirstOrDefault();
     }
 
-    /// <summary>For each node, and each place between nodes, at which a type may stay: the poses that it arrives in.</summary>
+    /// <summary>
+    /// For each node, and each place between nodes, at which a type may stay: the poses that it arrives in.
+    /// </summary>
     private Pose[][] StopsOf(Terrain terrain)
     {
         if (stops.TryGetValue(terrain, out var known))
@@ -122,7 +126,8 @@ internal sealed class RandomPlaces(FleetPlanner planner)
             .Select(circuit.PoseAt)
             .OfType<Pose>()
             .Select(pose => new[] { pose });
-        stops[terrain] = [.. atNodes.Concat(between).Where(poses => poses is [var first, ..] && MayStayAt(first.Position))];
+        stops[terrain] =
+            [.. atNodes.Concat(between).Where(poses => poses is [var first, ..] && MayStayAt(first.Position))];
         return stops[terrain];
 
         bool MayStayAt(Point point) => terrain.Rules.MayWaitAt(point) && !IsBarred(point);

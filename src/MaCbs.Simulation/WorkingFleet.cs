@@ -38,10 +38,12 @@ internal static class WorkingFleet
         // Each node of a layout may be a place, so only those that robots stand on are ruled out there.
         var others = names.FindAll(name => !starts.ContainsKey(name));
         var taken = site.Layouts.Any() ? starts.Values : site.Places.Select(place => place.Pose);
-        foreach (var (name, pose) in others.Zip(places.DrawFor(others, new Random(seed), [.. taken.Select(pose => pose.Position)])))
+        foreach (var (name, pose) in others.Zip(
+            places.DrawFor(others, new Random(seed), [.. taken.Select(pose => pose.Position)])))
             starts[name] = pose;
         if (starts.Count < names.Count)
-            throw new InputException($"the floor has room for about {Wording.Count(starts.Count, "robot")}, not {names.Count}");
+            throw new InputException(
+                $"the floor has room for about {Wording.Count(starts.Count, "robot")}, not {names.Count}");
         return names.ConvertAll(name => new MissionRobot(name, starts[name], null, []));
     }
 }

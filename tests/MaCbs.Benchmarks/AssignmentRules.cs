@@ -25,7 +25,8 @@ internal static class AssignmentRules
             var poses = new RandomPlaces(new FleetPlanner(map, Robots)).Draw(new Random(1)).Take(load[0] + 20);
             SitePlace[] stations = [.. poses.Select((pose, index) => new SitePlace($"station{index}", pose, HasYaw: false, PlaceKind.Station))];
             var planner = new FleetPlanner(map, Robots, null, WorkingFleet.Resized(new Site([], [], stations, []), load[0]), null);
-            var mission = new Mission(WorkingFleet.Begin(planner, 1), [.. new RandomJobs(planner, 1).Arrivals(load[1], seconds)]);
+            var mission =
+                new Mission(WorkingFleet.Begin(planner, 1), [.. new RandomJobs(planner, 1).Arrivals(load[1], seconds)]);
             foreach (var rule in Enum.GetValues<AssignmentRule>())
             {
                 var score = Work(planner, mission, rule);

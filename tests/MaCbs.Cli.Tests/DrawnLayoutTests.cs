@@ -33,6 +33,63 @@ public sealed class DrawnLayoutTests : CommandTest
     }
 
     [Fact]
+    public void The_survey_passes_just_those_places_that_a_robot_can_be_planned_to_and_back_from()
+    {
+        var random = new Random(1);
+        List<bool> verdicts = [];
+        for (var round = 0; round < 12; round++)
+        {
+            var spur = $"4,0 {Link()} 4,-1 {Link()} 5,-1";
+            var site = SaveSite("places: {dock: {pose: [5, -1]}}", Ring, spur, Link() == "=" ? "5,-1 > 8,0" : "8,0 > 5,-1");
+
+            var isUsable = Run("map", "--site", site).ExitCode == 0;
+
+            Assert.Equal(Plans(site, "0, 6", "5, -1") && Plans(site, "5, -1", "0, 6"), isUsable);
+            verdicts.Add(isUsable);
+        }
+        Assert.Equal(2, verdicts.Distinct().Count());
+
+        string Link() => random.Next(2) == 0 ? "=" : ">";
+
+        bool Plans(string site, string start, string goal)
+        {
+            var mission = Save("go.yaml", $"robots: [{{name: a, start: [{start}, 0], goal: [{goal}, 0]}}]");
+            return Run("plan", "--site", site, "--mission", mission).ExitCode == 0;
+        }
+    }
+
+    [Fact]
+    public void A_steered_vehicle_cannot_turn_into_an_edge_that_meets_its_lane_at_a_kink()
+    {
+        const string Types = """
+            types: {fork: {min_turning_radius: 1, max_reverse_speed: 0.3}}
+            robots: {a: {type: fork}}
+            """;
+
+        var answer = Survey(Types, "0,0 = 10,0 = 20,0", "10,0 = 10,3");
+
+        Assert.Equal(["104", "105"], Found(answer, "cut_off_edges").Select(edge => edge.GetString()).Order());
+    }
+
+    [Fact]
+    public void The_picture_shows_an_edge_that_is_closed()
+    {
+        var mission = Save("go.yaml", "robots: [{name: a, start: [0, 0, 0], goal: [4, 0, 0]}]");
+        var path = Path.Join(Folder, "run.png");
+
+        int RedPixels(string closed)
+        {
+            var site = SaveSite($"zones: {{top: {{edges: [103], closed: {closed}}}}}", Ring);
+            Run("sim", "--fast", "--site", site, "--mission", mission, "--picture", path);
+            var image = StbImageSharp.ImageResult.FromMemory(File.ReadAllBytes(path));
+            return image.Data.Chunk(3).Count(pixel => pixel is [> 200, < 100, < 120]);
+        }
+
+        Assert.Equal(0, RedPixels("false"));
+        Assert.True(RedPixels("true") > 1000);
+    }
+
+    [Fact]
     public void A_place_beside_the_layout_is_told_how_far_off_it_is() =>
         Assert.Contains("is 0.40 m off its layout", Survey("places: {dock: {pose: [2, 0.4]}}", Ring).Output);
 
@@ -46,7 +103,8 @@ public sealed class DrawnLayoutTests : CommandTest
         var answer = Survey("", Ring, way);
 
         Assert.Equal(0, answer.ExitCode);
-        Assert.Equal(metres, Found(answer, "single_lanes").Select(lane => lane.GetProperty("metres").GetDouble()).FirstOrDefault(), 1.0);
+        var lengths = Found(answer, "single_lanes").Select(lane => lane.GetProperty("metres").GetDouble());
+        Assert.Equal(metres, lengths.FirstOrDefault(), 1.0);
     }
 
     [Theory]
@@ -79,7 +137,8 @@ public sealed class DrawnLayoutTests : CommandTest
     [Fact]
     public void An_edge_through_a_rack_is_named_and_not_driven()
     {
-        string[] floor = ["--map", DemoFiles.ExtractTo(Folder).Map, "--site", SaveSite("", "6,6.5 = 6,3.6", "6,6.5 = 10,6.5 = 10,3.6 = 6,3.6")];
+        var site = SaveSite("", "6,6.5 = 6,3.6", "6,6.5 = 10,6.5 = 10,3.6 = 6,3.6");
+        string[] floor = ["--map", DemoFiles.ExtractTo(Path.Join(Folder, "demo")).Map, "--site", site];
         var mission = Save("go.yaml", "robots: [{name: a, start: [6, 6.5, 0], goal: [6, 3.6, 0]}]");
 
         var unused = Found(Run(["map", .. floor]), "unused_edges");
@@ -101,8 +160,10 @@ public sealed class DrawnLayoutTests : CommandTest
         var answer = Run(["sim", "--site", site, "--trace", trace, .. work]);
 
         Assert.Equal((0, ""), (answer.ExitCode, answer.Errors));
-        var poses = File.ReadLines(trace).SelectMany(line => JsonElement.Parse(line).GetProperty("poses").EnumerateObject());
-        var points = poses.Select(pose => new Fleet.Point(pose.Value[0].GetDouble(), pose.Value[1].GetDouble())).Distinct().ToList();
+        var poses = File.ReadLines(trace)
+            .SelectMany(line => JsonElement.Parse(line).GetProperty("poses").EnumerateObject());
+        var points = poses.Select(pose => new Fleet.Point(pose.Value[0].GetDouble(), pose.Value[1].GetDouble()))
+            .Distinct().ToList();
         var layout = Formats.Sites.SiteFile.Read(site).Layout;
         Assert.True(points.Count > 500);
         Assert.All(points, point => Assert.NotEmpty(layout.EdgesNear(point, 0.05)));
@@ -113,7 +174,8 @@ public sealed class DrawnLayoutTests : CommandTest
     {
         using var output = new StringWriter();
 
-        Program.Run(["world", "--site", SaveSite("", Ring), "--robots", "2", "--out", Path.Join(Folder, "ring.sdf")], output, output);
+        Program.Run(["world", "--site", SaveSite("", Ring), "--robots", "2", "--out", Path.Join(Folder, "ring.sdf")],
+            output, output);
 
         Assert.EndsWith("ring.sdf: 0 boxes and 2 robots", output.ToString().Trim());
     }
@@ -146,7 +208,8 @@ public sealed class DrawnLayoutTests : CommandTest
         var answer = Run("map", "--site", DemoFiles.ExtractTo(Folder).PlantSite);
 
         Assert.Equal(0, answer.ExitCode);
-        Assert.Equal("forklift cannot pass another on 8.0 m from 'M2' to 'M10'", answer.Output.Trim().Split('\n')[1..].Single());
+        Assert.Equal("forklift cannot pass another on 8.0 m from 'M2' to 'M10'",
+            answer.Output.Trim().Split('\n')[1..].Single());
     }
 
     private static List<JsonElement> Found(Answer answer, string kind) =>

@@ -215,7 +215,8 @@ public class PlayerTests(Chromium chromium) : CommandTest, IClassFixture<Chromiu
         var site = Save("site.yaml", "layout: graph.geojson\nzones: {spur: {edges: [104, 105], closed: true}}");
         var mission = Save("mission.yaml", "robots: [{name: a, start: [1, 1.5, 0], goal: [2, 1.5, 0]}]");
         var path = Path.Join(Folder, "page.html");
-        Run([command, "--map", SaveMap(), "--site", site, "--html", path, .. command == "plan" ? ["--mission", mission] : (string[])[]]);
+        string[] more = command == "plan" ? ["--mission", mission] : [];
+        Run([command, "--map", SaveMap(), "--site", site, "--html", path, .. more]);
 
         await page.GotoAsync(new Uri(path).AbsoluteUri);
 

@@ -11,7 +11,9 @@ using static MaCbs.Ros.Tests.TwoRooms;
 
 namespace MaCbs.Ros.Tests;
 
-/// <summary>The node on a layout in the two rooms. Its short way leads through their wall, and its long way through the door.</summary>
+/// <summary>
+/// The node on a layout in the two rooms. Its short way leads through their wall, and its long way through the door.
+/// </summary>
 public sealed class LayoutNodeTests : NodeTest
 {
     private const string Site = "layout: graph.geojson\n";
@@ -43,7 +45,8 @@ public sealed class LayoutNodeTests : NodeTest
 
         StandUntil(() => Robot("robot1").State == RobotStatus.DRIVING);
         Arrive();
-        Assert.Equal((Far.Position, "", "map"), (Robot("robot1").Pose.ToPose().Position, Status.Reason, Status.Header.FrameId));
+        Assert.Equal(
+            (Far.Position, "", "map"), (Robot("robot1").Pose.ToPose().Position, Status.Reason, Status.Header.FrameId));
     }
 
     [Fact]
@@ -89,7 +92,8 @@ public sealed class LayoutNodeTests : NodeTest
     }
 
     [Theory]
-    [InlineData("types: {agv: {layout: graph.geojson}, free: {}}\nrobots: {robot1: {type: agv}, robot2: {type: free}}", "robot2")]
+    [InlineData("types: {agv: {layout: graph.geojson}, free: {}}\nrobots: {robot1: {type: agv}, robot2: {type: free}}",
+        "robot2")]
     [InlineData("types: {agv: {layout: graph.geojson}}\nrobots: {robot2: {type: agv}}", "robot1")]
     public void A_robot_that_roams_makes_the_fleet_wait_for_the_map(string site, string roaming)
     {

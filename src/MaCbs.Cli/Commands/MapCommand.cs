@@ -20,7 +20,8 @@ internal static class MapCommand
 
     private static int Run(Invocation call)
     {
-        (OccupancyMap? Map, int Unexplored) read = call.MapPath is { } path ? MapFile.ReadCounted(path, call.Warn) : default;
+        (OccupancyMap? Map, int Unexplored) read =
+            call.MapPath is { } path ? MapFile.ReadCounted(path, call.Warn) : default;
         var planner = call.MakePlanner(read.Map, call.ReadKeepOut(), isSurvey: true);
         var cells = CellCounts.Of(planner.Map, planner.Options.OccupiedThreshold);
         var roadmap = planner.Roadmap;
@@ -28,7 +29,8 @@ internal static class MapCommand
         var isRoamed = planner.Terrains.Default.Drawn is null
             && (terrains is [] || terrains.Exists(terrain => terrain.Drawn is null));
 
-        List<string> facts = [.. planner.HasMap ? FactsOf(planner.Map, cells) : [], .. terrains.Select(LayoutOf).OfType<string>()];
+        List<string> facts =
+            [.. planner.HasMap ? FactsOf(planner.Map, cells) : [], .. terrains.Select(LayoutOf).OfType<string>()];
         if (isRoamed)
         {
             facts.Add($"roadmap for a footprint of {planner.Options.Footprint:0.###} m: "
@@ -54,14 +56,16 @@ internal static class MapCommand
         if (call.Get(RoadmapExport.Option) is { } export)
             RoadmapExport.Write(call, planner, export);
         if (call.Get(SharedOptions.Html) is { } page)
-            MapPage.Write(page, Path.GetFileName(call.MapPath ?? call.SitePath), planner, (facts, call.Warnings), surveys);
+            MapPage.Write(
+                page, Path.GetFileName(call.MapPath ?? call.SitePath), planner, (facts, call.Warnings), surveys);
         return surveys.TrueForAll(survey => survey.OutOfReach is []) ? ExitCode.Done : ExitCode.FellShort;
     }
 
     private static string[] FactsOf(OccupancyMap map, CellCounts cells) =>
     [
         $"{map.Width} x {map.Height} cells of {map.Resolution} m: "
-            + $"{map.Width * map.Resolution:0.##} x {map.Height * map.Resolution:0.##} m from ({map.Origin.X:0.###}, {map.Origin.Y:0.###})",
+            + $"{map.Width * map.Resolution:0.##} x {map.Height * map.Resolution:0.##} m "
+            + $"from ({map.Origin.X:0.###}, {map.Origin.Y:0.###})",
         $"{cells.Free} free, {cells.Occupied} occupied, {cells.Unknown} unknown",
     ];
 

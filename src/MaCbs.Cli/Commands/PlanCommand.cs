@@ -33,7 +33,8 @@ internal static class PlanCommand
         if (call.Get(SharedOptions.Html) is { } page)
         {
             var motions = plan.Robots.Zip(mission.Robots, (robot, task) => Motion.Of(robot, task.Start.Yaw, planner.Terrains.Of(robot.Name).Type.Motion));
-            FleetPage.Write(page, Path.GetFileName(call.GetRequired(SharedOptions.Mission)), planner.Map, planner, motions);
+            FleetPage.Write(
+                page, Path.GetFileName(call.GetRequired(SharedOptions.Mission)), planner.Map, planner, motions);
         }
         return plan.Robots.All(robot => robot.Rejection is null) ? ExitCode.Done : ExitCode.FellShort;
     }

@@ -17,7 +17,8 @@ internal static class SimCommand
 
     private static readonly Option<bool> Vda5050 = new("--vda5050") { Description = "Makes half of the robots VDA 5050 vehicles, on an embedded MQTT broker." };
 
-    private static readonly Option<bool> Layout = new("--layout") { Description = "Runs forklifts with jobs on a plant's LIF layout, with no map." };
+    private static readonly Option<bool> Layout =
+        new("--layout") { Description = "Runs forklifts with jobs on a plant's LIF layout, with no map." };
 
     private static Option[] Records => [Trace, Picture, SharedOptions.Html];
 
@@ -99,7 +100,8 @@ internal static class SimCommand
         if (isPlant)
             call.UsualSitePath = files.PlantSite;
         var mission = isPlant ? call.ReadMission(files.PlantMission) : MissionFile.Read(files.Mission, call.Warn);
-        return Run(new Scenario(call, map, mission), call, Files(call) with { Picture = call.Get(Picture) ?? DemoPicture });
+        return Run(
+            new Scenario(call, map, mission), call, Files(call) with { Picture = call.Get(Picture) ?? DemoPicture });
     }
 
     private static RunFiles Files(Invocation call) => new(call.Get(Trace), call.Get(Picture), call.Get(SharedOptions.Html));

@@ -30,7 +30,8 @@ internal static class JobOptions
     {
         List<string> robots = [.. mission.Robots.Select(robot => robot.Name)];
         var listed = call.Get(Table) is { } path ? JobTable.Read(path, call.ReadSite(), robots, call.Warn) : [];
-        var all = mission with { Events = [.. mission.Events.Concat(listed).Concat(AtRandom(call, planner)).OrderBy(each => each.Time)] };
+        var events = mission.Events.Concat(listed).Concat(AtRandom(call, planner));
+        var all = mission with { Events = [.. events.OrderBy(each => each.Time)] };
         return all.Jobs.CountBy(arrival => arrival.Job.Id).FirstOrDefault(id => id.Value > 1).Key is { } twice
             ? throw new InputException($"two jobs have the id {Wording.Quote(twice)}")
             : all;

@@ -29,7 +29,8 @@ internal sealed class JobSizing(Invocation call)
     public static Option<string> Plot { get; } = new("--plot") { HelpName = "F.svg", Description = $"Where the plot of --sizes goes. Default: {UsualPlot}." };
 
     /// <summary>A site's robots, or as many as <c>--robots</c> says, with no goal and no job.</summary>
-    public static (FleetPlanner Planner, Mission Mission) Muster(Invocation call, OccupancyMap? map, OccupancyMap? keepOut, int size)
+    public static (FleetPlanner Planner, Mission Mission) Muster(
+        Invocation call, OccupancyMap? map, OccupancyMap? keepOut, int size)
     {
         if (size is < 1 or > Search.MapfSolver.MaxAgents)
             throw new InputException($"give --robots from 1 to {Search.MapfSolver.MaxAgents}, or a site file that has robots");

@@ -75,11 +75,13 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
         if (files.Page is { } page)
         {
             var motions = mission.Robots.Zip(tracks, (robot, track) => new Motion(robot.Name, track, RejectionOf(robot.Name)));
-            FleetPage.Write(page, "Simulated fleet", planner.Map, planner, motions, SplitOf(run)?.ForPage, mission.Events.OfType<ZoneEvent>());
+            FleetPage.Write(page, "Simulated fleet", planner.Map, planner, motions, SplitOf(run)?.ForPage,
+                mission.Events.OfType<ZoneEvent>());
         }
 
         bool IsClosedAtEnd(Fleet.Sites.Zone zone) => mission.Events.OfType<ZoneEvent>()
-            .LastOrDefault(change => change.Zone == zone.Name && change.Time <= run.Fleet.Time)?.IsClosed ?? zone.IsClosed;
+            .LastOrDefault(change => change.Zone == zone.Name && change.Time <= run.Fleet.Time)?.IsClosed
+                ?? zone.IsClosed;
 
         string RejectionOf(string robot) =>
             reports.GetValueOrDefault(robot) is { State: RobotState.Rejected } report ? report.Reason : "";

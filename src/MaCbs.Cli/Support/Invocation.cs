@@ -78,7 +78,9 @@ internal sealed class Invocation(ParseResult parsed)
     /// <summary>The planner for a map, with the masks and the site that the options name.</summary>
     /// <param name="map">The floor, or null for a site that its layouts describe.</param>
     /// <param name="keepOut">As <see cref="ReadKeepOut"/> gave it.</param>
-    /// <param name="isSurvey">Whether a zone that traps robots is only warned of, and the caller lists the unused edges.</param>
+    /// <param name="isSurvey">
+    /// Whether a zone that traps robots is only warned of, and the caller lists the unused edges.
+    /// </param>
     /// <param name="site">In place of the one that the options name.</param>
     public FleetPlanner MakePlanner(OccupancyMap? map, OccupancyMap? keepOut, bool isSurvey = false, Site? site = null)
     {

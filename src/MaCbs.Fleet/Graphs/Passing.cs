@@ -11,7 +11,9 @@ internal sealed record SingleLane(IReadOnlyList<Point> Points, bool IsDeadEnd)
     public double Metres { get; } = Points.Zip(Points.Skip(1), (from, to) => from.DistanceTo(to)).Sum();
 }
 
-/// <summary>Finds where the robots of one type are in each other's way, on the lanes of its layout that it works on.</summary>
+/// <summary>
+/// Finds where the robots of one type are in each other's way, on the lanes of its layout that it works on.
+/// </summary>
 internal sealed class Passing
 {
     // The cosine of the least angle between two lanes that count as opposed.
@@ -42,21 +44,27 @@ internal sealed class Passing
 
     private Terrain Terrain => graph.Terrain;
 
-    /// <summary>Those that are longer than two robots, the longest first. Opposed edges too close together count.</summary>
+    /// <summary>
+    /// Those that are longer than two robots, the longest first. Opposed edges too close together count.
+    /// </summary>
     public List<SingleLane> SingleLanes()
     {
         var lanes = stretches.SelectMany(NarrowPartsOf).Select(part => new SingleLane(
             part.ConvertAll(PointOf), neighbours[part[0]].Count == 1 || neighbours[part[^1]].Count == 1));
-        return [.. lanes.Where(lane => lane.Metres > 4 * Terrain.Type.Footprint).OrderByDescending(lane => lane.Metres)];
+        return [.. lanes.Where(lane => lane.Metres > 4 * Terrain.Type.Footprint)
+            .OrderByDescending(lane => lane.Metres)];
     }
 
-    /// <summary>An edge that a robot blocks by standing in a pose, or null. Its own bay or siding does not count.</summary>
+    /// <summary>
+    /// An edge that a robot blocks by standing in a pose, or null. Its own bay or siding does not count.
+    /// </summary>
     public LayoutEdge? BlockedBy(Pose pose)
     {
         var type = Terrain.Type;
         var body = Terrain.Standing(pose).Envelope;
         var blocked = LanesNear(pose.Position, 2 * type.Footprint)
-            .Where(lane => body.Overlaps(new Envelope(graph.CurvesOf(lane)[0], type.Outline, type.Radius, type.SafetyMargin)))
+            .Where(lane =>
+                body.Overlaps(new Envelope(graph.CurvesOf(lane)[0], type.Outline, type.Radius, type.SafetyMargin)))
             .ToHashSet();
         return blocked.OrderBy(lane => WayOf(lane).DistanceTo(pose.Position))
             .DistinctBy(StretchOf)
@@ -70,7 +78,8 @@ internal sealed class Passing
             return !IsOwnBay(start) && !IsOwnBay(end) && !HasWayRound(start, end, Detour * metres, blocked);
         }
 
-        bool IsOwnBay(int vertex) => neighbours[vertex].Count == 1 && PointOf(vertex).DistanceTo(pose.Position) <= type.Footprint;
+        bool IsOwnBay(int vertex) =>
+            neighbours[vertex].Count == 1 && PointOf(vertex).DistanceTo(pose.Position) <= type.Footprint;
     }
 
     private Point PointOf(int vertex) => graph.Roadmap.Vertices[vertex];
@@ -122,13 +131,15 @@ internal sealed class Passing
     /// <summary>Whether a robot between two vertices can meet one that comes the other way.</summary>
     private bool IsNarrow(int one, int other)
     {
-        var way = Leads(one, other) ? new Segment(PointOf(one), PointOf(other)) : new Segment(PointOf(other), PointOf(one));
+        var way =
+            Leads(one, other) ? new Segment(PointOf(one), PointOf(other)) : new Segment(PointOf(other), PointOf(one));
         var width = 2 * Terrain.Type.HalfWidth;
         return LanesNear(way.Middle, width).Select(WayOf).Any(near => near.DistanceTo(way.Middle) < width
             && (near.To - near.From).Dot(way.To - way.From) < Opposed * near.Length * way.Length);
     }
 
-    private bool Leads(int from, int to) => graph.From(from).Any(lane => graph[lane].To == to && circuit.Contains(lane));
+    private bool Leads(int from, int to) =>
+        graph.From(from).Any(lane => graph[lane].To == to && circuit.Contains(lane));
 
     /// <summary>Dijkstra's search, over the lanes that are not blocked and up to some metres.</summary>
     private bool HasWayRound(int start, int end, double mostMetres, HashSet<int> blocked)
@@ -138,7 +149,8 @@ internal sealed class Passing
         while (open.TryDequeue(out var vertex, out var metres))
         {
             var isNew = settled.Add(vertex);
-            foreach (var lane in graph.From(vertex).Where(lane => isNew && circuit.Contains(lane) && !blocked.Contains(lane)))
+            foreach (var lane in graph.From(vertex)
+                .Where(lane => isNew && circuit.Contains(lane) && !blocked.Contains(lane)))
             {
                 var farther = metres + WayOf(lane).Length;
                 if (farther > mostMetres)

@@ -31,7 +31,9 @@ internal static class SiteSurvey
         return hasUntyped || mayHaveUntyped ? terrains.Typed.Append(terrains.Default) : terrains.Typed;
     }
 
-    /// <summary>For each type, the edges of its layout that it cannot drive: the first with causes, the rest by name.</summary>
+    /// <summary>
+    /// For each type, the edges of its layout that it cannot drive: the first with causes, the rest by name.
+    /// </summary>
     public static List<string> UnusedEdges(Terrains terrains, int mostCauses)
     {
         List<string> warnings = [];
@@ -39,11 +41,14 @@ internal static class SiteSurvey
         {
             var unused = terrain.Drawn?.Unused ?? [];
             var opening = $"{terrain.Type.Layout?.Source}: {NameOf(terrain)} cannot use";
-            warnings.AddRange(unused.Take(mostCauses).Select(each => $"{opening} the edge '{each.Edge.Id}': it {each.Why}"));
-            var names = string.Join(", ", unused.Skip(mostCauses).Take(MostEdgesNamed).Select(each => $"'{each.Edge.Id}'"));
+            warnings.AddRange(unused.Take(mostCauses)
+                .Select(each => $"{opening} the edge '{each.Edge.Id}': it {each.Why}"));
+            var names =
+                string.Join(", ", unused.Skip(mostCauses).Take(MostEdgesNamed).Select(each => $"'{each.Edge.Id}'"));
             var unnamed = unused.Count - mostCauses - MostEdgesNamed;
+            var more = unnamed > 0 ? $" or {unnamed} more" : "";
             if (unused.Count > mostCauses)
-                warnings.Add($"{opening} {names}{(unnamed > 0 ? $" or {unnamed} more" : "")} either; 'macbs map' gives the causes");
+                warnings.Add($"{opening} {names}{more} either; 'macbs map' gives the causes");
         }
         return warnings;
     }

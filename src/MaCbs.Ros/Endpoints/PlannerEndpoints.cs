@@ -18,7 +18,8 @@ internal static class PlannerEndpoints
     public const int MarkerTurns = 25;
 
     public static readonly Input<OccupancyGrid> Map = new("map", Qos.Latched,
-        "The floor, unless every robot has a layout. Volatile publishers are heard too. A map that has not changed does nothing.");
+        "The floor, unless every robot has a layout. Volatile publishers are heard too. "
+        + "A map that has not changed does nothing.");
 
     public static readonly Input<OccupancyGrid> KeepOut = new("keepout_filter_mask", Qos.Latched,
         "Nav2's keep-out mask, of any size and origin in the map's frame. Its cells from `occupied_threshold` up are blocked.");

@@ -167,7 +167,8 @@ internal sealed class Doctor(ITransport transport, ParameterSet assumed, TimePro
         if (status!.Header.Frame() is null || hasUnknownCells == true || parameters.Get(PlannerParameters.AllowUnknown))
             yield break;
         yield return hasUnknownCells is null
-            ? new Finding(Verdict.Ok, "map", $"none is heard here. Where the planner reads one from another topic: {Check}")
+            ? new Finding(
+                Verdict.Ok, "map", $"none is heard here. Where the planner reads one from another topic: {Check}")
             : new Finding(Verdict.Warning, "map", $"it has no unknown cell: {Check}");
     }
 

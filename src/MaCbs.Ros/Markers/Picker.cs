@@ -53,7 +53,9 @@ internal sealed class Picker
         log.Information("{Robot:l}: picked", nearest.Robot);
     }
 
-    /// <summary>No click is exact enough to lie on a layout, so a goal moves to a node near it, in a heading that it allows.</summary>
+    /// <summary>
+    /// No click is exact enough to lie on a layout, so a goal moves to a node near it, in a heading that it allows.
+    /// </summary>
     private PoseStamped OntoLayout(string robot, PoseStamped goal)
     {
         var click = goal.Pose.ToPose();

@@ -21,7 +21,8 @@ internal static class RoadmapFigures
             .Select((lines, id) => Figure.Segments(Layer.Roadmap, id, Lane, planner.Options.Footprint / 15, lines));
         var layout = LayoutDrawing.Of(planner)
             .GroupBy(edge => edge.IsUnused ? LayoutDrawing.Unused : LayoutDrawing.Used)
-            .SelectMany(edges => edges.SelectMany(LinesOf).Chunk(LinesPerMarker), (edges, lines) => (Colour: edges.Key, Lines: lines))
+            .SelectMany(edges => edges.SelectMany(LinesOf).Chunk(LinesPerMarker), (edges, lines) =>
+                (Colour: edges.Key, Lines: lines))
             .Select((each, id) => Figure.Segments(Layer.Layout, id, each.Colour, EdgeWidth, each.Lines));
         return [.. roadmap, .. layout];
     }

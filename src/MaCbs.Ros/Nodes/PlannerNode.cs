@@ -213,10 +213,13 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
             StartRoadmap(floor);
     }
 
-    /// <summary>A resumed goal of a robot that roams would be rejected if the fleet started before its map came.</summary>
+    /// <summary>
+    /// A resumed goal of a robot that roams would be rejected if the fleet started before its map came.
+    /// </summary>
     private string? WhyMapIsNeeded()
     {
-        var underway = coordinator.Robots.Where(robot => robot.Value.Goal is { IsLive: true }).Select(robot => robot.Key);
+        var underway = coordinator.Robots.Where(robot => robot.Value.Goal is { IsLive: true })
+            .Select(robot => robot.Key);
         return MapNeed.OfRobots(site.Wanted, settings.Current.Get(PlannerParameters.Robots).Concat(underway))
             ?? MapNeed.OfState(state.ResumedFrame);
     }

@@ -18,7 +18,9 @@ internal static class MapNeed
         return roaming is null ? null : $"{roaming} has no layout";
     }
 
-    /// <summary>Only a map can have put the stored state in another frame, and without it the goals would be lost.</summary>
+    /// <summary>
+    /// Only a map can have put the stored state in another frame, and without it the goals would be lost.
+    /// </summary>
     public static string? OfState(string? frame) => frame is null or FloorInput.LayoutFrame
         ? null
         : $"the state file is in the frame {Wording.Quote(frame)}, which only a map can give";

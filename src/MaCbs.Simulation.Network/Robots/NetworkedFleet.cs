@@ -29,7 +29,8 @@ internal sealed class NetworkedFleet : ISimulatedFleet
     private double lastJobEnd = double.NegativeInfinity;
     private long started;
 
-    public NetworkedFleet(ITransport transport, Mission mission, OccupancyMap? map, OccupancyMap? keepOut, TimeProvider clock, OccupancyMap? speedMask = null)
+    public NetworkedFleet(ITransport transport, Mission mission, OccupancyMap? map, OccupancyMap? keepOut,
+        TimeProvider clock, OccupancyMap? speedMask = null)
     {
         (this.transport, this.clock, poses) = (transport, clock, [.. mission.Robots.Select(robot => robot.Start)]);
         names = [.. mission.Robots.Select(robot => robot.Name)];

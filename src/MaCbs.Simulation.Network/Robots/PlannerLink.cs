@@ -49,7 +49,8 @@ internal sealed class PlannerLink
     /// <summary>Whether the status has shown every goal that was given.</summary>
     public bool HasEveryGoal => unseen.Count == 0;
 
-    public static void PublishFloor(ITransport transport, OccupancyMap? map, OccupancyMap? keepOut, TimeProvider clock, OccupancyMap? speedMask = null)
+    public static void PublishFloor(ITransport transport, OccupancyMap? map, OccupancyMap? keepOut, TimeProvider clock,
+        OccupancyMap? speedMask = null)
     {
         (Input<OccupancyGrid>, OccupancyMap?)[] grids =
             [(PlannerEndpoints.KeepOut, keepOut), (PlannerEndpoints.SpeedMask, speedMask), (PlannerEndpoints.Map, map)];

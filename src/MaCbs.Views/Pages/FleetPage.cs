@@ -62,7 +62,8 @@ internal static class FleetPage
         TimeSpent? spent = null,
         IEnumerable<Formats.Missions.ZoneEvent>? switches = null)
     {
-        HtmlPage.Write(path, title, ["layout.js", "site.js", "motion.js", "timelines.js", "heat.js", "fleet.js"], json =>
+        string[] scripts = ["layout.js", "site.js", "motion.js", "timelines.js", "heat.js", "fleet.js"];
+        HtmlPage.Write(path, title, scripts, json =>
         {
             json.WriteFloor(map, (value, centre) => FloorImage.BlockedColour(value, centre, map, planner) ?? FloorImage.Free);
             json.WriteNumber("radius", planner.Terrains.InUse.Max(terrain => terrain.Type.Radius));

@@ -30,8 +30,10 @@ internal sealed class LayoutFindings(Terrain terrain, LayoutSurvey survey)
         get
         {
             var named = survey.Unreachable.Concat(survey.Traps).ToHashSet();
-            return survey.CutOff.Where(edge => !named.Contains(Layout.Nodes[edge.From]) && !named.Contains(Layout.Nodes[edge.To]))
-                .Select(edge => new SurveyFinding($"cannot turn into or out of the edge {Wording.Quote(edge.Id)}", MiddleOf(edge)));
+            return survey.CutOff
+                .Where(edge => !named.Contains(Layout.Nodes[edge.From]) && !named.Contains(Layout.Nodes[edge.To]))
+                .Select(edge =>
+                    new SurveyFinding($"cannot turn into or out of the edge {Wording.Quote(edge.Id)}", MiddleOf(edge)));
         }
     }
 
@@ -41,8 +43,8 @@ internal sealed class LayoutFindings(Terrain terrain, LayoutSurvey survey)
         lane.Points[lane.Points.Count / 2]));
 
     /// <summary>Parking places and chargers come first, since robots stay longest there.</summary>
-    public IEnumerable<SurveyFinding> Blocking => survey.Blocking.OrderByDescending(each => each.Place.Kind).Select(each =>
-        new SurveyFinding(
+    public IEnumerable<SurveyFinding> Blocking => survey.Blocking.OrderByDescending(each => each.Place.Kind)
+        .Select(each => new SurveyFinding(
             $"blocks the edge {Wording.Quote(each.Edge.Id)} while it stands at {each.Place.Name}",
             each.Place.Pose.Position,
             each.Place.Name));

@@ -38,7 +38,7 @@ internal static class MapPage
         HtmlPage.Write(path, title, ["layout.js", "site.js", "map.js"], json =>
         {
             json.WriteFloor(map, (value, centre) => BlockedColour(value, centre, map, planner)
-                ?? (ways is null || (roadmap.Vertices.Count > 0 && ways.RegionAt(centre) == ways.MainRegion) ? Free : CutOff));
+                ?? (IsJoined(centre) ? Free : CutOff));
             json.WriteBoolean("hasRoadmap", hasRoadmap);
             json.WriteSite(planner);
             json.WriteObjects("types", surveys, survey => WriteSurvey(json, survey, map));
@@ -64,6 +64,9 @@ internal static class MapPage
                     json.WriteArray("gate", [across.From, across.To], json.WritePoint);
             });
         });
+
+        bool IsJoined(Point point) =>
+            ways is null || (roadmap.Vertices.Count > 0 && ways.RegionAt(point) == ways.MainRegion);
     }
 
     private static void WriteSurvey(Utf8JsonWriter json, TypeSurvey survey, OccupancyMap map)
@@ -78,7 +81,8 @@ internal static class MapPage
             WriteRoadmap(json, survey.Terrain, map, places);
     }
 
-    private static void WriteRoadmap(Utf8JsonWriter json, Terrain terrain, OccupancyMap map, IEnumerable<SurveyFinding> places)
+    private static void WriteRoadmap(
+        Utf8JsonWriter json, Terrain terrain, OccupancyMap map, IEnumerable<SurveyFinding> places)
     {
         var roadmap = terrain.Graph.Roadmap;
         json.WriteArray("vertices", roadmap.Vertices, json.WritePoint);
@@ -87,17 +91,20 @@ internal static class MapPage
             json.WriteNumbers(edge.A.Index, edge.B.Index, isReached[edge.A.Index] && isReached[edge.B.Index] ? 1 : 0));
         var asDisc = new FleetOptions { RobotRadius = terrain.Type.HalfWidth - terrain.Type.SafetyMargin, SafetyMargin = terrain.Type.SafetyMargin };
         var gaps = terrain.Roadmap.WidestWays.CutOffRegions().Take(MostRegions)
-            .Select(region => new SurveyFinding(CutOffAdvice.For(region, map, asDisc), region.Gate?.Place ?? region.Place));
+            .Select(region =>
+                new SurveyFinding(CutOffAdvice.For(region, map, asDisc), region.Gate?.Place ?? region.Place));
         WriteFindings(json, "denied", places.Concat(gaps));
     }
 
-    private static void WriteLayout(Utf8JsonWriter json, Terrain terrain, LayoutSurvey survey, IEnumerable<SurveyFinding> places)
+    private static void WriteLayout(
+        Utf8JsonWriter json, Terrain terrain, LayoutSurvey survey, IEnumerable<SurveyFinding> places)
     {
         json.WriteLayout(LayoutDrawing.Of(terrain));
         json.WriteArray("singleLanes", survey.SingleLanes, lane => json.WritePoints(lane.Points));
         json.WriteArray("cutOffEdges", survey.CutOff, edge => json.WritePoints(LayoutDrawing.PointsOf(edge)));
         var found = new LayoutFindings(terrain, survey);
-        WriteFindings(json, "denied", places.Concat(Listed(found.UnusedEdges, found.Unreachable, found.Traps, found.CutOffEdges)));
+        WriteFindings(json, "denied",
+            places.Concat(Listed(found.UnusedEdges, found.Unreachable, found.Traps, found.CutOffEdges)));
         WriteFindings(json, "notes", Listed(found.Blocking, found.SingleLanes));
 
         static IEnumerable<SurveyFinding> Listed(params IEnumerable<SurveyFinding>[] kinds) =>

@@ -38,7 +38,10 @@ internal static class SiteDrawing
         });
     }
 
-    public static void WriteLayout(this Utf8JsonWriter json, IEnumerable<DrawnEdge> edges) => json.WriteObjects("layout", edges, edge =>
+    public static void WriteLayout(this Utf8JsonWriter json, IEnumerable<DrawnEdge> edges) =>
+        json.WriteObjects("layout", edges, edge => WriteEdge(json, edge));
+
+    private static void WriteEdge(Utf8JsonWriter json, DrawnEdge edge)
     {
         var arrow = edge.Arrow;
         json.WriteArray("points", edge.Points, json.WritePoint);
@@ -49,7 +52,7 @@ internal static class SiteDrawing
             json.WriteBoolean("backed", true);
         if (edge.IsUnused)
             json.WriteBoolean("unused", true);
-    });
+    }
 
     /// <summary>Writes a value that is a list of positions.</summary>
     public static void WritePoints(this Utf8JsonWriter json, IEnumerable<Point> points)

@@ -13,7 +13,8 @@ function pathOf(lines) {
 
 /** An edge that is driven in reverse gets a second arrowhead. */
 function arrowheadsOf({ arrow: [x, y, yaw], backed }, size) {
-  const behind = ([fromX, fromY], metres, turn) => [fromX - metres * Math.cos(yaw + turn), fromY - metres * Math.sin(yaw + turn)];
+  const behind = ([fromX, fromY], metres, turn) =>
+    [fromX - metres * Math.cos(yaw + turn), fromY - metres * Math.sin(yaw + turn)];
   const tips = backed ? [[x, y], behind([x, y], 0.6 * size, 0)] : [[x, y]];
   return tips.map(tip => [behind(tip, size, 0.5), tip, behind(tip, size, -0.5)]);
 }

@@ -30,7 +30,8 @@ internal static class FleetPicture
     /// <summary>Writes the picture. The robots are drawn to scale, with <paramref name="robotRadius"/> in metres.</summary>
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(
-        string path, OccupancyMap map, double robotRadius, IReadOnlyList<RobotTrack> robots, LayoutPicture? layout = null)
+        string path, OccupancyMap map, double robotRadius, IReadOnlyList<RobotTrack> robots,
+        LayoutPicture? layout = null)
     {
         var view = new MapView(map, robots.SelectMany(robot => robot.Points.Append(robot.Goal.Position)), Margin, MaxMapWidth, MaxMapHeight);
         var width = Math.Max(LeastWidth, view.Width);

@@ -62,10 +62,16 @@ internal static class LayoutDrawing
         return (terrain.Type.Layout?.Edges ?? []).Where(edge => edge.Way.Count > 0)
             .Select(edge => new DrawnEdge(PointsOf(edge), edge.Gear == Gear.Reverse, unused.Contains(edge))
             {
-                Arrival = edge.Way[^1].To with { Yaw = Pose.Turn(0, edge.Way[^1].To.Yaw + (edge.Gear == Gear.Reverse ? Math.PI : 0)) },
+                Arrival = ArrivalBy(edge),
             });
     }
 
     public static Point[] PointsOf(LayoutEdge edge) =>
         [edge.Way[0].From.Position, .. Layout.LinesOf(edge).Select(line => line.To)];
+
+    private static Pose ArrivalBy(LayoutEdge edge)
+    {
+        var end = edge.Way[^1].To;
+        return end with { Yaw = Pose.Turn(0, end.Yaw + (edge.Gear == Gear.Reverse ? Math.PI : 0)) };
+    }
 }

@@ -4,7 +4,9 @@ using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Views.Pictures;
 
-/// <summary>Draws a site's layouts in a PNG: the edges as bands under the tracks, and their arrowheads over them.</summary>
+/// <summary>
+/// Draws a site's layouts in a PNG: the edges as bands under the tracks, and their arrowheads over them.
+/// </summary>
 /// <param name="planner">Has the site.</param>
 /// <param name="closed">The zones that are closed.</param>
 internal sealed class LayoutPicture(FleetPlanner planner, IEnumerable<Zone> closed)
@@ -40,7 +42,8 @@ internal sealed class LayoutPicture(FleetPlanner planner, IEnumerable<Zone> clos
             canvas.Line([.. edge.Arrowhead(metres).Select(view.ToPixels)], 1.5, Ink);
         foreach (var place in edges is [] || planner.Site.Places.Count > MostNames ? [] : planner.Site.Places)
         {
-            var aside = new Point(planner.Terrains.InUse.Max(terrain => terrain.Type.HalfWidth) * view.PixelsPerMetre, 0);
+            var aside =
+                new Point(planner.Terrains.InUse.Max(terrain => terrain.Type.HalfWidth) * view.PixelsPerMetre, 0);
             canvas.Text(place.Name, view.ToPixels(place.Pose.Position) + aside + new Point(4, 0), TextHeight, Ink);
         }
     }
