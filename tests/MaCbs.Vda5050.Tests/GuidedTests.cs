@@ -1,10 +1,13 @@
 using System.Text.Json.Nodes;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Layouts;
+using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Jobs;
+using MaCbs.Ros.Mapping;
 using MaCbs.Simulation;
 using MaCbs.Simulation.Network.Vehicles;
 using MaCbs.Simulation.Tests;
@@ -110,6 +113,54 @@ public class GuidedTests
         Drive(yard, Spurs[1] with { Yaw = 2 });
 
         Assert.Equal(2, (double)Assert.Single(yard.Orders.Last()["nodes"].AsArray())["nodePosition"]["theta"], 3);
+    }
+
+    [Fact]
+    public void The_status_tells_of_a_vehicle_that_does_not_turn_on_an_order_of_one_node()
+    {
+        var yard = Alone(Disc);
+        yard.First.Tamper = (topic, body) => _ = topic == "order" && body["nodes"][0]["nodePosition"].AsObject().Remove("theta");
+
+        yard.Send(0, 3, 8, 0);
+        yard.Pass(3);
+
+        Assert.Contains("has not turned", yard.First.Driver.Remark);
+    }
+
+    [Fact]
+    public void Half_a_turn_takes_the_whole_circle_since_an_order_cannot_say_which_way_round()
+    {
+        var type = (Tote with { Outline = Sites.Box(1, 0.2, 0.2) }).On(Comb().Drawn()).With(new FleetOptions());
+        var beside = Motion.Standing(new Pose(0, -1), type);
+
+        bool Meets(double angle) => OwnTurn.Steps(default, angle).Prepend(default).Zip(OwnTurn.Steps(default, angle))
+            .Any(step => new Motion(new Curve(step.First, step.Second, Gear.Turn), type).ConflictsWith(beside));
+
+        Assert.False(Meets(Up));
+        Assert.False(Meets(2.9));
+        Assert.True(Meets(3.1));
+    }
+
+    [Fact]
+    public void The_bridge_gets_a_layout_from_the_planner_as_it_is()
+    {
+        var layout = Oval().Drawn(node => node with { MapId = "hall", Actions = [Gate] }, edge => edge with { SpeedShare = 0.5, Actions = [Beep] });
+        var type = Disc.On(layout);
+        var site = new Site([type], [new("agv0", type, Vehicle(default, type).Settings(0))], Places(Bays), [])
+        {
+            Text = "types: {disc: {layout: plant.json, line_guided: true}}\nrobots: {agv0: {type: disc}}",
+        };
+
+        var copy = site.ToMessage().ToSite();
+
+        Assert.True(copy.TypeOf("agv0").IsLineGuided);
+        Assert.Equal(Bays[1].Position, copy.FindPlace("place1").Pose.Position);
+        Assert.Equal(Facts(layout), Facts(copy.TypeOf("agv0").Layout));
+
+        static IEnumerable<string> Facts(Layout layout) => layout.Edges.Select(edge => string.Join(' ', [
+            edge.Id, edge.Gear, edge.AllowsRotation, edge.SpeedFor(1), edge.Actions[0], Math.Round(edge.Way[0].Bend, 9), edge.Way[0].Chord,
+            edge.Trajectory?.Degree, .. edge.Trajectory?.Knots ?? [], .. edge.Trajectory?.ControlPoints ?? [],
+            layout.Nodes[edge.From].Id, layout.Nodes[edge.To].Position, layout.Nodes[edge.To].MapId, layout.Nodes[edge.To].Actions[0]]));
     }
 
     [Fact]

@@ -28,7 +28,7 @@ internal sealed class Reporter(OrderedDictionary<string, TrackedRobot> robots, R
     }
 
     private static bool StandsAtSiteMove(TrackedRobot robot) =>
-        robot.Reached < robot.LastReleased && robot.OffRoutePose is null
+        robot.Reached < robot.LastReleased && robot.OffRoutePose is null && robot.Monitor.Word is null
         && (robot.Model.Type.IsSteered || robot.Route[robot.Reached + 1].Motion.Manner != Manner.Plain);
 
     private static string Waiting(List<TrackedRobot> awaited) =>

@@ -261,6 +261,8 @@ internal sealed class VehicleDriver
         var cause = Type.IsSteered ? "it is steered" : "it takes no theta";
         if (cannotTurn)
             Remark = $"{cause}, so it cannot be turned to its goal's heading";
+        else if (standing == Standing.Underway && ledger.Order is { Nodes: [{ HeadingDeviation: not null }] })
+            Remark = "it was sent its node with its goal's heading, and has not turned; send it there from another node";
         if (actions is [] && (standing == Standing.AtEnd || cannotTurn))
         {
             ledger.Refusal = null;
