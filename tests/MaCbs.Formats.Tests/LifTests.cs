@@ -47,7 +47,7 @@ public sealed class LifTests : Scratch
     [InlineData("'vehicleOrientation': 0", Gear.Forward)]
     [InlineData("'vehicleOrientation': '-3.14'", Gear.Reverse)]
     [InlineData("'vehicleOrientation': 0.785, 'orientationType': 'GLOBAL'", Gear.Forward)]
-    [InlineData("'vehicleOrientation': -2.356, 'orientationType': 'GLOBAL'", Gear.Reverse)]
+    [InlineData("'vehicleOrientation': -2.356, 'orientationType': 'global '", Gear.Reverse)]
     public void An_orientation_is_a_gear(string keys, Gear? gear) =>
         Assert.Equal(gear, Read(Lif(keys)).Layout.Edges[0].Gear);
 

@@ -68,6 +68,10 @@ public sealed class Nav2GraphTests : Scratch
         Assert.StartsWith($"graph.yaml{cause}", Refusal(() => Read(Nav2().Replace(good, bad))));
 
     [Fact]
+    public void Comments_and_trailing_commas_are_passed_over() =>
+        Assert.Equal(2, Read("// The depot\n" + Nav2().Replace("[0, 0]", "[0, 0,]")).Layout.Edges.Count);
+
+    [Fact]
     public void Too_many_nodes_are_refused_before_any_is_read()
     {
         var points = Enumerable.Repeat("""{"geometry": {"type": "Point"}}""", LayoutFile.MostNodes + 1);

@@ -105,7 +105,7 @@ internal readonly record struct JsonPart(JsonElement Value, string Source, strin
     /// <summary>A member that is one of some words in capitals, or null.</summary>
     public string? Choice(string key, params ReadOnlySpan<string> words)
     {
-        var word = Name(key)?.ToUpperInvariant();
+        var word = Name(key)?.Trim().ToUpperInvariant();
         return word is null || words.Contains(word)
             ? word
             : throw Required(key).Mismatch(key, $"one of {string.Join(", ", words)}");

@@ -62,7 +62,7 @@ internal abstract class LayoutFile(string source)
     public static LayoutFile Open(string path)
     {
         var text = TextFile.Read(path, MostMegabytes);
-        if (text.AsSpan().TrimStart() is ['{' or '[', ..])
+        if (text.AsSpan().TrimStart() is ['{' or '[' or '/', ..])
             return OpenJson(text, path);
         if (YamlReader.ReadFile(path, text) is not YamlMapping root || root.Optional("levels") is null)
             throw InputException.In(path, $"this is not a layout: {Formats}");
