@@ -1,19 +1,20 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Simulation;
 
 /// <summary>Judges a run from the robots' true positions alone: how close any two came, and how often one touched anything.</summary>
 /// <param name="types">The robots', in the order of their poses. The safety margin is no part of a robot.</param>
-/// <param name="floor">Knows where the obstacles are.</param>
-internal sealed class ContactWatch(IReadOnlyList<RobotType> types, FleetPlanner floor)
+/// <param name="building">Knows where the obstacles are.</param>
+internal sealed class ContactWatch(IReadOnlyList<RobotType> types, Building building)
 {
     private const int Wall = -1;
     private readonly double largest = types.Select(type => type.Radius).DefaultIfEmpty().Max();
     private HashSet<(int, int)> touching = [];
 
     // Round each robot's last measured position, the metres that it can move without touching a wall.
-    private (Point Centre, double Room)[] clear = [];
+    private (Location Centre, double Room)[] clear = [];
 
     public IReadOnlyList<RobotType> Types => types;
 
@@ -23,11 +24,12 @@ internal sealed class ContactWatch(IReadOnlyList<RobotType> types, FleetPlanner 
     /// <summary>Metres between centres, or null while there have not been two robots.</summary>
     public double? ClosestApproach { get; private set; }
 
-    public static ContactWatch Of(Formats.Missions.Mission mission, FleetPlanner planner) =>
-        new([.. mission.Robots.Select(robot => planner.Terrains.Of(robot.Name).Type)], planner);
+    public static ContactWatch Of(Formats.Missions.Mission mission, Building building) =>
+        new([.. mission.Robots.Select(robot => building.Floors[0].Terrains.Of(robot.Name).Type)], building);
 
     /// <summary>Takes every robot's pose at one moment, always in the same order.</summary>
-    public void Look(IReadOnlyList<Pose> poses)
+    /// <remarks>The floors may be left out on a site of one.</remarks>
+    public void Look(IReadOnlyList<Pose> poses, IReadOnlyList<string>? floors = null)
     {
         Point[] positions = [.. poses.Select(pose => pose.Position)];
         var now = new HashSet<(int, int)>();
@@ -38,11 +40,13 @@ internal sealed class ContactWatch(IReadOnlyList<RobotType> types, FleetPlanner 
         for (var rank = 0; rank < fromLeft.Length; rank++)
         {
             var robot = fromLeft[rank];
-            if (TouchesWall(robot, poses[robot]))
+            if (TouchesWall(robot, poses[robot], floors?[robot] ?? ""))
                 now.Add((robot, Wall));
             for (var next = rank + 1; next < fromLeft.Length && IsOfInterest(xs[next] - xs[rank]); next++)
             {
                 var other = fromLeft[next];
+                if (floors?[robot] != floors?[other])
+                    continue;
                 var distance = positions[robot].DistanceTo(positions[other]);
                 ClosestApproach = Math.Min(ClosestApproach ?? distance, distance);
                 if (distance < types[robot].Radius + types[other].Radius && Body.Of(types[robot], poses[robot]).Touches(Body.Of(types[other], poses[other])))
@@ -55,13 +59,14 @@ internal sealed class ContactWatch(IReadOnlyList<RobotType> types, FleetPlanner 
 
     private bool IsOfInterest(double metres) => metres <= Math.Max(2 * largest, ClosestApproach ?? double.PositiveInfinity);
 
-    private bool TouchesWall(int robot, Pose pose)
+    private bool TouchesWall(int robot, Pose pose, string floorName)
     {
-        var position = pose.Position;
+        var position = new Location(floorName, pose.Position);
         var robotRadius = types[robot].Radius;
         if (position.DistanceTo(clear[robot].Centre) < clear[robot].Room)
             return false;
-        var room = floor.WallClearance(position, 3 * robotRadius) - robotRadius;
+        var floor = building.Find(floorName) ?? building.Floors[0];
+        var room = floor.WallClearance(pose.Position, 3 * robotRadius) - robotRadius;
         clear[robot] = (position, room);
         return room < 0 && (types[robot].Outline is not { } outline || floor.WallClearance(outline.At(pose), 1e-6) == 0);
     }

@@ -6,7 +6,7 @@ namespace MaCbs.Simulation;
 /// <summary>A robot's body: it cannot move sideways, and does only what its motion limits allow.</summary>
 internal sealed class DifferentialDrive(Pose start, MotionLimits limits)
 {
-    public Pose Pose { get; private set; } = start;
+    public Pose Pose { get; set; } = start;
 
     public MotionLimits Limits { get; set; } = limits;
 

@@ -14,6 +14,9 @@ internal interface ISimulatedFleet
     /// <summary>Each robot's true pose, in the mission's order.</summary>
     IReadOnlyList<Pose> Poses { get; }
 
+    /// <summary>The floor of each of those.</summary>
+    IReadOnlyList<string> Floors => [.. Poses.Select(_ => "")];
+
     /// <summary>What the planner last said of each robot.</summary>
     IEnumerable<RobotReport> Reports { get; }
 
@@ -76,9 +79,9 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
     {
         while (true)
         {
-            Watch.Look(fleet.Poses);
+            Watch.Look(fleet.Poses, fleet.Floors);
             LostTime?.Look(fleet, mission.Robots.Select(robot => robot.Name));
-            var due = Script.Advance(fleet.Time, fleet.Poses);
+            var due = Script.Advance(fleet.Time, fleet.Poses, fleet.Floors);
             Overflow = Admit(due.Count(each => each is JobArrival));
             if (Overflow is not null)
                 return;

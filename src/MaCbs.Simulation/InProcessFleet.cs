@@ -1,4 +1,5 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.LowLevel;
@@ -28,11 +29,12 @@ internal sealed class InProcessFleet : ISimulatedFleet
     private double downUntil;
     private long frames;
 
-    public InProcessFleet(Mission mission, FleetPlanner planner, SearchOptions search, Mishaps? mishaps = null)
+    public InProcessFleet(Mission mission, Building building, SearchOptions search, Mishaps? mishaps = null)
     {
         this.mishaps = mishaps ?? new Mishaps();
         random = new Random(this.mishaps.Seed);
-        Planner = new SimulatedPlanner(planner, search, () => Time);
+        Planner = new SimulatedPlanner(building, search, () => Time);
+        Equipment = new SimulatedEquipment(building.Site, this.mishaps, random);
         Planner.PlanningWorker.Delay = this.mishaps.SearchSeconds;
         Planner.RoundEnded += NotePlannedGoals;
         var asked = mission.Jobs.Select(arrival => arrival.Job.Id).ToHashSet();
@@ -43,9 +45,12 @@ internal sealed class InProcessFleet : ISimulatedFleet
         };
         foreach (var robot in mission.Robots)
         {
-            var body = new SimulatedRobot(robot.Start, planner.Options) { Battery = SimulatedBattery.Of(robot.Name, planner.Site, robot.Charge) };
+            var body = new SimulatedRobot(robot.Start, building.Options, building.Site.FindFloor(robot.Floor) ?? "")
+            {
+                Battery = SimulatedBattery.Of(robot.Name, building.Site, robot.Charge),
+            };
             members[robot.Name] = new Member(body, new(this.mishaps, random), new(this.mishaps, random));
-            Coordinator.Observe(robot.Name, robot.Start);
+            Coordinator.Observe(robot.Name, robot.Start, floor: body.Floor);
         }
     }
 
@@ -53,6 +58,11 @@ internal sealed class InProcessFleet : ISimulatedFleet
     public event Action<RobotOrder>? OrderSent;
 
     public SimulatedPlanner Planner { get; }
+
+    public SimulatedEquipment Equipment { get; }
+
+    /// <summary>Whether the robots say with each pose which floor's map it is on.</summary>
+    public bool NamesFloors { get; init; } = true;
 
     public QueueOrder QueueOrder
     {
@@ -79,6 +89,8 @@ internal sealed class InProcessFleet : ISimulatedFleet
 
     public IReadOnlyList<Pose> Poses => [.. members.Values.Select(member => member.Robot.Pose)];
 
+    public IReadOnlyList<string> Floors => [.. members.Values.Select(member => member.Robot.Floor)];
+
     public IEnumerable<RobotReport> Reports => Planner.Reports;
 
     public IReadOnlyCollection<JobRecord> Jobs => jobs.Values;
@@ -91,7 +103,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
 
     public GoalsServed GoalsServed => Coordinator.GoalsServed;
 
-    public bool IsSettled => Coordinator.IsSettled && Planner.Jobs.IsSettled;
+    public bool IsSettled => Coordinator.IsSettled && Planner.Jobs.IsSettled && Equipment.IsAtRest;
 
     public bool HasStalledRobot => Time < downUntil || members.Values.Any(member => member.IsHeldByMission && member.Robot.IsStalled);
 
@@ -114,7 +126,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
         switch (happening)
         {
             case GoalEvent goal:
-                Coordinator.SetGoal(goal.Robot, goal.Goal);
+                Coordinator.SetGoal(goal.Robot, goal.Goal, floor: goal.Floor);
                 unplanned[goal.Robot] = (Time, Planner.PlanningWorker.SecondsWorked);
                 break;
             case StallEvent stall:
@@ -123,6 +135,9 @@ internal sealed class InProcessFleet : ISimulatedFleet
                 break;
             case ZoneEvent zone:
                 Planner.SetZone(zone.Zone, zone.IsClosed);
+                break;
+            case LiftEvent lift:
+                Equipment.Lifts[lift.Lift].Mode = lift.IsInService ? LiftMode.InService : LiftMode.OutOfService;
                 break;
             case JobArrival arrival:
                 Planner.Jobs.Board.Submit(arrival.Job, _ => null);
@@ -143,9 +158,13 @@ internal sealed class InProcessFleet : ISimulatedFleet
         if (mishaps.RestartsPerSecond > 0 && random.NextDouble() < mishaps.RestartsPerSecond * Frame)
             Restart();
         if (Time >= downUntil)
+        {
             Planner.Step(Report, Send);
+            Equipment.TakeRequests(Coordinator.Equipment, Time);
+        }
         foreach (var member in members.Values)
             Drive(member);
+        Equipment.Pass(Frame, Time, members.Values.Select(member => member.Robot));
         frames++;
     }
 
@@ -160,6 +179,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
 
     private void Report()
     {
+        Equipment.Report(Coordinator.Equipment, Time);
         foreach (var (name, member) in members)
             Report(name, member);
     }
@@ -177,7 +197,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
     {
         if (Time >= member.CutOffUntil)
         {
-            member.Poses.Send((Time, mishaps.Blurred(member.Robot.Pose, random)), Time);
+            member.Poses.Send((Time, mishaps.Blurred(member.Robot.MapPose, random), member.Robot.MapFloor), Time);
             ReportWork(name, member.Robot);
         }
 
@@ -185,7 +205,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
         while (member.Poses.TryReceive(Time, out var pose))
         {
             if (pose.Stamp >= member.LastStamp)
-                Coordinator.Observe(name, pose.Pose);
+                Coordinator.Observe(name, pose.Pose, floor: NamesFloors ? pose.Floor : null);
             member.LastStamp = Math.Max(member.LastStamp, pose.Stamp);
         }
     }
@@ -227,10 +247,11 @@ internal sealed class InProcessFleet : ISimulatedFleet
         while (member.Orders.TryReceive(Time, out var order))
             member.Robot.Receive(order);
         for (var step = 0; step < ControlStepsPerFrame; step++)
-            member.Robot.Step(mishaps.Blurred(member.Robot.Pose, random));
+            member.Robot.Step(mishaps.Blurred(member.Robot.MapPose, random));
     }
 
-    private sealed record Member(SimulatedRobot Robot, RadioLink<(double Stamp, Pose Pose)> Poses, RadioLink<RobotOrder> Orders)
+    private sealed record Member(
+        SimulatedRobot Robot, RadioLink<(double Stamp, Pose Pose, string Floor)> Poses, RadioLink<RobotOrder> Orders)
     {
         public RobotOrder? Order { get; set; }
 

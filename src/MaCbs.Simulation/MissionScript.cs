@@ -13,7 +13,7 @@ internal sealed class MissionScript
     private readonly Mission mission;
     private readonly EndlessGoals? endless;
     private readonly Queue<MissionEvent> events;
-    private readonly Queue<Pose>[] goals;
+    private readonly Queue<(Pose Pose, string Floor)>[] goals;
     private readonly bool[] isSent;
     private IReadOnlyList<Pose> before = [];
 
@@ -21,7 +21,7 @@ internal sealed class MissionScript
     {
         this.endless = endless;
         (this.mission, events, isSent) = (mission, new(mission.Events), new bool[mission.Robots.Count]);
-        goals = [.. mission.Robots.Select(robot => new Queue<Pose>(robot.Goals))];
+        goals = [.. mission.Robots.Select(robot => new Queue<(Pose, string)>(robot.Goals.Select(goal => (goal, robot.Floor))))];
     }
 
     public int GoalsReached { get; private set; }
@@ -35,7 +35,7 @@ internal sealed class MissionScript
     public int RobotsWithGoals => goals.Count(queue => queue.Count > 0);
 
     /// <summary>What is due at this time, given each robot's true pose in the mission's order.</summary>
-    public List<MissionEvent> Advance(double time, IReadOnlyList<Pose> poses)
+    public List<MissionEvent> Advance(double time, IReadOnlyList<Pose> poses, IReadOnlyList<string>? floors = null)
     {
         var due = new List<MissionEvent>();
         while (events.TryPeek(out var next) && next.Time <= time)
@@ -47,16 +47,19 @@ internal sealed class MissionScript
         }
         for (var robot = 0; robot < goals.Length; robot++)
         {
-            if (isSent[robot] && goals[robot].TryPeek(out var goal) && IsAt(poses[robot], goal, stands: poses[robot] == before.ElementAtOrDefault(robot)))
+            var hasGoal = goals[robot].TryPeek(out var goal);
+            var isOnFloor = goal.Floor == "" || floors is null || floors[robot] == goal.Floor;
+            var stands = poses[robot] == before.ElementAtOrDefault(robot);
+            if (isSent[robot] && hasGoal && isOnFloor && IsAt(poses[robot], goal.Pose, stands))
             {
                 goals[robot].Dequeue();
                 (GoalsReached, isSent[robot]) = (GoalsReached + 1, false);
                 if (endless?.Next(robot, time) is { } further)
-                    goals[robot].Enqueue(further);
+                    goals[robot].Enqueue((further, mission.Robots[robot].Floor));
             }
             if (!isSent[robot] && goals[robot].TryPeek(out goal))
             {
-                due.Add(new GoalEvent(time, mission.Robots[robot].Name, goal));
+                due.Add(new GoalEvent(time, mission.Robots[robot].Name, goal.Pose) { Floor = goal.Floor == "" ? null : goal.Floor });
                 isSent[robot] = true;
             }
         }
@@ -71,6 +74,7 @@ internal sealed class MissionScript
     private void Replace(GoalEvent replacement)
     {
         var robot = mission.Robots.Index().First(each => each.Item.Name == replacement.Robot).Index;
-        (goals[robot], isSent[robot]) = (new Queue<Pose>([replacement.Goal, .. goals[robot].Skip(1)]), false);
+        goals[robot] = new([(replacement.Goal, replacement.Floor ?? mission.Robots[robot].Floor), .. goals[robot].Skip(1)]);
+        isSent[robot] = false;
     }
 }

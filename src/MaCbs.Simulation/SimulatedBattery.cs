@@ -4,7 +4,7 @@ using MaCbs.Fleet.Sites;
 namespace MaCbs.Simulation;
 
 /// <summary>A battery that fills while its robot stands on a charger, and drains at all other times.</summary>
-internal sealed class SimulatedBattery(Battery battery, Point[] chargers, double charge)
+internal sealed class SimulatedBattery(Battery battery, Location[] chargers, double charge)
 {
     private const double Reach = 0.1;
 
@@ -28,13 +28,13 @@ internal sealed class SimulatedBattery(Battery battery, Point[] chargers, double
         if (site.TypeOf(robot) is not { Battery: { } battery } type)
             return null;
         var chargers = site.RestPlaces.Where(place => place.Kind == PlaceKind.Charger && place.Admits(type.Name));
-        return new SimulatedBattery(battery, [.. chargers.Select(place => place.Pose.Position)], charge);
+        return new SimulatedBattery(battery, [.. chargers.Select(place => place.Location)], charge);
     }
 
-    public void Pass(double seconds, Point position)
+    public void Pass(double seconds, Location location)
     {
         IsCharging =
-            Array.Exists(chargers, charger => charger.DistanceTo(position) <= Reach && !DeadChargers.Contains(charger));
+            Array.Exists(chargers, charger => charger.DistanceTo(location) <= Reach && !DeadChargers.Contains(charger.Position));
         var change = IsCharging ? seconds / battery.ChargeSeconds : -seconds / battery.Seconds;
         Charge = Math.Clamp(Charge + change, 0, Math.Max(Charge, Ceiling));
         Lowest = Math.Min(Lowest, Charge);

@@ -1,4 +1,4 @@
-using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Loop;
@@ -20,17 +20,17 @@ internal sealed class SimulatedPlanner : IFleetControls, IFleetStore, IDisposabl
     private FleetLoop loop;
     private long lives;
 
-    /// <param name="planner">Has the map and the site.</param>
+    /// <param name="building">Has the maps and the site.</param>
     /// <param name="search">As the parameters have it.</param>
     /// <param name="clock">The simulated seconds.</param>
-    public SimulatedPlanner(FleetPlanner planner, SearchOptions search, Func<double> clock)
+    public SimulatedPlanner(Building building, SearchOptions search, Func<double> clock)
     {
         this.search = search;
         this.clock = clock;
         PlanningWorker = new SimulatedWorker(clock);
         allocationWorker = new SimulatedWorker(clock);
         Coordinator = new Coordinator();
-        Coordinator.UsePlanner(planner);
+        Coordinator.UseBuilding(building);
         Jobs = NewRunner();
         loop = NewLoop();
     }
@@ -45,7 +45,7 @@ internal sealed class SimulatedPlanner : IFleetControls, IFleetStore, IDisposabl
 
     public JobRunner Jobs { get; private set; }
 
-    public Site Site => Coordinator.Planner!.Site;
+    public Site Site => Coordinator.Building!.Site;
 
     public string Reason => Coordinator.Standstill ?? "";
 
@@ -78,11 +78,12 @@ internal sealed class SimulatedPlanner : IFleetControls, IFleetStore, IDisposabl
         var (old, rule) = (Coordinator, Jobs.Rule);
         lives++;
         Coordinator = new Coordinator(lives * RevisionsPerLife) { QueueOrder = old.QueueOrder, Techniques = old.Techniques };
+        Coordinator.Equipment.Rule = old.Equipment.Rule;
         foreach (var memo in old.Memos)
             Coordinator.Restore(memo);
         foreach (var (zone, isClosed) in old.SwitchedZones)
             Coordinator.SetZone(zone, isClosed);
-        Coordinator.UsePlanner(old.Planner!);
+        Coordinator.UseBuilding(old.Building!);
         Jobs = NewRunner();
         Jobs.Rule = rule;
         PlanningWorker.Drop();

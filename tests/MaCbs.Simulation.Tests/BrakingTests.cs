@@ -75,7 +75,7 @@ public sealed class BrakingTests
         for (var row = 15; row < 25; row++)
             cells[(row * 120) + (int)(box.X * 10)] = 100;
 
-        Coordinator.UsePlanner(Planner(cells));
+        Coordinator.UseBuilding(Planner(cells));
 
         Assert.InRange(Arrive(obstacle: box), 0.5, 2);
     }

@@ -17,7 +17,7 @@ public class CoordinatorTests
         Assert.Null(coordinator.TakeRequest());
         Assert.Contains("map", coordinator.ReportOf("a").Reason);
 
-        coordinator.UsePlanner(TwoRooms);
+        coordinator.UseBuilding(TwoRooms);
         Assert.Null(coordinator.TakeRequest());
         Assert.Equal("waiting for the robot's pose", coordinator.ReportOf("a").Reason);
 
@@ -93,12 +93,12 @@ public class CoordinatorTests
     [Fact]
     public void A_round_for_a_map_that_has_been_replaced_is_neither_reported_nor_counted()
     {
-        coordinator.UsePlanner(TwoRooms);
+        coordinator.UseBuilding(TwoRooms);
         coordinator.Observe("a", new Pose(1, 2.5));
         coordinator.SetGoal("a", new Pose(8, 2.5));
         var update = coordinator.TakeRequest().Run(new SearchOptions());
 
-        coordinator.UsePlanner(TwoRooms);
+        coordinator.UseBuilding(TwoRooms);
         coordinator.Complete(update);
 
         Assert.NotNull(update.Search);
@@ -146,7 +146,7 @@ public class CoordinatorTests
 
     private RobotOrder StartAcross()
     {
-        coordinator.UsePlanner(TwoRooms);
+        coordinator.UseBuilding(TwoRooms);
         coordinator.Observe("a", new Pose(1, 2.5));
         coordinator.SetGoal("a", new Pose(8, 2.5));
         return Search();

@@ -1,4 +1,5 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.LowLevel;
 using MaCbs.Formats.Missions;
@@ -27,6 +28,10 @@ internal abstract class Day(int seed)
 
     protected FleetPlanner Planner { get; init; }
 
+    protected Building Building { get => field ?? Planner; init; }
+
+    protected bool NamesFloors { get; init; } = true;
+
     protected Mission Mission { get; init; }
 
     protected Mishaps Mishaps { get; init; } =
@@ -47,13 +52,14 @@ internal abstract class Day(int seed)
             MergeBound = dice.GetItems(Bounds, 1)[0],
             Solver = dice.GetItems(Enum.GetValues<MetaAgentSolver>(), 1)[0],
         };
-        var fleet = new InProcessFleet(Mission, Planner, search, Mishaps)
+        var fleet = new InProcessFleet(Mission, Building, search, Mishaps)
         {
             QueueOrder = QueueOrder,
+            NamesFloors = NamesFloors,
             KeepingCorners = [.. Mission.Robots.Select(robot => robot.Name).Where(_ => dice.Next(5) == 0)],
         };
         fleet.OrderSent += order => refusal ??= CurveCheck.FaultOf(order);
-        var run = new FleetRun(Mission, fleet, ContactWatch.Of(Mission, Planner), search.TimeLimit);
+        var run = new FleetRun(Mission, fleet, ContactWatch.Of(Mission, Building), search.TimeLimit);
         var meddler = HasMeddler ? new Meddler(seed) : null;
         using var end = new CancellationTokenSource();
         run.Run(
@@ -61,6 +67,7 @@ internal abstract class Day(int seed)
             {
                 meddler?.Look(fleet);
                 Referee?.Look(fleet);
+                Look(fleet);
                 onFrame?.Invoke(fleet);
                 if (fleet.Time > LongestDay || (EndsWithLastGoal && run.Script.RobotsWithGoals == 0))
                     end.Cancel();
@@ -85,5 +92,9 @@ internal abstract class Day(int seed)
         // A robot that brakes for the meddler may then have to wait in a zone without waiting.
         if (Referee?.SecondsWaited > 0 && !HasMeddler)
             yield return $"robots wait for {Referee.SecondsWaited:0.0} s where they may not";
+    }
+
+    protected virtual void Look(InProcessFleet fleet)
+    {
     }
 }

@@ -26,7 +26,7 @@ public sealed class FleetLoopTests : IDisposable
             Store = store,
             Search = () => new SearchOptions(),
         };
-        coordinator.UsePlanner(Floors.Planner(Floors.TwoRooms));
+        coordinator.UseBuilding(Floors.Planner(Floors.TwoRooms));
         coordinator.SetGoal("a", new Pose(8, 2.5));
     }
 

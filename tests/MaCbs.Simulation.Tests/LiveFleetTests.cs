@@ -71,7 +71,7 @@ public sealed class LiveFleetTests : IDisposable
     [Fact]
     public void An_idle_robot_in_the_only_door_steps_aside_and_returns()
     {
-        Coordinator.UsePlanner(planner = Floors.Planner(Floors.TwoRooms));
+        Coordinator.UseBuilding(planner = Floors.Planner(Floors.TwoRooms));
         Add("idle", 4.5, 2.5, null);
         Add("busy", 1, 0.5, new Pose(3, 0.5));
         Add("through", 1, 2.5, null);
@@ -135,7 +135,7 @@ public sealed class LiveFleetTests : IDisposable
     [Fact]
     public void With_no_way_round_the_status_says_who_waits_for_whom_and_why()
     {
-        Coordinator.UsePlanner(planner = Floors.Planner(Floors.TwoRooms));
+        Coordinator.UseBuilding(planner = Floors.Planner(Floors.TwoRooms));
         Add("first", 3.5, 2.5, new Pose(8, 2.5));
         Add("second", 1, 2.5, new Pose(7, 4));
         RunUntil(() => robots["first"].Pose.X > 4.3);
@@ -209,7 +209,7 @@ public sealed class LiveFleetTests : IDisposable
         Add("south", 3, 1.5, new Pose(8.5, 0.5));
         RunUntil(() => orders.Count > 0);
 
-        Coordinator.UsePlanner(planner = Floors.Planner("....#....\n....#....\n....#....\n....#....\n.........\n....#...."));
+        Coordinator.UseBuilding(planner = Floors.Planner("....#....\n....#....\n....#....\n....#....\n.........\n....#...."));
         RunUntil(() =>
         {
             Assert.True(planner.Clearance(robots["north"].Pose.Position, 1) >= 0.25);
@@ -237,7 +237,7 @@ public sealed class LiveFleetTests : IDisposable
     [Fact]
     public void A_restarted_planner_keeps_the_space_of_a_robot_that_it_cannot_hear_and_resumes_the_goals()
     {
-        Coordinator.UsePlanner(planner = Floors.Planner(Floors.TwoRooms));
+        Coordinator.UseBuilding(planner = Floors.Planner(Floors.TwoRooms));
         Add("unheard", 3.2, 2.5, new Pose(8, 1));
         Add("other", 6.5, 4, new Pose(1, 2.5));
         RunUntil(() => orders.Count > 0);

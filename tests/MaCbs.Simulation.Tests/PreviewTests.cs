@@ -91,7 +91,7 @@ public class PreviewTests
 
     private void Start(string drawing, Site site, params Pose[] poses)
     {
-        coordinator.UsePlanner(Planner(drawing, site));
+        coordinator.UseBuilding(Planner(drawing, site));
         foreach (var (index, pose) in poses.Index())
             coordinator.Observe($"robot{index + 1}", pose);
     }

@@ -43,6 +43,10 @@ public class RoughDayTests
         Prove(seed => new LayoutDay(seed), percent: 15, usual: 32);
 
     [Fact]
+    public void Fleets_in_failing_buildings_do_every_job_and_are_never_in_a_shaft_or_a_closing_door() =>
+        Prove(seed => new BuildingDay(seed), percent: 50, usual: 16);
+
+    [Fact]
     public void Robots_with_unusual_limits_reach_every_goal_and_break_no_rule() =>
         Prove(seed => new OddDay(seed), percent: 2, usual: 6);
 

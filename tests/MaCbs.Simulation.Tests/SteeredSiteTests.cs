@@ -83,7 +83,7 @@ public class SteeredSiteTests
             fleet.OrderSent += order => faults.Add(CurveCheck.FaultOf(order) is { } f ? $"{seconds}: {f}" : null);
             PassUntil(seconds);
 
-            fleet.Planner.Coordinator.UsePlanner(second);
+            fleet.Planner.Coordinator.UseBuilding(second);
             PassUntil(90);
 
             if (script.GoalsReached != 1)

@@ -108,6 +108,25 @@ internal static class Braking
         return null;
     }
 
+    /// <summary>Doors on a robot's released part that are not seen open. One that cannot stop before them drives through.</summary>
+    public static Hazard? FromThreshold(TrackedRobot robot, Threshold threshold, double now)
+    {
+        if (robot is not { IsAtEndOfReleasedPart: false, Hazard: not { IsSolid: true }, Monitor.Pose: { } pose })
+            return null;
+        var type = robot.Model.Type;
+        var stop = SoonestStop(robot);
+        var braking = new Segment(pose.Position, stop.Position);
+        var count = braking.PieceCount(type.HalfWidth / 2);
+        var canStop = Enumerable.Range(0, count + 1)
+            .Select(step => braking.At((double)step / count))
+            .All(point => !threshold.IsStraddledAt(pose with { X = point.X, Y = point.Y }, type));
+        var isAhead = Enumerable.Range(stop.Move, robot.LastReleased - stop.Move)
+            .Any(move => threshold.IsTouchedBy(robot.MotionLeftOf(move).Envelope));
+        var name = threshold.Door is { } door ? $"the door '{door.Name}'" : $"the lift '{threshold.Lift!.Name}'";
+        var hasCrossed = threshold.Encloses(pose, type) && threshold.Encloses(robot.Route[robot.LastReleased].Pose, type);
+        return canStop && isAhead && !hasCrossed ? new Hazard(HazardCause.Threshold, now) { Name = name } : null;
+    }
+
     private static bool HasStood(TrackedRobot robot, double now) => robot.Hazard is { } hazard
         && Math.Min(robot.Monitor.StandingFor(now), now - hazard.HeardSince) > SecondsToStand;
 

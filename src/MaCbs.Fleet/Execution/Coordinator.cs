@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.LowLevel;
 using MaCbs.Fleet.Planning;
 using MaCbs.Fleet.Sites;
@@ -19,18 +20,15 @@ internal sealed class Coordinator
     private readonly OrderedDictionary<string, TrackedRobot> robots = [];
     private readonly Dictionary<string, bool> switched = [];
     private readonly Outbox outbox;
-    private readonly PlanningRounds rounds;
-    private Routes routes = new(new FleetOptions().Footprint);
+    private readonly Floors floors = new();
+    private FloorTraffic? searching;
+    private int nextFloor;
     private long goalCount;
     private double clock;
     private double now;
 
     /// <param name="firstRevision">Below every revision of this coordinator's, and above all earlier ones.</param>
-    public Coordinator(long firstRevision = 0)
-    {
-        outbox = new Outbox(firstRevision);
-        rounds = new PlanningRounds(robots);
-    }
+    public Coordinator(long firstRevision = 0) => outbox = new Outbox(firstRevision);
 
     /// <summary>Seconds that never run back, unlike the owner's clock.</summary>
     public double Now => now;
@@ -47,29 +45,44 @@ internal sealed class Coordinator
     /// <summary>Set while a restart would not know what is released. Every robot is then held.</summary>
     public bool IsStorageDown { get; set; }
 
-    public FleetPlanner? Planner { get; private set; }
+    /// <summary>Null until there is a map.</summary>
+    public Building? Building => floors.Building;
+
+    /// <summary>That of the first floor.</summary>
+    public FleetPlanner? Planner => Building?.Floors[0];
+
+    public Equipment Equipment { get; } = new();
 
     /// <summary>The zones that have been opened or closed, whatever the site says of them. True is closed.</summary>
     public IReadOnlyDictionary<string, bool> SwitchedZones => switched;
 
+    /// <summary>With the doors that do not open.</summary>
     public IReadOnlySet<string> ClosedZones { get; private set; } = ZoneRules.NoZones;
 
-    public IEnumerable<ZoneReport> ZoneReports => ZoneReport.Of(Planner?.Site.Zones ?? [], ClosedZones, [.. Placed], NewReporter());
+    public IEnumerable<ZoneReport> ZoneReports => floors.Planned.SelectMany(floor =>
+        ZoneReport.Of(floor.Planner!.Site.Zones, ClosedZones, [.. floor.Placed], floor.NewReporter()));
 
     /// <inheritdoc cref="PlanningRounds.LastSearch"/>
-    public SearchReport? LastSearch => rounds.LastSearch;
+    public SearchReport? LastSearch { get; private set; }
 
-    public GoalsServed GoalsServed => rounds.GoalsServed;
+    public GoalsServed GoalsServed => floors.Planned.Aggregate(default(GoalsServed), (sum, floor) => sum + floor.Rounds.GoalsServed);
 
     /// <summary>Whether nothing will happen until there is a new goal or map.</summary>
     public bool IsSettled => ProgressWatch.IsSettled(robots.Values, ClosedZones, now);
 
-    public bool IsSearching => rounds.IsRunning;
+    public bool IsSearching => searching is not null;
 
     /// <summary>Names the robots that have goals and get nowhere. Null while there are none.</summary>
-    public string? Standstill => Planner is null ? null : ProgressWatch.Check(robots.Values, now);
+    public string? Standstill => Building is null ? null : ProgressWatch.Check(robots.Values, now);
 
-    public IEnumerable<RobotReport> Reports => robots.Values.Select(NewReporter().Of);
+    public IEnumerable<RobotReport> Reports
+    {
+        get
+        {
+            var reporters = robots.Values.Select(floors.Of).Distinct().ToDictionary(floor => floor, floor => floor.NewReporter());
+            return robots.Values.Select(robot => reporters[floors.Of(robot)].Of(robot));
+        }
+    }
 
     public IReadOnlyList<RobotView> Views =>
         [.. robots.Values.Zip(Reports, (robot, report) => new RobotView(report, robot.Order, robot.Reached - robot.OrderOffset, robot.Model.Type))];
@@ -84,6 +97,7 @@ internal sealed class Coordinator
         // The first reading, and a leap, say nothing of how long the robots have been quiet.
         now += Math.Clamp(seconds - clock, 0, Timeouts.Pose / 2);
         clock = seconds;
+        Equipment.Tick(now);
         foreach (var robot in robots.Values)
         {
             // A robot that could not stop before a closed zone may stall before it, or come to another.
@@ -98,24 +112,16 @@ internal sealed class Coordinator
         }
     }
 
-    /// <summary>Plans with this map and these options from now on. The routes that it cuts are planned again.</summary>
-    public void UsePlanner(FleetPlanner planner)
+    /// <summary>Plans with these maps and options from now on. The routes that they cut are planned again.</summary>
+    public void UseBuilding(Building building)
     {
-        var keepsRoutes = Planner?.HasSameRulesAs(planner) == true;
-        var before = Planner?.Terrains;
-        Planner = planner;
-        rounds.ForgetPlanner();
-        foreach (var robot in robots.Values)
-            robot.UseTerrain(planner.Terrains.Of(robot.Name));
-        if (!keepsRoutes)
-        {
-            routes = new Routes(planner.Options.Footprint);
-            routes.Adopt([.. Placed], now);
-        }
-        foreach (var robot in Placed.Where(robot => (robot.Order?.Type ?? robot.Model.Type with { Name = "" }) != robot.Model.Type))
+        floors.UseBuilding(building, now);
+        Equipment.UseBuilding(building);
+        foreach (var robot in Placed.Where(robot => (robot.Order?.Type ?? robot.Model.Type with { Name = "" }) != robot.Model.Type
+            || (robot.Order?.Floor ?? robot.Floor) != robot.Floor))
             outbox.Reissue(robot);
-        foreach (var robot in Placed.Where(robot => robot.Hazard is not { IsSolid: true }))
-            robot.Warn(Braking.FromTerrain(robot, before?.Of(robot.Name), now));
+        foreach (var robot in robots.Values.Where(robot => robot.Goal is { Floor: "" or null }))
+            robot.Goal!.Floor = KnownFloorOf(robot);
         ApplyZones();
     }
 
@@ -123,7 +129,7 @@ internal sealed class Coordinator
     public void SetZone(string zone, bool isClosed)
     {
         switched[zone] = isClosed;
-        if (Planner is not null && ClosedZones.Contains(zone) != isClosed)
+        if (Building is not null && ClosedZones.Contains(zone) != isClosed)
             ApplyZones();
     }
 
@@ -135,9 +141,8 @@ internal sealed class Coordinator
         if (!robots.TryGetValue(name, out var robot))
             return false;
         robots.Remove(name);
-        routes.Remove(robot);
+        floors.Remove(robot);
         outbox.Remove(robot);
-        rounds.AskForRound();
         return true;
     }
 
@@ -145,12 +150,15 @@ internal sealed class Coordinator
     public void Restore(RobotMemo memo)
     {
         var robot = Robot(memo.Robot);
+        floors.Remove(robot);
+        floors.Add(robot, memo.Floor);
         if (memo.Space.Count > 0)
-            routes.Restore(robot, memo, now);
+            floors.Of(robot).Routes.Restore(robot, memo, now);
+        robot.AwaitPose(memo.Arrival);
         if (memo.Goal is not { } pose)
             return;
         goalCount++;
-        var goal = new Goal(pose, goalCount, now) { IsSuspended = memo.Stage == GoalStage.Suspended };
+        var goal = new Goal(pose, goalCount, now) { Floor = memo.GoalFloor, IsSuspended = memo.Stage == GoalStage.Suspended };
         if (memo.Stage == GoalStage.Reached)
             goal.NoteReached(now);
         robot.TakeGoal(goal, now);
@@ -167,10 +175,15 @@ internal sealed class Coordinator
 
     /// <summary>Takes a robot's pose, which must be fresh, finite and in the map frame.</summary>
     /// <param name="word">What a bridge sent with it, or null if the robot reports for itself.</param>
-    public void Observe(string name, Pose pose, VehicleWord? word = null)
+    /// <param name="floor">The one whose map the pose is on, or null if the robot does not say.</param>
+    public void Observe(string name, Pose pose, VehicleWord? word = null, string? floor = null)
     {
         var robot = Robot(name);
-        robot.Monitor.See(pose, now, robot.Terrain?.Type.Motion.MaxSpeed ?? double.PositiveInfinity, word);
+        if (floors.Locate(robot, pose, floor, now) is not { } seen)
+            return;
+        SettleGoalFloor(robot);
+        var routes = floors.Of(robot).Routes;
+        robot.Monitor.See(seen, now, robot.Terrain?.Type.Motion.MaxSpeed ?? double.PositiveInfinity, word);
         if (robot.IsBooked)
             routes.Track(robot, now);
         if (!robot.IsBooked || robot.Monitor.HasSettledAstray)
@@ -184,17 +197,20 @@ internal sealed class Coordinator
     {
         var robot = Robot(name);
         robot.Monitor.State(pose);
-        routes.InvalidateRoute(robot, now);
+        SettleGoalFloor(robot);
+        floors.Of(robot).Routes.InvalidateRoute(robot, now);
     }
 
     /// <summary>Replaces a robot's goal, unless it is the same. It waits for the map and for the robot's pose where they are missing.</summary>
-    public void SetGoal(string name, Pose goal, Errand? errand = null)
+    /// <remarks>With no floor it is on the robot's own.</remarks>
+    public void SetGoal(string name, Pose goal, Errand? errand = null, string? floor = null)
     {
         var robot = Robot(name);
-        if (robot.Goal is { IsLive: true } present && present.Pose == goal && present.Errand == errand)
+        floor ??= KnownFloorOf(robot);
+        if (robot.Goal is { IsLive: true } present && (present.Pose, present.Errand, present.Floor) == (goal, errand, floor))
             return;
         goalCount++;
-        robot.TakeGoal(new Goal(goal, goalCount, now, errand), now);
+        robot.TakeGoal(new Goal(goal, goalCount, now, errand) { Floor = floor }, now);
     }
 
     /// <summary>Drops a user's goal, so that its robot stops as soon as it is in nobody's way. False where it had none.</summary>
@@ -226,29 +242,62 @@ internal sealed class Coordinator
     /// <summary>The round of planning that is due, or null. No other is asked for until it is completed.</summary>
     public PlanRequest? TakeRequest()
     {
-        if (Planner is not { } planner || !rounds.IsDue(ClosedZones, now))
+        if (searching is not null)
             return null;
-        return rounds.Begin(routes, () => new LivePlanner(planner.Terrains, Techniques), QueueOrder, ClosedZones, now);
+        var inTurn = floors.Planned.Index().OrderBy(each => each.Index < nextFloor);
+        var (index, floor) = inTurn.FirstOrDefault(each => each.Item.Rounds.IsDue(ClosedZones, now));
+        if (floor is null)
+            return null;
+        searching = floor;
+        nextFloor = index + 1;
+        return floor.Rounds.Begin(floor.Routes, () => new LivePlanner(floor.Planner!.Terrains, Techniques), QueueOrder, ClosedZones, now);
     }
 
-    /// <summary>The fleet as it would be with these goals. It changes nothing.</summary>
-    /// <exception cref="ArgumentException">The map or a robot's pose is missing.</exception>
-    public PreviewRequest Preview(IReadOnlyList<AskedGoal> goals) =>
-        new(Planner ?? throw new ArgumentException("there is no map yet"), Placed, goals, ClosedZones);
+    /// <summary>One floor's robots as they would be with these goals. It changes nothing.</summary>
+    /// <exception cref="ArgumentException">The map or a robot's pose is missing, or the goals need a lift.</exception>
+    public PreviewRequest Preview(IReadOnlyList<AskedGoal> goals)
+    {
+        var building = Building ?? throw new ArgumentException("there is no map yet");
+        var starts = goals.Where(goal => goal.Start is null).Select(goal => robots.GetValueOrDefault(goal.Robot)?.Floor);
+        List<string> named = [.. starts.Concat(goals.Select(goal => goal.Floor)).OfType<string>().Distinct()];
+        if (named is [var one, var other, ..])
+            throw new ArgumentException($"a dry run plans one floor, but this one names '{one}' and '{other}'");
+        var name = named.FirstOrDefault("");
+        var floor = floors.Planned.FirstOrDefault(each => each.Planner!.Site.Floor == (building.Site.FindFloor(name) ?? name))
+            ?? throw new ArgumentException(Site.NoFloor(name));
+        return new PreviewRequest(floor.Planner!, floor.Placed, goals, ClosedZones);
+    }
 
     /// <summary>Takes the result of the running round. A change that the fleet has overtaken is dropped.</summary>
-    public void Complete(FleetUpdate update) => rounds.Complete(update, routes, ClosedZones, now);
+    public void Complete(FleetUpdate update)
+    {
+        var floor = searching ?? throw new InvalidOperationException("no round is running");
+        searching = null;
+        floor.Rounds.Complete(update, floor.Routes, ClosedZones, now);
+        if (update.Search is not null && ReferenceEquals(update.Search, floor.Rounds.LastSearch))
+            LastSearch = update.Search;
+    }
 
     /// <summary>Ends the running round without a result. The routes stay as they are, and the round is asked for again.</summary>
-    public void Abandon() => rounds.Abandon();
+    public void Abandon()
+    {
+        searching?.Rounds.Abandon();
+        searching = null;
+    }
 
     /// <summary>Releases what can be released. <see cref="Memos"/> then cover it, and no order shows it yet.</summary>
     /// <returns>Where each robot's released part ended before, for <see cref="TakeBack"/>.</returns>
     public List<(TrackedRobot Robot, int LastReleased)> Release()
     {
-        List<TrackedRobot> placed = Planner is null ? [] : [.. Placed];
-        var before = placed.ConvertAll(robot => (robot, robot.LastReleased));
-        routes.Extend(placed, ClosedZones, now);
+        if (Building is null)
+            return [];
+        var failed = Equipment.FailedDoors.ToList();
+        Equipment.Step(floors, ClosedZones, mayCarry: !IsStorageDown);
+        if (!failed.SequenceEqual(Equipment.FailedDoors))
+            ApplyZones();
+        var before = Placed.Select(robot => (robot, robot.LastReleased)).ToList();
+        foreach (var floor in floors.Planned)
+            floor.Routes.Extend([.. floor.Placed], ClosedZones, new Gates(floor.Thresholds, Equipment), now);
         return before;
     }
 
@@ -256,15 +305,15 @@ internal sealed class Coordinator
     public void TakeBack(List<(TrackedRobot Robot, int LastReleased)> before)
     {
         foreach (var (robot, lastReleased) in before)
-            routes.Withhold(robot, lastReleased);
+            floors.Of(robot).Routes.Withhold(robot, lastReleased);
     }
 
     /// <summary>The orders that have changed since the last call. It releases nothing.</summary>
     public List<RobotOrder> TakeChangedOrders()
     {
         // A robot that was restored and not yet seen is told nothing. It still has the order that it needs.
-        var told = Placed.Where(robot => robot is { Monitor.Pose: not null } and not { NeedsRoute: true, Order: null });
-        return Planner is null ? [] : outbox.TakeChanged([.. told], now, clock);
+        var told = Placed.Where(robot => robot is { Monitor.Pose: not null, IsFloorInDoubt: false } and not { NeedsRoute: true, Order: null });
+        return Building is null ? [] : outbox.TakeChanged([.. told], now, clock);
     }
 
     /// <summary>Whether the robot's goal has been given a route, to the goal itself or to the queue for it.</summary>
@@ -273,29 +322,41 @@ internal sealed class Coordinator
     /// <summary>Whether the robot itself is heard, and not only a bridge that has lost it.</summary>
     public bool IsSpeaking(string name) => robots[name].Monitor is { Word: not { Fault: not null } } monitor && monitor.IsHeard(now, Timeouts);
 
-    public RobotReport ReportOf(string name) => NewReporter().Of(robots[name]);
+    public RobotReport ReportOf(string name) => floors.Of(robots[name]).NewReporter().Of(robots[name]);
 
     private void ApplyZones()
     {
-        var closed = Planner!.Site.Zones.Where(zone => switched.GetValueOrDefault(zone.Name, zone.IsClosed)).Select(zone => zone.Name).ToHashSet();
-        if (!ClosedZones.SetEquals(closed))
+        var shut = Building!.Site.Zones.Where(zone => switched.GetValueOrDefault(zone.Name, zone.IsClosed));
+        var closed = shut.Select(zone => zone.Name).Concat(Equipment.FailedDoors).ToHashSet();
+        var hasChanged = !ClosedZones.SetEquals(closed);
+        ClosedZones = hasChanged ? closed : ClosedZones;
+        foreach (var floor in floors.Planned)
         {
-            ClosedZones = closed;
-            rounds.AskForRound();
+            if (hasChanged)
+                floor.Rounds.AskForRound();
+            floor.Routes.FitTo(floor.Placed, ClosedZones);
         }
-        routes.FitTo(Placed, ClosedZones);
         foreach (var robot in Placed.Where(robot => robot.Hazard is null))
             robot.Warn(Braking.FromZones(robot, ClosedZones, now));
     }
 
-    private Reporter NewReporter() => new(robots, routes.Release, hasMap: Planner is not null);
+    private string? KnownFloorOf(TrackedRobot robot) =>
+        Building is { } building && !robot.IsFloorInDoubt && (robot.IsBooked || building.Floors.Count == 1) ? robot.Floor : null;
+
+    /// <summary>A goal that came with no floor is on the first that its robot is known to be on.</summary>
+    private void SettleGoalFloor(TrackedRobot robot)
+    {
+        if (robot is { Goal.Floor: null, IsFloorInDoubt: false } && Building is not null)
+            robot.Goal.Floor = robot.Floor;
+    }
 
     private TrackedRobot Robot(string name)
     {
         if (robots.TryGetValue(name, out var robot))
             return robot;
-        robot = new TrackedRobot(name, Planner?.Terrains.Of(name), now);
+        robot = new TrackedRobot(name, now);
         robots[name] = robot;
+        floors.Add(robot, "");
         return robot;
     }
 }

@@ -143,9 +143,9 @@ internal sealed class Forecast
         var model = robot.Model;
         var stop = draft[move];
         var next = draft[move + 1];
-        if (robot.IsAtStop && move == robot.LastReleased)
+        if (robot.IsPinned && move == robot.LastReleased)
             return now + RobotCondition.PlannedStayFor(0) + robot.DwellLeft(now) + model.Aim(stop.Heading, next.FirstHeading, next.Gear);
-        if (move != robot.PlaceAhead || robot.Goal is not { IsInForce: true } goal)
+        if (move != robot.PlaceAhead || robot.Leg is not { IsInForce: true } goal)
         {
             var stands = move == robot.Reached && robot.IsAtEndOfReleasedPart;
             return stop.Arrival + (stands ? model.Braking + model.Aim(stop.Heading, next.FirstHeading, next.Gear) : model.Pause(stop, next));

@@ -1,9 +1,14 @@
+using MaCbs.Fleet.Sites;
 using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.Execution;
 
 /// <summary>A goal in a dry run. <paramref name="Start"/> replaces what is known of the robot.</summary>
-internal sealed record AskedGoal(string Robot, Pose Goal, Pose? Start);
+internal sealed record AskedGoal(string Robot, Pose Goal, Pose? Start)
+{
+    /// <summary>That of the goal and the start, or null for the robot's own.</summary>
+    public string? Floor { get; init; }
+}
 
 /// <summary>One request that a robot go somewhere, and what became of it.</summary>
 /// <param name="pose">Where to.</param>
@@ -13,6 +18,11 @@ internal sealed record AskedGoal(string Robot, Pose Goal, Pose? Start);
 internal sealed class Goal(Pose pose, long number, double since, Errand? errand = null)
 {
     public Pose Pose => pose;
+
+    /// <summary>Null for whichever its robot turns out to be on.</summary>
+    public string? Floor { get; set; }
+
+    public Location Location => new(Floor ?? "", pose.Position);
 
     public Target Target { get; } = new(pose, number, since) { Errand = errand };
 

@@ -14,6 +14,9 @@ internal readonly record struct GoalsServed(long Alone, long ConflictTree, long 
         ("complete_search", CompleteSearch),
     ];
 
+    public static GoalsServed operator +(GoalsServed a, GoalsServed b) => new(
+        a.Alone + b.Alone, a.ConflictTree + b.ConflictTree, a.OptimalSolver + b.OptimalSolver, a.CompleteSearch + b.CompleteSearch);
+
     public GoalsServed WithOneMore(PlanningStep step) => step switch
     {
         PlanningStep.Alone => this with { Alone = Alone + 1 },

@@ -22,6 +22,12 @@ internal enum HoldCause
     Astray,
     Stalled,
 
+    /// <summary>Nothing has said which floor it is on.</summary>
+    NoFloor,
+
+    /// <summary>A lift has carried it, and its poses are still those of the floor before.</summary>
+    OldFloor,
+
     /// <summary>It has a <see cref="Hazard"/>.</summary>
     Braking,
 }
@@ -36,6 +42,9 @@ internal sealed record Hold(HoldCause Cause)
     public string? Fault { get; init; }
 
     public Hazard? Hazard { get; init; }
+
+    /// <summary>The one that a lift has carried it to.</summary>
+    public string? Floor { get; init; }
 
     public bool IsPause => Cause is HoldCause.Paused or HoldCause.FleetPaused;
 
@@ -52,6 +61,8 @@ internal sealed record Hold(HoldCause Cause)
         HoldCause.Jumped => "its pose has jumped",
         HoldCause.Astray => "it has left its route",
         HoldCause.Stalled => $"it has not moved for over {Timeout:0.##} s, though its way is clear",
+        HoldCause.NoFloor => "its floor is not known; it must report one, or have one in the site file",
+        HoldCause.OldFloor => $"it has not yet reported a pose on the floor '{Floor}'",
         HoldCause.Braking => $"it brakes, since {WordsFor(Hazard!)}",
         _ => throw new InvalidOperationException($"{Cause} holds no robot"),
     };
@@ -62,6 +73,7 @@ internal sealed record Hold(HoldCause Cause)
         HazardCause.Obstacle => "an obstacle is now on its released part",
         HazardCause.NewRule => "a new rule forbids its released part",
         HazardCause.ClosedZone => $"the zone '{hazard.Name}' has closed ahead of it",
+        HazardCause.Threshold => $"{hazard.Name} is no longer seen open",
         HazardCause.OldRoute => "its route is from long before the planner started",
         HazardCause.DamagedFile => "one of the planner's files is damaged",
         _ => throw new InvalidOperationException($"{hazard.Cause} has no words"),

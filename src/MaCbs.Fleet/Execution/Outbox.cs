@@ -78,6 +78,8 @@ internal sealed class Outbox(long revision)
             var order = new RobotOrder(robot.Name, revision, clock, waypoints, released)
             {
                 Type = TypeToTell(robot),
+                Floor = robot.Floor,
+                Arrival = robot.Arrival,
                 Manners = Manners(robot, passed),
                 Roundings = [.. robot.Roundings],
             };
@@ -162,7 +164,7 @@ internal sealed class Outbox(long revision)
             if (waypoint > robot.Reached && route[waypoint].Motion.Manner != order.MannerOf(index - 1))
                 return false;
         }
-        if (robot.Goal is { IsLive: true } && order.Waypoints[^1].Pose.Yaw != FinalYaw(robot))
+        if (robot.Leg is { IsLive: true } && order.Waypoints[^1].Pose.Yaw != FinalYaw(robot))
             return false;
         sent[robot] = last with { Shape = route.Shape, Target = route.Target };
         return true;
@@ -196,7 +198,7 @@ internal sealed class Outbox(long revision)
         var last = LastShown(robot);
         if (robot.Model.HasShape)
             return route[last].Heading;
-        if (robot.Reached == last && robot.Goal is not { IsInForce: true, Errand: null or { HasYaw: true } })
+        if (robot.Reached == last && robot.Leg is not { IsInForce: true, Errand: null or { HasYaw: true } })
             return robot.Monitor.Pose!.Value.Yaw;
         return last == route.PlaceIndex && route.Target is { Place: { } place, Errand: null or { HasYaw: true } } ? place.Yaw : route[last].Heading;
     }

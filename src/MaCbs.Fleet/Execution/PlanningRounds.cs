@@ -110,7 +110,7 @@ internal sealed class PlanningRounds(IReadOnlyDictionary<string, TrackedRobot> r
     {
         foreach (var (name, _) in change.Routes)
         {
-            if (robots[name] is not { Goal: { IsLive: true, WasServed: false } goal, PlaceAhead: not null })
+            if (robots[name] is not { Leg: { IsLive: true, WasServed: false } goal, PlaceAhead: not null })
                 continue;
             goal.NoteServed();
             GoalsServed = GoalsServed.WithOneMore(change.Step);

@@ -88,6 +88,14 @@ internal sealed class PoseMonitor
         onRouteAt = seenAt;
     }
 
+    /// <summary>Takes the same place in another floor's frame, which is no jump.</summary>
+    public void Carry(Pose pose)
+    {
+        Pose = pose;
+        restingPose = pose;
+        sample = (pose.Position, sample.At);
+    }
+
     public void NoteOnRoute()
     {
         onRouteAt = seenAt;

@@ -1,7 +1,21 @@
 using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Timetables;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Execution;
+
+/// <summary>The thresholds of one floor, and the equipment that opens them.</summary>
+internal readonly record struct Gates(ThresholdFinder Thresholds, Equipment Equipment)
+{
+    /// <summary>The first threshold on some of a robot's moves that does not admit it, or null.</summary>
+    public Threshold? FirstShut(TrackedRobot robot, IEnumerable<int> moves)
+    {
+        if (Thresholds.IsEmpty)
+            return null;
+        var touched = moves.Select(robot.Route.MotionOf).SelectMany(Thresholds.TouchedBy).Distinct();
+        return Equipment.StopAtShut(robot, [.. touched]);
+    }
+}
 
 /// <summary>Decides how much of its route a robot may drive.</summary>
 /// <remarks>
@@ -24,7 +38,7 @@ internal sealed class ReleaseRule(ActionDependencyGraph order, CornerRule corner
 
     /// <summary>Releases every further waypoint that can be.</summary>
     /// <returns>Whether the next is held up by space that the order of passing knows nothing of.</returns>
-    public bool Extend(TrackedRobot robot, IReadOnlyList<TrackedRobot> offRoute, IReadOnlySet<string> closed, double now)
+    public bool Extend(TrackedRobot robot, IReadOnlyList<TrackedRobot> offRoute, IReadOnlySet<string> closed, Gates gates, double now)
     {
         var limits = robot.Model.Limits;
         var metresAhead = limits.MaxSpeed * (SecondsAhead + (limits.MaxSpeed / limits.MaxAcceleration));
@@ -37,6 +51,8 @@ internal sealed class ReleaseRule(ActionDependencyGraph order, CornerRule corner
                 return false;
             if (moves.Any(move => InTheWay(robot, move, offRoute).Any()))
                 return true;
+            if (gates.FirstShut(robot, moves) is { } shut)
+                return gates.Equipment.Bars(robot, shut);
             order.Release(robot, robot.LastReleased + 1);
             corners.Round(robot, offRoute, closed);
         }

@@ -12,7 +12,12 @@ internal sealed class Reporter(OrderedDictionary<string, TrackedRobot> robots, R
     {
         var awaited = Awaited(robot);
         var (state, reason) = StateOf(robot, awaited);
-        return new RobotReport(robot.Name, state, reason, awaited.ConvertAll(other => other.Name), robot.Goal?.Pose, robot.Monitor.Pose);
+        return new RobotReport(robot.Name, state, reason, awaited.ConvertAll(other => other.Name), robot.Goal?.Pose, robot.Monitor.Pose)
+        {
+            Floor = robot.IsFloorInDoubt ? "" : robot.Floor,
+            GoalFloor = robot.Goal?.Floor ?? "",
+            Wait = robot.IsAtEndOfReleasedPart ? robot.Wait : null,
+        };
     }
 
     /// <summary>The zones that a robot waits to enter, because they are closed, full or not yet clear to the other side.</summary>
@@ -52,7 +57,9 @@ internal sealed class Reporter(OrderedDictionary<string, TrackedRobot> robots, R
             return (RobotState.Pending, "its goal is from long before the planner started; resume the robot, send the goal again, or cancel it");
         if (robot.Hold is { } hold)
             return hold.IsPause ? (RobotState.Paused, hold.Words) : (RobotState.Held, WhyHeld(robot, hold));
-        if (robot.Goal is { IsLive: true } && robot.PlaceAhead is null)
+        if (robot is { IsAtEndOfReleasedPart: true, Wait: { } wait })
+            return (wait.Lift == "" ? RobotState.Pending : RobotState.Waiting, $"it {wait.Words}");
+        if (robot.Goal is { IsLive: true } && robot.PlaceAhead is null && !robot.AwaitsLift)
         {
             if (robot.Refusal is { Hindrance: Hindrance.Closed } closed)
                 return (RobotState.Pending, $"{closed.Reason}; waiting for it to open");
@@ -68,12 +75,17 @@ internal sealed class Reporter(OrderedDictionary<string, TrackedRobot> robots, R
             return (RobotState.Waiting, "it has made way, and returns to its goal when the way is clear");
         if (awaited.Count > 0)
             return (RobotState.Waiting, $"{Waiting(awaited)} to pass");
-        return (RobotState.Driving, robot.Goal is { IsLive: true } ? "" : "making way, or coming to a stop");
+        return (RobotState.Driving, robot switch
+        {
+            { Ride: { } ride } => $"on its way to the lift '{ride.Lift.Name}'",
+            { Goal.IsLive: true } => "",
+            _ => "making way, or coming to a stop",
+        });
     }
 
     private List<TrackedRobot> Awaited(TrackedRobot robot)
     {
-        if (robot is { Goal.IsLive: true, Refusal: { Hindrance: not Hindrance.Rejected } refusal })
+        if (robot is { Goal.IsLive: true, AwaitsLift: false, Refusal: { Hindrance: not Hindrance.Rejected } refusal })
             return [.. refusal.Blockers.Where(name => name != robot.Name).Select(robots.GetValueOrDefault).OfType<TrackedRobot>()];
         return robot is { IsBooked: true, IsAtEndOfReleasedPart: true, IsAtEndOfRoute: false, IsAtPlace: false }
             ? release.Awaited(robot, offRoute.Value)

@@ -6,6 +6,15 @@ namespace MaCbs.Fleet.Execution;
 /// <param name="Goal">The one that a user gave it.</param>
 internal sealed record RobotMemo(string Robot, IReadOnlyList<Point> Space, Pose? Goal)
 {
+    /// <summary>That of the space. Empty on a site of one floor, and where it is not known.</summary>
+    public string Floor { get; init; } = "";
+
+    /// <summary>Null for the robot's own.</summary>
+    public string? GoalFloor { get; init; }
+
+    /// <inheritdoc cref="TrackedRobot.Arrival"/>
+    public Pose? Arrival { get; init; }
+
     /// <summary>One for each point of the space, or none for a disc that no rule binds.</summary>
     public IReadOnlyList<Stride> Strides { get; init; } = [];
 
@@ -14,7 +23,8 @@ internal sealed record RobotMemo(string Robot, IReadOnlyList<Point> Space, Pose?
 
     public GoalStage Stage { get; init; }
 
-    public RobotMemo WithGoal(Pose? goal) => this with { Goal = goal, Stage = GoalStage.Underway };
+    public RobotMemo WithGoal(Pose? goal, string? floor = null) =>
+        this with { Goal = goal, GoalFloor = floor, Stage = GoalStage.Underway };
 }
 
 internal enum GoalStage

@@ -34,6 +34,12 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
     /// <summary>Null for a robot that has no type, and goes by its own parameters.</summary>
     public RobotType? Type { get; init; }
 
+    /// <summary>The floor in whose frame it is. A robot that is on another's map must not drive it.</summary>
+    public string Floor { get; init; } = "";
+
+    /// <summary>Where a lift has put the robot on that floor, if it has not yet been seen there. Otherwise null.</summary>
+    public Pose? Arrival { get; init; }
+
     /// <summary>One for each move, or none if all are plain.</summary>
     public IReadOnlyList<Manner> Manners { get; init; } = [];
 

@@ -10,7 +10,7 @@ internal enum RobotState
 
     Driving,
 
-    /// <summary>It stands at the end of its released part until other robots have moved on.</summary>
+    /// <summary>It stands at the end of its released part until other robots have moved on, or for a lift or a door.</summary>
     Waiting,
 
     Arrived,
@@ -26,4 +26,13 @@ internal enum RobotState
 }
 
 /// <summary>What one robot is doing, and why.</summary>
-internal sealed record RobotReport(string Robot, RobotState State, string Reason, IReadOnlyList<string> WaitingFor, Pose? Goal, Pose? Pose);
+internal sealed record RobotReport(string Robot, RobotState State, string Reason, IReadOnlyList<string> WaitingFor, Pose? Goal, Pose? Pose)
+{
+    /// <summary>That of its pose. Empty on a site of one floor, and where it is not known.</summary>
+    public string Floor { get; init; } = "";
+
+    public string GoalFloor { get; init; } = "";
+
+    /// <summary>The lift or the door that it waits for or rides, or null.</summary>
+    public EquipmentWait? Wait { get; init; }
+}

@@ -138,7 +138,7 @@ internal sealed class Routes
     }
 
     /// <summary>Releases what can be released.</summary>
-    public void Extend(IReadOnlyList<TrackedRobot> robots, IReadOnlySet<string> closed, double now)
+    public void Extend(IReadOnlyList<TrackedRobot> robots, IReadOnlySet<string> closed, Gates gates, double now)
     {
         corners.Tidy(robots);
         foreach (var robot in robots.Where(CanTakeProperSlot))
@@ -149,8 +149,9 @@ internal sealed class Routes
         foreach (var robot in robots)
         {
             // A new route begins at the last released waypoint, so that stays put for a robot that awaits one.
-            var isFree = robot is { Hold: null, Hazard: null, IsAtStop: false, NeedsRoute: false, Monitor.Pose: not null };
-            var isBlocked = isFree && Release.Extend(robot, offRoute, closed, now);
+            var isFree = robot is { Hold: null, Hazard: null, IsPinned: false, Arrival: null, IsFloorInDoubt: false }
+                and { NeedsRoute: false, Monitor.Pose: not null };
+            var isBlocked = isFree && Release.Extend(robot, offRoute, closed, gates, now);
             if (!isBlocked)
             {
                 blockedSince.Remove(robot);

@@ -1,3 +1,4 @@
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.LowLevel;
@@ -9,7 +10,7 @@ namespace MaCbs.Fleet.Execution;
 
 /// <summary>The coordinator's knowledge of one robot: its goal, its route, and how far it has been seen to come.</summary>
 /// <remarks>Others tell it what has happened, and it alone changes its state. Its route is the timetable's.</remarks>
-internal sealed class TrackedRobot(string name, Terrain? terrain = null, double joinedAt = 0) : Booking(name)
+internal sealed class TrackedRobot(string name, double joinedAt = 0) : Booking(name)
 {
     // What is left of a stop that lasts until somebody confirms it is always taken to be this.
     private const double SecondsOfOpenStop = 40;
@@ -18,9 +19,10 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
     private static readonly RobotModel Untyped = new(RobotType.Of(new FleetOptions()));
 
     private readonly List<RoundedCorner> corners = [];
+    private Goal? boarding;
 
     /// <summary>Null until there is a map.</summary>
-    public Terrain? Terrain { get; private set; } = terrain;
+    public Terrain? Terrain { get; private set; }
 
     public RobotModel Model => Terrain?.Model ?? Untyped;
 
@@ -30,7 +32,30 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
 
     public StayEstimate Stay { get; } = new();
 
+    public string Floor { get; private set; } = "";
+
+    /// <summary>Whether nothing has said which of a building's floors it is on.</summary>
+    public bool IsFloorInDoubt { get; private set; }
+
+    /// <summary>Where a lift has put it, until it reports a pose on that floor. Otherwise null.</summary>
+    public Pose? Arrival { get; private set; }
+
     public Goal? Goal { get; private set; }
+
+    /// <summary>What it drives to on its own floor: its goal, or else its place in a lift. Or null.</summary>
+    public Goal? Leg => IsGoalElsewhere ? boarding : Goal;
+
+    /// <summary>The next on the way to its goal, or null.</summary>
+    public Ride? Ride { get; private set; }
+
+    public bool MustChangeFloor => IsGoalElsewhere && Goal!.IsLive && !IsFloorInDoubt;
+
+    public bool HasBoarded => MustChangeFloor && boarding is { WasReached: true };
+
+    /// <summary>Whether the lift of its ride is not yet meant for it.</summary>
+    public bool AwaitsLift { get; private set; }
+
+    public EquipmentWait? Wait { get; private set; }
 
     /// <summary>Where it belongs while it has no goal to serve: first anywhere that it can stop, and then there.</summary>
     public Target Rest { get; private set; } = new(null, 0, 0);
@@ -58,13 +83,16 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
     /// <summary>Whether it stands at a job's stop, which it leaves only for its next goal.</summary>
     public bool IsAtStop => Goal is { Errand.Dwell: not null, WasReached: true };
 
+    /// <summary>Whether it stands at a job's stop or in its lift, so that nothing is released to it.</summary>
+    public bool IsPinned => Leg is { Errand.Dwell: not null, WasReached: true };
+
     /// <summary>Why the planner gave it no route to its place.</summary>
     public Refusal? Refusal { get => field?.Target == Target ? field : null; private set; }
 
     /// <summary>When it last reached a waypoint or got a goal.</summary>
     public double ProgressedAt { get; private set; } = joinedAt;
 
-    public Target Target => Goal is { IsInForce: true } ? Goal.Target : Rest;
+    public Target Target => Leg is { IsInForce: true } leg ? leg.Target : Rest;
 
     public bool NeedsRoute => IsBooked && Route.Target != Target;
 
@@ -91,22 +119,74 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
 
     public RobotMemo Memo => new(Name, IsBooked ? [.. ReleasedFrom(Reached)] : [], Goal is { Rejection: null, Errand: null } ? Goal.Pose : null)
     {
+        Floor = IsFloorInDoubt ? "" : Floor,
+        GoalFloor = Goal is { Rejection: null, Errand: null, Floor: not "" } ? Goal.Floor : null,
+        Arrival = Arrival,
         OffRoutePose = OffRoutePose,
         Stage = Goal is { Errand: null } own ? own.Stage : GoalStage.Underway,
         Strides = IsBooked ? Strides() : [],
     };
 
+    private bool IsGoalElsewhere => Goal is { Floor: { } floor } && floor != Floor;
+
     public void UseTerrain(Terrain next) => Terrain = next;
+
+    public void UseFloor(string floor, bool isInDoubt)
+    {
+        Floor = floor;
+        IsFloorInDoubt = isInDoubt;
+    }
+
+    /// <summary>Takes where a lift has put it, or with null that it has now been seen there.</summary>
+    public void AwaitPose(Pose? arrival) => Arrival = arrival;
+
+    /// <summary>Sends it to a lift. With null it stops wherever it soonest can, unless its goal is on its floor.</summary>
+    public void TakeRide(Ride? ride, double now)
+    {
+        if (ride == Ride)
+            return;
+        if (ride?.Berth != Ride?.Berth)
+        {
+            var errand = new Errand(ride?.Berth.HasYaw == true, Dwell: double.PositiveInfinity) { IsRide = true };
+            boarding = ride is null ? null : new Goal(ride.Berth.Pose, Goal!.Target.Number, now, errand);
+            RestAt(null, now);
+        }
+        Ride = ride;
+    }
+
+    public void NoteEquipment(EquipmentWait? wait, bool awaitsLift)
+    {
+        Wait = wait;
+        AwaitsLift = awaitsLift;
+    }
+
+    public void NoteProgress(double now) => ProgressedAt = now;
+
+    /// <summary>Makes it seek another place to rest, if it has come to rest with no goal on its floor.</summary>
+    public void LeaveRestPlace(double now)
+    {
+        if (Target == Rest && Rest.Place is not null && IsAtEndOfRoute && now - Rest.Since > SecondsOfNoTrip)
+            RestAt(null, now);
+    }
+
+    public void RejectGoal(string reason, double now)
+    {
+        Goal!.Reject(reason);
+        TakeRide(null, now);
+        RestAt(null, now);
+    }
 
     public void TakeGoal(Goal goal, double now)
     {
         // A client that watches the robot itself may send the next goal before the planner has seen it arrive.
-        var hasArrived = Goal is { WasReached: true } || (Goal is { IsLive: true } && IsBooked && IsAtPlace);
+        var hasArrived = Goal is { WasReached: true } || (Goal is { IsLive: true } && Leg == Goal && IsBooked && IsAtPlace);
         // A goal that only kept it where it stood says nothing of its work.
         if (hasArrived && Goal is { Errand: null } last && (last.ReachedAt ?? now) - last.Target.Since > SecondsOfNoTrip)
             Stay.Learn(now - last.ReachedAt ?? 0);
         Goal = goal;
         ProgressedAt = now;
+        if (IsGoalElsewhere)
+            RestAt(null, now);
     }
 
     /// <summary>Makes it stop wherever it soonest can.</summary>
@@ -131,9 +211,9 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
     public void TakeRefusal(Refusal? refusal, double now)
     {
         Refusal = refusal;
-        if (Goal is not { IsLive: true } || Refusal is not { Hindrance: Hindrance.Rejected } rejection)
+        if (Leg is not { IsLive: true } leg || Refusal is not { Hindrance: Hindrance.Rejected } rejection)
             return;
-        Goal.Reject(rejection.Reason);
+        leg.Reject(rejection.Reason);
         RestAt(null, now);
     }
 
@@ -205,12 +285,15 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
     public void ReviewHold(double now, Timeouts timeouts, bool isStorageDown)
     {
         var braking = Hazard is not null && !Monitor.IsStated ? new Hold(HoldCause.Braking) { Hazard = Hazard } : null;
+        var lost = IsFloorInDoubt ? new Hold(HoldCause.NoFloor)
+            : Arrival is null ? null
+            : new Hold(HoldCause.OldFloor) { Floor = Floor };
         var storage = isStorageDown ? new Hold(HoldCause.StorageDown) : null;
-        Hold = IsBooked ? Monitor.Fault(now, timeouts) ?? ImposedHold ?? braking ?? storage : null;
+        Hold = IsBooked ? Monitor.Fault(now, timeouts) ?? lost ?? ImposedHold ?? braking ?? storage : null;
     }
 
     /// <summary>Whether it stands at its place with nothing left to do, and may stay there.</summary>
-    public bool IsDone(IReadOnlySet<string> closed) => IsAtEndOfRoute && IsAtPlace && Goal is not { IsLive: true }
+    public bool IsDone(IReadOnlySet<string> closed) => IsAtEndOfRoute && IsAtPlace && Leg is not { IsLive: true }
         && Terrain?.Rules.ClosedOn(new Segment(Route.End), closed) is null;
 
     /// <summary>Takes its last pose: the waypoint that it has now reached, and whether it is on its route.</summary>
@@ -252,7 +335,7 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
 
     public void NoteArrival(double now)
     {
-        if (Goal is not { IsLive: true } goal || !IsAtPlace || Monitor is not { Pose: { } pose, IsInDoubt: false })
+        if (Leg is not { IsLive: true } goal || !IsAtPlace || IsFloorInDoubt || Monitor is not { Pose: { } pose, IsInDoubt: false })
             return;
         var faces = (goal.Errand is { HasYaw: false } && !Model.HasShape) || RobotOrder.Faces(pose, goal.Pose);
         if (faces && goal.Pose.Position.DistanceTo(pose.Position) <= Model.Type.Tolerance)
@@ -260,7 +343,7 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
     }
 
     /// <summary>The time before which it does not leave its place to make way. Infinite until it has got there.</summary>
-    public double StaysUntil() => Goal switch
+    public double StaysUntil() => Leg switch
     {
         { IsLive: true } => double.PositiveInfinity,
         { ReachedAt: { } reachedAt } => reachedAt + RobotCondition.PlannedStayFor(Stay.Expected),
@@ -268,17 +351,17 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
     };
 
     /// <summary>The seconds of a job's stop that are still to come. 0 if its goal is no stop.</summary>
-    public double DwellLeft(double now) => Goal switch
+    public double DwellLeft(double now) => Leg switch
     {
         { Errand.Dwell: double.PositiveInfinity } => SecondsOfOpenStop,
-        { Errand.Dwell: { } dwell } => Math.Max(0, dwell - (now - Goal.ReachedAt ?? 0)),
+        { Errand.Dwell: { } dwell } => Math.Max(0, dwell - (now - Leg.ReachedAt ?? 0)),
         _ => 0,
     };
 
     public RobotSnapshot Snapshot(double now)
     {
         var dwell = DwellLeft(now);
-        var stay = Goal switch
+        var stay = Leg switch
         {
             { Errand.Dwell: not null } => dwell,
             { Errand: not null } => double.PositiveInfinity,
@@ -286,9 +369,13 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
             { ReachedAt: { } reachedAt } => Stay.ExpectedAfter(now - reachedAt),
             _ => double.PositiveInfinity,
         };
-        var wasReached = Goal is not { IsLive: true };
-        var isHeld = Hold is not null || (IsAtStop && dwell > RobotCondition.LongestShortStay);
-        var condition = new RobotCondition(Target, wasReached, isHeld, IsAtStop ? 0 : Monitor.StandingFor(now), stay) { Dwell = dwell };
+        var wasReached = Leg is not { IsLive: true };
+        var isHeld = Hold is not null || (IsPinned && dwell > RobotCondition.LongestShortStay);
+        var condition = new RobotCondition(Target, wasReached, isHeld, IsPinned ? 0 : Monitor.StandingFor(now), stay)
+        {
+            Dwell = dwell,
+            AwaitsLift = AwaitsLift && Target.Errand is { IsRide: true },
+        };
         return new RobotSnapshot(Name, Route, Reached, LastReleased, condition, OffRoutePose)
         {
             Arcs = isHeld ? [.. corners.SelectMany(corner => corner.Space)] : [],

@@ -12,7 +12,6 @@ internal readonly struct Envelope
     private static readonly Outline Centre = new([default(Point)]);
 
     private readonly Sweep? sweep;
-    private readonly int floor;
 
     /// <param name="curve">That of the body's turning point.</param>
     /// <param name="outline">Null for a disc.</param>
@@ -24,7 +23,6 @@ internal readonly struct Envelope
         var sag = curve.Sag;
         Spine = curve.Chord;
         Reach = radius + margin + sag;
-        floor = curve.From.Floor;
         if (outline is not null)
             sweep = new Sweep(outline, curve, margin, turnsRound);
         else if (sag > 0)
@@ -47,8 +45,8 @@ internal readonly struct Envelope
 
     private double Padding => sweep?.Padding ?? Reach;
 
-    public bool Overlaps(in Envelope other) => floor == other.floor
-        && Spine.IsCloserThan(Reach + other.Reach - Tolerance, other.Spine)
+    public bool Overlaps(in Envelope other) =>
+        Spine.IsCloserThan(Reach + other.Reach - Tolerance, other.Spine)
         && ((IsCapsule && other.IsCapsule) || CoreOverlaps(Core, other));
 
     /// <summary>Like <see cref="Overlaps"/>, while this body stands at the start of its curve.</summary>
@@ -58,6 +56,12 @@ internal readonly struct Envelope
     /// <summary>Like <see cref="Overlaps"/>, while this body stands at the end of its curve.</summary>
     public bool EndOverlaps(in Envelope other) =>
         IsNear(Spine.To, other) && ((IsCapsule && other.IsCapsule) || CoreOverlaps(CoreAtEnd, other));
+
+    public bool Touches(Point[] convex) => Convex.AreCloserThan(Core, convex, Math.Max(Tolerance, Padding - Tolerance));
+
+    /// <summary>Like <see cref="Touches"/>, while this body stands at the start of its curve.</summary>
+    public bool StartTouches(Point[] convex) =>
+        Convex.AreCloserThan(CoreAtStart, convex, Math.Max(Tolerance, Padding - Tolerance));
 
     /// <summary>Whether two bodies that begin too close together come no closer, in whatever order they move.</summary>
     public bool ComesNoCloser(in Envelope other)
@@ -69,7 +73,7 @@ internal readonly struct Envelope
     }
 
     private bool IsNear(Point point, in Envelope other) =>
-        floor == other.floor && other.Spine.IsCloserThan(Reach + other.Reach - Tolerance, point);
+        other.Spine.IsCloserThan(Reach + other.Reach - Tolerance, point);
 
     private bool CoreOverlaps(Point[] core, in Envelope other) =>
         Convex.AreCloserThan(core, other.Core, Math.Max(Tolerance, Padding + other.Padding - Tolerance));

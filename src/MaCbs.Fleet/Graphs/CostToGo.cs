@@ -1,5 +1,6 @@
 using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Motions;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Graphs;
 
@@ -27,6 +28,7 @@ internal sealed class CostToGo
         this.effort = effort;
         model = graph.Model;
         Place = place;
+        Cabin = graph.Terrain.Rules.CabinAt(place.Position);
         seconds = discarded is { IsLent: false } && discarded.graph == graph ? discarded.seconds : new float[graph.Count];
         Array.Fill(seconds, float.PositiveInfinity);
         foreach (var (curves, vertex) in graph.Connectors.To(place, graph.LongRamp, effort))
@@ -38,6 +40,9 @@ internal sealed class CostToGo
     }
 
     public Pose Place { get; }
+
+    /// <summary>The lift's shaft that the place is in, or null. No way leads through another.</summary>
+    public Threshold? Cabin { get; }
 
     /// <summary>Whether a search may still use it after it is discarded.</summary>
     public bool IsLent { get; set; }
@@ -79,7 +84,9 @@ internal sealed class CostToGo
 
     private double Along(Curve[] curves) => graph.Terrain.Seconds(curves) + model.Settle(curves[^1].To.Yaw, Place) + Penalty(curves);
 
-    private double Seconds(int lane) => graph[lane].Seconds + graph[lane].Price + (closed.Count == 0 ? 0 : Penalty(graph.CurvesOf(lane)));
+    private double Seconds(int lane) => graph.CabinEnteredBy(lane) is { } cabin && cabin != Cabin
+        ? double.PositiveInfinity
+        : graph[lane].Seconds + graph[lane].Price + (closed.Count == 0 ? 0 : Penalty(graph.CurvesOf(lane)));
 
     private double Penalty(Curve[] curves) =>
         closed.Count > 0 && graph.ChordsOf(curves).Any(way => graph.Terrain.Rules.ClosedTo(way, closed) is not null) ? ClosedPenalty : 0;

@@ -3,6 +3,7 @@ using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Layouts;
 using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Occupancy;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Graphs;
 
@@ -54,6 +55,7 @@ internal sealed class MotionGraph
     private readonly DrawnLanes? drawn;
     private readonly ConcurrentDictionary<(int Vertex, double From, double To), bool> turns = [];
     private readonly Lazy<bool[]>? leadsBack;
+    private readonly Threshold?[]? cabinsEntered;
 
     public MotionGraph(Terrain terrain, Roadmap roadmap)
     {
@@ -78,6 +80,11 @@ internal sealed class MotionGraph
             : new DiscConnectors(this);
         if (Model.HasShape || terrain.Rules.HasOneWay || drawn is not null)
             leadsBack = new(FindLanesThatLeadBack);
+        if (terrain.Rules.HasCabins)
+        {
+            cabinsEntered = [.. Enumerable.Range(0, Count).Select(lane =>
+                CurvesOf(lane).Select(curve => terrain.Rules.CabinEnteredBy(curve)).FirstOrDefault(cabin => cabin is not null))];
+        }
     }
 
     public Terrain Terrain { get; }
@@ -114,6 +121,9 @@ internal sealed class MotionGraph
     }
 
     /// <summary>The lanes that leave a vertex run from its first up to the first of the next vertex.</summary>
+    /// <summary>The lift's shaft that a lane leads into, or null.</summary>
+    public Threshold? CabinEnteredBy(int lane) => cabinsEntered?[lane];
+
     public int FirstFrom(int vertex) => firstLane[vertex];
 
     public ReadOnlySpan<int> Into(int vertex) => inward.AsSpan(firstInward[vertex]..firstInward[vertex + 1]);

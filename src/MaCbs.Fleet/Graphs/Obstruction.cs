@@ -13,6 +13,8 @@ internal static class Obstruction
     /// <summary>Why it cannot stand at a goal, or null.</summary>
     public static string? AtGoal(Pose goal, Terrain terrain)
     {
+        if (terrain.Rules.HasCabins && terrain.Rules.CabinAt(goal.Position) is null && InShaft(goal, terrain) is { } shaft)
+            return shaft;
         if (terrain.Type.Layout is { } layout && goal.IsFinite)
             return LayoutObstruction.AtGoal(goal, terrain, layout);
         if (Screening.GoalFault(goal, terrain.FreeSpace) is { } fault)
@@ -26,6 +28,13 @@ internal static class Obstruction
             : $"{place} overlaps an obstacle by about {Overlap(goal, terrain):0.00} m";
     }
 
+    /// <summary>Why it may stand at a goal only for a ride, or null.</summary>
+    public static string? InShaft(Pose goal, Terrain terrain)
+    {
+        var lift = goal.IsFinite ? terrain.Rules.CabinTouchedBy(terrain.Standing(goal).Envelope)?.Lift : null;
+        return lift is null ? null : $"at goal {Screening.Describe(goal.Position)} it would block the lift '{lift.Name}'";
+    }
+
     /// <summary>Why the walls or the one-way zones forbid a trip, or null.</summary>
     public static string? OfTrip(Pose start, Pose goal, Terrain terrain)
     {
@@ -35,7 +44,7 @@ internal static class Obstruction
             return fault;
         var effort = new Effort();
         var toGo = new CostToGo(terrain.Graph, goal, ZoneRules.NoZones, effort);
-        var maker = new StepMaker(terrain.Graph, ZoneRules.NoZones, zone => new Slot(zone.Name, 0));
+        var maker = new StepMaker(terrain.Graph, ZoneRules.NoZones, zone => new Slot(zone.Name, 0)) { Cabin = toGo.Cabin };
         var hasWay = new Successors(maker, start, toGo, mayEnter: true).Departures(effort).Count > 0;
         return hasWay || OffLanes.WayOf(start, goal, terrain, effort) is not null ? null : OnTheWay("", start, goal, terrain);
     }

@@ -35,7 +35,10 @@ internal static class OffLanes
     private static Curve[]? Threaded(Pose start, Pose place, List<Point> way, Terrain terrain, Effort effort)
     {
         var connectors = terrain.Graph.Connectors;
-        var maker = new StepMaker(terrain.Graph, ZoneRules.NoZones, zone => new Slot(zone.Name, 0));
+        var maker = new StepMaker(terrain.Graph, ZoneRules.NoZones, zone => new Slot(zone.Name, 0))
+        {
+            Cabin = terrain.Rules.CabinAt(place.Position),
+        };
         Segment[] sides = [.. way.Segments().DefaultIfEmpty(new Segment(start.Position))];
         double[] beyond = [.. sides.Select((_, index) => sides.Skip(index + 1).Sum(side => side.Length))];
         var manoeuvre = new Manoeuvre(terrain, [.. terrain.Gears], (pose, drive) => connectors.Allows(pose, drive, effort), effort)

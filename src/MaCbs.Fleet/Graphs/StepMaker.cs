@@ -17,6 +17,9 @@ internal sealed class StepMaker(MotionGraph graph, IReadOnlySet<string> closed, 
 
     public MotionGraph Graph => graph;
 
+    /// <summary>The only lift's shaft that a move may enter, since the robot's place is in it. Or null.</summary>
+    public Threshold? Cabin { get; init; }
+
     public Motion MotionOf(Step step) => terrain.MotionOf(step.Curve, step.Speed, slotIn, step.EndsAtPlace);
 
     /// <summary>The first move of a way that ends at a vertex. Null if it enters a closed zone.</summary>
@@ -59,11 +62,15 @@ internal sealed class StepMaker(MotionGraph graph, IReadOnlySet<string> closed, 
                 var (piece, speed) = pieces[rank];
                 if (closed.Count > 0 && terrain.Rules.ClosedTo(piece.Chord, closed) is not null)
                     return null;
+                if (EntersShaft(piece))
+                    return null;
                 next = Drive(piece, speed, next, onward, next is null ? vertex : Step.NoVertex);
             }
         }
         return next;
     }
+
+    private bool EntersShaft(in Curve curve) => terrain.Rules.CabinEnteredBy(curve) is { } cabin && cabin != Cabin;
 
     private void Split(Curve curve)
     {
@@ -114,8 +121,11 @@ internal sealed class StepMaker(MotionGraph graph, IReadOnlySet<string> closed, 
         for (var step = poses.Count - 1; step > 0; step--)
         {
             var to = poses[step];
+            var turn = new Curve(poses[step - 1], to, Gear.Turn);
+            if (EntersShaft(turn))
+                return null;
             var toGo = next is null ? model.Braking : next.Seconds + next.ToGo;
-            next = new Step(this, new Curve(poses[step - 1], to, Gear.Turn), toGo)
+            next = new Step(this, turn, toGo)
             {
                 Seconds = model.Turn(poses[step - 1].Yaw, to.Yaw),
                 Next = next,

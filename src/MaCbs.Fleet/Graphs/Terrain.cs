@@ -59,6 +59,8 @@ internal sealed class Terrain
 
     public BodyFit Fit { get; }
 
+    public string Floor { get; init; } = "";
+
     /// <summary>False where the floor is taken to be open, since only layouts describe it.</summary>
     public bool HasMap { get; init; } = true;
 
@@ -202,7 +204,11 @@ internal sealed class Terrains
         Terrain TerrainOf(RobotType stated)
         {
             var type = hasMap ? stated : stated with { Layout = stated.Layout ?? Layout.Empty };
-            return new(type, freeSpace, options.CellSize, new ZoneRules(type, site, mask), site.Places) { HasMap = hasMap };
+            return new(type, freeSpace, options.CellSize, new ZoneRules(type, site, mask), site.Places)
+            {
+                HasMap = hasMap,
+                Floor = site.Floor,
+            };
         }
     }
 
@@ -219,6 +225,9 @@ internal sealed class Terrains
     public IEnumerable<Terrain> InUse => Site.Robots.Select(robot => Of(robot.Name)).Append(Default).Distinct();
 
     public double LargestFootprint { get; }
+
+    /// <summary>The empty name is that of the default.</summary>
+    public Terrain OfType(string type) => type == "" ? Default : byType[type];
 
     public Terrain Of(string robot) => Site.TypeOf(robot) is { } type ? byType[type.Name] : Default;
 }

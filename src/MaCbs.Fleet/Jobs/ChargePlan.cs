@@ -18,7 +18,7 @@ internal sealed class ChargePlan(RestPlaceLedger places, Allocation allocation)
 
     private const double SecondsOfUsualJob = 90;
 
-    private readonly Dictionary<(Origin, Point), double?> toCharger = [];
+    private readonly Dictionary<(Origin, Location), double?> toCharger = [];
     private readonly Dictionary<Outlook, SitePlace> sent = [];
     private readonly HashSet<Outlook> breakingOff = [];
 
@@ -33,7 +33,7 @@ internal sealed class ChargePlan(RestPlaceLedger places, Allocation allocation)
     /// <summary>
     /// The seconds from a point to the nearest charger that a robot can reach, or null if there is none.
     /// </summary>
-    public double? SecondsToCharger(Outlook outlook, Point from)
+    public double? SecondsToCharger(Outlook outlook, Location from)
     {
         var key = (outlook.Origin, from);
         if (outlook.Robot.Barred.Count > 0)

@@ -50,7 +50,7 @@ internal sealed class FleetMember(string name, JobBoard board)
     public double? BlockedSince { get; set; }
 
     /// <summary>The places that the planner found no way to, each with the reason.</summary>
-    public IReadOnlyDictionary<Point, string> Barred { get; set; } = new Dictionary<Point, string>();
+    public IReadOnlyDictionary<Location, string> Barred { get; set; } = new Dictionary<Location, string>();
 
     /// <summary>When the places in <see cref="Barred"/> are tried again, unless the barriers change sooner.</summary>
     public double BarredUntil { get; set; } = double.PositiveInfinity;
@@ -61,11 +61,11 @@ internal sealed class FleetMember(string name, JobBoard board)
     /// <summary>Why it gets no work, or null.</summary>
     public string? Remark { get; set; }
 
-    public void Bar(Point place, string reason) => Barred = new Dictionary<Point, string>(Barred) { [place] = reason };
+    public void Bar(Location place, string reason) => Barred = new Dictionary<Location, string>(Barred) { [place] = reason };
 
     public void LiftBars()
     {
-        Barred = new Dictionary<Point, string>();
+        Barred = new Dictionary<Location, string>();
         BarredUntil = double.PositiveInfinity;
         BlockedSince = null;
     }

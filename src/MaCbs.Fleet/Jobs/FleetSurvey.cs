@@ -39,8 +39,11 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
     /// <summary>Looks at the fleet anew, and returns the same barriers as before unless they have changed.</summary>
     public (List<Candidate> Robots, Barriers Barriers) Take()
     {
-        List<TrackedRobot> placed = [.. coordinator.Robots.Values.Where(robot => robot.IsBooked)];
-        var present = new Barriers(coordinator.ClosedZones, [.. placed.SelectMany(BlockersOf)]);
+        List<TrackedRobot> placed = [.. coordinator.Robots.Values.Where(robot => robot is { IsBooked: true, Terrain: not null })];
+        var present = new Barriers(coordinator.ClosedZones, [.. placed.SelectMany(BlockersOf)])
+        {
+            Lifts = [.. coordinator.Equipment.LiftFaults],
+        };
         var hasChanged = !present.IsSameAs(barriers);
         barriers = hasChanged ? present : barriers;
         foreach (var robot in placed)
@@ -76,7 +79,7 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
         var ways = Enumerable.Range(robot.Reached, robot.LastReleased - robot.Reached).Select(robot.Route.Move)
             .DefaultIfEmpty(new Segment(robot.Route[robot.LastReleased].Position));
         var why = !hasFailed ? "is at a long stop" : robot.Hold is { IsPause: true } ? "is paused" : "is held";
-        return ways.Select(way => new Blocker(robot.Name, way, robot.Terrain!.Type, why));
+        return ways.Select(way => new Blocker(robot.Name, way, robot.Terrain!.Type, why) { Floor = robot.Floor });
     }
 
     private void WatchWay(FleetMember member, TrackedRobot robot)
@@ -89,7 +92,7 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
         member.BlockedSince = barrier is null ? null : member.BlockedSince ?? Now;
         if (barrier is null || Now - member.BlockedSince < SecondsToGiveUp)
             return;
-        member.Bar(member.Errand!.Pose.Position, barrier);
+        member.Bar(member.Errand!.Location, barrier);
         member.BarredUntil = Math.Min(member.BarredUntil, Now + SecondsToRetry);
     }
 
@@ -124,9 +127,11 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
     {
         var member = memberOf(robot.Name);
         var loaded = progress.JobOf(member) is { Started: not null } record ? record : null;
-        var position = robot.Monitor.Pose?.Position ?? robot.Route.End;
+        var position = new Location(robot.Floor, robot.Monitor.Pose?.Position ?? robot.Route.End);
         var delay = DelayOf(member, robot);
-        var destination = robot.Target.Place?.Position ?? robot.Route.End;
+        var destination = robot.Goal is { IsInForce: true } goal
+            ? goal.Location
+            : new Location(robot.Floor, robot.Target.Place?.Position ?? robot.Route.End);
         return new Candidate(robot.Name, robot.Terrain!, position, member.Duty, member.Barred)
         {
             IsAvailable = IsAvailable(member, robot) && loaded?.Awaits is null or Awaited.Nothing or Awaited.Decision,
@@ -143,7 +148,8 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
             AwaitsDecision = loaded?.Awaits == Awaited.Decision,
             Detour = member.Detour,
             Destination = progress.HasFailed(member) ? position : destination,
-            HasRouteToDestination = robot.PlaceAhead is not null || robot.Goal is { WasReached: true },
+            HasRouteToDestination = (robot.PlaceAhead is not null && !robot.MustChangeFloor)
+                || robot.Goal is { WasReached: true },
             StaysPut = robot.Goal is { Errand: null },
             KeepsItsPlace = robot.Goal is { Errand: null } own
                 ? !own.IsLive && delay == 0

@@ -10,6 +10,9 @@ internal sealed record StopAction(string Type, string Parameters = "{}");
 /// <summary>One place on a job's way. It is one of the site's by name, or else a pose.</summary>
 internal sealed record JobStop(string? Place, Pose Pose = default, bool HasYaw = false)
 {
+    /// <summary>That of the pose.</summary>
+    public string Floor { get; init; } = "";
+
     /// <summary>The least seconds for which the robot stands there.</summary>
     public double Dwell { get; init; }
 
@@ -19,10 +22,19 @@ internal sealed record JobStop(string? Place, Pose Pose = default, bool HasYaw =
     /// <summary>The robot stands there until it reports that these are done.</summary>
     public IReadOnlyList<StopAction> Actions { get; init; } = [];
 
-    /// <summary>Null if the site has no such place.</summary>
-    public SitePlace? On(Site site) => Place is null ? new SitePlace("", Pose, HasYaw, PlaceKind.Station) : site.FindPlace(Place);
+    /// <summary>Why <see cref="On"/> is null.</summary>
+    public string MissingWords => Place is not null ? $"the site no longer has the place '{Place}'" : Site.NoFloor(Floor);
+
+    /// <summary>Null if the site has no such place or floor.</summary>
+    public SitePlace? On(Site site)
+    {
+        if (Place is not null)
+            return site.FindPlace(Place);
+        return site.FindFloor(Floor) is { } floor ? new SitePlace("", Pose, HasYaw, PlaceKind.Station) { Floor = floor } : null;
+    }
 
     public bool Equals(JobStop? other) => other is not null && Actions.SequenceEqual(other.Actions)
+        && Floor == other.Floor
         && (Place, Pose, HasYaw, Dwell, NeedsConfirmation) == (other.Place, other.Pose, other.HasYaw, other.Dwell, other.NeedsConfirmation);
 
     public override int GetHashCode() => HashCode.Combine(Place, Pose, Dwell);

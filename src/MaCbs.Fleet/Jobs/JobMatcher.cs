@@ -154,7 +154,7 @@ internal sealed class JobMatcher(
     private (List<Team> Teams, string? Obstacle) TeamsFor(Job job)
     {
         if (job.Stops.FirstOrDefault(stop => stop.On(work.Site) is null) is { } lost)
-            return ([], $"the site no longer has the place '{lost.Place}'");
+            return ([], lost.MissingWords);
         var crew = CrewFor(job);
         var places = pricing.PlacesOf(job);
         var verdicts =

@@ -29,7 +29,7 @@ internal sealed class JobPricing(WorkSnapshot work, TravelTimes travel, StationQ
     /// </summary>
     public string? ObstacleTo(Outlook outlook, Job job, SitePlace[] places)
     {
-        var barred = places.Select(place => outlook.Robot.Barred.GetValueOrDefault(place.Pose.Position));
+        var barred = places.Select(place => outlook.Robot.Barred.GetValueOrDefault(place.Location));
         var obstacle = travel.ObstacleAlong(outlook.Origin, places)
             ?? barred.FirstOrDefault(reason => reason is not null);
         if (obstacle is not null)
@@ -44,7 +44,7 @@ internal sealed class JobPricing(WorkSnapshot work, TravelTimes travel, StationQ
     {
         if (outlook.Robot.Charge is null)
             return null;
-        var approach = charging.SecondsToCharger(outlook, places[0].Pose.Position);
+        var approach = charging.SecondsToCharger(outlook, places[0].Location);
         var driving = (approach ?? 0) + Legs(outlook.Robot.Terrain, places).Sum();
         var need = Need(outlook, driving, places[^1]) + job.Stops.Sum(StationQueues.StayAt);
         if (approach is null)
@@ -84,7 +84,7 @@ internal sealed class JobPricing(WorkSnapshot work, TravelTimes travel, StationQ
         if (chargers[outlook] is not { } charger)
             return null;
         var terrain = outlook.Robot.Terrain;
-        var approach = travel.Between(terrain, charger.Pose.Position, places[0]);
+        var approach = travel.Between(terrain, charger.Location, places[0]);
         var need = Need(outlook, approach + driving, places[^1]) + standing;
         if (need > outlook.MostEndurance)
             return null;
@@ -94,12 +94,12 @@ internal sealed class JobPricing(WorkSnapshot work, TravelTimes travel, StationQ
     }
 
     private double Need(Outlook outlook, double driving, SitePlace last) =>
-        ChargePlan.Slowdown * (driving + (charging.SecondsToCharger(outlook, last.Pose.Position) ?? 0));
+        ChargePlan.Slowdown * (driving + (charging.SecondsToCharger(outlook, last.Location) ?? 0));
 
     /// <summary>The seconds to each stop from the one before it.</summary>
     private double[] Legs(Terrain terrain, SitePlace[] places) =>
         [.. places.Select((place, index) =>
-            index == 0 ? 0 : travel.Between(terrain, places[index - 1].Pose.Position, place))];
+            index == 0 ? 0 : travel.Between(terrain, places[index - 1].Location, place))];
 
     private (double Waits, double Stays) Stays(Job job, SitePlace[] places, double[] legs, double start)
     {

@@ -72,7 +72,7 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
         }
         if (member.Errand is { Rejection: { } rejection } errand)
         {
-            member.Bar(errand.Pose.Position, rejection);
+            member.Bar(errand.Location, rejection);
             if (member.Detour is null)
                 Interrupt(member, $"its goal was rejected: {rejection}");
             else
@@ -134,9 +134,9 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
     private void GoOn(FleetMember member, TrackedRobot robot, JobRecord record)
     {
         var stop = record.Job.Stops[record.StopsDone];
-        if (stop.On(coordinator.Planner!.Site) is not { } place)
+        if (stop.On(coordinator.Building!.Site) is not { } place)
         {
-            Interrupt(member, $"the site no longer has the place '{stop.Place}'");
+            Interrupt(member, stop.MissingWords);
             return;
         }
         var isOpenEnded = stop.NeedsConfirmation || stop.Actions is not [];
@@ -183,12 +183,13 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
     /// <summary>Gives the goal for a place, unless the robot has it. One that is pushed off its place loses its goal, and gets it again.</summary>
     private void Send(FleetMember member, TrackedRobot robot, SitePlace place, double? dwell)
     {
-        var hasGoal = member.Errand is not null && member.Errand == robot.Goal && member.Errand.Pose.Position == place.Pose.Position;
+        var hasGoal = member.Errand is not null && member.Errand == robot.Goal && member.Errand.Location == place.Location;
         var asksAgain = hasGoal && dwell is null && member.ReturnsAsked < MostReturns && IsShutOut(robot);
         if (hasGoal && !asksAgain)
             return;
         member.ReturnsAsked = asksAgain ? member.ReturnsAsked + 1 : 0;
-        coordinator.SetGoal(member.Name, robot.Terrain!.PoseFor(place), new Errand(place.HasYaw, dwell));
+        var pose = coordinator.Building!.Find(place.Floor)?.Terrains.Of(member.Name).PoseFor(place) ?? place.Pose;
+        coordinator.SetGoal(member.Name, pose, new Errand(place.HasYaw, dwell), place.Floor);
         member.Errand = robot.Goal;
         member.HasArrived = false;
         member.SecondsLost = 0;

@@ -1,3 +1,4 @@
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.LowLevel;
@@ -19,7 +20,7 @@ internal sealed class JobRunner
     private readonly JobProgress progress;
     private readonly Seniority seniority = new();
     private readonly FleetSurvey survey;
-    private FleetPlanner? planner;
+    private Building? building;
     private TravelTimes? travel;
     private double? firstHeardAt;
     private double steppedAt;
@@ -48,13 +49,13 @@ internal sealed class JobRunner
     /// <summary>Whether no job is open, and the work has been shared out since the last ended.</summary>
     public bool IsSettled => Board.Open.Count == 0 && (!IsNeeded || (!progress.HasNews && !isAllocating));
 
-    private bool IsNeeded => planner is not null
-        && (Board.Open.Count > 0 || planner.Site.RestPlaces.Count > 0 || members.Values.Any(member => member.Duty is not null));
+    private bool IsNeeded => building is not null
+        && (Board.Open.Count > 0 || building.Site.RestPlaces.Count > 0 || members.Values.Any(member => member.Duty is not null));
 
     /// <summary>Why no work is shared out, or null.</summary>
     private string? Halt => IsFleetPaused ? new Hold(HoldCause.FleetPaused).Words
         : Board.StoreFault is { } fault ? $"progress cannot be stored: {fault}"
-        : planner is null ? "there is no map yet"
+        : building is null ? "there is no map yet"
         : coordinator.Now - firstHeardAt < SecondsToMuster && !survey.HasHeardAll ? "not all robots have been heard yet"
         : null;
 
@@ -78,8 +79,8 @@ internal sealed class JobRunner
 
     public void Step()
     {
-        if (planner != coordinator.Planner)
-            UsePlanner();
+        if (building != coordinator.Building)
+            UseBuilding();
         Board.Flush();
 
         // No job moves on from progress that is not stored.
@@ -168,7 +169,7 @@ internal sealed class JobRunner
         isAllocating = true;
         List<JobRecord> waiting = [.. Board.Open.Where(record => record.Started is null)];
         var (robots, barriers) = survey.Take();
-        var work = new WorkSnapshot(planner!.Site, robots, waiting, Board.Time, Rule)
+        var work = new WorkSnapshot(building!.Site, robots, waiting, Board.Time, Rule)
         {
             Barriers = barriers,
             IsTurnOfOldest = seniority.IsTurnOfOldest,
@@ -250,6 +251,8 @@ internal sealed class JobRunner
             return $"{member.Name} cannot get to its next stop: {obstacle}";
         if (member.Detour is not null)
             return $"{member.Name} charges before it goes on";
+        if (robot.Wait is { } wait && robot.IsAtEndOfReleasedPart)
+            return $"{member.Name} {wait.Words}";
         return robot is { Goal.IsLive: true, Refusal: { } refusal } ? $"{member.Name} waits: {refusal.Reason}" : "";
     }
 
@@ -317,10 +320,10 @@ internal sealed class JobRunner
         progress.HasNews |= change.Text != "" && change.Record.State != JobState.Running;
     }
 
-    private void UsePlanner()
+    private void UseBuilding()
     {
-        planner = coordinator.Planner;
-        travel = planner is null ? null : new TravelTimes(planner.Site);
+        building = coordinator.Building;
+        travel = building is null ? null : new TravelTimes(building);
         progress.HasNews = true;
         foreach (var member in members.Values)
             member.LiftBars();

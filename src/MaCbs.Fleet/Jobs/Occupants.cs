@@ -9,13 +9,13 @@ namespace MaCbs.Fleet.Jobs;
 internal sealed class Occupants(List<Outlook> fleet)
 {
     private readonly List<Outlook> staying = fleet.FindAll(outlook => outlook.Robot.KeepsItsPlace);
-    private readonly Dictionary<Point, Outlook?> byPlace = [];
+    private readonly Dictionary<Location, Outlook?> byPlace = [];
 
     /// <summary>Those that stand on any of some places.</summary>
     public List<Outlook> On(SitePlace[] places) =>
-        staying is [] ? [] : [.. places.Select(place => On(place.Pose.Position)).OfType<Outlook>().Distinct()];
+        staying is [] ? [] : [.. places.Select(place => On(place.Location)).OfType<Outlook>().Distinct()];
 
-    private Outlook? On(Point place)
+    private Outlook? On(Location place)
     {
         if (!byPlace.ContainsKey(place))
             byPlace[place] =

@@ -27,7 +27,7 @@ internal sealed class Outlook
             var stay = Math.Max(0, StationQueues.StayAt(stop) - (dwelt ?? 0));
             queues.Book(place, arrival, stay);
             FreeIn = arrival + stay;
-            End = place.Pose.Position;
+            End = place.Location;
             Origin = travel.OriginAt(robot.Terrain, place);
         }
     }
@@ -36,7 +36,7 @@ internal sealed class Outlook
 
     public double FreeIn { get; }
 
-    public Point End { get; }
+    public Location End { get; }
 
     /// <summary>What it can reach from <see cref="End"/>.</summary>
     public Origin Origin { get; }
@@ -72,21 +72,21 @@ internal sealed class StationQueues
     private const double SecondsToChangeOver = 4;
     private const double SecondsOfOpenStop = 30;
 
-    private readonly Dictionary<Point, List<(double Arrival, double Stay)>> visits = [];
+    private readonly Dictionary<Location, List<(double Arrival, double Stay)>> visits = [];
 
     public static double StayAt(JobStop stop) => Math.Max(stop.Dwell, stop.NeedsConfirmation || stop.Actions is not [] ? SecondsOfOpenStop : 0);
 
     public void Book(SitePlace place, double arrival, double stay)
     {
-        visits.TryAdd(place.Pose.Position, []);
-        visits[place.Pose.Position].Add((arrival, stay));
-        visits[place.Pose.Position].Sort();
+        visits.TryAdd(place.Location, []);
+        visits[place.Location].Add((arrival, stay));
+        visits[place.Location].Sort();
     }
 
     /// <summary>The seconds that a robot which arrives then would wait for those before it.</summary>
     public double WaitAt(SitePlace place, double arrival)
     {
-        if (!visits.TryGetValue(place.Pose.Position, out var queue))
+        if (!visits.TryGetValue(place.Location, out var queue))
             return 0;
         var free = 0.0;
         foreach (var visit in queue)

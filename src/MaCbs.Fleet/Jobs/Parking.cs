@@ -47,7 +47,7 @@ internal sealed class Parking(WorkSnapshot work, RestPlaceLedger places, Allocat
             return;
         var robot = outlook.Robot;
         allocation.Duties[robot.Name] = places.Take(robot, place);
-        if (!robot.HasRouteToDestination || robot.Destination != place.Pose.Position)
+        if (!robot.HasRouteToDestination || robot.Destination != place.Location)
             unrouted.Add(place);
     }
 
@@ -55,8 +55,8 @@ internal sealed class Parking(WorkSnapshot work, RestPlaceLedger places, Allocat
     {
         var stops = work.Jobs.SelectMany(record => record.Job.Stops).Concat(work.Robots.SelectMany(robot => robot.StopsAhead));
         var restPlaces = allocation.Duties.Values.OfType<RestDuty>().Select(duty => duty.Place);
-        var wanted = stops.Select(stop => stop.On(work.Site)).OfType<SitePlace>().Concat(restPlaces).Select(place => place.Pose.Position).ToHashSet();
-        List<Point> others = [.. work.Site.Places.Select(place => place.Pose.Position), .. wanted, .. work.Robots.Select(robot => robot.Destination)];
+        var wanted = stops.Select(stop => stop.On(work.Site)).OfType<SitePlace>().Concat(restPlaces).Select(place => place.Location).ToHashSet();
+        List<Location> others = [.. work.Site.Places.Select(place => place.Location), .. wanted, .. work.Robots.Select(robot => robot.Destination)];
         foreach (var outlook in homeless)
         {
             var robot = outlook.Robot;
@@ -69,30 +69,34 @@ internal sealed class Parking(WorkSnapshot work, RestPlaceLedger places, Allocat
             var spot = SpotFor(outlook, others, FootprintsAside) ?? SpotFor(outlook, others, FootprintsInTheWay);
             if (spot is null)
                 continue;
-            others.Add(spot.Pose.Position);
+            others.Add(spot.Location);
             allocation.Duties[robot.Name] = new RestDuty(spot);
         }
     }
 
-    private static bool IsInTheWay(Candidate robot, HashSet<Point> wanted)
+    private static bool IsInTheWay(Candidate robot, HashSet<Location> wanted)
     {
         // A robot that loses its job or its place stops where it is, and not where it was going.
-        var rest = robot.Duty is JobDuty or RestDuty { Place.Name: not "" } ? robot.Start.Position : robot.Destination;
+        var stop = new Location(robot.Terrain.Floor, robot.Start.Position);
+        var rest = robot.Duty is JobDuty or RestDuty { Place.Name: not "" } ? stop : robot.Destination;
         var near = FootprintsInTheWay * robot.Terrain.Model.Footprint;
         return wanted.Any(point => point.DistanceTo(rest) < near)
-            || robot.Terrain.Rules.ZonesOn(new Segment(rest)).Any(zone => zone.Capacity is not null);
+            || robot.Terrain.Rules.ZonesOn(new Segment(rest.Position)).Any(zone => zone.Capacity is not null);
     }
 
-    private SitePlace? SpotFor(Outlook outlook, List<Point> others, double footprints)
+    private SitePlace? SpotFor(Outlook outlook, List<Location> others, double footprints)
     {
         var terrain = outlook.Robot.Terrain;
         return terrain.Graph.Roadmap.Vertices
-            .OrderBy(vertex => vertex.DistanceTo(outlook.End))
-            .Where(
-                vertex => others.TrueForAll(other => other.DistanceTo(vertex) > footprints * terrain.Model.Footprint))
+            .OrderBy(vertex => vertex.DistanceTo(outlook.End.Position))
+            .Where(vertex => others.TrueForAll(other =>
+                other.DistanceTo(new Location(terrain.Floor, vertex)) > footprints * terrain.Model.Footprint))
             .Where(vertex =>
                 terrain.Rules.ZonesOn(new Segment(vertex)).All(zone => zone is { NoWaiting: false, Capacity: null }))
-            .Select(vertex => new SitePlace("", new Pose(vertex.X, vertex.Y), HasYaw: false, PlaceKind.Parking))
+            .Select(vertex => new SitePlace("", new Pose(vertex.X, vertex.Y), HasYaw: false, PlaceKind.Parking)
+            {
+                Floor = terrain.Floor,
+            })
             .FirstOrDefault(spot => places.IsInSameRoom(outlook, spot) && places.CanUse(outlook, spot));
     }
 }

@@ -8,7 +8,7 @@ namespace MaCbs.Fleet.Jobs;
 /// </summary>
 internal sealed class RestPlaceLedger
 {
-    // Only so many places, the nearest in a straight line, are compared by the way there.
+    // Only so many places of each floor, the nearest in a straight line, are compared by the way there.
     private const int PlacesCompared = 4;
 
     private readonly TravelTimes travel;
@@ -25,7 +25,7 @@ internal sealed class RestPlaceLedger
         foreach (var robot in work.Robots.Where(IsSquatter))
         {
             var width = 2 * robot.Terrain.Type.HalfWidth;
-            var under = site.RestPlaces.Where(place => place.Pose.Position.DistanceTo(robot.Destination) < width);
+            var under = site.RestPlaces.Where(place => place.Location.DistanceTo(robot.Destination) < width);
             foreach (var place in under)
                 Squatters[place] = robot.Name;
         }
@@ -39,7 +39,7 @@ internal sealed class RestPlaceLedger
         && Array.TrueForAll(LimitsAt(robot, place), zone => room[zone] > 0);
 
     public bool CanReach(Candidate robot, Origin origin, SitePlace place) =>
-        !robot.Barred.ContainsKey(place.Pose.Position) && travel.ObstacleTo(origin, place) is null;
+        !robot.Barred.ContainsKey(place.Location) && travel.ObstacleTo(origin, place) is null;
 
     /// <summary>Whether the robot can get to a place now, and leave it again.</summary>
     public bool CanUse(Outlook outlook, SitePlace place) =>
@@ -69,8 +69,9 @@ internal sealed class RestPlaceLedger
     {
         if (room.Count == 0)
             return;
-        var points = stops.Select(stop => stop.On(site)?.Pose.Position).OfType<Point>().ToHashSet();
-        var visited = room.Keys.Where(zone => points.Any(point => zone.Area.IsWithin(0, new Segment(point))));
+        var points = stops.Select(stop => stop.On(site)?.Location).OfType<Location>().ToHashSet();
+        var visited = room.Keys.Where(zone =>
+            points.Any(point => point.Floor == zone.Floor && zone.Area.IsWithin(0, new Segment(point.Position))));
         foreach (var zone in visited.ToList())
             room[zone]--;
     }
@@ -96,12 +97,12 @@ internal sealed class RestPlaceLedger
 
     /// <summary>The nearest place of a kind that is wanted, with the seconds to it, or null.</summary>
     public (SitePlace Place, double Seconds)? Nearest(
-        Terrain terrain, Point from, PlaceKind kind, Func<SitePlace, bool> isWanted)
+        Terrain terrain, Location from, PlaceKind kind, Func<SitePlace, bool> isWanted)
     {
         var near = OfKind(kind)
-            .OrderBy(place => place.Pose.Position.DistanceTo(from))
-            .Where(isWanted)
-            .Take(PlacesCompared)
+            .OrderBy(place => place.Pose.Position.DistanceTo(from.Position))
+            .GroupBy(place => place.Floor)
+            .SelectMany(floor => floor.Where(isWanted).Take(PlacesCompared))
             .Select(place => (Place: place, Seconds: travel.Between(terrain, from, place)))
             .ToList();
         return near is [] ? null : near.MinBy(each => each.Seconds);
@@ -120,20 +121,21 @@ internal sealed class RestPlaceLedger
         var nearest = NearestFree(outlook, kind)?.Place;
         if (nearest is not { Kind: PlaceKind.Parking })
             return nearest;
-        var blocks = travel.BlocksOf(outlook.Robot.Terrain);
+        var blocks = travel.BlocksAt(nearest, outlook.Robot.Terrain);
         var innermost = blocks.BlockOf(nearest)
             .Where(bay => IsFreeFor(outlook.Robot, bay) && blocks.InFrontOf(bay).TrueForAll(other => IsFreeFor(outlook.Robot, other)))
             .OrderByDescending(bay => blocks.InFrontOf(bay).Count)
             .ThenBy(bay => bay != nearest)
-            .ThenBy(bay => bay.Pose.Position.DistanceTo(outlook.End));
+            .ThenBy(bay => bay.Pose.Position.DistanceTo(outlook.End.Position));
         return innermost.FirstOrDefault(bay => CanUse(outlook, bay), nearest);
     }
 
     /// <summary>Whether one place lies deeper than another in the same solid block of bays.</summary>
     public bool LiesDeeper(Outlook outlook, SitePlace place, SitePlace other)
     {
-        var blocks = travel.BlocksOf(outlook.Robot.Terrain);
+        var blocks = travel.BlocksAt(place, outlook.Robot.Terrain);
         return (place.Kind, other.Kind) is (PlaceKind.Parking, PlaceKind.Parking)
+            && place.Floor == other.Floor
             && blocks.BlockOf(place) == blocks.BlockOf(other)
             && blocks.InFrontOf(place).Count > blocks.InFrontOf(other).Count;
     }
@@ -145,5 +147,5 @@ internal sealed class RestPlaceLedger
 
     private Zone[] LimitsAt(Candidate robot, SitePlace place) => room.Count == 0
         ? []
-        : [.. robot.Terrain.Rules.ZonesOn(new Segment(place.Pose.Position)).Where(zone => zone.Capacity is not null)];
+        : [.. travel.On(place.Floor, robot.Terrain).Rules.LimitedOn(new Segment(place.Pose.Position))];
 }

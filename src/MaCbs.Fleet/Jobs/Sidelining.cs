@@ -34,6 +34,6 @@ internal sealed class Sidelining(Site site, TravelTimes travel, ChargePlan charg
     };
 
     private string? ObstacleToNextStop(Candidate robot, Outlook aside) => robot.StopsAhead[0].On(site) is { } place
-        ? travel.ObstacleTo(aside.Origin, place) ?? robot.Barred.GetValueOrDefault(place.Pose.Position)
+        ? travel.ObstacleTo(aside.Origin, place) ?? robot.Barred.GetValueOrDefault(place.Location)
         : null;
 }

@@ -1,58 +1,88 @@
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Routing;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;
 
-/// <summary>Where lone robots can get to on one map, and how soon. One thread at a time may use it.</summary>
-internal sealed class TravelTimes(Site site)
+/// <summary>Where lone robots can get to in one building, and how soon. One thread at a time may use it.</summary>
+internal sealed class TravelTimes
 {
-    private const long MostBytes = 200L << 20;
     private const int MostAnswers = 100_000;
 
     // For a trip that the lanes do not serve. The planner may yet find a way, or else says why there is none.
     private const double SecondsInDoubt = 600;
 
-    private readonly Dictionary<(Terrain, SitePlace), CostToGo> tables = [];
-    private readonly Dictionary<(Terrain, Point), int?> vertices = [];
-    private readonly Dictionary<(Terrain, Point), IReadOnlyList<Connector>> connectors = [];
+    private readonly Building building;
+    private readonly DrivingTimes driving = new();
+    private readonly Journeys journeys;
     private readonly Dictionary<(Terrain, SitePlace), Pose> poses = [];
     private readonly Dictionary<Terrain, Reachability> reachabilities = [];
     private readonly Dictionary<Terrain, BayBlocks> blocks = [];
-    private readonly Effort effort = new();
+    private readonly Dictionary<(Origin, SitePlace), string?> obstaclesByLift = [];
     private Barriers barriers = Barriers.None;
+
+    public TravelTimes(Building building)
+    {
+        this.building = building;
+        journeys = new Journeys(building, driving);
+    }
 
     /// <summary>Goes by these barriers from now on. The same object keeps all that is known.</summary>
     public void Use(Barriers present)
     {
         if (present != barriers)
+        {
             reachabilities.Clear();
-        if (!present.Closed.SetEquals(barriers.Closed))
-            tables.Clear();
+            obstaclesByLift.Clear();
+        }
+        driving.Closed = present.Closed;
         barriers = present;
     }
 
-    public Origin OriginAt(Terrain terrain, Pose pose) =>
-        Remember(reachabilities, terrain, MostAnswers, () => new Reachability(terrain, site, barriers)).OriginAt(pose);
+    /// <inheritdoc cref="Building.On"/>
+    public Terrain On(string floor, Terrain terrain) => building.On(floor, terrain);
 
-    public Origin OriginAt(Terrain terrain, SitePlace place) => OriginAt(terrain, PoseFor(terrain, place));
+    public Origin OriginAt(Terrain terrain, Pose pose) => reachabilities
+        .Remember(terrain, MostAnswers, () => new Reachability(terrain, building[terrain.Floor].Site, barriers))
+        .OriginAt(pose);
 
-    public BayBlocks BlocksOf(Terrain terrain) => Remember(blocks, terrain, MostAnswers, () => new BayBlocks(terrain, site));
+    /// <param name="terrain">That of the type, on any floor.</param>
+    public Origin OriginAt(Terrain terrain, SitePlace place) =>
+        OriginAt(On(place.Floor, terrain), PoseFor(On(place.Floor, terrain), place));
+
+    /// <param name="terrain">That of the type, on any floor.</param>
+    public BayBlocks BlocksAt(SitePlace place, Terrain terrain) => blocks.Remember(
+        On(place.Floor, terrain), MostAnswers, () => new BayBlocks(On(place.Floor, terrain), building[place.Floor].Site));
 
     /// <summary>The way goes round closed zones where it can, but takes no account of robots.</summary>
-    public double Between(Terrain terrain, Point from, SitePlace to)
+    /// <param name="terrain">That of the type, on any floor.</param>
+    public double Between(Terrain terrain, Location from, SitePlace to)
     {
-        var straight = terrain.Model.Cruise(from.DistanceTo(to.Pose.Position));
-        if (from.DistanceTo(to.Pose.Position) < terrain.Graph.Roadmap.Pitch)
-            return straight;
-        var seconds = ByLanes(terrain, from, to);
-        return double.IsFinite(seconds) ? seconds : SecondsInDoubt + straight;
+        var here = On(from.Floor, terrain);
+        var seconds = from.Floor == to.Floor
+            ? driving.Between(here, from.Position, to)
+            : journeys.Find(here, from.Position, to, Boarding)?.Seconds ?? double.PositiveInfinity;
+        return double.IsFinite(seconds)
+            ? seconds % CostToGo.ClosedPenalty
+            : SecondsInDoubt + terrain.Model.Cruise(from.Position.DistanceTo(to.Pose.Position));
+
+        // A lift is called ahead, but it may well be a floor away.
+        double Boarding(Lift lift, string floor, double arrival) => barriers.FaultOf(lift) is null
+            ? arrival + lift.DoorSeconds + lift.SecondsPerFloor
+            : double.PositiveInfinity;
     }
 
     /// <summary>Why a robot cannot go to a place now, or null.</summary>
-    public string? ObstacleTo(Origin origin, SitePlace place) => place.Admits(origin.Terrain.Type.Name)
-        ? origin.ObstacleTo(PoseFor(origin.Terrain, place))
-        : $"the place '{place.Name}' is only for the type {string.Join(" or ", place.Types!)}";
+    public string? ObstacleTo(Origin origin, SitePlace place)
+    {
+        if (!place.Admits(origin.Terrain.Type.Name))
+            return $"the place '{place.Name}' is only for the type {string.Join(" or ", place.Types!)}";
+        if (place.Floor == origin.Terrain.Floor)
+            return origin.ObstacleTo(PoseFor(origin.Terrain, place));
+        return obstaclesByLift.Remember((origin, place), MostAnswers, () => ObstacleByLift(
+            origin, place.Floor, exit => exit.ObstacleTo(PoseFor(exit.Terrain, place))));
+    }
 
     /// <summary>Why a robot cannot go to some places in turn now, or null.</summary>
     public string? ObstacleAlong(Origin origin, IEnumerable<SitePlace> places)
@@ -67,43 +97,42 @@ internal sealed class TravelTimes(Site site)
     }
 
     /// <summary>Why a robot that went to a place could not get back from it, or null.</summary>
-    public string? ObstacleToReturn(Origin origin, SitePlace place) =>
-        origin.ObstacleToReturn(OriginAt(origin.Terrain, place));
-
-    private static TValue Remember<TKey, TValue>(Dictionary<TKey, TValue> known, TKey key, long most, Func<TValue> find) where TKey : notnull
+    public string? ObstacleToReturn(Origin origin, SitePlace place)
     {
-        if (known.TryGetValue(key, out var value))
-            return value;
-        if (known.Count >= most)
-            known.Clear();
-        known[key] = find();
-        return known[key];
+        var there = OriginAt(origin.Terrain, place);
+        return place.Floor == origin.Terrain.Floor
+            ? origin.ObstacleToReturn(there)
+            : ObstacleByLift(there, origin.Terrain.Floor, origin.ObstacleToReturn);
     }
 
-    private Pose PoseFor(Terrain terrain, SitePlace place) =>
-        terrain.Type is { Outline: null, Layout: null } ? place.Pose : Remember(poses, (terrain, place), MostAnswers, () => terrain.PoseFor(place));
-
-    private double ByLanes(Terrain terrain, Point from, SitePlace to)
+    /// <summary>Why no lifts take a robot to a floor so that it can go on from the cabin, or null.</summary>
+    private string? ObstacleByLift(Origin origin, string floor, Func<Origin, string?> obstacleOnward)
     {
-        var graph = terrain.Graph;
-        var most = Math.Max(16, MostBytes / (1024 + (sizeof(float) * (long)graph.Count)));
-        var table = Remember(
-            tables, (terrain, to), most, () => new CostToGo(graph, terrain.PoseFor(to), barriers.Closed, effort));
-        var nearest = Remember(vertices, (terrain, from), MostAnswers, () => graph.VertexNear(from));
-        var seconds = nearest is { } vertex ? Via(vertex) : double.PositiveInfinity;
-        if (double.IsFinite(seconds))
-            return seconds;
-
-        // A robot close to a wall or deep in a bay sees no lane near it, and is no farther from its job for that.
-        var exits = Remember(connectors, (terrain, from), MostAnswers, () =>
-            new DiscConnectors(graph).From(new Pose(from.X, from.Y), graph.LongRamp, effort));
-        return exits.Select(exit => Via(exit.Vertex)).DefaultIfEmpty(double.PositiveInfinity).Min();
-
-        double Via(int first)
+        List<Origin> reached = [origin];
+        string? inTheWay = null;
+        string? onward = null;
+        for (var next = 0; next < reached.Count; next++)
         {
-            var onward = table.From(first);
-            var approach = terrain.Model.Drive(from.DistanceTo(graph.Roadmap.Vertices[first]));
-            return double.IsFinite(onward) ? approach + (onward % CostToGo.ClosedPenalty) : onward;
+            var here = reached[next];
+            if (here.Terrain.Floor == floor)
+            {
+                onward = obstacleOnward(here);
+                if (onward is null)
+                    return null;
+                continue;
+            }
+            foreach (var (ride, exit) in journeys.RidesFrom(here.Terrain))
+            {
+                var obstacle = barriers.FaultOf(ride.Lift) ?? here.ObstacleTo(ride.Berth.Pose);
+                inTheWay ??= obstacle;
+                if (obstacle is null && OriginAt(here.Terrain, exit) is var arrived && !reached.Contains(arrived))
+                    reached.Add(arrived);
+            }
         }
+        return onward ?? inTheWay ?? Journeys.NoneTo(origin.Terrain.Floor, floor);
     }
+
+    private Pose PoseFor(Terrain terrain, SitePlace place) => terrain.Type is { Outline: null, Layout: null }
+        ? place.Pose
+        : poses.Remember((terrain, place), MostAnswers, () => terrain.PoseFor(place));
 }

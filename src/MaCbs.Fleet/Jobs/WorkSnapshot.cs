@@ -15,11 +15,11 @@ internal enum AssignmentRule
 
 /// <summary>One robot at one moment, as far as its work goes.</summary>
 /// <param name="Name">Its name.</param>
-/// <param name="Terrain">That of its type.</param>
+/// <param name="Terrain">That of its type, on its floor.</param>
 /// <param name="Position">Where it is.</param>
 /// <param name="Duty">What it does now.</param>
 /// <param name="Barred">The places that it has been found to have no way to.</param>
-internal sealed record Candidate(string Name, Terrain Terrain, Point Position, Duty? Duty, IReadOnlyDictionary<Point, string> Barred)
+internal sealed record Candidate(string Name, Terrain Terrain, Location Position, Duty? Duty, IReadOnlyDictionary<Location, string> Barred)
 {
     /// <summary>Whether it may be given a duty, now or after its job.</summary>
     public bool IsAvailable { get; init; }
@@ -59,7 +59,7 @@ internal sealed record Candidate(string Name, Terrain Terrain, Point Position, D
     public RestDuty? Detour { get; init; }
 
     /// <summary>Where it will come to rest, as things stand.</summary>
-    public Point Destination { get; init; }
+    public Location Destination { get; init; }
 
     /// <summary>Whether its route leads to <see cref="Destination"/>, or has led there.</summary>
     public bool HasRouteToDestination { get; init; }

@@ -33,6 +33,9 @@ internal readonly record struct RobotCondition(Target Target, bool WasReached, b
     /// <summary>The seconds of a job's stop that are still to come.</summary>
     public double Dwell { get; init; }
 
+    /// <summary>Whether its place is in a lift that is not yet meant for it, so that it queues.</summary>
+    public bool AwaitsLift { get; init; }
+
     /// <summary>The seconds for which routes leave a robot in peace at its goal.</summary>
     public double PlannedStay => Math.Max(LeastStay + Dwell, PlannedStayFor(Stay));
 

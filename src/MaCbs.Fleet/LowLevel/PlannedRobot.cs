@@ -71,7 +71,7 @@ internal sealed class PlannedRobot(string name, MotionGraph graph) : Booking(nam
 
     public bool HasGoal => !IsAimless && !Condition.WasReached;
 
-    public bool IsQueueing => Behind is not null;
+    public bool IsQueueing => Behind is not null || Condition.AwaitsLift;
 
     public bool StaysBriefly => Condition.Stay <= RobotCondition.LongestShortStay;
 

@@ -149,8 +149,14 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
 
     /// <summary>The moves open to a robot that stands at a pose, which it came to by a motion.</summary>
     private Successors SuccessorsFrom(
-        PlannedRobot robot, Pose start, Motion arriving, CostToGo? toGo, bool mayEnter, IReadOnlySet<string>? closed = null) =>
-        new(new StepMaker(robot.Graph, closed ?? costs.Closed, traffic.SlotsOf(robot, arriving)), start, toGo, mayEnter);
+        PlannedRobot robot, Pose start, Motion arriving, CostToGo? toGo, bool mayEnter, IReadOnlySet<string>? closed = null)
+    {
+        var maker = new StepMaker(robot.Graph, closed ?? costs.Closed, traffic.SlotsOf(robot, arriving))
+        {
+            Cabin = mayEnter ? toGo?.Cabin : null,
+        };
+        return new Successors(maker, start, toGo, mayEnter);
+    }
 
     private static Visit Standing(Visit after, double heading, double since) =>
         new(new Step(after.Step.Motion.End, heading, Gear.Forward), null, after.Entry, since, 0) { HasStopped = true };

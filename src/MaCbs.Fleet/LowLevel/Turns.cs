@@ -103,6 +103,8 @@ internal sealed class Turns(double range, Func<PlannedRobot, double> arrivalOf)
     private (int Class, double Key, long Number) Priority(PlannedRobot robot, QueueOrder order, double now)
     {
         var number = robot.Target.Number;
+        if (robot.Condition.AwaitsLift)
+            return (6, 0, number);
         if (robot.Condition.WasReached)
             return (Yields(robot) ? 5 : 0, 0, number);
 

@@ -19,7 +19,8 @@ internal abstract class HopGraph(MotionGraph graph, CostToGo? toGo, Surroundings
     protected Surroundings Around => around;
 
     // The search counts the robots in a zone, and their slots are chosen when its hops are timed.
-    protected StepMaker Maker { get; } = new(graph, around.Closed, zone => new Slot(zone.Name, -1));
+    protected StepMaker Maker { get; } =
+        new(graph, around.Closed, zone => new Slot(zone.Name, -1)) { Cabin = toGo?.Cabin };
 
     public bool IsPlace(Spot spot) => spot == place;
 

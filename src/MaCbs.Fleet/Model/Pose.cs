@@ -3,9 +3,6 @@ namespace MaCbs.Fleet;
 /// <summary>A position and a heading in the map frame, in metres and radians.</summary>
 public readonly record struct Pose(double X, double Y, double Yaw = 0)
 {
-    /// <summary>The number of the storey, each of which has its own frame. 0 on a site of one floor.</summary>
-    internal int Floor { get; init; }
-
     /// <summary>The position alone.</summary>
     public Point Position => new(X, Y);
 

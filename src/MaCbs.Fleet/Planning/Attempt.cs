@@ -59,7 +59,7 @@ internal static class Attempt
             return search.SeekPlace(robot);
         if (robot.HasGoal || context.Costs.EndsInClosedZone(robot, robot.Route))
             search.SearchTree(robot, queues: true, []);
-        robot.Refusal = new Refusal(robot.Target, Hindrance.Closed, $"the zone '{zone.Name}' is closed", []) { Zone = zone.Name };
+        robot.Refusal = new Refusal(robot.Target, Hindrance.Closed, zone.ClosedWords, []) { Zone = zone.Name };
         return false;
     }
 }

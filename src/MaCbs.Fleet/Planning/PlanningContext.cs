@@ -154,6 +154,8 @@ internal sealed class PlanningContext
     {
         if (robot.Target.Place is not { } place || robot.Condition.WasReached)
             return null;
+        if (robot.Target.Errand is not { IsRide: true } && Obstruction.InShaft(place, robot.Terrain) is { } shaft)
+            return new Refusal(robot.Target, Hindrance.Rejected, shaft, []);
         if (place.IsFinite && robot.Model.IsAt(robot.Route[robot.LastReleased].Pose, place))
             return null;
         return Obstruction.AtGoal(place, robot.Terrain) is { } fault

@@ -27,6 +27,14 @@ internal sealed record Zone(string Name, Polygon Area, string Source = "")
     /// <summary>The types that it binds, or null for all robots.</summary>
     public IReadOnlyList<string>? Types { get; init; }
 
+    public string Floor { get; init; } = "";
+
+    /// <summary>Null unless it stands for a door or a lift. A robot is then in it when any of its body may be.</summary>
+    public Threshold? Threshold { get; init; }
+
+    public string ClosedWords =>
+        Threshold?.Door is { } door ? $"the door '{door.Name}' does not open" : $"the zone '{Name}' is closed";
+
     public bool Binds(RobotType type) => Types is null || Types.Contains(type.Name);
 }
 
@@ -53,6 +61,10 @@ internal sealed record SitePlace(string Name, Pose Pose, bool HasYaw, PlaceKind 
     /// <summary>Null if a robot may come in any way, and turn there.</summary>
     public Approach? Approach { get; init; }
 
+    public string Floor { get; init; } = "";
+
+    public Location Location => new(Floor, Pose.Position);
+
     public bool Admits(string type) => Types is null || Types.Contains(type);
 }
 
@@ -60,7 +72,11 @@ internal sealed record SitePlace(string Name, Pose Pose, bool HasYaw, PlaceKind 
 /// <param name="Name">Its namespace.</param>
 /// <param name="Type">Null if it goes by the parameters.</param>
 /// <param name="Vehicle">Null unless it speaks VDA 5050.</param>
-internal sealed record SiteRobot(string Name, TypeSettings? Type, VehicleSettings? Vehicle = null);
+internal sealed record SiteRobot(string Name, TypeSettings? Type, VehicleSettings? Vehicle = null)
+{
+    /// <summary>Where it is taken to be until it says otherwise or is seen to ride a lift, or null.</summary>
+    public string? Floor { get; init; }
+}
 
 /// <summary>What a site knows beyond its map: its robots and their types, its places and its zones.</summary>
 internal sealed class Site(
@@ -84,6 +100,23 @@ internal sealed class Site(
     public IEnumerable<string> Remarks =>
         Layouts.SelectMany(layout => layout.Remarks.Select(remark => $"{layout.Source}: {remark}")).Distinct();
 
+    /// <summary>None for a site of one floor, which has no name.</summary>
+    public IReadOnlyList<SiteFloor> Floors { get; init; } = [];
+
+    public IReadOnlyList<Lift> Lifts { get; init; } = [];
+
+    public IReadOnlyList<Door> Doors { get; init; } = [];
+
+    /// <summary>The floor that <see cref="On"/> has cut it down to, or else empty.</summary>
+    public string Floor { get; private init; } = "";
+
+    /// <summary>Those of <see cref="Floor"/>.</summary>
+    public IReadOnlyList<Threshold> Thresholds => LazyInitializer.EnsureInitialized(ref field, () =>
+    [
+        .. Doors.Where(door => door.Floor == Floor).Select(door => new Threshold(door)),
+        .. Lifts.Where(lift => lift.CabinOn(Floor) is not null).Select(lift => new Threshold(lift, Floor)),
+    ]);
+
     public IReadOnlyList<TypeSettings> Types => types;
 
     public IReadOnlyList<SiteRobot> Robots => robots;
@@ -99,6 +132,39 @@ internal sealed class Site(
     public TypeSettings? TypeOf(string robot) => byName.GetValueOrDefault(robot.TrimStart('/'))?.Type;
 
     public RobotType TypeOf(string robot, FleetOptions options) => TypeOf(robot)?.With(options) ?? RobotType.Of(options) with { Layout = Layout };
+
+    /// <summary>What there is on one of its floors, with the layouts that the types have there.</summary>
+    public Site On(SiteFloor floor)
+    {
+        var typesThere = types.ToDictionary(
+            type => type.Name, type => type with { Layout = floor.Layouts.GetValueOrDefault(type.Name) });
+        return new Site(
+            [.. types.Select(type => typesThere[type.Name])],
+            [.. robots.Select(robot => robot with { Type = robot.Type is null ? null : typesThere[robot.Type.Name] })],
+            [.. places.Where(place => place.Floor == floor.Name)],
+            [.. zones.Where(zone => zone.Floor == floor.Name)])
+        {
+            Text = Text,
+            Layout = floor.Layouts.GetValueOrDefault(""),
+            Floor = floor.Name,
+            Lifts = [.. Lifts.Where(lift => lift.CabinOn(floor.Name) is not null)],
+            Doors = [.. Doors.Where(door => door.Floor == floor.Name)],
+        };
+    }
+
+    public static string NoFloor(string floor) =>
+        floor == "" ? "it names no floor, and the site has several" : $"the site has no floor '{floor}'";
+
+    /// <summary>The floor that a name means, or null. The empty name means the only one.</summary>
+    public string? FindFloor(string name) => (name, Floors) switch
+    {
+        ("", []) => "",
+        ("", [var only]) => only.Name,
+        _ => Floors.FirstOrDefault(floor => floor.Name == name)?.Name,
+    };
+
+    /// <inheritdoc cref="SiteRobot.Floor"/>
+    public string? FloorOf(string robot) => byName.GetValueOrDefault(robot.TrimStart('/'))?.Floor;
 
     public VehicleSettings? VehicleOf(string robot) => byName.GetValueOrDefault(robot.TrimStart('/'))?.Vehicle;
 

@@ -15,7 +15,10 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
     // A way through the very corner of a zone crosses neither of its sides, so one that touches it counts as in it.
     private const double Touch = 1e-6;
 
-    private readonly Zone[] zones = [.. site.Zones.Where(zone => zone.Binds(type))];
+    private readonly Zone[] zones =
+        [.. site.Zones.Where(zone => zone.Binds(type)), .. site.Thresholds.Select(threshold => threshold.Zone)];
+
+    private readonly Threshold[] cabins = [.. site.Thresholds.Where(threshold => threshold.Lift is not null)];
 
     // An arc is judged by its chord.
     private readonly double rim = type.Tolerance + (type.DrivesArcs ? Curve.MostSag : 0);
@@ -27,13 +30,15 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
     /// <summary>Whether no rule binds the type.</summary>
     public bool IsEmpty => zones.Length == 0 && mask is null && drawn is null;
 
+    public bool HasCabins => cabins.Length > 0;
+
     public bool HasOneWay => Array.Exists(zones, zone => zone.OneWay is not null);
 
     /// <summary>Whether any rule is in force. A zone that can only be closed has none while it is open.</summary>
     public bool AreInForce(IReadOnlySet<string> closed) => mask is not null || Array.Exists(zones, zone =>
         closed.Contains(zone.Name) || zone is not { OneWay: null, MaxSpeed: null, NoWaiting: false, Capacity: null });
 
-    public IEnumerable<Zone> ZonesOn(Segment way) => zones.Where(zone => zone.Area.IsWithin(rim, way));
+    public IEnumerable<Zone> ZonesOn(Segment way) => zones.Where(zone => IsOn(zone, way));
 
     /// <summary>The zones with a capacity that a way is in.</summary>
     public IEnumerable<Zone> LimitedOn(Segment way) => ZonesOn(way).Where(zone => zone.Capacity is not null);
@@ -63,11 +68,12 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
         var (inward, outward) = (corner.Inward, corner.Outward);
         var across = new Segment(inward.Middle, outward.Middle);
         var reach = rim + (corner.Cut / 2);
-        var near = zones.Where(zone => zone.Area.IsWithin(reach, across));
+        var near = zones.Where(zone => zone.Area.IsWithin(reach + RimOf(zone) - rim, across));
         return near.All(IsKept) && !(mask?.LimitNear(corner.Tip, rim + corner.Cut, type.Motion.MaxSpeed) < speed);
 
         // A zone that neither line touches has no slot held, and nobody would brake for it if it closed.
-        bool IsKept(Zone zone) => (zone.Area.IsWithin(rim, inward) || zone.Area.IsWithin(rim, outward))
+        bool IsKept(Zone zone) => zone.Threshold is null
+            && (zone.Area.IsWithin(rim, inward) || zone.Area.IsWithin(rim, outward))
             && !closed.Contains(zone.Name)
             && !(zone.MaxSpeed < speed)
             && !Opposes(zone, inward.To - inward.From)
@@ -79,27 +85,47 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
     {
         foreach (var zone in zones)
         {
-            if (closed.Contains(zone.Name) && zone.Area.IsWithin(rim, way) && Nears(zone, way))
+            if (closed.Contains(zone.Name) && IsOn(zone, way) && Nears(zone, way))
                 return zone;
         }
         return null;
     }
 
     /// <summary>A closed zone that any of a way is in or at the rim of.</summary>
-    public Zone? ClosedOn(Segment way, IReadOnlySet<string> closed) => ClosedWithin(rim, way, closed);
+    public Zone? ClosedOn(Segment way, IReadOnlySet<string> closed) => ClosedWithin(0, way, closed);
 
+    /// <summary>Like <see cref="ClosedOn"/>, for a rim of at least some metres.</summary>
     public Zone? ClosedWithin(double metres, Segment way, IReadOnlySet<string> closed)
     {
         foreach (var zone in zones)
         {
-            if (closed.Contains(zone.Name) && zone.Area.IsWithin(metres, way))
+            if (closed.Contains(zone.Name) && zone.Area.IsWithin(Math.Max(metres, RimOf(zone)), way))
                 return zone;
         }
         return null;
     }
 
     public bool MayWaitAt(Point point) => drawn?.MayWaitAt(point) != false
-        && !Array.Exists(zones, zone => zone.NoWaiting && zone.Area.IsWithin(rim, new Segment(point)));
+        && !Array.Exists(zones, zone => zone.NoWaiting && IsOn(zone, new Segment(point)));
+
+    /// <summary>The lift's shaft that a point is in, or null.</summary>
+    public Threshold? CabinAt(Point point) => Array.Find(cabins, cabin => cabin.Zone.Area.Contains(point));
+
+    public Threshold? CabinTouchedBy(Envelope space) => Array.Find(cabins, cabin => cabin.IsTouchedBy(space));
+
+    /// <summary>The lift's shaft that a move touches, and that the robot is clear of before it. Or null.</summary>
+    public Threshold? CabinEnteredBy(in Curve curve)
+    {
+        foreach (var cabin in cabins)
+        {
+            if (!cabin.Zone.Area.IsWithin(type.Footprint + curve.Sag, curve.Chord))
+                continue;
+            var space = new Envelope(curve, type.Outline, type.Radius, type.SafetyMargin);
+            if (space.Touches(cabin.Corners) && !space.StartTouches(cabin.Corners))
+                return cabin;
+        }
+        return null;
+    }
 
     /// <summary>A way in parts that each have one speed, in m/s and no more than <paramref name="speed"/>.</summary>
     public List<(Segment Way, double Speed)> Stretches(Segment way, double speed)
@@ -140,6 +166,10 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
             return limit;
         }
     }
+
+    private double RimOf(Zone zone) => zone.Threshold is null ? rim : type.Footprint;
+
+    private bool IsOn(Zone zone, Segment way) => zone.Area.IsWithin(RimOf(zone), way);
 
     private Zone? FindOneWayAgainst(Segment way) =>
         Array.Find(zones, zone => Opposes(zone, way.To - way.From) && zone.Area.IsWithin(Touch, way));

@@ -24,4 +24,8 @@ internal sealed class Target(Pose? place, long number, double since)
 /// <summary>The terms of a goal that serves a job, parking or charging. Such goals take turns by arrival.</summary>
 /// <param name="HasYaw">False lets a disc stay facing as it arrives.</param>
 /// <param name="Dwell">The seconds of a job's stop, during which nothing moves the robot. Infinite if unknown, and null for no stop.</param>
-internal sealed record Errand(bool HasYaw, double? Dwell = null);
+internal sealed record Errand(bool HasYaw, double? Dwell = null)
+{
+    /// <summary>Whether the place is in a lift, which the robot is to ride.</summary>
+    public bool IsRide { get; init; }
+}

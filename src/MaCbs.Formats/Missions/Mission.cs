@@ -17,6 +17,9 @@ internal sealed record Mission(IReadOnlyList<MissionRobot> Robots, IReadOnlyList
 /// <summary>A robot that goes to <paramref name="Goal"/>, and then to each of <paramref name="NextGoals"/>.</summary>
 internal sealed record MissionRobot(string Name, Pose Start, Pose? Goal, IReadOnlyList<Pose> NextGoals)
 {
+    /// <summary>That of its start and of its goals.</summary>
+    public string Floor { get; init; } = "";
+
     /// <summary>Its battery's share at the start, if its type has one.</summary>
     public double Charge { get; init; } = 1;
 
@@ -30,7 +33,14 @@ internal abstract record MissionEvent(double Time);
 internal sealed record StallEvent(double Time, string Robot, double Seconds) : MissionEvent(Time);
 
 /// <summary>The robot's goal is replaced.</summary>
-internal sealed record GoalEvent(double Time, string Robot, Pose Goal) : MissionEvent(Time);
+internal sealed record GoalEvent(double Time, string Robot, Pose Goal) : MissionEvent(Time)
+{
+    /// <summary>Null for the floor of the robot's start.</summary>
+    public string? Floor { get; init; }
+}
+
+/// <summary>A lift goes out of service, or comes back.</summary>
+internal sealed record LiftEvent(double Time, string Lift, bool IsInService) : MissionEvent(Time);
 
 /// <summary>A zone of the site opens or closes.</summary>
 internal sealed record ZoneEvent(double Time, string Zone, bool IsClosed) : MissionEvent(Time);

@@ -250,7 +250,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
                 status.Warn("layout", string.Join("; ", made.Unused));
             status.Clear("roadmap");
             roster.UseFrame(frame);
-            coordinator.UsePlanner(made.Planner);
+            coordinator.UseBuilding(made.Planner);
             // Now, or else a stream of maps could keep the worker from ever searching.
             loop.StartRound();
         },

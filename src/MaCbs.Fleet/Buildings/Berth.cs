@@ -1,0 +1,44 @@
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Sites;
+
+namespace MaCbs.Fleet.Buildings;
+
+/// <summary>Finds the place in a lift's cabin at which a type rides.</summary>
+internal static class Berth
+{
+    /// <summary>Null if the lift does not stop on the terrain's floor, or the type does not fit in it.</summary>
+    public static SitePlace? In(Lift lift, Terrain terrain)
+    {
+        if (lift.CabinOn(terrain.Floor) is not { } cabin)
+            return null;
+        var type = terrain.Type;
+        var poses = type.Layout is null ? OnMap(cabin, type) : OnLayout(cabin, terrain);
+        return poses
+            .Where(pose => lift.RoomRound(pose, terrain.Floor, type) >= type.SafetyMargin)
+            .Where(pose => Obstruction.AtGoal(pose, terrain) is null)
+            .Select(pose => new SitePlace("", pose, type.Outline is not null, PlaceKind.Station) { Floor = terrain.Floor })
+            .FirstOrDefault();
+    }
+
+    /// <summary>A footprint that can reverse drives in and backs out. Any other must turn round in the cabin.</summary>
+    private static Pose[] OnMap(Pose cabin, RobotType type)
+    {
+        if (type.Outline is not { } outline)
+            return [cabin];
+        if (type.MaxReverseSpeed == 0)
+            return type.IsSteered ? [] : [cabin];
+        var middle = (outline.Corners.Max(corner => corner.X) + outline.Corners.Min(corner => corner.X)) / 2;
+        return [cabin.Compose(new Pose(middle, 0, Math.PI))];
+    }
+
+    private static IEnumerable<Pose> OnLayout(Pose cabin, Terrain terrain)
+    {
+        var shaft = terrain.Rules.CabinAt(cabin.Position);
+        return terrain.Type.Layout!.Nodes
+            .Select(node => node.Position)
+            .Where(point => terrain.Rules.CabinAt(point) == shaft)
+            .OrderBy(point => point.DistanceTo(cabin.Position))
+            .Select(point => new SitePlace("", new Pose(point.X, point.Y), HasYaw: false, PlaceKind.Station))
+            .SelectMany(terrain.PosesAt);
+    }
+}

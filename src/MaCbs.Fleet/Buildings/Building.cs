@@ -1,0 +1,42 @@
+using System.Collections.Concurrent;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Sites;
+
+namespace MaCbs.Fleet.Buildings;
+
+/// <summary>A site with the planner of each of its floors. Any number of threads may use it.</summary>
+internal sealed class Building
+{
+    private readonly Dictionary<string, FleetPlanner> byName;
+    private readonly ConcurrentDictionary<(Terrain, string Lift), SitePlace?> berths = [];
+
+    /// <param name="site">All of it.</param>
+    /// <param name="floors">In the site's order, each made for <see cref="Site.On"/> its floor.</param>
+    public Building(Site site, IReadOnlyList<FleetPlanner> floors)
+    {
+        Site = site;
+        Floors = floors;
+        byName = floors.ToDictionary(floor => floor.Site.Floor);
+    }
+
+    public Site Site { get; }
+
+    public IReadOnlyList<FleetPlanner> Floors { get; }
+
+    public FleetOptions Options => Floors[0].Options;
+
+    public FleetPlanner this[string floor] => byName[floor];
+
+    /// <summary>A site with no floors of its own is a building of one.</summary>
+    public static implicit operator Building(FleetPlanner only) => new(only.Site, [only]);
+
+    public FleetPlanner? Find(string floor) => byName.GetValueOrDefault(floor);
+
+    /// <summary>The terrain that the same type has on a floor.</summary>
+    public Terrain On(string floor, Terrain terrain) =>
+        floor == terrain.Floor ? terrain : byName[floor].Terrains.OfType(terrain.Type.Name);
+
+    /// <summary>Where a type stands in a lift on its terrain's floor. Null if it cannot ride that from there.</summary>
+    public SitePlace? BerthIn(Lift lift, Terrain terrain) =>
+        berths.GetOrAdd((terrain, lift.Name), _ => Berth.In(lift, terrain));
+}
