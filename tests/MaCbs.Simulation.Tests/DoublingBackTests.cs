@@ -12,6 +12,7 @@ namespace MaCbs.Simulation.Tests;
 public class DoublingBackTests
 {
     private static readonly FleetOptions Options = new() { SafetyMargin = 0.1 };
+    private static readonly Gates NoGates = new(new ThresholdFinder([]), new Equipment());
 
     private readonly Routes routes = new(Options.Footprint);
     private readonly TrackedRobot tracked = new("a", new FleetPlanner(Floors.Map("."), Options).Terrains.Default);
@@ -33,7 +34,7 @@ public class DoublingBackTests
         order.Admit(robot, new TimedRoute(0, [.. motions.Select(motion => new Stop(motion, 0, 0))]), 0);
         order.Release(robot, 0);
 
-        new ReleaseRule(order, new CornerRule(order)).Extend(robot, [], ZoneRules.NoZones, 0);
+        new ReleaseRule(order, new CornerRule(order)).Extend(robot, [], ZoneRules.NoZones, NoGates, 0);
 
         Assert.Equal(released, robot.LastReleased + 1);
     }
@@ -104,7 +105,7 @@ public class DoublingBackTests
         now += SimulatedRobot.ControlPeriod;
         tracked.Monitor.See(pose, now, Options.Motion.MaxSpeed);
         routes.Track(tracked, now);
-        routes.Release.Extend(tracked, [], ZoneRules.NoZones, now);
+        routes.Release.Extend(tracked, [], ZoneRules.NoZones, NoGates, now);
         tracked.NoteOrder(tracked.Order with { Released = tracked.LastReleased + 1, Roundings = [.. tracked.Order.Roundings.Union(tracked.Roundings)] });
     }
 }

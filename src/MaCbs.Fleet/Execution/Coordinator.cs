@@ -354,7 +354,7 @@ internal sealed class Coordinator
     {
         if (robots.TryGetValue(name, out var robot))
             return robot;
-        robot = new TrackedRobot(name, now);
+        robot = new TrackedRobot(name, joinedAt: now);
         robots[name] = robot;
         floors.Add(robot, "");
         return robot;

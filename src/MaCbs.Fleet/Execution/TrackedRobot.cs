@@ -10,7 +10,7 @@ namespace MaCbs.Fleet.Execution;
 
 /// <summary>The coordinator's knowledge of one robot: its goal, its route, and how far it has been seen to come.</summary>
 /// <remarks>Others tell it what has happened, and it alone changes its state. Its route is the timetable's.</remarks>
-internal sealed class TrackedRobot(string name, double joinedAt = 0) : Booking(name)
+internal sealed class TrackedRobot(string name, Terrain? terrain = null, double joinedAt = 0) : Booking(name)
 {
     // What is left of a stop that lasts until somebody confirms it is always taken to be this.
     private const double SecondsOfOpenStop = 40;
@@ -22,7 +22,7 @@ internal sealed class TrackedRobot(string name, double joinedAt = 0) : Booking(n
     private Goal? boarding;
 
     /// <summary>Null until there is a map.</summary>
-    public Terrain? Terrain { get; private set; }
+    public Terrain? Terrain { get; private set; } = terrain;
 
     public RobotModel Model => Terrain?.Model ?? Untyped;
 
