@@ -29,27 +29,50 @@ internal static class FleetRequests
     public static string NoPlace(this Site site, string name) =>
         $"the site has no place {Wording.Quote(name)}{Wording.Suggestion(name, site.Places.Select(place => place.Name))}";
 
-    /// <summary>Why the walls forbid one of the fleet's robots a goal, as far as that can be told yet.</summary>
-    public static string? ObstacleTo(this Coordinator coordinator, string name, Pose goal) => coordinator.Robots[name] switch
-    {
-        { Terrain: { } terrain, IsBooked: true } robot => Obstruction.OfTrip(robot.Route[robot.LastReleased].Pose, goal, terrain),
-        { Terrain: { } terrain } => Obstruction.AtGoal(goal, terrain),
-        _ => null,
-    };
+    public static string NoSuchFloor(this Site site, string name) => site.Floors is [] or [{ Name: "" }]
+        ? $"the site has no floor {Wording.Quote(name)}: its only floor has no name"
+        : $"the site has no floor {Wording.Quote(name)}; "
+            + $"it has {string.Join(", ", site.Floors.Select(floor => Wording.Quote(floor.Name)))}";
 
-    /// <summary>Gives one of the fleet's robots a user's goal.</summary>
-    public static Answer Send(this IFleetControls fleet, string robot, Pose goal)
+    /// <summary>Why the walls forbid one of the fleet's robots a goal, as far as that can be told yet.</summary>
+    /// <remarks>With no floor the goal is on the robot's own.</remarks>
+    public static string? ObstacleTo(this Coordinator coordinator, string name, Pose goal, string? floor = null)
     {
-        if (fleet.Coordinator.ObstacleTo(robot, goal) is { } obstacle)
+        var robot = coordinator.Robots[name];
+        if (coordinator.Building is not { } building || (floor is null && robot.IsFloorInDoubt))
+            return null;
+        if (building.Find(floor ?? robot.Floor)?.Terrains.Of(name) is not { } terrain)
+            return building.Site.NoSuchFloor(floor!);
+        if (Obstruction.InShaft(goal, terrain) is { } shaft)
+            return shaft;
+        return robot is { IsBooked: true, IsFloorInDoubt: false } && robot.Floor == terrain.Floor
+            ? Obstruction.OfTrip(robot.Route[robot.LastReleased].Pose, goal, terrain)
+            : Obstruction.AtGoal(goal, terrain);
+    }
+
+    /// <summary>Gives one of the fleet's robots a user's goal. With no floor it is on the robot's own.</summary>
+    public static Answer Send(this IFleetControls fleet, string robot, Pose goal, string? floor = null)
+    {
+        if (floor is not null && fleet.Site.FindFloor(floor) != floor)
+            return new Answer(Verdict.Impossible, fleet.Site.NoSuchFloor(floor));
+        if (fleet.Coordinator.ObstacleTo(robot, goal, floor) is { } obstacle)
             return new Answer(Verdict.Impossible, obstacle);
-        if (fleet.StoreGoal(robot, goal) is { } fault)
+        if (fleet.StoreGoal(robot, goal, floor) is { } fault)
             return new Answer(Verdict.Unavailable, fault);
-        fleet.Coordinator.SetGoal(robot, goal);
+        fleet.Coordinator.SetGoal(robot, goal, floor: floor);
         return new Answer(Verdict.Accepted);
     }
 
+    /// <summary>Sends one of the fleet's robots to a place, on whichever floor that is.</summary>
+    public static Answer Send(this IFleetControls fleet, string robot, SitePlace place)
+    {
+        var terrain = fleet.Coordinator.Building?.Find(place.Floor)?.Terrains.Of(robot);
+        return fleet.Send(robot, terrain?.PoseFor(place) ?? place.Pose, place.Floor == "" ? null : place.Floor);
+    }
+
     /// <summary>Stores a goal that a robot is about to get. Returns why that failed, or null.</summary>
-    public static string? StoreGoal(this IFleetControls fleet, string robot, Pose goal) => fleet.StoreChanged([robot], memo => memo.WithGoal(goal));
+    public static string? StoreGoal(this IFleetControls fleet, string robot, Pose goal, string? floor = null) =>
+        fleet.StoreChanged([robot], memo => memo.WithGoal(goal, floor));
 
     /// <summary>Drops the goals that users gave some of the fleet's robots, reached or not.</summary>
     public static Answer CancelGoals(this IFleetControls fleet, IReadOnlyList<string> robots)
@@ -98,10 +121,11 @@ internal static class FleetRequests
         var waiting = fleet.Coordinator.Robots.Values.Where(robot => robot.Goal is { IsSuspended: true } && (name == "" || robot.Name == name)).ToList();
         if (waiting is [])
             return null;
-        if (fleet.StoreChanged(waiting.ConvertAll(robot => robot.Name), memo => memo.WithGoal(memo.Goal)) is { } fault)
+        var names = waiting.ConvertAll(robot => robot.Name);
+        if (fleet.StoreChanged(names, memo => memo.WithGoal(memo.Goal, memo.GoalFloor)) is { } fault)
             return new Answer(Verdict.Unavailable, fault);
         foreach (var robot in waiting)
-            fleet.Coordinator.SetGoal(robot.Name, robot.Goal!.Pose);
+            fleet.Coordinator.SetGoal(robot.Name, robot.Goal!.Pose, floor: robot.Goal.Floor);
         return new Answer(Verdict.Accepted);
     }
 
