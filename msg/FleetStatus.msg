@@ -12,3 +12,6 @@ SearchStatus last_search
 RobotStatus[] robots
 
 GoalsServed goals_served
+
+# One for each robot, in the same order. None on a site with no floors and no doors.
+RobotFloor[] floors

@@ -1,9 +1,9 @@
 # One place on a job's way.
 
-# A place of the site file. If it is empty, `pose` counts.
+# A place of the site file. If it is empty, or names a floor and no place, `pose` counts.
 string place
 
-# In the map's frame.
+# In the map's frame, or that floor's.
 geometry_msgs/Pose pose
 
 # Whether the robot may stand at `pose` facing any way.

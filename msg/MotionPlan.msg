@@ -11,9 +11,16 @@ Move[] moves
 # In the order of their waypoints. Within a revision they grow with `released`, so take them anew from each message.
 Rounding[] roundings
 
-# The name of each waypoint's floor. Empty on a site with one floor.
-# A follower that cannot ride a lift must refuse a plan whose floors differ.
-string[] floors
+# The floor that all the waypoints are on. Empty on a site that names none.
+# A robot whose map is of another floor must stand until it has changed it. It then says so on its topic `floor`.
+string floor
+
+# That floor's map_server YAML on the planner's machine, or empty.
+string map_file
+
+# Where a lift has put the robot on that floor, for its localiser. It is there until the robot has been seen on the floor.
+bool has_arrival
+geometry_msgs/Pose arrival
 
 # Its name is empty for a robot that has no type, and goes by its own parameters.
 RobotType type

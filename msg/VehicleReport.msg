@@ -17,3 +17,6 @@ string fault
 
 # Something else for its reason in the status, or empty.
 string remark
+
+# The floor whose map the pose is on. Empty if the vehicle does not say.
+string floor

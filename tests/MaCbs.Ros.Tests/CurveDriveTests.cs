@@ -146,20 +146,6 @@ public sealed class CurveDriveTests
         Assert.InRange(robot.Pose.Position.DistanceTo(Corner[2]), 0, 0.05);
     }
 
-    [Theory, MemberData(nameof(Drives))]
-    public void A_plan_that_changes_floor_is_refused_in_the_log_and_the_robot_stands(string drive)
-    {
-        using var robot = new FollowedRobot(default, drive);
-        var plan = Corner.ToMotionPlan("map");
-        plan.Floors = ["ground", "ground", "first"];
-
-        robot.Send(plan);
-        robot.Drive(1);
-
-        Assert.Equal(default, robot.Pose);
-        Assert.Contains("motion_plan ignored: it leads from floor 'ground' to 'first'", Assert.Single(robot.Log.Lines));
-    }
-
     [Theory, InlineData("cmd_vel", 1), InlineData("cmd_vel", 2), InlineData("nav2", 1), InlineData("nav2", 2)]
     public void A_mixed_fleet_follows_all_that_the_planner_sends_through_pauses_and_a_restart(string drive, int seed)
     {

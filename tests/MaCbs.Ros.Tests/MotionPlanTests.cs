@@ -36,7 +36,7 @@ public sealed class MotionPlanTests
         ["min_turning_radius is NaN"] = (Cusp, plan => plan.Type.MinTurningRadius = double.NaN),
         ["but no footprint"] = (Cusp, plan => plan.Type.Footprint = []),
         ["max_lateral_acceleration must be"] = (Cusp, plan => plan.Type.MaxLateralAcceleration = -1),
-        ["cannot have 1 floors"] = (Corner, plan => plan.Floors = ["ground"]),
+        ["its arrival is not finite"] = (Corner with { Arrival = new Pose(1, 1) }, plan => plan.Arrival.Position.X = double.NaN),
         ["whose route has no corners"] = (Cusp, plan => plan.Roundings = [new() { Waypoint = 1, Cut = 0.1 }]),
         ["waypoint 0 is not between two lines"] = (Corner, plan => plan.Roundings[0].Waypoint = 0),
         ["waypoint 2 is not between two lines"] = (Corner, plan => plan.Roundings[0].Waypoint = 2),

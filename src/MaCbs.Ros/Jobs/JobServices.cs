@@ -49,7 +49,7 @@ internal sealed class JobServices
     {
         try
         {
-            return fleet.Submit(job.ToJob());
+            return fleet.Submit(job.ToJob(fleet.Site));
         }
         catch (InputException fault)
         {

@@ -78,6 +78,19 @@ internal static class FleetMessages
         Pose = report.Pose.GetValueOrDefault().ToMessage(),
     };
 
+    public static Interfaces.RobotFloor ToFloorMessage(this RobotReport report) => new()
+    {
+        Robot = report.Robot,
+        Floor = report.Floor,
+        GoalFloor = report.GoalFloor,
+        Lift = report.Wait?.Lift ?? "",
+        Riding = report.Wait is { IsRiding: true },
+        Door = report.Wait?.Door ?? "",
+    };
+
+    public static List<RobotReport> ToReports(this Interfaces.FleetStatus status) =>
+        [.. status.Robots.Select((robot, index) => On(robot.ToReport(), status.Floors.ElementAtOrDefault(index)))];
+
     public static RobotReport ToReport(this Interfaces.RobotStatus status) => new(
         status.Robot,
         Enum.TryParse<RobotState>(status.State, ignoreCase: true, out var state) ? state : RobotState.Pending,
@@ -110,6 +123,20 @@ internal static class FleetMessages
         Merges = (uint)search.Statistics.Merges,
         LargestMetaAgent = (uint)search.Statistics.LargestMetaAgent,
     };
+
+    private static RobotReport On(RobotReport report, Interfaces.RobotFloor? where)
+    {
+        if (where is null)
+            return report;
+        var wait = new EquipmentWait(report.Reason)
+        {
+            Lift = where.Lift == "" ? null : where.Lift,
+            Door = where.Door == "" ? null : where.Door,
+            IsRiding = where.Riding,
+        };
+        var isWaiting = (wait.Lift ?? wait.Door) is not null;
+        return report with { Floor = where.Floor, GoalFloor = where.GoalFloor, Wait = isWaiting ? wait : null };
+    }
 
     private static std_msgs.msg.Header Stamp(RobotOrder order, double seconds, string frame) =>
         DateTimeOffset.UnixEpoch.AddSeconds(order.StartTime + seconds).ToHeader(frame);

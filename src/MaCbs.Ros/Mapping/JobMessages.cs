@@ -1,6 +1,7 @@
 using System.Text;
 using builtin_interfaces.msg;
 using MaCbs.Fleet.Jobs;
+using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 using MaCbs.Formats.Jobs;
 using MaCbs.Formats.Text;
@@ -12,7 +13,8 @@ namespace MaCbs.Ros.Mapping;
 internal static class JobMessages
 {
     /// <exception cref="InputException">An action's parameters are no JSON object.</exception>
-    public static Job ToJob(this Interfaces.Job job) => new(Given(job.Id) ?? FleetRequests.NewJobId(), job.Stops.ConvertAll(ToStop))
+    public static Job ToJob(this Interfaces.Job job, Site site) => new(
+        Given(job.Id) ?? FleetRequests.NewJobId(), job.Stops.ConvertAll(stop => ToStop(stop, site)))
     {
         Robot = Given(job.Robot),
         Type = Given(job.Type),
@@ -72,16 +74,20 @@ internal static class JobMessages
 
     private static string? Given(string text) => text.Trim() is { Length: > 0 } given ? given : null;
 
-    private static JobStop ToStop(Interfaces.JobStop stop)
+    private static JobStop ToStop(Interfaces.JobStop stop, Site site)
     {
         var pose = stop.Pose.ToPose();
-        var place = Given(stop.Place) is { } name ? new JobStop(name) : new JobStop(null, stop.AnyHeading ? pose with { Yaw = 0 } : pose, !stop.AnyHeading);
+        var name = stop.Place.Trim();
+        var isPose = name == "" || (site.FindPlace(name) is null && site.FindFloor(name) is not null);
+        var place = isPose
+            ? new JobStop(null, stop.AnyHeading ? pose with { Yaw = 0 } : pose, !stop.AnyHeading) { Floor = name }
+            : new JobStop(name);
         return place with { Dwell = stop.Dwell, NeedsConfirmation = stop.Confirm, Actions = stop.Actions.ConvertAll(ToAction) };
     }
 
     private static Interfaces.JobStop ToMessage(JobStop stop) => new()
     {
-        Place = stop.Place ?? "",
+        Place = stop.Place ?? stop.Floor,
         Pose = stop.Pose.ToMessage(),
         AnyHeading = !stop.HasYaw,
         Dwell = stop.Dwell,

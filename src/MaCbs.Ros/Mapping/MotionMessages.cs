@@ -24,6 +24,9 @@ internal static class MotionMessages
             Waypoint = (uint)rounding.Waypoint,
             Cut = rounding.Cut,
         })],
+        Floor = order.Floor,
+        HasArrival = order.Arrival is not null,
+        Arrival = order.Arrival.GetValueOrDefault().ToMessage(),
         Type = order.Type is { } type ? ToMessage(type) : new(),
     };
 
@@ -41,15 +44,14 @@ internal static class MotionMessages
         var count = route.Waypoints.Count;
         if (plan.Moves.Count != 0 && plan.Moves.Count != count - 1)
             throw new ArgumentException($"a plan of {count} waypoints cannot have {plan.Moves.Count} moves");
-        if (plan.Floors.Count != 0 && plan.Floors.Count != count)
-            throw new ArgumentException($"a plan of {count} waypoints cannot have {plan.Floors.Count} floors");
-        if (plan.Floors.Find(floor => floor != plan.Floors[0]) is { } other)
-            throw new ArgumentException(
-                $"it leads from floor '{plan.Floors[0]}' to '{other}', and this follower rides no lift");
+        if (plan.HasArrival && !plan.Arrival.ToPose().IsFinite)
+            throw new ArgumentException("its arrival is not finite");
         var order = route with
         {
             Manners = [.. plan.Moves.Select(ToManner)],
             Roundings = plan.Roundings.ConvertAll(each => new Rounding(int.CreateSaturating(each.Waypoint), each.Cut)),
+            Floor = plan.Floor,
+            Arrival = plan.HasArrival ? plan.Arrival.ToPose() : null,
             Type = plan.Type.Name == "" ? null : ToType(plan.Type),
         };
         return CurveCheck.FaultOf(order) is { } fault ? throw new ArgumentException(fault) : order;

@@ -41,12 +41,19 @@ internal static class SiteMessages
                 types[name] = types[name] with { Layout = layout, IsLineGuided = true };
         }
         var robots = read.Robots.Select(robot => robot with { Type = robot.Type is null ? null : types[robot.Type.Name] });
-        var places = message.Places.Select(place => new SitePlace(place.Name, place.Pose.ToPose(), place.HasHeading, PlaceKind.Station));
-        return new Site([.. types.Values], [.. robots], [.. places], []) { Text = message.Text };
+        var places = message.Places.Select(place =>
+            new SitePlace(place.Name, place.Pose.ToPose(), place.HasHeading, PlaceKind.Station) { Floor = place.Floor });
+        return new Site([.. types.Values], [.. robots], [.. places], [])
+        {
+            Text = message.Text,
+            Floors = read.Floors,
+            Lifts = read.Lifts,
+            Doors = read.Doors,
+        };
     }
 
     private static NamedPlace ToMessage(SitePlace place) =>
-        new() { Name = place.Name, Pose = place.Pose.ToMessage(), HasHeading = place.HasYaw };
+        new() { Name = place.Name, Pose = place.Pose.ToMessage(), HasHeading = place.HasYaw, Floor = place.Floor };
 
     private static GuidedLayout ToMessage(Layout layout, List<string> types) => new()
     {

@@ -14,7 +14,7 @@ internal static class VehicleMessages
     /// <summary>The planner's site, as such a node writes it.</summary>
     public const string SiteTopic = $"{PlannerParameters.NodeName}/site";
 
-    public static VehicleReport ToMessage(this VehicleWord word, string robot, string? remark) => new()
+    public static VehicleReport ToMessage(this VehicleWord word, string robot, string? remark, string? floor = null) => new()
     {
         Robot = robot,
         HasPose = word.Pose is not null,
@@ -23,6 +23,7 @@ internal static class VehicleMessages
         Committed = word.IsCommitted,
         Fault = word.Fault ?? "",
         Remark = remark ?? "",
+        Floor = floor ?? "",
     };
 
     public static VehicleWord ToWord(this VehicleReport report)

@@ -218,7 +218,7 @@ internal sealed class Roster : IDisposable
         link.ReportsPose = true;
         status.Remark(link.Name, word.Pose is null ? word.Fault : report.Remark is "" ? null : Wording.Printable(report.Remark));
         if (word.Pose is { } pose)
-            coordinator.Observe(link.Name, pose, word);
+            coordinator.Observe(link.Name, pose, word, report.Floor is "" ? null : report.Floor);
     }
 
     private void Observe(RobotLink link)

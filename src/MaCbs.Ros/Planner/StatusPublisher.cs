@@ -84,6 +84,9 @@ internal sealed class StatusPublisher(ITransport transport, Coordinator coordina
             LastSearch = fleet.LastSearch.ToMessage(),
             Robots = [.. reports.Select(report => report.ToMessage())],
             GoalsServed = coordinator.GoalsServed.ToMessage(),
+            Floors = coordinator.Building?.Site is null or { Floors: [], Doors: [] }
+                ? []
+                : reports.ConvertAll(report => report.ToFloorMessage()),
         };
         publisher.Publish(status);
         if (diagnosedAt is { } last && time.GetElapsedTime(last) < LongestGap - ShortestGap)

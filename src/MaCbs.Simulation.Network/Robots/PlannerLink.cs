@@ -33,7 +33,7 @@ internal sealed class PlannerLink
         });
         transport.Subscribe<FleetStatus>($"{PlannerParameters.NodeName}/status", Qos.Latched, status =>
         {
-            Reports = status.Robots.ConvertAll(robot => robot.ToReport());
+            Reports = status.ToReports();
             GoalsServed = status.GoalsServed.ToCounts();
             foreach (var report in Reports.Where(report => unseen.TryGetValue(report.Robot, out var goal) && report.Goal == goal.ToMessage().ToPose()))
                 unseen.Remove(report.Robot);
