@@ -75,7 +75,7 @@ public class DamagedFileTests : Scratch
     }
 
     private static Drawing ReadLayout(string path) =>
-        LayoutFile.Open(path).For(new LayoutChoice { TypeName = "fork", IsLineGuided = true });
+        LayoutFile.Open(path).For(new LayoutChoice { TypeName = "fork", IsLineGuided = true })[0];
 
     private static void Damage(byte[] good, Func<byte[], object> read)
     {

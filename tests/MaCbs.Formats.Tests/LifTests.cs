@@ -146,12 +146,11 @@ public sealed class LifTests : Scratch
     [InlineData("\"endNodeId\": \"A\"", "\"endNodeId\": \"C\"", "the edge 'BA' is for 'fork', but its node 'C' is not")]
     [InlineData("[\"B\", \"C\"]", "[\"D\"]", "the station 'dock' names the node 'D', and there is no such node")]
     [InlineData("[{\"vehicleTypeId\": \"cart\"}]", "[]", "the node 'C' names no vehicle type")]
-    [InlineData("\"B\", \"mapId\": \"m\"", "\"B\", \"mapId\": \"up\"", "its nodes are on the maps 'm', 'up'")]
     [InlineData("1.0.0", "2.0.0", "its lifVersion is '2.0.0'")]
     [InlineData("\"fork\"", "\"acme\"", "it has no edges for 'fork'; set layout_type to one of 'acme', 'cart'")]
     public void A_mistake_names_its_element(string good, string bad, string cause) =>
         Assert.StartsWith($"plant.json: {cause}", Refusal(() => Read(Lif(Quarter).Replace(good, bad))));
 
     private Drawing Read(string text, LayoutChoice choice = null) =>
-        LayoutFile.Open(Save("plant.json", text)).For(choice ?? Fork);
+        LayoutFile.Open(Save("plant.json", text)).For(choice ?? Fork).Single();
 }

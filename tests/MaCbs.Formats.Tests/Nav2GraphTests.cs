@@ -82,5 +82,5 @@ public sealed class Nav2GraphTests : Scratch
     }
 
     // The name misleads on purpose, since the content tells the format.
-    private Drawing Read(string text) => LayoutFile.Open(Save("graph.yaml", text)).For(new LayoutChoice());
+    private Drawing Read(string text) => LayoutFile.Open(Save("graph.yaml", text)).For(new LayoutChoice())[0];
 }

@@ -64,16 +64,16 @@ public sealed class SiteLayoutTests : Scratch
     }
 
     [Fact]
-    public void Edges_mutex_groups_and_doors_are_zones()
+    public void Edges_and_mutex_groups_are_zones()
     {
         var zones = Read("layout: drawn/works.yaml\nzones: {works: {edges: [bay-v3], closed: true}}").Zones;
 
         Assert.Equal(
-            [("works", true, null), ("mutex gate", false, 1), ("door shutter", false, null)],
+            [("works", true, null), ("mutex gate", false, 1)],
             zones.Select(zone => (zone.Name, zone.IsClosed, zone.Capacity)));
-        Assert.Equal([true, false, false], zones.Select(zone => Holds(zone, 3, -2)));
-        Assert.Equal([false, true, false], zones.Select(zone => Holds(zone, 6, -2)));
-        Assert.Equal([false, true, true], zones.Select(zone => Holds(zone, 6, -4.5)));
+        Assert.Equal([true, false], zones.Select(zone => Holds(zone, 3, -2)));
+        Assert.Equal([false, true], zones.Select(zone => Holds(zone, 6, -2)));
+        Assert.Equal([false, true], zones.Select(zone => Holds(zone, 6, -4.5)));
 
         static bool Holds(Zone zone, double x, double y) => zone.Area.IsWithin(0.1, new Segment(new Point(x, y)));
     }

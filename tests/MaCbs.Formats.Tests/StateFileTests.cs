@@ -19,6 +19,20 @@ public sealed class StateFileTests : Scratch
         Assert.Equal(strides, StateFile.Read(path).Robots[0].Strides);
     }
 
+    [Theory, InlineData("", null), InlineData("first", "ground")]
+    public void The_floors_and_the_end_of_a_ride_are_kept(string floor, string goalFloor)
+    {
+        Pose? arrival = floor == "" ? null : new Pose(1, 2, 3);
+        var memo = new RobotMemo("a", [], new Pose(4, 5)) { Floor = floor, GoalFloor = goalFloor, Arrival = arrival };
+        var path = Path.Join(Folder, "state.json");
+
+        StateFile.Write(path, new FleetState(default, "map", [memo], new Dictionary<string, Pose?>()));
+
+        var read = StateFile.Read(path).Robots[0];
+        Assert.Equal((floor, goalFloor, arrival), (read.Floor, read.GoalFloor, read.Arrival));
+        Assert.Equal(floor != "", File.ReadAllText(path).Contains("floor"));
+    }
+
     [Fact]
     public void A_move_with_no_bend_and_no_cut_is_a_line_to_a_sharp_corner() =>
         Assert.Equal(new Stride(1, new Manner(Gear.Reverse, double.PositiveInfinity)),

@@ -30,6 +30,19 @@ internal sealed class Building
     /// <summary>A site with no floors of its own is a building of one.</summary>
     public static implicit operator Building(FleetPlanner only) => new(only.Site, [only]);
 
+    /// <summary>Makes each floor's planner. <see cref="BuildingSurvey.FindFault"/> judges the result.</summary>
+    /// <param name="site">All of it.</param>
+    /// <param name="options">The same on all floors.</param>
+    /// <param name="mapsOf">Is asked once for each floor. A site that names none has one with the empty name.</param>
+    public static Building Of(Site site, FleetOptions options, Func<SiteFloor, FloorMaps> mapsOf)
+    {
+        return site.Floors is []
+            ? PlannerOf(site, mapsOf(new SiteFloor("")))
+            : new Building(site, [.. site.Floors.Select(floor => PlannerOf(site.On(floor), mapsOf(floor)))]);
+
+        FleetPlanner PlannerOf(Site part, FloorMaps maps) => new(maps.Map, options, maps.KeepOut, part, maps.SpeedMask);
+    }
+
     public FleetPlanner? Find(string floor) => byName.GetValueOrDefault(floor);
 
     /// <summary>The terrain that the same type has on a floor.</summary>

@@ -11,16 +11,21 @@ internal static class OpenFloor
     private const double MostCells = 250_000;
 
     /// <summary>A map with no obstacle on it.</summary>
-    /// <exception cref="ArgumentException">The site has no layout.</exception>
+    /// <exception cref="ArgumentException">The site has one floor, and no layout.</exception>
     public static OccupancyMap Round(Site site, FleetOptions options)
     {
         List<Point> points =
         [
             .. site.Layouts.SelectMany(layout => layout.Nodes).Select(node => node.Position),
             .. site.Layouts.SelectMany(layout => layout.Edges.Where(edge => edge.Way is not [{ Bend: 0 }]).SelectMany(Layout.LinesOf)).Select(line => line.To),
+            .. site.Thresholds.SelectMany(threshold => threshold.Corners),
         ];
-        if (points is [])
+        if (site.Floor == "" && site.Layouts.All(layout => layout.Nodes is []))
             throw new ArgumentException("there is no map, and the site has no layout");
+
+        // A building may have a level on which nobody drives.
+        if (points is [])
+            points.Add(default);
         var border = Border + site.Types.Select(type => type.With(options).Footprint).Append(options.Footprint).Max();
         var low = new Point(points.Min(point => point.X) - border, points.Min(point => point.Y) - border);
         var size = new Point(points.Max(point => point.X) + border, points.Max(point => point.Y) + border) - low;

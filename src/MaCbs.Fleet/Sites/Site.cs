@@ -94,7 +94,11 @@ internal sealed class Site(
     public Layout? Layout { get; init; }
 
     /// <summary>Each one that the site or a type names.</summary>
-    public IEnumerable<Layout> Layouts => types.Select(type => type.Layout).Append(Layout).OfType<Layout>().Distinct();
+    public IEnumerable<Layout> Layouts => types.Select(type => type.Layout)
+        .Append(Layout)
+        .Concat(Floors.SelectMany(floor => floor.Layouts.Values))
+        .OfType<Layout>()
+        .Distinct();
 
     /// <summary>Warnings on how its layouts were read.</summary>
     public IEnumerable<string> Remarks =>

@@ -1,5 +1,6 @@
 using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Sites;
+using MaCbs.Formats.Sites;
 
 namespace MaCbs.Formats.Jobs;
 
@@ -29,7 +30,11 @@ internal static class JobCheck
     private static string? FaultOf(JobStop stop, Site site)
     {
         if (stop.On(site) is null)
-            return site.NoPlace(stop.Place!);
+        {
+            return stop.Place is { } place
+                ? site.NoPlace(place)
+                : $"a stop's pose: {FloorNames.Unknown(stop.Floor, FloorNames.Of(site))}";
+        }
         if (!stop.Pose.IsFinite)
             return "a stop's pose is not finite";
         if (stop.Dwell is not (>= 0 and <= LongestDwell))

@@ -45,6 +45,8 @@ internal static class JobJson
         {
             json.WritePropertyName("pose");
             json.WriteNumbers(stop.HasYaw ? [stop.Pose.X, stop.Pose.Y, stop.Pose.Yaw] : [stop.Pose.X, stop.Pose.Y]);
+            if (stop.Floor != "")
+                json.WriteString("floor", stop.Floor);
         }
         json.WriteNumber("dwell", stop.Dwell);
         json.WriteBoolean("confirm", stop.NeedsConfirmation);

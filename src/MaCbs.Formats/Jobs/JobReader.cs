@@ -30,14 +30,18 @@ internal static class JobReader
 
     private static JobStop ReadStop(YamlNode node, string what)
     {
-        var keys = node.AsKeys(what, "place", "pose", "dwell", "confirm", "actions");
+        var keys = node.AsKeys(what, "place", "pose", "floor", "dwell", "confirm", "actions");
         var place = Given(keys, "place");
         var pose = Given(keys, "pose");
         if (place is null == pose is null)
             throw node.Place.Fault($"{what} needs either a 'place' or a 'pose'");
+        var floor = Given(keys, "floor");
+        if (place is not null && floor is not null)
+            throw floor.Place.Fault($"{what} has a 'floor', which goes only with a 'pose': a place has its own");
         var actions = Given(keys, "actions")?.AsList($"{what}: actions", "a list, such as [pick]") ?? [];
         return new JobStop(place?.AsText($"{what}: place", "a name"), pose?.AsPose($"{what}: pose") ?? default, pose is YamlSequence { Items.Count: 3 })
         {
+            Floor = floor?.AsText($"{what}: floor", "a name") ?? "",
             Dwell = Given(keys, "dwell")?.AsWithin($"{what}: dwell", 0, JobCheck.LongestDwell, "s") ?? 0,
             NeedsConfirmation = Given(keys, "confirm")?.AsFlag($"{what}: confirm") ?? false,
             Actions = [.. actions.Select(action => ReadAction(action, $"{what}: an action"))],

@@ -73,11 +73,16 @@ internal static class StateFile
         json.WriteObjects("robots", state.Robots, memo =>
         {
             json.WriteString("name", memo.Robot);
+            if (memo.Floor != "")
+                json.WriteString("floor", memo.Floor);
             json.WriteArray("space", memo.Space, point => json.WriteNumbers(point.X, point.Y));
             if (memo.Strides is not [])
                 json.WriteObjects("strides", memo.Strides, stride => WriteStride(json, stride));
             WritePose(json, "off_route", memo.OffRoutePose);
             WritePose(json, "goal", memo.Goal);
+            if (memo.GoalFloor is { Length: > 0 } goalFloor)
+                json.WriteString("goal_floor", goalFloor);
+            WritePose(json, "arrival", memo.Arrival);
             if (memo.Stage != GoalStage.Underway)
                 json.WriteString("stage", memo.Stage.Name());
             WritePose(json, "correction", state.Corrections.GetValueOrDefault(memo.Robot));
@@ -95,12 +100,18 @@ internal static class StateFile
 
     private static string NameOf(JsonElement robot) => robot.GetProperty("name").GetString() ?? throw new FormatException();
 
+    private static string? ReadName(JsonElement robot, string key) =>
+        robot.TryGetProperty(key, out var name) ? name.GetString() : null;
+
     private static RobotMemo ReadMemo(JsonElement robot) => new(
         NameOf(robot),
         [.. robot.GetProperty("space").EnumerateArray().Select(point => ReadPose(point, 2).Position)],
         ReadPose(robot, "goal"))
     {
         Strides = robot.TryGetProperty("strides", out var strides) ? ReadStrides(strides, robot.GetProperty("space").GetArrayLength()) : [],
+        Floor = ReadName(robot, "floor") ?? "",
+        GoalFloor = ReadName(robot, "goal_floor"),
+        Arrival = ReadPose(robot, "arrival"),
         OffRoutePose = ReadPose(robot, "off_route"),
         Stage = robot.TryGetProperty("stage", out var stage) ? Enum.Parse<GoalStage>(stage.GetString()!, ignoreCase: true) : GoalStage.Underway,
     };

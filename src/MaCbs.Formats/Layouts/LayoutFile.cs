@@ -34,14 +34,25 @@ internal sealed record LayoutChoice
 /// <param name="Node">The id of its node, which tells apart the places of one name.</param>
 internal sealed record DrawnPlace(SitePlace Place, string Node);
 
-/// <summary>What a file holds for one type.</summary>
+/// <summary>An edge from one level to another, which stands for a ride in a lift.</summary>
+internal sealed record Crossing(string Edge, Location From, Location To);
+
+/// <summary>What a file holds for one type on one level.</summary>
 internal sealed record Drawing(Layout Layout, IReadOnlyList<DrawnPlace> Places)
 {
-    /// <summary>The edges that pass through doors.</summary>
-    public IReadOnlyList<(string Door, LayoutEdge Edge)> Doorways { get; init; } = [];
+    /// <summary>That of a type which keeps to a layout, where it has no lanes.</summary>
+    public static Drawing Empty { get; } = new(Layout.Empty, []);
 
     /// <summary>The name of the storey that it is on, where the file names one.</summary>
     public string? Level { get; init; }
+
+    /// <summary>Those that its lanes pass through.</summary>
+    public IReadOnlyList<Door> Doors { get; init; } = [];
+
+    /// <summary>Whether a lane leads into one of the file's lifts.</summary>
+    public bool EntersLift { get; init; }
+
+    public IReadOnlyList<Crossing> Crossings { get; init; } = [];
 }
 
 /// <summary>A file of drawn lanes, in any of the formats. Every failure is an <see cref="InputException"/>.</summary>
@@ -58,6 +69,15 @@ internal abstract class LayoutFile(string source)
 
     public string Source => source;
 
+    /// <summary>Those of its storeys, from the lowest up where it tells. None where it names none.</summary>
+    public virtual IReadOnlyList<string> LevelNames => [];
+
+    /// <summary>All that it draws, with their levels for floors.</summary>
+    public virtual IEnumerable<Door> Doors => [];
+
+    /// <summary>All that it draws with two stops or more, with their levels for floors.</summary>
+    public virtual IEnumerable<Lift> Lifts => [];
+
     /// <summary>The format is told from the content.</summary>
     public static LayoutFile Open(string path)
     {
@@ -69,8 +89,8 @@ internal abstract class LayoutFile(string source)
         return RmfGraphReader.Recognises(root) ? RmfGraphReader.Read(root) : RmfBuildingReader.Read(root);
     }
 
-    /// <summary>The lanes and places of one type.</summary>
-    public abstract Drawing For(LayoutChoice choice);
+    /// <summary>The lanes and places of one type, on each level where it has any. There is at least one.</summary>
+    public abstract IReadOnlyList<Drawing> For(LayoutChoice choice);
 
     public static void RequireCounts(string source, long nodes, long edges)
     {
@@ -104,7 +124,7 @@ internal abstract class LayoutFile(string source)
     }
 
     /// <summary>Some names in quotes, for a message.</summary>
-    protected static string Listed(IReadOnlyCollection<string> names)
+    public static string Listed(IReadOnlyCollection<string> names)
     {
         var first = string.Join(", ", names.Take(MostListed).Select(Wording.Quote));
         return names.Count > MostListed ? $"{first} and {names.Count - MostListed} more" : first;

@@ -5,7 +5,7 @@ using MaCbs.Fleet.Sites;
 namespace MaCbs.Formats.Layouts;
 
 /// <summary>
-/// The VDMA's Layout Interchange Format, version 1. Its layouts share one origin, so they are read as one.
+/// The VDMA's Layout Interchange Format, version 1. Its layouts of one level share an origin, so they are read as one.
 /// </summary>
 internal sealed class LifFile : LayoutFile
 {
@@ -62,18 +62,38 @@ internal sealed class LifFile : LayoutFile
             throw Fault("it has no edges");
         if (vehicleTypes is not [AnyType] || nodes.Values.Any(node => node.Rules[0].Type != AnyType))
             RefuseTypeless();
+        SettleLevels();
     }
 
-    public override Drawing For(LayoutChoice choice)
+    public override IReadOnlyList<string> LevelNames =>
+        [.. nodes.Values.Select(node => node.Level).OfType<string>().Distinct()];
+
+    public override IReadOnlyList<Drawing> For(LayoutChoice choice)
     {
         RefuseGraph(choice, "LIF");
         var type = VehicleTypeFor(choice);
-        var own = nodes.Values.Where(node => Find(node.Rules, type) is not null).ToList();
-        RefuseLevels(own);
+        var own = edges.FindAll(edge => Find(edge.Rules, type) is not null);
+        var levels = own.Where(edge => edge.Start.Level == edge.End.Level).GroupBy(edge => edge.Start.Level);
+        List<Crossing> crossings =
+        [
+            .. from edge in own
+               where edge.Start.Level != edge.End.Level
+               select new Crossing(Find(edge.Rules, type)!.Value.Id!, edge.Start.Location, edge.End.Location),
+        ];
+        var drawings = levels.Select(level => Draw(level.Key, [.. level], type, choice)).OfType<Drawing>().ToList();
+        return drawings is []
+            ? throw Fault($"none of its edges admits {Wording.Quote(type)} with its layout_loads and layout_height")
+            : drawings.ConvertAll(drawing => drawing with { Crossings = crossings });
+    }
+
+    /// <summary>Null where none of the level's edges admits the type.</summary>
+    private Drawing? Draw(string? level, List<Edge> onLevel, string type, LayoutChoice choice)
+    {
+        var own = nodes.Values.Where(node => node.Level == level && Find(node.Rules, type) is not null).ToList();
         var layoutNodes = own.ConvertAll(node => ReadNode(node, type, choice));
-        var (layoutEdges, barred) = ReadEdges(own, type, choice);
+        var (layoutEdges, barred) = ReadEdges(own, onLevel, type, choice);
         if (layoutEdges is [])
-            throw Fault($"none of its edges admits {Wording.Quote(type)} with its layout_loads and layout_height");
+            return null;
         var places = PlacesOf(own, type);
         if (LifHeadings.Impose(layoutNodes, layoutEdges, places.Select(place => place.Node).ToHashSet()) is { } turned)
         {
@@ -84,7 +104,7 @@ internal sealed class LifFile : LayoutFile
         }
         var who = Wording.Quote(choice.TypeName ?? type);
         string[] remarks = barred is [] ? [] : [$"loads and heights keep {who} off the edges {Listed(barred)}"];
-        return new Drawing(Checked(layoutNodes, layoutEdges, remarks), places) { Level = own[0].Level };
+        return new Drawing(Checked(layoutNodes, layoutEdges, remarks), places) { Level = level };
     }
 
     private static IEnumerable<JsonPart> Identified(
@@ -126,7 +146,7 @@ internal sealed class LifFile : LayoutFile
         rules.RefuseSlips(NodeKeys);
         return new LayoutNode(node.Id, node.Position)
         {
-            MapId = node.Part.Name("mapId"),
+            MapId = node.MapId,
             Heading = rules.Number("theta") is { } theta ? Pose.Turn(0, theta) : null,
             Actions = LifActions.Required(rules, choice),
         };
@@ -177,26 +197,38 @@ internal sealed class LifFile : LayoutFile
         throw Fault($"{cause}; set layout_type to one of {Listed(vehicleTypes)}");
     }
 
-    /// <summary>Where not all layouts state their level, different maps are taken for different levels.</summary>
-    private void RefuseLevels(List<Node> own)
+    /// <summary>
+    /// Where not all layouts state their level, maps are taken for levels if one vehicle type is on all of them. If each
+    /// type is on one, they are the makers' names for the same floor.
+    /// </summary>
+    private void SettleLevels()
     {
-        var areStated = own.TrueForAll(node => node.Level is not null);
-        var levels = own.Select(node => node.Level).OfType<string>().Distinct().ToList();
-        var maps = areStated ? [] : own.Select(node => node.Part.Name("mapId")).OfType<string>().Distinct().ToList();
-        var (kind, names) = levels.Count > 1 ? ("levels", levels) : ("maps", maps);
-        if (names.Count > 1)
-            throw Fault($"its nodes are on the {kind} {Listed(names)}, and a site has one floor");
+        if (nodes.Values.All(node => node.Level is not null))
+            return;
+        var levels = LevelNames;
+        var maps = nodes.Values.Select(node => node.MapId).OfType<string>().Distinct().ToList();
+        var mostOfOneType = vehicleTypes.Max(type => nodes.Values
+            .Where(node => node.MapId is not null && Find(node.Rules, type) is not null)
+            .DistinctBy(node => node.MapId)
+            .Count());
+        var isOneFloor = levels.Count <= 1 && mostOfOneType <= 1;
+        var isOneForEachMap = mostOfOneType == maps.Count && maps.Count >= Math.Max(2, levels.Count)
+            && nodes.Values.All(node => node.MapId is not null);
+        if (!isOneFloor && !isOneForEachMap)
+            throw Fault("it is not clear which of its nodes share a floor; give each layout a layoutLevelId");
+        foreach (var node in nodes.Values)
+            node.Level = isOneFloor ? levels.SingleOrDefault() : node.MapId;
     }
 
-    private (List<LayoutEdge> Read, List<string> Barred) ReadEdges(List<Node> own, string type, LayoutChoice choice)
+    private static (List<LayoutEdge> Read, List<string> Barred) ReadEdges(
+        List<Node> own, List<Edge> onLevel, string type, LayoutChoice choice)
     {
         var indexOf = own.Index().ToDictionary(each => each.Item, each => each.Index);
         List<LayoutEdge> read = [];
         List<string> barred = [];
-        foreach (var (start, end, all) in edges)
+        foreach (var (start, end, all) in onLevel)
         {
-            if (Find(all, type) is not { } rules)
-                continue;
+            var rules = Find(all, type)!.Value;
             var line = new Segment(start.Position, end.Position);
             if (LifEdge.Read(rules, IndexOf(start, rules), IndexOf(end, rules), line, choice) is { } edge)
                 read.Add(edge);
@@ -218,7 +250,7 @@ internal sealed class LifFile : LayoutFile
             .. from station in stations
                from node in station.Nodes
                let rules = Find(node.Rules, type)
-               where rules is not null
+               where rules is not null && node.Level == own[0].Level
                select PlaceAt(node, station.Id, rules.Value),
         ];
         var taken = places.Select(place => place.Node).ToHashSet();
@@ -238,7 +270,11 @@ internal sealed class LifFile : LayoutFile
 
         public Point Position => position;
 
-        public string? Level => level;
+        public string? Level { get; set; } = level;
+
+        public string? MapId => part.Name("mapId");
+
+        public Location Location => new(Level ?? "", position);
 
         public (string Type, JsonPart Rules)[] Rules => rules;
     }

@@ -44,11 +44,11 @@ internal sealed class Nav2Graph : LayoutFile
         drawing = new Drawing(Checked(nodes, Priced(lines.ConvertAll(ReadEdge))), places);
     }
 
-    public override Drawing For(LayoutChoice choice)
+    public override IReadOnlyList<Drawing> For(LayoutChoice choice)
     {
         RefuseGraph(choice, Format);
         RefuseLifKeys(choice, Format);
-        return drawing;
+        return [drawing];
     }
 
     /// <summary>GIS editors write a whole number as 7.0 or "7".</summary>

@@ -80,9 +80,14 @@ internal sealed class RmfBuilding(
 
     public IReadOnlyList<RmfLevel> Levels => levels;
 
-    public IReadOnlyList<RmfLift> Lifts => lifts;
+    public override IReadOnlyList<string> LevelNames => [.. levels.Select(level => level.Name)];
 
-    public override Drawing For(LayoutChoice choice)
+    public override IEnumerable<Door> Doors => levels.Where(level => level.Unscaled is null)
+        .SelectMany(level => level.Doors.Select(door => DoorOf(door, level)));
+
+    public override IEnumerable<Lift> Lifts => lifts.Where(lift => lift.Levels.Count > 1).Select(LiftOf);
+
+    public override IReadOnlyList<Drawing> For(LayoutChoice choice)
     {
         RefuseLifKeys(choice, "an Open-RMF file");
         if (isGenerated)
@@ -96,17 +101,11 @@ internal sealed class RmfBuilding(
                 ? "it has no lanes"
                 : $"it has no lanes in graph {graph}; set layout_graph to one of {string.Join(", ", graphs)}");
         }
-        if (used.Count > 1)
-        {
-            throw Fault($"its lanes are on the levels {Listed(used.ConvertAll(level => level.Name))}, "
-                + "and a site has one floor");
-        }
-        RefuseLifts(used[0], graph);
-        return Draw(used[0], graph);
+        return used.ConvertAll(level => Draw(level, graph));
     }
 
     /// <summary>One graph on one level. A node's id is its name, or else "v" and its index in the file.</summary>
-    public Drawing Draw(RmfLevel level, int graph)
+    private Drawing Draw(RmfLevel level, int graph)
     {
         if (level.Unscaled is { } fault)
             throw fault;
@@ -118,15 +117,18 @@ internal sealed class RmfBuilding(
         var nodes = NodesOf(level, used);
         var edges = lanes.ConvertAll(lane => EdgeOf(lane, nodes, nodeOf[lane.From], nodeOf[lane.To]));
         var vertices = used.ConvertAll(index => level.Vertices[index]);
-        var doorways = lanes.Zip(edges).Where(each => each.First.Door is not null);
+        lanes.ForEach(lane => RequireEquipment(level, lane));
+        var passed = level.Doors.Where(door => lanes.Exists(lane => Passes(lane, door, level)));
         var places =
             from each in vertices.Zip(nodes, (vertex, node) => (Vertex: vertex, Node: node))
             where each.Vertex.Name is not null || each.Vertex.Kind != PlaceKind.Station
             let pose = new Pose(each.Node.Position.X, each.Node.Position.Y)
             select new DrawnPlace(new SitePlace(each.Node.Id, pose, HasYaw: false, each.Vertex.Kind), each.Node.Id);
-        var drawing = new Drawing(Checked(nodes, edges, RemarksOn(vertices)), [.. places])
+        var layout = Checked(nodes, edges, [.. RemarksOn(vertices), .. RemarksOnMutexes()]);
+        var drawing = new Drawing(layout, [.. places])
         {
-            Doorways = [.. doorways.Select(each => (each.First.Door!, each.Second))],
+            Doors = [.. passed.Select(door => DoorOf(door, level))],
+            EntersLift = vertices.Exists(vertex => vertex.Lift is not null),
             Level = level.Name,
         };
         drawings[(level.Name, graph)] = drawing;
@@ -139,6 +141,18 @@ internal sealed class RmfBuilding(
         return docks is []
             ? []
             : [$"robots drive to the docks {Listed(docks)} along their lanes, with no docking manoeuvre"];
+    }
+
+    private string[] RemarksOnMutexes()
+    {
+        var shared = levels
+            .SelectMany(level => level.Lanes.Select(lane => lane.Mutex).Union(level.Vertices.Select(each => each.Mutex)))
+            .OfType<string>()
+            .CountBy(name => name)
+            .Where(group => group.Value > 1)
+            .Select(group => group.Key)
+            .ToList();
+        return shared is [] ? [] : [$"the mutex groups {Listed(shared)} hold one robot on each level, not one in all"];
     }
 
     private static List<LayoutNode> NodesOf(RmfLevel level, List<int> used)
@@ -170,12 +184,42 @@ internal sealed class RmfBuilding(
         };
     }
 
-    private static void RefuseLifts(RmfLevel level, int graph)
+    private static Door DoorOf(RmfDoor door, RmfLevel level) => new(door.Name, door.Opening) { Floor = level.Name };
+
+    private static bool Passes(RmfLane lane, RmfDoor door, RmfLevel level) => lane.Door == door.Name
+        || new Segment(level.Vertices[lane.From].Position, level.Vertices[lane.To].Position)
+            .IsCloserThan(1e-9, door.Opening);
+
+    private void RequireEquipment(RmfLevel level, RmfLane lane)
     {
-        foreach (var lane in level.Lanes.Where(lane => lane.Graph == graph))
+        if (lane.MockLift is { } mock)
+            throw lane.Place.Fault($"this lane only pretends to ride the lift {Wording.Quote(mock)}; draw a real one");
+        if (lane.Door is { } door && level.Doors.All(each => each.Name != door))
         {
-            if ((lane.MockLift ?? level.Vertices[lane.From].Lift ?? level.Vertices[lane.To].Lift) is { } lift)
-                throw lane.Place.Fault($"this lane uses the lift {Wording.Quote(lift)}, and a site has no lifts");
+            throw lane.Place.Fault($"this lane passes the door {Wording.Quote(door)}, "
+                + "but the file does not say where that is; name the building.yaml as the layout");
         }
+        var entered = level.Vertices[lane.From].Lift ?? level.Vertices[lane.To].Lift;
+        if (entered is not null && !lifts.Any(lift => lift.Name == entered && lift.Levels.Count > 1))
+            throw lane.Place.Fault($"this lane uses the lift {Wording.Quote(entered)}, which stops on no other level");
+    }
+
+    /// <summary>The cabin faces the side by which the first lane leaves it. All levels share one frame.</summary>
+    private Lift LiftOf(RmfLift lift)
+    {
+        var ways =
+            from level in levels
+            from lane in level.Lanes
+            let start = level.Vertices[lane.From]
+            let end = level.Vertices[lane.To]
+            where start.Lift == lift.Name && end.Lift != lift.Name
+            select (end.Position - start.Position).Heading;
+        var turn = Pose.Turn(lift.Cabin.Yaw, ways.FirstOrDefault(lift.Cabin.Yaw + (Math.PI / 2)));
+        var quarters = (int)Math.Round(turn / (Math.PI / 2));
+        var cabin = lift.Cabin with { Yaw = Pose.Turn(0, lift.Cabin.Yaw + (quarters * Math.PI / 2)) };
+        List<LiftStop> stops = [.. lift.Levels.Select(level => new LiftStop(level, cabin))];
+        return quarters % 2 == 0
+            ? new Lift(lift.Name, lift.Depth, lift.Width, stops)
+            : new Lift(lift.Name, lift.Width, lift.Depth, stops);
     }
 }

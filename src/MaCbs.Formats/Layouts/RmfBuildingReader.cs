@@ -163,12 +163,10 @@ internal sealed class RmfBuildingReader
         var stops = keys.Named("level_doors", MostLevels).Select(stop => stop.Key.Text).ToHashSet();
         return new RmfLift(
             entry.Key.Text,
-            new Pose(middle.X, middle.Y, Number("yaw")),
-            Number("width"),
-            Number("depth"),
+            new Pose(middle.X, middle.Y, keys.Required("yaw", what).AsNumber($"{what}: yaw")),
+            keys.Required("width", what).AsWithin($"{what}: width", 0.1, 100, "m"),
+            keys.Required("depth", what).AsWithin($"{what}: depth", 0.1, 100, "m"),
             [.. levels.Select(level => level.Key.Text).Where(stops.Contains)]);
-
-        double Number(string key) => keys.Required(key, what).AsNumber($"{what}: {key}");
     }
 
     private RmfLevel ReadLevel(YamlEntry level, List<RmfLift> lifts)

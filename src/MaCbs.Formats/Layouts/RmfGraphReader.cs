@@ -85,8 +85,8 @@ internal static class RmfGraphReader
         return new RmfLift(
             name,
             keys.Required("position", what).AsPose($"{what}: position"),
-            size[0].AsNumber($"{what}: its width"),
-            size[1].AsNumber($"{what}: its depth"),
+            size[0].AsWithin($"{what}: its width", 0.1, 100, "m"),
+            size[1].AsWithin($"{what}: its depth", 0.1, 100, "m"),
             [.. levels.Where(level => level.Vertices.Any(vertex => vertex.Lift == name)).Select(level => level.Name)]);
     }
 }

@@ -1,5 +1,6 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Jobs;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Formats.Missions;
 
@@ -37,6 +38,9 @@ internal sealed record GoalEvent(double Time, string Robot, Pose Goal) : Mission
 {
     /// <summary>Null for the floor of the robot's start.</summary>
     public string? Floor { get; init; }
+
+    /// <summary>The site's place that the goal names, or null. Without a heading of its own it takes any that fits.</summary>
+    public SitePlace? Place { get; init; }
 }
 
 /// <summary>A lift goes out of service, or comes back.</summary>

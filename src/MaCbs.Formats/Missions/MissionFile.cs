@@ -1,5 +1,6 @@
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Jobs;
+using MaCbs.Formats.Sites;
 using MaCbs.Formats.Text;
 
 namespace MaCbs.Formats.Missions;
@@ -13,6 +14,7 @@ internal static class MissionFile
     /// <exception cref="InputException">The file cannot be read or is wrong.</exception>
     public static Mission Read(string path, Action<string> warn, Site? site = null, bool hasOtherJobs = false)
     {
+        site ??= Site.Empty;
         var keys = YamlReader.ReadFile(path).AsMapping("a mission", "'robots:' with a list of robots");
         var list = keys.Required("robots", "the mission");
         var jobs = keys.Optional("jobs")?.AsList("jobs", "a list, with '- ' before each job");
@@ -22,7 +24,7 @@ internal static class MissionFile
         {
             if (robots.Count == Search.MapfSolver.MaxAgents)
                 throw node.Place.Fault($"a fleet may have at most {Search.MapfSolver.MaxAgents} robots");
-            var robot = ReadRobot(node, needsGoal: jobs is null && !hasOtherJobs, warn);
+            var robot = ReadRobot(node, site, needsGoal: jobs is null && !hasOtherJobs, warn);
             if (!lineOfName.TryAdd(robot.Name, node.Place.Line))
                 throw node.Place.Fault($"two robots are named {Wording.Quote(robot.Name)}; the first is on line {lineOfName[robot.Name]}");
             robots.Add(robot);
@@ -32,7 +34,6 @@ internal static class MissionFile
 
         var events = keys.Optional("events")?.AsList("events", "a list, with '- ' before each event") ?? [];
         WarnOfOtherKeys(keys, ["robots", "events", "jobs"], warn);
-        site ??= Site.Empty;
         var happenings = events.SelectMany(node => ReadEvents(node, lineOfName.Keys, site, warn)).Concat(ReadJobs(jobs ?? [], lineOfName.Keys, site));
         return new Mission(robots, [.. happenings.OrderBy(each => each.Time)]);
     }
@@ -52,7 +53,7 @@ internal static class MissionFile
         }
     }
 
-    private static MissionRobot ReadRobot(YamlNode node, bool needsGoal, Action<string> warn)
+    private static MissionRobot ReadRobot(YamlNode node, Site site, bool needsGoal, Action<string> warn)
     {
         var keys = node.AsMapping("a robot", "{name: ..., start: [x, y, yaw], goal: [x, y, yaw]}");
         var nameNode = keys.Required("name", "a robot");
@@ -66,9 +67,12 @@ internal static class MissionFile
             (needsGoal ? keys.Required("goal", name) : keys.Optional("goal"))?.AsPose($"{name}: goal"),
             [.. nextGoals.Select(goal => goal.AsPose($"{name}: each of next_goals"))])
         {
+            Floor = keys.Optional("floor")?.AsFloor(name, FloorNames.Of(site))
+                ?? site.FloorOf(name)
+                ?? FloorNames.Only(node.Place, name, FloorNames.Of(site)),
             Charge = keys.Optional("charge")?.AsNumber($"{name}: charge", "a share from 0 to 1", charge => charge is >= 0 and <= 1) ?? 1,
         };
-        WarnOfOtherKeys(keys, ["name", "start", "goal", "next_goals", "charge"], warn);
+        WarnOfOtherKeys(keys, ["name", "start", "goal", "next_goals", "charge", "floor"], warn);
         return robot;
     }
 
@@ -85,19 +89,47 @@ internal static class MissionFile
             yield return new ZoneEvent(time, ZoneName(zone, site), keys.Required("closed", "an event of a zone").AsFlag("closed"));
             yield break;
         }
+        if (keys.Optional("lift") is { } lift && keys.Optional("robot") is null)
+        {
+            WarnOfOtherKeys(keys, ["time", "lift", "in_service"], warn);
+            var isInService = keys.Required("in_service", "an event of a lift").AsFlag("in_service");
+            yield return new LiftEvent(time, LiftName(lift, site), isInService);
+            yield break;
+        }
         var robotNode = keys.Required("robot", "an event");
         var robot = robotNode.AsText("an event's robot", "a name");
         if (!robots.Contains(robot))
             throw robotNode.Place.Fault($"the mission has no robot {Wording.Quote(robot)}{Wording.Suggestion(robot, robots)}");
-        WarnOfOtherKeys(keys, ["time", "robot", "stall", "goal"], warn);
+        WarnOfOtherKeys(keys, ["time", "robot", "stall", "goal", "floor"], warn);
 
         var (stall, goal) = (keys.Optional("stall"), keys.Optional("goal"));
         if (stall is null && goal is null)
             throw node.Place.Fault("an event needs a 'stall' or a 'goal'");
+        var floor = keys.Optional("floor");
+        if (floor is not null && goal is not YamlSequence)
+            throw floor.Place.Fault("an event's 'floor' goes only with a 'goal' that is a pose");
         if (stall is not null)
             yield return new StallEvent(time, robot, Seconds(stall, "stall"));
         if (goal is not null)
-            yield return new GoalEvent(time, robot, goal.AsPose("an event's goal"));
+            yield return ReadGoal(new GoalEvent(time, robot, default), goal, floor, site);
+    }
+
+    /// <summary>A goal is a pose, or the name of a place.</summary>
+    private static GoalEvent ReadGoal(GoalEvent blank, YamlNode goal, YamlNode? floor, Site site)
+    {
+        const string What = "an event's goal";
+        if (goal is not YamlScalar { IsNull: false } name || site.Places is [])
+            return blank with { Goal = goal.AsPose(What), Floor = floor?.AsFloor(What, FloorNames.Of(site)) };
+        var place = site.FindPlace(name.Text.Trim()) ?? throw goal.Place.Fault(site.NoPlace(name.Text));
+        return blank with { Goal = place.Pose, Floor = place.Floor, Place = place };
+    }
+
+    private static string LiftName(YamlNode node, Site site)
+    {
+        var name = node.AsText("an event's lift", "a name");
+        var names = site.Lifts.Select(lift => lift.Name).ToList();
+        var advice = names is [] ? "; give a site file that has it, with --site" : Wording.Suggestion(name, names);
+        return names.Contains(name) ? name : throw node.Place.Fault($"there is no lift {Wording.Quote(name)}{advice}");
     }
 
     private static string ZoneName(YamlNode node, Site site)

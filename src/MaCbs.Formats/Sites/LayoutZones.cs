@@ -1,13 +1,12 @@
 using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Layouts;
 using MaCbs.Fleet.Sites;
-using MaCbs.Formats.Layouts;
 using MaCbs.Formats.Text;
 
 namespace MaCbs.Formats.Sites;
 
-/// <summary>The zones that lie on a site's edges: its own, and its layouts' mutex groups and doors.</summary>
-internal sealed class LayoutZones(IReadOnlyDictionary<string, Drawing?> drawings, IReadOnlyList<TypeSettings> types)
+/// <summary>The zones that lie on a site's edges: its own, and its layouts' mutex groups.</summary>
+internal sealed class LayoutZones(SiteFloors floors, IReadOnlyList<TypeSettings> types)
 {
     private const int MostEdges = 1000;
 
@@ -20,12 +19,13 @@ internal sealed class LayoutZones(IReadOnlyDictionary<string, Drawing?> drawings
     /// <param name="node">The list of ids.</param>
     /// <param name="what">The zone, for messages.</param>
     /// <param name="bound">The types that the zone binds, in whose layouts the ids are sought. Null for all.</param>
-    public Strips AreaOf(YamlNode node, string what, IReadOnlyList<string>? bound)
+    /// <param name="floor">The zone's.</param>
+    public Strips AreaOf(YamlNode node, string what, IReadOnlyList<string>? bound, string floor)
     {
         var form = $"a list of 1 to {MostEdges} ids of a layout's edges";
         if (node.AsList($"{what}: edges", form) is not { Count: > 0 and <= MostEdges } ids)
             throw node.Mismatch($"{what}: edges", form);
-        var layouts = drawings.Where(type => bound?.Contains(type.Key) != false)
+        var layouts = floors.DrawingsOn(floor).Where(type => bound?.Contains(type.Key) != false)
             .Select(type => type.Value?.Layout)
             .OfType<Layout>()
             .Distinct()
@@ -36,18 +36,17 @@ internal sealed class LayoutZones(IReadOnlyDictionary<string, Drawing?> drawings
             ?? throw node.Place.Fault($"{what}: its edges have no length");
     }
 
-    /// <summary>The site file's zones, and then one for each mutex group and each door.</summary>
+    /// <summary>The site file's zones, and then one for each mutex group on each floor.</summary>
     public List<Zone> Merge(List<Zone> stated)
     {
-        var all = drawings.Values.OfType<Drawing>().DistinctBy(drawing => drawing.Layout).ToList();
-        var doors =
-            from drawing in all
-            from doorway in drawing.Doorways
-            group (doorway.Edge, drawing.Layout.Source) by doorway.Door into door
-            let area = AreaOf(door.Select(each => each.Edge))
-            where area is not null
-            select new Zone($"door {door.Key}", area, door.First().Source);
-        List<Zone> drawn = [.. LayoutRules.MutexZones(all.Select(drawing => drawing.Layout), inset), .. doors];
+        var groups =
+            from floor in floors.Names
+            let layouts = floors.DrawingsOn(floor).Values.Select(drawing => drawing?.Layout).OfType<Layout>().Distinct()
+            from zone in LayoutRules.MutexZones(layouts, inset)
+            group zone with { Floor = floor } by zone.Name into same
+            from zone in same
+            select same.Count() == 1 ? zone : zone with { Name = $"{zone.Name}/{zone.Floor}" };
+        List<Zone> drawn = [.. groups];
         var names = drawn.Select(zone => zone.Name).ToHashSet();
         return stated.Find(zone => names.Contains(zone.Name)) is { } twin
             ? throw InputException.In(

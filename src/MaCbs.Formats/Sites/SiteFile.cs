@@ -19,51 +19,66 @@ internal static class SiteFile
     public static Site Read(string path) =>
         Parse(YamlReader.TextOf(path), path, Path.GetDirectoryName(Path.GetFullPath(path)));
 
-    /// <summary>Reads another node's <see cref="Site.Text"/>. It lacks what Nav2 files and layouts give.</summary>
+    /// <summary>Reads another node's <see cref="Site.Text"/>. It lacks lifts, doors and what other files give.</summary>
     /// <exception cref="InputException">The text is wrong.</exception>
     public static Site ReadText(string text, string source) => text == "" ? Site.Empty : Parse(text, source, null);
 
     private static Site Parse(string text, string source, string? folder)
     {
         var document = YamlReader.ReadDocument(text, source);
-        var keys = document.AsKeys("a site", ["format", "types", "robots", "places", "zones", .. SiteLayouts.Keys]);
+        var keys = document.AsKeys(
+            "a site", ["format", "types", "robots", "places", "zones", "floors", "lifts", "doors", .. SiteLayouts.Keys]);
         if (keys.Optional("format") is { } format && format.TryNumber() != Format)
             throw format.Mismatch("format", $"{Format}, which is what this version reads");
-        var layouts = new SiteLayouts(keys, folder);
+        var statedFloors = keys.Named("floors", SiteFloors.MostFloors);
+        var layouts = new SiteLayouts(keys, statedFloors, folder);
         List<TypeSettings> types = [];
         foreach (var (name, node) in keys.Named("types", MostTypes))
             types.Add(layouts.Apply(TypeReader.Read(name.Text, node, folder), node));
         var robots = keys.Named("robots", Search.MapfSolver.MaxAgents);
         if (robots.GroupBy(entry => entry.Key.Text.TrimStart('/')).FirstOrDefault(same => same.Count() > 1)?.Last().Key is { } twin)
             throw twin.Place.Fault($"the robot {Wording.Quote(twin.Text)} is named twice");
-        var siteRobots = ReadRobots(robots, types);
-        var layout = layouts.ForUntyped(isNeeded: siteRobots.Exists(robot => robot.Type is null));
-        List<SitePlace> places = [.. keys.Named("places", MostPlaces).Select(entry => ReadPlace(entry, types))];
-        var onEdges = new LayoutZones(layouts.Drawings, types);
+        var hasUntyped = robots.Any(robot => (robot.Value as YamlMapping)?.Optional("type") is null);
+        layouts.ApplyToUntyped(isNeeded: hasUntyped);
+        var floors = new SiteFloors(statedFloors, layouts, folder);
+        types = types.ConvertAll(type => type with { Layout = floors.FirstLayoutOf(type.Name) });
+        var siteRobots = ReadRobots(robots, types, floors);
+
+        var isRoamed = layouts.IsBound.Any(type => !type.Value && (type.Key != "" || hasUntyped));
+        var lifts = folder is null ? [] : SiteLifts.Read(keys, layouts, floors);
+        List<SitePlace> places =
+            [.. keys.Named("places", MostPlaces).Select(entry => ReadPlace(entry, types, floors, lifts))];
+        var onEdges = new LayoutZones(floors, types);
         var zones = keys.Named("zones", MostZones)
             .Where(entry => folder is not null || (entry.Value as YamlMapping)?.Optional("edges") is null)
-            .Select(entry => ReadZone(entry, types, onEdges));
-        return new Site(types, siteRobots, LayoutPlaces.Merge(places, layouts.Drawings), onEdges.Merge([.. zones]))
+            .Select(entry => ReadZone(entry, types, floors, onEdges));
+        return new Site(types, siteRobots, LayoutPlaces.Merge(places, floors, lifts), onEdges.Merge([.. zones]))
         {
-            Layout = layout,
+            Layout = floors.FirstLayoutOf(""),
+            Floors = floors.All,
+            Lifts = lifts,
+            Doors = folder is null ? [] : SiteDoors.Read(keys, layouts, floors, isRoamed),
             Text = text,
         };
     }
 
-    private static SiteRobot ReadRobot(YamlEntry entry, List<TypeSettings> types)
+    private static SiteRobot ReadRobot(YamlEntry entry, List<TypeSettings> types, SiteFloors floors)
     {
         var name = entry.Key.Text;
         var what = $"the robot {Wording.Quote(name)}";
-        var keys = entry.Value.AsKeys(what, "type", "vda5050");
+        var keys = entry.Value.AsKeys(what, "type", "vda5050", "floor");
         return new SiteRobot(
             name,
             keys.Optional("type") is { } type ? FindType(type, types) : null,
-            keys.Optional("vda5050") is { } vehicle ? VehicleReader.Read(vehicle, what) : null);
+            keys.Optional("vda5050") is { } vehicle ? VehicleReader.Read(vehicle, what) : null)
+        {
+            Floor = keys.Optional("floor") is { } floor ? floors.Find(floor, what) : null,
+        };
     }
 
-    private static List<SiteRobot> ReadRobots(IReadOnlyList<YamlEntry> entries, List<TypeSettings> types)
+    private static List<SiteRobot> ReadRobots(IReadOnlyList<YamlEntry> entries, List<TypeSettings> types, SiteFloors floors)
     {
-        List<SiteRobot> robots = [.. entries.Select(entry => ReadRobot(entry, types))];
+        List<SiteRobot> robots = [.. entries.Select(entry => ReadRobot(entry, types, floors))];
         var sharing = robots.Zip(entries).Where(each => each.First.Vehicle is not null).GroupBy(each => each.First.Vehicle!.Topic);
         return sharing.FirstOrDefault(same => same.Count() > 1)?.ToList() is [var first, var second, ..]
             ? throw second.Second.Key.Place.Fault($"{Wording.Quote(second.First.Name)} has the same vda5050 topic as {Wording.Quote(first.First.Name)}")
@@ -77,18 +92,22 @@ internal static class SiteFile
             ?? throw node.Place.Fault($"the site has no type {Wording.Quote(name)}{Wording.Suggestion(name, types.Select(type => type.Name))}");
     }
 
-    private static SitePlace ReadPlace(YamlEntry entry, List<TypeSettings> types)
+    private static SitePlace ReadPlace(YamlEntry entry, List<TypeSettings> types, SiteFloors floors, List<Lift> lifts)
     {
         var what = $"the place {Wording.Quote(entry.Key.Text)}";
-        var keys = entry.Value.AsKeys(what, "pose", "kind", "types", "approach", "approach_gear");
+        var keys = entry.Value.AsKeys(what, "pose", "kind", "types", "approach", "approach_gear", "floor");
         var pose = keys.Required("pose", what);
         var kind = keys.Optional("kind")?.AsChoice<PlaceKind>($"{what}: kind") ?? PlaceKind.Station;
         var hasYaw = pose is YamlSequence { Items.Count: 3 };
-        return new SitePlace(entry.Key.Text, pose.AsPose($"{what}: pose"), hasYaw, kind)
+        var place = new SitePlace(entry.Key.Text, pose.AsPose($"{what}: pose"), hasYaw, kind)
         {
             Types = ReadTypeNames(keys.Optional("types"), what, types),
             Approach = ReadApproach(keys.Optional("approach"), keys.Optional("approach_gear"), what, hasYaw),
+            Floor = floors.Require(keys, what),
         };
+        return lifts.Around(place.Location) is { } lift
+            ? throw pose.Place.Fault($"{what} is in the shaft of the lift {Wording.Quote(lift.Name)}, where no robot may stay")
+            : place;
     }
 
     private static Approach? ReadApproach(YamlNode? length, YamlNode? gear, string what, bool hasYaw)
@@ -112,15 +131,18 @@ internal static class SiteFile
         return names;
     }
 
-    private static Zone ReadZone(YamlEntry entry, List<TypeSettings> types, LayoutZones onEdges)
+    private static Zone ReadZone(YamlEntry entry, List<TypeSettings> types, SiteFloors floors, LayoutZones onEdges)
     {
         var what = $"the zone {Wording.Quote(entry.Key.Text)}";
-        var keys = entry.Value.AsKeys(what, ["polygon", "edges", "types", .. Rules]);
+        var keys = entry.Value.AsKeys(what, ["polygon", "edges", "types", "floor", .. Rules]);
+        var floor = floors.Require(keys, what);
         var bound = ReadTypeNames(keys.Optional("types"), what, types);
         var edges = keys.Optional("edges");
         if (edges is not null && keys.Optional("polygon") is not null)
             throw edges.Place.Fault($"{what} has both a polygon and edges; keep one");
-        var area = edges is null ? ReadArea(keys.Required("polygon", what), $"{what}: polygon") : onEdges.AreaOf(edges, what, bound);
+        var area = edges is null
+            ? ReadArea(keys.Required("polygon", what), $"{what}: polygon")
+            : onEdges.AreaOf(edges, what, bound, floor);
         return new Zone(entry.Key.Text, area, entry.Key.Place.ToString())
         {
             OneWay = keys.Optional("one_way")?.AsNumber($"{what}: one_way", "a heading in radians, from -6.29 to 6.29", yaw => Math.Abs(yaw) <= 6.29),
@@ -132,6 +154,7 @@ internal static class SiteFile
                 count => count is >= 1 and <= Search.MapfSolver.MaxAgents && double.IsInteger(count)),
             IsClosed = keys.Optional("closed")?.AsFlag($"{what}: closed") ?? false,
             Types = bound,
+            Floor = floor,
         };
     }
 

@@ -1,0 +1,9 @@
+using MaCbs.Fleet.Sites;
+
+namespace MaCbs.Fleet.Buildings;
+
+/// <summary>The grids of one floor.</summary>
+/// <param name="Map">Null where only layouts describe the floor.</param>
+/// <param name="KeepOut">Its occupied cells are blocked too.</param>
+/// <param name="SpeedMask">Null for none.</param>
+internal sealed record FloorMaps(OccupancyMap? Map, OccupancyMap? KeepOut = null, SpeedMask? SpeedMask = null);
