@@ -63,6 +63,8 @@
     http_address: 127.0.0.1  # an IP address; read-only
     # Names by which browsers reach them, besides addresses, localhost and this machine's own name.
     http_hosts: auto  # host names with commas between them, or auto; read-only
+    # The floor that the markers show. auto shows the picked robot's, or else the first.
+    rviz_floor: auto  # a floor's name, or auto
     # Whether 'macbs follow' steers the robot itself, or hands the released part to Nav2's FollowPath.
     follow_with: cmd_vel  # one of cmd_vel, nav2; read-only
     # The controller that 'macbs follow' asks Nav2 for. auto is its only one.

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace MaCbs.Formats;
 
 /// <summary>The phrases that messages share.</summary>
@@ -18,6 +20,9 @@ internal static class Wording
 
     /// <summary>The word for a state or a status, in files, messages and summaries.</summary>
     public static string Name(this Enum member) => member.ToString().ToLowerInvariant();
+
+    /// <summary>A member of an enum as a user's file or JSON spells it, such as <c>out_of_service</c>.</summary>
+    public static string SnakeName(this Enum member) => JsonNamingPolicy.SnakeCaseLower.ConvertName(member.ToString());
 
     /// <summary>"1 robot", "2 robots".</summary>
     public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";

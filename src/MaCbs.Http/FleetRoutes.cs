@@ -16,7 +16,7 @@ internal sealed class FleetRoutes(FleetGateway gateway, FleetWatch watch)
     [
         new("GET", "/health", Health, IsPublic: true),
         new("GET", "/metrics", async _ => Metrics.Of(await watch.State())),
-        new("GET", "/api/floor", async _ => await watch.Floor() is { } json ? new Reply(200, json) : Reply.Error(503, "there is no map yet")),
+        new("GET", "/api/floor", async context => await watch.Floor(context.Query("name")?.Text)),
         new("GET", "/api/fleet", async _ => new Reply(200, (await watch.State()).Json)),
         new("PATCH", "/api/fleet", context => Switch(context, "", "paused")),
         new("GET", "/api/robots/{name}", Show),
@@ -37,6 +37,15 @@ internal sealed class FleetRoutes(FleetGateway gateway, FleetWatch watch)
     private static Answer Remove(IFleetControls fleet, string robot) => fleet.Coordinator.IsSpeaking(robot)
         ? new Answer(Verdict.Conflict, $"{robot} still sends its pose, so it may be on the floor; switch it off, or take it out of service")
         : fleet.Remove([robot]);
+
+    private static Answer SendToPlace(IFleetControls fleet, string robot, string name, string? floor)
+    {
+        if (fleet.Site.FindPlace(name) is not { } place)
+            return new Answer(Verdict.Invalid, fleet.Site.NoPlace(name));
+        return floor is null || floor == place.Floor
+            ? fleet.Send(robot, place)
+            : new Answer(Verdict.Impossible, $"the place {Wording.Quote(name)} is not on {Wording.Quote(floor)}");
+    }
 
     private async Task<Reply?> Health(HttpContext context)
     {
@@ -68,18 +77,14 @@ internal sealed class FleetRoutes(FleetGateway gateway, FleetWatch watch)
 
     private async Task<Reply?> Send(HttpContext context)
     {
-        var keys = await context.ReadKeys("pose", "place");
+        var keys = await context.ReadKeys("pose", "place", "floor");
         var pose = keys.Optional("pose")?.AsPose("pose");
         var name = keys.Optional("place")?.AsText("place", "a name");
-        if (pose is not null && name is not null)
+        var floor = keys.Optional("floor") is { IsNull: false } given ? given.AsText("floor", "a name") : null;
+        if (pose is null == name is null)
             throw new InputException("give either a pose or a place");
         return await OfRobot(context, (fleet, robot) =>
-        {
-            var place = name is null ? null : fleet.Site.FindPlace(name);
-            if (name is not null && place is null)
-                return new Answer(Verdict.Invalid, fleet.Site.NoPlace(name));
-            return fleet.Send(robot, pose ?? fleet.Coordinator.Robots[robot].Terrain?.PoseFor(place!) ?? place!.Pose);
-        });
+            pose is { } goal ? fleet.Send(robot, goal, floor) : SendToPlace(fleet, robot, name!, floor));
     }
 
     private async Task<Reply?> SetZone(HttpContext context)

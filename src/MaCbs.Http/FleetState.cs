@@ -14,6 +14,9 @@ internal sealed record RobotEntry(RobotReport Report, string Type, Duty? Duty, d
 {
     public bool IsGoalSuspended { get; init; }
 
+    /// <summary>Whether the site's floors have names.</summary>
+    public bool HasFloors { get; init; }
+
     public static RobotEntry Of(IFleetControls fleet, RobotReport report)
     {
         var member = fleet.Jobs.Member(report.Robot);
@@ -21,6 +24,7 @@ internal sealed record RobotEntry(RobotReport Report, string Type, Duty? Duty, d
         return new RobotEntry(report, type, member.Duty, member.Charge, member.Switches)
         {
             IsGoalSuspended = fleet.Coordinator.Robots[report.Robot].Goal is { IsSuspended: true },
+            HasFloors = fleet.Site.Floors.Any(floor => floor.Name != ""),
         };
     }
 
@@ -32,6 +36,11 @@ internal sealed record RobotEntry(RobotReport Report, string Type, Duty? Duty, d
         json.WriteString("reason", Report.Reason);
         WritePose(json, "pose", Report.Pose);
         WritePose(json, "goal", Report.Goal);
+        if (HasFloors)
+        {
+            json.WriteString("floor", Report.Floor == "" ? null : Report.Floor);
+            json.WriteString("goal_floor", Report.GoalFloor == "" ? null : Report.GoalFloor);
+        }
         json.WriteBoolean("goal_suspended", IsGoalSuspended);
         json.WriteArray("waiting_for", Report.WaitingFor, json.WriteStringValue);
         json.WriteString("job", (Duty as JobDuty)?.Job);
@@ -70,6 +79,8 @@ internal sealed class FleetState
         IsPaused = fleet.Jobs.IsFleetPaused;
         Robots = [.. fleet.Reports.Select(report => RobotEntry.Of(fleet, report))];
         Zones = [.. fleet.Coordinator.ZoneReports];
+        FloorNames = [.. fleet.Site.Floors.Select(each => each.Name).Where(name => name != "")];
+        Equipment = new EquipmentState(fleet.Coordinator);
         Jobs = tally.Count();
         GoalsServed = fleet.Coordinator.GoalsServed;
         Floor = floor;
@@ -86,6 +97,11 @@ internal sealed class FleetState
 
     public IReadOnlyList<ZoneReport> Zones { get; }
 
+    /// <summary>None on a site of one floor.</summary>
+    public IReadOnlyList<string> FloorNames { get; }
+
+    public EquipmentState Equipment { get; }
+
     public JobCounts Jobs { get; }
 
     public GoalsServed GoalsServed { get; }
@@ -99,6 +115,8 @@ internal sealed class FleetState
     {
         writer.WriteNumber("time", Math.Round(Time, 3));
         writer.WriteNumber("floor", Floor);
+        if (FloorNames.Count > 0)
+            writer.WriteArray("floors", FloorNames, writer.WriteStringValue);
         writer.WriteString("reason", Reason);
         writer.WriteBoolean("paused", IsPaused);
         writer.WriteStartObject("jobs");
@@ -111,10 +129,14 @@ internal sealed class FleetState
         writer.WriteObjects("zones", Zones, zone =>
         {
             writer.WriteString("name", zone.Zone.Name);
+            if (zone.Zone.Floor != "")
+                writer.WriteString("floor", zone.Zone.Floor);
             writer.WriteBoolean("closed", zone.IsClosed);
             writer.WriteArray("waiting", zone.Waiting, writer.WriteStringValue);
             writer.WriteArray("inside", zone.Inside, writer.WriteStringValue);
         });
+        if (!Equipment.IsEmpty)
+            Equipment.Write(writer);
         writer.WriteObjects("robots", Robots, robot => robot.Write(writer));
     }
 }

@@ -1,11 +1,12 @@
 using System.Diagnostics;
-using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
+using MaCbs.Formats.Jobs;
 using MaCbs.Formats.Text;
 using MaCbs.Views.Pages;
 
 namespace MaCbs.Http;
 
-/// <summary>Shares one recent state of the fleet, and one picture of its floor, among all clients. So more of them cost the fleet nothing.</summary>
+/// <summary>Shares one recent state of the fleet, and one picture of each floor, among all clients. So more of them cost the fleet nothing.</summary>
 internal sealed class FleetWatch(FleetGateway gateway, JobTally tally)
 {
     public static readonly TimeSpan Period = TimeSpan.FromMilliseconds(200);
@@ -16,7 +17,8 @@ internal sealed class FleetWatch(FleetGateway gateway, JobTally tally)
 
     // Counting on from the clock keeps a restarted planner's floors apart from the old one's.
     private long revision = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
-    private (FleetPlanner? Planner, Lazy<byte[]>? Json) floor;
+    private Building? drawn;
+    private Dictionary<string, Lazy<byte[]>> floors = [];
 
     public Task<FleetState> State()
     {
@@ -25,7 +27,7 @@ internal sealed class FleetWatch(FleetGateway gateway, JobTally tally)
             if (latest is null || (latest.IsCompleted && Stopwatch.GetElapsedTime(askedAt) > Period * 0.9))
             {
                 askedAt = Stopwatch.GetTimestamp();
-                latest = gateway.Ask(fleet => new FleetState(fleet, tally, Revise(fleet.Coordinator.Planner)));
+                latest = gateway.Ask(fleet => new FleetState(fleet, tally, Revise(fleet.Coordinator.Building)));
             }
             return latest;
         }
@@ -38,27 +40,33 @@ internal sealed class FleetWatch(FleetGateway gateway, JobTally tally)
             latest = null;
     }
 
-    /// <summary>Null while there is no map.</summary>
-    public async Task<byte[]?> Floor()
+    /// <summary>One floor's picture and what is on it.</summary>
+    /// <param name="name">Null for the first.</param>
+    public async Task<Reply> Floor(string? name)
     {
-        var json = await gateway.Ask(fleet =>
+        var (building, byName) = await gateway.Ask(fleet =>
         {
-            Revise(fleet.Coordinator.Planner);
-            return floor.Json;
+            Revise(fleet.Coordinator.Building);
+            return (drawn, floors);
         });
-        return json?.Value;
+        if (building is null)
+            return Reply.NoMap;
+        return byName.GetValueOrDefault(name ?? building.Floors[0].Site.Floor) is { } json
+            ? new Reply(200, json.Value)
+            : Reply.Error(404, building.Site.NoSuchFloor(name!));
     }
 
-    private long Revise(FleetPlanner? planner)
+    private long Revise(Building? building)
     {
-        if (planner is null)
+        if (building is null)
             return 0;
-        if (planner != floor.Planner)
-        {
-            revision++;
-            var number = revision;
-            floor = (planner, new(() => JsonNodes.Object(json => LivePage.WriteFloor(json, planner, number))));
-        }
+        if (building == drawn)
+            return revision;
+        revision++;
+        var number = revision;
+        drawn = building;
+        floors = building.Floors.ToDictionary(planner => planner.Site.Floor, planner =>
+            new Lazy<byte[]>(() => JsonNodes.Object(json => LivePage.WriteFloor(json, building.Site, planner, number))));
         return revision;
     }
 }

@@ -26,6 +26,13 @@ internal static class Metrics
             fleet.Robots.Where(robot => robot.Charge is not null).Select(robot => (robot.Report.Robot, robot.Charge!.Value)));
         Add("zone_closed", "gauge", "1 for a zone that is closed.", "zone", fleet.Zones.Select(zone => (zone.Zone.Name, zone.IsClosed ? 1.0 : 0)));
         Add("zone_waiting", "gauge", "Robots that wait for each zone.", "zone", fleet.Zones.Select(zone => (zone.Zone.Name, (double)zone.Waiting.Count)));
+        if (!fleet.Equipment.IsEmpty)
+        {
+            Add("lift_fault", "gauge", "1 for a lift that takes no robot.", "lift",
+                fleet.Equipment.Lifts.Select(lift => (lift.View.Name, lift.View.Fault is null ? 0 : 1.0)));
+            Add("door_fault", "gauge", "1 for a door that is silent or does not open.", "door",
+                fleet.Equipment.Doors.Select(door => (door.View.Name, door.View.Fault is null ? 0 : 1.0)));
+        }
         return new Reply(200, Encoding.UTF8.GetBytes(text.ToString()), "text/plain; version=0.0.4; charset=utf-8");
 
         IEnumerable<(string, double)> Jobs(params JobState[] states) => states.Select(state => (state.Name(), (double)counts[state]));

@@ -9,6 +9,8 @@ namespace MaCbs.Http;
 /// <summary>A whole response.</summary>
 internal sealed record Reply(int Status, byte[] Body, string ContentType = "application/json")
 {
+    public static Reply NoMap => Error(503, "there is no map yet");
+
     public static Reply Json(Action<Utf8JsonWriter> writeMembers, int status = 200) => new(status, JsonNodes.Object(writeMembers));
 
     public static Reply Error(int status, string cause) => Json(json => json.WriteString("error", cause), status);

@@ -47,7 +47,14 @@ internal sealed class WebServer : IDisposable
             tally.Notice(change.Record);
             untold.Add(change.Record);
         };
-        Routes = [.. Documents(), new("GET", "/api/events", events.Serve), .. new FleetRoutes(gateway, watch).All, .. new JobRoutes(gateway).All];
+        Routes =
+        [
+            .. Documents(),
+            new("GET", "/api/events", events.Serve),
+            .. new FleetRoutes(gateway, watch).All,
+            .. new JobRoutes(gateway).All,
+            .. new EquipmentRoutes(gateway).All,
+        ];
         application = Build(settings);
         Start(settings);
     }

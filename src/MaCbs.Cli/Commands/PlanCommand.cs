@@ -34,7 +34,7 @@ internal static class PlanCommand
         {
             var motions = plan.Robots.Zip(mission.Robots, (robot, task) => Motion.Of(robot, task.Start.Yaw, planner.Terrains.Of(robot.Name).Type.Motion));
             FleetPage.Write(
-                page, Path.GetFileName(call.GetRequired(SharedOptions.Mission)), planner.Map, planner, motions);
+                page, Path.GetFileName(call.GetRequired(SharedOptions.Mission)), planner, motions);
         }
         return plan.Robots.All(robot => robot.Rejection is null) ? ExitCode.Done : ExitCode.FellShort;
     }

@@ -1,12 +1,10 @@
 using System.Text.Json;
-using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Execution;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Missions;
 using MaCbs.Simulation;
-using MaCbs.Views.Pages;
-using MaCbs.Views.Pictures;
 
 namespace MaCbs.Cli.Demo;
 
@@ -16,27 +14,15 @@ internal sealed record RunFiles(string? Trace = null, string? Picture = null, st
 /// <summary>What a simulated run leaves behind: its trace, its picture, its page, its summary and its JSON.</summary>
 internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
 {
-    private const double FrameSpacing = 0.25;
-
     private readonly FileStream? trace = files.Trace is null ? null : UserFile.Create(files.Trace);
-    private readonly List<Keyframe>[] tracks = [.. mission.Robots.Select(robot => new List<Keyframe> { new(0, robot.Start) })];
-    private double lastFrame;
+    private readonly RunFilm film = new(mission);
     private TimeSplit? split;
 
     public void AddFrame(ISimulatedFleet fleet)
     {
         var poses = fleet.Poses;
-        if ((files.Picture ?? files.Page) is not null && fleet.Time >= lastFrame + FrameSpacing)
-        {
-            foreach (var (track, pose) in tracks.Zip(poses).Where(robot => HasMoved(robot.First[^1].Pose, robot.Second)))
-            {
-                // It stood until the frame before this one.
-                if (track[^1].Time < lastFrame)
-                    track.Add(track[^1] with { Time = lastFrame });
-                track.Add(new Keyframe(fleet.Time, pose));
-            }
-            lastFrame = fleet.Time;
-        }
+        if ((files.Picture ?? files.Page) is not null)
+            film.AddFrame(fleet);
         if (trace is null)
             return;
         using (var json = new Utf8JsonWriter(trace))
@@ -56,35 +42,15 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
     }
 
     /// <summary>Writes the picture and the page, where they were asked for.</summary>
-    public void Draw(Invocation call, FleetPlanner planner, FleetRun run)
+    public void Draw(Invocation call, Building building, FleetRun run)
     {
-        var reports = run.Fleet.Reports.ToDictionary(report => report.Robot);
         if (files.Picture is { } picture)
         {
-            var drawn = mission.Robots.Zip(tracks, (robot, track) => new RobotTrack(
-                robot.Name,
-                [.. track.Select(frame => frame.Pose.Position)],
-                reports.GetValueOrDefault(robot.Name)?.Goal ?? robot.Goal ?? track[^1].Pose)
-            {
-                Type = planner.Terrains.Of(robot.Name).Type,
-            });
-            var layout = new LayoutPicture(planner, planner.Site.Zones.Where(IsClosedAtEnd));
-            FleetPicture.Write(picture, planner.Map, planner.Options.RobotRadius, [.. drawn], layout);
+            film.WritePicture(picture, building, run.Fleet);
             call.Output.WriteLine($"picture: {Path.GetFullPath(picture)}");
         }
         if (files.Page is { } page)
-        {
-            var motions = mission.Robots.Zip(tracks, (robot, track) => new Motion(robot.Name, track, RejectionOf(robot.Name)));
-            FleetPage.Write(page, "Simulated fleet", planner.Map, planner, motions, SplitOf(run)?.ForPage,
-                mission.Events.OfType<ZoneEvent>());
-        }
-
-        bool IsClosedAtEnd(Fleet.Sites.Zone zone) => mission.Events.OfType<ZoneEvent>()
-            .LastOrDefault(change => change.Zone == zone.Name && change.Time <= run.Fleet.Time)?.IsClosed
-                ?? zone.IsClosed;
-
-        string RejectionOf(string robot) =>
-            reports.GetValueOrDefault(robot) is { State: RobotState.Rejected } report ? report.Reason : "";
+            film.WritePage(page, building, run.Fleet, SplitOf(run)?.ForPage);
     }
 
     /// <summary>Prints the summary, writes <c>--out</c>, and returns the exit code.</summary>
@@ -133,6 +99,4 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
         split ??= run.LostTime is { } lostTime ? new TimeSplit(lostTime) : null;
         return split;
     }
-
-    private static bool HasMoved(Pose from, Pose to) => from.Position.DistanceTo(to.Position) > 0.02 || Math.Abs(Pose.Turn(from.Yaw, to.Yaw)) > 0.04;
 }

@@ -19,6 +19,10 @@ internal sealed record DemoFiles(string Folder)
 
     public string PlantMission => Path.Join(Folder, "plant_jobs.yaml");
 
+    public string ClinicSite => Path.Join(Folder, "clinic.yaml");
+
+    public string ClinicMission => Path.Join(Folder, "clinic_jobs.yaml");
+
     /// <summary>Writes the files into a folder, which is made if need be.</summary>
     public static DemoFiles ExtractTo(string folder)
     {

@@ -66,20 +66,19 @@ internal sealed class LiftKeeper(Lift lift)
     }
 
     /// <summary>Why it takes no robot now, or null.</summary>
-    public string? FaultAt(double now)
+    public string? FaultAt(double now) => TroubleAt(now) is { } why ? $"the lift '{Lift.Name}' {why}" : null;
+
+    /// <summary>The same, in words that follow its name.</summary>
+    public string? TroubleAt(double now) => State switch
     {
-        var why = State switch
-        {
-            null => "has not been heard",
-            _ when !IsHeard(now) => "is silent",
-            { Mode: LiftMode.OutOfService } => "is out of service",
-            { Mode: LiftMode.Fire } => "is in fire mode",
-            { Mode: LiftMode.Emergency } => "is in emergency mode",
-            _ when IsOccupied && now - fitSince > SecondsToCountAsBlocked => $"is blocked by {Rider!.Name}",
-            _ => now - failedAt < SecondsToRetry ? "did not open where it was asked to" : null,
-        };
-        return why is null ? null : $"the lift '{Lift.Name}' {why}";
-    }
+        null => "has not been heard",
+        _ when !IsHeard(now) => "is silent",
+        { Mode: LiftMode.OutOfService } => "is out of service",
+        { Mode: LiftMode.Fire } => "is in fire mode",
+        { Mode: LiftMode.Emergency } => "is in emergency mode",
+        _ when IsOccupied && now - fitSince > SecondsToCountAsBlocked => $"is blocked by {Rider!.Name}",
+        _ => now - failedAt < SecondsToRetry ? "did not open where it was asked to" : null,
+    };
 
     /// <summary>The seconds for which somebody else has had it, or null.</summary>
     public double? TakenFor(double now) => State?.Session == LiftSession.Another ? now - takenSince : null;

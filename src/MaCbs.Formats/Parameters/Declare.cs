@@ -74,7 +74,9 @@ internal static class Declare
     };
 
     /// <summary>A name or a path, which is set when the node starts.</summary>
-    public static Parameter<string> Text(string name, string initial, string allowed, Func<string, bool> accepts, string description) => new(
+    public static Parameter<string> Text(
+        string name, string initial, string allowed, Func<string, bool> accepts, string description,
+        bool readOnly = true) => new(
         initial,
         (ParameterValue value, out string text) =>
         {
@@ -87,7 +89,7 @@ internal static class Declare
         Description = description,
         Allowed = allowed,
         Type = ParameterType.String,
-        IsReadOnly = true,
+        IsReadOnly = readOnly,
     };
 
     /// <summary>One of an enum's members, by its name in snake case and in any letter case.</summary>

@@ -130,6 +130,10 @@ internal static class PlannerParameters
         "http_hosts", "auto", "host names with commas between them, or auto", text => text.Split(',').All(host => Uri.CheckHostName(host.Trim()) != UriHostNameType.Unknown),
         "Names by which browsers reach them, besides addresses, localhost and this machine's own name.");
 
+    public static readonly Parameter<string> RvizFloor = Declare.Text(
+        "rviz_floor", "auto", "a floor's name, or auto", text => text != "",
+        "The floor that the markers show. auto shows the picked robot's, or else the first.", readOnly: false);
+
     public static readonly Parameter<FollowWith> FollowWith = Declare.Choice("follow_with", Parameters.FollowWith.CmdVel,
         "Whether 'macbs follow' steers the robot itself, or hands the released part to Nav2's FollowPath.", readOnly: true);
 
@@ -168,7 +172,7 @@ internal static class PlannerParameters
         MergeBound, Solver, Improvements, Suboptimality, TimeLimit, Fallback, Threads, MemoryLimit, AllowRotations,
         Robots, SiteFile, RobotRadius, SafetyMargin, MaxSpeed, MaxAcceleration, MaxLateralAcceleration, MaxTurnRate, CellSize, OccupiedThreshold, AllowUnknown,
         QueueOrder, PoseSource, BaseFrame, PoseTimeout, StallTimeout, StateFile,
-        JobHistoryDays, NavigateAction, HttpPort, HttpAddress, HttpHosts,
+        JobHistoryDays, NavigateAction, HttpPort, HttpAddress, HttpHosts, RvizFloor,
         FollowWith, Nav2Controller, Nav2ReverseController, Nav2GoalChecker, Nav2ProgressChecker, StampedCmdVel,
         MqttBroker, MqttCredentialsFile, MqttCaFile, MqttCertificateFile, MqttKeyFile, UseSimTime,
     ];

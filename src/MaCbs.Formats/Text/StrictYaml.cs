@@ -45,7 +45,7 @@ internal static class StrictYaml
 
     public static T AsChoice<T>(this YamlNode node, string what) where T : struct, Enum
     {
-        var names = Enum.GetValues<T>().ToDictionary(member => member.Name());
+        var names = Enum.GetValues<T>().ToDictionary(member => member.SnakeName());
         var form = $"one of {string.Join(", ", names.Keys)}";
         var text = node.AsText(what, form);
         return names.TryGetValue(text.ToLowerInvariant(), out var choice)

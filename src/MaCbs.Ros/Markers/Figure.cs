@@ -9,9 +9,12 @@ namespace MaCbs.Ros.Markers;
 /// <summary>A namespace of markers, which RViz's user can hide. Each is drawn a little above the one before.</summary>
 internal enum Layer
 {
+    Walls,
     Roadmap,
     Layout,
     Zones,
+    Lifts,
+    Doors,
     Places,
     Routes,
     Released,

@@ -7,7 +7,7 @@ using MaCbs.Views.Pictures;
 
 namespace MaCbs.Ros.Markers;
 
-/// <summary>Draws the robots, with their routes, goals and waits. A robot keeps its number, and so its colour, while it is in the fleet.</summary>
+/// <summary>Draws one floor's robots, with their routes, goals and waits. A robot keeps its number, and so its colour, while it is in the fleet.</summary>
 internal sealed class FleetFigures
 {
     private const int RingSides = 16;
@@ -19,16 +19,18 @@ internal sealed class FleetFigures
 
     public List<Figure> Of(IReadOnlyList<RobotView> robots, Choice choice, FleetOptions options)
     {
-        var poses = robots.ToDictionary(robot => robot.Report.Robot, robot => Steadied(robot.Report.Pose));
+        var floor = choice.Floor;
+        var poses = robots.Select(robot => robot.Report)
+            .ToDictionary(report => report.Robot, report => report.Floor == floor ? Steadied(report.Pose) : null);
         Renumber([.. poses.Keys]);
         List<Figure> figures = [];
         foreach (var (report, route, reached, type) in robots)
         {
             var size = type.Outline?.HalfWidth ?? type.Radius;
             var (id, pose) = (numbers[report.Robot], poses[report.Robot]);
-            if (route is not null)
+            if (route is not null && report.Floor == floor)
                 figures.AddRange(Route(id, route, reached, pose, size));
-            if (report is { Goal: { } goal, State: not RobotState.Arrived })
+            if (report is { Goal: { } goal, State: not RobotState.Arrived } && report.GoalFloor == floor)
                 figures.Add(Goal(id, goal, report.State == RobotState.Rejected ? Red : Colour.OfRobot(id), size, type));
             if (pose is not { } here)
                 continue;

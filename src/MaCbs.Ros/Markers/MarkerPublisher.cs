@@ -1,13 +1,15 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Formats.Jobs;
 using MaCbs.Ros.Endpoints;
 using MaCbs.Ros.Planner;
 using MaCbs.Ros.Transport;
+using MaCbs.Views.Pictures;
 using visualization_msgs.msg;
 
 namespace MaCbs.Ros.Markers;
 
-/// <summary>Shows the fleet on <c>~/markers</c>.</summary>
+/// <summary>Shows one floor of the fleet on <c>~/markers</c>.</summary>
 /// <remarks>
 /// The node's thread only takes a snapshot. Another draws and sends it, because a write can wait for a slow viewer, and releases must not.
 /// </remarks>
@@ -17,6 +19,7 @@ internal sealed class MarkerPublisher(ITransport transport, Coordinator coordina
     public static readonly TimeSpan Period = TimeSpan.FromSeconds(0.2);
 
     private const string Subject = "markers";
+    private const string FloorSubject = "rviz_floor";
 
     private readonly IPublisher<MarkerArray> publisher = PlannerEndpoints.Markers.Advertise(transport);
     private readonly MarkerBoard board = new();
@@ -27,25 +30,47 @@ internal sealed class MarkerPublisher(ITransport transport, Coordinator coordina
 
     public void Update(string? mapFrame, Choice choice)
     {
-        if (mapFrame is null || coordinator.Planner is not { } planner || !sending.IsCompleted || (sentAt is { } then && time.GetElapsedTime(then) < Period))
+        if (mapFrame is null || coordinator.Building is not { } building || !sending.IsCompleted)
             return;
+        if (sentAt is { } then && time.GetElapsedTime(then) < Period)
+            return;
+        var planner = building.Find(choice.Floor);
+        if (planner is null)
+            status.Warn(FloorSubject, $"rviz_floor: {building.Site.NoSuchFloor(choice.Floor)}");
+        else
+            status.Clear(FloorSubject);
         if (sending.Exception?.GetBaseException() is { } fault)
             status.Report(Subject, $"the markers could not be sent: {fault.Message}", fault);
         else
             status.Clear(Subject);
-        var robots = coordinator.Views;
-        var closed = coordinator.ClosedZones;
-        (sentAt, sending) = (time.GetTimestamp(), Task.Run(() => Send(planner, robots, closed, choice, mapFrame)));
+        var moment = new Moment(coordinator.Views, coordinator.ClosedZones, EquipmentView.Of(coordinator), choice);
+        sentAt = time.GetTimestamp();
+        sending = Task.Run(() => Send(planner is null ? [] : Draw(planner, moment), mapFrame));
     }
 
     /// <summary>Waits for the last message, which needs the transport.</summary>
     public void Dispose() => sending.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
 
-    private void Send(FleetPlanner planner, IReadOnlyList<RobotView> robots, IReadOnlySet<string> closed, Choice choice, string frame)
+    private Figure[] Draw(FleetPlanner floor, Moment moment)
     {
-        if (roadmap.Planner != planner)
-            roadmap = (planner, RoadmapFigures.Of(planner));
-        if (board.Show([.. roadmap.Figures, .. SiteFigures.Of(planner.Site, closed), .. fleet.Of(robots, choice, planner.Options)], frame) is [_, ..] news)
+        if (roadmap.Planner != floor)
+            roadmap = (floor, [.. BuildingFigures.WallsOf(floor), .. RoadmapFigures.Of(floor)]);
+        return
+        [
+            .. roadmap.Figures,
+            .. SiteFigures.Of(floor.Site, moment.Closed),
+            .. BuildingFigures.Of(floor.Site, moment.Equipment),
+            .. fleet.Of(moment.Robots, moment.Choice, floor.Options),
+        ];
+    }
+
+    private void Send(Figure[] picture, string frame)
+    {
+        var news = board.Show(picture, frame);
+        if (news is not [])
             publisher.Publish(new MarkerArray { Markers = news });
     }
+
+    private sealed record Moment(
+        IReadOnlyList<RobotView> Robots, IReadOnlySet<string> Closed, EquipmentView Equipment, Choice Choice);
 }

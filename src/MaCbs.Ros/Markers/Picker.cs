@@ -12,8 +12,8 @@ using Pose = MaCbs.Fleet.Pose;
 
 namespace MaCbs.Ros.Markers;
 
-/// <summary>The robot that is picked, or else the place of a goal that had none to go to.</summary>
-internal readonly record struct Choice(string? Robot, Point? UnsentGoal);
+/// <summary>The robot that is picked, or else the place of a goal that had none to go to. And the floor in view.</summary>
+internal sealed record Choice(string? Robot, Point? UnsentGoal, string Floor = "");
 
 /// <summary>Lets RViz's tools send any robot: one picks it, and the other gives it goals.</summary>
 internal sealed class Picker
@@ -25,7 +25,7 @@ internal sealed class Picker
     private readonly Roster roster;
     private readonly StatusPublisher status;
     private readonly ILogger log;
-    private Choice choice;
+    private Choice choice = new(null, null);
 
     public Picker(ITransport transport, Coordinator coordinator, Roster roster, StatusPublisher status, ILogger log)
     {
@@ -34,18 +34,36 @@ internal sealed class Picker
         PlannerEndpoints.PickedGoal.Subscribe(transport, Send);
     }
 
-    public Choice Choice => choice.Robot is { } robot && !roster.Has(robot) ? choice = default : choice;
+    /// <summary>The floor to show, or null for the picked robot's, and else the first.</summary>
+    public string? WantedFloor { get; set; }
+
+    public Choice Choice => choice with { Floor = Floor };
+
+    private string Floor => WantedFloor
+        ?? (choice.Robot is { } robot ? coordinator.Robots.GetValueOrDefault(robot)?.Floor : null)
+        ?? coordinator.Building?.Floors[0].Site.Floor
+        ?? "";
+
+    /// <summary>Drops the pick of a robot that has left the fleet.</summary>
+    public void Update()
+    {
+        if (choice.Robot is { } robot && !roster.Has(robot))
+            choice = new Choice(null, null);
+    }
 
     private void Pick(PointStamped click)
     {
         var place = new Pose(click.Point.X, click.Point.Y);
         var fault = roster.IntoMap("point", click.Header.Frame(), ref place);
-        var nearest = coordinator.Reports.Where(report => report.Pose is not null).MinBy(report => report.Pose!.Value.Position.DistanceTo(place.Position));
+        var nearest = coordinator.Reports.Where(report => report.Pose is not null && report.Floor == Floor)
+            .MinBy(report => report.Pose!.Value.Position.DistanceTo(place.Position));
+        var where = Floor == "" ? "" : $" on the floor '{Floor}'";
+
         // A pick that fails must not leave the next goal to the robot before.
-        choice = default;
+        choice = new Choice(null, null);
         if (fault is not null || nearest is null)
         {
-            status.Warn(Subject, $"no robot picked: {fault ?? "no robot's pose is known"}");
+            status.Warn(Subject, $"no robot picked: {fault ?? $"no robot's pose is known{where}"}");
             return;
         }
         choice = new Choice(nearest.Robot, null);
@@ -60,7 +78,7 @@ internal sealed class Picker
     {
         var click = goal.Pose.ToPose();
         var fault = roster.IntoMap("goal", goal.Header.Frame(), ref click);
-        var terrain = coordinator.Planner?.Terrains.Of(robot);
+        var terrain = coordinator.Building?.Find(Floor)?.Terrains.Of(robot);
         if (fault is not null || terrain?.Type.Layout?.NodeNear(click.Position, MetresToNode) is not { } node)
             return goal;
         var wanted = click with { X = node.Position.X, Y = node.Position.Y };
@@ -72,7 +90,8 @@ internal sealed class Picker
 
     private void Send(PoseStamped goal)
     {
-        if ((Choice.Robot ?? (coordinator.Reports.ToList() is [var only] ? only.Robot : null)) is { } robot)
+        Update();
+        if ((choice.Robot ?? (coordinator.Reports.ToList() is [var only] ? only.Robot : null)) is { } robot)
         {
             choice = choice with { UnsentGoal = null };
             status.Clear(Subject);

@@ -138,6 +138,9 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
     public void SpinOnce()
     {
         transport.SpinOnce(Period - TimeSpan.FromTicks(Math.Min(Period.Ticks, time.GetElapsedTime(steppedAt).Ticks)));
+        var viewed = settings.Current.Get(PlannerParameters.RvizFloor);
+        picker.WantedFloor = viewed == "auto" ? null : viewed;
+        picker.Update();
         markers.Update(roster.MapFrame, picker.Choice);
         if (!worker.HasOutcome && time.GetElapsedTime(steppedAt) < Period)
             return;

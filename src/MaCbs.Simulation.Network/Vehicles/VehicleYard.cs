@@ -86,7 +86,7 @@ internal sealed class VehicleYard : IOtherRobots, IDisposable
                 else if (news is ConnectionChange { Fault: null })
                     Vehicle.Greet();
             }
-            battery?.Pass(seconds, Vehicle.Motion.Pose.Position);
+            battery?.Pass(seconds, new("", Vehicle.Motion.Pose.Position));
             Vehicle.Charge = battery?.Charge ?? 1;
             Vehicle.Step(seconds);
         }

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
 using MaCbs.Views.Pictures;
@@ -8,7 +10,7 @@ using MaCbs.Views.Pictures;
 namespace MaCbs.Views.Pages;
 
 /// <summary>Where a robot is, some seconds after the start.</summary>
-internal readonly record struct Keyframe(double Time, Pose Pose);
+internal readonly record struct Keyframe(double Time, Pose Pose, string Floor = "");
 
 /// <summary>One robot's motion. Between keyframes it moves evenly.</summary>
 /// <param name="Name">The robot's.</param>
@@ -47,55 +49,89 @@ internal sealed record Motion(string Name, IReadOnlyList<Keyframe> Frames, strin
 /// <param name="Square">Metres along a side of a square of the heat map.</param>
 /// <param name="Waiting">The squares in which robots waited.</param>
 internal sealed record TimeSpent(
-    IReadOnlyList<(string Cause, double Share)> Shares, double Square, IReadOnlyList<(Point Middle, double Seconds)> Waiting);
+    IReadOnlyList<(string Cause, double Share)> Shares, double Square, IReadOnlyList<(Location Middle, double Seconds)> Waiting);
 
-/// <summary>A page that plays a fleet on its map, beside a timeline of each robot's driving and waiting.</summary>
+/// <summary>What happened in a simulated run, besides the robots' motion. Each list is in order of time.</summary>
+internal sealed record Happenings
+{
+    public TimeSpent? Spent { get; init; }
+
+    public IEnumerable<Formats.Missions.ZoneEvent> Switches { get; init; } = [];
+
+    public IEnumerable<(double Time, LiftView Lift)> Lifts { get; init; } = [];
+
+    public IEnumerable<(double Time, DoorView Door)> Doors { get; init; } = [];
+}
+
+/// <summary>A page that plays a fleet on its floors, beside a timeline of each robot's driving and waiting.</summary>
 internal static class FleetPage
 {
+    private static readonly string[] Scripts =
+        ["layout.js", "equipment.js", "site.js", "motion.js", "timelines.js", "heat.js", "fleet.js"];
+
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(
-        string path,
-        string title,
-        OccupancyMap map,
-        FleetPlanner planner,
-        IEnumerable<Motion> robots,
-        TimeSpent? spent = null,
-        IEnumerable<Formats.Missions.ZoneEvent>? switches = null)
+        string path, string title, Building building, IEnumerable<Motion> robots, Happenings? happenings = null)
     {
-        string[] scripts = ["layout.js", "site.js", "motion.js", "timelines.js", "heat.js", "fleet.js"];
-        HtmlPage.Write(path, title, scripts, json =>
+        List<string> floors = [.. building.Floors.Select(planner => planner.Site.Floor)];
+        var terrains = building.Floors[0].Terrains;
+        HtmlPage.Write(path, title, Scripts, json =>
         {
-            json.WriteFloor(map, (value, centre) => FloorImage.BlockedColour(value, centre, map, planner) ?? FloorImage.Free);
-            json.WriteNumber("radius", planner.Terrains.InUse.Max(terrain => terrain.Type.Radius));
-            json.WriteSite(planner);
-            json.WriteArray("switches", switches ?? [], change =>
+            json.WriteEachFloor(building.Floors, planner =>
             {
-                json.WriteStartArray();
-                json.WriteNumberValue(change.Time);
-                json.WriteStringValue(change.Zone);
-                json.WriteBooleanValue(change.IsClosed);
-                json.WriteEndArray();
+                json.WriteFloor(planner);
+                json.WriteSite(planner);
             });
+            json.WriteNumber("radius", terrains.InUse.Max(terrain => terrain.Type.Radius));
             json.WriteObjects("robots", robots.Index(), robot =>
             {
-                WriteRobot(json, robot.Item, robot.Index);
-                json.WriteShape(planner.Terrains.Of(robot.Item.Name).Type);
+                WriteRobot(json, robot.Item, robot.Index, floors);
+                json.WriteShape(terrains.Of(robot.Item.Name).Type);
             });
-            if (spent is not null)
-                WriteSpent(json, spent);
+            WriteChanges(json, happenings ?? new Happenings());
+            if (happenings?.Spent is { } spent)
+                WriteSpent(json, spent, floors);
         });
     }
 
-    private static void WriteRobot(Utf8JsonWriter json, Motion robot, int index)
+    private static void WriteChanges(Utf8JsonWriter json, Happenings happenings)
+    {
+        json.WriteArray("switches", happenings.Switches, change =>
+        {
+            json.WriteStartArray();
+            json.WriteNumberValue(change.Time);
+            json.WriteStringValue(change.Zone);
+            json.WriteBooleanValue(change.IsClosed);
+            json.WriteEndArray();
+        });
+        json.WriteObjects("liftChanges", happenings.Lifts, change =>
+        {
+            json.WriteNumber("time", Math.Round(change.Time, 2));
+            json.WriteString("name", change.Lift.Name);
+            json.WriteView(change.Lift);
+        });
+        json.WriteObjects("doorChanges", happenings.Doors, change =>
+        {
+            json.WriteNumber("time", Math.Round(change.Time, 2));
+            json.WriteString("name", change.Door.Name);
+            json.WriteView(change.Door);
+        });
+    }
+
+    private static void WriteRobot(Utf8JsonWriter json, Motion robot, int index, List<string> floors)
     {
         json.WriteString("name", robot.Name);
         json.WriteString("note", robot.Note);
         json.WriteString("colour", Colour.OfRobot(index).Css);
-        json.WriteArray("frames", robot.Frames, frame => json.WriteNumbers(
-            Math.Round(frame.Time, 2), Math.Round(frame.Pose.X, 3), Math.Round(frame.Pose.Y, 3), Math.Round(frame.Pose.Yaw, 2)));
+        json.WriteArray("frames", robot.Frames, frame =>
+        {
+            var (x, y, yaw) = frame.Pose;
+            double[] numbers = [Math.Round(frame.Time, 2), Math.Round(x, 3), Math.Round(y, 3), Math.Round(yaw, 2)];
+            WriteOnFloor(json, numbers, floors.IndexOf(frame.Floor));
+        });
     }
 
-    private static void WriteSpent(Utf8JsonWriter json, TimeSpent spent)
+    private static void WriteSpent(Utf8JsonWriter json, TimeSpent spent, List<string> floors)
     {
         json.WriteStartObject("spent");
         json.WriteObjects("shares", spent.Shares, each =>
@@ -105,7 +141,14 @@ internal static class FleetPage
         });
         json.WriteNumber("square", spent.Square);
         json.WriteArray("waiting", spent.Waiting, square =>
-            json.WriteNumbers(square.Middle.X, square.Middle.Y, Math.Round(square.Seconds, 1)));
+        {
+            var (floor, middle) = square.Middle;
+            WriteOnFloor(json, [middle.X, middle.Y, Math.Round(square.Seconds, 1)], floors.IndexOf(floor));
+        });
         json.WriteEndObject();
     }
+
+    /// <summary>Writes some numbers, and after them the index of their floor unless that is the first.</summary>
+    private static void WriteOnFloor(Utf8JsonWriter json, double[] numbers, int floor) =>
+        json.WriteNumbers(floor > 0 ? [.. numbers, floor] : numbers);
 }

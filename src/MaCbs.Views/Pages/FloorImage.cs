@@ -22,6 +22,9 @@ internal static class FloorImage
         : planner.Clearance(centre, map.Resolution / 100) == 0 ? KeptOut
         : null;
 
+    public static void WriteFloor(this Utf8JsonWriter json, FleetPlanner planner) =>
+        json.WriteFloor(planner.Map, (value, centre) => BlockedColour(value, centre, planner.Map, planner) ?? Free);
+
     /// <param name="colourOf">0xRRGGBB for a cell, from its value and its centre in the map frame.</param>
     public static void WriteFloor(this Utf8JsonWriter json, OccupancyMap map, Func<sbyte, Point, int> colourOf)
     {

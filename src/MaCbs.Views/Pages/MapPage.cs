@@ -35,7 +35,7 @@ internal static class MapPage
         var ways = hasRoadmap && planner.Terrains.Default.Drawn is null ? roadmap.WidestWays : null;
         var regions = ways?.CutOffRegions() ?? [];
         var key = ways is not null ? Key : planner.HasMap ? Key[^3..] : [];
-        HtmlPage.Write(path, title, ["layout.js", "site.js", "map.js"], json =>
+        HtmlPage.Write(path, title, ["layout.js", "equipment.js", "site.js", "map.js"], json =>
         {
             json.WriteFloor(map, (value, centre) => BlockedColour(value, centre, map, planner)
                 ?? (IsJoined(centre) ? Free : CutOff));

@@ -8,13 +8,16 @@ using MaCbs.Views.Pictures;
 
 namespace MaCbs.Views.Pages;
 
-/// <summary>A site's layouts, zones and places, as site.js draws them.</summary>
+/// <summary>A floor's layouts, zones, places, lifts and doors, as site.js draws them.</summary>
 internal static class SiteDrawing
 {
     public static void WriteSite(this Utf8JsonWriter json, FleetPlanner planner)
     {
         var site = planner.Site;
+        if (site.Floor != "")
+            json.WriteString("name", site.Floor);
         json.WriteLayout(LayoutDrawing.Of(planner));
+        json.WriteEquipment(site);
         json.WriteObjects("zones", site.Zones, zone =>
         {
             json.WriteString("name", zone.Name);
@@ -36,6 +39,15 @@ internal static class SiteDrawing
             json.WritePoint(place.Pose.Position);
             json.WriteNumberOrNull("yaw", place.HasYaw ? place.Pose.Yaw : null);
         });
+    }
+
+    /// <summary>Writes a lone floor's members in place, and those of several as a list for view.js.</summary>
+    public static void WriteEachFloor<T>(this Utf8JsonWriter json, IReadOnlyList<T> floors, Action<T> writeMembers)
+    {
+        if (floors is [var only])
+            writeMembers(only);
+        else
+            json.WriteObjects("byFloor", floors, writeMembers);
     }
 
     public static void WriteLayout(this Utf8JsonWriter json, IEnumerable<DrawnEdge> edges) =>

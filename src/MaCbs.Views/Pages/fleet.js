@@ -1,13 +1,32 @@
 const isSmallFleet = data.robots.length <= 20;
 let time = 0, picked = null, playedAt = null, nextFrame = 0;
+let shownFloor = Math.max(0, floorNames.indexOf(data.name)), followedFloor = null;
 for (const robot of data.robots) {
+  robot.routes = [];
+  robot.states = statesOf(robot);
   robot.spells = spellsOf(robot);
   robot.waited = secondsOf(robot.spells, 'waiting');
 }
 
+function routeOnShownFloor({ frames }) {
+  const steps = frames.map((frame, at) => {
+    if (floorOf(frame) !== shownFloor) return '';
+    return `${at > 0 && floorOf(frames[at - 1]) === shownFloor ? 'L' : 'M'}${frame[1]},${frame[2]}`;
+  });
+  return new Path2D(steps.join(''));
+}
+
+/** The robots that are on the shown floor now, each with its place. */
+const robotsInSight = () =>
+  data.robots.map(robot => [robot, placeAt(robot, time)]).filter(([, { floor }]) => floor === shownFloor);
+
+const seenNow = (changes, name) => changes.findLast(change => change.time <= time && change.name === name);
+
 function drawRoute(context, pixel, robot) {
   [context.strokeStyle, context.lineWidth, context.globalAlpha] = [robot.colour, (picked ? 3 : 1.5) * pixel, picked ? 0.9 : 0.5];
-  context.stroke(robot.route ??= new Path2D('M' + robot.frames.map(([, x, y]) => `${x},${y}`).join(' L')));
+  robot.routes[shownFloor] ??= routeOnShownFloor(robot);
+  context.stroke(robot.routes[shownFloor]);
+  if (floorOf(robot.frames.at(-1)) !== shownFloor) return;
   const [, x, y, yaw] = robot.frames.at(-1);
   traceBody(context, robot, x, y, yaw, 5 * pixel);
   context.stroke();
@@ -42,10 +61,12 @@ const view = makeView((context, pixel) => {
     zone.closedAtFirst ??= zone.closed;
     zone.closed = data.switches.findLast(([seconds, name]) => name === zone.name && seconds <= time)?.[2] ?? zone.closedAtFirst;
   }
+  data.lifts.forEach(lift => lift.seen = seenNow(data.liftChanges, lift.name));
+  data.doors.forEach(door => door.seen = seenNow(data.doorChanges, door.name));
   drawSite(context, pixel, view);
   context.lineJoin = 'round';
   (picked ? [picked] : isSmallFleet ? data.robots : []).forEach(robot => drawRoute(context, pixel, robot));
-  const inView = data.robots.map(robot => [robot, placeAt(robot, time)]).filter(([, { x, y }]) => view.sees(x, y, data.radius));
+  const inView = robotsInSight().filter(([, { x, y }]) => view.sees(x, y, data.radius));
   inView.forEach(([robot, place]) => drawRobot(context, pixel, robot, place));
   const hasRoomForNames = isSmallFleet || (data.radius > 6 * pixel && inView.length <= 60);
   inView.filter(([robot]) => hasRoomForNames || robot === picked).forEach(([robot, place]) => drawName(context, pixel, robot, place));
@@ -61,7 +82,9 @@ const clock = add(controls, 'span', '', { id: 'clock' });
 const note = add(aside, 'p', '', { id: 'note' });
 const heatMap = makeHeatMap(aside, () => view.draw());
 const key = add(aside, 'p', '', { className: 'key' });
-for (const state of Object.keys(states).filter(state => state !== 'rejected' || data.robots.some(robot => robot.note))) {
+const isKeyed = state =>
+  !['rejected', 'riding'].includes(state) || data.robots.some(robot => robot.states.includes(state));
+for (const state of Object.keys(states).filter(isKeyed)) {
   const entry = add(key, 'span');
   add(entry, 'span', '', { className: 'swatch' }).style.background = states[state];
   entry.append(state);
@@ -88,8 +111,25 @@ function describe(robot) {
   return `${count} robot${count === 1 ? '' : 's'}${rejected ? `, ${rejected} rejected` : ''}. Click one for its route, or its timeline for that moment.`;
 }
 
+function showFloor(index) {
+  if (index === shownFloor) return;
+  shownFloor = index;
+  Object.assign(data, data.byFloor[index]);
+  view.offerFloors(floorNames);
+  view.loadFloor();
+}
+
+/** Goes to the picked robot's floor when that changes, so that another can be chosen in between. */
+function followPicked() {
+  const floor = picked && placeAt(picked, time).floor;
+  if (floor !== null && floor !== followedFloor) showFloor(floor);
+  followedFloor = floor;
+}
+
 function pick(robot) {
   picked = robot;
+  followedFloor = null;
+  followPicked();
   note.textContent = describe(robot);
   timelines.showPicked(robot);
   const place = robot && placeAt(robot, time);
@@ -101,6 +141,7 @@ function show(seconds) {
   slider.value = time = Math.max(0, Math.min(seconds, end));
   clock.textContent = `${time.toFixed(1)} of ${end.toFixed(1)} s`;
   timelines.showTime(time);
+  followPicked();
   view.draw();
 }
 
@@ -121,13 +162,15 @@ function step() {
 
 view.focus = () => {
   const place = picked && placeAt(picked, time);
-  return place && view.sees(place.x, place.y, 0) ? [place.x, place.y] : [];
+  return place?.floor === shownFloor && view.sees(place.x, place.y, 0) ? [place.x, place.y] : [];
 };
+
+view.onFloor = name => showFloor(floorNames.indexOf(name));
 
 view.onPick = (x, y) => {
   let [nearest, least] = [null, data.radius + 8 / view.scale];
-  for (const robot of data.robots) {
-    const place = placeAt(robot, time), distance = Math.hypot(place.x - x, place.y - y);
+  for (const [robot, place] of robotsInSight()) {
+    const distance = Math.hypot(place.x - x, place.y - y);
     if (distance < least) [nearest, least] = [robot, distance];
   }
   pick(nearest);

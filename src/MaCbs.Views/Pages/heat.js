@@ -18,7 +18,7 @@ function makeHeatMap(parent, onChange) {
   function draw(context, pixel) {
     if (!box.checked) return;
     const side = Math.max(square, 3 * pixel);
-    for (const [x, y, seconds] of waiting) {
+    for (const [x, y, seconds] of waiting.filter(([, , , floor = 0]) => floor === shownFloor)) {
       // The root keeps short waits visible beside a station's long ones.
       const heat = Math.sqrt(seconds / most);
       context.fillStyle = `hsl(${45 * (1 - heat)} 95% ${72 - 38 * heat}% / ${0.35 + 0.6 * heat})`;

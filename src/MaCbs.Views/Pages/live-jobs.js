@@ -35,7 +35,8 @@ function rowOfJob(job) {
   const path = `jobs/${encodeURIComponent(job.id)}`;
   const word = name => [name[0].toUpperCase() + name.slice(1), () => command('POST', `${path}/${name}`)];
   const words = { confirmation: ['confirm'], recovery: ['requeue', 'fail'], decision: ['resume', 'requeue', 'fail'] }[job.awaits] ?? [];
-  const stops = job.stops.map((stop, index) => (index < job.stops_done ? '✓' : '') + (stop.place ?? `(${stop.pose[0]}, ${stop.pose[1]})`));
+  const nameOf = ({ place, pose, floor }) => place ?? `(${pose[0]}, ${pose[1]})${floor ? ` on ${floor}` : ''}`;
+  const stops = job.stops.map((stop, index) => (index < job.stops_done ? '✓' : '') + nameOf(stop));
   const id = job.id.length > 24 ? `${job.id.slice(0, 23)}…` : job.id;
   return {
     key: job.id,
@@ -57,7 +58,7 @@ function showJobs(counts) {
 }
 
 function offerPlaces() {
-  const names = data.places.filter(place => place.kind === 'station').map(({ name }) => [name, name]);
+  const names = data.stations.map(({ name, floor }) => [name, floor ? `${name} (${floor})` : name]);
   showOptions(byId('from'), names);
   showOptions(byId('to'), [['', '(nowhere)'], ...names]);
   byId('give').querySelector('button').disabled = names.length === 0;

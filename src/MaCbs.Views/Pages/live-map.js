@@ -15,7 +15,8 @@ function poseNow(robot) {
 }
 
 function placeRobots(robots) {
-  const placed = robots.filter(robot => robot.pose);
+  // A site of one floor names none, and a robot of unknown floor is on none.
+  const placed = robots.filter(robot => robot.pose && robot.floor === data?.name);
   placed.forEach(robot => robot.from = scene.robots.has(robot.name) ? poseNow(scene.robots.get(robot.name)) : robot.pose);
   scene.robots = new Map(placed.map(robot => [robot.name, robot]));
   scene.since = performance.now();
@@ -38,10 +39,13 @@ function drawPicked(context, pixel, robot) {
   const [x, y] = robot.drawn;
   Object.assign(context, { strokeStyle: STATE_COLOURS[robot.state], lineWidth: 2 * pixel, lineJoin: 'round' });
   context.stroke(new Path2D(`M${[[x, y], ...scene.route.slice(1)].join(' L')}`));
-  for (const pose of [robot.goal, robot.drawn].filter(Boolean)) {
-    traceBody(context, { radius: shapeOf(robot).radius + 4 * pixel }, ...pose, 8 * pixel);
-    context.stroke();
-  }
+  drawRing(context, pixel, robot, robot.drawn);
+}
+
+function drawRing(context, pixel, robot, pose) {
+  Object.assign(context, { strokeStyle: STATE_COLOURS[robot.state], lineWidth: 2 * pixel });
+  traceBody(context, { radius: shapeOf(robot).radius + 4 * pixel }, ...pose, 8 * pixel);
+  context.stroke();
 }
 
 const shapeOf = robot => scene.shapes.get(robot.type) ?? scene.shapes.get('');
@@ -63,6 +67,8 @@ function drawScene(context, pixel, view) {
   const inView = [...scene.robots.values()].filter(robot => view.sees(robot.drawn[0], robot.drawn[1], shapeOf(robot).radius));
   drawWaits(context, pixel, inView);
   if (scene.robots.has(scene.picked)) drawPicked(context, pixel, scene.robots.get(scene.picked));
+  const picked = pickedRobot();
+  if (picked?.goal && picked.goal_floor === data.name) drawRing(context, pixel, picked, picked.goal);
   inView.forEach(robot => drawLiveRobot(context, pixel, robot));
   for (const robot of inView.filter(each => inView.length <= 40 || each.name === scene.picked))
     drawLabel(context, pixel, robot.name, robot.drawn[0], robot.drawn[1] + Math.max(shapeOf(robot).radius, 6 * pixel) + 6 * pixel);

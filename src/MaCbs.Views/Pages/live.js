@@ -1,6 +1,9 @@
 const WAITS_SHOWN = 6;
 let fleet = null, view = null, isLoadingFloor = false, isLoadingRoute = false;
 
+/** The floor to show, and the one that the picked robot was last on. Both are undefined on a site of one floor. */
+let wantedFloor, followedFloor;
+
 const pickedRobot = () => fleet?.robots.find(robot => robot.name === scene.picked);
 const pickedPath = () => `robots/${encodeURIComponent(scene.picked)}`;
 
@@ -12,7 +15,9 @@ function pick(name) {
   Object.assign(scene, { picked: name, route: [] });
   byId('robots').value = name;
   setSending(false);
+  followedFloor = undefined;
   showRobot();
+  showFloor();
 }
 
 function setSending(isSending) {
@@ -28,7 +33,7 @@ function clickMap(x, y) {
   if (!document.body.classList.contains('sending'))
     return pick(within([...scene.robots.values()], poseNow, 0.5 + 10 / view.scale)?.name ?? '');
   const place = within(data.places, each => each.position, 10 / view.scale);
-  command('PUT', `${pickedPath()}/goal`, place ? { place: place.name } : { pose: goalAt(x, y) });
+  command('PUT', `${pickedPath()}/goal`, place ? { place: place.name } : { pose: goalAt(x, y), floor: data.name });
   setSending(false);
 }
 
@@ -44,14 +49,42 @@ function goalAt(x, y) {
 async function loadFloor() {
   isLoadingFloor = true;
   try {
-    data = await read('floor');
+    data = await read(wantedFloor ? `floor?name=${encodeURIComponent(wantedFloor)}` : 'floor');
     scene.shapes = new Map(data.types.map(type => [type.name, type]));
     view ??= Object.assign(makeView((context, pixel) => drawScene(context, pixel, view)), { onPick: clickMap });
+    view.onFloor = chooseFloor;
+    view.offerFloors(fleet.floors ?? []);
     view.loadFloor();
     offerPlaces();
+    scene.robots.clear();
+    showScene();
   } finally {
     isLoadingFloor = false;
   }
+}
+
+function chooseFloor(name) {
+  wantedFloor = name;
+  showFloor();
+}
+
+/** Goes to the picked robot's floor when that changes, unless a goal for it is about to be clicked on another. */
+function showFloor() {
+  if (!fleet?.floor) return;
+  const floor = pickedRobot()?.floor;
+  if (floor && floor !== followedFloor && !document.body.classList.contains('sending')) wantedFloor = floor;
+  followedFloor = floor;
+  if (!fleet.floors?.includes(wantedFloor)) wantedFloor = fleet.floors?.[0];
+  const isShown = fleet.floor === data?.revision && wantedFloor === data.name;
+  if (!isShown && !isLoadingFloor) loadFloor().catch(fault => warn(`The map could not be loaded: ${fault.message}`));
+}
+
+function showScene() {
+  placeRobots(fleet.robots);
+  const closed = new Set(fleet.zones.filter(zone => zone.closed).map(zone => zone.name));
+  data?.zones.forEach(zone => zone.closed = closed.has(zone.name));
+  data?.lifts.forEach(lift => lift.seen = fleet.lifts?.[lift.name]);
+  data?.doors.forEach(door => door.seen = fleet.doors?.[door.name]);
 }
 
 async function loadRoute() {
@@ -69,7 +102,8 @@ function showRobot() {
   byId('robot').hidden = !robot;
   if (!robot) return setSending(false);
   const battery = robot.charge === null ? '' : `battery ${Math.round(100 * robot.charge)}%`;
-  const facts = [robot.state, robot.job ? `job ${robot.job}` : robot.task, robot.loaded && 'loaded', battery];
+  const task = robot.job ? `job ${robot.job}` : robot.task;
+  const facts = [robot.state, robot.floor && `on ${robot.floor}`, task, robot.loaded && 'loaded', battery];
   byId('details').textContent = [facts.filter(Boolean).join(' · '), robot.reason].filter(Boolean).join('\n');
   byId('hold').textContent = awaitsResume(robot) ? 'Resume' : 'Pause';
   byId('service').textContent = robot.in_service ? 'Out of service' : 'Into service';
@@ -89,10 +123,17 @@ function buttonsOf(robot) {
   return [['Show', () => pick(robot.name)], ...(robot.goal_suspended ? [['Resume', resume]] : [])];
 }
 
+/** The rows for lifts or doors with a fault, which may be on a floor that is not shown. */
+function faultsOf(kind, byName = {}) {
+  return Object.entries(byName).filter(([, { fault }]) => fault).slice(0, WAITS_SHOWN)
+    .map(([name, { fault }]) => ({ key: `${kind} ${name}`, text: `The ${kind} ${name} ${fault}`, isFault: true }));
+}
+
 function showFleet() {
   byId('pause').textContent = fleet.paused ? 'Resume all' : 'Pause all';
   byId('pause').setAttribute('aria-pressed', fleet.paused);
   byId('complaint').textContent = fleet.reason;
+  showRows(byId('equipment'), [...faultsOf('lift', fleet.lifts), ...faultsOf('door', fleet.doors)]);
   byId('states').replaceChildren();
   for (const [state, colour] of Object.entries(STATE_COLOURS)) {
     const count = fleet.robots.filter(robot => robot.state === state).length;
@@ -110,8 +151,6 @@ function showFleet() {
 }
 
 function showZones() {
-  const closed = new Set(fleet.zones.filter(zone => zone.closed).map(zone => zone.name));
-  data?.zones.forEach(zone => zone.closed = closed.has(zone.name));
   byId('zones-title').hidden = fleet.zones.length === 0;
   showRows(byId('zones'), fleet.zones.map(zone => ({
     key: zone.name,
@@ -126,8 +165,8 @@ async function hear(name, event) {
   fleet = event;
   document.body.classList.remove('lost');
   warn(fleet.floor ? '' : 'The planner has no map yet.');
-  if (fleet.floor && fleet.floor !== data?.revision && !isLoadingFloor) loadFloor().catch(fault => warn(`The map could not be loaded: ${fault.message}`));
-  placeRobots(fleet.robots);
+  showFloor();
+  showScene();
   showFleet();
   showRobot();
   showZones();

@@ -81,6 +81,8 @@ const view = makeView((context, pixel) => {
   }
 });
 showsRoadmap.onchange = view.draw;
+view.onFloor = floor => location.hash = new URLSearchParams({ floor });
+onhashchange = () => location.reload();
 
 if (data.warnings.length) add(aside, 'h2', 'Warnings');
 data.warnings.forEach(warning => add(aside, 'p', warning));

@@ -60,6 +60,7 @@ function drawPlace(context, pixel, place, isNamed) {
 function drawSite(context, pixel, view, layout = data.layout) {
   drawLayout(context, pixel, view, layout);
   data.zones.forEach(zone => drawZone(context, pixel, zone));
+  drawEquipment(context, pixel);
   const inView = data.places.filter(({ position }) => view.sees(...position, 0));
   inView.forEach(place => drawPlace(context, pixel, place, inView.length <= 40));
   context.globalAlpha = 1;

@@ -1,6 +1,11 @@
 'use strict';
 let data = JSON.parse(document.getElementById('data')?.textContent ?? 'null');
 
+// A page of several floors shows one, whose members stand in `data` as those of a lone floor do. Its address names it.
+const floorNames = data?.byFloor?.map(floor => floor.name) ?? [];
+const floorAsked = new URLSearchParams(location.hash.slice(1)).get('floor');
+if (data?.byFloor) Object.assign(data, data.byFloor.find(floor => floor.name === floorAsked) ?? data.byFloor[0]);
+
 /** Adds an element. Its text is only ever text. */
 function add(parent, tag, text = '', properties = {}) {
   return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text }, properties));
@@ -9,8 +14,8 @@ function add(parent, tag, text = '', properties = {}) {
 /** Shows the floor on the canvas, with pan and zoom. `drawOver(context, pixel)` draws in metres; `pixel` is the size of one. */
 function makeView(drawOver) {
   const canvas = document.querySelector('main canvas'), context = canvas.getContext('2d'), floor = new Image();
-  const view = { x: 0, y: 0, scale: 1, onPick: () => {}, focus: () => [] };
-  let dragged = 0, wholeScale = 1;
+  const view = { x: 0, y: 0, scale: 1, onPick: () => {}, onFloor: () => {}, focus: () => [] };
+  let dragged = 0, wholeScale = 1, shown = null;
   const toMap = event => [
     view.x + (event.offsetX - canvas.clientWidth / 2) / view.scale, view.y - (event.offsetY - canvas.clientHeight / 2) / view.scale];
 
@@ -51,6 +56,13 @@ function makeView(drawOver) {
   add(buttons, 'button', '+', { title: 'Zoom in, or scroll. Drag to move.', onclick: () => zoom(2, ...view.focus()) });
   add(buttons, 'button', '−', { title: 'Zoom out', onclick: () => zoom(1 / 2, ...view.focus()) });
   add(buttons, 'button', 'All', { title: 'Show the whole floor', onclick: showAll });
+  const chooser = add(buttons, 'select', '', { id: 'floor', title: 'Floor', hidden: true });
+  chooser.onchange = () => view.onFloor(chooser.value);
+  view.offerFloors = names => {
+    chooser.replaceChildren(...names.map(name => new Option(name, name, false, name === data.name)));
+    chooser.hidden = names.length < 2;
+  };
+  view.offerFloors(floorNames);
 
   canvas.onpointermove = event => {
     document.querySelector('output').textContent = toMap(event).map(metres => metres.toFixed(2)).join(', ') + ' m';
@@ -69,7 +81,12 @@ function makeView(drawOver) {
     zoom(Math.exp(-event.deltaY / 500), ...toMap(event));
   };
   canvas.ondblclick = showAll;
-  floor.addEventListener('load', showAll, { once: true });
+  // Floors that lie one above the other keep the view, and so does a new map of the same floor.
+  floor.onload = () => {
+    const isInPlace = shown && (shown.name === data.name || `${shown.bounds}` === `${data.floor.bounds}`);
+    shown = { name: data.name, bounds: data.floor.bounds };
+    if (isInPlace) view.draw(); else showAll();
+  };
   view.loadFloor = () => floor.src = data.floor.image;
   addEventListener('resize', view.draw);
   view.loadFloor();

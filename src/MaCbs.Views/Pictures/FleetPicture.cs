@@ -1,21 +1,42 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 
 namespace MaCbs.Views.Pictures;
 
-/// <summary>Where a robot drove, from its start on, and where it was sent. Metres and radians in the map frame.</summary>
-internal sealed record RobotTrack(string Name, IReadOnlyList<Point> Points, Pose Goal)
+/// <summary>Where a robot drove, from its start on, and where it was sent. Metres and radians.</summary>
+internal sealed record RobotTrack(string Name, IReadOnlyList<Location> Points, Pose Goal)
 {
+    public string GoalFloor { get; init; } = "";
+
     /// <summary>Null for the radius that the picture is given.</summary>
-    public Fleet.Sites.RobotType? Type { get; init; }
+    public RobotType? Type { get; init; }
+
+    /// <summary>The points of each of its stays on a floor.</summary>
+    public List<List<Point>> StaysOn(string floor)
+    {
+        List<List<Point>> stays = [];
+        foreach (var (index, point) in Points.Index().Where(each => each.Item.Floor == floor))
+        {
+            if (index == 0 || Points[index - 1].Floor != floor)
+                stays.Add([]);
+            stays[^1].Add(point.Position);
+        }
+        return stays;
+    }
 }
 
-/// <summary>A PNG of a map with each robot's track, start and goal in a colour of its own, over a legend.</summary>
+/// <summary>One floor of a picture. Its name is empty on a site of one floor.</summary>
+internal sealed record FloorPicture(string Name, OccupancyMap Map, LayoutPicture? Layout = null);
+
+/// <summary>A PNG of some floors, side by side, with each robot's track, start and goal in a colour of its own.</summary>
 internal static class FleetPicture
 {
     private const int Margin = 32;
     private const int MaxMapWidth = 1600;
     private const int MaxMapHeight = 1200;
+    private const int LeastFloorSide = 600;
+    private const int MostInOneRow = 3;
     private const int LeastWidth = 720;
     private const int RowHeight = 36;
     private const int MostNames = 48;
@@ -30,24 +51,29 @@ internal static class FleetPicture
     /// <summary>Writes the picture. The robots are drawn to scale, with <paramref name="robotRadius"/> in metres.</summary>
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(
-        string path, OccupancyMap map, double robotRadius, IReadOnlyList<RobotTrack> robots,
-        LayoutPicture? layout = null)
+        string path, IReadOnlyList<FloorPicture> floors, double robotRadius, IReadOnlyList<RobotTrack> robots)
     {
-        var view = new MapView(map, robots.SelectMany(robot => robot.Points.Append(robot.Goal.Position)), Margin, MaxMapWidth, MaxMapHeight);
-        var width = Math.Max(LeastWidth, view.Width);
+        var views = Arrange(floors, robots);
+        var width = Math.Max(LeastWidth, views.Max(view => view.Corner.X + view.Width) - Margin);
+        var bottom = views.Max(view => view.Corner.Y + view.Height);
         var names = robots.Take(MostNames).Select(robot => robot.Name.Length > LongestName ? robot.Name[..(LongestName - 2)] + ".." : robot.Name).ToList();
         var columnWidth = (2 * KeyWidth) + names.Select(name => StrokeFont.WidthOf(name, TextHeight)).DefaultIfEmpty().Max();
         var columns = (int)(width / columnWidth);
         var rows = 1 + ((names.Count + columns - 1) / columns);
-        var canvas = new Canvas(width + (2 * Margin), view.Height + (2 * Margin) + (rows * RowHeight), Paper);
+        var canvas = new Canvas(width + (2 * Margin), bottom + Margin + (rows * RowHeight), Paper);
 
-        view.Draw(canvas);
-        layout?.DrawUnder(canvas, view);
-        DrawRobots(canvas, view, Math.Max(4, robotRadius * view.PixelsPerMetre), robots);
-        layout?.DrawOver(canvas, view);
-        var legend = new Point(Margin, Margin + view.Height + (RowHeight * 0.9));
+        foreach (var (floor, view) in floors.Zip(views))
+        {
+            view.Draw(canvas);
+            var title = floor.Name[..Math.Min(floor.Name.Length, LongestName)];
+            canvas.Text(title, new Point(view.Corner.X, view.Corner.Y - (Margin / 2)), TextHeight, Ink);
+            floor.Layout?.DrawUnder(canvas, view);
+            DrawRobots(canvas, view, floor.Name, Math.Max(4, robotRadius * view.PixelsPerMetre), robots);
+            floor.Layout?.DrawOver(canvas, view);
+        }
+        var legend = new Point(Margin, bottom + (RowHeight * 0.9));
         DrawKey(canvas, legend, robots.Count - names.Count);
-        DrawScale(canvas, legend + new Point(width, 0), view.PixelsPerMetre);
+        DrawScale(canvas, legend + new Point(width, 0), views[0].PixelsPerMetre);
         foreach (var (index, name) in names.Index())
         {
             var at = legend + new Point(index % columns * columnWidth, (1 + (index / columns)) * RowHeight);
@@ -57,15 +83,44 @@ internal static class FleetPicture
         UserFile.Write(path, canvas.WritePng);
     }
 
-    private static void DrawRobots(Canvas canvas, MapView view, double radius, IReadOnlyList<RobotTrack> robots)
+    /// <summary>Lays the floors out in rows, all at one scale.</summary>
+    private static List<MapView> Arrange(IReadOnlyList<FloorPicture> floors, IReadOnlyList<RobotTrack> robots)
     {
-        var tracks = robots.Select(robot => robot.Points.Select(view.ToPixels).ToList()).ToList();
-        // Earlier tracks are wider, so that robots which share a lane all show.
-        foreach (var (index, track) in tracks.Index())
-            canvas.Line(track, Math.Max(1.5, radius * (0.62 - (0.5 * index / Math.Max(1, tracks.Count - 1)))), Colour.OfRobot(index), opacity: 0.9);
-        foreach (var (index, track) in tracks.Index().Where(each => each.Item.Count > 0))
-            DrawStart(canvas, track[0], radius, Colour.OfRobot(index));
+        var columns = floors.Count <= MostInOneRow ? floors.Count : (int)Math.Ceiling(Math.Sqrt(floors.Count));
+        var rows = (floors.Count + columns - 1) / columns;
+        var mostWidth = Math.Max(LeastFloorSide, MaxMapWidth / columns);
+        var mostHeight = Math.Max(LeastFloorSide, MaxMapHeight / rows);
+        var visited = robots
+            .SelectMany(robot => robot.Points.Append(new Location(robot.GoalFloor, robot.Goal.Position)))
+            .ToLookup(point => point.Floor, point => point.Position);
+        var fitted = floors.Select(floor => new MapView(floor.Map, visited[floor.Name], mostWidth, mostHeight)).ToList();
+        var scale = fitted.Min(view => view.PixelsPerMetre);
+        var views = fitted.ConvertAll(view => view.AtScale(scale));
+        var across = views.Max(view => view.Width) + Margin;
+        var down = views.Max(view => view.Height) + (2 * Margin);
+        return
+        [
+            .. views.Select((view, index) =>
+                view with { Corner = (Margin + (index % columns * across), Margin + (index / columns * down)) }),
+        ];
+    }
+
+    private static void DrawRobots(
+        Canvas canvas, MapView view, string floor, double radius, IReadOnlyList<RobotTrack> robots)
+    {
         foreach (var (index, robot) in robots.Index())
+        {
+            // Earlier tracks are wider, so that robots which share a lane all show.
+            var thickness = Math.Max(1.5, radius * (0.62 - (0.5 * index / Math.Max(1, robots.Count - 1))));
+            foreach (var stay in robot.StaysOn(floor))
+                canvas.Line(stay.ConvertAll(view.ToPixels), thickness, Colour.OfRobot(index), opacity: 0.9);
+        }
+        foreach (var (index, robot) in robots.Index())
+        {
+            if (robot.Points is [var start, ..] && start.Floor == floor)
+                DrawStart(canvas, view.ToPixels(start.Position), radius, Colour.OfRobot(index));
+        }
+        foreach (var (index, robot) in robots.Index().Where(each => each.Item.GoalFloor == floor))
         {
             var own = robot.Type is { } type ? Math.Max(4, (type.HalfWidth - type.SafetyMargin) * view.PixelsPerMetre) : radius;
             if (robot.Type?.Outline?.At(robot.Goal) is { } corners)

@@ -5,7 +5,7 @@ using MaCbs.Fleet.Sites;
 namespace MaCbs.Views.Pictures;
 
 /// <summary>
-/// Draws a site's layouts in a PNG: the edges as bands under the tracks, and their arrowheads over them.
+/// Draws a floor's layouts, lifts and doors in a PNG: the edges as bands under the tracks, and the rest over them.
 /// </summary>
 /// <param name="planner">Has the site.</param>
 /// <param name="closed">The zones that are closed.</param>
@@ -40,11 +40,30 @@ internal sealed class LayoutPicture(FleetPlanner planner, IEnumerable<Zone> clos
         var metres = ArrowPixels / view.PixelsPerMetre;
         foreach (var edge in edges.Where(edge => edge.Lines.Sum(line => line.Length) > 3 * metres))
             canvas.Line([.. edge.Arrowhead(metres).Select(view.ToPixels)], 1.5, Ink);
-        foreach (var place in edges is [] || planner.Site.Places.Count > MostNames ? [] : planner.Site.Places)
+        foreach (var threshold in planner.Site.Thresholds)
+            DrawThreshold(canvas, view, threshold);
+        var showsPlaces = (edges is not [] || planner.Site.Floor != "") && planner.Site.Places.Count <= MostNames;
+        foreach (var place in showsPlaces ? planner.Site.Places : [])
         {
             var aside =
                 new Point(planner.Terrains.InUse.Max(terrain => terrain.Type.HalfWidth) * view.PixelsPerMetre, 0);
             canvas.Text(place.Name, view.ToPixels(place.Pose.Position) + aside + new Point(4, 0), TextHeight, Ink);
         }
+    }
+
+    private static void DrawThreshold(Canvas canvas, MapView view, Threshold threshold)
+    {
+        var colour = threshold.Lift is null ? EquipmentView.DoorColour : EquipmentView.LiftColour;
+        var corners = Array.ConvertAll(threshold.Corners, view.ToPixels);
+        canvas.Line(corners, 2, colour);
+        canvas.Line([corners[0], corners[^1]], 5, colour);
+        var name = threshold.Door?.Name ?? $"lift {threshold.Lift!.Name}";
+        var left = corners.Average(corner => corner.X) - (StrokeFont.WidthOf(name, TextHeight) / 2);
+        var top = corners.Min(corner => corner.Y) + (threshold.Lift is null ? -TextHeight : TextHeight);
+
+        // A door's name stands on its wall, and needs a pale ground.
+        Point[] ground = [new(left, top), new(left + StrokeFont.WidthOf(name, TextHeight), top)];
+        canvas.Line(ground, 1.6 * TextHeight, Paper, opacity: 0.85);
+        canvas.Text(name, ground[0], TextHeight, colour);
     }
 }

@@ -3,43 +3,51 @@ using MaCbs.Fleet;
 namespace MaCbs.Views.Pictures;
 
 /// <summary>The known part of a map, upright as in its image, scaled to fit a box of pixels.</summary>
-internal sealed class MapView
+internal sealed record MapView
 {
     private static readonly Colour Floor = Colour.FromHex(0xF6F7F9);
     private static readonly Colour Wall = Colour.FromHex(0x475062);
     private static readonly Colour Unknown = Colour.FromHex(0xCFD5DF);
 
     private readonly OccupancyMap map;
-    private readonly int inset;
-    private readonly double pixelsPerCell;
+    private readonly int columns;
+    private readonly int rows;
     private readonly int leftCell;
     private readonly int topCell;
 
-    /// <summary>A view whose corner is <paramref name="inset"/> pixels right of and below the canvas's. It takes in <paramref name="shown"/> too.</summary>
-    public MapView(OccupancyMap map, IEnumerable<Point> shown, int inset, int maxWidth, int maxHeight)
+    /// <summary>A view that takes in <paramref name="shown"/> too.</summary>
+    public MapView(OccupancyMap map, IEnumerable<Point> shown, int maxWidth, int maxHeight)
     {
-        (this.map, this.inset) = (map, inset);
+        this.map = map;
         var cells = KnownEnds().Concat(shown.Select(map.ToGrid)).DefaultIfEmpty().ToList();
         (int Low, int High) Extent(Func<Point, double> of, int size) =>
             ((int)Math.Clamp(cells.Min(of), 0, size - 1), (int)Math.Clamp(cells.Max(of), 0, size - 1) + 1);
 
         (leftCell, var rightCell) = Extent(cell => cell.X, map.Width);
         (var bottomCell, topCell) = Extent(cell => cell.Y, map.Height);
-        var (columns, rows) = (rightCell - leftCell, topCell - bottomCell);
-        pixelsPerCell = Math.Min((double)maxWidth / columns, (double)maxHeight / rows);
-        (Width, Height) = (Math.Max(1, (int)(columns * pixelsPerCell)), Math.Max(1, (int)(rows * pixelsPerCell)));
+        columns = rightCell - leftCell;
+        rows = topCell - bottomCell;
+        PixelsPerCell = Math.Min((double)maxWidth / columns, (double)maxHeight / rows);
     }
 
-    public int Width { get; }
+    /// <summary>Its top left corner on the canvas.</summary>
+    public (int X, int Y) Corner { get; init; }
 
-    public int Height { get; }
+    public int Width => Math.Max(1, (int)(columns * PixelsPerCell));
 
-    public double PixelsPerMetre => pixelsPerCell / map.Resolution;
+    public int Height => Math.Max(1, (int)(rows * PixelsPerCell));
+
+    public double PixelsPerMetre => PixelsPerCell / map.Resolution;
+
+    private double PixelsPerCell { get; init; }
+
+    public MapView AtScale(double pixelsPerMetre) =>
+        pixelsPerMetre == PixelsPerMetre ? this : this with { PixelsPerCell = pixelsPerMetre * map.Resolution };
 
     public Point ToPixels(Point point)
     {
         var cell = map.ToGrid(point);
-        return new Point(inset + ((cell.X - leftCell) * pixelsPerCell), inset + ((topCell - cell.Y) * pixelsPerCell));
+        return new Point(Corner.X, Corner.Y) + (new Point(cell.X - leftCell, topCell - cell.Y) * PixelsPerCell);
     }
 
     /// <summary>The unit vector on the canvas for a yaw in the map frame.</summary>
@@ -48,7 +56,7 @@ internal sealed class MapView
     public void Draw(Canvas canvas)
     {
         // Each cell gets a sample, so that a thin wall on a large map fades but does not vanish.
-        var side = Math.Clamp((int)Math.Ceiling(1 / pixelsPerCell), 2, 32);
+        var side = Math.Clamp((int)Math.Ceiling(1 / PixelsPerCell), 2, 32);
         var count = side * side;
         var shades = Enumerable.Range(0, 256).Select(value => (sbyte)value < 0 ? Unknown : Floor.Towards(Wall, Math.Min(1, value / 100.0))).ToArray();
         var cells = map.Cells.Span;
@@ -58,12 +66,13 @@ internal sealed class MapView
             int red = 0, green = 0, blue = 0;
             for (var sample = 0; sample < count; sample++)
             {
-                var column = Math.Min(map.Width - 1, leftCell + (int)((x + (((sample % side) + 0.5) / side)) / pixelsPerCell));
-                var row = Math.Max(0, topCell - 1 - (int)((y + (((sample / side) + 0.5) / side)) / pixelsPerCell));
+                var column = Math.Min(map.Width - 1, leftCell + (int)((x + (((sample % side) + 0.5) / side)) / PixelsPerCell));
+                var row = Math.Max(0, topCell - 1 - (int)((y + (((sample / side) + 0.5) / side)) / PixelsPerCell));
                 var shade = shades[(byte)cells[(row * map.Width) + column]];
                 (red, green, blue) = (red + shade.Red, green + shade.Green, blue + shade.Blue);
             }
-            canvas.Set(inset + x, inset + y, new Colour((byte)(red / count), (byte)(green / count), (byte)(blue / count)));
+            var mean = new Colour((byte)(red / count), (byte)(green / count), (byte)(blue / count));
+            canvas.Set(Corner.X + x, Corner.Y + y, mean);
         }
     }
 

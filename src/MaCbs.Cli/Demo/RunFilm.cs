@@ -1,0 +1,81 @@
+using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
+using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Sites;
+using MaCbs.Formats.Missions;
+using MaCbs.Simulation;
+using MaCbs.Views.Pages;
+using MaCbs.Views.Pictures;
+
+namespace MaCbs.Cli.Demo;
+
+/// <summary>Keeps what a simulated run's robots, lifts and doors did, for its picture and its page.</summary>
+internal sealed class RunFilm(Mission mission)
+{
+    private const double FrameSpacing = 0.25;
+
+    private readonly List<Keyframe>[] tracks =
+        [.. mission.Robots.Select(robot => new List<Keyframe> { new(0, robot.Start, robot.Floor) })];
+
+    private readonly List<(double Time, LiftView Lift)> lifts = [];
+    private readonly List<(double Time, DoorView Door)> doors = [];
+    private double lastFrame;
+
+    public void AddFrame(ISimulatedFleet fleet)
+    {
+        if (fleet.Time < lastFrame + FrameSpacing)
+            return;
+        foreach (var (track, pose, floor) in tracks.Zip(fleet.Poses, fleet.Floors))
+        {
+            if (floor == track[^1].Floor && !HasMoved(track[^1].Pose, pose))
+                continue;
+
+            // It stood until the frame before this one.
+            if (track[^1].Time < lastFrame)
+                track.Add(track[^1] with { Time = lastFrame });
+            track.Add(new Keyframe(fleet.Time, pose, floor));
+        }
+        lastFrame = fleet.Time;
+    }
+
+    public void WritePicture(string path, Building building, ISimulatedFleet fleet)
+    {
+        var reports = fleet.Reports.ToDictionary(report => report.Robot);
+        var floors = building.Floors.Select(floor =>
+            new FloorPicture(floor.Site.Floor, floor.Map, new LayoutPicture(floor, floor.Site.Zones.Where(IsClosedAtEnd))));
+        FleetPicture.Write(path, [.. floors], building.Options.RobotRadius, [.. mission.Robots.Zip(tracks, TrackOf)]);
+
+        RobotTrack TrackOf(MissionRobot robot, List<Keyframe> track)
+        {
+            var (goal, floor) = reports.GetValueOrDefault(robot.Name) is { Goal: { } last } report ? (last, report.GoalFloor)
+                : robot.Goal is { } given ? (given, robot.Floor)
+                : (track[^1].Pose, track[^1].Floor);
+            return new RobotTrack(robot.Name, track.ConvertAll(frame => new Location(frame.Floor, frame.Pose.Position)), goal)
+            {
+                GoalFloor = floor,
+                Type = building.Floors[0].Terrains.Of(robot.Name).Type,
+            };
+        }
+
+        bool IsClosedAtEnd(Zone zone) => mission.Events.OfType<ZoneEvent>()
+            .LastOrDefault(change => change.Zone == zone.Name && change.Time <= fleet.Time)?.IsClosed ?? zone.IsClosed;
+    }
+
+    public void WritePage(string path, Building building, ISimulatedFleet fleet, TimeSpent? spent)
+    {
+        var rejections = fleet.Reports.Where(report => report.State == RobotState.Rejected)
+            .ToDictionary(report => report.Robot, report => report.Reason);
+        var motions = mission.Robots.Zip(tracks, (robot, track) =>
+            new Motion(robot.Name, track, rejections.GetValueOrDefault(robot.Name, "")));
+        FleetPage.Write(path, "Simulated fleet", building, motions, new Happenings
+        {
+            Spent = spent,
+            Switches = mission.Events.OfType<ZoneEvent>(),
+            Lifts = lifts,
+            Doors = doors,
+        });
+    }
+
+    private static bool HasMoved(Pose from, Pose to) =>
+        from.Position.DistanceTo(to.Position) > 0.02 || Math.Abs(Pose.Turn(from.Yaw, to.Yaw)) > 0.04;
+}
