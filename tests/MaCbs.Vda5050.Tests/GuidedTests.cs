@@ -104,27 +104,49 @@ public class GuidedTests
     [Theory]
     [InlineData(Reporting.Always)]
     [InlineData(Reporting.Never)]
-    internal void A_goals_heading_comes_with_its_node_or_else_as_an_order_of_that_node_alone(Reporting reporting)
+    internal void A_goals_heading_comes_with_its_node_so_a_vehicle_with_a_footprint_may_leave_and_return(Reporting reporting)
     {
         var yard = Alone(Tote, reporting);
 
         Drive(yard, Spurs[1] with { Yaw = 0 });
-        Assert.DoesNotContain(yard.Orders, order => order["edges"].AsArray().Count == 0);
         Drive(yard, Spurs[1] with { Yaw = 2 });
 
-        Assert.Equal(2, (double)Assert.Single(yard.Orders.Last()["nodes"].AsArray())["nodePosition"]["theta"], 3);
+        Assert.DoesNotContain(yard.Orders, order => order["edges"].AsArray().Count == 0);
     }
 
-    [Fact]
-    public void The_status_tells_of_a_vehicle_that_does_not_turn_on_an_order_of_one_node()
+    [Theory]
+    [InlineData(Reporting.Always)]
+    [InlineData(Reporting.Never)]
+    internal void A_round_vehicle_is_turned_by_an_order_of_its_node_alone(Reporting reporting)
+    {
+        var yard = Alone(Disc, reporting);
+
+        Drive(yard, Spurs[0] with { Yaw = 0 });
+
+        Assert.Single(Assert.Single(yard.Orders)["nodes"].AsArray());
+    }
+
+    [Theory]
+    [InlineData("ignores")]
+    [InlineData("rejects")]
+    public void A_vehicle_that_does_not_turn_on_such_an_order_is_named_and_takes_the_next_goal(string answer)
     {
         var yard = Alone(Disc);
-        yard.First.Tamper = (topic, body) => _ = topic == "order" && body["nodes"][0]["nodePosition"].AsObject().Remove("theta");
+        yard.First.Tamper = (topic, body) =>
+        {
+            if (topic == "order" && answer == "ignores")
+                body["nodes"][0]["nodePosition"].AsObject().Remove("theta");
+            else if (topic == "order")
+                body["nodes"][0]["nodeId"] = "other";
+        };
 
         yard.Send(0, 3, 8, 0);
         yard.Pass(3);
 
         Assert.Contains("has not turned", yard.First.Driver.Remark);
+        Assert.Null(yard.First.Word.Fault);
+        yard.First.Tamper = null;
+        Drive(yard, Spurs[1]);
     }
 
     [Fact]

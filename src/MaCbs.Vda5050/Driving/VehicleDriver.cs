@@ -177,7 +177,7 @@ internal sealed class VehicleDriver
         {
             if (hadActions)
                 work?.Fail(Assignment, rejection.Words);
-            else
+            else if (!ledger.WasLastATurn)
                 ledger.Refusal = $"it rejected its order: {rejection.Words}";
         }
         var isWorkOver = work is not null && !work.IsOf(Assignment);
@@ -261,7 +261,7 @@ internal sealed class VehicleDriver
         var cause = Type.IsSteered ? "it is steered" : "it takes no theta";
         if (cannotTurn)
             Remark = $"{cause}, so it cannot be turned to its goal's heading";
-        else if (standing == Standing.Underway && ledger.Order is { Nodes: [{ HeadingDeviation: not null }] })
+        else if (mustTurn && ledger.WasLastATurn)
             Remark = "it was sent its node with its goal's heading, and has not turned; send it there from another node";
         if (actions is [] && (standing == Standing.AtEnd || cannotTurn))
         {
