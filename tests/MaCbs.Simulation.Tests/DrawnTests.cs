@@ -140,13 +140,15 @@ public class DrawnTests
                 sketch.TwoWay(new(x, y), new(x, y + 2.5));
         }
         var layout = sketch.Layout;
-        var planner = new FleetPlanner(null, new FleetOptions(), null, Of(Enumerable.Repeat(Disc with { Layout = layout }, 7)));
+        var planner =
+            new FleetPlanner(null, new FleetOptions(), null, Of(Enumerable.Repeat(Disc with { Layout = layout }, 7)));
         Pose[] nodes = [.. layout.Nodes.Select(node => new Pose(node.Position.X, node.Position.Y))];
         for (var seed = 0; seed < 20; seed++)
         {
             var random = new Random(seed);
             var trips = nodes.OrderBy(_ => random.Next()).Zip(nodes.OrderBy(_ => random.Next())).Take(7);
-            RobotTask[] tasks = [.. trips.Select((trip, index) => new RobotTask($"robot{index + 1}", trip.First, trip.Second))];
+            RobotTask[] tasks =
+                [.. trips.Select((trip, index) => new RobotTask($"robot{index + 1}", trip.First, trip.Second))];
 
             var plan = planner.Plan(tasks, new SearchOptions());
 

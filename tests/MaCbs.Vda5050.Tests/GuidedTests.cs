@@ -58,7 +58,8 @@ public class GuidedTests
     [Theory]
     [InlineData("nodes", "nodeId", "it has no node other")]
     [InlineData("edges", "edgeId", "it has no edge other")]
-    public void The_simulated_vehicle_rejects_a_node_or_an_edge_that_is_not_its_layouts(string list, string key, string words)
+    public void The_simulated_vehicle_rejects_a_node_or_an_edge_that_is_not_its_layouts(
+        string list, string key, string words)
     {
         var yard = Alone(Disc);
         yard.First.Tamper = (topic, body) => _ = topic == "order" ? body[list][0][key] = "other" : null;
@@ -104,7 +105,8 @@ public class GuidedTests
     [Theory]
     [InlineData(Reporting.Always)]
     [InlineData(Reporting.Never)]
-    internal void A_goals_heading_comes_with_its_node_so_a_vehicle_with_a_footprint_may_leave_and_return(Reporting reporting)
+    internal void A_goals_heading_comes_with_its_node_so_a_vehicle_with_a_footprint_may_leave_and_return(
+        Reporting reporting)
     {
         var yard = Alone(Tote, reporting);
 
@@ -166,7 +168,8 @@ public class GuidedTests
     [Fact]
     public void The_bridge_gets_a_layout_from_the_planner_as_it_is()
     {
-        var layout = Oval().Drawn(node => node with { MapId = "hall", Actions = [Gate] }, edge => edge with { SpeedShare = 0.5, Actions = [Beep] });
+        var layout = Oval().Drawn(node => node with { MapId = "hall", Actions = [Gate] }, edge =>
+            edge with { SpeedShare = 0.5, Actions = [Beep] });
         var type = Disc.On(layout);
         var site = new Site([type], [new("agv0", type, Vehicle(default, type).Settings(0))], Places(Bays), [])
         {
@@ -180,9 +183,11 @@ public class GuidedTests
         Assert.Equal(Facts(layout), Facts(copy.TypeOf("agv0").Layout));
 
         static IEnumerable<string> Facts(Layout layout) => layout.Edges.Select(edge => string.Join(' ', [
-            edge.Id, edge.Gear, edge.AllowsRotation, edge.SpeedFor(1), edge.Actions[0], Math.Round(edge.Way[0].Bend, 9), edge.Way[0].Chord,
+            edge.Id, edge.Gear, edge.AllowsRotation, edge.SpeedFor(1),
+            edge.Actions[0], Math.Round(edge.Way[0].Bend, 9), edge.Way[0].Chord,
             edge.Trajectory?.Degree, .. edge.Trajectory?.Knots ?? [], .. edge.Trajectory?.ControlPoints ?? [],
-            layout.Nodes[edge.From].Id, layout.Nodes[edge.To].Position, layout.Nodes[edge.To].MapId, layout.Nodes[edge.To].Actions[0]]));
+            layout.Nodes[edge.From].Id, layout.Nodes[edge.To].Position,
+            layout.Nodes[edge.To].MapId, layout.Nodes[edge.To].Actions[0]]));
     }
 
     [Fact]
@@ -248,7 +253,8 @@ public class GuidedTests
     {
         for (var seed = 0; seed < 4; seed++)
         {
-            var layout = Comb().Drawn(node => node.Position == Spurs[1].Position ? node with { Actions = [Beep, Gate] } : node);
+            var layout =
+                Comb().Drawn(node => node.Position == Spurs[1].Position ? node with { Actions = [Beep, Gate] } : node);
             var yard = new Yard(Floor, [Vehicle(Spurs[0], Disc.On(layout))], Mishaps.Rough with { Seed = seed });
             yard.Planner.Submit(Delivery);
             yard.RunUntil(() => yard.First.Vehicle.Done.Contains("beep"));
@@ -274,7 +280,8 @@ public class GuidedTests
         yard.Pass(30);
 
         Assert.Equal(7, yard.First.X, 2);
-        yard.RunUntil(() => yard.First.Driver.Remark?.StartsWith("'openGate', which its layout requires", StringComparison.Ordinal) == true);
+        yard.RunUntil(() => yard.First.Driver.Remark?.StartsWith(
+            "'openGate', which its layout requires", StringComparison.Ordinal) == true);
         yard.First.Vehicle.Inability = null;
         yard.Arrive();
         Assert.Equal(["openGate"], yard.First.Vehicle.Done);
@@ -313,7 +320,8 @@ public class GuidedTests
     [Fact]
     public void An_edge_that_is_drawn_over_a_node_is_not_taken_for_the_edges_there()
     {
-        var sketch = new Sketch().OneWay(new(2, 6), new(4, 6)).OneWay(new(2, 6), new(6, 6)).OneWay(new(4, 6), new(4, 8));
+        var sketch =
+            new Sketch().OneWay(new(2, 6), new(4, 6)).OneWay(new(2, 6), new(6, 6)).OneWay(new(4, 6), new(4, 8));
         var yard = new Yard(Floor, [Vehicle(new Pose(2, 6), Disc.On(sketch.Drawn()))]);
 
         Drive(yard, new Pose(6, 6));
@@ -327,7 +335,8 @@ public class GuidedTests
         var parts = new Sketch().OneWay(new(2, 6), new(4, 6)).OneWay(new(5, 6), new(6, 6)).Layout;
         var twin = parts.Nodes[1] with { Id = "twin" };
         var onward = new Sketch().OneWay(new(4, 6), new(6, 6)).Layout.Edges[0] with { Id = "onward", From = 2, To = 3 };
-        var layout = new Layout("twins", [parts.Nodes[0], parts.Nodes[1], twin, parts.Nodes[3]], [parts.Edges[0], new("link", 1, 2, []), onward]);
+        var layout = new Layout("twins", [parts.Nodes[0], parts.Nodes[1], twin, parts.Nodes[3]],
+            [parts.Edges[0], new("link", 1, 2, []), onward]);
         var yard = new Yard(Floor, [Vehicle(new Pose(2, 6), Disc.On(layout))]);
 
         Drive(yard, new Pose(6, 6));
@@ -336,7 +345,7 @@ public class GuidedTests
     }
 
     [Theory]
-    [InlineData(VehicleProfile.Vda5050Lib, "the edge 'e2' is curved, and no factsheet has said whether it takes trajectories")]
+    [InlineData(VehicleProfile.Vda5050Lib, "the edge 'e2' is curved, and no factsheet has said whether")]
     [InlineData(VehicleProfile.Isaac, "the edge 'e2' is curved, and its profile ignores edges")]
     internal void A_vehicle_that_may_cut_a_curve_is_not_sent_it(VehicleProfile stack, string reason)
     {
@@ -378,7 +387,8 @@ public class GuidedTests
 
     /// <summary>The released nodes or edges of all orders, each once.</summary>
     private static IEnumerable<JsonNode> Base(Yard yard, string list) => yard.Orders
-        .SelectMany(order => order[list].AsArray().Where(part => (bool)part["released"]).Select(part => (Order: order, Part: part)))
+        .SelectMany(order => order[list].AsArray().Where(part => (bool)part["released"])
+            .Select(part => (Order: order, Part: part)))
         .DistinctBy(each => ((string)each.Order["orderId"], (long)each.Part["sequenceId"]))
         .Select(each => each.Part);
 }

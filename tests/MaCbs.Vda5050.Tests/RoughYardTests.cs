@@ -21,7 +21,8 @@ public class RoughYardTests
     private static readonly string[] Versions = ["2.0.0", "2.1.0", "3.0.0"];
     private static readonly Pose[] Homes = [new(1, 1), new(11.5, 4, 3), new(1.5, 4), new(11.5, 1, 3)];
 
-    private static int Seeds => int.TryParse(Environment.GetEnvironmentVariable("MACBS_VEHICLE_SEEDS"), out var given) ? given : 16;
+    private static int Seeds =>
+        int.TryParse(Environment.GetEnvironmentVariable("MACBS_VEHICLE_SEEDS"), out var given) ? given : 16;
 
     [Fact]
     public void Every_goal_is_reached_with_no_contact_and_no_base_changes()
@@ -99,12 +100,17 @@ public class RoughYardTests
         var isOval = seed % 2 == 1;
         var hasEdgeActions = random.Next(2) == 0;
         var layout = (isOval ? Plant.Oval() : Plant.Comb()).Drawn(
-            node => random.Next(5) == 0 ? node with { Actions = [new("signal", random.Next(2) == 0 ? "HARD" : "NONE")] } : node,
-            edge => hasEdgeActions && random.Next(4) == 0 ? edge with { Actions = [new("beep", "NONE", """{"tone": 2}""")] } : edge);
+            node => random.Next(5) == 0
+                ? node with { Actions = [new("signal", random.Next(2) == 0 ? "HARD" : "NONE")] }
+                : node,
+            edge => hasEdgeActions && random.Next(4) == 0
+                ? edge with { Actions = [new("beep", "NONE", """{"tone": 2}""")] }
+                : edge);
         var homes = isOval ? Plant.Bays : Plant.Spurs;
         TypeSettings[] shapes = [isOval ? Sites.Truck : Plant.Disc, Plant.Tote];
         TypeSettings[] types = [.. shapes.Select(type => type.On(layout) with { IsLineGuided = random.Next(5) > 0 })];
-        VehicleProfile[] stacks = [VehicleProfile.Vda5050Lib, VehicleProfile.LibVda5050pp, hasEdgeActions ? VehicleProfile.Vda5050Lib : VehicleProfile.InOrbit];
+        var third = hasEdgeActions ? VehicleProfile.Vda5050Lib : VehicleProfile.InOrbit;
+        VehicleProfile[] stacks = [VehicleProfile.Vda5050Lib, VehicleProfile.LibVda5050pp, third];
         var specs = homes.Take(2 + random.Next(2)).Select((home, index) =>
         {
             var type = types[random.Next(2)];
@@ -113,7 +119,9 @@ public class RoughYardTests
                 Horizon = random.Next(3) * 4,
                 TakesTrajectories = !type.IsLineGuided || random.Next(3) > 0,
             };
-            return random.Next(2) == 0 ? spec : On(stacks[random.Next(3)], spec) with { Trajectories = spec.TakesTrajectories };
+            return random.Next(2) == 0
+                ? spec
+                : On(stacks[random.Next(3)], spec) with { Trajectories = spec.TakesTrajectories };
         });
         var gate = isOval ? Plant.Gate(layout, new(7, 5), new(11, 5)) : Plant.Gate(layout, new(3, 6), new(7, 6));
         var yard = new Yard(Plant.Floor, [.. specs], Mishaps.Rough with { Seed = seed }, Plant.Places(homes), [gate]);
@@ -131,7 +139,8 @@ public class RoughYardTests
                 yard.Planner.Coordinator.SetGoal($"agv{index}", homes[index ^ shift]);
             yard.RunUntil(() => yard.Planner.Reports.All(report => report is { Goal: null } or { State: RobotState.Arrived }), 1500, () => Disturb(yard, random));
             Assert.All(yard.Members.Index(), each => Assert.True(
-                each.Item.Vehicle.Motion.Pose.Position.DistanceTo(homes[each.Index ^ shift].Position) < 0.06 || yard.ReportOf(each.Index).Goal is null));
+                each.Item.Vehicle.Motion.Pose.Position.DistanceTo(homes[each.Index ^ shift].Position) < 0.06
+                    || yard.ReportOf(each.Index).Goal is null));
         }
         return yard;
     }

@@ -57,7 +57,8 @@ internal sealed class ReleaseRule(ActionDependencyGraph order, CornerRule corner
 
     /// <summary>A line-guided vehicle is sent its last turn together with the node, however far off that is.</summary>
     private static bool IsWantedAtOnce(TrackedRobot robot) => robot.Route[robot.LastReleased].MustGoOn
-        || (robot.Model.Type.IsLineGuided && robot.Route[robot.Route.LastMoveWith(robot.LastReleased) + 1].Gear == Gear.Turn);
+        || (robot.Model.Type.IsLineGuided
+            && robot.Route[robot.Route.LastMoveWith(robot.LastReleased) + 1].Gear == Gear.Turn);
 
     private static double MetresLeft(TrackedRobot robot)
     {

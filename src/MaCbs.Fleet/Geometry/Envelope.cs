@@ -79,7 +79,8 @@ internal readonly struct Envelope
     {
         public double Padding => padding;
 
-        public Point[] Whole => field ??= turnsRound ? Outline.Round(outline.Radius).At(curve.From) : outline.Sweep(curve);
+        public Point[] Whole => field ??=
+            turnsRound ? Outline.Round(outline.Radius).At(curve.From) : outline.Sweep(curve);
 
         public Point[] AtStart => field ??= outline.At(curve.From);
 

@@ -29,7 +29,8 @@ internal sealed record Outline
     public static Outline Round(double radius)
     {
         var corner = new Point(radius / Math.Cos(Math.PI / SidesOfDisc), 0);
-        return new(Enumerable.Range(0, SidesOfDisc).Select(side => corner.Rotated((side + 0.5) * Math.Tau / SidesOfDisc)));
+        return new(
+            Enumerable.Range(0, SidesOfDisc).Select(side => corner.Rotated((side + 0.5) * Math.Tau / SidesOfDisc)));
     }
 
     public bool Equals(Outline? other) => other is not null && corners.SequenceEqual(other.corners);

@@ -126,10 +126,13 @@ internal sealed class DrawnLanes
         }
     }
 
-    /// <summary>A line-guided vehicle would be made to wait where a piece ends on a node that its edge only passes over.</summary>
+    /// <summary>
+    /// A line-guided vehicle would be made to wait where a piece ends on a node that its edge only passes over.
+    /// </summary>
     private Curve[] PiecesOf(LayoutEdge edge, double pitch)
     {
-        Curve[] pieces = [.. edge.Way.SelectMany(curve => curve.Pieces(pitch)).Where(piece => piece.Length > SamePoint)];
+        Curve[] pieces =
+            [.. edge.Way.SelectMany(curve => curve.Pieces(pitch)).Where(piece => piece.Length > SamePoint)];
         for (var index = 1; terrain.Type.IsLineGuided && index < pieces.Length; index++)
         {
             var (before, after) = (pieces[index - 1], pieces[index]);

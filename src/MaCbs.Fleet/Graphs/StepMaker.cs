@@ -110,7 +110,8 @@ internal sealed class StepMaker(MotionGraph graph, IReadOnlySet<string> closed, 
             return null;
         if (model.Type.IsLineGuided && !OwnTurn.IsClear(from, angle, terrain.Fit))
             return null;
-        List<Pose> poses = [from, .. model.Type.IsLineGuided ? OwnTurn.Steps(from, angle) : OutlineFit.TurnInSteps(from, angle)];
+        List<Pose> poses =
+            [from, .. model.Type.IsLineGuided ? OwnTurn.Steps(from, angle) : OutlineFit.TurnInSteps(from, angle)];
         for (var step = poses.Count - 1; step > 0; step--)
         {
             var to = poses[step];

@@ -72,10 +72,12 @@ internal sealed class Successors(StepMaker maker, Pose start, CostToGo? toGo, bo
             return;
         var isThere = graph.Model.IsAt(start with { Yaw = place.Yaw }, place) && graph.Terrain.ApproachTo(place) is null;
 
-        // Vehicles' software refuses or ignores an order that only turns them, so a line-guided one leaves and comes back.
+        // Vehicles' software refuses or ignores an order that only turns them, so a line-guided one leaves and comes
+        // back.
         var needsEdge = graph.Model.Type.IsLineGuided && !Execution.RobotOrder.Faces(start, place);
-        var mayTurn = isThere && !needsEdge && (graph.Terrain.Drawn is null || graph.VerticesWithin(start.Position, graph.Model.Type.Tolerance)
-            .TrueForAll(vertex => graph.CanTurn(vertex, start.Yaw, place.Yaw)));
+        var mayTurn = isThere && !needsEdge
+            && (graph.Terrain.Drawn is null || graph.VerticesWithin(start.Position, graph.Model.Type.Tolerance)
+                .TrueForAll(vertex => graph.CanTurn(vertex, start.Yaw, place.Yaw)));
         if (mayTurn && maker.TurnAtPlace(start, place.Yaw) is { } turn)
             departures.Add(turn);
         foreach (var way in graph.Connectors.Direct(start, place, effort, mayShunt: true))

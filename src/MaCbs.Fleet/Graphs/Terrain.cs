@@ -173,7 +173,9 @@ internal sealed class Terrain
         return Rules.IsEmpty ? curve.Chord.Length / speed : Rules.Stretches(curve.Chord, speed).Sum(part => part.Way.Length / part.Speed);
     }
 
-    /// <summary>A line-guided vehicle can be sent only to a node, and turns there only as it takes the next edge.</summary>
+    /// <summary>
+    /// A line-guided vehicle can be sent only to a node, and turns there only as it takes the next edge.
+    /// </summary>
     private bool EndsOrder(in Curve curve) => !Type.IsLineGuided
         || (curve.Gear != Gear.Turn && Type.Layout!.NodeNear(curve.To.Position, DrawnLanes.SamePoint) is not null);
 

@@ -23,5 +23,6 @@ internal static class OwnTurn
     }
 
     /// <summary>Whether a move is a step of half a turn.</summary>
-    public static bool MayGoEitherWay(in Curve move) => move.Gear == Gear.Turn && Math.Abs(move.Angle) > LongestPlainStep;
+    public static bool MayGoEitherWay(in Curve move) =>
+        move.Gear == Gear.Turn && Math.Abs(move.Angle) > LongestPlainStep;
 }

@@ -140,8 +140,8 @@ internal sealed class LiveSolver(
         };
 
         /// <summary>
-        /// A robot that has been at its goal only returns there, and ousts none from its own. Otherwise two in a dead end
-        /// would take turns for ever.
+        /// A robot that has been at its goal only returns there, and ousts none from its own. Otherwise two in a
+        /// dead end would take turns for ever.
         /// </summary>
         public void DriveAll()
         {
@@ -149,7 +149,9 @@ internal sealed class LiveSolver(
             Reached = Route.Last;
         }
 
-        /// <summary>Gives a robot that has found no way back its goal anew, for which the search is more thorough.</summary>
+        /// <summary>
+        /// Gives a robot that has found no way back its goal anew, for which the search is more thorough.
+        /// </summary>
         public void Insist(double now)
         {
             if (IsDone || !wasThere)

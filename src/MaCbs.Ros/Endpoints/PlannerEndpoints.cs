@@ -61,7 +61,8 @@ internal static class PlannerEndpoints
         "Whether each zone is closed, who waits for it, and who is in it.");
 
     public static readonly Output<VehicleSite> Site = new("~/site", Qos.Latched,
-        "The site in force, with its places and layouts, which [the VDA 5050 bridge](vda5050.md#reloading-the-site) follows.");
+        "The site in force, with its places and layouts, "
+        + "which [the VDA 5050 bridge](vda5050.md#reloading-the-site) follows.");
 
     public static readonly Output<Path> TimedPath = new($"{Endpoint.Robot}/timed_path", Qos.Latched,
         "The whole route with each pose's forecast time, for display. Driving it without `timed_plan` is not safe.");

@@ -16,7 +16,8 @@ internal static class SiteMessages
 
     public static VehicleSite ToMessage(this Site site)
     {
-        var guided = site.Robots.Where(robot => robot is { Vehicle: not null, Type: { IsLineGuided: true, Layout: not null } })
+        var guided =
+            site.Robots.Where(robot => robot is { Vehicle: not null, Type: { IsLineGuided: true, Layout: not null } })
             .Select(robot => robot.Type!)
             .DistinctBy(type => type.Name)
             .GroupBy(type => type.Layout!, type => type.Name);
@@ -33,15 +34,18 @@ internal static class SiteMessages
     public static Site ToSite(this VehicleSite message)
     {
         var read = SiteFile.ReadText(message.Text, Source);
-        var types = read.Types.ToDictionary(type => type.Name, type => type with { Layout = null, IsLineGuided = false });
+        var types =
+            read.Types.ToDictionary(type => type.Name, type => type with { Layout = null, IsLineGuided = false });
         foreach (var guided in message.Layouts)
         {
             var layout = ToLayout(guided);
             foreach (var name in guided.Types.Where(types.ContainsKey))
                 types[name] = types[name] with { Layout = layout, IsLineGuided = true };
         }
-        var robots = read.Robots.Select(robot => robot with { Type = robot.Type is null ? null : types[robot.Type.Name] });
-        var places = message.Places.Select(place => new SitePlace(place.Name, place.Pose.ToPose(), place.HasHeading, PlaceKind.Station));
+        var robots =
+            read.Robots.Select(robot => robot with { Type = robot.Type is null ? null : types[robot.Type.Name] });
+        var places = message.Places
+            .Select(place => new SitePlace(place.Name, place.Pose.ToPose(), place.HasHeading, PlaceKind.Station));
         return new Site([.. types.Values], [.. robots], [.. places], []) { Text = message.Text };
     }
 
@@ -68,7 +72,8 @@ internal static class SiteMessages
         Id = edge.Id,
         StartNode = (uint)edge.From,
         EndNode = (uint)edge.To,
-        Points = [.. edge.Way.Take(1).Select(curve => curve.From).Concat(edge.Way.Select(curve => curve.To)).Select(pose => PointOf(pose.Position))],
+        Points = [.. edge.Way.Take(1).Select(curve => curve.From)
+            .Concat(edge.Way.Select(curve => curve.To)).Select(pose => PointOf(pose.Position))],
         Bends = [.. edge.Way.Select(curve => curve.Bend)],
         AllowsForward = edge.Gear != Gear.Reverse,
         AllowsReverse = edge.Gear != Gear.Forward,
@@ -77,7 +82,8 @@ internal static class SiteMessages
         SpeedShare = edge.SpeedShare,
         Degree = (uint)(edge.Trajectory?.Degree ?? 0),
         Knots = [.. edge.Trajectory?.Knots ?? []],
-        ControlPoints = [.. edge.Trajectory?.ControlPoints.Select(control => PointOf(control.Point, control.Weight)) ?? []],
+        ControlPoints =
+            [.. edge.Trajectory?.ControlPoints.Select(control => PointOf(control.Point, control.Weight)) ?? []],
         Actions = [.. edge.Actions.Select(ToMessage)],
     };
 
@@ -118,5 +124,6 @@ internal static class SiteMessages
         };
     }
 
-    private static LayoutAction ToAction(GuidedAction action) => new(action.Type, action.BlockingType, action.Parameters);
+    private static LayoutAction ToAction(GuidedAction action) =>
+        new(action.Type, action.BlockingType, action.Parameters);
 }

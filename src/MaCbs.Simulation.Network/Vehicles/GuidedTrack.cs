@@ -37,14 +37,17 @@ internal sealed class GuidedTrack(Layout layout, RobotType type)
         return start is { } point && !IsAtStart(point, targets) ? "it is not on the order's first node or edge" : null;
     }
 
-    /// <summary>A target with the curve of the track, which the vehicle follows whether or not it is sent that.</summary>
+    /// <summary>
+    /// A target with the curve of the track, which the vehicle follows whether or not it is sent that.
+    /// </summary>
     public Target OnTrack(Target before, Target target) =>
         target with { Trajectory = EdgeTo(target, before)!.Trajectory is { } nurbs ? Trajectory.Of(nurbs) : null };
 
     private static bool HasAll(IReadOnlyList<LayoutAction> actions, JsonNode owner) => actions
         .Select(action => (action.Type, action.Blocking, JsonNode.Parse(action.Parameters)!.AsObject().Count))
         .SequenceEqual(owner["actions"]!.AsArray().Select(action =>
-            ((string)action!["actionType"]!, (string)action["blockingType"]!, action["actionParameters"]?.AsArray().Count ?? 0)));
+            ((string)action!["actionType"]!, (string)action["blockingType"]!,
+                action["actionParameters"]?.AsArray().Count ?? 0)));
 
     private static bool IsSame(Nurbs? nurbs, JsonNode trajectory) => nurbs is not null
         && nurbs.Degree == (int)trajectory["degree"]!
@@ -67,5 +70,6 @@ internal sealed class GuidedTrack(Layout layout, RobotType type)
         .FirstOrDefault(edge => layout.Nodes[edge.From].Id == before.Id && layout.Nodes[edge.To].Id == target.Id);
 
     private bool IsAtStart(Point point, List<Target> targets) => targets[0].Position.DistanceTo(point) <= type.Tolerance
-        || (targets is [var first, var second, ..] && EdgeTo(second, first)!.Way.Any(curve => curve.DistanceTo(point) <= type.Tolerance));
+        || (targets is [var first, var second, ..]
+            && EdgeTo(second, first)!.Way.Any(curve => curve.DistanceTo(point) <= type.Tolerance));
 }

@@ -272,10 +272,13 @@ internal sealed class SimulatedVehicle
             return;
         var isUnsupported = !TakesTrajectories && nodes.Exists(node => node.Trajectory is not null);
         var stray = track?.Objection(nodes, body, order.Id == Order.Id ? null : Motion.Pose.Position);
-        if ((isUnsupported ? "UNSUPPORTED_PARAMETER" : Objection(order, nodes[0]) ?? (stray is null ? null : NoRoute)) is { } objection)
+        var objection = isUnsupported ? "UNSUPPORTED_PARAMETER" : Objection(order, nodes[0]);
+        objection ??= stray is null ? null : NoRoute;
+        if (objection is not null)
         {
             Errors.RemoveAll(error => error.Type == objection && Stack != VehicleProfile.LibVda5050pp);
-            Report(new VehicleError(objection, "WARNING", objection == NoRoute ? stray : null, order.Id, $"{order.UpdateId}", null));
+            Report(new VehicleError(
+                objection, "WARNING", objection == NoRoute ? stray : null, order.Id, $"{order.UpdateId}", null));
             Answer();
             return;
         }

@@ -44,7 +44,8 @@ internal sealed class VehicleVoice(SimulatedVehicle vehicle, VehicleSettings set
             ["nodeStates"] = Each(
                 vehicle.Ahead.Concat(vehicle.Leftovers), node =>
                     new() { ["nodeId"] = node.Id, ["sequenceId"] = node.Sequence, ["released"] = node.IsReleased }),
-            ["edgeStates"] = Each(vehicle.Ahead, node => new() { ["edgeId"] = node.EdgeId, ["sequenceId"] = node.Sequence - 1, ["released"] = node.IsReleased }),
+            ["edgeStates"] = Each(vehicle.Ahead, node =>
+                new() { ["edgeId"] = node.EdgeId, ["sequenceId"] = node.Sequence - 1, ["released"] = node.IsReleased }),
             ["driving"] = seen.IsDriving,
             ["paused"] = seen.IsPaused,
             ["operatingMode"] = vehicle.OperatingMode,

@@ -6,8 +6,11 @@ using MaCbs.Vda5050.Protocol;
 
 namespace MaCbs.Vda5050.Driving;
 
-/// <summary>The orders of a vehicle that drives between any two nodes. Each waypoint becomes a node of our own making.</summary>
-internal sealed class FreeOrderMaker(Abilities abilities, Sender sender, PlanTracker tracker) : OrderMaker(abilities, sender)
+/// <summary>
+/// The orders of a vehicle that drives between any two nodes. Each waypoint becomes a node of our own making.
+/// </summary>
+internal sealed class FreeOrderMaker(Abilities abilities, Sender sender, PlanTracker tracker)
+    : OrderMaker(abilities, sender)
 {
     // For a state to reach the planner, and the leave to round a corner to come back.
     private const double SecondsToAwaitRounding = 0.5;
@@ -32,7 +35,9 @@ internal sealed class FreeOrderMaker(Abilities abilities, Sender sender, PlanTra
         if (Course.After(first.Pose, tracker, now.Type, Abilities.RoundsCorners(now.Type)) is not { } whole)
             return null;
         var course = ShortOfCorner(whole, now);
-        return course.LeadsOn || mayRenew ? Update(order, NodesAfter(first, course, MostInUpdate(order, now.State))) : order;
+        return course.LeadsOn || mayRenew
+            ? Update(order, NodesAfter(first, course, MostInUpdate(order, now.State)))
+            : order;
     }
 
     public override Order? Act(IReadOnlyList<VehicleAction> actions, Situation now) =>
@@ -100,7 +105,8 @@ internal sealed class FreeOrderMaker(Abilities abilities, Sender sender, PlanTra
         var isTurn = chord.Length < Course.Same;
         var manner = index == 0 ? Manner.Plain : plan.MannerOf(index - 1);
         var bend = isTurn || manner.Bend == 0 ? 0 : BendLeft(plan.CurveOf(index - 1), chord.From);
-        var hasHeading = type.Outline is not null || (index == plan.Waypoints.Count - 1 && Abilities.TakesField("theta"));
+        var hasHeading =
+            type.Outline is not null || (index == plan.Waypoints.Count - 1 && Abilities.TakesField("theta"));
         var yaw = hasHeading ? pose.Yaw : isTurn ? before.Pose.Yaw : Curve.Arc(chord, manner.Gear, bend).To.Yaw;
         var top = manner.Gear == Gear.Reverse ? type.MaxReverseSpeed : type.Motion.MaxSpeed;
         return NodeAt(pose with { Yaw = yaw }, before.Sequence + 2, type) with

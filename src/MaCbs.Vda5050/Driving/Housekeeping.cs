@@ -24,7 +24,8 @@ internal sealed class Housekeeping(Abilities abilities, Sender sender)
             return;
         firstHeardAt ??= now;
 
-        // A vehicle that must drive curves is held until its factsheet tells of trajectories, so that is never given up on.
+        // A vehicle that must drive curves is held until its factsheet tells of trajectories, so that is never given
+        // up on.
         var isNeeded = (type.IsSteered || type.IsLineGuided)
             && abilities.TakesTrajectories is null
             && ReferenceEquals(abilities.Factsheet, Factsheet.None);

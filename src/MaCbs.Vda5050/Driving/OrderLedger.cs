@@ -26,7 +26,9 @@ internal sealed class OrderLedger(Abilities abilities, Sender sender)
 
     public bool IsPending { get; private set; }
 
-    /// <summary>Whether the last that was sent only turns a line-guided vehicle. To refuse that is no reason to be held.</summary>
+    /// <summary>
+    /// Whether the last that was sent only turns a line-guided vehicle. To refuse that is no reason to be held.
+    /// </summary>
     public bool WasLastATurn { get; private set; }
 
     /// <summary>Why the vehicle has not taken its last order, until it takes one.</summary>

@@ -75,7 +75,8 @@ internal sealed class VehicleDriver
     public string? Remark { get; private set; }
 
     // A plan's type does not tell of a layout.
-    private RobotType Type => tracker.Plan?.Type is { } planned ? planned with { IsLineGuided = siteType.IsLineGuided } : siteType;
+    private RobotType Type =>
+        tracker.Plan?.Type is { } planned ? planned with { IsLineGuided = siteType.IsLineGuided } : siteType;
 
     private bool MayMove => Watch.State is not { MayMove: false } || ledger.IsInDoubt(Watch.HeardAt);
 
@@ -262,7 +263,7 @@ internal sealed class VehicleDriver
         if (cannotTurn)
             Remark = $"{cause}, so it cannot be turned to its goal's heading";
         else if (mustTurn && ledger.WasLastATurn)
-            Remark = "it was sent its node with its goal's heading, and has not turned; send it there from another node";
+            Remark = "it was sent its goal's heading, and has not turned; send it there from another node";
         if (actions is [] && (standing == Standing.AtEnd || cannotTurn))
         {
             ledger.Refusal = null;

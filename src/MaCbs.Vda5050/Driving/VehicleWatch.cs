@@ -45,7 +45,9 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
     /// <summary>Where it last said that it was.</summary>
     public Pose? Pose { get; private set; }
 
-    /// <summary>Whether it has named a last node that does not place it, so that it may have left <see cref="Pose"/>.</summary>
+    /// <summary>
+    /// Whether it has named a last node that does not place it, so that it may have left <see cref="Pose"/>.
+    /// </summary>
     public bool IsAtUnknownNode { get; private set; }
 
     public double MovedAt { get; private set; }

@@ -77,7 +77,8 @@ internal sealed class EdgeMatcher(Guideway guideway, PlannedPath path, double to
     {
         var end = guideway.Layout.Nodes[edge.To];
         if (edge.Way.Count == 0)
-            return new Match(new DrivenEdge(edge, end, start, edge.Gear ?? Gear.Forward, double.PositiveInfinity), 0, false);
+            return new Match(
+                new DrivenEdge(edge, end, start, edge.Gear ?? Gear.Forward, double.PositiveInfinity), 0, false);
         var metres = start - skipped;
         var off = 0.0;
         foreach (var piece in edge.Way.SelectMany(curve => curve.Pieces(SampleSpacing)))
@@ -91,7 +92,8 @@ internal sealed class EdgeMatcher(Guideway guideway, PlannedPath path, double to
         var gear = path.GearAt((start + arrival.Metres) / 2);
         if (arrival.Off > tolerance || gear != (edge.Gear ?? gear))
             return null;
-        var driven = new DrivenEdge(edge, end, arrival.Metres, gear, path.SpeedBetween(start + Same, arrival.Metres - Same));
+        var driven =
+            new DrivenEdge(edge, end, arrival.Metres, gear, path.SpeedBetween(start + Same, arrival.Metres - Same));
         return new Match(driven, off, arrival.Off <= Same && path.HasWaypointAt(arrival.Metres, Same));
     }
 

@@ -7,7 +7,9 @@ using MaCbs.Vda5050.Protocol;
 
 namespace MaCbs.Vda5050.Guidance;
 
-/// <summary>The orders of a line-guided vehicle. They hold its layout's own nodes and edges, and nothing else.</summary>
+/// <summary>
+/// The orders of a line-guided vehicle. They hold its layout's own nodes and edges, and nothing else.
+/// </summary>
 /// <remarks>
 /// An edge is in the base only once all of it is released. Vehicles disagree on an action that an update repeats, and
 /// some break down on one. So no update begins at a node with actions, and no horizon has any.
@@ -81,7 +83,8 @@ internal sealed class GuidedOrderMaker(Guideway guideway, Abilities abilities, S
     }
 
     public override ActionState? RequiredAction(Situation now) => NodeUnder(now) is { } node
-        ? required.Listed(node, now.State).Select(each => each.State).FirstOrDefault(each => each.IsRunning || each.Status == "FAILED")
+        ? required.Listed(node, now.State).Select(each => each.State)
+            .FirstOrDefault(each => each.IsRunning || each.Status == "FAILED")
         : null;
 
     /// <summary>
@@ -102,9 +105,12 @@ internal sealed class GuidedOrderMaker(Guideway guideway, Abilities abilities, S
     private LayoutNode? NodeUnder(Situation now) =>
         guideway.NodeAt(now.Pose.Position, now.State.LastNodeId, now.Type.Tolerance);
 
-    private EdgeMatcher Matcher(PlannedPath path, Situation now) => new(guideway, path, now.Type.Tolerance, Abilities.Horizon);
+    private EdgeMatcher Matcher(PlannedPath path, Situation now) =>
+        new(guideway, path, now.Type.Tolerance, Abilities.Horizon);
 
-    /// <summary>An order's first node, and the edges after it. A vehicle that is short of a node is still sent there.</summary>
+    /// <summary>
+    /// An order's first node, and the edges after it. A vehicle that is short of a node is still sent there.
+    /// </summary>
     private (Node First, List<DrivenEdge> Edges)? Start(PlannedPath path, Situation now)
     {
         var position = now.Pose.Position;
@@ -122,7 +128,8 @@ internal sealed class GuidedOrderMaker(Guideway guideway, Abilities abilities, S
             ? (FirstNode(guideway.Layout.Nodes[edges[0].Edge.From], now), edges)
             : null;
 
-        double MetresTo(Point point) => path.Nearest(point, 0, Math.Min(path.Length, path.Released + now.Type.Tolerance)).Metres;
+        double MetresTo(Point point) =>
+            path.Nearest(point, 0, Math.Min(path.Length, path.Released + now.Type.Tolerance)).Metres;
     }
 
     /// <summary>An order of the one node where a vehicle stands, with the plan's last heading.</summary>
@@ -139,17 +146,21 @@ internal sealed class GuidedOrderMaker(Guideway guideway, Abilities abilities, S
         HeadingDeviation = HeadingDeviationOf(type),
     };
 
-    private List<Node> NodesAfter(Node first, IEnumerable<DrivenEdge> edges, string orderId, PlannedPath path, Situation now)
+    private List<Node> NodesAfter(
+        Node first, IEnumerable<DrivenEdge> edges, string orderId, PlannedPath path, Situation now)
     {
         List<Node> nodes = [];
         foreach (var edge in edges)
         {
             var before = nodes.LastOrDefault(first);
-            var node = NodeAfter(before, edge, orderId, now.Type) with { IsReleased = edge.Metres <= path.Released + EdgeMatcher.Same };
+            var isReleased = edge.Metres <= path.Released + EdgeMatcher.Same;
+            var node = NodeAfter(before, edge, orderId, now.Type) with { IsReleased = isReleased };
             if (node.IsReleased && edge.Metres >= path.Length - EdgeMatcher.Same && MustTurn(node, now.Type))
             {
                 var mayGo = Plan.IsFullyReleased || now.SecondsAtRest >= SecondsToAwaitTurn;
-                node = Plan.IsFullyReleased && Abilities.TakesField("theta") ? Turned(node, now.Type) : node with { IsReleased = mayGo };
+                node = Plan.IsFullyReleased && Abilities.TakesField("theta")
+                    ? Turned(node, now.Type)
+                    : node with { IsReleased = mayGo };
             }
             var isHorizonOver = nodes.Count(each => !each.IsReleased) == Abilities.Horizon
                 || before.Required is not []

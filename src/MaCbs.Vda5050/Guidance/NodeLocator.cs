@@ -41,7 +41,8 @@ internal sealed class NodeLocator(Guideway guideway, RobotType type, Site site, 
     private bool IsAt(LayoutNode node, Pose pose) => pose.Position.DistanceTo(node.Position) <= type.Tolerance;
 
     private double? ByOrder(VehicleState state) => ledger.Order is { } order && order.Id == state.OrderId
-        ? order.Nodes.FirstOrDefault(node => (node.Id, node.Sequence) == (state.LastNodeId, state.LastSequence))?.Pose.Yaw
+        ? order.Nodes
+            .FirstOrDefault(node => (node.Id, node.Sequence) == (state.LastNodeId, state.LastSequence))?.Pose.Yaw
         : null;
 
     /// <summary>A vehicle turns on a node only as it leaves, or at the end of its route.</summary>
@@ -65,12 +66,14 @@ internal sealed class NodeLocator(Guideway guideway, RobotType type, Site site, 
     {
         Gear[] gears = type.MaxReverseSpeed > 0 ? [Gear.Forward, Gear.Reverse] : [Gear.Forward];
         var headings = guideway.Arriving(node)
-            .SelectMany(edge => gears.Where(gear => gear == (edge.Gear ?? gear)).Select(gear => Guideway.HeadingAfter(edge, gear)))
+            .SelectMany(edge => gears.Where(gear => gear == (edge.Gear ?? gear))
+                .Select(gear => Guideway.HeadingAfter(edge, gear)))
             .OfType<double>()
             .ToList();
         if (type.Outline is null)
             return headings.FirstOrDefault();
-        return headings is [var first, ..] && headings.TrueForAll(other => Math.Abs(Pose.Turn(first, other)) <= SameHeading)
+        return headings is [var first, ..]
+            && headings.TrueForAll(other => Math.Abs(Pose.Turn(first, other)) <= SameHeading)
             ? first
             : null;
     }

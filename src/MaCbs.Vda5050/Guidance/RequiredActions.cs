@@ -31,8 +31,8 @@ internal sealed class RequiredActions(Abilities abilities)
         select (each.Index, listed with { Type = each.Item.Type });
 
     /// <summary>
-    /// The indices of what a vehicle has yet to do on the node where it stands: the blocking actions that failed or were
-    /// cancelled, or all if no order brought it there.
+    /// The indices of what a vehicle has yet to do on the node where it stands: the blocking actions that failed or
+    /// were cancelled, or all if no order brought it there.
     /// </summary>
     public List<int> Due(LayoutNode node, VehicleState state) => state.OrderId == ""
         ? [.. Enumerable.Range(0, node.Actions.Count)]
