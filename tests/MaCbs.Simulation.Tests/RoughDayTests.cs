@@ -47,6 +47,15 @@ public class RoughDayTests
         Prove(seed => new OddDay(seed), percent: 2, usual: 6);
 
     [Theory]
+    [InlineData(216, "the planner restarts while a disc stands on an edge that allows no rotation")]
+    public void A_day_on_a_layout_that_once_went_wrong_goes_well(int seed, string trouble)
+    {
+        var day = new LayoutDay(seed);
+
+        Assert.True(!day.FaultsOf(day.Run()).Any(), trouble);
+    }
+
+    [Theory]
     [InlineData(91, "a disc gathers speed faster than it can mend its heading")]
     [InlineData(95, "an outline is paused just before the end of a turn")]
     public void A_robot_with_unusual_limits_stays_in_its_space(int seed, string trouble)

@@ -299,7 +299,8 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
     private Stride[] Strides()
     {
         var stops = Route.Stops[(Reached - Route.First)..(LastReleased + 1 - Route.First)];
-        var arePlain = !Model.HasShape && corners is [] && Array.TrueForAll(stops, stop => stop.Motion.Manner == Manner.Plain);
+        var arePlain = Model.Type is { Outline: null, Layout: null } && corners is []
+            && Array.TrueForAll(stops, stop => stop.Motion.Manner == Manner.Plain);
         return arePlain ? [] : [.. stops.Select(StrideTo)];
 
         Stride StrideTo(Stop stop, int index) =>
