@@ -80,7 +80,7 @@ public sealed class CurveDriveTests
         robot.Send(Cusp);
         robot.Drive(25);
 
-        Assert.InRange(robot.Trace.Max(each => each.Pose.Y), 0.95, 1.02);
+        Assert.InRange(robot.Trace.Max(each => each.Pose.Y), 0.98, 1.02);
         AssertSteeredAlong(Cusp, robot);
     }
 

@@ -171,6 +171,19 @@ public sealed class Nav2DriveTests : IDisposable
         Assert.Contains(warning, Assert.Single(log.Lines));
     }
 
+    [Theory, InlineData(0, 0, 2), InlineData(0.1, 0, 1), InlineData(0, 0.2, 1)]
+    public void A_running_goal_is_sent_again_only_if_the_robot_stands(double speed, double turnRate, int goals)
+    {
+        Release(2);
+        Answer(GoalStatus.STATUS_EXECUTING);
+
+        for (var second = 1; second <= 4; second++)
+            Pass(1, new Pose(1 + (second * speed), 1, second * turnRate));
+
+        Assert.Equal(goals, Goals.Count);
+        Assert.Empty(Cancelled);
+    }
+
     [Fact]
     public void A_server_that_has_restarted_gets_the_path_again()
     {

@@ -20,10 +20,17 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
     // Time to come to rest and turn to the next move, and well within the 10 s that the default progress checker allows.
     private const double SecondsToFinish = 4;
 
+    // Nav2 may accept a goal that comes just as the last one ends, and never start it. Only another goal clears that.
+    private const double SecondsToRepeat = 2.5;
+
+    // The xy_goal_tolerance of config/nav2.yaml, in metres.
+    private const double GoalTolerance = 0.05;
+
     private readonly FollowPathClient nav2 = new(transport, parameters);
     private readonly Guide guide = new(parameters.FleetOptions);
     private readonly Nav2SpeedLimit speedLimit = new(transport);
     private readonly Speedometer speedometer = new();
+    private readonly Standstill standstill = new();
     private SentPath? sent;
     private Standing standing;
     private double secondsFinishing;
@@ -46,6 +53,7 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
 
         var before = standing;
         speedometer.Add(seen);
+        standstill.Add(seen.Pose, seconds);
         standing = guide.See(seen.Pose, seconds, speedometer.Speed);
         var order = guide.Order!;
         var isAtHalt = standing == Standing.Underway && IsAtHalt(order);
@@ -113,10 +121,29 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
             rules.Log.Warn(nav2.Name, isReady ? Trouble(order, pose) : "there is no such action server; is Nav2's controller_server running?");
             (sent, secondsWithoutGoal) = (null, 0);
         }
+        if (nav2.Latest == GoalState.Running && standstill.Seconds > SecondsToRepeat)
+            sent = null;
         if (!isReady || (ReferenceEquals(sent?.Order, order) && sent.End == guide.PathEnd))
             return;
-        nav2.Send(guide.PathFrom(pose.Position), frame, reverses: guide.Gear == Gear.Reverse);
+        nav2.Send(PathFrom(order, pose.Position), frame, reverses: guide.Gear == Gear.Reverse);
         sent = new SentPath(order, guide.PathEnd);
+        standstill.Restart(pose);
+    }
+
+    /// <summary>The guide's path. A steered vehicle's runs on by as much as Nav2 stops short of a path's end.</summary>
+    /// <remarks>
+    /// Short of a cusp it would begin the next arc askew, with too little steering to spare to mend that.
+    /// </remarks>
+    private List<Pose> PathFrom(RobotOrder order, Point position)
+    {
+        var path = guide.PathFrom(position);
+        if (!guide.Type.IsSteered)
+            return path;
+        var last = order.CurveOf(guide.PathEnd - 1);
+        if (last.Length < RobotOrder.CloseEnough)
+            return path;
+        var beyond = Math.Min(GoalTolerance, guide.Type.Tolerance / 3);
+        return [.. path, last.At(1 + (beyond / last.Length)) with { Yaw = path[^1].Yaw }];
     }
 
     private string Trouble(RobotOrder order, Pose pose)
