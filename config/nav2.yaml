@@ -4,7 +4,7 @@
 /**/macbs_planner:
   ros__parameters:
     follow_with: nav2
-    # The controller's worst tracking error, which is at corners, plus the localiser's error.
+    # The controller's worst tracking error plus the localiser's error. A long or steered type needs more: docs/nav2.md.
     safety_margin: 0.15
     max_speed: 0.5
 

@@ -37,13 +37,13 @@ def distance_to(line: list[Point], point: Point) -> float:
     return min(from_move(complex(*start), complex(*end)) for start, end in zip(line, line[1:] + line[-1:]))
 
 
-def arc_inside(before: Point, tip: Point, after: Point, cut: float) -> list[Point]:
+def arc_inside(before: Point, tip: Point, after: Point, cut: float, steps: int = 20) -> list[Point]:
     """Points of the arc that rounds a corner."""
     inward, outward = complex(*tip) - complex(*before), complex(*after) - complex(*tip)
     angle = cmath.phase(outward / inward)
     start = complex(*tip) - cut * inward / abs(inward)
     centre = start + 1j * inward / abs(inward) * cut / math.tan(angle / 2)
-    points = [centre + (start - centre) * cmath.rect(1, angle * step / 20) for step in range(21)]
+    points = [centre + (start - centre) * cmath.rect(1, angle * step / steps) for step in range(steps + 1)]
     return [(point.real, point.imag) for point in points]
 
 
@@ -56,10 +56,12 @@ class Robot:
         self.speed, self.command, self.is_stalled = 0.0, (0.0, 0.0), False
         self.released: list[Point] = []
         self.arcs: list[list[Point]] = []
+        self.has_had_arcs = False
         self.worst_error = 0.0
         self.odometry = node.create_publisher(Odometry, f"{name}/odom", 10)
         self.tf = node.create_publisher(TFMessage, f"{name}/tf", 10)
-        node.create_subscription(Twist, f"{name}/cmd_vel", self.obey, 10)
+        # On a busy machine a queue of commands would make the robot obey late.
+        node.create_subscription(Twist, f"{name}/cmd_vel", self.obey, 1)
         node.create_subscription(MotionPlan, f"{name}/motion_plan", self.hear, LATCHED)
 
     @property
@@ -75,17 +77,26 @@ class Robot:
         self.arcs = [
             arc_inside(route[each.waypoint - 1], route[each.waypoint], route[each.waypoint + 1], each.cut)
             for each in message.roundings]
+        self.has_had_arcs |= bool(self.arcs)
+
+    def turn_rate(self, linear: float, angular: float, seconds: float) -> float:
+        return angular
+
+    def error(self) -> float:
+        """How far it is from the released lines, or from an arc that it may drive."""
+        if not self.released:
+            return 0
+        return min(distance_to(line, self.place) for line in [self.released, *self.arcs])
 
     def step(self, seconds: float) -> None:
         linear, angular = (0.0, 0.0) if self.is_stalled else self.command
         self.speed += min(max(linear - self.speed, -ACCELERATION * seconds), ACCELERATION * seconds)
         self.x += self.speed * seconds * math.cos(self.yaw)
         self.y += self.speed * seconds * math.sin(self.yaw)
-        self.yaw += angular * seconds
-        if self.released:
-            error = min(distance_to(line, self.place) for line in [self.released, *self.arcs])
-            self.worst_error = max(self.worst_error, error)
-        self.report(angular, seconds)
+        turn_rate = self.turn_rate(linear, angular, seconds)
+        self.yaw += turn_rate * seconds
+        self.worst_error = max(self.worst_error, self.error())
+        self.report(turn_rate, seconds)
 
     def report(self, angular: float, seconds: float) -> None:
         self.publish("map", self.x, self.y, self.yaw, angular)

@@ -42,8 +42,8 @@ class World:
 class ScanningRobot(Robot):
     """Its wheels are 1% too large, and it believes that it turns 2% more than it does and 0.005 rad in each metre."""
 
-    def __init__(self, node: Any, name: str, start: list[float], world: World) -> None:
-        super().__init__(node, name, start)
+    def __init__(self, node: Any, name: str, start: list[float], world: World, **body: Any) -> None:
+        super().__init__(node, name, start, **body)
         self.world = world
         self.believed = [0.0, 0.0, 0.0]
         self.steps = 0

@@ -1,6 +1,5 @@
-"""`macbs follow` above an rclpy server of Nav2's real FollowPath action, and above Nav2's own controller server."""
+"""`macbs follow` above an rclpy server of Nav2's real FollowPath action."""
 import contextlib
-import math
 import os
 import signal
 import time
@@ -9,22 +8,17 @@ from typing import Any, Iterator
 
 import pytest
 import yaml  # type: ignore
-from ament_index_python.packages import get_package_share_directory, get_packages_with_prefixes
+from ament_index_python.packages import get_package_share_directory
 
 pytest.importorskip("nav2_msgs.action")
 
 from controller import ALLOWANCE, ControlledRobot  # noqa: E402
 from macbs_ros.msg import MotionPlan, TimedPlan, Waypoint  # noqa: E402
-from robots import LATCHED, Floor, Robot, place, spinning_node  # noqa: E402
-from tools import MACBS, Running, ros2, run, wait_for  # noqa: E402
+from robots import LATCHED, Floor, place, spinning_node  # noqa: E402
+from tools import MACBS, Running, run, wait_for  # noqa: E402
 
 CONFIG = Path(get_package_share_directory("macbs_ros"), "config")
 SETTINGS = ("--params-file", str(CONFIG / "nav2.yaml"))
-# Two robots meet head-on in a one-lane aisle of the demo's warehouse.
-HEAD_ON = [
-    {"name": "east", "start": [1.2, 3.6, 0.0], "goal": [10.0, 6.5, 1.57]},
-    {"name": "west", "start": [10.0, 3.6, 3.14], "goal": [1.2, 6.5, 0.0]},
-]
 
 
 @pytest.fixture
@@ -104,28 +98,3 @@ def test_the_goal_is_cancelled_on(cause: str, floor: Floor) -> None:
     [request] = robot.requests
     assert (request.controller_id, request.goal_checker_id, request.path.header.frame_id) == ("Tight", "exact", "map")
     assert place(request.path.poses[-1].pose) == (50, 0)
-
-
-@pytest.mark.skipif("nav2_controller" not in get_packages_with_prefixes(), reason="Nav2's controller server is not installed")
-def test_nav2s_own_controller_keeps_within_the_shipped_margin(floor: Floor, tmp_path: Path) -> None:
-    mission: list[Any] = [robot | {"next_goals": [robot["start"]]} for robot in HEAD_ON]
-    floor.robots = [Robot(floor.node, robot["name"], robot["start"]) for robot in mission]
-    costmap = {"global_frame": "map", "rolling_window": True, "width": 3, "height": 3, "resolution": 0.05, "robot_radius": 0.25,
-               "plugins": ["inflation"], "inflation": {"plugin": "nav2_costmap_2d::InflationLayer"}}
-    (tmp_path / "costmap.yaml").write_text(yaml.safe_dump({"/**/local_costmap": {"ros__parameters": costmap}}))
-    with contextlib.ExitStack() as running:
-        servers = []
-        for robot in floor.robots:
-            own = ("--ros-args", "-r", f"__ns:=/{robot.name}", "-r", f"/tf:=/{robot.name}/tf")
-            settings = (*SETTINGS, "--params-file", str(tmp_path / "costmap.yaml"))
-            servers.append(running.enter_context(Running("ros2", "run", "nav2_controller", "controller_server", *own, *settings)))
-            for transition in "configure", "activate":
-                assert "successful" in ros2("lifecycle", "set", f"/{robot.name}/controller_server", transition)
-        planner, dispatcher = running.enter_context(fleet(mission, tmp_path))
-        wait_for(lambda: "the mission is done" in dispatcher.output(), planner.output, seconds=300)
-
-        print(f"worst tracking error {max(robot.worst_error for robot in floor.robots):.3f} m, closest {floor.closest:.3f} m")
-        assert "held" not in planner.output()
-        assert not any("[ERROR]" in server.output() for server in servers)
-    assert all(math.dist(robot.place, each["start"][:2]) < 0.1 for robot, each in zip(floor.robots, mission))
-    assert floor.closest > 0.5

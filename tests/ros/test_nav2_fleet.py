@@ -1,4 +1,4 @@
-"""Two robots under Nav2's own map server, AMCL and controller server, set up as docs/nav2.md says."""
+"""Robots under Nav2's own map server, AMCL and controller server, set up as docs/nav2.md says."""
 import contextlib
 import math
 from pathlib import Path
@@ -13,14 +13,15 @@ if not {*SERVERS, "nav2_lifecycle_manager"} <= set(get_packages_with_prefixes())
     pytest.skip("Nav2 is not installed", allow_module_level=True)
 pytest.importorskip("PIL")
 
+from footprints import FORKLIFT, STEERING, FootprintRobot  # noqa: E402
 from robots import Floor, spinning_node  # noqa: E402
 from scanning import RADIUS, ScanningRobot, World  # noqa: E402
 from tools import MACBS, PREFIX, Running, launch, wait_for  # noqa: E402
 
 CONFIG = PREFIX / "share/macbs_ros/config"
 MAP = CONFIG / "demo/warehouse.yaml"
-SETTINGS = str(CONFIG / "nav2.yaml")
-SHIPPED = yaml.safe_load(Path(SETTINGS).read_text())
+SHIPPED = yaml.safe_load((CONFIG / "nav2.yaml").read_text())
+PLANNING = SHIPPED["/**/macbs_planner"]["ros__parameters"]
 MISSION: list[Any] = [
     {"name": "robot1", "start": [1.2, 3.6, 0.0], "goal": [10.0, 6.5, 1.57], "next_goals": [[1.2, 3.6, 0.0]]},
     {"name": "robot2", "start": [10.0, 3.6, 3.14], "goal": [1.2, 6.5, 0.0], "next_goals": [[10.0, 3.6, 3.14]]},
@@ -28,7 +29,11 @@ MISSION: list[Any] = [
 OBSTACLE_RADIUS = 0.15
 
 
-def parameters_of(robot: Any) -> Any:
+class ScanningForklift(ScanningRobot, FootprintRobot):
+    pass
+
+
+def parameters_of(robot: Any, pursuit: Any) -> Any:
     """Nested under the namespace, as Nav2's bringup does it."""
     x, y, yaw = robot["start"]
     scan = {"topic": f"/{robot['name']}/scan", "data_type": "LaserScan", "marking": True, "clearing": True,
@@ -40,20 +45,21 @@ def parameters_of(robot: Any) -> Any:
         "inflation": {"plugin": "nav2_costmap_2d::InflationLayer"},
     }
     amcl = {"base_frame_id": "base_link", "set_initial_pose": True, "initial_pose": {"x": x, "y": y, "yaw": yaw}}
+    controller = SHIPPED["/**/controller_server"]["ros__parameters"]
     return {robot["name"]: {
         "map_server": {"ros__parameters": {"yaml_filename": str(MAP)}},
         "amcl": {"ros__parameters": amcl | SHIPPED["/**/amcl"]["ros__parameters"]},
-        "controller_server": SHIPPED["/**/controller_server"],
+        "controller_server": {"ros__parameters": controller | {"FollowPath": controller["FollowPath"] | pursuit}},
         "local_costmap": {"local_costmap": {"ros__parameters": costmap}},
         "lifecycle_manager": {"ros__parameters": {"autostart": True, "bond_timeout": 0.0, "node_names": list(SERVERS.values())}},
     }}
 
 
 @contextlib.contextmanager
-def nav2(robot: Any, folder: Path) -> Iterator[None]:
+def nav2(robot: Any, folder: Path, settings: Path, **pursuit: Any) -> Iterator[None]:
     """With the robot's follower."""
     name = robot["name"]
-    (folder / f"{name}.yaml").write_text(yaml.safe_dump(parameters_of(robot)))
+    (folder / f"{name}.yaml").write_text(yaml.safe_dump(parameters_of(robot, pursuit)))
     own = ("--ros-args", "-r", f"__ns:=/{name}", "-r", "/tf:=tf", "-r", "/tf_static:=tf_static",
            "--params-file", f"{folder}/{name}.yaml")
     with contextlib.ExitStack() as running:
@@ -61,11 +67,16 @@ def nav2(robot: Any, folder: Path) -> Iterator[None]:
             running.enter_context(Running("ros2", "run", package, executable, *own))
         manager = running.enter_context(Running("ros2", "run", "nav2_lifecycle_manager", "lifecycle_manager", *own))
         manager.says("Managed nodes are active")
-        running.enter_context(Running(MACBS, "follow", "--ros-args", "-r", f"__ns:=/{name}", "--params-file", SETTINGS))
+        running.enter_context(
+            Running(MACBS, "follow", "--ros-args", "-r", f"__ns:=/{name}", "--params-file", str(settings)))
         yield
 
 
-def test_localised_robots_keep_within_the_margin_and_wait_for_an_obstacle(tmp_path: Path) -> None:
+@pytest.mark.parametrize("corners", ["rounded", "sharp"])
+def test_localised_robots_keep_within_the_margin_and_wait_for_an_obstacle(corners: str, tmp_path: Path) -> None:
+    settings = tmp_path / "fleet.yaml"
+    lateral = {"max_lateral_acceleration": 0.0} if corners == "sharp" else {}
+    settings.write_text(yaml.safe_dump({"/**/macbs_planner": {"ros__parameters": PLANNING | lateral}}))
     (tmp_path / "mission.yaml").write_text(yaml.safe_dump({"robots": MISSION}))
     world = World(MAP)
     with spinning_node() as node, contextlib.ExitStack() as running:
@@ -73,8 +84,9 @@ def test_localised_robots_keep_within_the_margin_and_wait_for_an_obstacle(tmp_pa
         floor.robots = [ScanningRobot(node, robot["name"], robot["start"], world) for robot in MISSION]
         first = floor.robots[0]
         for robot in MISSION:
-            running.enter_context(nav2(robot, tmp_path))
-        planner = running.enter_context(launch("robots:=robot1,robot2", f"params_file:={SETTINGS}", "map_topic:=/robot1/map"))
+            running.enter_context(nav2(robot, tmp_path, settings))
+        planner = running.enter_context(
+            launch("robots:=robot1,robot2", f"params_file:={settings}", "map_topic:=/robot1/map"))
         planner.says("map: ")
         running.enter_context(Running(MACBS, "doctor")).says("0 faults")
         dispatcher = running.enter_context(Running(MACBS, "dispatch", "--map", str(MAP), "--mission", f"{tmp_path}/mission.yaml"))
@@ -89,5 +101,26 @@ def test_localised_robots_keep_within_the_margin_and_wait_for_an_obstacle(tmp_pa
 
     worst = max(robot.worst_error for robot in floor.robots)
     print(f"worst error with localisation {worst:.3f} m, closest {floor.closest:.3f} m")
-    assert worst < SHIPPED["/**/macbs_planner"]["ros__parameters"]["safety_margin"]
+    assert worst < PLANNING["safety_margin"]
     assert floor.closest > 2 * RADIUS
+    assert any(robot.has_had_arcs for robot in floor.robots) == (corners == "rounded")
+
+
+def test_a_localised_forklift_keeps_its_corners_within_the_margin(tmp_path: Path) -> None:
+    trip: Any = {"name": "lift", "start": [6.0, 6.5, 0.0], "goal": [10.0, 9.5, 1.57], "next_goals": [[13.0, 6.5, 0.0]]}
+    mission, site, settings = tmp_path / "mission.yaml", tmp_path / "site.yaml", CONFIG / "nav2.yaml"
+    mission.write_text(yaml.safe_dump({"robots": [trip]}))
+    site.write_text(yaml.safe_dump({"types": {"forklift": FORKLIFT}, "robots": {"lift": {"type": "forklift"}}}))
+    with spinning_node() as node, contextlib.ExitStack() as running:
+        floor = Floor(node)
+        floor.robots = [forklift := ScanningForklift(node, "lift", trip["start"], World(MAP), kind=FORKLIFT)]
+        running.enter_context(nav2(trip, tmp_path, settings, **STEERING))
+        planner = running.enter_context(
+            launch("robots:=lift", f"params_file:={settings}", f"site_file:={site}", "map_topic:=/lift/map"))
+        dispatcher = running.enter_context(
+            Running(MACBS, "dispatch", "--map", str(MAP), "--site", str(site), "--mission", str(mission)))
+        wait_for(lambda: "the mission is done" in dispatcher.output(), planner.output, seconds=300)
+
+    print(f"worst error with localisation {forklift.worst_error:.3f} m")
+    assert forklift.has_reversed
+    assert forklift.worst_error < FORKLIFT["safety_margin"]
