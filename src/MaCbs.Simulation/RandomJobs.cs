@@ -48,11 +48,10 @@ internal sealed class RandomJobs
 
     private static SitePlace[][] ByType(FleetPlanner planner, SitePlace[] stations)
     {
-        var places = new RandomPlaces(planner);
         var terrains = planner.Site.Robots.Select(robot => planner.Terrains.Of(robot.Name))
             .DefaultIfEmpty(planner.Terrains.Default);
         var usable = terrains.Distinct()
-            .Select(terrain => Array.FindAll(stations, place => places.PoseAt(place, terrain) is not null));
+            .Select(terrain => Array.FindAll(stations, place => RandomPlaces.PoseAt(place, terrain) is not null));
         return [.. usable.Where(group => group.Length >= 2)];
     }
 }

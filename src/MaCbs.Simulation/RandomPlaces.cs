@@ -56,7 +56,7 @@ internal sealed class RandomPlaces(FleetPlanner planner)
     }
 
     /// <summary>A pose in which a type can stand at a place, or null.</summary>
-    public Pose? PoseAt(SitePlace place, Terrain terrain)
+    public static Pose? PoseAt(SitePlace place, Terrain terrain)
     {
         if (terrain.Drawn is not null)
             return terrain.Circuit.PoseAt(place);

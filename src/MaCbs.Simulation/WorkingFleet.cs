@@ -29,10 +29,10 @@ internal static class WorkingFleet
         foreach (var name in names)
         {
             var terrain = planner.Terrains.Of(name);
-            if (parking.Find(place => places.PoseAt(place, terrain) is not null) is not { } bay)
+            if (parking.Find(place => RandomPlaces.PoseAt(place, terrain) is not null) is not { } bay)
                 continue;
             parking.Remove(bay);
-            starts[name] = places.PoseAt(bay, terrain)!.Value;
+            starts[name] = RandomPlaces.PoseAt(bay, terrain)!.Value;
         }
 
         // Each node of a layout may be a place, so only those that robots stand on are ruled out there.

@@ -75,7 +75,7 @@ public sealed class LifTests : Scratch
     [InlineData("'unloaded': false, 'loaded': true", "unloaded loaded", false)]
     [InlineData("'unloaded': true, 'loaded': true, 'loadSetNames': ['EUR']", "unloaded EUR", true)]
     [InlineData("'unloaded': true, 'loaded': true, 'loadSetNames': ['EUR']", "loaded", false)]
-    public void An_edge_must_allow_every_load_that_a_type_can_have(string rule, string loads, bool isUsed)
+    public void An_edge_must_allow_every_load_that_a_type_can_have(string rule, string? loads, bool isUsed)
     {
         var layout = Read(Lif($"'loadRestriction': {{{rule}}}"), Fork with { Loads = loads?.Split(' ') }).Layout;
 

@@ -1,5 +1,6 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Geometry;
 using MaCbs.Formats.Jobs;
 using MaCbs.Formats.Missions;
 using MaCbs.Formats.Sites;
@@ -82,6 +83,19 @@ public sealed class CurveDriveTests
 
         Assert.InRange(robot.Trace.Max(each => each.Pose.Y), 0.98, 1.02);
         AssertSteeredAlong(Cusp, robot);
+    }
+
+    [Fact]
+    public void A_long_steered_vehicle_with_a_margin_that_Nav2_cannot_keep_is_not_driven()
+    {
+        using var robot = new FollowedRobot(default, "nav2");
+        var forks = new Outline([new(1.15, 0.35), new(-0.35, 0.35), new(-0.35, -0.35), new(1.15, -0.35)]);
+
+        robot.Send(Cusp with { Type = Forklift with { Outline = forks, Radius = forks.Radius } });
+        robot.Drive(3);
+
+        Assert.Equal(default, robot.Pose);
+        Assert.Contains(robot.Log.Lines, line => line.Contains("a safety_margin of 0.29 m or more"));
     }
 
     [Theory, MemberData(nameof(Drives))]

@@ -131,6 +131,7 @@ internal sealed class FollowerNode : IDisposable
 
     private void Receive(RobotOrder order, string named)
     {
+        drive.Receive(order);
         if (order.Type is { } given && given != type)
         {
             log.Information(
@@ -138,7 +139,6 @@ internal sealed class FollowerNode : IDisposable
                 Formats.Wording.Quote(given.Name), given.Motion.MaxSpeed, given.SafetyMargin);
         }
         type = order.Type;
-        drive.Receive(order);
         seen = named == frame ? seen : null;
         frame = named;
     }

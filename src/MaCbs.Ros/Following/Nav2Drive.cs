@@ -2,6 +2,7 @@ using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Motions;
+using MaCbs.Formats;
 using MaCbs.Formats.Parameters;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
@@ -26,6 +27,9 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
     // The xy_goal_tolerance of config/nav2.yaml, in metres.
     private const double GoalTolerance = 0.05;
 
+    // Pure pursuit swerves at each correction of the localiser, which swung a forklift's far end by 0.17 of its reach.
+    private const double SteeredMarginShare = 0.24;
+
     private readonly FollowPathClient nav2 = new(transport, parameters);
     private readonly Guide guide = new(parameters.FleetOptions);
     private readonly Nav2SpeedLimit speedLimit = new(transport);
@@ -38,7 +42,18 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
 
     public string Output => nav2.Name;
 
-    public void Receive(RobotOrder order) => guide.Receive(order);
+    /// <exception cref="ArgumentException">Nav2 cannot keep the order's type within its margin.</exception>
+    public void Receive(RobotOrder order)
+    {
+        if (order.Type is { IsSteered: true } type && type.SafetyMargin < SteeredMarginShare * type.Radius)
+        {
+            var needed = Math.Ceiling(100 * SteeredMarginShare * type.Radius) / 100;
+            throw new ArgumentException(
+                $"Nav2 cannot keep the steered type {Wording.Quote(type.Name)} within {type.SafetyMargin} m of its " +
+                $"route; give the type a safety_margin of {needed} m or more in the site file");
+        }
+        guide.Receive(order);
+    }
 
     public void Step(Sighting? seen, string frame, double seconds)
     {

@@ -38,7 +38,7 @@ internal sealed class LayoutFindings(Terrain terrain, LayoutSurvey survey)
     }
 
     public IEnumerable<SurveyFinding> SingleLanes => survey.SingleLanes.Select(lane => new SurveyFinding(
-        $"cannot pass another on {lane.Metres:0.0} m from {NameAt(lane.Points[0])} to {NameAt(lane.Points[^1])}"
+        $"cannot pass another on {lane.Metres:0.0} m {Between(lane.Points[0], lane.Points[^1])}"
             + (lane.IsDeadEnd ? ", a dead end" : ""),
         lane.Points[lane.Points.Count / 2]));
 
@@ -54,6 +54,9 @@ internal sealed class LayoutFindings(Terrain terrain, LayoutSurvey survey)
 
     private Point MiddleOf(LayoutEdge edge) =>
         edge.Way is [] ? Layout.Nodes[edge.From].Position : edge.Way[edge.Way.Count / 2].At(0.5).Position;
+
+    private string Between(Point from, Point to) =>
+        NameAt(from) == NameAt(to) ? $"of a loop through {NameAt(from)}" : $"from {NameAt(from)} to {NameAt(to)}";
 
     private string NameAt(Point point) =>
         Layout.NodeNear(point, terrain.Type.Tolerance) is { } node ? Wording.Quote(node.Id) : Screening.Describe(point);
