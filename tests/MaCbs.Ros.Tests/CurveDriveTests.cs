@@ -1,6 +1,5 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
-using MaCbs.Fleet.Geometry;
 using MaCbs.Formats.Jobs;
 using MaCbs.Formats.Missions;
 using MaCbs.Formats.Sites;
@@ -89,7 +88,8 @@ public sealed class CurveDriveTests
     public void A_long_steered_vehicle_with_a_margin_that_Nav2_cannot_keep_is_not_driven()
     {
         using var robot = new FollowedRobot(default, "nav2");
-        var forks = new Outline([new(1.15, 0.35), new(-0.35, 0.35), new(-0.35, -0.35), new(1.15, -0.35)]);
+        var forks = new Fleet.Geometry.Outline(
+            [new(1.15, 0.35), new(-0.35, 0.35), new(-0.35, -0.35), new(1.15, -0.35)]);
 
         robot.Send(Cusp with { Type = Forklift with { Outline = forks, Radius = forks.Radius } });
         robot.Drive(3);
