@@ -18,6 +18,8 @@ internal sealed class ContactWatch(IReadOnlyList<RobotType> types, Building buil
 
     public IReadOnlyList<RobotType> Types => types;
 
+    public Site Site => building.Site;
+
     /// <summary>A touch counts once, however long it lasts.</summary>
     public int Contacts { get; private set; }
 

@@ -1,4 +1,6 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
+using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Missions;
 using MaCbs.Search;
 
@@ -10,39 +12,48 @@ namespace MaCbs.Simulation;
 /// </summary>
 /// <param name="seconds">How long it goes on.</param>
 /// <param name="stationCount">0 for none.</param>
-internal sealed class EndlessGoals(FleetPlanner planner, int seed, double seconds, int stationCount = 0)
+internal sealed class EndlessGoals(Building building, int seed, double seconds, int stationCount = 0)
 {
     private const int TripsSampled = 200;
 
-    private readonly RandomPlaces places = new(planner);
+    private readonly BuildingPlaces places = new(building);
     private readonly Random random = new(seed);
-    private readonly List<RobotTask> sample = [];
-    private Pose[] goals = [];
+    private readonly List<(string Robot, FloorPose From, FloorPose To)> sample = [];
+    private FloorPose[] goals = [];
     private string[] names = [];
-    private Pose[][] stationsOf = [];
+    private FloorPose[][] stationsOf = [];
+    private Dictionary<string, List<string>> floorsOf = [];
 
     public double Seconds => seconds;
 
     /// <summary>There are fewer than were asked for if the floor is full.</summary>
-    public IReadOnlyList<Pose> Stations { get; private set; } = [];
+    public IReadOnlyList<FloorPose> Stations { get; private set; } = [];
 
     /// <summary>The starts and the first goals, of the site's robots first. It has fewer robots than were asked for if the floor is full.</summary>
     public Mission Begin(int robots)
     {
         var numbered = Enumerable.Range(1, 2 * robots).Select(number => $"robot{number}");
-        names = [.. planner.Site.Robots.Select(robot => robot.Name).Union(numbered).Take(robots)];
+        names = [.. building.Site.Robots.Select(robot => robot.Name).Union(numbered).Take(robots)];
         var inTurn = Enumerable.Range(0, stationCount).Select(station => names[station % robots]);
-        Stations = [.. places.DrawFor(inTurn, random)];
-        List<Pose> starts = [.. places.DrawFor(names, random)];
-        goals = [.. places.DrawFor(names.Take(starts.Count), random, Stations.Select(station => station.Position))];
-        stationsOf = [.. names.Select(name => Stations.Where(station => places.Suits(name, station)).ToArray())];
-        var trips = starts.Zip(goals).Select((trip, index) => new MissionRobot(names[index], trip.First, trip.Second, []));
+        Stations = [.. places.DrawFor(inTurn, places.Served, random)];
+        List<FloorPose> starts = [.. places.DrawFor(names, places.StartFloors, random)];
+        names = names[..starts.Count];
+        floorsOf = names.Zip(starts, (name, start) => (name, places.FloorsFrom(name, start.Floor))).ToDictionary();
+        goals = [.. places.DrawFor(names, name => floorsOf[name], random, Stations.Select(station => station.Location))];
+        stationsOf = Array.ConvertAll(names, name => Stations
+            .Where(station => floorsOf[name].Contains(station.Floor) && places.Suits(name, station))
+            .ToArray());
+        var trips = goals.Select((goal, index) => new MissionRobot(names[index], starts[index].Pose, goal.Pose, [])
+        {
+            Floor = starts[index].Floor,
+            GoalFloor = goal.Floor,
+        });
         return new Mission([.. trips], []);
     }
 
     /// <summary>The next goal of a robot that has reached its last, or null if the time is up or no place is free.</summary>
     /// <remarks>A robot always leaves a station, so that those behind it are served.</remarks>
-    public Pose? Next(int robot, double time)
+    public FloorPose? Next(int robot, double time)
     {
         var isAtStation = Stations.Contains(goals[robot]);
         if (time >= seconds && !isAtStation)
@@ -52,18 +63,34 @@ internal sealed class EndlessGoals(FleetPlanner planner, int seed, double second
         if (next is null)
             return null;
         if (sample.Count < TripsSampled)
-            sample.Add(new RobotTask(names[robot], goals[robot], next.Value));
+            sample.Add((names[robot], goals[robot], next.Value));
         goals[robot] = next.Value;
         return next;
     }
 
     /// <summary>The goals an hour of a fleet whose robots drove through each other, from a sample of the trips; null without one.</summary>
-    public double? IdealGoalsPerHour() => sample.Count == 0 ? null : goals.Length * 3600 / sample.Average(SecondsAlone);
+    /// <remarks>Each finds a lift open whenever it comes to one.</remarks>
+    public double? IdealGoalsPerHour()
+    {
+        var journeys = new Journeys(building, new DrivingTimes());
+        var mean = sample.Average(trip => SecondsAlone(trip.Robot, trip.From, trip.To, journeys));
+        return goals.Length * 3600 / mean;
+    }
 
-    private double SecondsAlone(RobotTask trip) =>
-        planner.Plan([trip], new SearchOptions { Threads = 1 }).Robots[0].Waypoints[^1].Departure;
+    private double? SecondsAlone(string robot, FloorPose from, FloorPose to, Journeys journeys)
+    {
+        var planner = building[from.Floor];
+        if (from.Floor == to.Floor)
+        {
+            var plan = planner.Plan([new RobotTask(robot, from.Pose, to.Pose)], new SearchOptions { Threads = 1 });
+            return plan.Robots[0].Waypoints[^1].Departure;
+        }
+        var place = new SitePlace("", to.Pose, HasYaw: true, PlaceKind.Station) { Floor = to.Floor };
+        return journeys.Find(planner.Terrains.Of(robot), from.Pose.Position, place, (_, _, arrival) => arrival)?.Seconds;
+    }
 
-    private Pose? FreePlace(string robot) =>
-        places.DrawFor([robot], random, goals.Concat(Stations).Select(goal => goal.Position)).Cast<Pose?>()
+    private FloorPose? FreePlace(string robot) =>
+        places.DrawFor([robot], name => floorsOf[name], random, goals.Concat(Stations).Select(goal => goal.Location))
+            .Cast<FloorPose?>()
             .FirstOrDefault();
 }

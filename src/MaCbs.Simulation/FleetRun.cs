@@ -1,6 +1,7 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Jobs;
+using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Missions;
 
 namespace MaCbs.Simulation;
@@ -16,6 +17,9 @@ internal interface ISimulatedFleet
 
     /// <summary>The floor of each of those.</summary>
     IReadOnlyList<string> Floors => [.. Poses.Select(_ => "")];
+
+    /// <summary>The true state of the lifts and doors, or null where they are not simulated.</summary>
+    SimulatedEquipment? Equipment => null;
 
     /// <summary>What the planner last said of each robot.</summary>
     IEnumerable<RobotReport> Reports { get; }
@@ -46,7 +50,7 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
     // Idle robots go on driving to their chargers, so jobs that none can do must end a run by themselves.
     private const double SecondsWithoutWork = 3600;
 
-    private readonly double patience = 60 + (10 * searchLimit.TotalSeconds)
+    private readonly double patience = 60 + (10 * searchLimit.TotalSeconds) + LongestWaitIn(watch.Site)
         + mission.Jobs.SelectMany(arrival => arrival.Job.Stops).Select(stop => stop.Dwell).DefaultIfEmpty().Max()
         + (mission.Jobs.Any() ? watch.Types.Max(type => type.Battery?.ChargeSeconds ?? 0) : 0);
 
@@ -93,6 +97,13 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
                 return;
             fleet.Advance();
         }
+    }
+
+    /// <summary>The most seconds for which all robots may stand while a lift or an airlock works as it should.</summary>
+    private static double LongestWaitIn(Site site)
+    {
+        var rides = site.Lifts.Select(lift => lift.Seconds(lift.Stops[0].Floor, lift.Stops[^1].Floor));
+        return 3 * rides.Concat(site.Doors.Select(door => 2 * door.Seconds)).DefaultIfEmpty().Max();
     }
 
     /// <summary>Counts jobs that are due. Returns why the planner would refuse some of them, or null.</summary>

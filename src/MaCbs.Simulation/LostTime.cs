@@ -1,5 +1,7 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Sites;
 using MaCbs.Search;
 
 namespace MaCbs.Simulation;
@@ -17,10 +19,13 @@ internal enum Activity
     AwaitingPlan,
     Held,
     Paused,
+    WaitingForLifts,
+    Riding,
+    WaitingForDoors,
 }
 
 /// <summary>Splits the robots' time by cause, from their true poses and the planner's reports, and maps where they wait.</summary>
-internal sealed class LostTime(FleetPlanner planner)
+internal sealed class LostTime(Building building)
 {
     /// <summary>Metres along a side of a square of the heat map.</summary>
     public const double Square = 0.5;
@@ -30,15 +35,17 @@ internal sealed class LostTime(FleetPlanner planner)
     private const int TripsSampled = 100;
 
     private readonly double[] seconds = new double[Enum.GetValues<Activity>().Length];
-    private readonly Dictionary<(long Column, long Row), double> waiting = [];
+    private readonly Dictionary<(string Floor, long Column, long Row), double> waiting = [];
     private readonly Dictionary<string, Trip> underWay = [];
     private readonly List<Trip> finished = [];
-    private Dictionary<string, Pose> before = [];
+    private Dictionary<string, FloorPose> before = [];
     private double sampledAt = double.NegativeInfinity;
 
     /// <summary>The middle of each square in which robots stood waiting, with their seconds there.</summary>
-    public IEnumerable<(Point Middle, double Seconds)> Waiting =>
-        waiting.Select(square => (new Point(square.Key.Column + 0.5, square.Key.Row + 0.5) * Square, square.Value));
+    public IEnumerable<(Location Middle, double Seconds)> Waiting =>
+        from square in waiting
+        let middle = new Point(square.Key.Column + 0.5, square.Key.Row + 0.5) * Square
+        select (new Location(square.Key.Floor, middle), square.Value);
 
     /// <param name="fleet">At this moment.</param>
     /// <param name="names">The robots, in the order of the fleet's poses.</param>
@@ -47,17 +54,21 @@ internal sealed class LostTime(FleetPlanner planner)
         var elapsed = fleet.Time - sampledAt;
         if (elapsed < SecondsBetweenSamples)
             return;
-        var poses = names.Zip(fleet.Poses).ToDictionary();
+        var poses = names.Zip(fleet.Floors.Zip(fleet.Poses, (floor, pose) => new FloorPose(floor, pose))).ToDictionary();
         foreach (var report in fleet.Reports.Where(report => before.ContainsKey(report.Robot)))
             Count(report, before[report.Robot], poses[report.Robot], elapsed);
         before = poses;
         sampledAt = fleet.Time;
     }
 
-    /// <summary>The robot-seconds of each activity. The detours are judged from a sample of the finished trips.</summary>
+    /// <summary>The robot-seconds of each activity that the site has.</summary>
+    /// <remarks>The detours are judged from a sample of the finished trips that stayed on one floor.</remarks>
     public Dictionary<Activity, double> Split()
     {
-        var split = Enum.GetValues<Activity>().ToDictionary(activity => activity, activity => seconds[(int)activity]);
+        var hasEquipment = building.Site.Lifts.Count + building.Site.Doors.Count > 0;
+        var split = Enum.GetValues<Activity>()
+            .Where(activity => hasEquipment || activity < Activity.WaitingForLifts)
+            .ToDictionary(activity => activity, activity => seconds[(int)activity]);
         var trips = finished.Chunk(1 + (finished.Count / TripsSampled)).Select(chunk => chunk[0]).ToList();
         var driven = trips.Sum(trip => trip.Metres);
         var shortest = trips.Sum(trip => Math.Min(trip.Metres, ShortestWay(trip)));
@@ -68,25 +79,31 @@ internal sealed class LostTime(FleetPlanner planner)
 
     private double ShortestWay(Trip trip)
     {
-        var alone = planner.Plan([new RobotTask(trip.Robot, trip.Start, trip.Goal)], new SearchOptions { Threads = 1 });
+        var task = new RobotTask(trip.Robot, trip.Start.Pose, trip.Goal.Pose);
+        var alone = PlannerOf(trip.Start).Plan([task], new SearchOptions { Threads = 1 });
         if (alone.Robots[0] is not { Rejection: null, Waypoints: var waypoints })
             return trip.Metres;
         return waypoints.Zip(waypoints.Skip(1), (from, to) => from.Pose.Position.DistanceTo(to.Pose.Position)).Sum();
     }
 
-    private void Count(RobotReport report, Pose from, Pose to, double elapsed)
+    private void Count(RobotReport report, FloorPose start, FloorPose end, double elapsed)
     {
-        if (report.Goal is not { } goal || report.State is RobotState.Arrived or RobotState.Rejected)
+        if (report.Goal is not { } pose || report.State is RobotState.Arrived or RobotState.Rejected)
         {
-            EndTrip(report.Robot, to);
+            EndTrip(report.Robot, end);
             return;
         }
+        var goal = new FloorPose(report.GoalFloor, pose);
         if (underWay.GetValueOrDefault(report.Robot)?.Goal != goal)
         {
-            EndTrip(report.Robot, from);
-            underWay[report.Robot] = new Trip(report.Robot, from, goal);
+            EndTrip(report.Robot, start);
+            underWay[report.Robot] = new Trip(report.Robot, start, goal);
         }
-        var limits = planner.Terrains.Of(report.Robot).Type.Motion;
+
+        // Each floor has its own frame, so a change of floor is no motion.
+        var to = end.Pose;
+        var from = start.Floor == end.Floor ? start.Pose : to;
+        var limits = PlannerOf(end).Terrains.Of(report.Robot).Type.Motion;
         var metres = from.Position.DistanceTo(to.Position);
         var driving = Math.Min(elapsed, metres / limits.MaxSpeed);
         var isMoving = driving > StandingShare * elapsed;
@@ -95,14 +112,18 @@ internal sealed class LostTime(FleetPlanner planner)
         underWay[report.Robot].Metres += metres;
         seconds[(int)Activity.Driving] += driving;
         seconds[(int)rest] += elapsed - driving;
-        if (rest is not (Activity.GivingWay or Activity.Queueing or Activity.Held))
+        if (rest is not (Activity.GivingWay or Activity.Queueing or Activity.Held or Activity.WaitingForLifts
+            or Activity.WaitingForDoors))
             return;
-        var square = ((long)Math.Floor(to.X / Square), (long)Math.Floor(to.Y / Square));
+        var square = (end.Floor, (long)Math.Floor(to.X / Square), (long)Math.Floor(to.Y / Square));
         waiting[square] = waiting.GetValueOrDefault(square) + elapsed - driving;
     }
 
     private static Activity WhyStanding(RobotReport report) => report.State switch
     {
+        not RobotState.Paused when report.Wait is { IsRiding: true } => Activity.Riding,
+        not (RobotState.Paused or RobotState.Held) when report.Wait is { } wait =>
+            wait.Door is null ? Activity.WaitingForLifts : Activity.WaitingForDoors,
         RobotState.Pending => report.WaitingFor.Count > 0 ? Activity.Queueing : Activity.AwaitingPlan,
         RobotState.Waiting => Activity.GivingWay,
         RobotState.Held => Activity.Held,
@@ -110,9 +131,12 @@ internal sealed class LostTime(FleetPlanner planner)
         _ => Activity.SpeedingUpAndBraking,
     };
 
-    private void EndTrip(string robot, Pose at)
+    private FleetPlanner PlannerOf(FloorPose pose) => building.Find(pose.Floor) ?? building.Floors[0];
+
+    private void EndTrip(string robot, FloorPose at)
     {
-        if (underWay.GetValueOrDefault(robot) is { } trip && trip.Goal.Position.DistanceTo(at.Position) < planner.Options.Footprint)
+        if (underWay.GetValueOrDefault(robot) is { } trip && trip.Start.Floor == at.Floor
+            && trip.Goal.Location.DistanceTo(at.Location) < building.Options.Footprint)
             finished.Add(trip);
         underWay.Remove(robot);
 
@@ -121,7 +145,7 @@ internal sealed class LostTime(FleetPlanner planner)
             finished.RemoveRange(TripsSampled, TripsSampled);
     }
 
-    private sealed record Trip(string Robot, Pose Start, Pose Goal)
+    private sealed record Trip(string Robot, FloorPose Start, FloorPose Goal)
     {
         public double Metres { get; set; }
     }

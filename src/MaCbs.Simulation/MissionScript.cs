@@ -21,7 +21,7 @@ internal sealed class MissionScript
     {
         this.endless = endless;
         (this.mission, events, isSent) = (mission, new(mission.Events), new bool[mission.Robots.Count]);
-        goals = [.. mission.Robots.Select(robot => new Queue<(Pose, string)>(robot.Goals.Select(goal => (goal, robot.Floor))))];
+        goals = [.. mission.Robots.Select(robot => new Queue<(Pose, string)>(robot.Goals.Select(goal => (goal, robot.GoalFloor))))];
     }
 
     public int GoalsReached { get; private set; }
@@ -55,7 +55,7 @@ internal sealed class MissionScript
                 goals[robot].Dequeue();
                 (GoalsReached, isSent[robot]) = (GoalsReached + 1, false);
                 if (endless?.Next(robot, time) is { } further)
-                    goals[robot].Enqueue((further, mission.Robots[robot].Floor));
+                    goals[robot].Enqueue((further.Pose, further.Floor));
             }
             if (!isSent[robot] && goals[robot].TryPeek(out goal))
             {

@@ -1,4 +1,4 @@
-using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
@@ -15,16 +15,16 @@ internal sealed class RandomJobs
     private readonly Random random;
     private long count;
 
-    /// <summary>Where the site has layouts, each job has two stations that one type of its robots can use.</summary>
+    /// <summary>Where the site has layouts or floors, each job has two stations that one of its robots can use.</summary>
     /// <exception cref="InputException">The site has too few stations.</exception>
-    public RandomJobs(FleetPlanner planner, int seed)
+    public RandomJobs(Building building, int seed)
     {
-        var site = planner.Site;
+        var site = building.Site;
         SitePlace[] stations = [.. site.Places.Except(site.RestPlaces)];
         random = new Random(seed);
         if (stations.Length < 2)
             throw new InputException("random jobs need a site file with two or more places that are neither parking nor chargers");
-        groups = site.Layouts.Any() ? ByType(planner, stations) : [stations];
+        groups = site.Layouts.Any() || site.Floors.Count > 1 ? ByType(building, stations) : [stations];
         if (groups is [])
             throw new InputException(
                 "random jobs need two stations that one robot can reach and leave; 'macbs map' tells why none can");
@@ -46,12 +46,16 @@ internal sealed class RandomJobs
             yield return new JobArrival(time, Next());
     }
 
-    private static SitePlace[][] ByType(FleetPlanner planner, SitePlace[] stations)
+    private static SitePlace[][] ByType(Building building, SitePlace[] stations)
     {
-        var terrains = planner.Site.Robots.Select(robot => planner.Terrains.Of(robot.Name))
-            .DefaultIfEmpty(planner.Terrains.Default);
-        var usable = terrains.Distinct()
-            .Select(terrain => Array.FindAll(stations, place => RandomPlaces.PoseAt(place, terrain) is not null));
+        var places = new BuildingPlaces(building);
+        var usable = building.Site.Robots
+            .DefaultIfEmpty(new SiteRobot("", null))
+            .DistinctBy(robot => (robot.Type?.Name, robot.Floor))
+            .Select(robot => (robot.Name, Floors: places.FloorsFrom(robot.Name, places.StartFloors(robot.Name)[0])))
+            .DistinctBy(robot => (building.Site.TypeOf(robot.Name)?.Name, robot.Floors[0]))
+            .Select(robot => Array.FindAll(
+                stations, place => robot.Floors.Contains(place.Floor) && places.PoseAt(place, robot.Name) is not null));
         return [.. usable.Where(group => group.Length >= 2)];
     }
 }

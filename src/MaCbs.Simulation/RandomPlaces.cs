@@ -1,6 +1,7 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Sites;
+using MaCbs.Formats;
 
 namespace MaCbs.Simulation;
 
@@ -36,7 +37,11 @@ internal sealed class RandomPlaces(FleetPlanner planner)
         {
             var terrain = planner.Terrains.Of(robot);
             if (terrain.Type.Layout == Fleet.Layouts.Layout.Empty)
-                throw new Formats.InputException($"{robot} has no layout, so it needs --map");
+            {
+                throw new InputException(terrain.Floor == ""
+                    ? $"{robot} has no layout, so it needs --map"
+                    : $"{robot} has neither lanes nor a map to roam on the floor {Wording.Quote(terrain.Floor)}");
+            }
             var supply = terrain.Drawn is null ? "floor" : $"layout of {terrain.Type.Name}";
             supplies.TryAdd(supply, Draw(terrain, random, taken).GetEnumerator());
             var hasRoom = supplies[supply].MoveNext();
@@ -141,8 +146,10 @@ internal sealed class RandomPlaces(FleetPlanner planner)
         return [.. LargestPart(roadmap).Select(vertex => roadmap.Vertices[vertex])];
     }
 
-    private bool IsBarred(Point place) => planner.Site.Zones.Any(zone =>
-        (zone.IsClosed || zone.NoWaiting || zone.Capacity is not null) && zone.Area.IsWithin(planner.Terrains.LargestFootprint, new Segment(place)));
+    private bool IsBarred(Point place) => planner.Site.Zones
+        .Concat(planner.Site.Thresholds.Select(threshold => threshold.Zone))
+        .Where(zone => zone.IsClosed || zone.NoWaiting || zone.Capacity is not null)
+        .Any(zone => zone.Area.IsWithin(planner.Terrains.LargestFootprint, new Segment(place)));
 
     private static List<int> LargestPart(Roadmap roadmap)
     {

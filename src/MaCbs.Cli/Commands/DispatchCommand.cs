@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Formats;
 using MaCbs.Formats.Missions;
 using MaCbs.Formats.Parameters;
@@ -20,15 +21,17 @@ internal static class DispatchCommand
     private static int Run(Invocation call)
     {
         using var stop = new StopSignals();
-        var (map, keepOut) = (call.ReadMap(), call.ReadKeepOut());
-        var (mission, endless) = FleetChoice.Read(call, map, keepOut);
+
+        // The node reads the maps of a site's floors itself.
+        var (map, keepOut, speeds) = call.ReadFloors() is [{ Name: "" }] ? call.ReadMaps("") : new FloorMaps(null);
+        var (mission, endless) = FleetChoice.Read(call);
         if (mission.Events.OfType<StallEvent>().Any())
             call.Warn("the mission's stalls are left out, since only the robots of 'macbs sim' and 'macbs fleet' can be told to stall");
 
         var arguments = new RosArguments(Dispatcher.Name, ["-r", $"__ns:={call.ReadNamespace()}"]);
         using var log = NodeLog.Create(arguments);
         using var transport = Transports.Open(arguments.Names, log);
-        PlannerLink.PublishFloor(transport, map, keepOut, TimeProvider.System, call.ReadSpeedMask());
+        PlannerLink.PublishFloor(transport, map, keepOut, TimeProvider.System, speeds?.Grid);
         Dispatcher.Start(transport, mission, endless, TimeProvider.System, log);
         if (map is not null)
             log.Information("publishes {Map:l}", arguments.Names.ResolveTopic("map"));

@@ -12,7 +12,7 @@ internal static class FleetCommand
         [SharedOptions.Map, SharedOptions.Site, SharedOptions.SpeedMask, SharedOptions.Mission, SharedOptions.Namespace],
         call =>
         {
-            var scenario = new Scenario(call, call.ReadMap(), call.ReadMission());
+            var scenario = new Scenario(call, call.ReadMission());
             using var record = new RunRecord(scenario.Mission, new RunFiles());
             using var stop = new StopSignals();
             return record.Conclude(call, scenario.RunBesidePlanner(call.ReadNamespace(), record, stop.Token));

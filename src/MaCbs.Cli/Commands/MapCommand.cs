@@ -1,10 +1,7 @@
 using System.CommandLine;
-using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Graphs;
-using MaCbs.Fleet.Sites;
-using MaCbs.Formats;
 using MaCbs.Formats.Json;
-using MaCbs.Formats.Maps;
 using MaCbs.Views.Pages;
 
 namespace MaCbs.Cli.Commands;
@@ -15,62 +12,48 @@ internal static class MapCommand
     public static Command Create() => SharedOptions.Command(
         "map",
         "Shows how a map or a layout is read, and what each type cannot reach. Exits 1 where a place cannot be used.",
-        [.. SharedOptions.Floor, SharedOptions.Html, RoadmapExport.Option],
+        [.. SharedOptions.Floor, SharedOptions.FloorName, SharedOptions.Html, RoadmapExport.Option],
         Run);
 
     private static int Run(Invocation call)
     {
-        (OccupancyMap? Map, int Unexplored) read =
-            call.MapPath is { } path ? MapFile.ReadCounted(path, call.Warn) : default;
-        var planner = call.MakePlanner(read.Map, call.ReadKeepOut(), isSurvey: true);
-        var cells = CellCounts.Of(planner.Map, planner.Options.OccupiedThreshold);
-        var roadmap = planner.Roadmap;
-        List<Terrain> terrains = planner.Site == Site.Empty ? [] : [.. SiteSurvey.TypesOf(planner.Terrains)];
-        var isRoamed = planner.Terrains.Default.Drawn is null
-            && (terrains is [] || terrains.Exists(terrain => terrain.Drawn is null));
-
-        List<string> facts =
-            [.. planner.HasMap ? FactsOf(planner.Map, cells) : [], .. terrains.Select(LayoutOf).OfType<string>()];
-        if (isRoamed)
+        var export = call.Get(RoadmapExport.Option);
+        var chosen = export is null ? call.ReadChosenFloor() : call.RequireFloor("--export");
+        var building = call.MakeBuilding(call.ReadSite(), isSurvey: true);
+        var lifts = building.Floors.Where(_ => building.Floors.Count > 1)
+            .SelectMany(floor => SiteSurvey.TypesOf(floor.Terrains))
+            .Select(terrain => terrain.Type.Name)
+            .Distinct()
+            .ToDictionary(type => type, type => new LiftSurvey(building, type));
+        var planners = chosen is null ? building.Floors : [building[chosen]];
+        List<FloorReport> reports = [.. planners.Select(planner => new FloorReport(planner, lifts))];
+        foreach (var report in reports)
         {
-            facts.Add($"roadmap for a footprint of {planner.Options.Footprint:0.###} m: "
-                + $"{roadmap.Vertices.Count} vertices, {roadmap.Edges.Count} edges");
+            report.Print(call.Output);
+            if (report is { IsRoamed: true, Planner.Roadmap.Vertices.Count: 0 })
+            {
+                call.Warn("the roadmap is empty; check robot_radius, safety_margin and allow_unknown, "
+                    + "and the map's resolution and negate");
+            }
         }
-        facts.ForEach(call.Output.WriteLine);
-        var surveys = terrains.ConvertAll(terrain => SiteSurvey.Of(terrain, planner.Site.Places));
-        surveys.ForEach(survey => SurveyReport.Print(call.Output, survey));
-        if (isRoamed && roadmap.Vertices.Count == 0)
-            call.Warn("the roadmap is empty; check robot_radius, safety_margin and allow_unknown, and the map's resolution and negate");
 
-        // The result's counts are map_server's, so that they can be checked against the grid that it publishes.
-        var published = cells with { Free = cells.Free + read.Unexplored, Unknown = cells.Unknown - read.Unexplored };
         call.WriteResult(json =>
         {
-            if (planner.HasMap)
-            {
-                json.WriteMap(planner.Map, published, roadmap.Vertices, roadmap.Edges);
-                json.WriteNumber("unexplored", read.Unexplored);
-            }
-            json.WriteObjects("types", surveys, survey => SurveyReport.Write(json, survey));
+            if (reports is [var only])
+                only.Write(json, UnexploredOn(only));
+            else
+                json.WriteObjects("floors", reports, report => report.Write(json, UnexploredOn(report)));
         });
-        if (call.Get(RoadmapExport.Option) is { } export)
-            RoadmapExport.Write(call, planner, export);
+        if (export is not null)
+            RoadmapExport.Write(call, planners[0], export);
         if (call.Get(SharedOptions.Html) is { } page)
-            MapPage.Write(
-                page, Path.GetFileName(call.MapPath ?? call.SitePath), planner, (facts, call.Warnings), surveys);
-        return surveys.TrueForAll(survey => survey.OutOfReach is []) ? ExitCode.Done : ExitCode.FellShort;
+        {
+            var title = Path.GetFileName(call.MapPath ?? call.SitePath);
+            MapPage.Write(page, title, planners[0], (reports[0].Facts, call.Warnings), reports[0].Surveys);
+        }
+        var surveys = reports.SelectMany(report => report.Surveys);
+        return surveys.All(survey => survey.OutOfReach is []) ? ExitCode.Done : ExitCode.FellShort;
+
+        int UnexploredOn(FloorReport report) => call.ReadMaps(report.Name).Unexplored;
     }
-
-    private static string[] FactsOf(OccupancyMap map, CellCounts cells) =>
-    [
-        $"{map.Width} x {map.Height} cells of {map.Resolution} m: "
-            + $"{map.Width * map.Resolution:0.##} x {map.Height * map.Resolution:0.##} m "
-            + $"from ({map.Origin.X:0.###}, {map.Origin.Y:0.###})",
-        $"{cells.Free} free, {cells.Occupied} occupied, {cells.Unknown} unknown",
-    ];
-
-    private static string? LayoutOf(Terrain terrain) => terrain.Type.Layout is { Nodes.Count: > 0 } layout
-        ? Wording.Printable($"layout for {SiteSurvey.NameOf(terrain)}: {Wording.Count(layout.Nodes.Count, "node")} and "
-            + $"{Wording.Count(layout.Edges.Count, "edge")}, from {Path.GetFileName(layout.Source)}")
-        : null;
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
 using MaCbs.Views.Pages;
@@ -19,19 +20,23 @@ internal static class PlanCommand
     {
         var parameters = call.ReadParameters();
         var mission = call.ReadMission();
-        var (map, keepOut) = (call.ReadMap(), call.ReadKeepOut());
+        foreach (var floor in call.ReadFloors())
+            call.ReadMaps(floor.Name);
 
         var stopwatch = Stopwatch.StartNew();
-        var planner = call.MakePlanner(map, keepOut);
-        var plan = planner.Plan(mission.Tasks, parameters.SearchOptions);
+        var building = call.ReadBuilding();
+        var tasks = mission.Tasks.Zip(mission.Robots, (task, robot) => new FloorTask(task, robot.Floor, robot.GoalFloor));
+        var plan = BuildingPlan.Make(building, [.. tasks], parameters.SearchOptions);
         var elapsed = stopwatch.Elapsed;
 
         Summarise(call.Output, plan);
         if (plan.HasBound)
             SearchSummary.Write(call.Output, plan.Search, elapsed);
-        call.WriteResult(json => json.WritePlan(plan, elapsed));
+        var floors = mission.Robots.ToDictionary(robot => robot.Name, robot => robot.Floor);
+        call.WriteResult(json => json.WritePlan(plan, elapsed, robot => floors[robot]));
         if (call.Get(SharedOptions.Html) is { } page)
         {
+            var planner = building.Floors[0];
             var motions = plan.Robots.Zip(mission.Robots, (robot, task) => Motion.Of(robot, task.Start.Yaw, planner.Terrains.Of(robot.Name).Type.Motion));
             FleetPage.Write(
                 page, Path.GetFileName(call.GetRequired(SharedOptions.Mission)), planner, motions);

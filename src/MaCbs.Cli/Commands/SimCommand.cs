@@ -1,7 +1,6 @@
 using System.CommandLine;
 using MaCbs.Cli.Demo;
 using MaCbs.Formats;
-using MaCbs.Formats.Maps;
 using MaCbs.Formats.Missions;
 
 namespace MaCbs.Cli.Commands;
@@ -44,7 +43,7 @@ internal static class SimCommand
             call.Refuse([FleetChoice.MissionPath, FleetChoice.Stations, JobOptions.Table, JobSizing.Sizes, SizingRun.Seconds, SizingRun.Rough], "--serve");
             call.Refuse([Fast, .. Records, JobSizing.Plot, SharedOptions.Out], "--serve");
             return call.Get(JobOptions.PerHour) is null or 0
-                ? ServedRun.Run(call, call.ReadMap(), call.ReadKeepOut())
+                ? ServedRun.Run(call)
                 : throw new InputException("--serve keeps the fleet busy by itself; only --random-jobs 0 goes with it, which leaves the jobs to you");
         }
         if (call.Get(JobSizing.Sizes) is not null)
@@ -63,8 +62,7 @@ internal static class SimCommand
             throw new InputException("give either --mission, or --robots with its options");
         if (path is null)
             return SizingRun.Run(call, Files(call));
-        var map = call.ReadMap();
-        var scenario = new Scenario(call, map, call.ReadMission(path, JobOptions.AreGiven(call)), call.ReadKeepOut());
+        var scenario = new Scenario(call, call.ReadMission(path, JobOptions.AreGiven(call)));
         scenario.AddJobsOfOptions();
         return Run(scenario, call, Files(call));
     }
@@ -85,12 +83,12 @@ internal static class SimCommand
     private static int Demonstrate(Invocation call, DemoFiles files)
     {
         var isPlant = call.Get(Layout);
-        var map = isPlant ? null : MapFile.Read(files.Map, call.Warn);
+        call.UsualMapPath = isPlant ? null : files.Map;
         if (call.Get(ServedRun.Serve))
         {
             call.Refuse([Fast, Vda5050, .. Records, SharedOptions.Out], "--serve");
             call.UsualSitePath = isPlant ? files.PlantSite : files.JobSite;
-            return ServedRun.Run(call, map, null);
+            return ServedRun.Run(call);
         }
         if (call.Get(Vda5050))
         {
@@ -100,8 +98,7 @@ internal static class SimCommand
         if (isPlant)
             call.UsualSitePath = files.PlantSite;
         var mission = isPlant ? call.ReadMission(files.PlantMission) : MissionFile.Read(files.Mission, call.Warn);
-        return Run(
-            new Scenario(call, map, mission), call, Files(call) with { Picture = call.Get(Picture) ?? DemoPicture });
+        return Run(new Scenario(call, mission), call, Files(call) with { Picture = call.Get(Picture) ?? DemoPicture });
     }
 
     private static RunFiles Files(Invocation call) => new(call.Get(Trace), call.Get(Picture), call.Get(SharedOptions.Html));
@@ -111,7 +108,7 @@ internal static class SimCommand
         using var record = new RunRecord(scenario.Mission, files);
         using var stop = new StopSignals();
         var run = call.Get(Fast) ? scenario.RunInProcess(record, stop.Token) : scenario.RunAsNodes(record, stop.Token);
-        record.Draw(call, scenario.Planner, run);
+        record.Draw(call, scenario.Building, run);
         return record.Conclude(call, run);
     }
 }

@@ -26,7 +26,10 @@ internal static class WorldCommand
     public static Command Create() => SharedOptions.Command(
         "world",
         "Turns a map_server map into a Gazebo world, with a robot at each start.",
-        [SharedOptions.Map, SharedOptions.KeepOut, SharedOptions.Site, .. FleetChoice.Options, Release, Tolerance, Out],
+        [
+            SharedOptions.Map, SharedOptions.KeepOut, SharedOptions.Site, SharedOptions.FloorName,
+            .. FleetChoice.Options, Release, Tolerance, Out,
+        ],
         Run,
         hasJsonResult: false);
 
@@ -36,11 +39,13 @@ internal static class WorldCommand
         if (tolerance is not (>= 0 and <= 1))
             throw new InputException($"--tolerance must be from 0 to 1 m, but is {tolerance}");
         var options = call.ReadParameters().FleetOptions;
-        var given = call.ReadMap();
-        var map = given ?? Fleet.Sites.OpenFloor.Round(call.ReadSite(), options);
-        var robots = FleetChoice.Read(call, given, call.ReadKeepOut()).Mission.Robots;
-        if (robots.FirstOrDefault(robot => IsReserved(robot.Name)) is { Name: var name })
-            throw new InputException($"a Gazebo world keeps the name {Wording.Quote(name)} for itself; rename that robot");
+        var name = call.RequireFloor("a world");
+        var floor = call.ReadFloors().First(each => each.Name == name);
+        var site = name == "" ? call.ReadSite() : call.ReadSite().On(floor);
+        var map = call.ReadMaps(name).Map ?? Fleet.Sites.OpenFloor.Round(site, options);
+        var robots = FleetChoice.Read(call).Mission.Robots.Where(robot => robot.Floor == name).ToList();
+        if (robots.FirstOrDefault(robot => IsReserved(robot.Name)) is { Name: var reserved })
+            throw new InputException($"a Gazebo world keeps the name {Wording.Quote(reserved)} for itself; rename that robot");
 
         var walls = BoxCover.Of(map, options, tolerance);
         foreach (var fault in Starts.Faults(robots, TypeOf, map, walls))
@@ -51,12 +56,15 @@ internal static class WorldCommand
             call.Warn("Fortress steers too slowly to follow a route, so a differential drive stands in for the steered "
                 + $"wheels of {string.Join(", ", steered)}; Harmonic has them");
         }
-        var path = call.Get(Out) ?? $"{Path.GetFileNameWithoutExtension(call.MapPath ?? call.SitePath)}.sdf";
+        if (site.Thresholds is not [])
+            call.Warn("the world has no lifts and no doors: their ways stand open");
+        var stem = Path.GetFileNameWithoutExtension(floor.MapFile ?? call.SitePath);
+        var path = call.Get(Out) ?? $"{stem}.sdf";
         WorldFile.Write(path, map, walls, robots, TypeOf, call.Get(Release));
         call.Output.WriteLine(Wording.Printable($"{path}: {walls.Count} {(walls.Count == 1 ? "box" : "boxes")} and {Wording.Count(robots.Count, "robot")}"));
         return ExitCode.Done;
 
-        Fleet.Sites.RobotType TypeOf(string robot) => call.ReadSite().TypeOf(robot, options);
+        Fleet.Sites.RobotType TypeOf(string robot) => site.TypeOf(robot, options);
     }
 
     private static bool IsReserved(string name) => name is WorldFile.Site or "sun" or "world" or ['_', '_', .., '_', '_'];

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Formats;
 using MaCbs.Formats.Missions;
 using MaCbs.Simulation;
@@ -25,25 +25,25 @@ internal static class JobOptions
     /// <summary>A mission with the options' jobs added.</summary>
     /// <param name="call">Has the options.</param>
     /// <param name="mission">Its robots are those that a job may name.</param>
-    /// <param name="planner">Knows which stations the robots can use.</param>
-    public static Mission AddTo(Invocation call, Mission mission, FleetPlanner planner)
+    /// <param name="building">Knows which stations the robots can use.</param>
+    public static Mission AddTo(Invocation call, Mission mission, Building building)
     {
         List<string> robots = [.. mission.Robots.Select(robot => robot.Name)];
         var listed = call.Get(Table) is { } path ? JobTable.Read(path, call.ReadSite(), robots, call.Warn) : [];
-        var events = mission.Events.Concat(listed).Concat(AtRandom(call, planner));
+        var events = mission.Events.Concat(listed).Concat(AtRandom(call, building));
         var all = mission with { Events = [.. events.OrderBy(each => each.Time)] };
         return all.Jobs.CountBy(arrival => arrival.Job.Id).FirstOrDefault(id => id.Value > 1).Key is { } twice
             ? throw new InputException($"two jobs have the id {Wording.Quote(twice)}")
             : all;
     }
 
-    private static IEnumerable<JobArrival> AtRandom(Invocation call, FleetPlanner planner)
+    private static IEnumerable<JobArrival> AtRandom(Invocation call, Building building)
     {
         if (call.Get(PerHour) is not { } perHour)
             return [];
         var seconds = SizingRun.ReadSeconds(call);
         return perHour > 0 && perHour * seconds / 3600 <= MostRandomJobs
-            ? new RandomJobs(planner, call.Get(FleetChoice.Seed) ?? 1).Arrivals(perHour, seconds)
+            ? new RandomJobs(building, call.Get(FleetChoice.Seed) ?? 1).Arrivals(perHour, seconds)
             : throw new InputException($"--random-jobs must be above 0, and make at most {MostRandomJobs} jobs in --seconds");
     }
 }

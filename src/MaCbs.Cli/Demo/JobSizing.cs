@@ -1,6 +1,6 @@
 using System.CommandLine;
 using MaCbs.Cli.Bench;
-using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Missions;
@@ -16,8 +16,6 @@ internal sealed class JobSizing(Invocation call)
     private const string UsualPlot = "macbs-sizing.svg";
     private const double SecondsBetweenRestarts = 1800;
 
-    private readonly OccupancyMap? map = call.ReadMap();
-    private readonly OccupancyMap? keepOut = call.ReadKeepOut();
     private readonly int seed = call.Get(FleetChoice.Seed) ?? 1;
 
     public static Option<string> Sizes { get; } = new("--sizes")
@@ -29,24 +27,23 @@ internal sealed class JobSizing(Invocation call)
     public static Option<string> Plot { get; } = new("--plot") { HelpName = "F.svg", Description = $"Where the plot of --sizes goes. Default: {UsualPlot}." };
 
     /// <summary>A site's robots, or as many as <c>--robots</c> says, with no goal and no job.</summary>
-    public static (FleetPlanner Planner, Mission Mission) Muster(
-        Invocation call, OccupancyMap? map, OccupancyMap? keepOut, int size)
+    public static (Building Building, Mission Mission) Muster(Invocation call, int size)
     {
         if (size is < 1 or > Search.MapfSolver.MaxAgents)
             throw new InputException($"give --robots from 1 to {Search.MapfSolver.MaxAgents}, or a site file that has robots");
         call.RequireDrivingMargin();
-        var planner = call.MakePlanner(map, keepOut, site: WorkingFleet.Resized(call.ReadSite(), size));
-        return (planner, new Mission(WorkingFleet.Begin(planner, call.Get(FleetChoice.Seed) ?? 1), []));
+        var building = call.MakeBuilding(WorkingFleet.Resized(call.ReadSite(), size));
+        return (building, new Mission(WorkingFleet.Begin(building, call.Get(FleetChoice.Seed) ?? 1), []));
     }
 
     public int RunOne(RunFiles files)
     {
-        var (planner, mission) = Muster(call, map, keepOut, call.Get(FleetChoice.Robots) ?? call.ReadSite().Robots.Count);
-        mission = JobOptions.AddTo(call, mission, planner);
+        var (building, mission) = Muster(call, call.Get(FleetChoice.Robots) ?? call.ReadSite().Robots.Count);
+        mission = JobOptions.AddTo(call, mission, building);
         using var record = new RunRecord(mission, files);
         using var stop = new StopSignals();
-        var (run, fleet) = Play(planner, mission, record.AddFrame, stop.Token);
-        record.Draw(call, planner, run);
+        var (run, fleet) = Play(building, mission, record.AddFrame, stop.Token);
+        record.Draw(call, building, run);
         if (fleet.Restarts > 0)
             call.Output.WriteLine($"the planner was killed and restarted {Wording.Count(fleet.Restarts, "time")}");
         return record.Conclude(call, run);
@@ -55,9 +52,9 @@ internal sealed class JobSizing(Invocation call)
     public int RunSizes()
     {
         var sizes = SweepArguments.AgentCounts(call.GetRequired(Sizes), Sizes.Name);
-        var given = call.Get(FleetChoice.MissionPath) is { } path ? call.ReadMission(path, hasOtherJobs: true).Events.Where(each => each is JobArrival or ZoneEvent) : [];
-        var largest = Muster(call, map, keepOut, sizes.Max());
-        var events = JobOptions.AddTo(call, largest.Mission with { Events = [.. given] }, largest.Planner).Events;
+        var given = call.Get(FleetChoice.MissionPath) is { } path ? call.ReadMission(path, hasOtherJobs: true).Events.Where(each => each is JobArrival or ZoneEvent or LiftEvent) : [];
+        var largest = Muster(call, sizes.Max());
+        var events = JobOptions.AddTo(call, largest.Mission with { Events = [.. given] }, largest.Building).Events;
         if (!events.OfType<JobArrival>().Any())
             throw new InputException("--sizes needs jobs: give --jobs, --random-jobs, or a mission that has some");
         using var stop = new StopSignals();
@@ -65,8 +62,8 @@ internal sealed class JobSizing(Invocation call)
         call.Output.WriteLine("robots  jobs done  jobs an hour  mean wait  95% wait");
         foreach (var size in sizes)
         {
-            var (planner, mission) = Muster(call, map, keepOut, size);
-            var (run, _) = Play(planner, mission with { Events = events }, _ => { }, stop.Token);
+            var (building, mission) = Muster(call, size);
+            var (run, _) = Play(building, mission with { Events = events }, _ => { }, stop.Token);
             if (stop.Token.IsCancellationRequested)
                 break;
             var score = JobScore.Of(run.Fleet.Jobs);
@@ -90,15 +87,15 @@ internal sealed class JobSizing(Invocation call)
         : score.Done < run.JobsTotal ? $"  {run.JobsTotal - score.Done} not done"
         : "";
 
-    private (FleetRun Run, InProcessFleet Fleet) Play(FleetPlanner planner, Mission mission, Action<ISimulatedFleet> onFrame, CancellationToken stop)
+    private (FleetRun Run, InProcessFleet Fleet) Play(Building building, Mission mission, Action<ISimulatedFleet> onFrame, CancellationToken stop)
     {
         var parameters = call.ReadParameters();
         var mishaps = call.Get(SizingRun.Rough) ? Mishaps.Rough with { RestartsPerSecond = 1 / SecondsBetweenRestarts } : new Mishaps();
-        var fleet = new InProcessFleet(mission, planner, parameters.SearchOptions, mishaps with { Seed = seed })
+        var fleet = new InProcessFleet(mission, building, parameters.SearchOptions, mishaps with { Seed = seed })
         {
             QueueOrder = parameters.Get(PlannerParameters.QueueOrder),
         };
-        var run = new FleetRun(mission, fleet, ContactWatch.Of(mission, planner), parameters.SearchOptions.TimeLimit) { LostTime = new LostTime(planner) };
+        var run = new FleetRun(mission, fleet, ContactWatch.Of(mission, building), parameters.SearchOptions.TimeLimit) { LostTime = new LostTime(building) };
         run.Run(() => onFrame(fleet), stop);
         return (run, fleet);
     }

@@ -1,4 +1,4 @@
-using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Formats.Missions;
 using MaCbs.Ros.Transport;
 using MaCbs.Simulation;
@@ -14,12 +14,12 @@ internal sealed class RobotThreads : IDisposable
     private readonly CancellationTokenSource stop = new();
     private readonly List<(string Name, Task Run)> robots;
 
-    public RobotThreads(Mission mission, FleetPlanner planner, string space) => robots = [.. mission.Robots.Select(robot =>
+    public RobotThreads(Mission mission, Building building, string space) => robots = [.. mission.Robots.Select(robot =>
         (robot.Name, Task.Factory.StartNew(
             () =>
             {
                 using var transport = Transports.Open(new NodeNames(SimulatedRobotNode.Name, $"__ns:={space.TrimEnd('/')}/{robot.Name}"), Logger.None);
-                var body = new SimulatedRobot(robot.Start, planner.Options) { Battery = SimulatedBattery.Of(robot.Name, planner.Site, robot.Charge) };
+                var body = new SimulatedRobot(robot.Start, building.Options, robot.Floor) { Battery = SimulatedBattery.Of(robot.Name, building.Site, robot.Charge) };
                 SimulatedRobotNode.Run(transport, body, TimeProvider.System, Logger.None, stop.Token);
             },
             CancellationToken.None,

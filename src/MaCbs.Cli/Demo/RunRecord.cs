@@ -14,7 +14,7 @@ internal sealed record RunFiles(string? Trace = null, string? Picture = null, st
 /// <summary>What a simulated run leaves behind: its trace, its picture, its page, its summary and its JSON.</summary>
 internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
 {
-    private readonly FileStream? trace = files.Trace is null ? null : UserFile.Create(files.Trace);
+    private readonly TraceFile? trace = files.Trace is null ? null : new TraceFile(files.Trace, mission);
     private readonly RunFilm film = new(mission);
     private TimeSplit? split;
 
@@ -23,22 +23,7 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
         var poses = fleet.Poses;
         if ((files.Picture ?? files.Page) is not null)
             film.AddFrame(fleet);
-        if (trace is null)
-            return;
-        using (var json = new Utf8JsonWriter(trace))
-        {
-            json.WriteStartObject();
-            json.WriteNumber("t", Math.Round(fleet.Time, 4));
-            json.WriteStartObject("poses");
-            foreach (var (robot, pose) in mission.Robots.Zip(poses))
-            {
-                json.WritePropertyName(robot.Name);
-                json.WriteNumbers(Math.Round(pose.X, 5), Math.Round(pose.Y, 5), Math.Round(pose.Yaw, 4));
-            }
-            json.WriteEndObject();
-            json.WriteEndObject();
-        }
-        trace.WriteByte((byte)'\n');
+        trace?.Add(fleet);
     }
 
     /// <summary>Writes the picture and the page, where they were asked for.</summary>

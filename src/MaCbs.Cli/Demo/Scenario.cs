@@ -1,4 +1,5 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Formats;
 using MaCbs.Formats.Missions;
 using MaCbs.Formats.Parameters;
@@ -19,33 +20,28 @@ internal sealed class Scenario
 
     private readonly Invocation call;
     private readonly ParameterSet parameters;
-    private readonly OccupancyMap? keepOut;
 
-    public Scenario(Invocation call, OccupancyMap? map, Mission mission, OccupancyMap? keepOut = null)
+    public Scenario(Invocation call, Mission mission)
     {
         this.call = call;
-        this.keepOut = keepOut;
-        Map = map;
         Mission = mission;
         parameters = call.ReadParameters();
         call.RequireDrivingMargin();
-        Planner = call.MakePlanner(map, keepOut);
+        Building = call.ReadBuilding();
     }
-
-    public OccupancyMap? Map { get; }
 
     public Mission Mission { get; private set; }
 
-    public FleetPlanner Planner { get; }
+    public Building Building { get; }
 
     public FleetOptions Options => parameters.FleetOptions;
 
-    public void AddJobsOfOptions() => Mission = JobOptions.AddTo(call, Mission, Planner);
+    public void AddJobsOfOptions() => Mission = JobOptions.AddTo(call, Mission, Building);
 
     public FleetRun RunInProcess(RunRecord record, CancellationToken stop)
     {
         var order = parameters.Get(PlannerParameters.QueueOrder);
-        var run = NewRun(new InProcessFleet(Mission, Planner, parameters.SearchOptions) { QueueOrder = order });
+        var run = NewRun(new InProcessFleet(Mission, Building, parameters.SearchOptions) { QueueOrder = order });
         run.Run(() => record.AddFrame(run.Fleet), stop);
         return run;
     }
@@ -57,8 +53,8 @@ internal sealed class Scenario
         var space = $"/macbs_sim_{Environment.ProcessId}";
         using var transport = Transports.Open(new NodeNames(MissionNode, $"__ns:={space}"), Logger.None, loopbackOnly: true);
         call.Output.WriteLine($"Starting the planner node and {Wording.Count(Mission.Robots.Count, "robot")} under {space}, on {transport.Description}");
-        List<MissionRobot> vehicles = [.. Mission.Robots.Where(robot => Planner.Site.VehicleOf(robot.Name) is not null)];
-        using var yard = vehicles is [] ? null : new VehicleYard(vehicles, Planner);
+        List<MissionRobot> vehicles = [.. Mission.Robots.Where(robot => Building.Site.VehicleOf(robot.Name) is not null)];
+        using var yard = vehicles is [] ? null : new VehicleYard(vehicles, Building.Floors[0]);
         if (yard is not null)
             call.Output.WriteLine($"{vehicles.Count} of them speak VDA 5050, through a broker at {yard.Broker.OriginalString}");
         var run = LiveView.During(call.Output, view =>
@@ -83,7 +79,7 @@ internal sealed class Scenario
         using var log = NodeLog.Create(arguments);
         using var transport = Transports.Open(arguments.Names, log);
         call.Output.WriteLine($"Starting {Wording.Count(Mission.Robots.Count, "robot")} under {space}, on {transport.Description}");
-        using var robots = new RobotThreads(Mission, Planner, transport.Names.Namespace);
+        using var robots = new RobotThreads(Mission, Building, transport.Names.Namespace);
         return LiveView.During(call.Output, view => Play(transport, view, robots.Poll, record, null, stop));
     }
 
@@ -91,7 +87,8 @@ internal sealed class Scenario
 
     private FleetRun Play(ITransport transport, LiveView view, Func<string?> findEnded, RunRecord record, IOtherRobots? others, CancellationToken stop)
     {
-        var fleet = new NetworkedFleet(transport, Mission, Map, keepOut, TimeProvider.System, Planner.SpeedMask?.Grid) { Others = others };
+        var (map, keepOut, speeds) = Building.Site.Floors is [] ? call.ReadMaps("") : new FloorMaps(null);
+        var fleet = new NetworkedFleet(transport, Mission, map, keepOut, TimeProvider.System, speeds?.Grid) { Others = others };
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
         void WatchChildren()
         {
@@ -122,9 +119,9 @@ internal sealed class Scenario
     }
 
     private FleetRun NewRun(ISimulatedFleet fleet) =>
-        new(Mission, fleet, ContactWatch.Of(Mission, Planner), parameters.SearchOptions.TimeLimit)
+        new(Mission, fleet, ContactWatch.Of(Mission, Building), parameters.SearchOptions.TimeLimit)
         {
-            LostTime = new LostTime(Planner),
+            LostTime = new LostTime(Building),
         };
 
     private void StartNodes(ChildProcesses children, string space, Uri? broker)
@@ -141,7 +138,7 @@ internal sealed class Scenario
         children.Start("planner", ["node", "--ros-args", "-r", $"__ns:={space}", "--log-level", "warn", "-p", $"robots:=[{robots}]", "-p", "state_file:=''", .. site, .. shared]);
         if (broker is not null)
             children.Start("bridge", ["vda5050", "--ros-args", "-r", $"__ns:={space}", "--log-level", "warn", "-p", $"mqtt_broker:={broker.OriginalString}", .. shared]);
-        foreach (var robot in Mission.Robots.Where(robot => Planner.Site.VehicleOf(robot.Name) is null))
+        foreach (var robot in Mission.Robots.Where(robot => Building.Site.VehicleOf(robot.Name) is null))
         {
             string[] start = [$"--start={robot.Start.X:R},{robot.Start.Y:R},{robot.Start.Yaw:R}", $"--charge={robot.Charge:R}"];
             children.Start(robot.Name, ["robot", .. start, "--ros-args", "-r", $"__ns:={space}/{robot.Name}", .. site, .. shared]);

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using MaCbs.Fleet;
 using MaCbs.Formats;
 using MaCbs.Formats.Jobs;
 using MaCbs.Formats.Parameters;
@@ -17,19 +16,19 @@ internal static class ServedRun
 
     public static Option<bool> Serve { get; } = new("--serve") { Description = "Runs a fleet with endless jobs behind the live page, until Ctrl-C." };
 
-    public static int Run(Invocation call, OccupancyMap? map, OccupancyMap? keepOut)
+    public static int Run(Invocation call)
     {
         var parameters = call.ReadParameters();
         var settings = HttpSettings.Of(parameters, Environment.GetEnvironmentVariable);
         var seed = call.Get(FleetChoice.Seed) ?? 1;
-        var (planner, mission) = JobSizing.Muster(call, map, keepOut, call.Get(FleetChoice.Robots) ?? call.ReadSite().Robots.Count);
-        var jobs = call.Get(JobOptions.PerHour) == 0 ? null : new RandomJobs(planner, seed);
-        var fleet = new InProcessFleet(mission, planner, parameters.SearchOptions)
+        var (building, mission) = JobSizing.Muster(call, call.Get(FleetChoice.Robots) ?? call.ReadSite().Robots.Count);
+        var jobs = call.Get(JobOptions.PerHour) == 0 ? null : new RandomJobs(building, seed);
+        var fleet = new InProcessFleet(mission, building, parameters.SearchOptions)
         {
             QueueOrder = parameters.Get(PlannerParameters.QueueOrder),
             ConfirmsStops = false,
         };
-        var watch = ContactWatch.Of(mission, planner);
+        var watch = ContactWatch.Of(mission, building);
         using var stop = new StopSignals();
         using var question = new AutoResetEvent(false);
         using var log = new LoggerConfiguration().WriteTo.Console(formatProvider: System.Globalization.CultureInfo.InvariantCulture).CreateLogger();
@@ -52,7 +51,7 @@ internal static class ServedRun
             if (jobs is not null && fleet.Planner.Jobs.Board.Open.Count < JobsPerRobot * mission.Robots.Count)
                 fleet.Planner.Submit(jobs.Next());
             fleet.Advance();
-            watch.Look(fleet.Poses);
+            watch.Look(fleet.Poses, fleet.Floors);
         }
         call.Output.WriteLine($"{Wording.Count(watch.Contacts, "contact")} in {fleet.Time:0} s");
         return watch.Contacts == 0 ? ExitCode.Done : ExitCode.FellShort;

@@ -36,20 +36,20 @@ internal static class SizingRun
     public static int Run(Invocation call, RunFiles files)
     {
         var (seconds, seed) = (ReadSeconds(call), call.Get(FleetChoice.Seed) ?? 1);
-        var (parameters, map) = (call.ReadParameters(), call.ReadMap());
+        var parameters = call.ReadParameters();
         call.RequireDrivingMargin();
-        var planner = call.MakePlanner(map, call.ReadKeepOut());
-        var (mission, goals) = FleetChoice.AtRandom(call, planner, seconds);
+        var building = call.ReadBuilding();
+        var (mission, goals) = FleetChoice.AtRandom(call, seconds);
 
         var mishaps = (call.Get(Rough) ? Mishaps.Rough : new Mishaps()) with { Seed = seed };
-        var fleet = new InProcessFleet(mission, planner, parameters.SearchOptions, mishaps)
+        var fleet = new InProcessFleet(mission, building, parameters.SearchOptions, mishaps)
         {
             QueueOrder = parameters.Get(PlannerParameters.QueueOrder),
         };
-        var watch = ContactWatch.Of(mission, planner);
+        var watch = ContactWatch.Of(mission, building);
         var run = new FleetRun(mission, fleet, watch, parameters.SearchOptions.TimeLimit, goals)
         {
-            LostTime = new LostTime(planner),
+            LostTime = new LostTime(building),
         };
         using var record = new RunRecord(mission, files);
         using var stop = new StopSignals();
@@ -65,7 +65,7 @@ internal static class SizingRun
                 call.Output.WriteLine($"{fleet.Time,6:0} s  {Wording.Count(run.Script.GoalsReached, "goal")}, {megabytes[^1]:0.0} MB in use");
             },
             stop.Token);
-        record.Draw(call, planner, run);
+        record.Draw(call, building, run);
 
         // The first goals all come at once, as no warehouse sends them.
         List<double> waits = [.. fleet.SecondsToPlan.Skip(mission.Robots.Count).Order()];

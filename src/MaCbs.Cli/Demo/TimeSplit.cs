@@ -18,6 +18,9 @@ internal sealed class TimeSplit(LostTime lostTime)
         (Activity.AwaitingPlan, "awaiting_plan", "awaiting a plan"),
         (Activity.Held, "held", "held"),
         (Activity.Paused, "paused", "paused"),
+        (Activity.WaitingForLifts, "waiting_for_lifts", "waiting for lifts"),
+        (Activity.Riding, "riding", "riding"),
+        (Activity.WaitingForDoors, "waiting_for_doors", "waiting for doors"),
     ];
 
     private readonly Dictionary<Activity, double> seconds = lostTime.Split();
@@ -32,14 +35,14 @@ internal sealed class TimeSplit(LostTime lostTime)
     private List<(string Words, double Share)> Shares =>
     [
         .. Causes
-            .Select(cause => (cause.Words, Share: seconds[cause.Activity] / seconds.Values.Sum()))
+            .Select(cause => (cause.Words, Share: seconds.GetValueOrDefault(cause.Activity) / seconds.Values.Sum()))
             .Where(each => each.Share >= 0.005),
     ];
 
     public void Write(Utf8JsonWriter json)
     {
         json.WriteStartObject("robot_seconds");
-        foreach (var (activity, key, _) in Causes)
+        foreach (var (activity, key, _) in Causes.Where(cause => seconds.ContainsKey(cause.Activity)))
             json.WriteNumber(key, Math.Round(seconds[activity], 1));
         json.WriteEndObject();
     }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using MaCbs.Fleet;
 using MaCbs.Formats;
 using MaCbs.Formats.Missions;
 using MaCbs.Ros.Transport;
@@ -40,13 +39,13 @@ internal sealed record FleetChoice(Mission Mission, EndlessGoals? Endless = null
     public static bool IsAtRandom(Invocation call) => (call.Get(Robots) ?? call.Get(Stations) ?? call.Get(Seed)) is not null;
 
     /// <summary>A fleet whose names are ROS namespaces. Without any of the options it has no robot.</summary>
-    public static FleetChoice Read(Invocation call, OccupancyMap? map, OccupancyMap? keepOut)
+    public static FleetChoice Read(Invocation call)
     {
         var choice = (call.Get(MissionPath), IsAtRandom(call)) switch
         {
             (null, false) => new FleetChoice(new Mission([], [])),
             ({ } path, false) => new FleetChoice(call.ReadMission(path)),
-            (null, _) => AtRandom(call, call.MakePlanner(map, keepOut), double.PositiveInfinity),
+            (null, _) => AtRandom(call, double.PositiveInfinity),
             _ => throw new InputException("give either --mission, or --robots with its options"),
         };
         RequireNamespaces(choice.Mission, "rename it");
@@ -54,7 +53,7 @@ internal sealed record FleetChoice(Mission Mission, EndlessGoals? Endless = null
     }
 
     /// <param name="seconds">How long the goals keep coming.</param>
-    public static FleetChoice AtRandom(Invocation call, FleetPlanner planner, double seconds)
+    public static FleetChoice AtRandom(Invocation call, double seconds)
     {
         var robots = call.Get(Robots) ?? 0;
         if (robots is < 1 or > MapfSolver.MaxAgents)
@@ -62,7 +61,7 @@ internal sealed record FleetChoice(Mission Mission, EndlessGoals? Endless = null
         var stations = call.Get(Stations) ?? 0;
         if (stations < 0)
             throw new InputException($"--stations must be 0 or more, but is {stations}");
-        var goals = new EndlessGoals(planner, call.Get(Seed) ?? 1, seconds, stations);
+        var goals = new EndlessGoals(call.ReadBuilding(), call.Get(Seed) ?? 1, seconds, stations);
         var mission = goals.Begin(robots);
         if (goals.Stations.Count < stations)
             throw new InputException($"the floor has room for about {Wording.Count(goals.Stations.Count, "station")}, not {stations}");

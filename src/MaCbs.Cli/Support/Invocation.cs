@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.Text.Json;
-using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
-using MaCbs.Formats.Maps;
+using MaCbs.Formats.Layouts;
 using MaCbs.Formats.Missions;
 using MaCbs.Formats.Parameters;
 using MaCbs.Formats.Sites;
@@ -18,7 +18,9 @@ internal sealed class Invocation(ParseResult parsed)
 {
     private const int MostEdgesExplained = 10;
 
+    private readonly Dictionary<string, FloorMaps> maps = [];
     private ParameterSet? parameters;
+    private Building? building;
     private Site? site;
 
     /// <summary>For the summary.</summary>
@@ -41,18 +43,57 @@ internal sealed class Invocation(ParseResult parsed)
         Errors.WriteLine($"warning: {Wording.Printable(message)}");
     }
 
-    /// <summary>That of <c>--map</c>. Null where there is none, and the site's layouts stand in for it.</summary>
-    public string? MapPath => Get(SharedOptions.Map) ?? (ReadSite().Layouts.Any(layout => layout.Nodes.Count > 0)
-        ? null
-        : throw new InputException("'--map' is required, unless the site file has a layout"));
+    /// <summary>That of <c>--map</c>. Null where there is none, and the site's floors or layouts stand in for it.</summary>
+    public string? MapPath
+    {
+        get
+        {
+            var given = Get(SharedOptions.Map) ?? UsualMapPath;
+            return given is not null || ReadSite().Floors is not [] || ReadSite().Layouts.Any(layout => layout.Nodes is not [])
+                ? given
+                : throw new InputException("'--map' is required, unless the site file has a layout or floors");
+        }
+    }
 
-    /// <inheritdoc cref="MapPath"/>
-    public OccupancyMap? ReadMap() => MapPath is { } path ? MapFile.Read(path, Warn) : null;
+    /// <summary>The map that counts where the user names none.</summary>
+    public string? UsualMapPath { get; set; }
 
-    public OccupancyMap? ReadKeepOut() => Get(SharedOptions.KeepOut) is { } path ? MapFile.ReadMask(path, Warn) : null;
+    /// <summary>The site's floors, or else the one that <c>--map</c> and the masks' options describe.</summary>
+    public IReadOnlyList<SiteFloor> ReadFloors()
+    {
+        if (ReadSite().Floors is [])
+        {
+            var only = new SiteFloor("") { MapFile = MapPath };
+            return [only with { KeepOutFile = Get(SharedOptions.KeepOut), SpeedMaskFile = Get(SharedOptions.SpeedMask) }];
+        }
+        Refuse(
+            [SharedOptions.Map, SharedOptions.KeepOut, SharedOptions.SpeedMask],
+            "a site that has floors; name each floor's map, keep_out and speed_mask under 'floors'");
+        return ReadSite().Floors;
+    }
 
-    public OccupancyMap? ReadSpeedMask() =>
-        Get(SharedOptions.SpeedMask) is { } path ? MapFile.ReadMask(path, Warn) : null;
+    /// <summary>The floor that <c>--floor</c> names, or null without that option.</summary>
+    public string? ReadChosenFloor()
+    {
+        var floors = FloorNames.Of(ReadSite());
+        return Get(SharedOptions.FloorName) switch
+        {
+            null => null,
+            var name when floors.Contains(name) => name,
+            var name => throw new InputException($"--floor: {FloorNames.Unknown(name, floors)}"),
+        };
+    }
+
+    /// <summary>Like <see cref="ReadChosenFloor"/>, for something that needs one floor.</summary>
+    public string RequireFloor(string what) => ReadChosenFloor() ?? FloorNames.Of(ReadSite()) switch
+    {
+        [var only] => only,
+        var all => throw new InputException($"{what} is for one floor, so give --floor: {LayoutFile.Listed(all)}"),
+    };
+
+    /// <summary>One floor's map and masks. Each file is read once.</summary>
+    public FloorMaps ReadMaps(string floor) => maps.Remember(
+        floor, long.MaxValue, () => BuildingFiles.RequireMaps(ReadFloors().First(each => each.Name == floor), Warn));
 
     /// <summary>That of <c>--site</c>, or else of the parameter <c>site_file</c>. Empty for none.</summary>
     public string SitePath => Get(SharedOptions.Site) ?? (ReadParameters().SitePath() is { Length: > 0 } path ? path : UsualSitePath);
@@ -75,28 +116,29 @@ internal sealed class Invocation(ParseResult parsed)
             throw new InputException($"{given.Name} does not go with {mode}");
     }
 
-    /// <summary>The planner for a map, with the masks and the site that the options name.</summary>
-    /// <param name="map">The floor, or null for a site that its layouts describe.</param>
-    /// <param name="keepOut">As <see cref="ReadKeepOut"/> gave it.</param>
+    /// <summary>The planners of the floors, with the maps and the site that the options name.</summary>
+    public Building ReadBuilding()
+    {
+        building ??= MakeBuilding(ReadSite());
+        return building;
+    }
+
+    /// <summary>Like <see cref="ReadBuilding"/>, but it is made anew.</summary>
+    /// <param name="chosen">In place of the site that the options name. It has the same floors.</param>
     /// <param name="isSurvey">
     /// Whether a zone that traps robots is only warned of, and the caller lists the unused edges.
     /// </param>
-    /// <param name="site">In place of the one that the options name.</param>
-    public FleetPlanner MakePlanner(OccupancyMap? map, OccupancyMap? keepOut, bool isSurvey = false, Site? site = null)
+    public Building MakeBuilding(Site chosen, bool isSurvey = false)
     {
-        var mask = ReadSpeedMask() is { } grid ? new SpeedMask(grid) : null;
-        var planner = new FleetPlanner(map, ReadParameters().FleetOptions, keepOut, site ?? ReadSite(), mask);
-        var trap = SiteSurvey.FindTrap(planner.Terrains);
-        if (trap is not null && !isSurvey)
-            throw new InputException(trap);
-        foreach (var warning in
-            DrivingMargin.RisksOf(planner.Site).Append(planner.Options.DrivingRisk).Append(trap).OfType<string>())
+        var made = Building.Of(chosen, ReadParameters().FleetOptions, floor => ReadMaps(floor.Name));
+        var fault = BuildingSurvey.FindFault(made);
+        if (fault is not null && !isSurvey)
+            throw new InputException(fault);
+        var risks = DrivingMargin.RisksOf(chosen).Append(made.Options.DrivingRisk).Append(fault).OfType<string>();
+        var unused = made.Floors.SelectMany(floor => SiteSurvey.UnusedEdges(floor.Terrains, MostEdgesExplained));
+        foreach (var warning in risks.Concat(chosen.Remarks).Concat(isSurvey ? [] : unused.Distinct()))
             Warn(warning);
-        foreach (var remark in planner.Site.Remarks)
-            Warn(remark);
-        foreach (var warning in isSurvey ? [] : SiteSurvey.UnusedEdges(planner.Terrains, MostEdgesExplained))
-            Warn(warning);
-        return planner;
+        return made;
     }
 
     /// <summary>
@@ -110,7 +152,11 @@ internal sealed class Invocation(ParseResult parsed)
 
     public Mission ReadMission() => ReadMission(GetRequired(SharedOptions.Mission));
 
-    public Mission ReadMission(string path, bool hasOtherJobs = false) => MissionFile.Read(path, Warn, ReadSite(), hasOtherJobs);
+    public Mission ReadMission(string path, bool hasOtherJobs = false)
+    {
+        var mission = MissionFile.Read(path, Warn, ReadSite(), hasOtherJobs);
+        return mission.Events.Any(each => each is GoalEvent { Place: not null }) ? mission.FittedTo(ReadBuilding()) : mission;
+    }
 
     /// <summary>With a leading slash.</summary>
     public string ReadNamespace()

@@ -8,7 +8,7 @@ internal static class SharedOptions
     public static Option<string> Map { get; } = new("--map")
     {
         HelpName = "M.yaml",
-        Description = "A map_server map. It may be left out where the site has a layout.",
+        Description = "A map_server map. It may be left out where the site has a layout or floors.",
     };
 
     public static Option<string> KeepOut { get; } = new("--keepout")
@@ -17,13 +17,20 @@ internal static class SharedOptions
         Description = "A keep-out mask in map_server form, of any size and origin. Its occupied cells are blocked.",
     };
 
-    public static Option<string> Site { get; } = new("--site") { HelpName = "S.yaml", Description = "A site file: robots' types, places and zones." };
+    public static Option<string> Site { get; } = new("--site")
+    {
+        HelpName = "S.yaml",
+        Description = "A site file: robots' types, places, zones, floors, lifts and doors.",
+    };
 
     public static Option<string> SpeedMask { get; } = new("--speed-mask")
     {
         HelpName = "M.yaml",
         Description = "A Nav2 speed mask in map_server form. A cell of n limits a robot to 100 - n per cent of its top speed.",
     };
+
+    public static Option<string> FloorName { get; } =
+        new("--floor") { HelpName = "NAME", Description = "One of the site's floors." };
 
     /// <summary>All that a floor is made of.</summary>
     public static Option[] Floor => [Map, KeepOut, Site, SpeedMask];

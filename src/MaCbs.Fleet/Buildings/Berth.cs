@@ -12,13 +12,34 @@ internal static class Berth
         if (lift.CabinOn(terrain.Floor) is not { } cabin)
             return null;
         var type = terrain.Type;
-        var poses = type.Layout is null ? OnMap(cabin, type) : OnLayout(cabin, terrain);
-        return poses
+        return PosesIn(cabin, terrain)
             .Where(pose => lift.RoomRound(pose, terrain.Floor, type) >= type.SafetyMargin)
             .Where(pose => Obstruction.AtGoal(pose, terrain) is null)
             .Select(pose => new SitePlace("", pose, type.Outline is not null, PlaceKind.Station) { Floor = terrain.Floor })
             .FirstOrDefault();
     }
+
+    /// <summary>Why <see cref="In"/> is null, for a lift that stops on the terrain's floor.</summary>
+    public static string WhyNone(Lift lift, Terrain terrain)
+    {
+        var type = terrain.Type;
+        List<Pose> poses = [.. PosesIn(lift.CabinOn(terrain.Floor)!.Value, terrain)];
+        if (poses is [])
+        {
+            return type.Layout is null
+                ? "it can neither turn round in the cabin nor back out, as max_reverse_speed is 0"
+                : "its layout has no node in the cabin";
+        }
+        var roomiest = poses.MaxBy(pose => lift.RoomRound(pose, terrain.Floor, type));
+        var lacking = type.SafetyMargin - lift.RoomRound(roomiest, terrain.Floor, type);
+        return lacking > 0
+            ? $"with its safety_margin it sticks out of the cabin of {lift.Width:0.##} x {lift.Depth:0.##} m "
+                + $"by {Math.Max(0.01, lacking):0.00} m"
+            : Obstruction.AtGoal(roomiest, terrain)!;
+    }
+
+    private static IEnumerable<Pose> PosesIn(Pose cabin, Terrain terrain) =>
+        terrain.Type.Layout is null ? OnMap(cabin, terrain.Type) : OnLayout(cabin, terrain);
 
     /// <summary>A footprint that can reverse drives in and backs out. Any other must turn round in the cabin.</summary>
     private static Pose[] OnMap(Pose cabin, RobotType type)

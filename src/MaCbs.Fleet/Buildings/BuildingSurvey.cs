@@ -3,7 +3,7 @@ using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Buildings;
 
-/// <summary>Finds what a building's lifts and doors deny to a type of robot.</summary>
+/// <summary>Finds what makes a building unfit to run.</summary>
 internal static class BuildingSurvey
 {
     /// <summary>A one-way trap or an airlock that would stop a robot for good, or null.</summary>

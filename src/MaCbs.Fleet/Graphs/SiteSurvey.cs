@@ -71,6 +71,14 @@ internal static class SiteSurvey
         return new TypeSurvey(terrain, [.. reasons.Where(each => each.Reason is not null).Select(each => (each.place, each.Reason!))]);
     }
 
+    /// <summary>Why a type cannot get to a place from most of its floor, or cannot leave it. Or null.</summary>
+    public static string? WhyOutOfReach(Terrain terrain, SitePlace place)
+    {
+        if (terrain.Drawn is null)
+            return Of(terrain, [place]).OutOfReach.Select(each => each.Reason).FirstOrDefault();
+        return terrain.Circuit.PoseAt(place) is null ? "no round trip on the main part of its layout leads there" : null;
+    }
+
     /// <summary>For each vertex of a type's lanes, whether it can be driven to from most of the floor.</summary>
     public static bool[] Reach(MotionGraph graph)
     {

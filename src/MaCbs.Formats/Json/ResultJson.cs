@@ -22,13 +22,17 @@ internal static class ResultJson
         });
     }
 
-    public static void WritePlan(this Utf8JsonWriter json, FleetPlan plan, TimeSpan elapsed)
+    /// <remarks><paramref name="floorOf"/> gives each robot's floor, which is left out where it has no name.</remarks>
+    public static void WritePlan(
+        this Utf8JsonWriter json, FleetPlan plan, TimeSpan elapsed, Func<string, string>? floorOf = null)
     {
         json.WriteNumber("format", PlanFormat);
         json.WriteSearch(plan.Search, elapsed, plan.HasBound);
         json.WriteObjects("robots", plan.Robots, robot =>
         {
             json.WriteString("name", robot.Name);
+            if (floorOf?.Invoke(robot.Name) is { Length: > 0 } floor)
+                json.WriteString("floor", floor);
             json.WriteString("status", robot.Rejection is null ? "planned" : "rejected");
             json.WriteString("reason", robot.Rejection ?? "");
             json.WriteObjects("waypoints", robot.Waypoints.Index(), waypoint =>

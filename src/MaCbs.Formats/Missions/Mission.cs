@@ -1,4 +1,5 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Sites;
 
@@ -13,13 +14,26 @@ internal sealed record Mission(IReadOnlyList<MissionRobot> Robots, IReadOnlyList
 
     /// <summary>Each robot's trip to its first goal. One that has none stays where it is.</summary>
     public IReadOnlyList<RobotTask> Tasks => [.. Robots.Select(robot => new RobotTask(robot.Name, robot.Start, robot.Goal ?? robot.Start))];
+
+    /// <summary>Gives each goal that names a place the pose in which its robot can stand there.</summary>
+    public Mission FittedTo(Building building)
+    {
+        return this with { Events = [.. Events.Select(Fitted)] };
+
+        MissionEvent Fitted(MissionEvent happening) => happening is GoalEvent { Place: { } place } goal
+            ? goal with { Goal = building[place.Floor].Terrains.Of(goal.Robot).PoseFor(place) }
+            : happening;
+    }
 }
 
 /// <summary>A robot that goes to <paramref name="Goal"/>, and then to each of <paramref name="NextGoals"/>.</summary>
 internal sealed record MissionRobot(string Name, Pose Start, Pose? Goal, IReadOnlyList<Pose> NextGoals)
 {
-    /// <summary>That of its start and of its goals.</summary>
+    /// <summary>That of its start.</summary>
     public string Floor { get; init; } = "";
+
+    /// <summary>That of its goals. Unless it is set, that of its start.</summary>
+    public string GoalFloor { get => field ?? Floor; init; }
 
     /// <summary>Its battery's share at the start, if its type has one.</summary>
     public double Charge { get; init; } = 1;

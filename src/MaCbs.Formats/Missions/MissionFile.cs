@@ -72,8 +72,12 @@ internal static class MissionFile
                 ?? FloorNames.Only(node.Place, name, FloorNames.Of(site)),
             Charge = keys.Optional("charge")?.AsNumber($"{name}: charge", "a share from 0 to 1", charge => charge is >= 0 and <= 1) ?? 1,
         };
-        WarnOfOtherKeys(keys, ["name", "start", "goal", "next_goals", "charge", "floor"], warn);
-        return robot;
+        WarnOfOtherKeys(keys, ["name", "start", "goal", "next_goals", "charge", "floor", "goal_floor"], warn);
+        if (keys.Optional("goal_floor") is not { } goalFloor)
+            return robot;
+        return robot.Goals.Any()
+            ? robot with { GoalFloor = goalFloor.AsFloor($"{name}'s goal", FloorNames.Of(site)) }
+            : throw goalFloor.Place.Fault($"{name} has a goal_floor, but no goal");
     }
 
     private static IEnumerable<MissionEvent> ReadEvents(YamlNode node, Dictionary<string, long>.KeyCollection robots, Site site, Action<string> warn)

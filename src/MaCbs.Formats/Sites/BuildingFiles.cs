@@ -13,10 +13,17 @@ internal static class BuildingFiles
         Building.Of(site, options, floor => RequireMaps(floor, warn));
 
     /// <summary>The map is null for a floor that has no map file.</summary>
-    public static FloorMaps ReadMaps(SiteFloor floor, Action<string> warn) => new(
-        floor.MapFile is { } map ? MapFile.Read(map, warn) : null,
-        floor.KeepOutFile is { } keepOut ? MapFile.ReadMask(keepOut, warn) : null,
-        floor.SpeedMaskFile is { } speeds ? new SpeedMask(MapFile.ReadMask(speeds, warn)) : null);
+    public static FloorMaps ReadMaps(SiteFloor floor, Action<string> warn)
+    {
+        (OccupancyMap? Map, int Unexplored) read = floor.MapFile is { } map ? MapFile.ReadCounted(map, warn) : default;
+        return new FloorMaps(
+            read.Map,
+            floor.KeepOutFile is { } keepOut ? MapFile.ReadMask(keepOut, warn) : null,
+            floor.SpeedMaskFile is { } speeds ? new SpeedMask(MapFile.ReadMask(speeds, warn)) : null)
+        {
+            Unexplored = read.Unexplored,
+        };
+    }
 
     /// <summary>Like <see cref="ReadMaps"/>, for a program that takes no map from a topic.</summary>
     public static FloorMaps RequireMaps(SiteFloor floor, Action<string> warn) =>

@@ -1,0 +1,119 @@
+using System.Text.Json;
+using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
+using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Sites;
+using MaCbs.Formats;
+using MaCbs.Formats.Json;
+using MaCbs.Formats.Layouts;
+using MaCbs.Formats.Maps;
+
+namespace MaCbs.Cli;
+
+/// <summary>What <c>macbs map</c> prints and stores of one floor.</summary>
+internal sealed class FloorReport
+{
+    private readonly CellCounts cells;
+    private readonly IReadOnlyDictionary<string, LiftSurvey> lifts;
+
+    /// <param name="planner">The floor's.</param>
+    /// <param name="lifts">By type. None on a site of one floor.</param>
+    public FloorReport(FleetPlanner planner, IReadOnlyDictionary<string, LiftSurvey> lifts)
+    {
+        Planner = planner;
+        this.lifts = lifts;
+        cells = CellCounts.Of(planner.Map, planner.Options.OccupiedThreshold);
+        var roadmap = planner.Roadmap;
+        List<Terrain> terrains = planner.Site == Site.Empty ? [] : [.. SiteSurvey.TypesOf(planner.Terrains)];
+        IsRoamed = planner.Terrains.Default.Drawn is null
+            && (terrains is [] || terrains.Exists(terrain => terrain.Drawn is null));
+        Facts = [.. planner.HasMap ? FactsOf(planner.Map, cells) : [], .. terrains.Select(LayoutOf).OfType<string>()];
+        if (IsRoamed)
+        {
+            Facts.Add($"roadmap for a footprint of {planner.Options.Footprint:0.###} m: "
+                + $"{roadmap.Vertices.Count} vertices, {roadmap.Edges.Count} edges");
+        }
+        if (planner.Site is { Thresholds: not [] } site)
+            Facts.Add($"{Wording.Count(site.Lifts.Count, "lift")} and {Wording.Count(site.Doors.Count, "door")}");
+        Surveys = terrains.ConvertAll(Survey);
+    }
+
+    public FleetPlanner Planner { get; }
+
+    public string Name => Planner.Site.Floor;
+
+    /// <summary>Whether any robot may use the roadmap of the map.</summary>
+    public bool IsRoamed { get; }
+
+    public List<string> Facts { get; }
+
+    public List<TypeSurvey> Surveys { get; }
+
+    public void Print(TextWriter output)
+    {
+        if (Name != "")
+            output.WriteLine(Wording.Printable($"floor {Name}:"));
+        Facts.ForEach(output.WriteLine);
+        foreach (var survey in Surveys)
+        {
+            foreach (var (lift, reason) in UnusableLifts(survey))
+                output.WriteLine(Wording.Printable($"{survey.Name} cannot use the lift {lift}: {reason}"));
+            SurveyReport.Print(output, survey);
+        }
+    }
+
+    /// <param name="json">Inside an object.</param>
+    /// <param name="unexplored">The cells that map_server would publish as free, and that are taken for unknown.</param>
+    public void Write(Utf8JsonWriter json, int unexplored)
+    {
+        if (Name != "")
+            json.WriteString("floor", Name);
+        if (Planner.HasMap)
+        {
+            // The result's counts are map_server's, so that they can be checked against the grid that it publishes.
+            var published = cells with { Free = cells.Free + unexplored, Unknown = cells.Unknown - unexplored };
+            json.WriteMap(Planner.Map, published, Planner.Roadmap.Vertices, Planner.Roadmap.Edges);
+            json.WriteNumber("unexplored", unexplored);
+        }
+        json.WriteObjects("types", Surveys, survey =>
+        {
+            SurveyReport.Write(json, survey);
+            if (Name == "")
+                return;
+            json.WriteObjects("unusable_lifts", UnusableLifts(survey), each =>
+            {
+                json.WriteString("lift", each.Lift);
+                json.WriteString("reason", each.Reason);
+            });
+        });
+    }
+
+    private static string[] FactsOf(OccupancyMap map, CellCounts cells) =>
+    [
+        $"{map.Width} x {map.Height} cells of {map.Resolution} m: "
+            + $"{map.Width * map.Resolution:0.##} x {map.Height * map.Resolution:0.##} m "
+            + $"from ({map.Origin.X:0.###}, {map.Origin.Y:0.###})",
+        $"{cells.Free} free, {cells.Occupied} occupied, {cells.Unknown} unknown",
+    ];
+
+    private static string? LayoutOf(Terrain terrain) => terrain.Type.Layout is { Nodes.Count: > 0 } layout
+        ? Wording.Printable($"layout for {SiteSurvey.NameOf(terrain)}: {Wording.Count(layout.Nodes.Count, "node")} and "
+            + $"{Wording.Count(layout.Edges.Count, "edge")}, from {Path.GetFileName(layout.Source)}")
+        : null;
+
+    private TypeSurvey Survey(Terrain terrain)
+    {
+        var places = Planner.Site.Places;
+        var survey = SiteSurvey.Of(terrain, places);
+        if (lifts.GetValueOrDefault(terrain.Type.Name)?.Served is not { } served || served.Contains(Name))
+            return survey;
+        var reason = $"no lift that it can use leads to {Wording.Quote(Name)} from {LayoutFile.Listed(served)}";
+        var admitting = places.Where(place => place.Admits(terrain.Type.Name));
+        return survey with { OutOfReach = [.. admitting.Select(place => (place, reason))] };
+    }
+
+    private IEnumerable<(string Lift, string Reason)> UnusableLifts(TypeSurvey survey) =>
+        from each in lifts.GetValueOrDefault(survey.Terrain.Type.Name)?.Unusable ?? []
+        where each.Floor == Name
+        select (each.Lift.Name, each.Reason);
+}
