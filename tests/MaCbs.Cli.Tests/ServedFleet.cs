@@ -4,10 +4,12 @@ using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json;
 using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Missions;
+using MaCbs.Formats.Sites;
 using MaCbs.Http;
 using MaCbs.Search;
 using MaCbs.Simulation;
@@ -26,16 +28,18 @@ internal sealed class ServedFleet : IDisposable
     private int isClosed;
 
     public ServedFleet(int port = 0, Fleet.Layouts.Layout layout = null)
+        : this(Hall(layout), [new("r1", new Pose(1, 1), null, []), new("hall/r2", new Pose(5, 2.5), null, [])], port, [])
     {
-        SitePlace[] places = [new("shelf", new Pose(3, 4), false, PlaceKind.Station), new(Odd, new Pose(8, 4), false, PlaceKind.Station)];
-        var site = new Site([], [], places, [new Zone(Odd + "/door", new Polygon([new(8, 0), new(10, 0), new(10, 1), new(8, 1)]))])
+    }
+
+    private ServedFleet(Building building, MissionRobot[] robots, int port, string[] silent)
+    {
+        var fleet = new InProcessFleet(new Mission(robots, []), building, new SearchOptions { Threads = 1 })
         {
-            Layout = layout,
+            ConfirmsStops = false,
         };
-        var map = layout is null ? new OccupancyMap(100, 50, 0.1, default, new sbyte[5000]) : null;
-        var planner = new FleetPlanner(map, new FleetOptions(), null, site);
-        var mission = new Mission([new("r1", new Pose(1, 1), null, []), new("hall/r2", new Pose(5, 2.5), null, [])], []);
-        var fleet = new InProcessFleet(mission, planner, new SearchOptions { Threads = 1 }) { ConfirmsStops = false };
+        Equipment = fleet.Equipment;
+        Equipment.Silent.UnionWith(silent);
         Server = new WebServer(new HttpSettings(IPAddress.Loopback, port, Token, ["fleet.example"]), fleet.Planner, () => { }, Serilog.Core.Logger.None);
         Client = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(Server.Address) };
         thread = new Thread(() =>
@@ -55,9 +59,25 @@ internal sealed class ServedFleet : IDisposable
 
     public HttpClient Client { get; }
 
+    public SimulatedEquipment Equipment { get; }
+
+    /// <summary>The demo's building, with one robot in the ground floor's lobby and one on the first floor.</summary>
+    /// <param name="folder">For its files.</param>
+    /// <param name="silent">The lifts and doors that the planner can hear of only over HTTP.</param>
+    public static ServedFleet Clinic(string folder, params string[] silent)
+    {
+        var site = SiteFile.Read(DemoFiles.ExtractTo(folder).ClinicSite);
+        MissionRobot[] robots =
+        [
+            new("porter1", new Pose(8, 6), null, []) { Floor = "ground" },
+            new("porter4", new Pose(4.6, 1, 1.571), null, []) { Floor = "first" },
+        ];
+        return new ServedFleet(BuildingFiles.Read(site, new FleetOptions(), Assert.Fail), robots, 0, silent);
+    }
+
     /// <summary>Gives a robot a goal as a planner finds it after a long downtime.</summary>
-    public void GiveOldGoal(string robot, Pose goal) =>
-        memos.Enqueue(new RobotMemo(robot, [], goal) { Stage = GoalStage.Suspended });
+    public void GiveOldGoal(string robot, Pose goal, string floor = null) =>
+        memos.Enqueue(new RobotMemo(robot, [], goal) { GoalFloor = floor, Stage = GoalStage.Suspended });
 
     public async Task<(int Status, JsonElement Json)> Ask(string method, string path, string body = null, params (string Name, string Value)[] headers)
     {
@@ -90,5 +110,16 @@ internal sealed class ServedFleet : IDisposable
         thread.Join();
         stop.Dispose();
         Client.Dispose();
+    }
+
+    private static FleetPlanner Hall(Fleet.Layouts.Layout layout)
+    {
+        SitePlace[] places = [new("shelf", new Pose(3, 4), false, PlaceKind.Station), new(Odd, new Pose(8, 4), false, PlaceKind.Station)];
+        var site = new Site([], [], places, [new Zone(Odd + "/door", new Polygon([new(8, 0), new(10, 0), new(10, 1), new(8, 1)]))])
+        {
+            Layout = layout,
+        };
+        var map = layout is null ? new OccupancyMap(100, 50, 0.1, default, new sbyte[5000]) : null;
+        return new FleetPlanner(map, new FleetOptions(), null, site);
     }
 }
