@@ -49,7 +49,8 @@ internal static class MapCommand
         if (call.Get(SharedOptions.Html) is { } page)
         {
             var title = Path.GetFileName(call.MapPath ?? call.SitePath);
-            MapPage.Write(page, title, planners[0], (reports[0].Facts, call.Warnings), reports[0].Surveys);
+            var floors = reports.ConvertAll(report => new SurveyedFloor(report.Planner, report.Facts, report.Surveys));
+            MapPage.Write(page, title, floors, call.Warnings);
         }
         var surveys = reports.SelectMany(report => report.Surveys);
         return surveys.All(survey => survey.OutOfReach is []) ? ExitCode.Done : ExitCode.FellShort;

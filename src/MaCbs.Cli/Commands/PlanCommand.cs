@@ -36,10 +36,9 @@ internal static class PlanCommand
         call.WriteResult(json => json.WritePlan(plan, elapsed, robot => floors[robot]));
         if (call.Get(SharedOptions.Html) is { } page)
         {
-            var planner = building.Floors[0];
-            var motions = plan.Robots.Zip(mission.Robots, (robot, task) => Motion.Of(robot, task.Start.Yaw, planner.Terrains.Of(robot.Name).Type.Motion));
-            FleetPage.Write(
-                page, Path.GetFileName(call.GetRequired(SharedOptions.Mission)), planner, motions);
+            var motions = plan.Robots.Zip(mission.Robots, (robot, task) =>
+                Motion.Of(robot, task, building[task.Floor].Terrains.Of(robot.Name).Type.Motion));
+            FleetPage.Write(page, Path.GetFileName(call.GetRequired(SharedOptions.Mission)), building, motions);
         }
         return plan.Robots.All(robot => robot.Rejection is null) ? ExitCode.Done : ExitCode.FellShort;
     }

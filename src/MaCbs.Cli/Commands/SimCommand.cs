@@ -19,6 +19,9 @@ internal static class SimCommand
     private static readonly Option<bool> Layout =
         new("--layout") { Description = "Runs forklifts with jobs on a plant's LIF layout, with no map." };
 
+    private static readonly Option<bool> Clinic =
+        new("--building") { Description = "Runs porters with jobs on three floors, with two lifts and five doors." };
+
     private static Option[] Records => [Trace, Picture, SharedOptions.Html];
 
     public static Command Create() => SharedOptions.Command(
@@ -33,7 +36,7 @@ internal static class SimCommand
     public static Command CreateDemo() => SharedOptions.Command(
         "demo",
         $"Runs the planner node and simulated robots in a warehouse, on loopback, and leaves {DemoPicture}.",
-        [Fast, .. Records, ServedRun.Serve, Vda5050, Layout],
+        [Fast, .. Records, ServedRun.Serve, Vda5050, Layout, Clinic],
         Demonstrate);
 
     private static int Simulate(Invocation call)
@@ -82,22 +85,25 @@ internal static class SimCommand
 
     private static int Demonstrate(Invocation call, DemoFiles files)
     {
-        var isPlant = call.Get(Layout);
-        call.UsualMapPath = isPlant ? null : files.Map;
+        var (site, jobs) = call.Get(Layout) ? (files.PlantSite, files.PlantMission)
+            : call.Get(Clinic) ? (files.ClinicSite, files.ClinicMission)
+            : (null, null);
+        if (call.Get(Layout))
+            call.Refuse([Clinic], "--layout");
+        call.UsualMapPath = site is null ? files.Map : null;
         if (call.Get(ServedRun.Serve))
         {
             call.Refuse([Fast, Vda5050, .. Records, SharedOptions.Out], "--serve");
-            call.UsualSitePath = isPlant ? files.PlantSite : files.JobSite;
+            call.UsualSitePath = site ?? files.JobSite;
             return ServedRun.Run(call);
         }
         if (call.Get(Vda5050))
         {
-            call.Refuse([Fast, Layout], "--vda5050");
-            call.UsualSitePath = files.VehicleSite;
+            call.Refuse([Fast, Layout, Clinic], "--vda5050");
+            site = files.VehicleSite;
         }
-        if (isPlant)
-            call.UsualSitePath = files.PlantSite;
-        var mission = isPlant ? call.ReadMission(files.PlantMission) : MissionFile.Read(files.Mission, call.Warn);
+        call.UsualSitePath = site ?? "";
+        var mission = jobs is null ? MissionFile.Read(files.Mission, call.Warn) : call.ReadMission(jobs);
         return Run(new Scenario(call, mission), call, Files(call) with { Picture = call.Get(Picture) ?? DemoPicture });
     }
 

@@ -35,6 +35,8 @@ internal sealed class RunFilm(Mission mission)
                 track.Add(track[^1] with { Time = lastFrame });
             track.Add(new Keyframe(fleet.Time, pose, floor));
         }
+        if (fleet.Equipment is { } equipment)
+            AddChanges(equipment, fleet.Time);
         lastFrame = fleet.Time;
     }
 
@@ -48,7 +50,7 @@ internal sealed class RunFilm(Mission mission)
         RobotTrack TrackOf(MissionRobot robot, List<Keyframe> track)
         {
             var (goal, floor) = reports.GetValueOrDefault(robot.Name) is { Goal: { } last } report ? (last, report.GoalFloor)
-                : robot.Goal is { } given ? (given, robot.Floor)
+                : robot.Goal is { } given ? (given, robot.GoalFloor)
                 : (track[^1].Pose, track[^1].Floor);
             return new RobotTrack(robot.Name, track.ConvertAll(frame => new Location(frame.Floor, frame.Pose.Position)), goal)
             {
@@ -74,6 +76,23 @@ internal sealed class RunFilm(Mission mission)
             Lifts = lifts,
             Doors = doors,
         });
+    }
+
+    private void AddChanges(SimulatedEquipment equipment, double time)
+    {
+        foreach (var (name, lift) in equipment.Lifts)
+        {
+            var fault = lift.Mode == LiftMode.InService ? null : "is out of service";
+            var view = new LiftView(name, lift.Floor, lift.State.Doors, fault);
+            if (view != lifts.FindLast(change => change.Lift.Name == name).Lift)
+                lifts.Add((time, view));
+        }
+        foreach (var (name, door) in equipment.Doors)
+        {
+            var view = new DoorView(name, door.State, null);
+            if (view != doors.FindLast(change => change.Door.Name == name).Door)
+                doors.Add((time, view));
+        }
     }
 
     private static bool HasMoved(Pose from, Pose to) =>

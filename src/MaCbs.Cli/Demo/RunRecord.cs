@@ -20,7 +20,6 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
 
     public void AddFrame(ISimulatedFleet fleet)
     {
-        var poses = fleet.Poses;
         if ((files.Picture ?? files.Page) is not null)
             film.AddFrame(fleet);
         trace?.Add(fleet);

@@ -30,7 +30,7 @@ internal sealed class TimeSplit(LostTime lostTime)
         ? null
         : $"robots with a goal spent {string.Join(", ", Shares.Select(each => $"{each.Share:0%} {each.Words}"))}";
 
-    public TimeSpent ForPage => new(Shares, LostTime.Square, [.. lostTime.Waiting.Select(each => (new Fleet.Sites.Location("", each.Middle), each.Seconds))]);
+    public TimeSpent ForPage => new(Shares, LostTime.Square, [.. lostTime.Waiting]);
 
     private List<(string Words, double Share)> Shares =>
     [

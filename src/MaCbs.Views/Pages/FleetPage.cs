@@ -5,6 +5,7 @@ using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
+using MaCbs.Formats.Missions;
 using MaCbs.Views.Pictures;
 
 namespace MaCbs.Views.Pages;
@@ -19,9 +20,9 @@ internal readonly record struct Keyframe(double Time, Pose Pose, string Floor = 
 internal sealed record Motion(string Name, IReadOnlyList<Keyframe> Frames, string Note = "")
 {
     /// <summary>The forecast of a plan. At each waypoint the robot turns first, and then waits.</summary>
-    public static Motion Of(RobotPlan plan, double startYaw, MotionLimits limits)
+    public static Motion Of(RobotPlan plan, MissionRobot robot, MotionLimits limits)
     {
-        var (frames, heading) = (new List<Keyframe>(), startYaw);
+        var (frames, heading) = (new List<Keyframe>(), robot.Start.Yaw);
         foreach (var (index, (pose, arrival, departure, _)) in plan.Waypoints.Index())
         {
             if (index > 0 && plan.MoveFrom(index - 1) is var move && (move.Gear == Gear.Turn || move.Bend != 0))
@@ -40,7 +41,7 @@ internal sealed record Motion(string Name, IReadOnlyList<Keyframe> Frames, strin
                 frames.Add(new Keyframe(departure, pose));
             heading = pose.Yaw;
         }
-        return new Motion(plan.Name, frames, plan.Rejection ?? "");
+        return new Motion(plan.Name, frames.ConvertAll(frame => frame with { Floor = robot.Floor }), plan.Rejection ?? "");
     }
 }
 
@@ -56,7 +57,7 @@ internal sealed record Happenings
 {
     public TimeSpent? Spent { get; init; }
 
-    public IEnumerable<Formats.Missions.ZoneEvent> Switches { get; init; } = [];
+    public IEnumerable<ZoneEvent> Switches { get; init; } = [];
 
     public IEnumerable<(double Time, LiftView Lift)> Lifts { get; init; } = [];
 

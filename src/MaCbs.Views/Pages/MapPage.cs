@@ -9,6 +9,9 @@ using static MaCbs.Views.Pages.FloorImage;
 
 namespace MaCbs.Views.Pages;
 
+/// <summary>One floor of the map page, with the lines of its summary and each type's survey.</summary>
+internal sealed record SurveyedFloor(FleetPlanner Planner, List<string> Facts, List<TypeSurvey> Surveys);
+
 /// <summary>A page of a map as it was read, its roadmap or layouts, and what cannot be reached.</summary>
 internal static class MapPage
 {
@@ -21,48 +24,46 @@ internal static class MapPage
         (KeptOut, "Kept out by the mask"), (Occupied, "Occupied"), (Unknown, "Unknown, and blocked"),
     ];
 
-    /// <param name="notes">The lines of the summary, and the warnings from reading the map.</param>
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(
-        string path,
-        string title,
-        FleetPlanner planner,
-        (List<string> Facts, List<string> Warnings) notes,
-        IReadOnlyList<TypeSurvey> surveys)
+    public static void Write(string path, string title, IReadOnlyList<SurveyedFloor> floors, List<string> warnings) =>
+        HtmlPage.Write(path, title, ["layout.js", "equipment.js", "site.js", "map.js"], json =>
+        {
+            json.WriteArray("warnings", warnings, json.WriteStringValue);
+            json.WriteEachFloor(floors, floor => WriteFloor(json, floor));
+        });
+
+    private static void WriteFloor(Utf8JsonWriter json, SurveyedFloor floor)
     {
+        var (planner, facts, surveys) = floor;
         var (map, options, roadmap) = (planner.Map, planner.Options, planner.Roadmap);
         var hasRoadmap = surveys is [] || surveys.Any(survey => survey.Layout is null);
         var ways = hasRoadmap && planner.Terrains.Default.Drawn is null ? roadmap.WidestWays : null;
         var regions = ways?.CutOffRegions() ?? [];
         var key = ways is not null ? Key : planner.HasMap ? Key[^3..] : [];
-        HtmlPage.Write(path, title, ["layout.js", "equipment.js", "site.js", "map.js"], json =>
+        json.WriteFloor(map, (value, centre) => BlockedColour(value, centre, map, planner)
+            ?? (IsJoined(centre) ? Free : CutOff));
+        json.WriteBoolean("hasRoadmap", hasRoadmap);
+        json.WriteSite(planner);
+        json.WriteObjects("types", surveys, survey => WriteSurvey(json, survey, map));
+        json.WriteNumber("footprint", options.Footprint);
+        json.WriteArray("facts", facts, json.WriteStringValue);
+        json.WriteObjects("key", key, entry =>
         {
-            json.WriteFloor(map, (value, centre) => BlockedColour(value, centre, map, planner)
-                ?? (IsJoined(centre) ? Free : CutOff));
-            json.WriteBoolean("hasRoadmap", hasRoadmap);
-            json.WriteSite(planner);
-            json.WriteObjects("types", surveys, survey => WriteSurvey(json, survey, map));
-            json.WriteNumber("footprint", options.Footprint);
-            json.WriteArray("facts", notes.Facts, json.WriteStringValue);
-            json.WriteArray("warnings", notes.Warnings, json.WriteStringValue);
-            json.WriteObjects("key", key, entry =>
-            {
-                json.WriteString("colour", $"#{entry.Colour:x6}");
-                json.WriteString("name", entry.Name);
-            });
-            json.WriteArray("vertices", roadmap.Vertices, json.WritePoint);
-            json.WriteArray("edges", roadmap.Edges, edge => json.WriteNumbers(edge.A.Index, edge.B.Index));
-            json.WriteString("cutOffSummary", regions.Count == 0 ? "There is none that a robot would fit on."
-                : $"A robot fits in {Wording.Count(regions.Count, "such region")}. Click one to go there."
-                    + (regions.Count > MostRegions ? $" The {MostRegions} largest are listed." : ""));
-            json.WriteObjects("cutOff", regions.Take(MostRegions), region =>
-            {
-                json.WriteString("text", CutOffAdvice.For(region, map, options));
-                json.WritePropertyName("place");
-                json.WritePoint(region.Gate?.Place ?? region.Place);
-                if (region.Gate is { Across: var across })
-                    json.WriteArray("gate", [across.From, across.To], json.WritePoint);
-            });
+            json.WriteString("colour", $"#{entry.Colour:x6}");
+            json.WriteString("name", entry.Name);
+        });
+        json.WriteArray("vertices", roadmap.Vertices, json.WritePoint);
+        json.WriteArray("edges", roadmap.Edges, edge => json.WriteNumbers(edge.A.Index, edge.B.Index));
+        json.WriteString("cutOffSummary", regions.Count == 0 ? "There is none that a robot would fit on."
+            : $"A robot fits in {Wording.Count(regions.Count, "such region")}. Click one to go there."
+                + (regions.Count > MostRegions ? $" The {MostRegions} largest are listed." : ""));
+        json.WriteObjects("cutOff", regions.Take(MostRegions), region =>
+        {
+            json.WriteString("text", CutOffAdvice.For(region, map, options));
+            json.WritePropertyName("place");
+            json.WritePoint(region.Gate?.Place ?? region.Place);
+            if (region.Gate is { Across: var across })
+                json.WriteArray("gate", [across.From, across.To], json.WritePoint);
         });
 
         bool IsJoined(Point point) =>
