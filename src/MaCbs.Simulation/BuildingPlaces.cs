@@ -47,7 +47,7 @@ internal sealed class BuildingPlaces(Building building)
 
     /// <summary>A pose in which a robot can stand at a place, or null.</summary>
     public Pose? PoseAt(SitePlace place, string robot) =>
-        byFloor[place.Floor].PoseAt(place, building[place.Floor].Terrains.Of(robot));
+        RandomPlaces.PoseAt(place, building[place.Floor].Terrains.Of(robot));
 
     private IEnumerable<FloorPose> DrawAcrossFloors(
         IEnumerable<string> robots, Func<string, List<string>> floorsOf, Random random, List<Location> taken)
