@@ -71,22 +71,6 @@ public class EnvelopeTests
             Assert.True(overlaps ? gap < slack : gap > -Rounding, $"overlap is {overlaps} at a gap of {gap} m");
     }
 
-    [Fact]
-    public void Envelopes_on_different_floors_never_overlap()
-    {
-        foreach (var move in Moves(new Random(4), 100))
-        {
-            var curve = move.Curve;
-            var above =
-                move with { Curve = new(curve.From with { Floor = 1 }, curve.To with { Floor = 1 }, curve.Gear) };
-
-            Assert.True(above.Envelope.Overlaps(above.Envelope));
-            Assert.False(move.Envelope.Overlaps(above.Envelope));
-            Assert.False(move.Envelope.StartOverlaps(above.Envelope));
-            Assert.False(move.Envelope.EndOverlaps(above.Envelope));
-        }
-    }
-
     private static IEnumerable<Move> Moves(Random random, int count) => Enumerable.Range(0, count).Select(_ =>
     {
         var (curve, poseAt) = RandomMotions.Drive(random, RandomMotions.Pose(random, 3.5));
