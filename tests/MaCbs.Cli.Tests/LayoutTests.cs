@@ -75,6 +75,7 @@ public class LayoutTests
             """,
         ["Vda5050"] = """
             Protocol Mqtt
+            Guidance
             Driving
             Bridge
             """,

@@ -82,7 +82,7 @@ public class DrawnTests
         var run = Run(new Sketch().OneWay(West, East), Disc, [Trip(1, new(4, y), new(9, 1))], hasMap: hasMap, isJudged: false);
 
         Assert.Equal(rejection, run.Fleet.Reports.Single().Reason);
-        Assert.Equal(rejection is null, run.Succeeded);
+        Assert.Equal(rejection == "", run.Succeeded);
     }
 
     [Theory]

@@ -2,10 +2,10 @@ using MaCbs.Fleet;
 using MaCbs.Fleet.Layouts;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
-using MaCbs.Vda5050.Driving;
+using MaCbs.Vda5050.Guidance;
 using MaCbs.Vda5050.Protocol;
 
-namespace MaCbs.Vda5050.Guidance;
+namespace MaCbs.Vda5050.Driving;
 
 /// <summary>Places a line-guided vehicle that gives no position. Its last node has a point, but no heading.</summary>
 internal sealed class NodeLocator(Guideway guideway, RobotType type, Site site, OrderLedger ledger, PlanTracker tracker)

@@ -2,10 +2,10 @@ using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Layouts;
 using MaCbs.Fleet.Sites;
-using MaCbs.Vda5050.Driving;
+using MaCbs.Vda5050.Guidance;
 using MaCbs.Vda5050.Protocol;
 
-namespace MaCbs.Vda5050.Guidance;
+namespace MaCbs.Vda5050.Driving;
 
 /// <summary>
 /// The orders of a line-guided vehicle. They hold its layout's own nodes and edges, and nothing else.
