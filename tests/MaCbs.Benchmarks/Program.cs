@@ -23,6 +23,12 @@ if (args is ["assignment", var map, var period, _, ..])
     return;
 }
 
+if (args is ["lifts", var site, var fleet, var jobs])
+{
+    LiftRules.Run(site, int.Parse(fleet, provider: null), int.Parse(jobs, provider: null));
+    return;
+}
+
 if (args is ["layout", var robots, var length])
 {
     LargeLayout.Run(int.Parse(robots, provider: null), double.Parse(length, provider: null));

@@ -45,6 +45,7 @@ public class LayoutTests
             Planning
             Solutions Validation
             .
+            Buildings
             Execution
             Jobs
             Loop

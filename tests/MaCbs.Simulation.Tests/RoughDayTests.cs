@@ -13,7 +13,7 @@ public class RoughDayTests
     [Fact]
     public void Every_goal_is_reached_with_no_contact()
     {
-        var (referees, goals) = Prove(seed => new RoughDay(seed), percent: 25, usual: 60);
+        var (referees, goals) = Prove(seed => new RoughDay(seed), percent: 20, usual: 60);
 
         Assert.True(goals > 6 * referees.Count);
     }
@@ -28,11 +28,11 @@ public class RoughDayTests
 
     [Fact]
     public void Fleets_that_are_in_their_own_way_reach_every_goal_and_break_no_rule() =>
-        Prove(seed => new KnotDay(seed), percent: 20, usual: 36);
+        Prove(seed => new KnotDay(seed), percent: 15, usual: 36);
 
     [Fact]
     public void Every_goal_that_an_exhaustive_search_reaches_is_reached() =>
-        Prove(seed => new TileDay(seed), percent: 28, usual: 100);
+        Prove(seed => new TileDay(seed), percent: 23, usual: 100);
 
     [Fact]
     public void Steered_vehicles_among_other_robots_reach_every_goal_and_break_no_rule() =>
@@ -44,7 +44,7 @@ public class RoughDayTests
 
     [Fact]
     public void Fleets_in_failing_buildings_do_every_job_and_are_never_in_a_shaft_or_a_closing_door() =>
-        Prove(seed => new BuildingDay(seed), percent: 50, usual: 16);
+        Prove(seed => new BuildingDay(seed), percent: 15, usual: 16);
 
     [Fact]
     public void Robots_with_unusual_limits_reach_every_goal_and_break_no_rule() =>
