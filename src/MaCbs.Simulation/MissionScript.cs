@@ -69,7 +69,7 @@ internal sealed class MissionScript
 
     /// <summary>A robot that has stopped turning need only be as near to the heading as the planner asks.</summary>
     private static bool IsAt(Pose pose, Pose goal, bool stands) => pose.Position.DistanceTo(goal.Position) <= GoalTolerance
-        && Math.Abs(Pose.Turn(pose.Yaw, goal.Yaw)) <= (stands ? RobotOrder.YawTolerance : YawTolerance);
+        && Math.Abs(Pose.Turn(pose.Yaw, goal.Yaw)) <= (stands ? Pose.YawTolerance : YawTolerance);
 
     private void Replace(GoalEvent replacement)
     {

@@ -162,7 +162,7 @@ public sealed class SiteFloorTests : Scratch
     [InlineData(0.25, null)]
     [InlineData(0.4, "'shutter' and 'gate' of an airlock are 0.80 m apart, and waiting between them takes over 0.90 m")]
     [InlineData(1.5, null)]
-    public void An_airlock_must_hold_each_type_that_fits_its_doors(double radius, string fault)
+    public void An_airlock_must_hold_each_type_that_fits_its_doors(double radius, string? fault)
     {
         var site = Read("layout: works.yaml\ndoors: {gate: {endpoints: [[5, -5.3], [7, -5.3]], airlock: shutter}}");
         var building = Building.Of(site, new FleetOptions { RobotRadius = radius, SafetyMargin = 0.05 }, _ => new(null));

@@ -20,7 +20,7 @@ public sealed class StateFileTests : Scratch
     }
 
     [Theory, InlineData("", null), InlineData("first", "ground")]
-    public void The_floors_and_the_end_of_a_ride_are_kept(string floor, string goalFloor)
+    public void The_floors_and_the_end_of_a_ride_are_kept(string floor, string? goalFloor)
     {
         Pose? arrival = floor == "" ? null : new Pose(1, 2, 3);
         var memo = new RobotMemo("a", [], new Pose(4, 5)) { Floor = floor, GoalFloor = goalFloor, Arrival = arrival };

@@ -124,7 +124,7 @@ public sealed class CurveDriveTests
         robot.Drive(8);
 
         Assert.InRange(robot.Pose.X, 0.13, 0.17);
-        Assert.True(robot.Pose.Yaw > RobotOrder.YawTolerance);
+        Assert.True(robot.Pose.Yaw > Pose.YawTolerance);
         Assert.All(robot.Trace.TakeLast(200), each => Assert.Equal(default, each.Command));
         Assert.Equal(1, robot.Nav2?.Paths.Count ?? 1);
     }

@@ -95,7 +95,7 @@ internal sealed class Guide(FleetOptions options)
             return Standing.Astray;
         }
         (reached, secondsAstray) = (move, 0);
-        var mustTurn = order.IsFullyReleased && !Type.IsSteered && !RobotOrder.Faces(pose, order.Waypoints[move].Pose);
+        var mustTurn = order.IsFullyReleased && !Type.IsSteered && !Pose.Faces(pose, order.Waypoints[move].Pose);
         return move + 1 == order.Released && !mustTurn ? Standing.AtEnd : Standing.Underway;
     }
 

@@ -19,9 +19,6 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
     /// <summary>Metres short of a waypoint at which a robot stops driving towards it.</summary>
     public const double CloseEnough = 0.005;
 
-    /// <summary>Radians within which a robot has its goal's heading.</summary>
-    public const double YawTolerance = 0.1;
-
     /// <summary>A robot that is off its route for this long must not take to it again, since the planner gives up its released part.</summary>
     public const double SecondsToGiveUp = 1;
 
@@ -130,8 +127,6 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
         bool IsAt(int waypoint) => position.DistanceTo(this[waypoint]) <= CloseEnough
             && (yaw is null || Math.Abs(Pose.Turn(yaw.Value, Waypoints[waypoint].Pose.Yaw)) <= LeastTurn);
     }
-
-    public static bool Faces(Pose pose, Pose goal) => Math.Abs(Pose.Turn(pose.Yaw, goal.Yaw)) <= YawTolerance;
 
     /// <summary>The waypoint that a robot at this position has last left, for one that knows nothing of its progress. 0 off the route.</summary>
     public int Locate(Point position, double tolerance)

@@ -337,7 +337,7 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
     {
         if (Leg is not { IsLive: true } goal || !IsAtPlace || IsFloorInDoubt || Monitor is not { Pose: { } pose, IsInDoubt: false })
             return;
-        var faces = (goal.Errand is { HasYaw: false } && !Model.HasShape) || RobotOrder.Faces(pose, goal.Pose);
+        var faces = (goal.Errand is { HasYaw: false } && !Model.HasShape) || Pose.Faces(pose, goal.Pose);
         if (faces && goal.Pose.Position.DistanceTo(pose.Position) <= Model.Type.Tolerance)
             goal.NoteReached(now);
     }

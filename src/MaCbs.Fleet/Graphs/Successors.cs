@@ -74,7 +74,7 @@ internal sealed class Successors(StepMaker maker, Pose start, CostToGo? toGo, bo
 
         // Vehicles' software refuses or ignores an order that only turns them, so a line-guided one leaves and comes
         // back.
-        var needsEdge = graph.Model.Type.IsLineGuided && !Execution.RobotOrder.Faces(start, place);
+        var needsEdge = graph.Model.Type.IsLineGuided && !Pose.Faces(start, place);
         var mayTurn = isThere && !needsEdge
             && (graph.Terrain.Drawn is null || graph.VerticesWithin(start.Position, graph.Model.Type.Tolerance)
                 .TrueForAll(vertex => graph.CanTurn(vertex, start.Yaw, place.Yaw)));

@@ -3,6 +3,9 @@ namespace MaCbs.Fleet;
 /// <summary>A position and a heading in the map frame, in metres and radians.</summary>
 public readonly record struct Pose(double X, double Y, double Yaw = 0)
 {
+    /// <summary>Radians within which a robot has its goal's heading.</summary>
+    internal const double YawTolerance = 0.1;
+
     /// <summary>The position alone.</summary>
     public Point Position => new(X, Y);
 
@@ -20,6 +23,8 @@ public readonly record struct Pose(double X, double Y, double Yaw = 0)
     }
 
     internal bool IsFinite => double.IsFinite(X) && double.IsFinite(Y) && double.IsFinite(Yaw);
+
+    internal static bool Faces(Pose pose, Pose goal) => Math.Abs(Turn(pose.Yaw, goal.Yaw)) <= YawTolerance;
 
     /// <summary>The shorter turn from one heading to another, from −π to π.</summary>
     internal static double Turn(double from, double to) => Math.IEEERemainder(to - from, Math.Tau);

@@ -168,7 +168,7 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
         {
             GoalState.Succeeded => $"Nav2 stopped {pose.Position.DistanceTo(end.Position):0.00} m and {Math.Abs(Pose.Turn(pose.Yaw, end.Yaw)):0.00} rad from the end; "
                 + $"set its xy_goal_tolerance under {RobotOrder.ShareForReaching * guide.Type.Tolerance:0.###} "
-                + $"and its yaw_goal_tolerance under {Math.Min(RobotOrder.YawTolerance, RobotOrder.ShareForReaching * guide.Type.HeadingTolerance):0.###}",
+                + $"and its yaw_goal_tolerance under {Math.Min(Pose.YawTolerance, RobotOrder.ShareForReaching * guide.Type.HeadingTolerance):0.###}",
             GoalState.Failed => "Nav2 gave up the path, and its log says why; trying again",
             _ => "Nav2 did not take the path; is its controller_server active?",
         };

@@ -50,7 +50,7 @@ internal abstract class OrderMaker(Abilities abilities, Sender sender)
     public virtual ActionState? RequiredAction(Situation now) => null;
 
     protected static double HeadingDeviationOf(RobotType type) =>
-        ShareForDeviation * Math.Min(type.HeadingTolerance, RobotOrder.YawTolerance);
+        ShareForDeviation * Math.Min(type.HeadingTolerance, Pose.YawTolerance);
 
     /// <summary>How many nodes may follow the first.</summary>
     protected int MostInUpdate(Order order, VehicleState state) => Math.Min(

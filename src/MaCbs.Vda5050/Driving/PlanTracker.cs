@@ -54,7 +54,7 @@ internal sealed class PlanTracker
         }
         reached = move;
         secondsAstray = 0;
-        var mustTurn = plan.IsFullyReleased && !RobotOrder.Faces(pose, plan.Waypoints[move].Pose);
+        var mustTurn = plan.IsFullyReleased && !Pose.Faces(pose, plan.Waypoints[move].Pose);
         return move + 1 == plan.Released && !mustTurn ? Standing.AtEnd : Standing.Underway;
     }
 
