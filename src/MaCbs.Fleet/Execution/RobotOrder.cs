@@ -183,7 +183,7 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
         var (from, to) = MoveFrom(move);
         var distance = to.DistanceTo(pose.Position);
         if (MannerOf(move).Gear == Gear.Turn)
-            return distance <= tolerance && LeftOfTurn(move, pose.Yaw) <= ShareForReaching * (Type?.HeadingTolerance ?? YawTolerance);
+            return distance <= tolerance && LeftOfTurn(move, pose.Yaw) <= ShareForReaching * (Type?.HeadingTolerance ?? Pose.YawTolerance);
         // A body that is short of the end of an arc also lacks some of its turn.
         var swing = MannerOf(move).Bend == 0 ? 0 : (Type?.Outline?.Radius ?? 0) / CurveOf(move).Radius;
         return distance * (1 + swing) <= ShareForReaching * tolerance
