@@ -24,6 +24,9 @@ internal static class Wording
     /// <summary>A member of an enum as a user's file or JSON spells it, such as <c>out_of_service</c>.</summary>
     public static string SnakeName(this Enum member) => JsonNamingPolicy.SnakeCaseLower.ConvertName(member.ToString());
 
+    /// <summary>For a name that JSON leaves out where there is none, such as that of a site's only floor.</summary>
+    public static string? NullIfEmpty(this string? name) => name == "" ? null : name;
+
     /// <summary>"1 robot", "2 robots".</summary>
     public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 

@@ -85,6 +85,7 @@ public class LayoutTests
             Vehicles
             """,
         ["Cli"] = """
+            Results
             Support
             Bench
             Demo

@@ -1,6 +1,5 @@
-using System.Text.Json;
+using MaCbs.Cli.Results;
 using MaCbs.Formats;
-using MaCbs.Formats.Json;
 
 namespace MaCbs.Cli.Bench;
 
@@ -26,37 +25,21 @@ internal static class SweepSummary
         output.WriteLine(advice.ParameterFile);
     }
 
-    public static void Write(Utf8JsonWriter json, MapTally map, Recommendation? advice)
+    public static BenchMap ResultOf(MapTally map, Recommendation? advice)
     {
-        json.WriteString("map", map.Map);
-        json.WriteObjects("settings", map.Settings, tally =>
+        var settings = map.Settings.Select(tally => ScoreOf(tally) with
         {
-            json.WriteString("setting", tally.Setting.Label);
-            WriteTally(json, tally);
-            json.WriteObjects("by_agents", tally.ByAgents, size =>
+            Setting = tally.Setting.Label,
+            ByAgents = tally.ByAgents.Select(size => ScoreOf(size.Tally) with
             {
-                json.WriteNumber("agents", size.Agents);
-                WriteTally(json, size.Tally);
-                if (map.MeanSecondsOnCommon(size.Tally) is { } seconds)
-                    json.WriteNumber("mean_seconds_on_common", seconds);
-            });
+                Agents = size.Agents,
+                MeanSecondsOnCommon = map.MeanSecondsOnCommon(size.Tally),
+            }),
         });
-        if (advice is null)
-            return;
-        json.WriteStartObject("recommended");
-        json.WriteString("setting", advice.Setting.Label);
-        json.WriteString("parameter_file", advice.ParameterFile);
-        json.WriteArray("evidence", advice.Evidence, json.WriteStringValue);
-        json.WriteEndObject();
+        var best = advice is null ? null : new BenchAdvice(advice.Setting.Label, advice.ParameterFile, advice.Evidence);
+        return new BenchMap(map.Map, settings, best);
     }
 
-    private static void WriteTally(Utf8JsonWriter json, Tally tally)
-    {
-        json.WriteNumber("runs", tally.Runs);
-        json.WriteNumber("solved", tally.Solved);
-        json.WriteNumber("optimal", tally.Optimal);
-        json.WriteNumber("mean_seconds", tally.MeanSeconds);
-        if (tally.CostRatio is { } ratio)
-            json.WriteNumber("cost_over_bound", ratio);
-    }
+    private static BenchScore ScoreOf(Tally tally) =>
+        new(tally.Runs, tally.Solved, tally.Optimal, tally.MeanSeconds, tally.CostRatio);
 }

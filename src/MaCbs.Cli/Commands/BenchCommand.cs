@@ -1,7 +1,7 @@
 using System.CommandLine;
 using MaCbs.Cli.Bench;
+using MaCbs.Cli.Results;
 using MaCbs.Formats;
-using MaCbs.Formats.Json;
 using MaCbs.Formats.Maps;
 using MaCbs.Formats.Parameters;
 
@@ -64,14 +64,9 @@ internal static class BenchCommand
         call.Output.WriteLine($"{results.Count} of {Wording.Count(trials.Count, "run")}, {sweep.Reused} reused and {skipped} skipped"
             + (isComplete ? "" : "; add --resume for the rest"));
         call.Output.WriteLine(Wording.Printable($"wrote {string.Join(", ", written)}"));
-        call.WriteResult(json =>
-        {
-            json.WriteBoolean("complete", isComplete);
-            json.WriteNumber("runs", results.Count);
-            json.WriteNumber("reused", sweep.Reused);
-            json.WriteNumber("skipped", skipped);
-            json.WriteObjects("maps", maps, map => SweepSummary.Write(json, map, advice.GetValueOrDefault(map)));
-        });
+        var summaries = maps.Select(map => SweepSummary.ResultOf(map, advice.GetValueOrDefault(map)));
+        var whole = new BenchResult(isComplete, results.Count, sweep.Reused, skipped, summaries);
+        call.WriteResult(whole, ResultJson.Default.BenchResult);
         return isComplete ? ExitCode.Done : ExitCode.FellShort;
     }
 

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using System.CommandLine;
 using System.Globalization;
+using MaCbs.Cli.Results;
 using MaCbs.Formats;
-using MaCbs.Formats.Json;
 using MaCbs.Ros;
 using MaCbs.Ros.Examination;
 using Serilog;
@@ -44,14 +44,8 @@ internal static class DoctorCommand
         var faults = findings.Count(finding => finding.Verdict == Verdict.Fault);
         var warnings = findings.Count(finding => finding.Verdict == Verdict.Warning);
         call.Output.WriteLine($"{Wording.Count(faults, "fault")}, {Wording.Count(warnings, "warning")}");
-        call.WriteResult(json => json.WriteArray("findings", findings, finding =>
-        {
-            json.WriteStartObject();
-            json.WriteString("verdict", finding.Verdict.Name());
-            json.WriteString("subject", finding.Subject);
-            json.WriteString("text", finding.Text);
-            json.WriteEndObject();
-        }));
+        var listed = findings.Select(each => new DoctorFinding(each.Verdict.Name(), each.Subject, each.Text));
+        call.WriteResult(new DoctorResult(listed), ResultJson.Default.DoctorResult);
         return faults == 0 ? ExitCode.Done : ExitCode.FellShort;
     }
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
+using MaCbs.Cli.Results;
 using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Graphs;
-using MaCbs.Formats.Json;
 using MaCbs.Views.Pages;
 
 namespace MaCbs.Cli.Commands;
@@ -37,13 +37,8 @@ internal static class MapCommand
             }
         }
 
-        call.WriteResult(json =>
-        {
-            if (reports is [var only])
-                only.Write(json, UnexploredOn(only));
-            else
-                json.WriteObjects("floors", reports, report => report.Write(json, UnexploredOn(report)));
-        });
+        var results = reports.ConvertAll(report => report.ToResult(call.ReadMaps(report.Name).Unexplored));
+        call.WriteResult(results is [var only] ? only : new MapResult(Floors: results), ResultJson.Default.MapResult);
         if (export is not null)
             RoadmapExport.Write(call, planners[0], export);
         if (call.Get(SharedOptions.Html) is { } page)
@@ -54,7 +49,5 @@ internal static class MapCommand
         }
         var surveys = reports.SelectMany(report => report.Surveys);
         return surveys.All(survey => survey.OutOfReach is []) ? ExitCode.Done : ExitCode.FellShort;
-
-        int UnexploredOn(FloorReport report) => call.ReadMaps(report.Name).Unexplored;
     }
 }

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Diagnostics;
+using MaCbs.Cli.Results;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Buildings;
 using MaCbs.Formats;
-using MaCbs.Formats.Json;
 using MaCbs.Views.Pages;
 
 namespace MaCbs.Cli.Commands;
@@ -33,7 +33,7 @@ internal static class PlanCommand
         if (plan.HasBound)
             SearchSummary.Write(call.Output, plan.Search, elapsed);
         var floors = mission.Robots.ToDictionary(robot => robot.Name, robot => robot.Floor);
-        call.WriteResult(json => json.WritePlan(plan, elapsed, robot => floors[robot]));
+        call.WriteResult(SolverResult.Of(plan, floors, elapsed), ResultJson.Default.SolverResult);
         if (call.Get(SharedOptions.Html) is { } page)
         {
             var motions = plan.Robots.Zip(mission.Robots, (robot, task) =>

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
+using MaCbs.Cli.Results;
 using MaCbs.Formats;
-using MaCbs.Formats.Json;
 using MaCbs.Formats.MovingAi;
 using MaCbs.Search;
 
@@ -35,7 +35,7 @@ internal static class SolveCommand
 
         call.Output.WriteLine($"{Wording.Count(agents.Count, "agent")} on a grid of {grid.Width} x {grid.Height}");
         SearchSummary.Write(call.Output, result, elapsed);
-        call.WriteResult(json => json.WriteSolution(grid, result, elapsed));
+        call.WriteResult(SolverResult.Of(grid, result, elapsed), ResultJson.Default.SolverResult);
         return result.IsSolved ? ExitCode.Done : ExitCode.FellShort;
     }
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using MaCbs.Cli.Bench;
+using MaCbs.Cli.Results;
 using MaCbs.Fleet.Buildings;
 using MaCbs.Formats;
-using MaCbs.Formats.Json;
 using MaCbs.Formats.Missions;
 using MaCbs.Formats.Parameters;
 using MaCbs.Simulation;
@@ -72,11 +72,8 @@ internal sealed class JobSizing(Invocation call)
         }
         if (results is not [])
             Draw([.. results.Select(result => (result.Robots, result.Score))]);
-        call.WriteResult(json => json.WriteObjects("sizes", results, result =>
-        {
-            json.WriteNumber("robots", result.Robots);
-            JobSummary.WriteScore(json, result.Score);
-        }));
+        var scores = results.Select(result => SizeResult.Of(result.Robots, result.Score));
+        call.WriteResult(new SizesResult(scores), ResultJson.Default.SizesResult);
         return results.Count == sizes.Count && results.TrueForAll(result => result.Succeeded) ? ExitCode.Done : ExitCode.FellShort;
     }
 

@@ -1,8 +1,9 @@
 using System.Text.Json;
+using MaCbs.Cli.Results;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Formats;
 using MaCbs.Formats.Jobs;
-using MaCbs.Formats.Json;
+using MaCbs.Formats.Text;
 using MaCbs.Simulation;
 
 namespace MaCbs.Cli.Demo;
@@ -26,21 +27,18 @@ internal static class JobSummary
             yield return charge == 0 ? "a battery ran flat" : $"no battery fell below {Math.Floor(100 * charge)}%";
     }
 
-    public static void Write(Utf8JsonWriter json, FleetRun run)
+    public static RunResult AddTo(RunResult result, FleetRun run)
     {
-        if (run.Fleet.LowestCharge is { } charge)
-            json.WriteNumber("lowest_charge", charge);
         if (run.JobsTotal == 0)
-            return;
-        WriteScore(json, JobScore.Of(run.Fleet.Jobs));
-        json.WriteObjects("jobs", run.Fleet.Jobs, json.WriteRecord);
-    }
-
-    public static void WriteScore(Utf8JsonWriter json, JobScore score)
-    {
-        json.WriteNumber("jobs_done", score.Done);
-        json.WriteNumber("jobs_per_hour", score.PerHour);
-        json.WriteNumber("mean_wait", score.MeanWait);
-        json.WriteNumber("wait_95", score.Wait95);
+            return result;
+        var score = JobScore.Of(run.Fleet.Jobs);
+        return result with
+        {
+            JobsDone = score.Done,
+            JobsPerHour = score.PerHour,
+            MeanWait = score.MeanWait,
+            Wait95 = score.Wait95,
+            Jobs = run.Fleet.Jobs.Select(job => JsonElement.Parse(JsonNodes.Object(json => json.WriteRecord(job)))),
+        };
     }
 }

@@ -1,8 +1,7 @@
-using System.Text.Json;
+using MaCbs.Cli.Results;
 using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Execution;
 using MaCbs.Formats;
-using MaCbs.Formats.Json;
 using MaCbs.Formats.Missions;
 using MaCbs.Simulation;
 
@@ -38,7 +37,8 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
     }
 
     /// <summary>Prints the summary, writes <c>--out</c>, and returns the exit code.</summary>
-    public int Conclude(Invocation call, FleetRun run, Action<Utf8JsonWriter>? writeMore = null)
+    /// <param name="extra">Has the members of the result that only the caller knows.</param>
+    public int Conclude(Invocation call, FleetRun run, RunResult? extra = null)
     {
         if (run.Overflow is { } overflow)
             throw new InputException(overflow);
@@ -58,21 +58,18 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
         var goals = script.GoalsTotal == 0 && run.JobsTotal > 0 ? "ended" : $"{script.GoalsReached} of {Wording.Count(script.GoalsTotal, "goal")} reached";
         call.Output.WriteLine($"{goals} in {run.Fleet.Time:0.0} s, "
             + Wording.Count(watch.Contacts, "contact") + (watch.ClosestApproach is { } gap ? $", closest approach {gap:0.00} m between centres" : ""));
-        call.WriteResult(json =>
+        var result = (extra ?? new RunResult()) with
         {
-            json.WriteNumber("goals_reached", script.GoalsReached);
-            json.WriteNumber("goals_total", script.GoalsTotal);
-            json.WriteNumber("seconds", run.Fleet.Time);
-            json.WriteNumber("contacts", watch.Contacts);
-            json.WriteNumberOrNull("closest_approach", watch.ClosestApproach);
-            json.WriteStartObject("goals_served");
-            foreach (var (step, count) in served)
-                json.WriteNumber(step, count);
-            json.WriteEndObject();
-            SplitOf(run)?.Write(json);
-            JobSummary.Write(json, run);
-            writeMore?.Invoke(json);
-        });
+            GoalsReached = script.GoalsReached,
+            GoalsTotal = script.GoalsTotal,
+            Seconds = run.Fleet.Time,
+            Contacts = watch.Contacts,
+            ClosestApproach = watch.ClosestApproach,
+            GoalsServed = served.ToDictionary(),
+            RobotSeconds = SplitOf(run)?.ForResult,
+            LowestCharge = run.Fleet.LowestCharge,
+        };
+        call.WriteResult(JobSummary.AddTo(result, run), ResultJson.Default.RunResult);
         return run.Succeeded ? ExitCode.Done : ExitCode.FellShort;
     }
 

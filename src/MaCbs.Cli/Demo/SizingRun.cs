@@ -1,6 +1,6 @@
 using System.CommandLine;
+using MaCbs.Cli.Results;
 using MaCbs.Formats;
-using MaCbs.Formats.Json;
 using MaCbs.Formats.Parameters;
 using MaCbs.Simulation;
 
@@ -76,12 +76,6 @@ internal static class SizingRun
             var quick = waits.Count(wait => wait <= QuickPlan) / (double)waits.Count;
             call.Output.WriteLine($"95% of the later goals had a plan within {1000 * slowWait:0} ms, and {quick:0.0%} within {1000 * QuickPlan} ms");
         }
-        return record.Conclude(call, run, json =>
-        {
-            json.WriteNumber("goals_per_hour", perHour);
-            json.WriteNumberOrNull("ideal_goals_per_hour", ideal);
-            json.WriteNumberOrNull("seconds_to_plan_95", slowWait);
-            json.WriteArray("megabytes", megabytes, json.WriteNumberValue);
-        });
+        return record.Conclude(call, run, new RandomGoalsResult(perHour, ideal, slowWait, megabytes));
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using MaCbs.Simulation;
 using MaCbs.Views.Pages;
 
@@ -32,18 +31,14 @@ internal sealed class TimeSplit(LostTime lostTime)
 
     public TimeSpent ForPage => new(Shares, LostTime.Square, [.. lostTime.Waiting]);
 
+    public Dictionary<string, double> ForResult => Causes
+        .Where(cause => seconds.ContainsKey(cause.Activity))
+        .ToDictionary(cause => cause.Key, cause => Math.Round(seconds[cause.Activity], 1));
+
     private List<(string Words, double Share)> Shares =>
     [
         .. Causes
             .Select(cause => (cause.Words, Share: seconds.GetValueOrDefault(cause.Activity) / seconds.Values.Sum()))
             .Where(each => each.Share >= 0.005),
     ];
-
-    public void Write(Utf8JsonWriter json)
-    {
-        json.WriteStartObject("robot_seconds");
-        foreach (var (activity, key, _) in Causes.Where(cause => seconds.ContainsKey(cause.Activity)))
-            json.WriteNumber(key, Math.Round(seconds[activity], 1));
-        json.WriteEndObject();
-    }
 }

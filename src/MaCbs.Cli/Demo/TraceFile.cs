@@ -1,7 +1,8 @@
 using System.Text.Json;
+using MaCbs.Cli.Results;
+using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Formats;
-using MaCbs.Formats.Json;
 using MaCbs.Formats.Missions;
 using MaCbs.Simulation;
 
@@ -14,44 +15,32 @@ internal sealed class TraceFile(string path, Mission mission) : IDisposable
 
     public void Add(ISimulatedFleet fleet)
     {
-        using (var json = new Utf8JsonWriter(file))
+        var frame = new TraceFrame(Math.Round(fleet.Time, 4), ByRobot(fleet.Poses.Select(Round)));
+        if (fleet.Equipment is { } equipment && (mission.Robots[0].Floor != "" || equipment.Doors.Count > 0))
         {
-            json.WriteStartObject();
-            json.WriteNumber("t", Math.Round(fleet.Time, 4));
-            json.WriteStartObject("poses");
-            foreach (var (robot, pose) in mission.Robots.Zip(fleet.Poses))
+            frame = frame with
             {
-                json.WritePropertyName(robot.Name);
-                json.WriteNumbers(Math.Round(pose.X, 5), Math.Round(pose.Y, 5), Math.Round(pose.Yaw, 4));
-            }
-            json.WriteEndObject();
-            if (fleet.Equipment is { } equipment && (mission.Robots[0].Floor != "" || equipment.Doors.Count > 0))
-                WriteBuilding(json, fleet.Floors, equipment);
-            json.WriteEndObject();
+                Floors = ByRobot(fleet.Floors),
+                Lifts = equipment.Lifts.ToDictionary(lift => lift.Key, lift => Trace(lift.Value)),
+                Doors = equipment.Doors.ToDictionary(door => door.Key, door => door.Value.State == DoorState.Open),
+            };
         }
+        JsonSerializer.Serialize(file, frame, ResultJson.Default.TraceFrame);
         file.WriteByte((byte)'\n');
+        file.Flush();
     }
 
     public void Dispose() => file.Dispose();
 
-    private void WriteBuilding(Utf8JsonWriter json, IReadOnlyList<string> floors, SimulatedEquipment equipment)
+    private static Pose Round(Pose pose) => new(Math.Round(pose.X, 5), Math.Round(pose.Y, 5), Math.Round(pose.Yaw, 4));
+
+    private static TracedLift Trace(SimulatedLift lift) => new(lift.Floor, lift.State.Doors == DoorState.Open);
+
+    private Dictionary<string, T> ByRobot<T>(IEnumerable<T> values)
     {
-        json.WriteStartObject("floors");
-        foreach (var (robot, floor) in mission.Robots.Zip(floors))
-            json.WriteString(robot.Name, floor);
-        json.WriteEndObject();
-        json.WriteStartObject("lifts");
-        foreach (var (name, lift) in equipment.Lifts)
-        {
-            json.WriteStartObject(name);
-            json.WriteString("floor", lift.Floor);
-            json.WriteBoolean("open", lift.State.Doors == DoorState.Open);
-            json.WriteEndObject();
-        }
-        json.WriteEndObject();
-        json.WriteStartObject("doors");
-        foreach (var (name, door) in equipment.Doors)
-            json.WriteBoolean(name, door.State == DoorState.Open);
-        json.WriteEndObject();
+        var table = new Dictionary<string, T>(mission.Robots.Count);
+        foreach (var (robot, value) in mission.Robots.Zip(values))
+            table.Add(robot.Name, value);
+        return table;
     }
 }

@@ -1,10 +1,9 @@
-using System.Text.Json;
+using MaCbs.Cli.Results;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
-using MaCbs.Formats.Json;
 using MaCbs.Formats.Layouts;
 using MaCbs.Formats.Maps;
 
@@ -62,30 +61,25 @@ internal sealed class FloorReport
         }
     }
 
-    /// <param name="json">Inside an object.</param>
     /// <param name="unexplored">The cells that map_server would publish as free, and that are taken for unknown.</param>
-    public void Write(Utf8JsonWriter json, int unexplored)
+    public MapResult ToResult(int unexplored)
     {
-        if (Name != "")
-            json.WriteString("floor", Name);
-        if (Planner.HasMap)
+        var types = Surveys.Select(survey =>
+            SurveyReport.ResultOf(survey) with { UnusableLifts = Name == "" ? null : UnusableLifts(survey) });
+        var result = new MapResult(Floor: Name.NullIfEmpty(), Types: types);
+        return !Planner.HasMap ? result : result with
         {
+            Width = Planner.Map.Width,
+            Height = Planner.Map.Height,
+            Resolution = Planner.Map.Resolution,
+            Origin = Planner.Map.Origin,
+
             // The result's counts are map_server's, so that they can be checked against the grid that it publishes.
-            var published = cells with { Free = cells.Free + unexplored, Unknown = cells.Unknown - unexplored };
-            json.WriteMap(Planner.Map, published, Planner.Roadmap.Vertices, Planner.Roadmap.Edges);
-            json.WriteNumber("unexplored", unexplored);
-        }
-        json.WriteObjects("types", Surveys, survey =>
-        {
-            SurveyReport.Write(json, survey);
-            if (Name == "")
-                return;
-            json.WriteObjects("unusable_lifts", UnusableLifts(survey), each =>
-            {
-                json.WriteString("lift", each.Lift);
-                json.WriteString("reason", each.Reason);
-            });
-        });
+            Cells = cells with { Free = cells.Free + unexplored, Unknown = cells.Unknown - unexplored },
+            Unexplored = unexplored,
+            Vertices = Planner.Roadmap.Vertices,
+            Edges = Planner.Roadmap.Edges.Select(edge => new[] { edge.A.Index, edge.B.Index }),
+        };
     }
 
     private static string[] FactsOf(OccupancyMap map, CellCounts cells) =>
@@ -112,8 +106,8 @@ internal sealed class FloorReport
         return survey with { OutOfReach = [.. admitting.Select(place => (place, reason))] };
     }
 
-    private IEnumerable<(string Lift, string Reason)> UnusableLifts(TypeSurvey survey) =>
+    private IEnumerable<UnusableLift> UnusableLifts(TypeSurvey survey) =>
         from each in lifts.GetValueOrDefault(survey.Terrain.Type.Name)?.Unusable ?? []
         where each.Floor == Name
-        select (each.Lift.Name, each.Reason);
+        select new UnusableLift(each.Lift.Name, each.Reason);
 }

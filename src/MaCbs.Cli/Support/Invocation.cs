@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Sites;
@@ -179,11 +179,11 @@ internal sealed class Invocation(ParseResult parsed)
         return parameters;
     }
 
-    /// <summary>Writes the members of the JSON object for <c>--out</c>, if that was given.</summary>
-    public void WriteResult(Action<Utf8JsonWriter> writeMembers)
+    /// <summary>Writes the file of <c>--out</c>, if that was given.</summary>
+    public void WriteResult<T>(T result, JsonTypeInfo<T> type)
     {
         if (Get(SharedOptions.Out) is { } path)
-            JsonFile.Write(path, writeMembers);
+            JsonFile.Write(path, result, type);
     }
 
     // A command has no namespace, so it takes that of the file's planner, and the node's own file serves it unchanged.

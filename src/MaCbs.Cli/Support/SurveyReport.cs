@@ -1,4 +1,5 @@
-using System.Text.Json;
+using MaCbs.Cli.Results;
+using MaCbs.Fleet;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Formats;
 using MaCbs.Formats.Json;
@@ -37,34 +38,24 @@ internal static class SurveyReport
         }
     }
 
-    public static void Write(Utf8JsonWriter json, TypeSurvey survey)
+    public static TypeResult ResultOf(TypeSurvey survey)
     {
-        json.WriteString("name", survey.Terrain.Type.Name);
-        json.WriteObjects("unusable_places", survey.OutOfReach, each =>
+        var places = survey.OutOfReach.Select(each => new UnusablePlace(each.Place.Name, each.Reason));
+        var result = new TypeResult(survey.Terrain.Type.Name, places);
+        return survey.Layout is not { } layout ? result : result with
         {
-            json.WriteString("place", each.Place.Name);
-            json.WriteString("reason", each.Reason);
-        });
-        if (survey.Layout is not { } layout)
-            return;
-        json.WriteObjects("unused_edges", survey.Terrain.Drawn!.Unused, each =>
-        {
-            json.WriteString("edge", each.Edge.Id);
-            json.WriteString("reason", $"it {each.Why}");
-        });
-        json.WriteArray("unreachable_nodes", layout.Unreachable, node => json.WriteStringValue(node.Id));
-        json.WriteArray("trap_nodes", layout.Traps, node => json.WriteStringValue(node.Id));
-        json.WriteArray("cut_off_edges", layout.CutOff, edge => json.WriteStringValue(edge.Id));
-        json.WriteObjects("single_lanes", layout.SingleLanes, lane =>
-        {
-            json.WriteArray("ends", [lane.Points[0], lane.Points[^1]], json.WritePoint);
-            json.WriteNumber("metres", Math.Round(lane.Metres, 2));
-            json.WriteBoolean("dead_end", lane.IsDeadEnd);
-        });
-        json.WriteObjects("blocking_places", layout.Blocking, each =>
-        {
-            json.WriteString("place", each.Place.Name);
-            json.WriteString("edge", each.Edge.Id);
-        });
+            UnusedEdges = survey.Terrain.Drawn!.Unused.Select(each => new UnusableEdge(each.Edge.Id, $"it {each.Why}")),
+            UnreachableNodes = layout.Unreachable.Select(node => node.Id),
+            TrapNodes = layout.Traps.Select(node => node.Id),
+            CutOffEdges = layout.CutOff.Select(edge => edge.Id),
+            SingleLanes = layout.SingleLanes.Select(ResultOf),
+            BlockingPlaces = layout.Blocking.Select(each => new BlockingPlace(each.Place.Name, each.Edge.Id)),
+        };
+    }
+
+    private static LaneResult ResultOf(SingleLane lane)
+    {
+        Point[] ends = [MillimetreConverter.Round(lane.Points[0]), MillimetreConverter.Round(lane.Points[^1])];
+        return new LaneResult(ends, Math.Round(lane.Metres, 2), lane.IsDeadEnd);
     }
 }

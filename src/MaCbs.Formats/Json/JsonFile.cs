@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 
 namespace MaCbs.Formats.Json;
 
@@ -6,6 +7,13 @@ namespace MaCbs.Formats.Json;
 internal static class JsonFile
 {
     private const int FlushBytes = 1 << 16;
+
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public static void Write<T>(string path, T value, JsonTypeInfo<T> type) => UserFile.Write(path, stream =>
+    {
+        JsonSerializer.Serialize(stream, value, type);
+        stream.WriteByte((byte)'\n');
+    });
 
     /// <summary>Writes a file of one object, whose members <paramref name="writeMembers"/> gives.</summary>
     /// <exception cref="InputException">The file cannot be written.</exception>

@@ -119,7 +119,12 @@ internal static class StateFile
     private static void WriteStride(Utf8JsonWriter json, Stride stride)
     {
         json.WriteNumber("yaw", stride.Heading);
-        json.WriteManner(stride.Manner);
+        if (stride.Manner.Gear != Gear.Forward)
+            json.WriteString("gear", stride.Manner.Gear.Name());
+        if (double.IsFinite(stride.Manner.Speed))
+            json.WriteNumber("max_speed", stride.Manner.Speed);
+        if (stride.Manner.Bend != 0)
+            json.WriteNumber("bend", stride.Manner.Bend);
         if (stride.Cut > 0)
             json.WriteNumber("cut", stride.Cut);
     }
