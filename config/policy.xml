@@ -25,6 +25,9 @@
             <topic>*/amcl_pose</topic>
             <topic>*/tf</topic>
             <topic>*/tf_static</topic>
+            <topic>*/floor</topic>
+            <topic>lift_states</topic>
+            <topic>door_states</topic>
             <topic>*/fleet_goal</topic>
             <topic>*/battery_state</topic>
             <topic>*/action_results</topic>
@@ -42,6 +45,10 @@
             <topic>*/timed_plan</topic>
             <topic>*/motion_plan</topic>
             <topic>*/timed_path</topic>
+            <topic>adapter_lift_requests</topic>
+            <topic>adapter_door_requests</topic>
+            <topic>lift_requests</topic>
+            <topic>door_requests</topic>
           </topics>
           <services reply="ALLOW">
             <service>~/*</service>
@@ -65,6 +72,7 @@
             <topic>amcl_pose</topic>
             <topic>tf</topic>
             <topic>tf_static</topic>
+            <topic>floor</topic>
             <topic>follow_path/_action/status</topic>
             <topic>/clock</topic>
             <topic>/tf</topic>
@@ -73,6 +81,8 @@
           <topics publish="ALLOW">
             <topic>cmd_vel</topic>
             <topic>speed_limit</topic>
+            <topic>floor</topic>
+            <topic>initialpose</topic>
             <topic>battery_state</topic>
             <topic>action_results</topic>
             <topic>odom</topic>
@@ -80,6 +90,11 @@
             <topic>tf</topic>
             <topic>tf_static</topic>
           </topics>
+          <services request="ALLOW">
+            <service>map_server/load_map</service>
+            <service>local_costmap/clear_entirely_local_costmap</service>
+            <service>global_costmap/clear_entirely_global_costmap</service>
+          </services>
           <actions call="ALLOW">
             <action>follow_path</action>
           </actions>
@@ -88,6 +103,10 @@
         <profile ns="/robot1" node="macbs_robot">
           <topics subscribe="ALLOW">
             <topic>stall</topic>
+            <topic>/lift_states</topic>
+          </topics>
+          <topics publish="ALLOW">
+            <topic>true_pose</topic>
           </topics>
         </profile>
       </profiles>
@@ -108,6 +127,31 @@
             <topic>macbs_planner/vehicle_reports</topic>
             <topic>*/battery_state</topic>
             <topic>*/action_results</topic>
+          </topics>
+          <services reply="ALLOW">
+            <service>~/*</service>
+          </services>
+        </profile>
+      </profiles>
+    </enclave>
+
+    <enclave path="/macbs/building">
+      <!-- Copy this profile for each lift or door adapter and supervisor. Robots drive into what it reports as open. -->
+      <profiles>
+        <profile ns="/" node="building">
+          <topics subscribe="ALLOW" publish="ALLOW">
+            <topic>lift_states</topic>
+            <topic>door_states</topic>
+            <topic>lift_requests</topic>
+            <topic>door_requests</topic>
+            <topic>door_supervisor_heartbeat</topic>
+            <topic>/rosout</topic>
+            <topic>/parameter_events</topic>
+          </topics>
+          <topics subscribe="ALLOW">
+            <topic>adapter_lift_requests</topic>
+            <topic>adapter_door_requests</topic>
+            <topic>/clock</topic>
           </topics>
           <services reply="ALLOW">
             <service>~/*</service>

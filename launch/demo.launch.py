@@ -46,7 +46,7 @@ def demo(context: LaunchContext) -> list[Action]:
 def generate_launch_description() -> LaunchDescription:
     return LaunchDescription([
         DeclareLaunchArgument("map", default_value=str(SHARE / "config/demo/warehouse.yaml"),
-                              description="A map_server map, or none where site_file has a layout."),
+                              description="A map_server map, or none where site_file has a layout or floors."),
         DeclareLaunchArgument("mission", default_value=str(SHARE / "config/demo/mission.yaml"), description="Robots and goals."),
         DeclareLaunchArgument("rviz", default_value="false", description="true shows the fleet in RViz."),
         OpaqueFunction(function=demo),

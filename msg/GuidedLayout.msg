@@ -5,3 +5,6 @@ string[] types
 
 GuidedNode[] nodes
 GuidedEdge[] edges
+
+# Empty on a site that names none.
+string floor

@@ -15,7 +15,7 @@ Rounding[] roundings
 # A robot whose map is of another floor must stand until it has changed it. It then says so on its topic `floor`.
 string floor
 
-# That floor's map_server YAML on the planner's machine, or empty.
+# That floor's map_server YAML: the site's `robot_map`, or else its `map`. Empty if it has neither.
 string map_file
 
 # Where a lift has put the robot on that floor, for its localiser. It is there until the robot has been seen on the floor.

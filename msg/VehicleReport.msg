@@ -19,4 +19,5 @@ string fault
 string remark
 
 # The floor whose map the pose is on. Empty if the vehicle does not say.
+# After a ride in a lift the vehicle is held until this names the new floor.
 string floor

@@ -8,3 +8,6 @@ NamedPlace[] places
 
 # Those of the line-guided vehicles.
 GuidedLayout[] layouts
+
+# All floors, with the levels of layouts. Empty on a site that names none.
+NamedFloor[] floors

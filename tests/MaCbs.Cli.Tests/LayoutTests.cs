@@ -71,7 +71,7 @@ public class LayoutTests
             NodeServices
             Diagnosis
             Planner Following
-            Markers Jobs Examination
+            Markers Jobs Examination Buildings
             Nodes
             """,
         ["Vda5050"] = """

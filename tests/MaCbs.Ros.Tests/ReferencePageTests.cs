@@ -22,7 +22,12 @@ public class ReferencePageTests
 
     private static string Page()
     {
-        var endpoints = new[] { typeof(PlannerEndpoints), typeof(JobEndpoints), typeof(PoseEndpoints), typeof(StandardEndpoints) }
+        Type[] declarers =
+        [
+            typeof(PlannerEndpoints), typeof(JobEndpoints), typeof(PoseEndpoints), typeof(RmfEndpoints),
+            typeof(StandardEndpoints),
+        ];
+        var endpoints = declarers
             .SelectMany(declarations => declarations.GetFields()).Where(field => !field.IsLiteral)
             .Select(field => (Endpoint)field.GetValue(null)).ToList();
         var topics = endpoints.OfType<TopicEndpoint>().OrderBy(topic => !topic.IsInput);

@@ -28,6 +28,8 @@ internal static class DispatchCommand
         if (mission.Events.OfType<StallEvent>().Any())
             call.Warn("the mission's stalls are left out, since only the robots of 'macbs sim' and 'macbs fleet' can be told to stall");
 
+        if (mission.Events.OfType<LiftEvent>().Any())
+            call.Warn("the mission's lift events are left out, since only 'macbs sim' and 'macbs fleet' have lifts");
         var arguments = new RosArguments(Dispatcher.Name, ["-r", $"__ns:={call.ReadNamespace()}"]);
         using var log = NodeLog.Create(arguments);
         using var transport = Transports.Open(arguments.Names, log);

@@ -3,6 +3,7 @@ using System.Globalization;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
+using MaCbs.Formats.Jobs;
 using MaCbs.Formats.Parameters;
 using MaCbs.Formats.Sites;
 using MaCbs.Ros;
@@ -23,14 +24,25 @@ internal static class RobotCommand
             Description = "Its first charge, from 0 to 1, where site_file gives it a battery. Default: 1.",
             CustomParser = OptionValues.Real,
         };
+        var floor = new Option<string>("--floor")
+        {
+            HelpName = "NAME",
+            Description = "The floor of that pose, where site_file has several. Default: the robot's there.",
+        };
         var rosArguments = new Argument<string[]>("ros-args") { Description = "As for any node. The namespace is the robot's name." };
-        var command = new Command("robot", "Runs one simulated differential-drive robot as a ROS 2 node.") { start, charge, rosArguments };
+        var command = new Command("robot", "Runs one simulated differential-drive robot as a ROS 2 node.")
+        {
+            start, floor, charge, rosArguments,
+        };
         command.SetAction(parsed => Run(
-            ParsePose(parsed.GetRequiredValue(start)), parsed.GetValue(charge) ?? 1, new RosArguments(SimulatedRobotNode.Name, RosWords.Of(parsed, rosArguments))));
+            ParsePose(parsed.GetRequiredValue(start)),
+            parsed.GetValue(floor),
+            parsed.GetValue(charge) ?? 1,
+            new RosArguments(SimulatedRobotNode.Name, RosWords.Of(parsed, rosArguments))));
         return command;
     }
 
-    private static int Run(Pose start, double charge, RosArguments arguments)
+    private static int Run(Pose start, string? floor, double charge, RosArguments arguments)
     {
         if (charge is not (>= 0 and <= 1))
             throw new InputException($"--charge must be from 0 to 1, but is {charge}");
@@ -42,11 +54,20 @@ internal static class RobotCommand
 
         // The planner's namespace may stand before the robot's name.
         var names = site.Robots.Select(robot => robot.Name).Where(name => arguments.Names.Namespace.EndsWith($"/{name.TrimStart('/')}", StringComparison.Ordinal));
-        var body = new SimulatedRobot(start, parameters.FleetOptions) { Battery = SimulatedBattery.Of(names.MaxBy(name => name.Length) ?? "", site, charge) };
+        var own = arguments.Names.Namespace;
+        var name = names.MaxBy(each => each.Length)?.TrimStart('/') ?? own.Split('/')[^1];
+        var body = new SimulatedRobot(start, parameters.FleetOptions, FloorOf(site, floor ?? site.FloorOf(name)))
+        {
+            Battery = SimulatedBattery.Of(name, site, charge),
+        };
         using var transport = Transports.Open(arguments.Names, log);
-        SimulatedRobotNode.Run(transport, body, TimeProvider.System, log, stop.Token);
+        using var node = new SimulatedRobotNode(transport, body, site, own[..^name.Length], TimeProvider.System, log);
+        node.Run(stop.Token);
         return ExitCode.Done;
     }
+
+    private static string FloorOf(Site site, string? named) => site.FindFloor(named ?? "") ?? throw new InputException(
+        named is null ? "the site has several floors, so give --floor" : $"--floor: {site.NoSuchFloor(named)}");
 
     private static Pose ParsePose(string text) =>
         Array.ConvertAll(text.Split(','), part => double.TryParse(part, CultureInfo.InvariantCulture, out var number) ? number : double.NaN)

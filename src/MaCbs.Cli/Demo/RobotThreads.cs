@@ -14,17 +14,14 @@ internal sealed class RobotThreads : IDisposable
     private readonly CancellationTokenSource stop = new();
     private readonly List<(string Name, Task Run)> robots;
 
-    public RobotThreads(Mission mission, Building building, string space) => robots = [.. mission.Robots.Select(robot =>
-        (robot.Name, Task.Factory.StartNew(
-            () =>
-            {
-                using var transport = Transports.Open(new NodeNames(SimulatedRobotNode.Name, $"__ns:={space.TrimEnd('/')}/{robot.Name}"), Logger.None);
-                var body = new SimulatedRobot(robot.Start, building.Options, robot.Floor) { Battery = SimulatedBattery.Of(robot.Name, building.Site, robot.Charge) };
-                SimulatedRobotNode.Run(transport, body, TimeProvider.System, Logger.None, stop.Token);
-            },
+    public RobotThreads(Mission mission, Building building, string space) => robots =
+    [
+        .. mission.Robots.Select(robot => (robot.Name, Task.Factory.StartNew(
+            () => Run(robot, building, space),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
-            TaskScheduler.Default)))];
+            TaskScheduler.Default))),
+    ];
 
     /// <summary>Names a robot that has failed, with the cause, or returns null.</summary>
     public string? Poll() => robots.Find(robot => robot.Run.IsFaulted) is ({ } name, var run) ? $"{name} ({run.Exception!.InnerException!.Message})" : null;
@@ -34,5 +31,18 @@ internal sealed class RobotThreads : IDisposable
         stop.Cancel();
         Task.WhenAll(robots.Select(robot => robot.Run)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         stop.Dispose();
+    }
+
+    private void Run(MissionRobot robot, Building building, string space)
+    {
+        var site = building.Site;
+        var names = new NodeNames(SimulatedRobotNode.Name, $"__ns:={space.TrimEnd('/')}/{robot.Name}");
+        var body = new SimulatedRobot(robot.Start, building.Options, site.FindFloor(robot.Floor) ?? "")
+        {
+            Battery = SimulatedBattery.Of(robot.Name, site, robot.Charge),
+        };
+        using var transport = Transports.Open(names, Logger.None);
+        using var node = new SimulatedRobotNode(transport, body, site, space, TimeProvider.System, Logger.None);
+        node.Run(stop.Token);
     }
 }

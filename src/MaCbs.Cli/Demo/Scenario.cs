@@ -54,7 +54,7 @@ internal sealed class Scenario
         using var transport = Transports.Open(new NodeNames(MissionNode, $"__ns:={space}"), Logger.None, loopbackOnly: true);
         call.Output.WriteLine($"Starting the planner node and {Wording.Count(Mission.Robots.Count, "robot")} under {space}, on {transport.Description}");
         List<MissionRobot> vehicles = [.. Mission.Robots.Where(robot => Building.Site.VehicleOf(robot.Name) is not null)];
-        using var yard = vehicles is [] ? null : new VehicleYard(vehicles, Building.Floors[0]);
+        using var yard = vehicles is [] ? null : new VehicleYard(vehicles, Building);
         if (yard is not null)
             call.Output.WriteLine($"{vehicles.Count} of them speak VDA 5050, through a broker at {yard.Broker.OriginalString}");
         var run = LiveView.During(call.Output, view =>
@@ -87,8 +87,11 @@ internal sealed class Scenario
 
     private FleetRun Play(ITransport transport, LiveView view, Func<string?> findEnded, RunRecord record, IOtherRobots? others, CancellationToken stop)
     {
-        var (map, keepOut, speeds) = Building.Site.Floors is [] ? call.ReadMaps("") : new FloorMaps(null);
-        var fleet = new NetworkedFleet(transport, Mission, map, keepOut, TimeProvider.System, speeds?.Grid) { Others = others };
+        var maps = Building.Site.Floors is [] ? call.ReadMaps("") : new FloorMaps(null);
+        var fleet = new NetworkedFleet(transport, Mission, Building.Site, maps, TimeProvider.System)
+        {
+            Others = others,
+        };
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
         void WatchChildren()
         {
@@ -141,6 +144,8 @@ internal sealed class Scenario
         foreach (var robot in Mission.Robots.Where(robot => Building.Site.VehicleOf(robot.Name) is null))
         {
             string[] start = [$"--start={robot.Start.X:R},{robot.Start.Y:R},{robot.Start.Yaw:R}", $"--charge={robot.Charge:R}"];
+            if (robot.Floor != "")
+                start = [.. start, $"--floor={robot.Floor}"];
             children.Start(robot.Name, ["robot", .. start, "--ros-args", "-r", $"__ns:={space}/{robot.Name}", .. site, .. shared]);
         }
     }

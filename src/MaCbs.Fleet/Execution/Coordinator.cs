@@ -48,9 +48,6 @@ internal sealed class Coordinator
     /// <summary>Null until there is a map.</summary>
     public Building? Building => floors.Building;
 
-    /// <summary>That of the first floor.</summary>
-    public FleetPlanner? Planner => Building?.Floors[0];
-
     public Equipment Equipment { get; } = new();
 
     /// <summary>The zones that have been opened or closed, whatever the site says of them. True is closed.</summary>

@@ -12,7 +12,6 @@ internal sealed class DoorKeeper(Door door)
     private double? changedAt;
     private double? awaitedSince;
     private double? overdueSince;
-    private bool isHeld;
     private bool isWanted;
 
     public Door Door { get; set; } = door;
@@ -26,6 +25,9 @@ internal sealed class DoorKeeper(Door door)
     public double HeardAt { get; private set; } = double.NegativeInfinity;
 
     public bool IsAsked { get; private set; }
+
+    /// <summary>Whether a robot may be in it.</summary>
+    public bool IsHeld { get; private set; }
 
     /// <summary>Whether it has not opened in time, so that routes lead round it. It is asked on until it does.</summary>
     public bool HasFailed { get; private set; }
@@ -61,7 +63,7 @@ internal sealed class DoorKeeper(Door door)
     public void NoteDemand(bool held, bool ahead, bool awaited, double now)
     {
         changedAt ??= now;
-        isHeld = held;
+        IsHeld = held;
         isWanted = ahead || awaited;
         awaitedSince = awaited ? awaitedSince ?? now : null;
     }
@@ -75,7 +77,7 @@ internal sealed class DoorKeeper(Door door)
         HasFailed = !isOpen && (HasFailed || now - overdueSince > 10 + (3 * Door.Seconds));
 
         var mayOpen = IsAsked || Partner is null || Partner.IsShut(now);
-        var asks = isHeld || ((isWanted || HasFailed) && mayOpen && !Yields);
+        var asks = IsHeld || ((isWanted || HasFailed) && mayOpen && !Yields);
         if (asks == IsAsked)
             return;
         IsAsked = asks;

@@ -30,6 +30,8 @@ internal sealed class PreviewRequest
         tasks = [.. others.Concat(named).OrderBy(task => TurnOf(task, robots.GetValueOrDefault(task.Name)))];
     }
 
+    public string Floor => planner.Site.Floor;
+
     /// <summary>One part for each robot on the floor.</summary>
     public FleetPlan Run(SearchOptions options, CancellationToken cancellation = default)
     {

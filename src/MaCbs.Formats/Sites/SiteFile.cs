@@ -67,6 +67,8 @@ internal static class SiteFile
         var name = entry.Key.Text;
         var what = $"the robot {Wording.Quote(name)}";
         var keys = entry.Value.AsKeys(what, "type", "vda5050", "floor");
+        if (floors.Names.Count > 1 && (keys.Optional("vda5050") as YamlMapping)?.Optional("map_id") is { } mapId)
+            throw mapId.Place.Fault($"{what}: map_id names one map, and the site has several; put it under each floor");
         return new SiteRobot(
             name,
             keys.Optional("type") is { } type ? FindType(type, types) : null,

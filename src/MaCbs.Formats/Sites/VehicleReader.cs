@@ -13,6 +13,7 @@ internal static class VehicleReader
     [
         "theta", "allowedDeviationXY", "allowedDeviationTheta", "maxSpeed", "orientation", "orientationType", "rotationAllowed",
         "stateRequest", "factsheetRequest", "startPause", "startCharging", "stopCharging", "clearInstantActions",
+        "initPosition",
     ];
 
     private static readonly Dictionary<string, VehicleProfile> Profiles = new()

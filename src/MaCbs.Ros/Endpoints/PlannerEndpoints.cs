@@ -18,7 +18,7 @@ internal static class PlannerEndpoints
     public const int MarkerTurns = 25;
 
     public static readonly Input<OccupancyGrid> Map = new("map", Qos.Latched,
-        "The floor, unless every robot has a layout. Volatile publishers are heard too. "
+        "The floor, unless every robot has a layout or the site names its maps. Volatile publishers are heard too. "
         + "A map that has not changed does nothing.");
 
     public static readonly Input<OccupancyGrid> KeepOut = new("keepout_filter_mask", Qos.Latched,

@@ -12,7 +12,7 @@ internal static class StandardEndpoints
         "The time, under `use_sim_time`.");
 
     public static readonly Output<DiagnosticArray> Diagnostics = new("/diagnostics", Qos.Default,
-        "Once a second: the planner and its last search, then each robot.");
+        "Once a second: the planner and its last search, then each robot, lift and door.");
 
     public static readonly Output<Log> Rosout = new("/rosout", Qos.Latched with { Depth = 1000, LifespanSeconds = 10 },
         "The log. A late subscriber gets the last 10 s.");

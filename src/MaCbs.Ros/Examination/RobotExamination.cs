@@ -24,6 +24,7 @@ internal sealed class RobotExamination : IDisposable
     private double? leastAge;
     private long? counted;
     private RobotOrder? order;
+    private string? planFrame;
     private double? worstError;
 
     public RobotExamination(ITransport transport, string name, ParameterSet parameters, PoseRules rules, FrameTree sharedFrames)
@@ -35,7 +36,7 @@ internal sealed class RobotExamination : IDisposable
         PlanTopic = transport.Names.ResolveTopic(PlannerEndpoints.TimedPlan.NameFor(name));
         MotionPlanTopic = transport.Names.ResolveTopic(PlannerEndpoints.MotionPlan.NameFor(name));
         feed = new PoseFeed(transport, rules, sharedFrames, name, [name.TrimStart('/'), Namespace[1..]], onMessage: () => { });
-        plans = new PlanFeed(transport, (received, _) => order = received, (_, _) => { }, $"{name}/");
+        plans = new PlanFeed(transport, Receive, (_, _) => { }, $"{name}/");
     }
 
     public string Name { get; }
@@ -50,14 +51,14 @@ internal sealed class RobotExamination : IDisposable
 
     public void Look(string mapFrame)
     {
-        var usable = feed.Take(mapFrame);
+        var usable = feed.Take(planFrame ?? mapFrame);
         if (feed.Latest is not { } seen || seen.Moment.Number == counted)
             return;
         counted = seen.Moment.Number;
         arrivals.Add(rules.Now);
         if (seen.Moment.Age is { } age)
             leastAge = Math.Min(leastAge ?? age, age);
-        if (usable is null || order is null)
+        if (usable is null || order is not { Arrival: null })
             return;
         var error = Enumerable.Range(0, order.Released).Min(waypoint => ErrorOn(order, waypoint, seen.Pose.Position));
         worstError = Math.Max(worstError ?? 0, error);
@@ -133,6 +134,12 @@ internal sealed class RobotExamination : IDisposable
     }
 
     public void Dispose() => feed.Dispose();
+
+    private void Receive(RobotOrder received, FloorOrder where)
+    {
+        order = received;
+        planFrame = where.Floor == "" ? null : where.Frame;
+    }
 
     private Finding Found(Verdict verdict, string text) => new(verdict, Name, text);
 

@@ -31,7 +31,9 @@ internal sealed class FollowerNode : IDisposable
     private RobotType? type;
     private string? advice;
     private Sighting? seen;
-    private string? frame;
+    private RobotOrder? latest;
+    private FloorOrder? where;
+    private FloorKeeper? floors;
     private bool isBlind;
     private double steppedAt;
 
@@ -84,13 +86,18 @@ internal sealed class FollowerNode : IDisposable
             return;
 
         steppedAt = now;
-        drive.Step(frame is null ? null : FreshPose(frame), frame ?? "", Math.Min(seconds, LongestStep));
+        var pose = where is null ? null : FreshPose(where.Frame);
+        if (where is { Floor: not "" })
+            floors!.Step(where, pose);
+        var hasMap = where is null or { Floor: "" } || floors!.Floor == where.Floor;
+        drive.Step(hasMap ? pose : null, where?.Frame ?? "", Math.Min(seconds, LongestStep));
     }
 
     /// <summary>Stops the robot.</summary>
     public void Dispose()
     {
         drive.Dispose();
+        floors?.Dispose();
         plans.Dispose();
         poses.Dispose();
         sharedFrames.Dispose();
@@ -100,7 +107,7 @@ internal sealed class FollowerNode : IDisposable
     {
         pacer.Restart();
         var before = advice;
-        advice = frame is null ? WhyNoPlan() : poses.Latest is null ? WhyNoPose() : null;
+        advice = where is null ? WhyNoPlan() : poses.Latest is null ? WhyNoPose() : null;
         if (advice is not null && advice != before)
             log.Warning("{Advice:l}", advice);
     }
@@ -129,9 +136,12 @@ internal sealed class FollowerNode : IDisposable
         return isBlind ? null : seen;
     }
 
-    private void Receive(RobotOrder order, string named)
+    private void Receive(RobotOrder order, FloorOrder named)
     {
+        if (latest?.Supersedes(order) == true)
+            return;
         drive.Receive(order);
+        latest = order;
         if (order.Type is { } given && given != type)
         {
             log.Information(
@@ -139,7 +149,9 @@ internal sealed class FollowerNode : IDisposable
                 Formats.Wording.Quote(given.Name), given.Motion.MaxSpeed, given.SafetyMargin);
         }
         type = order.Type;
-        seen = named == frame ? seen : null;
-        frame = named;
+        seen = (named.Floor, named.Frame) == (where?.Floor, where?.Frame) ? seen : null;
+        where = named;
+        if (named.Floor != "")
+            floors ??= new FloorKeeper(transport, rules, log);
     }
 }

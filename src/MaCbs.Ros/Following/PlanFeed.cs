@@ -13,17 +13,19 @@ internal sealed class PlanFeed : IDisposable
     private readonly IDisposable subscription;
 
     /// <param name="transport">The node's.</param>
-    /// <param name="receive">Gets each order, and its frame.</param>
+    /// <param name="receive">Gets each order, and what it says of its floor.</param>
     /// <param name="refuse">Gets the topic of a plan that no robot could follow, and the reason.</param>
     /// <param name="prefix">The robot's namespace and a slash, unless the node is in it.</param>
     public PlanFeed(
-        ITransport transport, Action<RobotOrder, string> receive, Action<string, string> refuse, string prefix = "")
+        ITransport transport, Action<RobotOrder, FloorOrder> receive, Action<string, string> refuse, string prefix = "")
     {
         subscription = transport.Subscribe<MotionPlan>(prefix + Topic, Qos.Latched, message =>
         {
             try
             {
-                receive(message.ToOrder(), message.Plan.Header.Frame() ?? "map");
+                var order = message.ToOrder();
+                var frame = message.Plan.Header.Frame() ?? "map";
+                receive(order, new FloorOrder(order.Floor, frame, message.MapFile, order.Arrival));
             }
             catch (ArgumentException fault)
             {

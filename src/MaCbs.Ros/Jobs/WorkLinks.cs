@@ -37,10 +37,11 @@ internal sealed class WorkLinks(
                 continue;
             var report = coordinator.ReportOf(robot.Name);
             var forecast = GoalForecast.Of(robot, coordinator.Now);
-            var header = time.GetUtcNow().ToHeader(roster.MapFrame ?? "");
+            var header = time.GetUtcNow().ToHeader(roster.Frames?.Of(robot.Goal?.Floor ?? robot.Floor) ?? "");
             links[robot.Name].Update(report, forecast, header);
 #if !NO_NAV2_MSGS
-            servers.GetValueOrDefault(robot.Name)?.Update(report, forecast, header);
+            var here = time.GetUtcNow().ToHeader(roster.Frames?.Of(robot.Floor) ?? "");
+            servers.GetValueOrDefault(robot.Name)?.Update(report, forecast, here);
 #endif
         }
     }

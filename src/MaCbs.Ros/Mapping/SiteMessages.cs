@@ -14,52 +14,55 @@ internal static class SiteMessages
 {
     private const string Source = "the planner's site";
 
-    public static VehicleSite ToMessage(this Site site)
+    public static VehicleSite ToMessage(this Site site) => new()
     {
-        var guided =
-            site.Robots.Where(robot => robot is { Vehicle: not null, Type: { IsLineGuided: true, Layout: not null } })
-            .Select(robot => robot.Type!)
-            .DistinctBy(type => type.Name)
-            .GroupBy(type => type.Layout!, type => type.Name);
-        return new VehicleSite
-        {
-            Text = site.Text,
-            Places = [.. site.Places.Select(ToMessage)],
-            Layouts = [.. guided.Select(types => ToMessage(types.Key, [.. types]))],
-        };
-    }
+        Text = site.Text,
+        Places = [.. site.Places.Select(ToMessage)],
+        Layouts = [.. site.Floors.Select(site.On).DefaultIfEmpty(site).SelectMany(GuidedLayoutsOf)],
+        Floors = [.. site.Floors.Select(floor => new NamedFloor { Name = floor.Name, MapId = floor.MapId ?? "" })],
+    };
 
-    /// <summary>The site has no zones, and only its line-guided types have layouts.</summary>
+    /// <summary>The site has no zones, lifts or doors, and only its line-guided types have layouts.</summary>
     /// <exception cref="InputException">The message is wrong.</exception>
     public static Site ToSite(this VehicleSite message)
     {
         var read = SiteFile.ReadText(message.Text, Source);
-        var types =
-            read.Types.ToDictionary(type => type.Name, type => type with { Layout = null, IsLineGuided = false });
-        foreach (var guided in message.Layouts)
+        var uses = (
+            from guided in message.Layouts
+            let layout = ToLayout(guided)
+            from type in guided.Types
+            select (guided.Floor, Type: type, Layout: layout)).ToList();
+        var layouts = uses.ToLookup(use => use.Type, use => use.Layout);
+        var types = read.Types.ToDictionary(type => type.Name, type => type with
         {
-            var layout = ToLayout(guided);
-            foreach (var name in guided.Types.Where(types.ContainsKey))
-                types[name] = types[name] with { Layout = layout, IsLineGuided = true };
-        }
+            Layout = layouts[type.Name].FirstOrDefault(),
+            IsLineGuided = layouts.Contains(type.Name),
+        });
         var robots =
             read.Robots.Select(robot => robot with { Type = robot.Type is null ? null : types[robot.Type.Name] });
         var places = message.Places.Select(place =>
             new SitePlace(place.Name, place.Pose.ToPose(), place.HasHeading, PlaceKind.Station) { Floor = place.Floor });
-        return new Site([.. types.Values], [.. robots], [.. places], [])
+        var floors = message.Floors.Select(floor => new SiteFloor(floor.Name)
         {
-            Text = message.Text,
-            Floors = read.Floors,
-            Lifts = read.Lifts,
-            Doors = read.Doors,
-        };
+            MapId = floor.MapId == "" ? null : floor.MapId,
+            Layouts = uses.Where(use => use.Floor == floor.Name).ToDictionary(use => use.Type, use => use.Layout),
+        });
+        return new Site([.. types.Values], [.. robots], [.. places], []) { Text = message.Text, Floors = [.. floors] };
     }
+
+    private static IEnumerable<GuidedLayout> GuidedLayoutsOf(Site floor) => floor.Robots
+        .Where(robot => robot is { Vehicle: not null, Type: { IsLineGuided: true, Layout: not null } })
+        .Select(robot => robot.Type!)
+        .DistinctBy(type => type.Name)
+        .GroupBy(type => type.Layout!, type => type.Name)
+        .Select(types => ToMessage(types.Key, [.. types], floor.Floor));
 
     private static NamedPlace ToMessage(SitePlace place) =>
         new() { Name = place.Name, Pose = place.Pose.ToMessage(), HasHeading = place.HasYaw, Floor = place.Floor };
 
-    private static GuidedLayout ToMessage(Layout layout, List<string> types) => new()
+    private static GuidedLayout ToMessage(Layout layout, List<string> types, string floor) => new()
     {
+        Floor = floor,
         Types = types,
         Nodes = [.. layout.Nodes.Select(ToMessage)],
         Edges = [.. layout.Edges.Select(ToMessage)],

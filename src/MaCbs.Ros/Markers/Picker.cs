@@ -79,14 +79,19 @@ internal sealed class Picker
         var click = goal.Pose.ToPose();
         var fault = roster.IntoMap("goal", goal.Header.Frame(), ref click);
         var terrain = coordinator.Building?.Find(Floor)?.Terrains.Of(robot);
-        if (fault is not null || terrain?.Type.Layout?.NodeNear(click.Position, MetresToNode) is not { } node)
+        if (fault is not null || roster.MapFrame is null)
             return goal;
+        if (terrain?.Type.Layout?.NodeNear(click.Position, MetresToNode) is not { } node)
+            return Floor == "" ? goal : OnViewedFloor(click);
         var wanted = click with { X = node.Position.X, Y = node.Position.Y };
         var poses = terrain.PosesAt(new SitePlace(node.Id, wanted, HasYaw: false, PlaceKind.Station)).Prepend(wanted)
             .OrderBy(pose => Math.Abs(Pose.Turn(pose.Yaw, click.Yaw)));
         var chosen = poses.FirstOrDefault(pose => Obstruction.AtGoal(pose, terrain) is null, wanted);
-        return new PoseStamped { Header = { FrameId = roster.MapFrame! }, Pose = chosen.ToMessage() };
+        return OnViewedFloor(chosen);
     }
+
+    private PoseStamped OnViewedFloor(Pose pose) =>
+        new() { Header = { FrameId = Floor == "" ? roster.MapFrame! : Floor }, Pose = pose.ToMessage() };
 
     private void Send(PoseStamped goal)
     {

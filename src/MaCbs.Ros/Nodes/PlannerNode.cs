@@ -1,12 +1,14 @@
-using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Loop;
 using MaCbs.Fleet.LowLevel;
 using MaCbs.Fleet.Sites;
+using MaCbs.Formats;
 using MaCbs.Formats.Json;
 using MaCbs.Formats.Parameters;
+using MaCbs.Ros.Buildings;
 using MaCbs.Ros.Diagnosis;
 using MaCbs.Ros.Endpoints;
 using MaCbs.Ros.Jobs;
@@ -36,6 +38,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
     private readonly Coordinator coordinator;
     private readonly StatusPublisher status;
     private readonly FloorInput floors;
+    private readonly EquipmentLink equipment;
     private readonly Roster roster;
     private readonly ClockWatch clock;
     private readonly SiteKeeper site;
@@ -74,6 +77,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         allocationWorker = new Worker(transport.Wake);
         status = new StatusPublisher(transport, coordinator, time, log);
         floors = new FloorInput(transport, status, machineTime);
+        equipment = new EquipmentLink(transport, coordinator, status, time, machineTime);
         clock = new ClockWatch(time, status);
         roster = new Roster(transport, this, status, new PoseRules(parameters, time, log), log);
         new RosterServices(this, roster, log).Serve(transport);
@@ -81,7 +85,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         picker = new Picker(transport, coordinator, roster, status, log);
         markers = new MarkerPublisher(transport, coordinator, status, machineTime);
         advice = new Pacer(machineTime);
-        site = new SiteKeeper(transport, parameters.SitePath(), roster, status, log);
+        site = new SiteKeeper(transport, parameters.SitePath(), roster, floors, status, log);
         roster.Join(parameters.Get(PlannerParameters.Robots));
 
         state = new StateKeeper(statePath, roster, status, machineTime, log);
@@ -98,7 +102,9 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         workLinks = new WorkLinks(transport, this, roster, action == "none" ? null : action, firstNumber, time, log);
         workLinks.Update();
         var mapTopic = transport.Names.ResolveTopic(PlannerEndpoints.Map.Name);
-        if (WhyMapIsNeeded() is null)
+        if (!FloorInput.UsesMapTopic(Site))
+            log.Information("plans on the site's {Floors:l}", Wording.Count(Site.Floors.Count, "floor"));
+        else if (WhyMapIsNeeded() is null)
             log.Information("plans on the site's layouts, and on a map too if one comes on {Topic:l}", mapTopic);
         else
             log.Information("waiting for a map on {Topic:l}", mapTopic);
@@ -132,6 +138,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
             between?.Invoke();
         }
         state.Store(coordinator.Memos);
+        equipment.LetGo();
     }
 
     /// <summary>Takes the messages that come within one <see cref="Period"/> at most, and does what is due.</summary>
@@ -151,6 +158,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         if (advice.IsDue)
             Advise();
         var isStored = loop.Step(clock.Read(), roster.Observe, roster.Send);
+        equipment.Update();
         jobs.Update(settings.Current.Get(PlannerParameters.JobHistoryDays));
 
         // While the worker is busy, a roadmap for a new map or new parameters may be on its way.
@@ -183,7 +191,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
     {
         advice.Restart();
         var publishers = new Publishers(transport);
-        floors.Advise(publishers);
+        floors.Advise(publishers, Site);
         roster.Advise(publishers);
     }
 
@@ -206,14 +214,19 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
 
     private void TakeFloor()
     {
-        var need = floors.HasMap || roster.MapFrame is not null ? null : WhyMapIsNeeded();
+        if (site.Wanted != Site && floors.FindSilence(site.Wanted) is { } silence)
+            site.Judge(site.Wanted, silence);
+        var mayLackMap = FloorInput.UsesMapTopic(site.Wanted) && !floors.HasMap && roster.MapFrame is null;
+        var need = mayLackMap ? WhyMapIsNeeded() : null;
         if (need is not null && site.Wanted.Layouts.Any())
             status.Warn("floor", need);
+        else if (floors.FindSilence(site.Wanted) is { } awaited)
+            status.Warn("floor", awaited);
         else
             status.Clear("floor");
-        var floor = need is null ? floors.Take(settings.Current.FleetOptions, site.Wanted) : null;
-        if (floor is not null)
-            StartRoadmap(floor);
+        var plan = need is null ? floors.Take(settings.Current.FleetOptions, site.Wanted) : null;
+        if (plan is not null)
+            StartRoadmaps(plan);
     }
 
     /// <summary>
@@ -227,43 +240,52 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
             ?? MapNeed.OfState(state.ResumedFrame);
     }
 
-    private void StartRoadmap(FloorPlan floor) => worker.Start(
+    private void StartRoadmaps(BuildingInput plan) => worker.Start(
         _ =>
         {
-            var planner = new FleetPlanner(floor.Map, floor.Options, floor.KeepOut, floor.Site, floor.SpeedMask);
-            var unused = SiteSurvey.UnusedEdges(planner.Terrains, MostEdgesExplained);
-            return (Planner: planner, Trap: SiteSurvey.FindTrap(planner.Terrains), Unused: unused);
+            var building = floors.Build(plan, remark => log.Warning("{Remark:l}", remark));
+            var terrains = building.Floors.Select(floor => floor.Terrains);
+            var unused = terrains.SelectMany(each => SiteSurvey.UnusedEdges(each, MostEdgesExplained));
+            return (Building: building, Trap: BuildingSurvey.FindFault(building), Unused: unused.ToList());
         },
         made =>
         {
             var named = settings.Current.Get(PlannerParameters.Robots);
-            var need = floor.Map is null && floor.Site != site.InForce ? MapNeed.OfRobots(floor.Site, named) : null;
-            if (!site.Judge(floor.Site, need is null ? made.Trap : $"{need}, and there is no map"))
-                return;
-            var frame = floor.Frame;
-            if (floor.Map is { } map)
-            {
-                log.Information(
-                    "map: {Width} x {Height} cells of {Resolution} m in the frame {Frame:l}",
-                    map.Width, map.Height, map.Resolution, frame);
-            }
-            if (made.Unused is [])
-                status.Clear("layout");
-            else
-                status.Warn("layout", string.Join("; ", made.Unused));
-            status.Clear("roadmap");
-            roster.UseFrame(frame);
-            coordinator.UseBuilding(made.Planner);
-            // Now, or else a stream of maps could keep the worker from ever searching.
-            loop.StartRound();
+            var lacksMap = FloorInput.UsesMapTopic(plan.Site) && plan.Floors[0].Heard.Map is null;
+            var need = lacksMap && plan.Site != Site ? MapNeed.OfRobots(plan.Site, named) : null;
+            if (site.Judge(plan.Site, need is null ? made.Trap : $"{need}, and there is no map"))
+                Use(made.Building, plan.Frames, made.Unused);
         },
         fault =>
         {
-            if (floor.Site == site.InForce)
-                status.Report("roadmap", $"map refused: {fault.Message}", fault is ArgumentException ? null : fault);
+            var bug = fault is ArgumentException or InputException ? null : fault;
+            if (plan.Site == Site)
+                status.Report("roadmap", $"map refused: {fault.Message}", bug);
             else
-                site.Judge(floor.Site, fault.Message);
+                site.Judge(plan.Site, fault.Message);
         });
+
+    private void Use(Building building, FloorFrames frames, List<string> unusedEdges)
+    {
+        foreach (var floor in building.Floors.Where(floor => floor.HasMap))
+        {
+            var map = floor.Map;
+            var name = floor.Site.Floor;
+            var owner = name == "" ? "" : $", for {Wording.Quote(name)}";
+            log.Information(
+                "map: {Width} x {Height} cells of {Resolution} m in the frame {Frame:l}{Floor:l}",
+                map.Width, map.Height, map.Resolution, frames.Of(name), owner);
+        }
+        if (unusedEdges is [])
+            status.Clear("layout");
+        else
+            status.Warn("layout", string.Join("; ", unusedEdges));
+        status.Clear("roadmap");
+        roster.UseFrames(frames);
+        coordinator.UseBuilding(building);
+        // Now, or else a stream of maps could keep the worker from ever searching.
+        loop.StartRound();
+    }
 
     private void NoteRound(SearchReport? report)
     {

@@ -6,11 +6,21 @@ namespace MaCbs.Ros.Planner;
 /// <summary>The fleet's status in the form that diagnostic tools read.</summary>
 internal static class DiagnosticsReport
 {
-    public static DiagnosticArray Of(FleetStatus status, string node, bool hasFault) => new()
+    public static DiagnosticArray Of(
+        FleetStatus status, IEnumerable<(string Name, string? Fault)> equipment, string node, bool hasFault)
     {
-        Header = status.Header,
-        Status = [OfPlanner(status, node, hasFault), .. status.Robots.Select(robot => OfRobot(robot, node))],
-    };
+        var robots = status.Robots.ConvertAll(robot => OfRobot(robot, node));
+        foreach (var (robot, where) in robots.Zip(status.Floors))
+            robot.Values.Add(Pair("floor", where.Floor));
+        var devices = equipment.Select(each => new DiagnosticStatus
+        {
+            Name = $"{node}: {each.Name}",
+            HardwareId = each.Name,
+            Level = each.Fault is null ? DiagnosticStatus.OK : DiagnosticStatus.WARN,
+            Message = each.Fault ?? "in service",
+        });
+        return new() { Header = status.Header, Status = [OfPlanner(status, node, hasFault), .. robots, .. devices] };
+    }
 
     private static DiagnosticStatus OfPlanner(FleetStatus status, string node, bool hasFault)
     {

@@ -45,7 +45,8 @@ internal sealed class DryRuns : IDisposable
         try
         {
             var goals = call.Request.Goals.ConvertAll(goal => roster.Check(goal, call.Request.Header.Frame()));
-            var (request, frame) = (coordinator.Preview(goals), roster.MapFrame!);
+            var request = coordinator.Preview(goals);
+            var frame = roster.Frames!.Of(request.Floor);
             worker.Start(
                 cancellation => request.Run(options, cancellation),
                 plan => call.Reply.SetResult(Answer(request, plan, goals, frame, now)),
@@ -66,7 +67,8 @@ internal sealed class DryRuns : IDisposable
     {
         var asked = goals.Select(goal => goal.Robot).ToHashSet();
         var rejected = plan.Robots.Where(robot => robot.Rejection is not null && asked.Contains(robot.Name)).ToList();
-        List<RobotOrder> orders = [.. plan.Robots.Select(robot => request.OrderOf(robot, now))];
+        List<RobotOrder> orders =
+            [.. plan.Robots.Select(robot => request.OrderOf(robot, now) with { Floor = request.Floor })];
         var search = plan.Search.ToMessage();
         if (!plan.HasBound)
             search.Gap = double.PositiveInfinity;

@@ -11,6 +11,7 @@ internal static class MapNeed
     /// <param name="others">The names of more robots.</param>
     public static string? OfRobots(Site site, IEnumerable<string> others)
     {
+        site = site.Floors is [var only] ? site.On(only) : site;
         List<string> robots = [.. site.Robots.Select(robot => robot.Name), .. others];
         if (robots is [] && site.Layout is null)
             return "robots with no type have no layout";

@@ -21,6 +21,7 @@ internal sealed class RobotLink : IDisposable
     private readonly IPublisher<Path> paths;
     private readonly IDisposable goals;
     private long? pathRevision;
+    private (RobotOrder Order, string Frame)? withheld;
 
     public RobotLink(ITransport transport, string name, PoseRules rules, FrameTree sharedFrames, Action<RobotLink> onPose, Action<RobotLink, PoseStamped> onGoal)
     {
@@ -35,6 +36,12 @@ internal sealed class RobotLink : IDisposable
     public string Name { get; }
 
     public PoseFeed Poses { get; }
+
+    /// <summary>Null until the site has had several floors.</summary>
+    public FloorWord? FloorWord { get; set; }
+
+    /// <summary>The floor that its last pose named, or null.</summary>
+    public string? NamedFloor { get; set; }
 
     /// <summary>Whether a pose has come from the robot itself.</summary>
     public bool ReportsPose { get; set; }
@@ -64,14 +71,33 @@ internal sealed class RobotLink : IDisposable
 
     public static string FullName(string name, NodeNames node) => name.StartsWith('/') ? name : $"{node.Namespace.TrimEnd('/')}/{name}";
 
-    public void Send(RobotOrder order, string frame)
+    /// <summary>Sends all but <c>timed_plan</c>, which waits for <see cref="SendTimedPlan"/>.</summary>
+    public void Send(RobotOrder order, string frame, string mapFile)
     {
-        motionPlans.Publish(order.ToMotionPlan(frame));
-        plans.Publish(order.ToTimedPlan(frame));
+        var plan = order.ToMotionPlan(frame);
+        plan.MapFile = mapFile;
+        motionPlans.Publish(plan);
+        withheld = (order, frame);
         if (pathRevision != order.Revision)
             paths.Publish(order.ToPath(frame));
         pathRevision = order.Revision;
     }
 
-    public void Dispose() => Array.ForEach<IDisposable>([plans, motionPlans, paths, goals, Poses], topic => topic.Dispose());
+    /// <summary>
+    /// <c>timed_plan</c> cannot say a floor, so it has only routes on the map that the robot is known to have.
+    /// </summary>
+    /// <param name="hasMapOf">Whether that is a floor's.</param>
+    public void SendTimedPlan(Func<string, bool> hasMapOf)
+    {
+        if (withheld is not var (order, frame) || !hasMapOf(order.Floor))
+            return;
+        plans.Publish(order.ToTimedPlan(frame));
+        withheld = null;
+    }
+
+    public void Dispose()
+    {
+        Array.ForEach<IDisposable>([plans, motionPlans, paths, goals, Poses], topic => topic.Dispose());
+        FloorWord?.Dispose();
+    }
 }

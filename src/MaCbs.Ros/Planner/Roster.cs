@@ -28,6 +28,7 @@ internal sealed class Roster : IDisposable
     private readonly ILogger log;
     private readonly PoseRules rules;
     private readonly FrameTree sharedFrames;
+    private readonly GoalFrames goalFrames;
 
     public Roster(ITransport transport, IFleetControls fleet, StatusPublisher status, PoseRules rules, ILogger log)
     {
@@ -38,26 +39,35 @@ internal sealed class Roster : IDisposable
         this.rules = rules;
         coordinator = fleet.Coordinator;
         sharedFrames = new FrameTree(transport, rules);
+        goalFrames = new GoalFrames(fleet, sharedFrames);
         PlannerEndpoints.Goals.Subscribe(transport, Receive);
         PlannerEndpoints.VehicleReports.Subscribe(transport, message => message.Reports.ForEach(Receive));
     }
 
-    /// <summary>The frame of the map in use, or null before there is one.</summary>
-    public string? MapFrame { get; private set; }
+    public Coordinator Coordinator => coordinator;
 
-    /// <summary>The map's frame or, before there is a map, one that a goal names.</summary>
-    public string? FrameOfGoals => MapFrame ?? links.Values.Select(link => link.GoalFrame).FirstOrDefault(frame => frame is not null);
+    /// <summary>Null before there is a map.</summary>
+    public FloorFrames? Frames => goalFrames.Frames;
+
+    /// <summary>The frame of the first floor's map, or null before there is one.</summary>
+    public string? MapFrame => Frames?.First;
+
+    /// <summary>The map's frame or, before there is a map, one that a goal names. Null for several floors.</summary>
+    public string? FrameOfGoals => Frames is { AreSeveral: true }
+        ? null
+        : MapFrame ?? links.Values.Select(link => link.GoalFrame).FirstOrDefault(frame => frame is not null);
 
     public Dictionary<string, Pose?> Corrections => links.Values.ToDictionary(link => link.Name, link => link.Poses.Correction);
 
     public void Join(IEnumerable<string> robots, string subject = "robots") => Tell(subject, [.. robots.Select(robot => Join(robot, out _))]);
 
-    /// <summary>Takes the map's frame, and transforms or drops the goals that turn out to be in another.</summary>
-    public void UseFrame(string frame)
+    /// <summary>Takes the maps' frames, and transforms or drops the goals that turn out to be in another.</summary>
+    public void UseFrames(FloorFrames frames)
     {
-        MapFrame = frame;
+        goalFrames.Frames = frames;
         List<string?> faults = [];
-        foreach (var link in links.Values.Where(link => (link.GoalFrame ?? frame) != frame))
+        foreach (var link in links.Values.Where(link =>
+            link.GoalFrame is { } frame && (frame != frames.First || frames.FloorOf(frame) is not null)))
         {
             if (coordinator.Robots.GetValueOrDefault(link.Name)?.Goal is not { IsLive: true, Errand: null } goal)
                 continue;
@@ -128,7 +138,7 @@ internal sealed class Roster : IDisposable
         // A robot's action server outlives its removal until the node's next step.
         if (!Has(robot))
             return false;
-        var fault = SetGoal(Find(robot)!, goal.Header.Frame(), goal.Pose.ToPose(), start: null, isAnswered: true);
+        var fault = SetGoal(Find(robot)!, goal.Header.Frame(), goal.Pose.ToPose(), stated: null, isAnswered: true);
         Tell(Goals, [fault]);
         return fault is null;
     }
@@ -137,36 +147,41 @@ internal sealed class Roster : IDisposable
     /// <param name="link">The robot whose own frames count too.</param>
     public string? IntoMap(string what, string? frame, ref Pose pose, RobotLink? link = null)
     {
-        if (!pose.IsFinite || frame is null || MapFrame is null || frame == MapFrame)
-            return NumberFault(what, pose);
-        var chain = link is null ? sharedFrames.Find(MapFrame, frame) : link.Poses.Find(MapFrame, frame);
-        return chain is { Fault: null, Placement: var placement }
-            ? NumberFault(what, pose = placement.Apply(pose))
-            : $"it is in the frame {Wording.Quote(frame)}, but the map is in {Wording.Quote(MapFrame)}, and {chain?.Fault ?? "TF does not join the two"}";
+        var placed = goalFrames.Place(what, frame, pose, link);
+        pose = placed.Pose;
+        return placed.Fault;
     }
 
-    public void Send(RobotOrder order) => Find(order.Robot)!.Send(order, MapFrame!);
+    public void Send(RobotOrder order)
+    {
+        var link = Find(order.Robot)!;
+        var floor = fleet.Site.Floors.FirstOrDefault(each => each.Name == order.Floor);
+
+        // A follower that restarts must not take an arrival that is over for its pose.
+        var current = order with { Arrival = coordinator.Robots[order.Robot].Arrival };
+        link.Send(current, Frames!.Of(order.Floor), floor?.RobotMapFile ?? floor?.MapFile ?? "");
+        SendTimedPlan(link);
+    }
 
     /// <summary>A goal for a dry run, under the name that the fleet knows its robot by.</summary>
     /// <exception cref="ArgumentException">It would be refused. The message says why.</exception>
     public AskedGoal Check(RobotGoal goal, string? frame)
     {
-        var (link, end, start) = (Find(goal.Robot), goal.Goal.ToPose(), goal.HasStart ? goal.Start.ToPose() : (Pose?)null);
-        return IntoMap(link, frame, ref end, ref start) is { } fault
+        var link = Find(goal.Robot);
+        var (end, start) = Place(link, frame, goal.Goal.ToPose(), goal.HasStart ? goal.Start.ToPose() : null);
+        return end.Fault is { } fault
             ? throw new ArgumentException($"{Wording.Quote(goal.Robot)}: {fault}")
-            : new AskedGoal(link?.Name ?? goal.Robot, end, start);
+            : new AskedGoal(link?.Name ?? goal.Robot, end.Pose, start) { Floor = end.Floor };
     }
 
     public void Dispose() => sharedFrames.Dispose();
 
-    private static string? NumberFault(string what, Pose pose) => pose.IsFinite ? null : $"the {what} ({pose.X}, {pose.Y}, {pose.Yaw}) is not finite";
-
-    private string? IntoMap(RobotLink? link, string? frame, ref Pose goal, ref Pose? start)
+    /// <summary>A fault of the start counts as the goal's.</summary>
+    private (Placed Goal, Pose? Start) Place(RobotLink? link, string? frame, Pose goal, Pose? start)
     {
-        var fault = IntoMap("goal", frame, ref goal, link);
-        if (fault is null && start is { } stated)
-            (fault, start) = (IntoMap("start", frame, ref stated, link), stated);
-        return fault;
+        var end = goalFrames.Place("goal", frame, goal, link);
+        var begin = start is { } stated ? goalFrames.Place("start", frame, stated, link) : (Placed?)null;
+        return (end with { Fault = end.Fault ?? begin?.Fault }, begin?.Pose);
     }
 
     private RobotLink? Find(string name) => links.GetValueOrDefault(RobotLink.FullName(name, transport.Names));
@@ -198,7 +213,7 @@ internal sealed class Roster : IDisposable
     private void Receive(RobotLink link, PoseStamped goal)
     {
         if (link.Removal is null)
-            Tell(Goals, [SetGoal(link, goal.Header.Frame(), goal.Pose.ToPose(), start: null)]);
+            Tell(Goals, [SetGoal(link, goal.Header.Frame(), goal.Pose.ToPose(), stated: null)]);
     }
 
     private void Receive(VehicleReport report)
@@ -217,42 +232,100 @@ internal sealed class Roster : IDisposable
         link.IsBridged = true;
         link.ReportsPose = true;
         status.Remark(link.Name, word.Pose is null ? word.Fault : report.Remark is "" ? null : Wording.Printable(report.Remark));
-        if (word.Pose is { } pose)
-            coordinator.Observe(link.Name, pose, word, report.Floor is "" ? null : report.Floor);
+        if (word.Pose is not { } pose)
+            return;
+        link.NamedFloor = report.Floor is "" ? null : report.Floor;
+        // After a ride only the name of the floor proves that the vehicle has its map.
+        var hasRidden = coordinator.Robots.GetValueOrDefault(link.Name)?.Arrival is not null;
+        coordinator.Observe(link.Name, pose, word, hasRidden ? report.Floor : link.NamedFloor);
     }
 
     private void Observe(RobotLink link)
     {
         if (link.IsBridged)
             return;
-        var seen = link.Poses.Take(MapFrame ?? "map");
-        status.Remark(link.Name, link.Poses.Latest is null ? link.PoseAdvice : link.Poses.Fault);
-        if (seen is null)
+        if (fleet.Site.Floors.Count > 1)
+        {
+            ObserveInBuilding(link);
             return;
-        link.ReportsPose = true;
-        link.Removal = null;
-        coordinator.Observe(link.Name, seen.Pose);
+        }
+        var seen = TakePose(link, MapFrame ?? "map");
+        if (seen is not null)
+            coordinator.Observe(link.Name, seen.Pose);
     }
 
-    private string? SetGoal(RobotLink link, string? frame, Pose goal, Pose? start, bool isAnswered = false)
+    private Sighting? TakePose(RobotLink link, string frame)
     {
-        var fault = IntoMap(link, frame, ref goal, ref start);
+        var seen = link.Poses.Take(frame);
+        status.Remark(link.Name, link.Poses.Latest is null ? link.PoseAdvice : link.Poses.Fault);
+        if (seen is null)
+            return null;
+        link.ReportsPose = true;
+        link.Removal = null;
+        return seen;
+    }
+
+    private void ObserveInBuilding(RobotLink link)
+    {
+        link.FloorWord ??= new FloorWord(transport, rules, link.Name);
+        var word = link.FloorWord;
+        if (Frames is not { } frames)
+            return;
+        var robot = coordinator.Robots.GetValueOrDefault(link.Name);
+        var byFrame = link.Poses.Frames().Select(frames.FloorOf).FirstOrDefault(floor => floor is not null);
+        var named = byFrame ?? word.Floor;
+        if (named is not null && fleet.Site.FindFloor(named) is null)
+        {
+            status.Remark(link.Name, $"it names its floor, but {fleet.Site.NoSuchFloor(named)}");
+            return;
+        }
+        var seen = TakePose(link, frames.Of(named ?? robot?.Floor));
+        if (seen is null || (byFrame is null && word.Outdates(seen)))
+            return;
+        link.NamedFloor = named;
+
+        // Cabins often have the same pose on every map, and TF may be older than the topic. So after a ride neither
+        // proves the new map alone: the topic must name the floor, and the coordinator then checks the pose.
+        if (byFrame is null && robot is { Arrival: not null })
+            named = named == robot.Floor ? null : "";
+        coordinator.Observe(link.Name, seen.Pose, floor: named);
+        SendTimedPlan(link);
+    }
+
+    private void SendTimedPlan(RobotLink link) => link.SendTimedPlan(floor => HasMapOf(link, floor));
+
+    private bool HasMapOf(RobotLink link, string floor)
+    {
+        if (Frames is not { AreSeveral: true })
+            return true;
+        var known = link.NamedFloor ?? fleet.Site.FloorOf(link.Name);
+        return coordinator.Robots[link.Name].Arrival is null && floor == known;
+    }
+
+    private string? SetGoal(RobotLink link, string? frame, Pose asked, Pose? stated, bool isAnswered = false)
+    {
+        var ((goal, floor, fault), start) = Place(link, frame, asked, stated);
+        var robot = coordinator.Robots[link.Name];
+        if (start is not null && !link.ReportsPose && Frames is not null && (floor ?? robot.Floor) != robot.Floor)
+            fault ??= $"its start is on the floor {Wording.Quote(floor!)}, and the robot is not known to be there";
 
         // Any other robot takes a goal that the walls forbid, and reports it as rejected.
-        if (coordinator.Robots[link.Name].Goal?.Errand is not null)
-            fault ??= coordinator.ObstacleTo(link.Name, goal);
+        if (robot.Goal?.Errand is not null)
+            fault ??= coordinator.ObstacleTo(link.Name, goal, floor);
         if (isAnswered)
-            fault ??= fleet.StoreGoal(link.Name, goal);
+            fault ??= fleet.StoreGoal(link.Name, goal, floor);
         if (fault is not null)
             return $"{link.Name}: goal refused: {fault}";
 
-        link.GoalFrame = MapFrame ?? frame;
+        var isPlace = fleet.Site.FindPlace(frame ?? "") is not null;
+        var isSettled = floor is not null || Frames is { AreSeveral: true } || isPlace;
+        link.GoalFrame = isSettled ? null : MapFrame ?? frame;
         link.StatedStart = start;
 
         // Tools such as `ros2 topic pub` repeat a message, which must not make the fleet plan again each time.
-        if (start is { } stated && !link.ReportsPose && stated != coordinator.ReportOf(link.Name).Pose)
-            coordinator.Place(link.Name, stated);
-        coordinator.SetGoal(link.Name, goal);
+        if (start is { } first && !link.ReportsPose && first != coordinator.ReportOf(link.Name).Pose)
+            coordinator.Place(link.Name, first);
+        coordinator.SetGoal(link.Name, goal, floor: floor);
         return null;
     }
 

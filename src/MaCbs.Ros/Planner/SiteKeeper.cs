@@ -18,6 +18,7 @@ internal sealed class SiteKeeper
     private readonly string path;
     private readonly StatusPublisher status;
     private readonly Roster roster;
+    private readonly FloorInput floors;
     private readonly ILogger log;
     private readonly IPublisher<macbs_ros.msg.VehicleSite> sites;
     private readonly HashSet<string> everVehicles = [];
@@ -25,10 +26,12 @@ internal sealed class SiteKeeper
 
     /// <param name="path">Empty for no site.</param>
     /// <exception cref="InputException">The file is wrong. To go on without it would mean planning for other robots, and with no rules.</exception>
-    public SiteKeeper(ITransport transport, string path, Roster roster, StatusPublisher status, ILogger log)
+    public SiteKeeper(
+        ITransport transport, string path, Roster roster, FloorInput floors, StatusPublisher status, ILogger log)
     {
         this.path = path;
         this.roster = roster;
+        this.floors = floors;
         this.status = status;
         this.log = log;
         sites = PlannerEndpoints.Site.Advertise(transport);
@@ -49,6 +52,8 @@ internal sealed class SiteKeeper
     {
         if (site != InForce && site != trial?.Site)
             return false;
+        if (site != InForce)
+            fault ??= FindStranded(site);
         if (site == InForce || fault is null)
             Show(fault);
         if (site != trial?.Site)
@@ -61,10 +66,28 @@ internal sealed class SiteKeeper
         return fault is null;
     }
 
+    /// <summary>Names a robot that a new site would leave on no floor, or in a lift that it lacks. Or null.</summary>
+    private string? FindStranded(Site site)
+    {
+        var coordinator = roster.Coordinator;
+        var lost = coordinator.Robots.Values.FirstOrDefault(robot =>
+            robot is { IsBooked: true, IsFloorInDoubt: false, Floor: not "" }
+            && InForce.FindFloor(robot.Floor) is not null
+            && site.FindFloor(robot.Floor) is null);
+        if (lost is not null)
+            return $"it has no floor {Wording.Quote(lost.Floor)}, on which {lost.Name} stands; move or remove that";
+        var dropped = coordinator.Equipment.Lifts.FirstOrDefault(keeper =>
+            keeper.IsOccupied && site.Lifts.All(lift => lift.Name != keeper.Lift.Name));
+        return dropped is null
+            ? null
+            : $"it has no lift {Wording.Quote(dropped.Lift.Name)}, in which {dropped.Rider!.Name} stands";
+    }
+
     private Site Read()
     {
         var site = SiteFile.Read(path);
         DrivingMargin.Require(site);
+        floors.Listen(site);
         return site;
     }
 
@@ -79,11 +102,14 @@ internal sealed class SiteKeeper
         var theirTypes = removed.Select(robot => robot.Type).OfType<TypeSettings>();
         var types = site.Types.UnionBy(theirTypes, type => type.Name).ToList();
         var kept = removed.Select(robot =>
-            new SiteRobot(robot.Name, types.Find(type => type.Name == robot.Type?.Name)));
+            new SiteRobot(robot.Name, types.Find(type => type.Name == robot.Type?.Name)) { Floor = robot.Floor });
         return new Site(types, [.. site.Robots, .. kept], site.Places, site.Zones)
         {
             Text = site.Text,
             Layout = site.Layout,
+            Floors = site.Floors,
+            Lifts = site.Lifts,
+            Doors = site.Doors,
         };
     }
 

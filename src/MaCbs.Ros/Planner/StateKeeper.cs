@@ -119,8 +119,14 @@ internal sealed class StateKeeper(string? path, Roster roster, StatusPublisher s
     }
 
     /// <summary>All of a memo that a restart must know, which leaves out how much of its space the robot has left.</summary>
-    private static (string, Point?, Stride?, Pose?, Pose?, GoalStage) Gist(RobotMemo memo) => (
-        memo.Robot, memo.Space is [.., var end] ? end : null, memo.Strides is [.., var last] ? last : null, memo.OffRoutePose, memo.Goal, memo.Stage);
+    private static object Gist(RobotMemo memo) => (
+        memo.Robot,
+        memo.Space is [.., var end] ? end : (Point?)null,
+        memo.Strides is [.., var last] ? last : (Stride?)null,
+        memo.OffRoutePose,
+        memo.Goal,
+        memo.Stage,
+        (memo.Floor, memo.GoalFloor, memo.Arrival));
 
     private void Restore(RobotMemo memo, FleetState state)
     {

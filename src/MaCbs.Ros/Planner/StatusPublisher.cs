@@ -92,7 +92,9 @@ internal sealed class StatusPublisher(ITransport transport, Coordinator coordina
         if (diagnosedAt is { } last && time.GetElapsedTime(last) < LongestGap - ShortestGap)
             return;
         diagnosedAt = toldAt;
-        diagnostics.Publish(DiagnosticsReport.Of(status, transport.Names.FullName[1..], faults.Values.Any(fault => fault.IsError)));
+        var hasFault = faults.Values.Any(fault => fault.IsError);
+        var equipment = EquipmentHealth.Of(coordinator);
+        diagnostics.Publish(DiagnosticsReport.Of(status, equipment, transport.Names.FullName[1..], hasFault));
     }
 
     private RobotReport WithRemark(RobotReport report) => remarks.GetValueOrDefault(report.Robot) is { } remark
@@ -100,7 +102,9 @@ internal sealed class StatusPublisher(ITransport transport, Coordinator coordina
         : report;
 
     private bool IsNews(RobotReport report) => told.GetValueOrDefault(report.Robot) is not { } last
-        || (last.State, last.Reason, last.Goal, last.Pose is null) != (report.State, report.Reason, report.Goal, report.Pose is null);
+        || (last.State, last.Reason, last.Goal) != (report.State, report.Reason, report.Goal)
+        || last.Pose.HasValue != report.Pose.HasValue
+        || (last.Floor, last.GoalFloor) != (report.Floor, report.GoalFloor);
 
     private void Log(RobotReport report)
     {

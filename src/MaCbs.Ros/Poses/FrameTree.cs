@@ -56,7 +56,8 @@ internal sealed class FrameTree : IDisposable
 
     private Link? LinkOf(string frame) => links.GetValueOrDefault(frame) ?? shared?.LinkOf(frame);
 
-    private List<string> Ancestry(string frame)
+    /// <summary>A frame, and those above it.</summary>
+    public List<string> Ancestry(string frame)
     {
         List<string> frames = [frame];
         while (frames.Count < MaxDepth && ParentOf(frames[^1]) is { } parent)

@@ -14,6 +14,9 @@ internal static class PoseEndpoints
     public static readonly Input<PoseWithCovarianceStamped> Amcl = new($"{Endpoint.Robot}/amcl_pose", Qos.Latched,
         "The localiser's pose, which odometry carries on. Volatile publishers are heard too.");
 
+    public static readonly Input<std_msgs.msg.String> Floor = new($"{Endpoint.Robot}/floor", Qos.Latched,
+        "On a site of several floors, [the one whose map the robot has](ros.md#floors).");
+
     public static readonly Input<TFMessage> Tf = new($"{Endpoint.Robot}/tf", Qos.SensorData with { Depth = 100 },
         "The robot's own tree of frames.");
 

@@ -66,6 +66,15 @@ internal sealed class PoseFeed : IDisposable
         return null;
     }
 
+    /// <summary>The frames that the robot's sources speak in, each followed by those above it.</summary>
+    public IEnumerable<string> Frames()
+    {
+        var byTf = rules.Source is PoseSource.Auto or PoseSource.Tf ? FromTf() : null;
+        var byOdometry = rules.Source is PoseSource.Auto or PoseSource.Odom ? odometry : null;
+        string?[] named = [byTf?.Frame, amcl.Carried()?.Frame, byOdometry?.Frame];
+        return named.OfType<string>().SelectMany(frames.Ancestry);
+    }
+
     /// <summary>How poses in a frame, as this robot names it, come into the map's. Null where TF does not join the two.</summary>
     public FrameChain? Find(string mapFrame, string frame) =>
         frames.Find(mapFrame, frames.Places(frame) ? frame : prefixes.Select(prefix => $"{prefix}/{frame}").FirstOrDefault(HasParent, frame));

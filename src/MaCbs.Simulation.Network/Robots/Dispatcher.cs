@@ -45,10 +45,11 @@ internal sealed class Dispatcher
 
         var reachedBefore = script.GoalsReached;
         var arrivals = mission.Robots.Select(robot => reports.GetValueOrDefault(robot.Name) is { State: RobotState.Arrived, Goal: { } goal } ? goal : Nowhere);
-        foreach (var due in script.Advance(now - startedAt.Value, [.. arrivals]))
+        var floors = mission.Robots.Select(robot => reports.GetValueOrDefault(robot.Name)?.Floor ?? "");
+        foreach (var due in script.Advance(now - startedAt.Value, [.. arrivals], [.. floors]))
         {
             if (due is GoalEvent goal)
-                planner.SetGoal(goal.Robot, goal.Goal);
+                planner.SetGoal(goal.Robot, goal.Goal, goal.Floor);
             else if (due is ZoneEvent zone)
                 planner.SetZone(zone.Zone, zone.IsClosed);
             else if (due is JobArrival arrival)

@@ -1,4 +1,5 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Simulation.Network.Robots;
 
@@ -9,6 +10,11 @@ internal interface IOtherRobots
     Pose? PoseOf(string robot);
 
     void Stall(string robot, double seconds);
+
+    /// <summary>
+    /// Takes a robot that stands in a lift to the floor which that has reached, if it is one of these.
+    /// </summary>
+    void Ride(string robot, Lift lift, string reached);
 
     /// <summary>Moves them all, by the time since the last call.</summary>
     void Step();

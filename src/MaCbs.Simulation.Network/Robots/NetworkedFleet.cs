@@ -1,7 +1,10 @@
 using builtin_interfaces.msg;
 using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Jobs;
+using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Missions;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
@@ -24,42 +27,49 @@ internal sealed class NetworkedFleet : ISimulatedFleet
     private readonly Dictionary<string, IPublisher<Duration>> stalls = [];
     private readonly HashSet<string> unheard = [];
     private readonly Pose[] poses;
+    private readonly string[] floors;
     private readonly string[] names;
+    private readonly EquipmentNode equipment;
     private double lastStallEnd;
     private double lastJobEnd = double.NegativeInfinity;
     private long started;
 
-    public NetworkedFleet(ITransport transport, Mission mission, OccupancyMap? map, OccupancyMap? keepOut,
-        TimeProvider clock, OccupancyMap? speedMask = null)
+    /// <param name="maps">Those to publish. The planner reads the maps of a site's floors itself.</param>
+    public NetworkedFleet(ITransport transport, Mission mission, Site site, FloorMaps maps, TimeProvider clock)
     {
-        (this.transport, this.clock, poses) = (transport, clock, [.. mission.Robots.Select(robot => robot.Start)]);
+        this.transport = transport;
+        this.clock = clock;
+        poses = [.. mission.Robots.Select(robot => robot.Start)];
+        floors = [.. mission.Robots.Select(robot => site.FindFloor(robot.Floor) ?? "")];
         names = [.. mission.Robots.Select(robot => robot.Name)];
         planner = new PlannerLink(transport, clock);
         jobs = new JobLink(transport, clock, confirmsStops: true);
         jobs.Ended += _ => lastJobEnd = Time;
-        PlannerLink.PublishFloor(transport, map, keepOut, clock, speedMask);
-        foreach (var (index, robot) in mission.Robots.Index())
+        equipment = new EquipmentNode(transport, site, clock);
+        equipment.Travelled += Carry;
+        PlannerLink.PublishFloor(transport, maps.Map, maps.KeepOut, clock, maps.SpeedMask?.Grid);
+        foreach (var (index, name) in names.Index())
         {
-            unheard.Add(robot.Name);
-            stalls[robot.Name] = transport.CreatePublisher<Duration>($"{robot.Name}/{SimulatedRobotNode.StallTopic}", Qos.Default);
-            transport.Subscribe<BatteryState>(
-                $"{robot.Name}/battery_state", Qos.SensorData, battery => LowestCharge = Math.Min(LowestCharge ?? 1, battery.Percentage));
-            transport.Subscribe<Odometry>($"{robot.Name}/odom", Qos.SensorData, odometry =>
-            {
-                poses[index] = odometry.Pose.Pose.ToPose();
-                unheard.Remove(robot.Name);
-            });
+            unheard.Add(name);
+            stalls[name] = transport.CreatePublisher<Duration>($"{name}/{SimulatedRobotNode.StallTopic}", Qos.Default);
+            transport.Subscribe<BatteryState>($"{name}/battery_state", Qos.SensorData, NoteCharge);
+            Watch(index, isInBuilding: site.Floors.Count > 1);
         }
     }
 
     public IOtherRobots? Others { get; init; }
 
     /// <summary>Whether every robot has been heard, both here and by the planner.</summary>
-    public bool IsConnected => unheard.Count == 0 && planner.Reports.Count(report => report.Pose is not null) == poses.Length;
+    public bool IsConnected => unheard.Count == 0 && names.Zip(floors).All(robot =>
+        planner.Reports.Exists(report => report.Pose is not null && (report.Robot, report.Floor) == robot));
 
     public double Time { get; private set; }
 
     public IReadOnlyList<Pose> Poses => poses;
+
+    public IReadOnlyList<string> Floors => [.. floors];
+
+    public SimulatedEquipment Equipment => equipment.Equipment;
 
     public IEnumerable<RobotReport> Reports => planner.Reports;
 
@@ -69,7 +79,8 @@ internal sealed class NetworkedFleet : ISimulatedFleet
 
     public double? LowestCharge { get; private set; }
 
-    public bool IsSettled => planner.HasEveryGoal && Time - lastJobEnd > SecondsToSendParking && !Jobs.Any(record => record.IsOpen)
+    public bool IsSettled => planner.HasEveryGoal && Time - lastJobEnd > SecondsToSendParking
+        && !Jobs.Any(record => record.IsOpen) && Equipment.IsAtRest
         && planner.Reports.TrueForAll(report => report.State is RobotState.Idle or RobotState.Arrived or RobotState.Rejected);
 
     public bool HasStalledRobot => Time < lastStallEnd;
@@ -81,7 +92,7 @@ internal sealed class NetworkedFleet : ISimulatedFleet
     {
         if (happening is GoalEvent goal)
         {
-            planner.SetGoal(goal.Robot, goal.Goal);
+            planner.SetGoal(goal.Robot, goal.Goal, goal.Floor);
         }
         else if (happening is StallEvent stall)
         {
@@ -92,6 +103,10 @@ internal sealed class NetworkedFleet : ISimulatedFleet
         else if (happening is ZoneEvent zone)
         {
             planner.SetZone(zone.Zone, zone.IsClosed);
+        }
+        else if (happening is LiftEvent lift)
+        {
+            Equipment.Lifts[lift.Lift].Mode = lift.IsInService ? LiftMode.InService : LiftMode.OutOfService;
         }
         else if (happening is JobArrival arrival)
         {
@@ -109,6 +124,44 @@ internal sealed class NetworkedFleet : ISimulatedFleet
         Time = clock.GetElapsedTime(started).TotalSeconds;
         if (Others is not null)
             Step(Others);
+        equipment.Step();
+    }
+
+    private void NoteCharge(BatteryState battery) => LowestCharge = Math.Min(LowestCharge ?? 1, battery.Percentage);
+
+    private void Watch(int robot, bool isInBuilding)
+    {
+        var name = names[robot];
+        if (!isInBuilding)
+        {
+            transport.Subscribe<Odometry>($"{name}/odom", Qos.SensorData, odometry => See(robot, odometry.Pose.Pose));
+            return;
+        }
+        transport.Subscribe<geometry_msgs.msg.PoseStamped>($"{name}/{LiftRider.TruthTopic}", Qos.SensorData, truth =>
+        {
+            // A robot hears of its ride a little after it has happened here.
+            if (truth.Header.FrameId == floors[robot])
+                See(robot, truth.Pose);
+        });
+    }
+
+    private void See(int robot, geometry_msgs.msg.Pose pose)
+    {
+        poses[robot] = pose.ToPose();
+        unheard.Remove(names[robot]);
+    }
+
+    private void Carry(Lift lift, string from, string to)
+    {
+        var cabin = new Polygon(lift.CornersOn(from));
+        for (var robot = 0; robot < names.Length; robot++)
+        {
+            if (floors[robot] != from || !cabin.Contains(poses[robot].Position))
+                continue;
+            poses[robot] = lift.Carry(poses[robot], from, to);
+            floors[robot] = to;
+            Others?.Ride(names[robot], lift, to);
+        }
     }
 
     private void Step(IOtherRobots others)

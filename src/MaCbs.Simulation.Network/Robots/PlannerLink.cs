@@ -18,7 +18,7 @@ internal sealed class PlannerLink
     private readonly IPublisher<FleetGoal> goals;
     private readonly IPublisher<ZoneCommand> zoneCommands;
     private readonly Dictionary<string, bool> unseenZones = [];
-    private readonly Dictionary<string, Pose> unseen = [];
+    private readonly Dictionary<string, (Pose Pose, string? Floor)> unseen = [];
     private long? sentAt;
 
     /// <param name="onStatus">Called with the planner's time, in seconds, when <see cref="Reports"/> are new.</param>
@@ -35,7 +35,7 @@ internal sealed class PlannerLink
         {
             Reports = status.ToReports();
             GoalsServed = status.GoalsServed.ToCounts();
-            foreach (var report in Reports.Where(report => unseen.TryGetValue(report.Robot, out var goal) && report.Goal == goal.ToMessage().ToPose()))
+            foreach (var report in Reports.Where(ShowsUnseenGoal))
                 unseen.Remove(report.Robot);
             onStatus?.Invoke(status.Header.Stamp.ToSeconds());
         });
@@ -62,7 +62,12 @@ internal sealed class PlannerLink
     }
 
     /// <summary>Gives a goal, which goes out with the next <see cref="SendGoals"/>.</summary>
-    public void SetGoal(string robot, Pose goal) => (unseen[robot], sentAt) = (goal, null);
+    /// <remarks>With no floor it is on the robot's own.</remarks>
+    public void SetGoal(string robot, Pose goal, string? floor)
+    {
+        unseen[robot] = (goal, floor);
+        sentAt = null;
+    }
 
     /// <summary>Opens or closes a zone, with the next <see cref="SendGoals"/>.</summary>
     public void SetZone(string zone, bool isClosed)
@@ -79,12 +84,14 @@ internal sealed class PlannerLink
         sentAt = clock.GetTimestamp();
         foreach (var (zone, isClosed) in unseenZones)
             zoneCommands.Publish(new ZoneCommand { Zone = zone, Closed = isClosed });
-        if (HasEveryGoal)
-            return;
-        goals.Publish(new FleetGoal
+        foreach (var ofFloor in unseen.GroupBy(each => each.Value.Floor))
         {
-            Header = { FrameId = "map" },
-            Goals = [.. unseen.Select(each => new RobotGoal { Robot = each.Key, Goal = each.Value.ToMessage() })],
-        });
+            var given = ofFloor.Select(each => new RobotGoal { Robot = each.Key, Goal = each.Value.Pose.ToMessage() });
+            goals.Publish(new FleetGoal { Header = { FrameId = ofFloor.Key ?? "map" }, Goals = [.. given] });
+        }
     }
+
+    private bool ShowsUnseenGoal(RobotReport report) => unseen.TryGetValue(report.Robot, out var goal)
+        && report.Goal == goal.Pose.ToMessage().ToPose()
+        && report.GoalFloor == (goal.Floor ?? report.GoalFloor);
 }

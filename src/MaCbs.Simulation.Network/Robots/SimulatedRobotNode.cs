@@ -1,4 +1,6 @@
 using builtin_interfaces.msg;
+using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Sites;
 using MaCbs.Ros.Following;
 using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
@@ -13,52 +15,113 @@ namespace MaCbs.Simulation.Network.Robots;
 /// A simulated robot as a node in the robot's namespace. It follows its plan, publishes its true pose on <c>odom</c> and its charge if it
 /// has a battery, does the actions of a stop in no time, and stands still for as long as a message on <c>stall</c> says.
 /// </summary>
-internal static class SimulatedRobotNode
+internal sealed class SimulatedRobotNode : IDisposable
 {
     public const string Name = "macbs_robot";
     public const string StallTopic = "stall";
-
     private const int StepsPerPose = 2;
     private const int StepsPerCharge = 50;
 
-    public static void Run(ITransport transport, SimulatedRobot robot, TimeProvider clock, ILogger log, CancellationToken stop)
-    {
-        using var odometry = transport.CreatePublisher<Odometry>("odom", Qos.Default);
-        using var stalls = transport.Subscribe<Duration>(StallTopic, Qos.Default, span => robot.Stall(span.ToSeconds()));
-        using var batteries = robot.Battery is null ? null : transport.CreatePublisher<BatteryState>("battery_state", Qos.Default);
-        using var results = transport.CreatePublisher<ActionResult>("action_results", Qos.Default);
-        using var progress = transport.Subscribe<GoalProgress>("goal_progress", Qos.Latched, goal =>
-        {
-            if (goal.Actions is not [])
-                results.Publish(new ActionResult { GoalId = goal.GoalId, Success = true });
-        });
-        using var plans = new PlanFeed(
-            transport, (order, _) => robot.Receive(order), (topic, fault) => log.Warning("{Topic:l} ignored: {Fault:l}", topic, fault));
+    private readonly ITransport transport;
+    private readonly SimulatedRobot robot;
+    private readonly Site site;
+    private readonly TimeProvider clock;
+    private readonly IPublisher<Odometry> odometry;
+    private readonly IPublisher<BatteryState>? batteries;
+    private readonly IPublisher<ActionResult> results;
+    private readonly LiftRider? rider;
+    private readonly IDisposable[] subscriptions;
+    private RobotOrder? early;
+    private long steps;
 
+    /// <param name="space">The planner's namespace.</param>
+    public SimulatedRobotNode(
+        ITransport transport, SimulatedRobot robot, Site site, string space, TimeProvider clock, ILogger log)
+    {
+        this.transport = transport;
+        this.robot = robot;
+        this.site = site;
+        this.clock = clock;
+        odometry = transport.CreatePublisher<Odometry>("odom", Qos.Default);
+        results = transport.CreatePublisher<ActionResult>("action_results", Qos.Default);
+        if (robot.Battery is not null)
+            batteries = transport.CreatePublisher<BatteryState>("battery_state", Qos.Default);
+        if (site.Floors.Count > 1)
+            rider = new LiftRider(transport, robot, site, space);
+        subscriptions =
+        [
+            transport.Subscribe<Duration>(StallTopic, Qos.Default, span => robot.Stall(span.ToSeconds())),
+            transport.Subscribe<GoalProgress>("goal_progress", Qos.Latched, DoActions),
+            new PlanFeed(
+                transport,
+                (order, _) => Receive(order),
+                (topic, fault) => log.Warning("{Topic:l} ignored: {Fault:l}", topic, fault)),
+        ];
+    }
+
+    public void Run(CancellationToken stop)
+    {
         var period = TimeSpan.FromSeconds(SimulatedRobot.ControlPeriod);
-        var (started, due) = (clock.GetTimestamp(), period);
-        for (var step = 0L; !stop.IsCancellationRequested; step++)
+        var started = clock.GetTimestamp();
+        var due = period;
+        while (!stop.IsCancellationRequested)
         {
             do
                 transport.SpinOnce(Later(TimeSpan.Zero, due - clock.GetElapsedTime(started)));
             while (clock.GetElapsedTime(started) < due);
-            robot.Step();
-            if (step % StepsPerPose == 0)
-                odometry.Publish(ToOdometry(robot, clock.GetUtcNow()));
-            if (step % StepsPerCharge == 0 && robot.Battery is { } battery)
-                batteries!.Publish(new BatteryState { Header = clock.GetUtcNow().ToHeader(""), Percentage = (float)battery.Charge, Present = true });
+            Step();
+
             // After a pause of the process the robot runs late. It does not race to catch up.
             due = Later(due + period, clock.GetElapsedTime(started));
         }
     }
 
+    /// <summary>Runs one <see cref="SimulatedRobot.ControlPeriod"/>, and publishes what is due.</summary>
+    public void Step()
+    {
+        if (early is not null)
+            Receive(early);
+        robot.Step();
+        var now = clock.GetUtcNow();
+        if (steps % StepsPerPose == 0)
+        {
+            rider?.Tell(now);
+            odometry.Publish(OdometryAt(now));
+        }
+        if (steps % StepsPerCharge == 0 && robot.Battery is { Charge: var charge })
+            batteries!.Publish(new() { Header = now.ToHeader(""), Percentage = (float)charge, Present = true });
+        steps++;
+    }
+
+    public void Dispose()
+    {
+        Array.ForEach([.. subscriptions, odometry, results], topic => topic.Dispose());
+        batteries?.Dispose();
+        rider?.Dispose();
+    }
+
     private static TimeSpan Later(TimeSpan a, TimeSpan b) => a > b ? a : b;
 
-    private static Odometry ToOdometry(SimulatedRobot robot, DateTimeOffset now) => new()
+    /// <summary>The planner may hear that a lift has arrived before the robot in it does.</summary>
+    private void Receive(RobotOrder order)
     {
-        Header = now.ToHeader("map"),
+        var isEarly = rider is not null && order.Floor != robot.Floor;
+        early = isEarly ? order : null;
+        if (!isEarly)
+            robot.Receive(order);
+    }
+
+    private void DoActions(GoalProgress goal)
+    {
+        if (goal.Actions is not [])
+            results.Publish(new ActionResult { GoalId = goal.GoalId, Success = true });
+    }
+
+    private Odometry OdometryAt(DateTimeOffset now) => new()
+    {
+        Header = now.ToHeader(site.Floors.FirstOrDefault(floor => floor.Name == robot.MapFloor)?.Frame ?? "map"),
         ChildFrameId = "base_link",
-        Pose = { Pose = robot.Pose.ToMessage() },
+        Pose = { Pose = robot.MapPose.ToMessage() },
         Twist = { Twist = { Linear = { X = robot.Velocity.Linear }, Angular = { Z = robot.Velocity.Angular } } },
     };
 }

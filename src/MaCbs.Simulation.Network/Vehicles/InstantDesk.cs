@@ -1,3 +1,4 @@
+using System.Globalization;
 using MaCbs.Fleet.Sites;
 using MaCbs.Vda5050.Protocol;
 
@@ -30,7 +31,7 @@ internal sealed class InstantDesk(SimulatedVehicle vehicle, VehicleVoice voice)
         }
         var status = Objection(type, isNeedless) ?? "FINISHED";
         if (status == "FINISHED")
-            Obey(type);
+            Obey(type, action);
         entries.Add((new ActionState(id, type, status, null), states));
     }
 
@@ -55,7 +56,7 @@ internal sealed class InstantDesk(SimulatedVehicle vehicle, VehicleVoice voice)
         _ => null,
     };
 
-    private void Obey(string type)
+    private void Obey(string type, Field action)
     {
         switch (type)
         {
@@ -68,6 +69,9 @@ internal sealed class InstantDesk(SimulatedVehicle vehicle, VehicleVoice voice)
             case "cancelOrder":
                 Cancel();
                 break;
+            case "initPosition" or "initializePosition":
+                Localize(action["actionParameters"].Items);
+                break;
             case "stateRequest":
                 vehicle.Answer();
                 break;
@@ -78,6 +82,17 @@ internal sealed class InstantDesk(SimulatedVehicle vehicle, VehicleVoice voice)
                 ClearEnded();
                 break;
         }
+    }
+
+    private void Localize(List<Field> listed)
+    {
+        var parameters = listed.ToDictionary(each => each["key"].Text, each => each["value"]);
+        var pose = new Fleet.Pose(Number("x"), Number("y"), Number("theta"));
+        vehicle.Localize(parameters["mapId"].Text, pose, parameters["lastNodeId"].Text);
+
+        double Number(string key) => Quirks.Of(Stack).NeedsTextValues
+            ? double.Parse(parameters[key].Text, CultureInfo.InvariantCulture)
+            : parameters[key].Number;
     }
 
     private void Cancel()

@@ -25,14 +25,16 @@ internal sealed class SimulatedVehicle
     public const string NoRoute = "noRouteError";
 
     private const double SecondsOfAction = 2;
+    private const double MetresToLocalize = 0.3;
     private const double SecondsBetweenGreetings = 15;
     private const double SecondsBetweenPoses = 0.1;
 
     private readonly VehicleVoice voice;
     private readonly Dialect dialect;
     private readonly bool isSteered;
-    private readonly GuidedTrack? track;
     private readonly Queue<SentAction> work = [];
+    private GuidedTrack? track;
+    private Pose? carriedTo;
     private double workLeft = SecondsOfAction;
     private double stallLeft;
     private double sinceState;
@@ -53,7 +55,7 @@ internal sealed class SimulatedVehicle
         Instants = new InstantDesk(this, voice);
         Motion = new VehicleMotion(start, type);
         isSteered = type.IsSteered;
-        track = type is { IsLineGuided: true, Layout: { } layout } ? new GuidedTrack(layout, type) : null;
+        track = TrackOf(type);
         LastNode = ((track is null ? NodeIds.Of(start) : track.NodeAt(start.Position)) ?? "", 0);
     }
 
@@ -71,6 +73,23 @@ internal sealed class SimulatedVehicle
     public InstantDesk Instants { get; }
 
     public VehicleMotion Motion { get; }
+
+    /// <summary>The one that it is really on, in a building of several. Otherwise null.</summary>
+    public VehicleFloor? Floor
+    {
+        get;
+        set
+        {
+            field = value;
+            Map ??= value;
+        }
+    }
+
+    /// <summary>The floor whose map it has, and <see cref="Motion"/> is on. A lift does not change that.</summary>
+    public VehicleFloor? Map { get; private set; }
+
+    /// <summary>Where it really is, on <see cref="Floor"/>.</summary>
+    public Pose Pose => carriedTo ?? Motion.Pose;
 
     public bool HasOrder => Ahead is not [] || work.Count > 0;
 
@@ -118,6 +137,30 @@ internal sealed class SimulatedVehicle
     public void Stall(double seconds) => stallLeft = Math.Max(stallLeft, seconds);
 
     public void Report(VehicleError error) => Errors.Add(Changed(error));
+
+    /// <summary>Takes it to the floor that the lift in which it stands has reached.</summary>
+    public void Ride(Lift lift, VehicleFloor reached)
+    {
+        var pose = lift.Carry(Pose, Floor!.Name, reached.Name);
+        Floor = reached;
+        carriedTo = reached.Name == Map!.Name ? null : pose;
+    }
+
+    /// <summary>Changes its map, as for <c>initPosition</c>. It must really be on that map, near that pose.</summary>
+    public void Localize(string mapId, Pose pose, string lastNodeId)
+    {
+        if (mapId != Floor?.MapId || pose.Position.DistanceTo(Pose.Position) > MetresToLocalize)
+        {
+            Breakdown = $"it was put at {pose} on the map '{mapId}', where it is not";
+            return;
+        }
+        Motion.Pose = Pose;
+        poseAtNode = Pose;
+        carriedTo = null;
+        Map = Floor;
+        track = TrackOf(Floor.Type);
+        LastNode = Changed((lastNodeId, 0));
+    }
 
     /// <summary>Any mode but the automatic one clears the order.</summary>
     public void Switch(string mode)
@@ -180,6 +223,8 @@ internal sealed class SimulatedVehicle
         var hasPassed = mayDrive && Motion.Drive(Ahead, seconds);
         if (hasPassed)
             Pass();
+        if (mayDrive && carriedTo is not null)
+            Breakdown ??= "it drove on the map of another floor";
         if (Motion.HasSpun)
             Breakdown ??= "it is steered, and was told to turn on the spot";
         if (!mayDrive)
@@ -212,6 +257,9 @@ internal sealed class SimulatedVehicle
             Deviation = (dialect.Is3 ? deviation["a"] : deviation).OptionalNumber ?? 0,
         };
     }
+
+    private static GuidedTrack? TrackOf(RobotType type) =>
+        type is { IsLineGuided: true, Layout: { } layout } ? new GuidedTrack(layout, type) : null;
 
     private static SentAction ActionOf(Field action) =>
         new(action["actionId"].Text, action["actionType"].Text, action["blockingType"].Text != "NONE");
@@ -274,6 +322,9 @@ internal sealed class SimulatedVehicle
         var stray = track?.Objection(nodes, body, order.Id == Order.Id ? null : Motion.Pose.Position);
         var objection = isUnsupported ? "UNSUPPORTED_PARAMETER" : Objection(order, nodes[0]);
         objection ??= stray is null ? null : NoRoute;
+        var maps = message["nodes"].Items.Select(node => node["nodePosition"]["mapId"].Text);
+        if (Map is not null && maps.Any(map => map != Map.MapId))
+            objection ??= "UNKNOWN_MAP_ID";
         if (objection is not null)
         {
             Errors.RemoveAll(error => error.Type == objection && Stack != VehicleProfile.LibVda5050pp);

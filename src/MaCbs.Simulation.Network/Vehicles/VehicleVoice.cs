@@ -144,7 +144,8 @@ internal sealed class VehicleVoice(SimulatedVehicle vehicle, VehicleSettings set
     private JsonObject Position()
     {
         var (x, y, yaw) = seen.Pose;
-        var map = Stack is VehicleProfile.LibVda5050pp or VehicleProfile.Isaac ? "" : settings.MapId;
+        var map = Stack is VehicleProfile.LibVda5050pp or VehicleProfile.Isaac ? ""
+            : vehicle.Map?.MapId ?? settings.MapId;
         return new JsonObject
         {
             ["x"] = x,

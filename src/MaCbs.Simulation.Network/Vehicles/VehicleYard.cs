@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using MaCbs.Fleet;
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats.Missions;
 using MaCbs.Simulation.Network.Robots;
@@ -16,12 +17,14 @@ internal sealed class VehicleYard : IOtherRobots, IDisposable
 
     private readonly EmbeddedBroker broker = new();
     private readonly Dictionary<string, Member> members = [];
+    private readonly Building building;
     private long steppedAt = Stopwatch.GetTimestamp();
 
-    public VehicleYard(IEnumerable<MissionRobot> robots, FleetPlanner planner)
+    public VehicleYard(IEnumerable<MissionRobot> robots, Building building)
     {
+        this.building = building;
         foreach (var (index, robot) in robots.Index())
-            members[robot.Name] = new Member(robot, planner, index, new BrokerSettings(broker.Address), Delays);
+            members[robot.Name] = new Member(robot, building, index, new BrokerSettings(broker.Address), Delays);
     }
 
     public Uri Broker => broker.Address;
@@ -29,9 +32,12 @@ internal sealed class VehicleYard : IOtherRobots, IDisposable
     /// <summary>The seconds from each state that told of a passed node, to the update that lengthened the base before the next.</summary>
     public List<double> Delays { get; } = [];
 
-    public Pose? PoseOf(string robot) => members.GetValueOrDefault(robot)?.Vehicle.Motion.Pose;
+    public Pose? PoseOf(string robot) => members.GetValueOrDefault(robot)?.Vehicle.Pose;
 
     public void Stall(string robot, double seconds) => members.GetValueOrDefault(robot)?.Vehicle.Stall(seconds);
+
+    public void Ride(string robot, Lift lift, string reached) => members.GetValueOrDefault(robot)?.Vehicle
+        .Ride(lift, VehicleFloor.Of(building.Site, reached, robot, building.Options));
 
     public void Step()
     {
@@ -52,15 +58,20 @@ internal sealed class VehicleYard : IOtherRobots, IDisposable
     {
         private readonly BrokerLink link;
         private readonly SimulatedBattery? battery;
+        private readonly string floor;
         private long? passedAt;
         private long deliveredAt;
 
-        public Member(MissionRobot robot, FleetPlanner planner, int index, BrokerSettings broker, List<double> delays)
+        public Member(MissionRobot robot, Building building, int index, BrokerSettings broker, List<double> delays)
         {
-            var settings = planner.Site.VehicleOf(robot.Name)!;
-            battery = SimulatedBattery.Of(robot.Name, planner.Site, robot.Charge);
-            Vehicle = new SimulatedVehicle(settings, planner.Terrains.Of(robot.Name).Type, robot.Start, TimeProvider.System, Publish)
+            var site = building.Site;
+            var settings = site.VehicleOf(robot.Name)!;
+            floor = site.FindFloor(robot.Floor)!;
+            var type = building[floor].Terrains.Of(robot.Name).Type;
+            battery = SimulatedBattery.Of(robot.Name, site, robot.Charge);
+            Vehicle = new SimulatedVehicle(settings, type, robot.Start, TimeProvider.System, Publish)
             {
+                Floor = site.Floors.Count > 1 ? VehicleFloor.Of(site, floor, robot.Name, building.Options) : null,
                 Reporting = index % 2 == 0 ? Reporting.AtNodes : Reporting.Always,
                 TakesTrajectories = settings.TakesTrajectories ?? settings.Profile == VehicleProfile.Standard,
             };
@@ -86,7 +97,7 @@ internal sealed class VehicleYard : IOtherRobots, IDisposable
                 else if (news is ConnectionChange { Fault: null })
                     Vehicle.Greet();
             }
-            battery?.Pass(seconds, new("", Vehicle.Motion.Pose.Position));
+            battery?.Pass(seconds, new(Vehicle.Floor?.Name ?? floor, Vehicle.Pose.Position));
             Vehicle.Charge = battery?.Charge ?? 1;
             Vehicle.Step(seconds);
         }

@@ -56,7 +56,7 @@ internal sealed class VehicleLink : IDisposable
     /// <summary>What the last step came to.</summary>
     public VehicleWord? Word { get; private set; }
 
-    public VehicleReport Report => Word!.ToMessage(Name, Handover?.Remark ?? Driver.Remark);
+    public VehicleReport Report => Word!.ToMessage(Name, Handover?.Remark ?? Driver.Remark, Driver.Floor);
 
     /// <summary>Takes why the broker cannot be reached, or null once it can.</summary>
     public void NoteBroker(string? outage)

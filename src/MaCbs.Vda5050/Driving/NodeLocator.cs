@@ -12,8 +12,6 @@ internal sealed class NodeLocator(Guideway guideway, RobotType type, Site site, 
 {
     private const double SameHeading = 0.1;
 
-    public IReadOnlySet<string> MapIds => guideway.MapIds;
-
     /// <summary>Null if its last node is not the layout's, or nothing tells which way it faces there.</summary>
     /// <param name="known">Where it was before this state.</param>
     public Pose? PoseAt(VehicleState state, Pose? known)

@@ -69,6 +69,13 @@ internal sealed class Sender(Abilities abilities, TimeProvider clock, Action<str
         return error?.Words ?? (failure is null ? null : Wording.Quote(failure.Result ?? "no cause given"));
     }
 
+    /// <summary>Whether a state shows the last instant action of a type as finished.</summary>
+    public bool HasFinished(string type, VehicleState heard) => askings.GetValueOrDefault(type)?.Id is { } id
+        && heard.AllActions.Any(action => action.Id == id && action.Status == "FINISHED");
+
+    /// <summary>Drops the last instant action of a type, whose outcome says nothing of the next.</summary>
+    public void Forget(string type) => askings.Remove(type);
+
     public string NewId()
     {
         lastId++;
@@ -97,7 +104,9 @@ internal sealed class Sender(Abilities abilities, TimeProvider clock, Action<str
     /// Sends an instant action. The caller asks in every step until it shows, and each repeat waits twice as long.
     /// </summary>
     /// <param name="id">Null for a new one each time.</param>
-    public void Ask(string type, double now, double secondsToRepeat = SecondsToRepeat, string? id = null)
+    /// <param name="parameters">A JSON object.</param>
+    public void Ask(
+        string type, double now, double secondsToRepeat = SecondsToRepeat, string? id = null, string parameters = "{}")
     {
         askings.TryAdd(type, new Asking());
         var asking = askings[type];
@@ -111,7 +120,7 @@ internal sealed class Sender(Abilities abilities, TimeProvider clock, Action<str
         asking.SentAt = now;
         asking.Repeats++;
         CommandedAt = VehicleAction.IsRequest(type) ? CommandedAt : now;
-        var message = writer.WriteInstant(new VehicleAction(asking.Id, type));
+        var message = writer.WriteInstant(new VehicleAction(asking.Id, type, parameters));
         publish($"{abilities.Settings.Topic}/instantActions", envelope.Seal("instantActions", message));
     }
 

@@ -28,9 +28,12 @@ internal sealed class VehicleDriver
     private readonly PauseSwitch pauseSwitch;
     private readonly StatePoll poll;
     private readonly Complaints complaints;
+    private readonly MapChange mapChange;
     private readonly PlanTracker tracker = new();
     private readonly string name;
     private readonly FleetOptions options;
+    private Site site;
+    private string floor;
     private RobotType siteType;
     private OrderMaker maker;
     private double? begunAt;
@@ -59,6 +62,7 @@ internal sealed class VehicleDriver
         pauseSwitch = new PauseSwitch(abilities, sender);
         poll = new StatePoll(abilities, sender, Watch);
         complaints = new Complaints(abilities, sender, ledger);
+        mapChange = new MapChange(abilities, sender, Watch);
         name = robot.Name;
         this.options = options;
         Use(site);
@@ -74,6 +78,9 @@ internal sealed class VehicleDriver
     /// <summary>Something that users should know, and that is no reason to hold it.</summary>
     public string? Remark { get; private set; }
 
+    /// <summary>The floor whose map its pose is on, or null where nothing tells.</summary>
+    public string? Floor => Watch.Floor ?? mapChange.Reached;
+
     // A plan's type does not tell of a layout.
     private RobotType Type =>
         tracker.Plan?.Type is { } planned ? planned with { IsLineGuided = siteType.IsLineGuided } : siteType;
@@ -86,25 +93,29 @@ internal sealed class VehicleDriver
         && !(Watch.Pose is { } pose && ledger.Order?.DecisionPoint is { } end
             && end.Pose.Position.DistanceTo(pose.Position) <= end.Deviation);
 
-    /// <summary>Takes a site that has the vehicle, for its places and its layout.</summary>
-    [MemberNotNull(nameof(siteType), nameof(maker))]
-    public void Use(Site site)
+    /// <summary>Takes a site that has the vehicle, for its places, floors and layouts.</summary>
+    [MemberNotNull(nameof(site), nameof(floor), nameof(siteType), nameof(maker))]
+    public void Use(Site next)
     {
-        siteType = site.TypeOf(name, options);
-        var guideway = siteType is { IsLineGuided: true, Layout: { } layout } ? Guideway.Of(layout) : null;
-        maker = guideway is null
-            ? new FreeOrderMaker(abilities, sender, tracker)
-            : new GuidedOrderMaker(guideway, abilities, sender, tracker);
+        site = next;
         Watch.Site = site;
-        Watch.Locator = guideway is null ? null : new NodeLocator(guideway, siteType, site, ledger, tracker);
+        Watch.Maps = new VehicleMaps(site, name, abilities.Settings);
+        UseFloor(LikelyFloor());
     }
 
-    public void Receive(RobotOrder plan) => tracker.Receive(plan);
+    public void Receive(RobotOrder plan)
+    {
+        tracker.Receive(plan);
+        mapChange.Follow(tracker.Latest!);
+    }
 
     /// <summary>Sends what is due, and returns what the planner is to know.</summary>
     public VehicleWord Step(double now)
     {
         awaitsCharger = false;
+        mapChange.Review(now);
+        if (LikelyFloor() != floor)
+            UseFloor(LikelyFloor());
         Watch.Relocate(now);
         requiredAction = SituationAt(now) is { } situation ? maker.RequiredAction(situation) : null;
         var standing = Locate(now);
@@ -121,6 +132,29 @@ internal sealed class VehicleDriver
         return new VehicleWord(Watch.Pose, isBusy, isCommitted, fault ?? obstacle ?? ledger.Refusal);
     }
 
+    /// <summary>The floor whose layout places the vehicle, and whose map its orders name.</summary>
+    private string LikelyFloor()
+    {
+        var unknownNode = Watch.IsAtUnknownNode ? Watch.State?.LastNodeId : null;
+        var byNode = unknownNode is null ? null : Watch.Maps.FloorOfNode(unknownNode);
+        var named = byNode ?? Watch.Floor ?? tracker.Latest?.Floor ?? site.FloorOf(name);
+        return site.FindFloor(named ?? "") ?? (site.Floors is [var first, ..] ? first.Name : "");
+    }
+
+    [MemberNotNull(nameof(floor), nameof(siteType), nameof(maker))]
+    private void UseFloor(string next)
+    {
+        floor = next;
+        var there = site.Floors.FirstOrDefault(each => each.Name == next) is { } named ? site.On(named) : site;
+        siteType = there.TypeOf(name, options);
+        var guideway = Watch.Maps.GuidewayOn(next);
+        maker = guideway is null
+            ? new FreeOrderMaker(abilities, sender, tracker)
+            : new GuidedOrderMaker(guideway, abilities, sender, tracker);
+        abilities.MapIdOf = node => Watch.Maps.IdOf(next, node);
+        Watch.Locator = guideway is null ? null : new NodeLocator(guideway, siteType, there, ledger, tracker);
+    }
+
     /// <returns>Why it must be held: <paramref name="fault"/>, or else what its state shows.</returns>
     private string? Steer(VehicleState state, Standing? standing, string? fault, double now)
     {
@@ -134,6 +168,8 @@ internal sealed class VehicleDriver
         var mayGo = fault is null && !state.IsPaused && !Assignment.IsPaused;
         if (mustCancel)
             Cancel(state, now);
+        else if (mapChange.IsOffMap && housekeeping.IsAcquainted(now))
+            Remark = mapChange.Ask(Type.Tolerance, now);
         else if (mayGo && housekeeping.IsAcquainted(now))
             Drive(state, standing, now);
         var awaitsOrder = mayGo && !isWorking && !awaitsCharger
@@ -159,10 +195,10 @@ internal sealed class VehicleDriver
     private Situation? SituationAt(double now) =>
         Watch is { State: { } state, Pose: { } pose } ? new Situation(state, pose, Type, now - activeAt) : null;
 
-    /// <summary>Null while there is no plan or no pose.</summary>
+    /// <summary>Null while there is no plan, or no pose on its map.</summary>
     private Standing? Locate(double now)
     {
-        Standing? standing = tracker.Plan is not null && Watch.Pose is { } pose
+        Standing? standing = tracker.Plan is not null && !mapChange.IsOffMap && Watch.Pose is { } pose
             ? tracker.See(pose, Type.Tolerance, now - steppedAt)
             : null;
         steppedAt = now;
@@ -183,7 +219,10 @@ internal sealed class VehicleDriver
         }
         var isWorkOver = work is not null && !work.IsOf(Assignment);
         var isStuck = state.ErrorOfLevel("CRITICAL") is not null && state.NodesLeft > 0 && now - sender.OrderedAt > SecondsToTryAgain;
-        GuardBase(state, now);
+        if (!mapChange.IsOffMap)
+            GuardBase(state, now);
+        else if (state.NodesLeft > 0 || ledger.Order is not null)
+            Abort();
         if (now - onRouteAt > SecondsToStray || isStuck || state.IsHalted
             || (isWorkOver && (work!.IsRunning || (hadActions && ledger.IsPending))))
             Abort();

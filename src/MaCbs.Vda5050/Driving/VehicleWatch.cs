@@ -34,6 +34,8 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
     /// <summary>The site in force, for its places.</summary>
     public Site Site { get; set; } = site;
 
+    public VehicleMaps Maps { get; set; } = new(site, "", abilities.Settings);
+
     /// <summary>Null unless the vehicle is line-guided.</summary>
     public NodeLocator? Locator { get; set; }
 
@@ -44,6 +46,9 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
 
     /// <summary>Where it last said that it was.</summary>
     public Pose? Pose { get; private set; }
+
+    /// <summary>The floor of that pose, if it named one of several. Otherwise null.</summary>
+    public string? Floor { get; private set; }
 
     /// <summary>
     /// Whether it has named a last node that does not place it, so that it may have left <see cref="Pose"/>.
@@ -104,6 +109,15 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
     {
         if (IsAtUnknownNode && State is { } state)
             TakeLastNode(state, now);
+    }
+
+    /// <summary>Takes a pose that the vehicle has accepted as its own, and does not report.</summary>
+    public void Assume(Pose pose, double now)
+    {
+        IsAtUnknownNode = false;
+        lost = null;
+        Floor = null;
+        Place(pose, now);
     }
 
     /// <summary>Why it can take no order now, or null.</summary>
@@ -201,6 +215,8 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
         lost = node is not null ? null
             : Locator?.Explain(state)
             ?? $"it gives no position, and its last node {Wording.Quote(state.LastNodeId)} is no place of the site";
+        if (node is not null)
+            Floor = Maps.FloorOfNode(state.LastNodeId);
         Place(node ?? Pose, now);
     }
 
@@ -216,14 +232,11 @@ internal sealed class VehicleWatch(Abilities abilities, Site site)
     {
         poseStamp = header.Stamp;
         IsAtUnknownNode = false;
-        var isOnMap = position.MapId == "" || position.MapId == abilities.Settings.MapId
-            || Locator?.MapIds.Contains(position.MapId) == true;
-        lost = !position.IsLocalized ? "it is not localized"
-            : !isOnMap
-                ? $"it is on the map {Wording.Quote(position.MapId)}, and its map_id in the site file is {Wording.Quote(abilities.Settings.MapId)}"
-            : null;
-        if (lost is null)
-            Place(position.Pose, now);
+        lost = position.IsLocalized ? Maps.Objection(position.MapId) : "it is not localized";
+        if (lost is not null)
+            return;
+        Floor = Maps.FloorOfMap(position.MapId);
+        Place(position.Pose, now);
     }
 
     private void Place(Pose? pose, double now)

@@ -60,7 +60,7 @@ internal sealed class Abilities(VehicleSettings settings)
     public bool NeedsField(string name) =>
         !IsOmitted(name) && (Factsheet.Required.Contains(Dialect[name]) || (name == "theta" && Quirks.NeedsTheta));
 
-    public bool TakesAction(string type) => !IsOmitted(type) && Factsheet.Actions?.ContainsKey(type) != false;
+    public bool TakesAction(string type) => !IsOmitted(type) && Factsheet.Actions?.ContainsKey(Dialect[type]) != false;
 
     /// <summary>The usual blocking type, unless its factsheet allows only others.</summary>
     public string BlockingOf(string type, string usual) =>
@@ -68,9 +68,8 @@ internal sealed class Abilities(VehicleSettings settings)
             ? first
             : usual;
 
-    /// <summary>Its entry's, unless that is the default and a layout's node has one.</summary>
-    public string MapIdOf(LayoutNode? node) =>
-        Settings.MapId == VehicleSettings.DefaultMapId ? node?.MapId ?? Settings.MapId : Settings.MapId;
+    /// <summary>The <c>mapId</c> of a layout's node, or of one of our own making, on the floor that it is on.</summary>
+    public Func<LayoutNode?, string> MapIdOf { get; set; } = _ => settings.MapId;
 
     /// <summary>The last digits of a number, as many as its ids may have.</summary>
     public string IdOf(long number)

@@ -12,6 +12,7 @@ internal sealed class Dialect(Version version)
         ["batteryState"] = "powerSupply",
         ["eStop"] = "activeEmergencyStop",
         ["idLen"] = "maximumIdLength",
+        ["initPosition"] = "initializePosition",
         ["maxArrayLens"] = "maximumArrayLengths",
         ["maxSpeed"] = "maximumSpeed",
         ["maxStringLens"] = "maximumStringLengths",

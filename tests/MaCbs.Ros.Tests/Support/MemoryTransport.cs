@@ -12,7 +12,7 @@ internal sealed class MemoryTransport(NodeNames names, MemoryTransport peer = nu
     private readonly List<Subscription> own = [];
     private readonly ConcurrentQueue<(string Topic, Qos Qos, byte[] Sample)> sent = peer?.sent ?? [];
     private readonly ConcurrentDictionary<string, byte[]> latest = peer?.latest ?? [];
-    private readonly Dictionary<string, Delegate> services = [];
+    private readonly Dictionary<string, Delegate> services = peer?.services ?? [];
     private readonly ConcurrentQueue<Action> due = peer?.due ?? new();
     private readonly SemaphoreSlim alarm = new(0);
 
@@ -82,7 +82,9 @@ internal sealed class MemoryTransport(NodeNames names, MemoryTransport peer = nu
         ((Func<TRequest, Task<TResponse>>)services[names.ResolveService(service)])(request);
 
     IClient<TRequest, TResponse> ITransport.CreateClient<TService, TRequest, TResponse>(string service) =>
-        throw new NotSupportedException("Clients are tested on DDS.");
+        new Client<TRequest, TResponse>(this, service);
+
+    private bool IsServed(string service) => services.ContainsKey(names.ResolveService(service));
 
     /// <summary>Requests are published on a topic of the service's name.</summary>
     IRequester<TRequest> ITransport.CreateRequester<TService, TRequest, TResponse>(string service) =>
@@ -123,6 +125,18 @@ internal sealed class MemoryTransport(NodeNames names, MemoryTransport peer = nu
         public bool IsReady => transport.HasServers;
 
         public void Send(T request) => send(request);
+
+        public void Dispose()
+        {
+        }
+    }
+
+    private sealed class Client<TRequest, TResponse>(MemoryTransport transport, string service)
+        : IClient<TRequest, TResponse>
+    {
+        public bool IsReady => transport.IsServed(service);
+
+        public Task<TResponse> Call(TRequest request) => transport.Call<TRequest, TResponse>(service, request);
 
         public void Dispose()
         {
