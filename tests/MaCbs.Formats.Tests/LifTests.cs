@@ -132,6 +132,10 @@ public sealed class LifTests : Scratch
     [InlineData("'maxSpeed': 0", ": maxSpeed must be at least 0.001 m/s")]
     [InlineData("'rotationAtEndNodeAllowed': 'LEFT'", ": rotationAtEndNodeAllowed must be one of NONE, CCW, CW, BOTH")]
     [InlineData("'actions': [{'requirementType': '\\ud800'}]", " has text with half of a surrogate pair")]
+    [InlineData(
+        "'actions': [{'actionType': 'beep', 'requirementType': 'REQUIRED', 'blockingType': 'NONE', "
+            + "'actionParameters': [{'key': 'tone', 'value': ['\\ud800']}]}]",
+        " has text with half of a surrogate pair")]
     [InlineData(Beep, " requires the action 'beep'")]
     [InlineData(Corner, " has a corner in its trajectory at (2.00, 0.00)")]
     public void What_cannot_hold_on_an_edge_is_refused_by_name(string keys, string cause) =>

@@ -25,7 +25,7 @@ internal sealed class TraceFile(string path, Mission mission) : IDisposable
                 Doors = equipment.Doors.ToDictionary(door => door.Key, door => door.Value.State == DoorState.Open),
             };
         }
-        JsonSerializer.Serialize(file, frame, ResultJson.Default.TraceFrame);
+        file.Write(JsonSerializer.SerializeToUtf8Bytes(frame, ResultJson.Default.TraceFrame));
         file.WriteByte((byte)'\n');
         file.Flush();
     }

@@ -15,19 +15,6 @@ internal static class JsonFile
         stream.WriteByte((byte)'\n');
     });
 
-    /// <summary>Writes a file of one object, whose members <paramref name="writeMembers"/> gives.</summary>
-    /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(string path, Action<Utf8JsonWriter> writeMembers) => UserFile.Write(path, stream =>
-    {
-        using (var json = new Utf8JsonWriter(stream))
-        {
-            json.WriteStartObject();
-            writeMembers(json);
-            json.WriteEndObject();
-        }
-        stream.WriteByte((byte)'\n');
-    });
-
     /// <summary>Writes a member that is an array.</summary>
     public static void WriteArray<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeItem)
     {

@@ -14,9 +14,10 @@ namespace MaCbs.Formats.Layouts;
 /// <param name="Id">The element's id, once it is known.</param>
 internal readonly record struct JsonPart(JsonElement Value, string Source, string Kind, string? Id = null)
 {
+    public const string BrokenText = "has text with half of a surrogate pair in it";
+
     private const int LongestName = 200;
     private const double Farthest = 1e9;
-    private const string BrokenText = "has text with half of a surrogate pair in it";
 
     private string Owner => Id is null ? Kind : $"{Kind} {Wording.Quote(Id)}";
 
@@ -123,18 +124,6 @@ internal readonly record struct JsonPart(JsonElement Value, string Source, strin
             var key = member.Name;
             if (Array.IndexOf(known, key) < 0 && SlipFor(key, known) is { } meant)
                 throw Fault($"has the unknown key {Wording.Quote(key)}; did you mean '{meant}'?");
-        }
-    }
-
-    public void WriteTo(Utf8JsonWriter json)
-    {
-        try
-        {
-            Value.WriteTo(json);
-        }
-        catch (InvalidOperationException)
-        {
-            throw Fault(BrokenText);
         }
     }
 

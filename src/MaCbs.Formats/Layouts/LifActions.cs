@@ -1,6 +1,5 @@
 using System.Text.Json;
 using MaCbs.Fleet.Layouts;
-using MaCbs.Formats.Text;
 
 namespace MaCbs.Formats.Layouts;
 
@@ -32,20 +31,26 @@ internal static class LifActions
         action.RequiredName("actionType"),
         action.Choice("blockingType", "NONE", "SOFT", "HARD")
             ?? throw action.Fault("has an action with no 'blockingType'"),
-        JsonNodes.Text(json => WriteParameters(json, action)));
+        ReadParameters(action));
 
-    private static void WriteParameters(Utf8JsonWriter json, JsonPart action)
+    /// <summary>As a JSON object.</summary>
+    private static string ReadParameters(JsonPart action)
     {
-        HashSet<string> keys = [];
-        json.WriteStartObject();
+        Dictionary<string, JsonElement> values = [];
         foreach (var parameter in action.List("actionParameters"))
         {
             var key = parameter.RequiredName("key");
-            if (!keys.Add(key))
+            if (values.ContainsKey(key))
                 throw action.Fault($"has an action with the parameter {Wording.Quote(key)} twice");
-            json.WritePropertyName(key);
-            parameter.Required("value").WriteTo(json);
+            values[key] = parameter.Required("value").Value;
         }
-        json.WriteEndObject();
+        try
+        {
+            return JsonSerializer.Serialize(values, LayoutJson.Default.ActionParameters);
+        }
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException)
+        {
+            throw action.Fault(JsonPart.BrokenText);
+        }
     }
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Layouts;
 using MaCbs.Fleet.Sites;
@@ -15,77 +14,61 @@ internal static class LifWriter
     /// <param name="types">The ids of the vehicle types that may use all of it.</param>
     /// <param name="time">That of the export.</param>
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(string path, Drawing drawing, IReadOnlyList<string> types, DateTimeOffset time) =>
-        JsonFile.Write(path, json =>
-        {
-            WriteHeader(json, Path.GetFileNameWithoutExtension(path), time);
-            WriteLayout(json, drawing, types);
-        });
-
-    private static void WriteHeader(Utf8JsonWriter json, string project, DateTimeOffset time)
+    public static void Write(string path, Drawing drawing, IReadOnlyList<string> types, DateTimeOffset time)
     {
-        const string Form = "yyyy-MM-dd'T'HH:mm:ss.ff'Z'";
-        json.WriteStartObject("metaInformation");
-        json.WriteString("projectIdentification", project);
-        json.WriteString("creator", "macbs");
-        json.WriteString("exportTimestamp", time.UtcDateTime.ToString(Form, CultureInfo.InvariantCulture));
-        json.WriteString("lifVersion", "1.0.0");
-        json.WriteEndObject();
-    }
-
-    private static void WriteLayout(Utf8JsonWriter json, Drawing drawing, IReadOnlyList<string> types)
-    {
+        var timestamp = time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.ff'Z'", CultureInfo.InvariantCulture);
+        var header = new MetaInformation(Path.GetFileNameWithoutExtension(path), "macbs", timestamp, "1.0.0");
         var places = drawing.Places.ToDictionary(each => each.Node, each => each.Place);
-        json.WriteObjects("layouts", [drawing.Layout], layout =>
-        {
-            json.WriteString("layoutId", "roadmap");
-            json.WriteString("layoutVersion", "1");
-            json.WriteObjects(
-                "nodes", layout.Nodes, node => WriteNode(json, node, places.GetValueOrDefault(node.Id), types));
-            json.WriteObjects("edges", layout.Edges, edge => WriteEdge(json, edge, layout, types));
-            json.WriteObjects("stations", drawing.Places, station =>
-            {
-                json.WriteString("stationId", station.Place.Name);
-                json.WriteArray("interactionNodeIds", [station.Node], json.WriteStringValue);
-            });
-        });
+        var layout = new LifLayout(
+            "roadmap",
+            "1",
+            drawing.Layout.Nodes.Select(node => NodeOf(node, places.GetValueOrDefault(node.Id), types)),
+            drawing.Layout.Edges.Select(edge => EdgeOf(edge, drawing.Layout, types)),
+            drawing.Places.Select(station => new Station(station.Place.Name, [station.Node])));
+        JsonFile.Write(path, new Document(header, [layout]), LayoutJson.Default.Document);
     }
 
-    private static void WriteNode(Utf8JsonWriter json, LayoutNode node, SitePlace? place, IReadOnlyList<string> types)
+    private static Node NodeOf(LayoutNode node, SitePlace? place, IReadOnlyList<string> types)
     {
-        json.WriteString("nodeId", node.Id);
-        json.WriteStartObject("nodePosition");
-        json.WriteNumber("x", node.Position.X);
-        json.WriteNumber("y", node.Position.Y);
-        json.WriteEndObject();
-        json.WriteObjects("vehicleTypeNodeProperties", types, type =>
-        {
-            json.WriteString("vehicleTypeId", type);
-            if (place is { HasYaw: true })
-                json.WriteNumber("theta", Pose.Turn(0, place.Pose.Yaw));
-            if (place is { Kind: PlaceKind.Charger })
-                json.WriteObjects("actions", [LifActions.Charge, "stopCharging"], action => WriteAction(json, action));
-        });
+        double? theta = place is { HasYaw: true } ? Pose.Turn(0, place.Pose.Yaw) : null;
+        NodeAction[]? actions = place?.Kind == PlaceKind.Charger ? [new(LifActions.Charge), new("stopCharging")] : null;
+        var position = new Position(node.Position.X, node.Position.Y);
+        return new Node(node.Id, position, types.Select(type => new NodeProperties(type, theta, actions)));
     }
 
-    private static void WriteAction(Utf8JsonWriter json, string type)
+    private static Edge EdgeOf(LayoutEdge edge, Layout layout, IReadOnlyList<string> types)
     {
-        json.WriteString("actionType", type);
-        json.WriteString("requirementType", "CONDITIONAL");
-        json.WriteString("blockingType", "HARD");
+        double? speed = double.IsFinite(edge.MaxSpeed) ? edge.MaxSpeed : null;
+        var properties = types.Select(type => new EdgeProperties(type, RotationAllowed: false, speed));
+        return new Edge(edge.Id, layout.Nodes[edge.From].Id, layout.Nodes[edge.To].Id, properties);
     }
 
-    private static void WriteEdge(Utf8JsonWriter json, LayoutEdge edge, Layout layout, IReadOnlyList<string> types)
-    {
-        json.WriteString("edgeId", edge.Id);
-        json.WriteString("startNodeId", layout.Nodes[edge.From].Id);
-        json.WriteString("endNodeId", layout.Nodes[edge.To].Id);
-        json.WriteObjects("vehicleTypeEdgeProperties", types, type =>
-        {
-            json.WriteString("vehicleTypeId", type);
-            json.WriteBoolean("rotationAllowed", false);
-            if (double.IsFinite(edge.MaxSpeed))
-                json.WriteNumber("maxSpeed", edge.MaxSpeed);
-        });
-    }
+    internal sealed record Document(MetaInformation MetaInformation, LifLayout[] Layouts);
+
+    internal sealed record MetaInformation(
+        string ProjectIdentification, string Creator, string ExportTimestamp, string LifVersion);
+
+    internal sealed record LifLayout(
+        string LayoutId,
+        string LayoutVersion,
+        IEnumerable<Node> Nodes,
+        IEnumerable<Edge> Edges,
+        IEnumerable<Station> Stations);
+
+    internal sealed record Node(
+        string NodeId, Position NodePosition, IEnumerable<NodeProperties> VehicleTypeNodeProperties);
+
+    internal sealed record Position(double X, double Y);
+
+    internal sealed record NodeProperties(string VehicleTypeId, double? Theta, NodeAction[]? Actions);
+
+    internal sealed record NodeAction(
+        string ActionType, string RequirementType = "CONDITIONAL", string BlockingType = "HARD");
+
+    internal sealed record Edge(
+        string EdgeId, string StartNodeId, string EndNodeId, IEnumerable<EdgeProperties> VehicleTypeEdgeProperties);
+
+    internal sealed record EdgeProperties(string VehicleTypeId, bool RotationAllowed, double? MaxSpeed);
+
+    internal sealed record Station(string StationId, string[] InteractionNodeIds);
 }

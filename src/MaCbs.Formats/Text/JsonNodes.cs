@@ -28,9 +28,7 @@ internal static class JsonNodes
     }
 
     /// <summary>A plain scalar becomes the number, boolean or null that it spells in JSON, and any other stays text.</summary>
-    public static string ToJson(this YamlNode node) => Text(json => Write(json, node));
-
-    public static string Text(Action<Utf8JsonWriter> write) => Encoding.UTF8.GetString(Bytes(write));
+    public static string ToJson(this YamlNode node) => Encoding.UTF8.GetString(Bytes(json => Write(json, node)));
 
     public static byte[] Bytes(Action<Utf8JsonWriter> write)
     {
