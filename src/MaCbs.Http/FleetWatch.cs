@@ -1,7 +1,7 @@
 using System.Diagnostics;
+using System.Text.Json;
 using MaCbs.Fleet.Buildings;
 using MaCbs.Formats.Jobs;
-using MaCbs.Formats.Text;
 using MaCbs.Views.Pages;
 
 namespace MaCbs.Http;
@@ -65,8 +65,11 @@ internal sealed class FleetWatch(FleetGateway gateway, JobTally tally)
         revision++;
         var number = revision;
         drawn = building;
-        floors = building.Floors.ToDictionary(planner => planner.Site.Floor, planner =>
-            new Lazy<byte[]>(() => JsonNodes.Object(json => LivePage.WriteFloor(json, building.Site, planner, number))));
+        floors = building.Floors.ToDictionary(planner => planner.Site.Floor, planner => new Lazy<byte[]>(() =>
+        {
+            var floor = LiveFloor.Of(building.Site, planner, number);
+            return JsonSerializer.SerializeToUtf8Bytes(floor, PageJson.Default.LiveFloor);
+        }));
         return revision;
     }
 }

@@ -1,10 +1,7 @@
-using System.Text.Json;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Sites;
-using MaCbs.Formats;
-using MaCbs.Formats.Json;
 using MaCbs.Formats.Missions;
 using MaCbs.Views.Pictures;
 
@@ -76,80 +73,42 @@ internal static class FleetPage
     {
         List<string> floors = [.. building.Floors.Select(planner => planner.Site.Floor)];
         var terrains = building.Floors[0].Terrains;
-        HtmlPage.Write(path, title, Scripts, json =>
+        happenings ??= new Happenings();
+        var data = new PlayerData(building.Floors is [var only] ? FloorData.Of(only) : new FloorData())
         {
-            json.WriteEachFloor(building.Floors, planner =>
-            {
-                json.WriteFloor(planner);
-                json.WriteSite(planner);
-            });
-            json.WriteNumber("radius", terrains.InUse.Max(terrain => terrain.Type.Radius));
-            json.WriteObjects("robots", robots.Index(), robot =>
-            {
-                WriteRobot(json, robot.Item, robot.Index, floors);
-                json.WriteShape(terrains.Of(robot.Item.Name).Type);
-            });
-            WriteChanges(json, happenings ?? new Happenings());
-            if (happenings?.Spent is { } spent)
-                WriteSpent(json, spent, floors);
-        });
+            ByFloor = floors is [_] ? null : building.Floors.Select(planner => FloorData.Of(planner)),
+            Radius = terrains.InUse.Max(terrain => terrain.Type.Radius),
+            Robots = robots.Select((robot, index) => DataOf(robot, index, terrains.Of(robot.Name).Type, floors)),
+            Switches = happenings.Switches.Select(change => new object[] { change.Time, change.Zone, change.IsClosed }),
+            LiftChanges = happenings.Lifts.Select(change => LiftChange.Of(change.Time, change.Lift)),
+            DoorChanges = happenings.Doors.Select(change => DoorChange.Of(change.Time, change.Door)),
+            Spent = happenings.Spent is { } spent ? DataOf(spent, floors) : null,
+        };
+        HtmlPage.Write(path, title, Scripts, data, PageJson.Default.PlayerData);
     }
 
-    private static void WriteChanges(Utf8JsonWriter json, Happenings happenings)
+    private static RobotData DataOf(Motion robot, int index, RobotType type, List<string> floors)
     {
-        json.WriteArray("switches", happenings.Switches, change =>
-        {
-            json.WriteStartArray();
-            json.WriteNumberValue(change.Time);
-            json.WriteStringValue(change.Zone);
-            json.WriteBooleanValue(change.IsClosed);
-            json.WriteEndArray();
-        });
-        json.WriteObjects("liftChanges", happenings.Lifts, change =>
-        {
-            json.WriteNumber("time", Math.Round(change.Time, 2));
-            json.WriteString("name", change.Lift.Name);
-            json.WriteView(change.Lift);
-        });
-        json.WriteObjects("doorChanges", happenings.Doors, change =>
-        {
-            json.WriteNumber("time", Math.Round(change.Time, 2));
-            json.WriteString("name", change.Door.Name);
-            json.WriteView(change.Door);
-        });
-    }
-
-    private static void WriteRobot(Utf8JsonWriter json, Motion robot, int index, List<string> floors)
-    {
-        json.WriteString("name", robot.Name);
-        json.WriteString("note", robot.Note);
-        json.WriteString("colour", Colour.OfRobot(index).Css);
-        json.WriteArray("frames", robot.Frames, frame =>
+        var frames = robot.Frames.Select(frame =>
         {
             var (x, y, yaw) = frame.Pose;
             double[] numbers = [Math.Round(frame.Time, 2), Math.Round(x, 3), Math.Round(y, 3), Math.Round(yaw, 2)];
-            WriteOnFloor(json, numbers, floors.IndexOf(frame.Floor));
+            return OnFloor(numbers, floors.IndexOf(frame.Floor));
         });
+        var colour = Colour.OfRobot(index).Css;
+        return new RobotData(robot.Name, robot.Note, colour, frames, type.Radius, type.Outline?.Corners);
     }
 
-    private static void WriteSpent(Utf8JsonWriter json, TimeSpent spent, List<string> floors)
+    private static SpentData DataOf(TimeSpent spent, List<string> floors)
     {
-        json.WriteStartObject("spent");
-        json.WriteObjects("shares", spent.Shares, each =>
-        {
-            json.WriteString("cause", each.Cause);
-            json.WriteNumber("share", each.Share);
-        });
-        json.WriteNumber("square", spent.Square);
-        json.WriteArray("waiting", spent.Waiting, square =>
+        var shares = spent.Shares.Select(each => new CauseShare(each.Cause, each.Share));
+        var waiting = spent.Waiting.Select(square =>
         {
             var (floor, middle) = square.Middle;
-            WriteOnFloor(json, [middle.X, middle.Y, Math.Round(square.Seconds, 1)], floors.IndexOf(floor));
+            return OnFloor([middle.X, middle.Y, Math.Round(square.Seconds, 1)], floors.IndexOf(floor));
         });
-        json.WriteEndObject();
+        return new SpentData(shares, spent.Square, waiting);
     }
 
-    /// <summary>Writes some numbers, and after them the index of their floor unless that is the first.</summary>
-    private static void WriteOnFloor(Utf8JsonWriter json, double[] numbers, int floor) =>
-        json.WriteNumbers(floor > 0 ? [.. numbers, floor] : numbers);
+    private static double[] OnFloor(double[] numbers, int floor) => floor > 0 ? [.. numbers, floor] : numbers;
 }

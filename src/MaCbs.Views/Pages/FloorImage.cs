@@ -1,12 +1,13 @@
-using System.Text.Json;
 using MaCbs.Fleet;
-using MaCbs.Formats.Json;
 using StbImageWriteSharp;
 
 namespace MaCbs.Views.Pages;
 
 /// <summary>The picture of a map that a page's viewer lays under everything else.</summary>
-internal static class FloorImage
+/// <param name="Image">A data URL.</param>
+/// <param name="Size">Its width and height, in metres.</param>
+/// <param name="Bounds">The left, bottom, right and top of the first view.</param>
+internal sealed record FloorImage(string Image, Pose Origin, double[] Size, double[] Bounds)
 {
     public const int Free = 0xFFFFFF;
     public const int KeptOut = 0xD9B8F0;
@@ -22,11 +23,11 @@ internal static class FloorImage
         : planner.Clearance(centre, map.Resolution / 100) == 0 ? KeptOut
         : null;
 
-    public static void WriteFloor(this Utf8JsonWriter json, FleetPlanner planner) =>
-        json.WriteFloor(planner.Map, (value, centre) => BlockedColour(value, centre, planner.Map, planner) ?? Free);
+    public static FloorImage Of(FleetPlanner planner) =>
+        Of(planner.Map, (value, centre) => BlockedColour(value, centre, planner.Map, planner) ?? Free);
 
     /// <param name="colourOf">0xRRGGBB for a cell, from its value and its centre in the map frame.</param>
-    public static void WriteFloor(this Utf8JsonWriter json, OccupancyMap map, Func<sbyte, Point, int> colourOf)
+    public static FloorImage Of(OccupancyMap map, Func<sbyte, Point, int> colourOf)
     {
         var step = (Math.Max(map.Width, map.Height) + LongestSide - 1) / LongestSide;
         var (width, height) = ((map.Width + step - 1) / step, (map.Height + step - 1) / step);
@@ -47,17 +48,10 @@ internal static class FloorImage
         using var png = new MemoryStream();
         new ImageWriter().WritePng(pixels, width, height, ColorComponents.RedGreenBlue, png);
 
-        json.WriteStartObject("floor");
-        json.WriteString("image", $"data:image/png;base64,{Convert.ToBase64String(png.ToArray())}");
-        json.WritePropertyName("origin");
-        json.WriteNumbers(map.Origin.X, map.Origin.Y, map.Origin.Yaw);
-        json.WritePropertyName("size");
-        json.WriteNumbers(width * step * map.Resolution, height * step * map.Resolution);
-        json.WritePropertyName("bounds");
-        json.WriteNumbers(least.X - map.Resolution, least.Y - map.Resolution, most.X + map.Resolution, most.Y + map.Resolution);
-        json.WriteEndObject();
+        return new FloorImage(
+            $"data:image/png;base64,{Convert.ToBase64String(png.ToArray())}",
+            map.Origin,
+            [width * step * map.Resolution, height * step * map.Resolution],
+            [least.X - map.Resolution, least.Y - map.Resolution, most.X + map.Resolution, most.Y + map.Resolution]);
     }
-
-    /// <summary>Writes a value that is a position, to the millimetre.</summary>
-    public static void WritePoint(this Utf8JsonWriter json, Point point) => json.WriteNumbers(Math.Round(point.X, 3), Math.Round(point.Y, 3));
 }

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using MaCbs.Formats;
 
 namespace MaCbs.Views.Pages;
@@ -9,9 +10,9 @@ namespace MaCbs.Views.Pages;
 internal static class HtmlPage
 {
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(string path, string title, string[] scripts, Action<Utf8JsonWriter> writeData) => UserFile.Write(path, stream =>
+    public static void Write<T>(string path, string title, string[] scripts, T data, JsonTypeInfo<T> type)
     {
-        stream.Write(Encoding.UTF8.GetBytes($"""
+        var head = $"""
             <!DOCTYPE html>
             <html lang="en">
             <meta charset="utf-8">
@@ -21,16 +22,15 @@ internal static class HtmlPage
             <main><canvas></canvas><output></output></main>
             <aside></aside>
             <script id="data" type="application/json">
-            """));
-        // The writer escapes '<', so no name can end the script.
-        using (var json = new Utf8JsonWriter(stream))
+            """;
+        var tail = $"</script>\n<script>{Resource("view.js")}{string.Concat(scripts.Select(Resource))}</script>\n";
+        UserFile.Write(path, stream =>
         {
-            json.WriteStartObject();
-            writeData(json);
-            json.WriteEndObject();
-        }
-        stream.Write(Encoding.UTF8.GetBytes($"</script>\n<script>{Resource("view.js")}{string.Concat(scripts.Select(Resource))}</script>\n"));
-    });
+            stream.Write(Encoding.UTF8.GetBytes(head));
+            JsonSerializer.Serialize(stream, data, type);
+            stream.Write(Encoding.UTF8.GetBytes(tail));
+        });
+    }
 
     public static string Resource(string name)
     {

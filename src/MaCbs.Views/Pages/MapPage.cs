@@ -1,8 +1,7 @@
-using System.Text.Json;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Roadmaps;
 using MaCbs.Formats;
-using MaCbs.Formats.Json;
 using MaCbs.Formats.Maps;
 using MaCbs.Views.Pictures;
 using static MaCbs.Views.Pages.FloorImage;
@@ -18,6 +17,8 @@ internal static class MapPage
     private const int MostRegions = 40;
     private const int CutOff = 0xFFD699;
 
+    private static readonly string[] Scripts = ["layout.js", "equipment.js", "site.js", "map.js"];
+
     private static readonly (int Colour, string Name)[] Key =
     [
         (Free, "Free, and joined to the main roadmap"), (CutOff, "Free, but cut off from it"), (0xD0182F, "The gap that cuts it off, with a footprint"),
@@ -25,14 +26,15 @@ internal static class MapPage
     ];
 
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(string path, string title, IReadOnlyList<SurveyedFloor> floors, List<string> warnings) =>
-        HtmlPage.Write(path, title, ["layout.js", "equipment.js", "site.js", "map.js"], json =>
-        {
-            json.WriteArray("warnings", warnings, json.WriteStringValue);
-            json.WriteEachFloor(floors, floor => WriteFloor(json, floor));
-        });
+    public static void Write(string path, string title, IReadOnlyList<SurveyedFloor> floors, List<string> warnings)
+    {
+        var data = floors is [var only]
+            ? DataOf(only)
+            : new MapData(new FloorData()) { ByFloor = floors.Select(DataOf) };
+        HtmlPage.Write(path, title, Scripts, data with { Warnings = warnings }, PageJson.Default.MapData);
+    }
 
-    private static void WriteFloor(Utf8JsonWriter json, SurveyedFloor floor)
+    private static MapData DataOf(SurveyedFloor floor)
     {
         var (planner, facts, surveys) = floor;
         var (map, options, roadmap) = (planner.Map, planner.Options, planner.Roadmap);
@@ -40,84 +42,70 @@ internal static class MapPage
         var ways = hasRoadmap && planner.Terrains.Default.Drawn is null ? roadmap.WidestWays : null;
         var regions = ways?.CutOffRegions() ?? [];
         var key = ways is not null ? Key : planner.HasMap ? Key[^3..] : [];
-        json.WriteFloor(map, (value, centre) => BlockedColour(value, centre, map, planner)
+        var image = FloorImage.Of(map, (value, centre) => BlockedColour(value, centre, map, planner)
             ?? (IsJoined(centre) ? Free : CutOff));
-        json.WriteBoolean("hasRoadmap", hasRoadmap);
-        json.WriteSite(planner);
-        json.WriteObjects("types", surveys, survey => WriteSurvey(json, survey, map));
-        json.WriteNumber("footprint", options.Footprint);
-        json.WriteArray("facts", facts, json.WriteStringValue);
-        json.WriteObjects("key", key, entry =>
+        return new MapData(FloorData.Of(planner, image))
         {
-            json.WriteString("colour", $"#{entry.Colour:x6}");
-            json.WriteString("name", entry.Name);
-        });
-        json.WriteArray("vertices", roadmap.Vertices, json.WritePoint);
-        json.WriteArray("edges", roadmap.Edges, edge => json.WriteNumbers(edge.A.Index, edge.B.Index));
-        json.WriteString("cutOffSummary", regions.Count == 0 ? "There is none that a robot would fit on."
-            : $"A robot fits in {Wording.Count(regions.Count, "such region")}. Click one to go there."
-                + (regions.Count > MostRegions ? $" The {MostRegions} largest are listed." : ""));
-        json.WriteObjects("cutOff", regions.Take(MostRegions), region =>
-        {
-            json.WriteString("text", CutOffAdvice.For(region, map, options));
-            json.WritePropertyName("place");
-            json.WritePoint(region.Gate?.Place ?? region.Place);
-            if (region.Gate is { Across: var across })
-                json.WriteArray("gate", [across.From, across.To], json.WritePoint);
-        });
+            HasRoadmap = hasRoadmap,
+            Types = surveys.Select(survey => DataOf(survey, map)),
+            Footprint = options.Footprint,
+            Facts = facts,
+            Key = key.Select(entry => new KeyEntry($"#{entry.Colour:x6}", entry.Name)),
+            Vertices = roadmap.Vertices,
+            Edges = roadmap.Edges.Select(edge => new[] { edge.A.Index, edge.B.Index }),
+            CutOffSummary = regions.Count == 0 ? "There is none that a robot would fit on."
+                : $"A robot fits in {Wording.Count(regions.Count, "such region")}. Click one to go there."
+                    + (regions.Count > MostRegions ? $" The {MostRegions} largest are listed." : ""),
+            CutOff = regions.Take(MostRegions).Select(region => DataOf(region, map, options)),
+        };
 
         bool IsJoined(Point point) =>
             ways is null || (roadmap.Vertices.Count > 0 && ways.RegionAt(point) == ways.MainRegion);
     }
 
-    private static void WriteSurvey(Utf8JsonWriter json, TypeSurvey survey, OccupancyMap map)
+    private static RegionData DataOf(CutOffRegion region, OccupancyMap map, FleetOptions options) => new(
+        CutOffAdvice.For(region, map, options),
+        region.Gate?.Place ?? region.Place,
+        region.Gate is { Across: var across } ? [across.From, across.To] : null);
+
+    private static TypeData DataOf(TypeSurvey survey, OccupancyMap map)
     {
-        json.WriteString("name", survey.Name);
-        json.WriteShape(survey.Terrain.Type);
+        var terrain = survey.Terrain;
         var places = survey.OutOfReach.Select(each =>
             new SurveyFinding($"{each.Place.Name}: {each.Reason}", each.Place.Pose.Position, each.Place.Name));
-        if (survey.Layout is { } layout)
-            WriteLayout(json, survey.Terrain, layout, places);
-        else
-            WriteRoadmap(json, survey.Terrain, map, places);
+        var data = new TypeData(survey.Name, terrain.Type.Radius, terrain.Type.Outline?.Corners, places);
+        return survey.Layout is { } layout ? WithLayout(data, terrain, layout) : WithRoadmap(data, terrain, map);
     }
 
-    private static void WriteRoadmap(
-        Utf8JsonWriter json, Terrain terrain, OccupancyMap map, IEnumerable<SurveyFinding> places)
+    private static TypeData WithRoadmap(TypeData data, Terrain terrain, OccupancyMap map)
     {
-        var roadmap = terrain.Graph.Roadmap;
-        json.WriteArray("vertices", roadmap.Vertices, json.WritePoint);
         var isReached = SiteSurvey.Reach(terrain.Graph);
-        json.WriteArray("edges", roadmap.Edges, edge =>
-            json.WriteNumbers(edge.A.Index, edge.B.Index, isReached[edge.A.Index] && isReached[edge.B.Index] ? 1 : 0));
-        var asDisc = new FleetOptions { RobotRadius = terrain.Type.HalfWidth - terrain.Type.SafetyMargin, SafetyMargin = terrain.Type.SafetyMargin };
+        var margin = terrain.Type.SafetyMargin;
+        var asDisc = new FleetOptions { RobotRadius = terrain.Type.HalfWidth - margin, SafetyMargin = margin };
         var gaps = terrain.Roadmap.WidestWays.CutOffRegions().Take(MostRegions)
-            .Select(region =>
-                new SurveyFinding(CutOffAdvice.For(region, map, asDisc), region.Gate?.Place ?? region.Place));
-        WriteFindings(json, "denied", places.Concat(gaps));
+            .Select(region => DataOf(region, map, asDisc));
+        return data with
+        {
+            Vertices = terrain.Graph.Roadmap.Vertices,
+            Edges = terrain.Graph.Roadmap.Edges.Select(edge =>
+                new[] { edge.A.Index, edge.B.Index, isReached[edge.A.Index] && isReached[edge.B.Index] ? 1 : 0 }),
+            Denied = data.Denied.Concat(gaps.Select(gap => new SurveyFinding(gap.Text, gap.Place))),
+        };
     }
 
-    private static void WriteLayout(
-        Utf8JsonWriter json, Terrain terrain, LayoutSurvey survey, IEnumerable<SurveyFinding> places)
+    private static TypeData WithLayout(TypeData data, Terrain terrain, LayoutSurvey survey)
     {
-        json.WriteLayout(LayoutDrawing.Of(terrain));
-        json.WriteArray("singleLanes", survey.SingleLanes, lane => json.WritePoints(lane.Points));
-        json.WriteArray("cutOffEdges", survey.CutOff, edge => json.WritePoints(LayoutDrawing.PointsOf(edge)));
         var found = new LayoutFindings(terrain, survey);
-        WriteFindings(json, "denied",
-            places.Concat(Listed(found.UnusedEdges, found.Unreachable, found.Traps, found.CutOffEdges)));
-        WriteFindings(json, "notes", Listed(found.Blocking, found.SingleLanes));
+        return data with
+        {
+            Layout = LayoutDrawing.Of(terrain).Select(EdgeData.Of),
+            SingleLanes = survey.SingleLanes.Select(lane => lane.Points),
+            CutOffEdges = survey.CutOff.Select(LayoutDrawing.PointsOf),
+            Denied = data.Denied.Concat(Listed(found.UnusedEdges, found.Unreachable, found.Traps, found.CutOffEdges)),
+            Notes = Listed(found.Blocking, found.SingleLanes),
+        };
 
         static IEnumerable<SurveyFinding> Listed(params IEnumerable<SurveyFinding>[] kinds) =>
             kinds.SelectMany(kind => kind.Take(MostRegions)).Select(each => each with { Text = $"It {each.Text}" });
     }
-
-    private static void WriteFindings(Utf8JsonWriter json, string name, IEnumerable<SurveyFinding> findings) =>
-        json.WriteObjects(name, findings, finding =>
-        {
-            json.WriteString("text", finding.Text);
-            json.WriteString("name", finding.Name);
-            json.WritePropertyName("place");
-            json.WritePoint(finding.Place);
-        });
 }
