@@ -1,12 +1,14 @@
 namespace MaCbs.Fleet.Jobs;
 
 /// <summary>One round of sharing out work: first the charging that cannot wait, then the jobs, and then where the rest go. Any thread may run it.</summary>
-internal sealed class Allocator(WorkSnapshot work, TravelTimes travel)
+internal sealed class Allocator(WorkSnapshot given, TravelTimes travel)
 {
     public Allocation Run()
     {
-        travel.Use(work.Barriers);
-        var allocation = new Allocation();
+        travel.Use(given.Barriers);
+        var allocation = new Allocation { UseOf = Delays.Among(given.Barriers, given.Site) };
+        var groups = new GroupChoice(given, travel, allocation);
+        var work = groups.Resolve();
         var queues = new StationQueues();
         var places = new RestPlaceLedger(work, travel);
         var charging = new ChargePlan(places, allocation);
@@ -16,7 +18,8 @@ internal sealed class Allocator(WorkSnapshot work, TravelTimes travel)
 
         charging.SendThoseDue(free);
         new JobMatcher(work, fleet, new JobPricing(work, travel, queues, charging), charging, allocation).Match();
-        places.LeaveRoomFor(StopsUnderWay(fleet, allocation));
+        groups.ChooseFirstStops();
+        places.LeaveRoomFor(StopsUnderWay(work, fleet, allocation));
 
         var idle = free.FindAll(outlook => !outlook.IsLoaded && !outlook.StaysPut && HasNoDuty(outlook));
         charging.TopUp(idle);
@@ -28,7 +31,7 @@ internal sealed class Allocator(WorkSnapshot work, TravelTimes travel)
         bool HasNoDuty(Outlook outlook) => !allocation.Duties.ContainsKey(outlook.Robot.Name);
     }
 
-    private IEnumerable<JobStop> StopsUnderWay(List<Outlook> fleet, Allocation allocation)
+    private static IEnumerable<JobStop> StopsUnderWay(WorkSnapshot work, List<Outlook> fleet, Allocation allocation)
     {
         var assigned = allocation.Duties.Values.OfType<JobDuty>().Select(duty => duty.Job).ToHashSet();
         var stops = work.Jobs.Where(record => assigned.Contains(record.Id)).SelectMany(record => record.Job.Stops);

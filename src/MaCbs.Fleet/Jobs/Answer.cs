@@ -23,5 +23,8 @@ internal enum Verdict
 /// <summary>The answer to a request about a job or a robot.</summary>
 internal sealed record Answer(Verdict Verdict, string Reason = "", JobRecord? Record = null)
 {
+    /// <summary>Those of a batch that succeeded, in its order.</summary>
+    public IReadOnlyList<JobRecord> Records { get; init; } = [];
+
     public bool IsSuccess => Verdict is Verdict.Accepted or Verdict.Repeated;
 }

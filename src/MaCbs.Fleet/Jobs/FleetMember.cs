@@ -9,7 +9,9 @@ internal sealed class FleetMember(string name, JobBoard board)
 {
     public string Name => name;
 
-    public RobotSwitches Switches => board.SwitchesOf(name);
+    /// <summary>Its own, but it is also out of service while the whole fleet is.</summary>
+    public RobotSwitches Switches =>
+        board.SwitchesOf("").IsOutOfService ? board.SwitchesOf(name) with { IsOutOfService = true } : board.SwitchesOf(name);
 
     /// <summary>From 0 to 1, or null before it has reported one.</summary>
     public double? Charge { get; set; }
@@ -56,7 +58,7 @@ internal sealed class FleetMember(string name, JobBoard board)
     public double BarredUntil { get; set; } = double.PositiveInfinity;
 
     /// <summary>What the last round found to bar the way to its job's next stop, or null.</summary>
-    public string? Obstacle { get; set; }
+    public Obstacle? Obstacle { get; set; }
 
     /// <summary>Why it gets no work, or null.</summary>
     public string? Remark { get; set; }

@@ -123,6 +123,12 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
         return LacksCharge(member, robot) ? "has not reported its charge on battery_state" : null;
     }
 
+    private List<JobStop> StopsLeftOf(JobRecord record) =>
+    [
+        .. Enumerable.Range(record.StopsDone, record.Job.Stops.Count - record.StopsDone)
+            .Select(index => record.StopOn(coordinator.Building!.Site, index)),
+    ];
+
     private Candidate CandidateOf(TrackedRobot robot)
     {
         var member = memberOf(robot.Name);
@@ -142,7 +148,8 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
             Ceiling = member.ChargeWatch.Ceiling,
             DeadChargers = member.ChargeWatch.DeadChargers,
             Delay = Math.Max(delay, 2 * (Now - member.HeldSince ?? 0)),
-            StopsAhead = loaded is null ? [] : [.. loaded.Job.Stops.Skip(loaded.StopsDone)],
+            Begun = loaded,
+            StopsAhead = loaded is null ? [] : StopsLeftOf(loaded),
             Dwelt = robot.IsAtStop ? Now - robot.Goal!.ReachedAt!.Value : null,
             Next = member.Next,
             AwaitsDecision = loaded?.Awaits == Awaited.Decision,

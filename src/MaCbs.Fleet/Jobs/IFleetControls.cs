@@ -25,6 +25,12 @@ internal interface IFleetControls
     /// <summary>Stores the robots as they are about to be. Returns why that failed, or null.</summary>
     string? Store(IReadOnlyList<RobotMemo> robots);
 
+    /// <summary>Adds a robot to the fleet, for good.</summary>
+    Answer Join(string robot);
+
+    /// <summary>Reads the site file again. It is answered once the new site is in force, or refused.</summary>
+    Task<Answer> ReloadSite();
+
     /// <summary>Takes a robot out of the coordinator, which frees its space.</summary>
     void Leave(string robot);
 }

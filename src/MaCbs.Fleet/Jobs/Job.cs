@@ -7,7 +7,7 @@ namespace MaCbs.Fleet.Jobs;
 /// <param name="Parameters">A JSON object, which is passed on unread.</param>
 internal sealed record StopAction(string Type, string Parameters = "{}");
 
-/// <summary>One place on a job's way. It is one of the site's by name, or else a pose.</summary>
+/// <summary>One place on a job's way. It is one of the site's places or groups by name, or else a pose.</summary>
 internal sealed record JobStop(string? Place, Pose Pose = default, bool HasYaw = false)
 {
     /// <summary>That of the pose.</summary>
@@ -25,11 +25,14 @@ internal sealed record JobStop(string? Place, Pose Pose = default, bool HasYaw =
     /// <summary>Why <see cref="On"/> is null.</summary>
     public string MissingWords => Place is not null ? $"the site no longer has the place '{Place}'" : Site.NoFloor(Floor);
 
-    /// <summary>Null if the site has no such place or floor.</summary>
+    /// <summary>The places among which the planner chooses. None unless it names a group.</summary>
+    public IReadOnlyList<SitePlace> GroupOn(Site site) => Place is null ? [] : site.FindGroup(Place);
+
+    /// <summary>Null if the site has no such place or floor. A group's first place stands for it.</summary>
     public SitePlace? On(Site site)
     {
         if (Place is not null)
-            return site.FindPlace(Place);
+            return GroupOn(site) is [var first, ..] ? first : site.FindPlace(Place);
         return site.FindFloor(Floor) is { } floor ? new SitePlace("", Pose, HasYaw, PlaceKind.Station) { Floor = floor } : null;
     }
 
@@ -52,11 +55,26 @@ internal sealed record Job(string Id, IReadOnlyList<JobStop> Stops)
     /// <summary>A higher one goes first.</summary>
     public int Priority { get; init; }
 
+    /// <summary>When it may first be given to a robot, on the board's clock.</summary>
+    public double? NotBefore { get; init; }
+
+    /// <summary>When it should be done, on the board's clock.</summary>
+    public double? Due { get; init; }
+
+    /// <summary>The ids of the jobs that must be done before it starts.</summary>
+    public IReadOnlyList<string> After { get; init; } = [];
+
+    /// <summary>A JSON object, which is kept unread.</summary>
+    public string? Metadata { get; init; }
+
     public bool IsOpenTo(string robot, RobotType type) =>
         (Robot is null || Robot.AsSpan().TrimStart('/').SequenceEqual(robot.AsSpan().TrimStart('/'))) && (Type is null || Type == type.Name);
 
-    public bool Equals(Job? other) =>
-        other is not null && (Id, Robot, Type, Priority) == (other.Id, other.Robot, other.Type, other.Priority) && Stops.SequenceEqual(other.Stops);
+    public bool Equals(Job? other) => other is not null
+        && (Id, Robot, Type, Priority) == (other.Id, other.Robot, other.Type, other.Priority)
+        && (NotBefore, Due, Metadata) == (other.NotBefore, other.Due, other.Metadata)
+        && After.SequenceEqual(other.After)
+        && Stops.SequenceEqual(other.Stops);
 
     public override int GetHashCode() => Id.GetHashCode(StringComparison.Ordinal);
 }

@@ -8,6 +8,7 @@ namespace MaCbs.Fleet.Jobs;
 internal sealed class JobBoard
 {
     public const int MostOpenJobs = 50_000;
+    public const int LargestBatch = 1000;
 
     private readonly IJobStore store;
     private readonly Func<double> clock;
@@ -19,6 +20,7 @@ internal sealed class JobBoard
 
     // For each job with progress that is not yet stored, the record that is.
     private readonly Dictionary<string, JobRecord> lastStored = [];
+    private readonly TimeLedger ledger = new();
     private long nextNumber;
 
     /// <param name="store">Its open jobs are taken over. One whose robot had not reached its first stop is queued again.</param>
@@ -31,6 +33,9 @@ internal sealed class JobBoard
         open = store.ReadOpen().ToDictionary(record => record.Id);
         switches = store.ReadSwitches().ToDictionary(each => each.Robot);
         nextNumber = store.NextNumber;
+        Totals = new Tally(store.ReadTotals());
+        foreach (var record in Open)
+            ledger.Open(record);
         foreach (var record in Open.Where(record => record is { State: JobState.Running, Started: null }).ToList())
             Note(record.Requeued(), "queued again after a restart");
     }
@@ -39,6 +44,12 @@ internal sealed class JobBoard
     public event Action<JobEvent>? Changed;
 
     public double Time => clock();
+
+    /// <summary>To read what has been stored. Only the board writes to it.</summary>
+    public IJobStore Store => store;
+
+    /// <inheritdoc cref="IJobStore.ReadTotals"/>
+    public Tally Totals { get; }
 
     public IReadOnlyCollection<JobRecord> Open => open.Values;
 
@@ -54,52 +65,59 @@ internal sealed class JobBoard
     /// <exception cref="JobStoreException">The store cannot be read.</exception>
     public JobRecord? Find(string id) => FindStoredOpen(id) ?? store.Find(id);
 
-    /// <inheritdoc cref="IJobStore.Page"/>
-    public List<JobRecord> Page(JobState? state, long before, int count) =>
-        store.Page(state, before, count).ConvertAll(record => FindStoredOpen(record.Id) ?? record);
+    /// <inheritdoc cref="IJobStore.Search"/>
+    public List<JobRecord> Search(JobFilter filter, int count) =>
+        store.Search(filter, count).ConvertAll(record => FindStoredOpen(record.Id) ?? record);
 
-    public List<HistoryLine> HistoryOf(JobRecord record) => store.HistoryOf(record);
+    /// <summary>Where a job's time has gone until now.</summary>
+    public JobTime SpentOn(JobRecord record) =>
+        FindOpen(record.Id) is { } latest ? latest.Spent.Plus(ledger.SpentBy(record.Id, Time)) : record.Spent;
 
     /// <summary>The empty name stands for the whole fleet.</summary>
     public RobotSwitches SwitchesOf(string robot) => switches.GetValueOrDefault(robot) ?? new RobotSwitches(robot);
 
     public bool HasUnstoredProgress(string robot) => unstoredRobots.Contains(robot);
 
-    /// <param name="job">A job that is sent again is known by its id, even if the site has changed since.</param>
-    /// <param name="findFault">Says why a new job is not valid, or returns null.</param>
-    public Answer Submit(Job job, Func<Job, string?> findFault)
+    /// <summary>Accepts a batch of one.</summary>
+    public Answer Submit(Job job, Func<Job, string?> findFault, string? by = null)
     {
+        var answer = Submit([job], findFault, by);
+        return answer with { Record = answer.Records is [var only] ? only : answer.Record };
+    }
+
+    /// <summary>Accepts all of some jobs, or none.</summary>
+    /// <param name="jobs">One that is sent again is known by its id, even if the site has changed since.</param>
+    /// <param name="findFault">Says why a new job is not valid, or returns null.</param>
+    /// <param name="by">Who sends them.</param>
+    public Answer Submit(IReadOnlyList<Job> jobs, Func<Job, string?> findFault, string? by = null)
+    {
+        if (jobs.Count is 0 or > LargestBatch)
+            return new Answer(Verdict.Invalid, $"a batch must have from 1 to {LargestBatch} jobs, but has {jobs.Count}");
         try
         {
-            if (Find(job.Id) is { } known)
-                return known.Job == job ? new(Verdict.Repeated, "", known) : new(Verdict.Conflict, "another job already has this id", known);
+            var known = jobs.Select(job => Find(job.Id)).ToList();
+            if (jobs.Zip(known).FirstOrDefault(each => each.Second is not null && each.Second.Job != each.First).Second is { } other)
+                return new Answer(Verdict.Conflict, $"another job already has the id '{other.Id}'", other);
+            List<Job> fresh = [.. jobs.Where((_, index) => known[index] is null)];
+            var answer = fresh is [] ? new Answer(Verdict.Repeated) : RefusalOf(fresh, findFault) ?? Accept(fresh, by);
+            return answer.IsSuccess
+                ? answer with { Records = [.. jobs.Zip(known, (job, record) => record ?? open[job.Id])] }
+                : answer;
         }
         catch (JobStoreException fault)
         {
             return new Answer(Verdict.Unavailable, fault.Message);
         }
-        if (findFault(job) is { } mistake)
-            return new Answer(Verdict.Invalid, mistake);
-        if (open.Count >= MostOpenJobs)
-            return new Answer(Verdict.Unavailable, $"there are {MostOpenJobs} open jobs, which is the limit");
-        nextNumber++;
-        return Decide(new JobRecord(job, nextNumber - 1, Time), "accepted");
     }
 
     /// <summary>Makes a change that somebody asked for, but only if it can be stored.</summary>
+    /// <param name="by">Who asked.</param>
     /// <param name="robotSwitches">Stored with it, in the same transaction.</param>
-    public Answer Decide(JobRecord record, string text, RobotSwitches? robotSwitches = null)
+    public Answer Decide(JobRecord record, string text, string? by, RobotSwitches? robotSwitches = null)
     {
-        var change = new JobEvent(Time, record, text);
-        Flush();
-        var fault = StoreFault ?? Store([change], robotSwitches is null ? [] : [robotSwitches]);
-        if (fault is not null)
-            return new Answer(Verdict.Unavailable, fault);
-        Apply(record);
-        if (robotSwitches is not null)
-            switches[robotSwitches.Robot] = robotSwitches;
-        Changed?.Invoke(change);
-        return new Answer(Verdict.Accepted, "", record);
+        var change = EventOf(record, text) with { By = by };
+        var answer = Decide([change], robotSwitches);
+        return answer.IsSuccess ? answer with { Record = change.Record } : answer;
     }
 
     /// <summary>Sets a robot's switches. If they cannot be stored, those that stop it hold all the same, and are stored when they can be.</summary>
@@ -109,7 +127,7 @@ internal sealed class JobBoard
         Flush();
         if (wanted == old && !unstoredSwitches.ContainsKey(wanted.Robot))
             return new Answer(Verdict.Repeated);
-        var fault = StoreFault ?? Store([], [wanted]);
+        var fault = StoreFault ?? Save([], [wanted]);
         if (fault is null)
         {
             switches[wanted.Robot] = wanted;
@@ -128,11 +146,16 @@ internal sealed class JobBoard
         var before = open[record.Id];
         lastStored.TryAdd(record.Id, before);
         unstoredRobots.UnionWith(new[] { before.Robot, record.Robot }.OfType<string>());
-        unstoredEvents.Add(new JobEvent(Time, record, text));
-        Apply(record);
+        var change = EventOf(record, text);
+        unstoredEvents.Add(change);
+        Apply(change.Record);
+        ledger.Open(change.Record);
         if (robotSwitches is not null)
             Note(robotSwitches);
     }
+
+    /// <summary>From now on an open job's time goes to this use.</summary>
+    public void Book(JobRecord record, TimeUse use) => ledger.Book(record.Id, use, Time);
 
     /// <summary>Changes only why a job waits, which is no part of its history.</summary>
     public void Explain(JobRecord record, string reason)
@@ -150,7 +173,7 @@ internal sealed class JobBoard
     {
         if (unstoredEvents.Count == 0 && unstoredSwitches.Count == 0)
             return;
-        StoreFault = Store(unstoredEvents, [.. unstoredSwitches.Values]);
+        StoreFault = Save(unstoredEvents, [.. unstoredSwitches.Values]);
         if (StoreFault is not null)
             return;
         List<JobEvent> stored = [.. unstoredEvents];
@@ -167,6 +190,59 @@ internal sealed class JobBoard
             Changed?.Invoke(change);
     }
 
+    private Answer? RefusalOf(List<Job> jobs, Func<Job, string?> findFault)
+    {
+        var mistake = jobs.Select(findFault).FirstOrDefault(fault => fault is not null);
+        if (jobs.CountBy(job => job.Id).FirstOrDefault(id => id.Value > 1).Key is { } twice)
+            mistake ??= $"two jobs have the id '{twice}'";
+        mistake ??= Predecessors.FindFault(jobs, id => Find(id) is not null)?.Cause;
+        if (mistake is not null)
+            return new Answer(Verdict.Invalid, mistake);
+        return open.Count + jobs.Count > MostOpenJobs
+            ? new Answer(Verdict.Unavailable, $"there are {open.Count} open jobs, and the limit is {MostOpenJobs}")
+            : null;
+    }
+
+    private Answer Accept(List<Job> jobs, string? by)
+    {
+        var time = Time;
+        var records = jobs.Select((job, index) => new JobRecord(job, nextNumber + index, time));
+        List<JobEvent> changes = [.. records.Select(record => new JobEvent(time, record, "accepted") { By = by })];
+        nextNumber += jobs.Count;
+        return Decide(changes, null);
+    }
+
+    private Answer Decide(List<JobEvent> changes, RobotSwitches? robotSwitches)
+    {
+        Flush();
+        var fault = StoreFault ?? Save(changes, robotSwitches is null ? [] : [robotSwitches]);
+        if (fault is not null)
+            return new Answer(Verdict.Unavailable, fault);
+        foreach (var change in changes)
+        {
+            Apply(change.Record);
+            ledger.Open(change.Record);
+        }
+        if (robotSwitches is not null)
+            switches[robotSwitches.Robot] = robotSwitches;
+        foreach (var change in changes)
+            Changed?.Invoke(change);
+        return new Answer(Verdict.Accepted);
+    }
+
+    /// <summary>The step that makes an open job into this record, with the time that has gone since its last.</summary>
+    private JobEvent EventOf(JobRecord record, string text)
+    {
+        var time = record.Finished ?? Time;
+        var before = open[record.Id];
+        var spent = ledger.SpentBy(record.Id, time);
+        return new JobEvent(time, record with { Spent = before.Spent.Plus(spent), Changed = time }, text)
+        {
+            Worker = before.Robot,
+            Spent = spent,
+        };
+    }
+
     private JobRecord? FindStoredOpen(string id) => lastStored.GetValueOrDefault(id) ?? FindOpen(id);
 
     private void Note(RobotSwitches robotSwitches)
@@ -176,11 +252,12 @@ internal sealed class JobBoard
     }
 
     /// <summary>Returns why they could not be stored, or null.</summary>
-    private string? Store(IReadOnlyList<JobEvent> events, IReadOnlyList<RobotSwitches> robotSwitches)
+    private string? Save(IReadOnlyList<JobEvent> events, IReadOnlyList<RobotSwitches> robotSwitches)
     {
         try
         {
             store.Save(events, robotSwitches);
+            Totals.Add(events.SelectMany(change => Tally.EntriesOf(change.Line)));
             return null;
         }
         catch (JobStoreException fault)

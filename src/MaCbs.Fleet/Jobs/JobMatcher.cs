@@ -18,6 +18,15 @@ internal sealed class JobMatcher(
 
     // The seconds of a job that outranks another count so many times, which gives it the robot that can start soonest.
     private const double Haste = 4;
+    // A job that could still be on time is urgent for so many seconds before it could not.
+    private const double SecondsOfUrgency = 600;
+
+    // What each second by which it is nearer to that moment is worth, in seconds of driving.
+    private const double Urgency = 0.2;
+
+    // A trip takes about so many times its forecast, which knows of no traffic.
+    private const double Slowdown = 1.2;
+
     private const int SpareJobs = 50;
 
     private readonly Dictionary<(string? Robot, string? Type), Crew> crews = [];
@@ -68,9 +77,13 @@ internal sealed class JobMatcher(
         foreach (var (column, (record, offers)) in shortlist.Index())
         {
             var rank = ranks.IndexOf(Precedence(record));
-            var worth = (WorthOfRank * (1 + rank)) + (Ageing * Math.Clamp(work.Time - record.Submitted, 0, 3600));
+            var worth = (WorthOfRank * (1 + rank)) + (Ageing * Math.Clamp(work.Time - record.ReadyAt, 0, 3600));
+            var urgency = Urgency * Math.Max(0, SecondsOfUrgency - offers.Max(offer => SlackOf(record, offer)));
             foreach (var offer in offers)
-                gains[rows[offer.Robot], column] = worth - (offer.Seconds * (rank > 0 ? Haste : 1));
+            {
+                var punctuality = SlackOf(record, offer) >= 0 ? urgency : 0;
+                gains[rows[offer.Robot], column] = worth + punctuality - (offer.Seconds * (rank > 0 ? Haste : 1));
+            }
         }
         var columns = work.Rule == AssignmentRule.Together ? Matching.OfGreatestGain(gains) : InTurn(robots, jobs, gains);
         var pairs = robots.Zip(columns).Where(pair => pair.Second != Matching.None);
@@ -102,11 +115,17 @@ internal sealed class JobMatcher(
         return true;
     }
 
-    private long Precedence(JobRecord record) =>
-        record.Id == allocation.Favourite ? long.MaxValue : record.Job.Priority;
+    private long Precedence(JobRecord record) => record.Id == allocation.Favourite ? long.MaxValue : record.Priority;
+
+    /// <summary>The seconds by which a job would be early. One that is late anyway must not make others late too.</summary>
+    private double SlackOf(JobRecord record, Offer offer) =>
+        record.Due - work.Time - (Slowdown * offer.Finish) ?? double.PositiveInfinity;
+
+    private double UrgentAt(JobRecord record) =>
+        record.Due - work.Time is > 0 and < SecondsOfUrgency ? record.Due!.Value : double.PositiveInfinity;
 
     private JobRecord? OldestThatCanBeDone() => work.Jobs
-        .Where(record => work.Time - record.Submitted > Seniority.SecondsToBeOverdue)
+        .Where(record => work.Time - record.ReadyAt > Seniority.SecondsToBeOverdue)
         .OrderBy(record => record.Number)
         .FirstOrDefault(
             record => TeamsFor(record.Job).Teams is [_, ..] teams && ShortfallOf(record.Job, teams) is null);
@@ -121,7 +140,7 @@ internal sealed class JobMatcher(
         var room = all.ToDictionary(team => team, team => free[team] is [] ? 0 : (2 * team.Members.Count) + SpareJobs);
         List<(JobRecord, List<Offer>)> shortlist = [];
         var waiting = work.Jobs.Where(record => !settled.Contains(record.Id));
-        foreach (var record in waiting.OrderByDescending(Precedence).ThenBy(record => record.Number))
+        foreach (var record in waiting.OrderByDescending(Precedence).ThenBy(UrgentAt).ThenBy(record => record.Number))
         {
             var (teams, obstacle) = TeamsFor(record.Job);
             if (obstacle is not null)

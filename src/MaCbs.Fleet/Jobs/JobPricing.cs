@@ -6,7 +6,8 @@ namespace MaCbs.Fleet.Jobs;
 /// <summary>One robot's terms for one job.</summary>
 /// <param name="Seconds">Until it would start, and those that it would queue for.</param>
 /// <param name="ChargesFirst">Whether it has to charge before it can finish the job.</param>
-internal readonly record struct Offer(Outlook Robot, double Seconds, bool ChargesFirst);
+/// <param name="Finish">The seconds until it would be done.</param>
+internal readonly record struct Offer(Outlook Robot, double Seconds, bool ChargesFirst, double Finish);
 
 /// <summary>Works out whether a robot can do a job, and at what cost.</summary>
 internal sealed class JobPricing(WorkSnapshot work, TravelTimes travel, StationQueues queues, ChargePlan charging)
@@ -62,17 +63,18 @@ internal sealed class JobPricing(WorkSnapshot work, TravelTimes travel, StationQ
             var isKept = outlook.Intended is JobDuty duty && duty.Job == record.Id;
             var start = outlook.FreeIn + travel.Between(outlook.Robot.Terrain, outlook.End, places[0]);
             var (waits, stays) = Stays(record.Job, places, legs, start);
+            var doing = legs.Sum() + waits + stays;
             var need = outlook.Robot.Charge is null ? 0 : Need(outlook, start + legs.Sum(), places[^1]) + waits + stays;
             if (need <= outlook.Endurance + (isKept ? ChargeSlack : 0))
             {
                 var queueing = work.Rule == AssignmentRule.Together ? waits : 0;
                 var loyalty = isKept ? Loyalty + (outlook.IsLoaded ? 0 : ForecastError * start) : 0;
-                offers.Add(new Offer(outlook, start + queueing - loyalty, ChargesFirst: false));
+                offers.Add(new Offer(outlook, start + queueing - loyalty, ChargesFirst: false, start + doing));
                 continue;
             }
             outlook.IsShortOfCharge = true;
             if (mayChargeFirst && StartAfterCharging(outlook, places, legs.Sum(), waits + stays) is { } later)
-                offers.Add(new Offer(outlook, later, ChargesFirst: true));
+                offers.Add(new Offer(outlook, later, ChargesFirst: true, later + doing));
         }
         return offers;
     }

@@ -92,6 +92,20 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
         member.Detour = detour;
     }
 
+    /// <summary>Takes a round's choice of a place, unless the robot has since got to the one that it had.</summary>
+    public void Take(FleetMember member, PlaceChoice choice)
+    {
+        if (JobOf(member) is not { } record || record.Id != choice.Job || choice.Stop < record.StopsDone)
+            return;
+        var hasPlace = record.StopOn(coordinator.Building!.Site, choice.Stop).GroupOn(coordinator.Building.Site) is [];
+        var hasBeenThere = choice.Stop == record.StopsDone && (member.HasArrived || record.IsConfirmed
+            || record.HasDoneActions || record.Awaits == Awaited.Confirmation || record is { StopsDone: 0, Started: not null });
+        if ((hasPlace && hasBeenThere) || record.Chosen.GetValueOrDefault(choice.Stop) == choice.Place)
+            return;
+        var chosen = record with { Chosen = record.Chosen.SetItem(choice.Stop, choice.Place) };
+        board.Note(chosen, $"takes '{choice.Place}' for stop {choice.Stop + 1}");
+    }
+
     private static string Keeper(JobRecord record) =>
         record.HasLoad ? $"{record.Robot} has the load" : $"{record.Robot} has begun it";
 
@@ -133,8 +147,15 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
 
     private void GoOn(FleetMember member, TrackedRobot robot, JobRecord record)
     {
-        var stop = record.Job.Stops[record.StopsDone];
-        if (stop.On(coordinator.Building!.Site) is not { } place)
+        var site = coordinator.Building!.Site;
+        var stop = record.StopOn(site, record.StopsDone);
+        if (stop.GroupOn(site) is not [])
+        {
+            // The next round chooses its place.
+            HasNews = true;
+            return;
+        }
+        if (stop.On(site) is not { } place)
         {
             Interrupt(member, stop.MissingWords);
             return;

@@ -1,3 +1,6 @@
+using System.Collections.Immutable;
+using MaCbs.Fleet.Sites;
+
 namespace MaCbs.Fleet.Jobs;
 
 internal enum JobState
@@ -9,7 +12,7 @@ internal enum JobState
     Failed,
 }
 
-/// <summary>What a running job needs of a person.</summary>
+/// <summary>What an open job needs of a person.</summary>
 internal enum Awaited
 {
     Nothing,
@@ -20,7 +23,7 @@ internal enum Awaited
     /// <summary>The robot has the load and is held. The job goes on if it recovers.</summary>
     Recovery,
 
-    /// <summary>The robot has the load, and does nothing until it is told to.</summary>
+    /// <summary>Nothing happens until somebody says what should: its robot has the load, or a job before it failed.</summary>
     Decision,
 }
 
@@ -32,7 +35,7 @@ internal enum JobCommand
     /// <summary>The robot may leave its stop.</summary>
     Confirm,
 
-    /// <summary>The same robot goes on with it.</summary>
+    /// <summary>The same robot goes on with it, or it starts though a job before it failed.</summary>
     Resume,
 
     /// <summary>It starts again from its first stop, with any robot.</summary>
@@ -50,6 +53,24 @@ internal sealed record JobRecord(Job Job, long Number, double Submitted)
     public string Id => Job.Id;
 
     public JobState State { get; init; }
+
+    /// <summary>The job's own, until somebody changes it.</summary>
+    public int Priority { get; init; } = Job.Priority;
+
+    /// <inheritdoc cref="Priority"/>
+    public double? Due { get; init; } = Job.Due;
+
+    /// <summary>Those of the job's predecessors that it still waits for.</summary>
+    public IReadOnlyList<string> Predecessors { get; init; } = Job.After;
+
+    /// <summary>By the index of a stop that names a group, the place that has been chosen.</summary>
+    public ImmutableDictionary<int, string> Chosen { get; init; } = ImmutableDictionary<int, string>.Empty;
+
+    /// <summary>The seconds that went to each use, up to <see cref="Changed"/>.</summary>
+    public JobTime Spent { get; init; } = JobTime.None;
+
+    /// <summary>The time of the last step in its history.</summary>
+    public double Changed { get; init; } = Submitted;
 
     public string? Robot { get; init; }
 
@@ -73,6 +94,13 @@ internal sealed record JobRecord(Job Job, long Number, double Submitted)
 
     public bool IsOpen => State is JobState.Queued or JobState.Running;
 
+    /// <summary>From when it could have had a robot, but for its predecessors.</summary>
+    public double ReadyAt => Math.Max(Submitted, Job.NotBefore ?? Submitted);
+
+    /// <summary>Null unless it has a due time, and is done or has failed.</summary>
+    public bool? IsOnTime =>
+        Due is { } due && State is JobState.Done or JobState.Failed ? State == JobState.Done && Finished <= due : null;
+
     /// <summary>
     /// Whether its robot is known to carry a load: by its picks and drops, or with none, between its stops.
     /// </summary>
@@ -91,7 +119,31 @@ internal sealed record JobRecord(Job Job, long Number, double Submitted)
     }
 
     /// <summary>As if no robot had ever had it.</summary>
-    public JobRecord Requeued(string reason = "") => new(Job, Number, Submitted) { Reason = reason };
+    public JobRecord Requeued(string reason = "") => new(Job, Number, Submitted)
+    {
+        Priority = Priority,
+        Due = Due,
+        Predecessors = Predecessors,
+        Spent = Spent,
+        Changed = Changed,
+        Reason = reason,
+    };
+
+    /// <summary>What keeps it from being given to any robot at some time, or null.</summary>
+    public TimeUse? GateAt(double time) => Started is not null ? null
+        : Awaits == Awaited.Decision ? TimeUse.Person
+        : Predecessors is not [] ? TimeUse.Predecessors
+        : time < Job.NotBefore ? TimeUse.NotBefore
+        : null;
+
+    /// <summary>One of its stops, with the chosen place for a group as long as the site has that in the group.</summary>
+    public JobStop StopOn(Site site, int index)
+    {
+        var stop = Job.Stops[index];
+        var chosen = Chosen.GetValueOrDefault(index);
+        var isInGroup = chosen is not null && stop.GroupOn(site).Any(place => place.Name == chosen);
+        return isInGroup ? stop with { Place = chosen } : stop;
+    }
 
     private static List<string> Handlings(IEnumerable<JobStop> stops) =>
     [
@@ -100,6 +152,3 @@ internal sealed record JobRecord(Job Job, long Number, double Submitted)
             .Where(type => type is "pick" or "drop"),
     ];
 }
-
-/// <summary>One step in a job's history.</summary>
-internal sealed record JobEvent(double Time, JobRecord Record, string Text);

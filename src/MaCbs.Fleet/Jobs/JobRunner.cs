@@ -20,6 +20,7 @@ internal sealed class JobRunner
     private readonly JobProgress progress;
     private readonly Seniority seniority = new();
     private readonly FleetSurvey survey;
+    private readonly JobWaits waits;
     private Building? building;
     private TravelTimes? travel;
     private double? firstHeardAt;
@@ -27,6 +28,7 @@ internal sealed class JobRunner
     private double explainedAt = double.NegativeInfinity;
     private double roundAt = double.NegativeInfinity;
     private bool isAllocating;
+    private bool mustReviewPredecessors = true;
 
     /// <inheritdoc cref="JobBoard(IJobStore, Func{double})"/>
     public JobRunner(Coordinator coordinator, IJobStore store, Func<double> clock)
@@ -36,6 +38,7 @@ internal sealed class JobRunner
         Board.Changed += Notice;
         progress = new JobProgress(coordinator, Board);
         survey = new FleetSurvey(coordinator, progress, Member);
+        waits = new JobWaits(coordinator, Board, progress);
         foreach (var record in Board.Open.Where(record => record.Robot is not null))
             Member(record.Robot!).Duty = new JobDuty(record.Id);
     }
@@ -89,29 +92,48 @@ internal sealed class JobRunner
             ImposeHolds();
             Advance();
             Board.Flush();
+            ReviewPredecessors();
         }
         ImposeHolds();
-        if (coordinator.Now - explainedAt >= SecondsBetweenRounds)
-            ExplainWaits();
+        if (coordinator.Now - explainedAt < SecondsBetweenRounds)
+            return;
+        explainedAt = coordinator.Now;
+        waits.Explain(members.Values, Halt is { } halt ? new Obstacle(halt, IsFleetPaused ? TimeUse.Paused : null) : null);
     }
 
-    public Answer Command(string id, JobCommand command)
+    /// <summary>Gives an open job a new priority or due time.</summary>
+    /// <param name="by">Who asks.</param>
+    public Answer Amend(string id, Amendment amendment, string? by = null)
+    {
+        if (Board.FindOpen(id) is not { } record)
+            return OfEnded(id, null);
+        var amended = amendment.Of(record);
+        if (amended.Due < record.Job.NotBefore)
+            return new Answer(Verdict.Invalid, "due must not lie before the job's not_before", record);
+        if (amended == record)
+            return new Answer(Verdict.Repeated, "", record);
+        progress.HasNews = true;
+        return Board.Decide(amended, Amendment.Words(record, amended), by);
+    }
+
+    /// <param name="by">Who asks.</param>
+    public Answer Command(string id, JobCommand command, string? by = null)
     {
         if (Board.FindOpen(id) is not { } record)
             return OfEnded(id, command);
         var member = record.Robot is null ? null : Member(record.Robot);
         var answer = command switch
         {
-            JobCommand.Cancel => Board.Decide(Ended(record, JobState.Cancelled), "cancelled", LoadOf(record)),
-            JobCommand.Fail => Board.Decide(Ended(record, JobState.Failed), "declared failed", LoadOf(record)),
+            JobCommand.Cancel => Board.Decide(Ended(record, JobState.Cancelled), "cancelled", by, LoadOf(record)),
+            JobCommand.Fail => Board.Decide(Ended(record, JobState.Failed), "declared failed", by, LoadOf(record)),
             JobCommand.Requeue when record.Started is null => new Answer(Verdict.Repeated, "", record),
-            JobCommand.Requeue => Board.Decide(record.Requeued(), "queued again", LoadOf(record)),
+            JobCommand.Requeue => Board.Decide(record.Requeued(), "queued again", by, LoadOf(record)),
             JobCommand.Confirm when record.Awaits != Awaited.Confirmation => new Answer(Verdict.Conflict, "no robot waits at a stop of this job", record),
             JobCommand.Confirm =>
-                Board.Decide(record with { Awaits = Awaited.Nothing, IsConfirmed = true }, "confirmed"),
+                Board.Decide(record with { Awaits = Awaited.Nothing, IsConfirmed = true }, "confirmed", by),
             _ when record.Awaits != Awaited.Decision => new Answer(Verdict.Conflict, "this job waits for no decision", record),
-            _ when member!.Switches.IsOutOfService => new Answer(Verdict.Conflict, $"{member.Name} is out of service", record),
-            _ => Board.Decide(record with { Awaits = Awaited.Nothing, Reason = "" }, "resumed"),
+            _ when member is { Switches.IsOutOfService: true } => new Answer(Verdict.Conflict, $"{member.Name} is out of service", record),
+            _ => Board.Decide(Resumed(record), "resumed", by),
         };
         if (answer.Verdict != Verdict.Accepted || member is null)
             return answer;
@@ -123,11 +145,11 @@ internal sealed class JobRunner
     /// <inheritdoc cref="JobBoard.Set"/>
     public Answer Set(RobotSwitches switches)
     {
-        var wasOutOfService = Board.SwitchesOf(switches.Robot).IsOutOfService;
+        var inService = members.Values.Where(member => !member.Switches.IsOutOfService).ToList();
         var answer = Board.Set(switches);
         progress.HasNews = true;
-        if (!wasOutOfService && Board.SwitchesOf(switches.Robot).IsOutOfService)
-            progress.Interrupt(Member(switches.Robot), "it was taken out of service");
+        foreach (var member in inService.Where(member => member.Switches.IsOutOfService))
+            progress.Interrupt(member, "it was taken out of service");
         return answer;
     }
 
@@ -167,9 +189,10 @@ internal sealed class JobRunner
         roundAt = coordinator.Now;
         progress.HasNews = false;
         isAllocating = true;
-        List<JobRecord> waiting = [.. Board.Open.Where(record => record.Started is null)];
+        var time = Board.Time;
+        List<JobRecord> waiting = [.. Board.Open.Where(record => record.Started is null && record.GateAt(time) is null)];
         var (robots, barriers) = survey.Take();
-        var work = new WorkSnapshot(building!.Site, robots, waiting, Board.Time, Rule)
+        var work = new WorkSnapshot(building!.Site, robots, waiting, time, Rule)
         {
             Barriers = barriers,
             IsTurnOfOldest = seniority.IsTurnOfOldest,
@@ -189,7 +212,7 @@ internal sealed class JobRunner
         {
             var member = Member(name);
             member.Remark = allocation.Remarks.GetValueOrDefault(name);
-            member.Obstacle = allocation.Barred.GetValueOrDefault(name);
+            member.Obstacle = allocation.Barred.GetValueOrDefault(name) is { } words ? new(words, allocation.UseOf(words)) : null;
             if (coordinator.Robots.GetValueOrDefault(name) is not { } robot || !survey.IsAvailable(member, robot))
                 continue;
             if (progress.JobOf(member)?.Started is not null)
@@ -201,8 +224,9 @@ internal sealed class JobRunner
             Board.Note(record.Requeued(), $"taken from {record.Robot}, for a better plan");
         foreach (var (member, duty) in changes)
             progress.Give(member, duty is JobDuty job && Board.FindOpen(job.Job) is not { State: JobState.Queued } ? null : duty);
-        foreach (var record in Board.Open.Where(record => record.State == JobState.Queued).ToList())
-            Board.Explain(record, allocation.Obstacles.GetValueOrDefault(record.Id, "it waits for a free robot"));
+        foreach (var choice in allocation.Choices)
+            progress.Take(Member(choice.Robot), choice);
+        waits.ExplainQueue(allocation);
     }
 
     private void PlanAhead(FleetMember member, TrackedRobot robot, Duty? duty, bool isSidelined)
@@ -223,38 +247,29 @@ internal sealed class JobRunner
         return isSilent && IsNeeded ? "it takes no job until it reports its charge on battery_state" : member.Remark;
     }
 
-    /// <summary>
-    /// Gives the reasons that no round gives: those of running jobs, and of all while there are no rounds.
-    /// </summary>
-    private void ExplainWaits()
+    private void ReviewPredecessors()
     {
-        explainedAt = coordinator.Now;
-        foreach (var member in members.Values)
-        {
-            if (progress.JobOf(member) is { Awaits: Awaited.Nothing } running)
-                Board.Explain(running, WaitOf(member));
-        }
-        if (Halt is not { } halt)
+        if (!mustReviewPredecessors)
             return;
-        foreach (var record in Board.Open.Where(record => record.State == JobState.Queued).ToList())
-            Board.Explain(record, halt);
+        try
+        {
+            Predecessors.Review(Board);
+            Board.Flush();
+            mustReviewPredecessors = false;
+        }
+        catch (JobStoreException)
+        {
+            // The jobs wait on, and the next step tries again.
+        }
     }
 
-    private string WaitOf(FleetMember member)
+    /// <summary>It no longer waits for the jobs before it that have ended.</summary>
+    private JobRecord Resumed(JobRecord record) => record with
     {
-        var robot = coordinator.Robots.GetValueOrDefault(member.Name);
-        if (robot is not { IsBooked: true })
-            return $"{member.Name} has sent no pose";
-        if (robot.Hold is { } hold)
-            return $"{member.Name} {(hold.IsPause ? "waits" : "is held")}: {hold.Words}";
-        if (member.Obstacle is { } obstacle && !robot.IsAtStop)
-            return $"{member.Name} cannot get to its next stop: {obstacle}";
-        if (member.Detour is not null)
-            return $"{member.Name} charges before it goes on";
-        if (robot.Wait is { } wait && robot.IsAtEndOfReleasedPart)
-            return $"{member.Name} {wait.Words}";
-        return robot is { Goal.IsLive: true, Refusal: { } refusal } ? $"{member.Name} waits: {refusal.Reason}" : "";
-    }
+        Awaits = Awaited.Nothing,
+        Reason = "",
+        Predecessors = [.. record.Predecessors.Where(id => Board.FindOpen(id) is not null)],
+    };
 
     private RobotSwitches? LoadOf(JobRecord record) =>
         record is { HasLoad: true, Robot: { } robot } ? Board.SwitchesOf(robot) with { IsLoaded = true } : null;
@@ -269,7 +284,10 @@ internal sealed class JobRunner
         foreach (var member in members.Values)
         {
             member.HeldSince = isFleetPaused ? null : member.HeldSince;
-            progress.Advance(member, coordinator.Robots.GetValueOrDefault(member.Name), elapsed);
+            var robot = coordinator.Robots.GetValueOrDefault(member.Name);
+            progress.Advance(member, robot, elapsed);
+            if (progress.JobOf(member) is { } record)
+                Board.Book(record, Delays.OfRunning(record, member, robot));
         }
     }
 
@@ -297,7 +315,7 @@ internal sealed class JobRunner
             : "",
     };
 
-    private Answer OfEnded(string id, JobCommand command)
+    private Answer OfEnded(string id, JobCommand? command)
     {
         try
         {
@@ -317,6 +335,7 @@ internal sealed class JobRunner
     private void Notice(JobEvent change)
     {
         seniority.Notice(change.Record);
+        mustReviewPredecessors |= change.Text != "" && (!change.Record.IsOpen || change.Record.Predecessors is not []);
         progress.HasNews |= change.Text != "" && change.Record.State != JobState.Running;
     }
 

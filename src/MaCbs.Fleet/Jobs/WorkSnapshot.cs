@@ -44,7 +44,10 @@ internal sealed record Candidate(string Name, Terrain Terrain, Location Position
     /// <summary>The seconds for which it is expected to stay held.</summary>
     public double Delay { get; init; }
 
-    /// <summary>What is left of a job whose load it has.</summary>
+    /// <summary>The job whose load it has, or null.</summary>
+    public JobRecord? Begun { get; init; }
+
+    /// <summary>What is left of that job.</summary>
     public IReadOnlyList<JobStop> StopsAhead { get; init; } = [];
 
     /// <summary>The seconds for which it has stood at the first of those, or null.</summary>
@@ -81,6 +84,14 @@ internal sealed record WorkSnapshot(
     public bool IsTurnOfOldest { get; init; }
 }
 
+/// <summary>The place that one robot takes for a stop that names a group.</summary>
+internal sealed record PlaceChoice(string Job, string Robot, int Stop, string Place);
+
+/// <summary>What keeps a job from going on.</summary>
+/// <param name="Words">For users.</param>
+/// <param name="Use">What its time goes to meanwhile. Null where no door, lift or robot is in the way.</param>
+internal sealed record Obstacle(string Words, TimeUse? Use);
+
 /// <summary>Who should do what.</summary>
 internal sealed class Allocation
 {
@@ -98,6 +109,11 @@ internal sealed class Allocation
 
     /// <summary>The job whose turn it is for its age, or null.</summary>
     public string? Favourite { get; set; }
+
+    public List<PlaceChoice> Choices { get; } = [];
+
+    /// <inheritdoc cref="Delays.Among"/>
+    public required Func<string, TimeUse?> UseOf { get; init; }
 
     /// <summary>By robot, why it gets no work.</summary>
     public Dictionary<string, string> Remarks { get; } = [];

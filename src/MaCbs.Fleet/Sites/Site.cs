@@ -63,6 +63,9 @@ internal sealed record SitePlace(string Name, Pose Pose, bool HasYaw, PlaceKind 
 
     public string Floor { get; init; } = "";
 
+    /// <summary>The groups that it is in. A job's stop may name one, and then any of its places will do.</summary>
+    public IReadOnlyList<string> Groups { get; init; } = [];
+
     public Location Location => new(Floor, Pose.Position);
 
     public bool Admits(string type) => Types is null || Types.Contains(type);
@@ -84,6 +87,11 @@ internal sealed class Site(
 {
     private readonly Dictionary<string, SiteRobot> byName = robots.ToDictionary(robot => robot.Name.TrimStart('/'));
     private readonly Dictionary<string, SitePlace> placeByName = places.ToDictionary(place => place.Name);
+
+    private readonly Dictionary<string, SitePlace[]> groups = places
+        .SelectMany(place => place.Groups, (place, group) => (Place: place, Group: group))
+        .GroupBy(member => member.Group, member => member.Place)
+        .ToDictionary(group => group.Key, group => group.ToArray());
 
     public static Site Empty { get; } = new([], [], [], []);
 
@@ -132,6 +140,8 @@ internal sealed class Site(
 
     public IReadOnlyList<Zone> Zones => zones;
 
+    public IReadOnlyCollection<string> GroupNames => groups.Keys;
+
     /// <summary>Null for a robot that has none.</summary>
     public TypeSettings? TypeOf(string robot) => byName.GetValueOrDefault(robot.TrimStart('/'))?.Type;
 
@@ -173,6 +183,9 @@ internal sealed class Site(
     public VehicleSettings? VehicleOf(string robot) => byName.GetValueOrDefault(robot.TrimStart('/'))?.Vehicle;
 
     public SitePlace? FindPlace(string name) => placeByName.GetValueOrDefault(name);
+
+    /// <summary>The places of a group. None if the site has no such group.</summary>
+    public IReadOnlyList<SitePlace> FindGroup(string name) => groups.GetValueOrDefault(name) ?? [];
 
     public Zone? FindZone(string name) => zones.FirstOrDefault(zone => zone.Name == name);
 }

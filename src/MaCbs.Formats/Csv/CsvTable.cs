@@ -18,6 +18,7 @@ internal sealed partial class CsvTable
     private static readonly char[] Separators = [',', ';', '\t', '|'];
 
     private readonly List<string> names;
+    private readonly Dictionary<string, string> columnOf = [];
 
     /// <param name="text">The whole file.</param>
     /// <param name="path">For messages.</param>
@@ -25,8 +26,16 @@ internal sealed partial class CsvTable
     /// Whether a column's name means something. The line with the most such names is the header.
     /// </param>
     /// <exception cref="InputException">The text is empty, or is no table.</exception>
-    public CsvTable(string text, string path, Func<string, bool> isKnown)
+    public CsvTable(string text, string path, Func<string, bool> isKnown, IReadOnlyList<(string Column, string Heading)> headings)
     {
+        foreach (var (column, heading) in headings)
+        {
+            if (!isKnown(Plain(column)))
+                throw new InputException($"{Wording.Quote(column)} is none of the columns that are read");
+            if (columnOf.ContainsKey(Plain(heading)))
+                throw new InputException($"the heading {Wording.Quote(heading)} is given for two columns");
+            columnOf[Plain(heading)] = Plain(column);
+        }
         var lines = text.Split('\n', MostTitleLines + 2);
         var (titleLines, headerLine) = lines.Take(MostTitleLines + 1).Index()
             .MaxBy(line => line.Item.Split(Separators).Select(NameOf).Distinct().Count(isKnown));
@@ -38,6 +47,8 @@ internal sealed partial class CsvTable
         var records = CsvText.Rows(string.Join('\n', lines), path, Separator).ToList();
         Header = records.FirstOrDefault() ?? throw InputException.In(path, "the file is empty");
         names = [.. Header.Fields.Select(NameOf)];
+        if (headings.FirstOrDefault(each => !Header.Fields.Select(Plain).Contains(Plain(each.Heading))).Heading is { } missing)
+            throw Header.Place.Fault($"there is no column {Wording.Quote(missing)}{Wording.Suggestion(missing, Header.Fields)}");
         if (Names.Where(isKnown).CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
             throw Header.Place.Fault($"there are two columns {Wording.Quote(twice)}");
 
@@ -68,7 +79,11 @@ internal sealed partial class CsvTable
             ? new CsvCell(row.Place, column, TextFile.RequireDecoded(text, row.Place))
             : null;
 
-    private static string NameOf(string field) =>
+    /// <summary>A column whose name has been given to another is not read.</summary>
+    private string NameOf(string field) => columnOf.GetValueOrDefault(Plain(field))
+        ?? (columnOf.ContainsValue(Plain(field)) ? $"{Plain(field)} (replaced)" : Plain(field));
+
+    private static string Plain(string field) =>
         string.Concat(Unit().Replace(field, "").Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     [GeneratedRegex(@"[(\[]([^()\[\]]*)[)\]]")]

@@ -13,8 +13,17 @@ internal static class FleetRequests
     /// <summary>For a job that is given none.</summary>
     public static string NewJobId() => Guid.NewGuid().ToString();
 
-    public static Answer Submit(this IFleetControls fleet, Job job) =>
-        fleet.Jobs.Board.Submit(job, each => JobCheck.FindFault(each, fleet.Site, fleet.Coordinator.Robots.Keys));
+    public static Answer Submit(this IFleetControls fleet, Job job, string? by = null) =>
+        fleet.Jobs.Board.Submit(job, fleet.FaultOf, by);
+
+    /// <summary>Accepts all of some jobs, or none.</summary>
+    public static Answer Submit(this IFleetControls fleet, IReadOnlyList<Job> jobs, string? by) =>
+        fleet.Jobs.Board.Submit(jobs, fleet.FaultOf, by);
+
+    public static Answer Amend(this IFleetControls fleet, string id, Amendment amendment, string? by) =>
+        JobCheck.FaultOfTime("due", amendment.Due) is { } fault
+            ? new Answer(Verdict.Invalid, fault)
+            : fleet.Jobs.Amend(id, amendment, by);
 
     /// <summary>The name by which the fleet knows a robot, with or without its leading slash, or null.</summary>
     public static string? FindRobot(this IFleetControls fleet, string name) =>
@@ -27,7 +36,7 @@ internal static class FleetRequests
         $"the site has no zone {Wording.Quote(name)}{Wording.Suggestion(name, site.Zones.Select(zone => zone.Name))}";
 
     public static string NoPlace(this Site site, string name) =>
-        $"the site has no place {Wording.Quote(name)}{Wording.Suggestion(name, site.Places.Select(place => place.Name))}";
+        $"the site has no place {Wording.Quote(name)}{Wording.Suggestion(name, site.Places.Select(place => place.Name).Concat(site.GroupNames))}";
 
     public static string NoSuchFloor(this Site site, string name) => site.Floors is [] or [{ Name: "" }]
         ? $"the site has no floor {Wording.Quote(name)}: its only floor has no name"
@@ -101,7 +110,7 @@ internal static class FleetRequests
     /// <remarks>To resume is also the word that old goals wait for.</remarks>
     public static Answer Switch(this IFleetControls fleet, string name, bool? isPaused, bool? isInService, bool? isLoaded = null)
     {
-        if (name == "" && (isInService ?? isLoaded) is not null)
+        if (name == "" && isLoaded is not null)
             return new Answer(Verdict.Invalid, "name the robot that this is about");
         if ((name == "" ? name : fleet.FindRobot(name)) is not { } robot)
             return new Answer(Verdict.Unknown, fleet.NoRobot(name));
@@ -114,6 +123,9 @@ internal static class FleetRequests
         });
         return answer.IsSuccess && isPaused == false ? fleet.ResumeOldGoals(robot) ?? answer : answer;
     }
+
+    private static string? FaultOf(this IFleetControls fleet, Job job) =>
+        JobCheck.FindFault(job, fleet.Site, fleet.Coordinator.Robots.Keys);
 
     /// <summary>Null if there are none.</summary>
     private static Answer? ResumeOldGoals(this IFleetControls fleet, string name)

@@ -1,7 +1,4 @@
-using System.Text;
 using MaCbs.Fleet.Jobs;
-using MaCbs.Formats.Text;
-using Microsoft.Data.Sqlite;
 
 namespace MaCbs.Formats.Jobs;
 
@@ -15,37 +12,18 @@ namespace MaCbs.Formats.Jobs;
 internal sealed class JobDatabase(string? path, TimeProvider time) : IJobStore, IDisposable
 {
     private const int MostForgottenAtOnce = 200;
-    private const string Columns =
-        "job, number, submitted, state, robot, started, finished, stops_done, awaits, reason, confirmed, actions_done";
+    private const string ProgressColumns = "job, started, stops_done, awaits, reason, priority, due, chosen";
 
-    private const string Format1 = """
-        CREATE TABLE jobs (
-            number INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE, job TEXT NOT NULL, submitted REAL NOT NULL, state TEXT NOT NULL,
-            robot TEXT, started REAL, finished REAL, stops_done INTEGER NOT NULL, awaits TEXT NOT NULL, reason TEXT NOT NULL);
-        CREATE INDEX jobs_by_state ON jobs (state, number);
-        CREATE INDEX jobs_by_end ON jobs (finished);
-        CREATE TABLE history (job INTEGER NOT NULL, time REAL NOT NULL, robot TEXT, text TEXT NOT NULL);
-        CREATE INDEX history_by_job ON history (job);
-        CREATE TABLE robots (name TEXT PRIMARY KEY, paused INTEGER NOT NULL, out_of_service INTEGER NOT NULL)
-        """;
+    private static readonly string ReplaceJob = Insertion("REPLACE INTO jobs", $"{JobRows.JobColumns}, id, ended_at_uptime");
+    private static readonly string InsertLine = Insertion("INSERT INTO lines", $"{JobRows.LineColumns}, {ProgressColumns}");
 
-    private const string Format2 = """
-        ALTER TABLE jobs ADD confirmed INTEGER NOT NULL DEFAULT 0;
-        ALTER TABLE jobs ADD actions_done INTEGER NOT NULL DEFAULT 0;
-        ALTER TABLE jobs ADD ended_at_uptime REAL;
-        ALTER TABLE robots ADD loaded INTEGER NOT NULL DEFAULT 0;
-        UPDATE jobs SET ended_at_uptime = 0 WHERE finished IS NOT NULL;
-        UPDATE jobs SET confirmed = 1
-            WHERE state = 'running' AND (SELECT text FROM history WHERE job = jobs.number ORDER BY rowid DESC LIMIT 1) = 'confirmed';
-        DROP INDEX jobs_by_end;
-        CREATE INDEX jobs_by_end ON jobs (ended_at_uptime)
-        """;
-
-    private readonly SqliteFile file = new(path, [Format1, Format2]);
+    private readonly SqliteFile file = new(path, JobSchema.Migrations);
     private readonly long started = time.GetTimestamp();
     private double? earlierUptime;
 
-    public long NextNumber => 1 + file.Query("SELECT seq FROM sqlite_sequence WHERE name = 'jobs'", row => row.GetInt64(0)).FirstOrDefault();
+    public long NextNumber => 1 + LastIdOf("jobs");
+
+    public long LastLine => LastIdOf("lines");
 
     public static string PathBeside(string stateFile) => $"{Path.ChangeExtension(stateFile, null)}.jobs.sqlite";
 
@@ -57,14 +35,39 @@ internal sealed class JobDatabase(string? path, TimeProvider time) : IJobStore, 
 
     public JobRecord? Find(string id) => Select("id = ?1", id).FirstOrDefault();
 
-    public List<JobRecord> Page(JobState? state, long before, int count) => state is null
-        ? Select("number < ?1 ORDER BY number DESC LIMIT ?2", before, count)
-        : Select("number < ?1 AND state = ?3 ORDER BY number DESC LIMIT ?2", before, count, state.Value.Name());
+    public IReadOnlyList<TallyEntry> ReadTotals() => file.Query(
+        "SELECT robot, key, amount FROM totals", row => new TallyEntry(row.GetString(0), row.GetString(1), row.GetDouble(2)));
 
-    public List<HistoryLine> HistoryOf(JobRecord record) => file.Query(
-        "SELECT time, robot, text FROM history WHERE job = ?1 ORDER BY rowid",
-        row => new HistoryLine(row.GetDouble(0), row.IsDBNull(1) ? null : row.GetString(1), row.GetString(2)),
-        record.Number);
+    public List<JobRecord> Search(JobFilter filter, int count)
+    {
+        var source = filter.State is null ? "jobs_for_search WHERE ?3 IS NULL" : "jobs_by_state WHERE state = ?3";
+        var numbers = $"""
+            SELECT number FROM jobs INDEXED BY {source} AND number < ?1
+                AND (?4 IS NULL OR id LIKE '%' || ?4 || '%' ESCAPE '\')
+                AND (?5 IS NULL OR robot IN (?5, '/' || ?5))
+                AND (?6 IS NULL OR changed >= ?6)
+                AND (?7 IS NULL OR (awaits != 'nothing') = ?7)
+            ORDER BY number DESC LIMIT ?2
+            """;
+        var part = filter.PartOfId?.Replace(@"\", @"\\").Replace("%", @"\%").Replace("_", @"\_");
+        return Select(
+            $"number IN ({numbers}) ORDER BY number DESC",
+            filter.Before, count, filter.State?.Name(), part, filter.Robot?.TrimStart('/'), filter.ChangedSince,
+            filter.AwaitsPerson);
+    }
+
+    public List<HistoryLine> HistoryOf(JobRecord record) => SelectLines("job = ?1 ORDER BY line", record.Number);
+
+    public List<(long Line, JobRecord Record)> EventsAfter(long line, int count) => file.Query(
+        $"SELECT {JobRows.EventColumns} FROM lines CROSS JOIN jobs ON number = lines.job "
+            + "WHERE line > ?1 AND lines.state IS NOT NULL ORDER BY line LIMIT ?2",
+        row => (row.GetInt64(row.FieldCount - 1), JobRows.ReadRecord(row)),
+        line,
+        count);
+
+    public List<HistoryLine> LinesBetween((double Time, long Id) after, double before, int count) => SelectLines(
+        "time >= ?1 AND (time > ?1 OR line > ?2) AND time < ?3 ORDER BY time, line LIMIT ?4",
+        after.Time, after.Id, before, count);
 
     public void Save(IReadOnlyList<JobEvent> events, IReadOnlyList<RobotSwitches> switches)
     {
@@ -78,7 +81,7 @@ internal sealed class JobDatabase(string? path, TimeProvider time) : IJobStore, 
         const string Old = "SELECT number FROM jobs WHERE ended_at_uptime < ?1 ORDER BY ended_at_uptime, number LIMIT ?2";
         object?[] values = [Uptime() - age.TotalSeconds, MostForgottenAtOnce];
         if (file.Query(Old, row => row.GetInt64(0), values) is not [])
-            file.Change([($"DELETE FROM history WHERE job IN ({Old})", values), ($"DELETE FROM jobs WHERE number IN ({Old})", values)]);
+            file.Change([($"DELETE FROM lines WHERE job IN ({Old})", values), ($"DELETE FROM jobs WHERE number IN ({Old})", values)]);
     }
 
     public void Dispose() => file.Dispose();
@@ -86,35 +89,27 @@ internal sealed class JobDatabase(string? path, TimeProvider time) : IJobStore, 
     private static (string, object?[]) StatementFor(RobotSwitches switches) =>
         ("REPLACE INTO robots VALUES (?1, ?2, ?3, ?4)", [switches.Robot, switches.IsPaused, switches.IsOutOfService, switches.IsLoaded]);
 
-    private static IEnumerable<(string, object?[])> StatementsFor(JobEvent change, double uptime)
+    private static string Insertion(string start, string columns)
     {
-        var record = change.Record;
-        var job = Encoding.UTF8.GetString(JsonNodes.Object(json => json.WriteJob(record.Job)));
-        yield return (
-            $"REPLACE INTO jobs ({Columns}, id, ended_at_uptime) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14)",
-            [
-                job, record.Number, record.Submitted, record.State.Name(), record.Robot, record.Started, record.Finished,
-                record.StopsDone, record.Awaits.Name(), record.Reason, record.IsConfirmed, record.HasDoneActions,
-                record.Id, record.IsOpen ? null : uptime,
-            ]);
-        yield return ("INSERT INTO history VALUES (?1, ?2, ?3, ?4)", [record.Number, change.Time, record.Robot, change.Text]);
+        var places = columns.Split(',').Select((_, index) => $"?{index + 1}");
+        return $"{start} ({columns}) VALUES ({string.Join(", ", places)})";
     }
 
-    private static JobRecord ReadRecord(SqliteDataReader row)
+    private static IEnumerable<(string, object?[])> StatementsFor(JobEvent change, double uptime)
     {
-        var job = JobReader.Read(JsonNodes.Parse(Encoding.UTF8.GetBytes(row.GetString(0)), $"job {row.GetInt64(1)}"));
-        return new JobRecord(job, row.GetInt64(1), row.GetDouble(2))
-        {
-            State = Enum.Parse<JobState>(row.GetString(3), ignoreCase: true),
-            Robot = row.IsDBNull(4) ? null : row.GetString(4),
-            Started = row.IsDBNull(5) ? null : row.GetDouble(5),
-            Finished = row.IsDBNull(6) ? null : row.GetDouble(6),
-            StopsDone = row.GetInt32(7),
-            Awaits = Enum.Parse<Awaited>(row.GetString(8), ignoreCase: true),
-            Reason = row.GetString(9),
-            IsConfirmed = row.GetBoolean(10),
-            HasDoneActions = row.GetBoolean(11),
-        };
+        const string AddToTotal =
+            "INSERT INTO totals VALUES (?1, ?2, ?3) ON CONFLICT DO UPDATE SET amount = amount + excluded.amount";
+        var record = change.Record;
+        var line = change.Line;
+        object?[] progress =
+        [
+            record.Number, record.Started, record.StopsDone, record.Awaits.Name(), record.Reason, record.Priority,
+            record.Due, JobRows.TextOf(record.Chosen),
+        ];
+        yield return (ReplaceJob, [.. JobRows.ValuesOf(record), record.Id, record.IsOpen ? null : uptime]);
+        yield return (InsertLine, [.. JobRows.ValuesOf(line), .. progress]);
+        foreach (var (robot, key, amount) in Tally.EntriesOf(line))
+            yield return (AddToTotal, [robot, key, amount]);
     }
 
     /// <summary>The seconds for which planners have run on this store, less those between a run's last ended job and its end.</summary>
@@ -125,5 +120,11 @@ internal sealed class JobDatabase(string? path, TimeProvider time) : IJobStore, 
     }
 
     private List<JobRecord> Select(string condition, params object?[] values) =>
-        file.Query($"SELECT {Columns} FROM jobs WHERE {condition}", ReadRecord, values);
+        file.Query($"SELECT {JobRows.JobColumns} FROM jobs WHERE {condition}", JobRows.ReadRecord, values);
+
+    private List<HistoryLine> SelectLines(string condition, params object?[] values) =>
+        file.Query($"SELECT {JobRows.LineColumns}, line FROM lines WHERE {condition}", JobRows.ReadLine, values);
+
+    private long LastIdOf(string table) =>
+        file.Query("SELECT seq FROM sqlite_sequence WHERE name = ?1", row => row.GetInt64(0), table).FirstOrDefault();
 }

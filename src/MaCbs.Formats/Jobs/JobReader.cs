@@ -6,23 +6,50 @@ namespace MaCbs.Formats.Jobs;
 /// <summary>Reads a job as a mission, a request and the job store have it. <see cref="JobCheck"/> judges what it names.</summary>
 internal static class JobReader
 {
+    private static readonly string[] Keys = [.. StoreJson.Default.JobSpecDouble.Properties.Select(member => member.Name)];
+    private static readonly string[] StopKeys = [.. StoreJson.Default.StopView.Properties.Select(member => member.Name)];
+
+    /// <summary>A job in a file, whose times are seconds.</summary>
     /// <param name="node">The job's keys.</param>
-    /// <param name="newId">Makes an id for a job that has none. Null if each must have one.</param>
     /// <param name="otherKeys">Those that the caller reads.</param>
     /// <exception cref="InputException">It is not a job.</exception>
-    public static Job Read(YamlNode node, Func<string>? newId = null, params string[] otherKeys)
+    public static Job Read(YamlNode node, params string[] otherKeys)
     {
-        var keys = node.AsKeys("a job", ["id", "stops", "robot", "type", "priority", .. otherKeys]);
-        var id = newId is not null && Given(keys, "id") is null ? newId() : keys.Required("id", "a job").AsText("a job's id", "text");
+        var keys = node.AsKeys("a job", [.. Keys, .. otherKeys]);
+        var id = keys.Required("id", "a job").AsText("a job's id", "text");
+        return Read(keys, id, (time, what) => time.AsNumber(what, "seconds from the start"));
+    }
+
+    /// <summary>A job in a request, whose times are ISO 8601, and which may lack an id.</summary>
+    /// <exception cref="InputException">It is not a job.</exception>
+    public static Job ReadRequest(YamlNode node)
+    {
+        // A mission's job may be sent as it stands, if it comes at once.
+        var keys = node.AsKeys("a job", [.. Keys, "time"]);
+        keys.Optional("time")?.AsNumber("time", "0 or left out; a job that must wait takes not_before", time => time == 0);
+        return Read(keys, Given(keys, "id")?.AsText("a job's id", "text") ?? FleetRequests.NewJobId(), Moments.AsMoment);
+    }
+
+    public static int AsPriority(this YamlNode node, string what) => (int)node.AsNumber(
+        what, JobCheck.Priorities, number => double.IsInteger(number) && Math.Abs(number) <= JobCheck.HighestPriority);
+
+    private static Job Read(YamlMapping keys, string id, Func<YamlNode, string, double> readTime)
+    {
         var what = $"the job {Wording.Quote(id)}";
         var stops = keys.Required("stops", what).AsList($"{what}: stops", "a list, such as [{place: dock}]");
+        var after = Given(keys, "after")?.AsList($"{what}: after", "a list of ids, such as [order-1]") ?? [];
         return new Job(id, [.. stops.Select((stop, index) => ReadStop(stop, $"{what}: stop {index + 1}"))])
         {
             Robot = Given(keys, "robot")?.AsText($"{what}: robot", "a name"),
             Type = Given(keys, "type")?.AsText($"{what}: type", "a name"),
-            Priority = (int?)Given(keys, "priority")?.AsNumber(
-                $"{what}: priority", "a whole number from -1000000 to 1000000", number => double.IsInteger(number) && Math.Abs(number) <= 1e6) ?? 0,
+            Priority = Given(keys, "priority")?.AsPriority($"{what}: priority") ?? 0,
+            NotBefore = Time("not_before"),
+            Due = Time("due"),
+            After = after.Select(other => other.AsText($"{what}: each of after", "a job's id")).Distinct().ToArray(),
+            Metadata = Given(keys, "metadata")?.AsMapping($"{what}: metadata", "an object").ToJson(),
         };
+
+        double? Time(string key) => Given(keys, key) is { } time ? readTime(time, $"{what}: {key}") : null;
     }
 
     /// <summary>Programs write null for what they leave out.</summary>
@@ -30,7 +57,7 @@ internal static class JobReader
 
     private static JobStop ReadStop(YamlNode node, string what)
     {
-        var keys = node.AsKeys(what, "place", "pose", "floor", "dwell", "confirm", "actions");
+        var keys = node.AsKeys(what, StopKeys);
         var place = Given(keys, "place");
         var pose = Given(keys, "pose");
         if (place is null == pose is null)

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using MaCbs.Fleet.Jobs;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
@@ -9,6 +10,7 @@ namespace MaCbs.Formats.Jobs;
 /// <param name="migrations">The statements that lead to each format from the one before. The format is its <c>user_version</c>.</param>
 internal sealed class SqliteFile(string? path, string[] migrations) : IDisposable
 {
+    private readonly Dictionary<string, SqliteCommand> prepared = [];
     private SqliteConnection? connection;
 
     private bool Exists => connection is not null || File.Exists(path) || HasLog;
@@ -18,8 +20,7 @@ internal sealed class SqliteFile(string? path, string[] migrations) : IDisposabl
 
     public List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values) => !Exists ? [] : Guard("read", () =>
     {
-        using var command = Command(sql, values);
-        using var reader = command.ExecuteReader();
+        using var reader = Command(sql, values).ExecuteReader();
         List<T> rows = [];
         while (reader.Read())
             rows.Add(read(reader));
@@ -35,10 +36,7 @@ internal sealed class SqliteFile(string? path, string[] migrations) : IDisposabl
         try
         {
             foreach (var (sql, values) in statements.Append(("COMMIT", [])))
-            {
-                using var command = Command(sql, values);
-                command.ExecuteNonQuery();
-            }
+                Command(sql, values).ExecuteNonQuery();
         }
         finally
         {
@@ -48,15 +46,29 @@ internal sealed class SqliteFile(string? path, string[] migrations) : IDisposabl
         return true;
     });
 
+    /// <summary>Writes all that is stored into one new file. It changes nothing, and holds up no program that writes.</summary>
+    public void CopyTo(string copy) => Guard("copy", () =>
+    {
+        using var database = Connect(Path.GetFullPath(path!), SqliteOpenMode.ReadOnly);
+        CheckedFormatOf(database);
+        using var command = database.CreateCommand();
+        command.CommandText = "VACUUM INTO ?1";
+        command.Parameters.AddWithValue("?1", Path.GetFullPath(copy));
+        return command.ExecuteNonQuery();
+    });
+
     public void Dispose()
     {
+        foreach (var command in prepared.Values)
+            command.Dispose();
+        prepared.Clear();
         connection?.Dispose();
         connection = null;
     }
 
-    private static SqliteConnection Connect(string source)
+    private static SqliteConnection Connect(string source, SqliteOpenMode mode = SqliteOpenMode.ReadWriteCreate)
     {
-        var settings = new SqliteConnectionStringBuilder { DataSource = source, Pooling = false, DefaultTimeout = 1 };
+        var settings = new SqliteConnectionStringBuilder { DataSource = source, Mode = mode, Pooling = false, DefaultTimeout = 1 };
         var database = new SqliteConnection(settings.ToString());
         database.Open();
         return database;
@@ -64,7 +76,7 @@ internal sealed class SqliteFile(string? path, string[] migrations) : IDisposabl
 
     // SQLite's own check does not look at what a cell says, so a row's reader may find the damage.
     private static bool IsDamage(Exception fault) => fault is InputException or ArgumentException or InvalidOperationException
-        or OverflowException or SqliteException { SqliteErrorCode: raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB or raw.SQLITE_ERROR };
+        or OverflowException or JsonException or SqliteException { SqliteErrorCode: raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB or raw.SQLITE_ERROR };
 
     private static object? Scalar(SqliteConnection database, string sql)
     {
@@ -84,8 +96,13 @@ internal sealed class SqliteFile(string? path, string[] migrations) : IDisposabl
     /// <param name="values">They stay data, whatever they spell.</param>
     private SqliteCommand Command(string sql, object?[] values)
     {
-        var command = Open().CreateCommand();
-        command.CommandText = sql;
+        if (!prepared.TryGetValue(sql, out var command))
+        {
+            command = Open().CreateCommand();
+            command.CommandText = sql;
+            prepared[sql] = command;
+        }
+        command.Parameters.Clear();
         foreach (var (index, value) in values.Index())
             command.Parameters.AddWithValue($"?{index + 1}", value ?? DBNull.Value);
         return command;
@@ -132,7 +149,7 @@ internal sealed class SqliteFile(string? path, string[] migrations) : IDisposabl
         if (format > migrations.Length)
             throw new JobStoreException($"{path}: it has format {format}, and this version reads formats up to {migrations.Length}");
         if (format < 1)
-            throw new JobStoreException($"{path}: it holds no jobs table, as when it is copied without its -wal file");
+            throw new JobStoreException($"{path}: it holds no jobs table, as when it is copied without its -wal file, and not by 'macbs backup'");
         return Scalar(database, "PRAGMA quick_check(1)") is "ok" ? (int)format : throw new JobStoreException($"{path}: it is damaged");
     }
 

@@ -7,13 +7,22 @@ internal sealed class UnusableStore(string reason) : IJobStore
 {
     public long NextNumber => 1;
 
+    public long LastLine => 0;
+
     public IReadOnlyList<JobRecord> ReadOpen() => [];
+
+    public IReadOnlyList<TallyEntry> ReadTotals() => [];
 
     public IReadOnlyList<RobotSwitches> ReadSwitches() => [];
 
     public JobRecord? Find(string id) => throw new JobStoreException(reason);
 
-    public List<JobRecord> Page(JobState? state, long before, int count) => throw new JobStoreException(reason);
+    public List<JobRecord> Search(JobFilter filter, int count) => throw new JobStoreException(reason);
+
+    public List<(long Line, JobRecord Record)> EventsAfter(long line, int count) => throw new JobStoreException(reason);
+
+    public List<HistoryLine> LinesBetween((double Time, long Id) after, double before, int count) =>
+        throw new JobStoreException(reason);
 
     public List<HistoryLine> HistoryOf(JobRecord record) => throw new JobStoreException(reason);
 

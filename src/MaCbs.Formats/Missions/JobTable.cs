@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Sites;
@@ -12,8 +13,11 @@ namespace MaCbs.Formats.Missions;
 internal sealed partial class JobTable
 {
     private const int MaxMegabytes = 32;
+    private const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
 
-    private static readonly string[] Columns = ["id", "time", "from", "to", "dwell", "priority", "robot", "type"];
+    private static readonly string[] TimeColumns = ["time", "notbefore", "due"];
+    private static readonly string[] Columns =
+        ["id", .. TimeColumns, "from", "to", "dwell", "priority", "robot", "type", "after", "metadata"];
 
     private readonly CsvTable table;
     private readonly List<string> stops;
@@ -26,10 +30,10 @@ internal sealed partial class JobTable
     {
         this.table = table;
         this.robots = InAnyCase(robots);
-        places = InAnyCase(site.Places.Select(place => place.Name));
+        places = InAnyCase(site.Places.Select(place => place.Name).Concat(site.GroupNames));
         types = InAnyCase(site.Types.Select(type => type.Name));
         stops = [.. table.Names.Where(IsStop).OrderBy(RankOfStop)];
-        string[] numeric = ["time", "priority", .. DwellColumns];
+        string[] numeric = [.. TimeColumns, "priority", .. DwellColumns];
         numbers = new CsvNumbers(table.Separator, numeric.SelectMany(CellsOf));
     }
 
@@ -39,29 +43,33 @@ internal sealed partial class JobTable
     /// <param name="site">Has the places.</param>
     /// <param name="robots">The names that a job may ask for.</param>
     /// <param name="warn">Hears of columns that mean nothing to us.</param>
+    /// <param name="headings">For some of our columns, the file's own heading.</param>
     /// <exception cref="InputException">The file cannot be read or is wrong.</exception>
-    public static List<JobArrival> Read(string path, Site site, IReadOnlyCollection<string> robots, Action<string> warn)
+    public static List<JobArrival> Read(
+        string path,
+        Site site,
+        IReadOnlyCollection<string> robots,
+        Action<string> warn,
+        IReadOnlyList<(string Column, string Heading)>? headings = null)
     {
-        var table = new CsvTable(TextFile.Read(path, MaxMegabytes), path, IsKnown);
+        var table = new CsvTable(TextFile.Read(path, MaxMegabytes), path, IsKnown, headings ?? []);
         var reader = new JobTable(table, site, robots);
         reader.CheckHeader(warn);
         if (table.Rows is [])
             throw InputException.In(path, "it has no jobs; it needs a line for each job under its header");
 
         var times = reader.ReadTimes();
-        var lines = new Dictionary<string, long>();
-        List<JobArrival> arrivals = [];
+        var jobs = new JobList();
         foreach (var row in table.Rows)
         {
-            var job = reader.ReadJob(row);
+            var job = reader.ReadJob(row) with { NotBefore = TimeIn("notbefore"), Due = TimeIn("due") };
             if (JobCheck.FindFault(job, site, robots) is { } fault)
                 throw row.Place.Fault(fault + AccentAdvice(row));
-            if (lines.TryGetValue(job.Id, out var line))
-                throw row.Place.Fault($"two jobs have the id {Wording.Quote(job.Id)}; the first is on line {line}");
-            lines[job.Id] = row.Place.Line;
-            arrivals.Add(new JobArrival(times.GetValueOrDefault(row.Place), job));
+            jobs.Add(new JobArrival(TimeIn("time") ?? 0, job), row.Place);
+
+            double? TimeIn(string column) => times.TryGetValue((row.Place, column), out var time) ? time : null;
         }
-        return [.. arrivals.OrderBy(arrival => arrival.Time)];
+        return jobs.InOrder();
     }
 
     [GeneratedRegex("^stop[0-9]{1,9}$")]
@@ -100,6 +108,11 @@ internal sealed partial class JobTable
             ? " (this row has an accent as a character of its own; copy the name from the site file)"
             : "";
 
+    private static string ReadMetadata(CsvCell cell) => JsonNodes
+        .Parse(Encoding.UTF8.GetBytes(cell.Text), $"{cell.Place}: metadata")
+        .AsMapping("it", "a JSON object")
+        .ToJson();
+
     private IEnumerable<CsvCell> CellsOf(string column) =>
         table.Rows.Select(row => table.Cell(row, column)).OfType<CsvCell>();
 
@@ -108,7 +121,7 @@ internal sealed partial class JobTable
         var place = table.Header.Place;
         if (stops is [])
             throw place.Fault("no column names a place; call them from and to, or stop1, stop2 and so on");
-        foreach (var column in DwellColumns.Append("time"))
+        foreach (var column in DwellColumns.Concat(TimeColumns))
         {
             var hasNumbers = CellsOf(column).Any(cell => CsvNumbers.IsNumber(cell.Text));
             if (hasNumbers && table.UnitOf(column) is { } unit && !IsSeconds(unit))
@@ -118,24 +131,27 @@ internal sealed partial class JobTable
             warn($"{place}: ignoring the column {Wording.Quote(name)}{Wording.Suggestion(name, Columns)}");
     }
 
-    private Dictionary<Place, double> ReadTimes()
+    private Dictionary<(Place Row, string Column), double> ReadTimes()
     {
-        List<CsvCell> cells = [.. CellsOf("time")];
-        var seconds = OrderTimes.Read(cells, numbers, IsSeconds(table.UnitOf("time")));
-        return cells.Zip(seconds).ToDictionary(each => each.First.Place, each => each.Second);
+        List<CsvCell> cells = [.. TimeColumns.SelectMany(CellsOf)];
+        var areSeconds = cells.Select(cell => cell.Column).Distinct().Any(column => IsSeconds(table.UnitOf(column)));
+        var seconds = OrderTimes.Read(cells, numbers, areSeconds);
+        return cells.Zip(seconds).ToDictionary(each => (each.First.Place, each.First.Column), each => each.Second);
     }
 
     private Job ReadJob(CsvRecord row)
     {
         var priority = Number("priority") ?? 0;
-        if (!double.IsInteger(priority) || Math.Abs(priority) > 1e6)
-            throw row.Place.Fault($"priority must be a whole number from -1000000 to 1000000, but is {priority}");
+        if (!double.IsInteger(priority) || Math.Abs(priority) > JobCheck.HighestPriority)
+            throw row.Place.Fault($"priority must be {JobCheck.Priorities}, but is {priority}");
         var given = stops.Where(stop => table.Cell(row, stop) is not null);
         return new Job(table.Cell(row, "id")?.Text ?? $"line-{row.Place.Line}", [.. given.Select(StopOf)])
         {
             Robot = Spelled(table.Cell(row, "robot"), robots),
             Type = Spelled(table.Cell(row, "type"), types),
             Priority = (int)priority,
+            After = table.Cell(row, "after")?.Text.Split([',', ';', '|'], Tidy).Distinct().ToArray() ?? [],
+            Metadata = table.Cell(row, "metadata") is { } metadata ? ReadMetadata(metadata) : null,
         };
 
         double? Number(string column) => table.Cell(row, column) is { } cell ? numbers.Of(cell) : null;

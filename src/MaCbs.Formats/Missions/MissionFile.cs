@@ -38,19 +38,20 @@ internal static class MissionFile
         return new Mission(robots, [.. happenings.OrderBy(each => each.Time)]);
     }
 
-    private static IEnumerable<JobArrival> ReadJobs(IReadOnlyList<YamlNode> nodes, IReadOnlyCollection<string> robots, Site site)
+    private static List<JobArrival> ReadJobs(IReadOnlyList<YamlNode> nodes, IReadOnlyCollection<string> robots, Site site)
     {
-        var lineOfId = new Dictionary<string, long>();
+        var jobs = new JobList();
         foreach (var node in nodes)
         {
-            var job = JobReader.Read(node, null, "time");
+            var job = JobReader.Read(node, "time");
             if (JobCheck.FindFault(job, site, robots) is { } fault)
                 throw node.Place.Fault(fault + (site.Places is [] && job.Stops.Any(stop => stop.Place is not null) ? "; give a site file with --site" : ""));
-            if (lineOfId.TryGetValue(job.Id, out var line))
-                throw node.Place.Fault($"two jobs have the id {Wording.Quote(job.Id)}; the first is on line {line}");
-            lineOfId[job.Id] = node.Place.Line;
-            yield return new JobArrival(((YamlMapping)node).Optional("time")?.AsWithin("a job's time", 0, LongestSeconds, "s") ?? 0, job);
+            if ((job.Due ?? job.NotBefore) > LongestSeconds)
+                throw node.Place.Fault($"a job's due and not_before must be from 0 to {LongestSeconds} s after the start");
+            var time = ((YamlMapping)node).Optional("time")?.AsWithin("a job's time", 0, LongestSeconds, "s") ?? 0;
+            jobs.Add(new JobArrival(time, job), node.Place);
         }
+        return jobs.InOrder();
     }
 
     private static MissionRobot ReadRobot(YamlNode node, Site site, bool needsGoal, Action<string> warn)

@@ -30,7 +30,7 @@ internal static partial class OrderTimes
     }
 
     /// <summary>The seconds for each cell, in their order.</summary>
-    /// <param name="cells">The column.</param>
+    /// <param name="cells">The column <c>time</c>, and then any others that hold times.</param>
     /// <param name="numbers">Reads the table's numbers.</param>
     /// <param name="areSeconds">Whether the header says that plain numbers are seconds.</param>
     /// <exception cref="InputException">A time is wrong, or could mean two things.</exception>
@@ -38,24 +38,30 @@ internal static partial class OrderTimes
     {
         if (cells is not [var first, ..])
             return [];
+        if (first.Column != "time" && FormOf(first) != Form.Seconds)
+            throw first.Place.Fault($"{first.Column} is a time of day or a date, so the list needs a column 'time' to count it from");
         var form = FormOf(first);
         if (cells.Find(cell => FormOf(cell) != form) is { } odd)
         {
-            throw odd.Place.Fault($"time {Wording.Quote(odd.Text)} is not written like "
+            throw odd.Place.Fault($"{odd.Column} {Wording.Quote(odd.Text)} is not written like "
                 + $"{Wording.Quote(first.Text)} on line "
                 + $"{first.Place.Line}; give all rows a date, or none, and likewise a time zone");
         }
+        var arrivals = cells.FindAll(cell => cell.Column == first.Column);
         var seconds = form switch
         {
             Form.Seconds => cells.ConvertAll(numbers.Of),
-            Form.TimeOfDay or Form.ZonedTimeOfDay => ReadTimesOfDay(cells),
-            _ => ReadDates(cells),
+            Form.TimeOfDay or Form.ZonedTimeOfDay => ReadTimesOfDay(arrivals, cells[arrivals.Count..]),
+            _ => ReadDates(cells, arrivals.Count),
         };
-        if (form == Form.Seconds && !areSeconds && OtherMeaning(cells, seconds) is { } meaning)
+        if (form == Form.Seconds && !areSeconds && OtherMeaning(arrivals, seconds[..arrivals.Count]) is { } meaning)
         {
-            throw first.Place.Fault($"time {Wording.Quote(first.Text)} could be seconds or {meaning}; "
-                + "write times as 08:30, or name the column 'time (s)'");
+            throw first.Place.Fault($"{first.Column} {Wording.Quote(first.Text)} could be seconds or {meaning}; "
+                + $"write times as 08:30, or name the column '{first.Column} (s)'");
         }
+
+        // An order may be overdue when it comes.
+        seconds = [.. seconds.Select((time, index) => index < arrivals.Count || form == Form.Seconds ? time : Math.Max(0, time))];
         var beyond = seconds.FindIndex(time => time is < 0 or > Latest);
         return beyond < 0 ? seconds : throw cells[beyond].Mismatch($"from 0 to {Latest} s after the start");
     }
@@ -85,10 +91,26 @@ internal static partial class OrderTimes
             : null;
     }
 
+    private static double SecondsOfDay(CsvCell cell) =>
+        Parse($"2000-01-01 {cell.Text}")?.UtcDateTime.TimeOfDay.TotalSeconds ?? throw cell.Mismatch(Forms);
+
+    /// <summary>Each of the others is taken on the day that puts it from 4 hours before its row's time to 20 after.</summary>
+    private static List<double> ReadTimesOfDay(List<CsvCell> arrivals, List<CsvCell> others)
+    {
+        var times = ReadTimesOfDay(arrivals);
+        var rows = arrivals.Zip(times).ToDictionary(row => row.First.Place);
+        foreach (var cell in others)
+        {
+            var (arrival, time) = rows.GetValueOrDefault(cell.Place, (arrivals[0], times[0]));
+            var later = SecondsOfDay(cell) - SecondsOfDay(arrival);
+            times.Add(time + ((later + LongBreak + Day) % Day) - LongBreak);
+        }
+        return times;
+    }
+
     private static List<double> ReadTimesOfDay(List<CsvCell> cells)
     {
-        var times = cells.ConvertAll(cell =>
-            Parse($"2000-01-01 {cell.Text}")?.UtcDateTime.TimeOfDay.TotalSeconds ?? throw cell.Mismatch(Forms));
+        var times = cells.ConvertAll(SecondsOfDay);
         var overnight = RollOverMidnight(times);
         if (overnight[^1] >= Day && IsAscending(overnight))
             return FromEarliest(overnight);
@@ -113,12 +135,13 @@ internal static partial class OrderTimes
         return rolled;
     }
 
-    private static List<double> ReadDates(List<CsvCell> cells)
+    /// <summary>The earliest of the first <paramref name="arrivals"/> cells is the start.</summary>
+    private static List<double> ReadDates(List<CsvCell> cells, int arrivals)
     {
         string[] orders = cells[0].Text.Split(' ')[0].Contains('.') ? [DayFirst] : [DayFirst, MonthFirst, YearFirst];
         var readings = orders.Select(order => cells.ConvertAll(cell => Parse(Reordered(cell.Text, order)))).ToList();
         var whole = readings.FindAll(dates => !dates.Contains(null)).ConvertAll(dates =>
-            FromEarliest(dates.ConvertAll(date => (date!.Value - dates[0]!.Value).TotalSeconds)));
+            FromEarliest(dates.ConvertAll(date => (date!.Value - dates[0]!.Value).TotalSeconds), arrivals));
         if (whole is [])
             throw cells[readings.Max(dates => dates.IndexOf(null))].Mismatch(Forms);
         var possible = whole.FindAll(seconds => seconds.Max() <= Latest);
@@ -151,9 +174,9 @@ internal static partial class OrderTimes
 
     private static bool IsAscending(List<double> times) => times.SequenceEqual(times.Order());
 
-    private static List<double> FromEarliest(List<double> times)
+    private static List<double> FromEarliest(List<double> times, int among = int.MaxValue)
     {
-        var earliest = times.Min();
+        var earliest = times.Take(among).Min();
         return times.ConvertAll(time => Math.Round(time - earliest, 6));
     }
 

@@ -27,7 +27,7 @@ internal static class SiteFile
     {
         var document = YamlReader.ReadDocument(text, source);
         var keys = document.AsKeys(
-            "a site", ["format", "types", "robots", "places", "zones", "floors", "lifts", "doors", .. SiteLayouts.Keys]);
+            "a site", ["format", "types", "robots", "places", "groups", "zones", "floors", "lifts", "doors", .. SiteLayouts.Keys]);
         if (keys.Optional("format") is { } format && format.TryNumber() != Format)
             throw format.Mismatch("format", $"{Format}, which is what this version reads");
         var statedFloors = keys.Named("floors", SiteFloors.MostFloors);
@@ -52,7 +52,8 @@ internal static class SiteFile
         var zones = keys.Named("zones", MostZones)
             .Where(entry => folder is not null || (entry.Value as YamlMapping)?.Optional("edges") is null)
             .Select(entry => ReadZone(entry, types, floors, onEdges));
-        return new Site(types, siteRobots, LayoutPlaces.Merge(places, floors, lifts), onEdges.Merge([.. zones]))
+        var allPlaces = LayoutPlaces.Merge(places, floors, lifts);
+        return new Site(types, siteRobots, folder is null ? allPlaces : SiteGroups.Apply(keys, allPlaces), onEdges.Merge([.. zones]))
         {
             Layout = floors.FirstLayoutOf(""),
             Floors = floors.All,
