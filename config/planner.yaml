@@ -23,6 +23,8 @@
     robots: []  # a list of different ROS namespaces (letters, digits and _, with no digit first); read-only
     # The site file, with the robots' types, the places and the zones.
     site_file: none  # a path or none; read-only
+    # A map_server YAML file. The node then plans on it and publishes it on map, and reads no map from that topic.
+    map_file: none  # a path or none; read-only
     # Metres from a robot's centre to its farthest point.
     robot_radius: 0.25  # a number from 0.001 to 100; read-only
     # Metres by which a robot may stray from its route. With robot_radius it makes the footprint.
@@ -63,6 +65,10 @@
     http_address: 127.0.0.1  # an IP address; read-only
     # Names by which browsers reach them, besides addresses, localhost and this machine's own name.
     http_hosts: auto  # host names with commas between them, or auto; read-only
+    # The server's certificate and its chain, in PEM. With one, they are served over TLS only.
+    http_certificate_file: none  # a path or none; read-only
+    # Its key, in PEM, unless that is in the same file.
+    http_key_file: none  # a path or none; read-only
     # The floor that the markers show. auto shows the picked robot's, or else the first.
     rviz_floor: auto  # a floor's name, or auto
     # Whether 'macbs follow' steers the robot itself, or hands the released part to Nav2's FollowPath.

@@ -37,6 +37,7 @@
             <topic>/parameter_events</topic>
             <topic>/diagnostics</topic>
             <topic>~/status</topic>
+            <topic>map</topic>
             <topic>~/markers</topic>
             <topic>~/zones</topic>
             <topic>~/site</topic>

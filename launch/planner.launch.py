@@ -23,6 +23,7 @@ PARAMETERS = {
     "pose_source": "Where the robots' poses come from: auto, tf, amcl or odom.",
     "state_file": "Where goals and released space are kept for a restart: a path, auto, or '' for nowhere.",
     "site_file": "The site file, with the robots' types, the places and the zones.",
+    "map_file": "A map_server YAML file, which the node reads itself and publishes.",
     "http_port": "The port of the live page and the HTTP API. 0 turns them off.",
     "http_address": "Where they listen. Off loopback, MACBS_HTTP_TOKEN must be set.",
 }
@@ -46,8 +47,9 @@ def planner(context: LaunchContext) -> list[Node]:
     given = {name: context.launch_configurations[name].strip() for name in ARGUMENTS}
     if given["robots"] and not given["robots"].startswith("["):
         given["robots"] = str(given["robots"].replace(",", " ").split())
-    if given["site_file"]:
-        given["site_file"] = json.dumps(os.path.expanduser(given["site_file"]), ensure_ascii=False)
+    for name in ("site_file", "map_file"):
+        if given[name]:
+            given[name] = json.dumps(os.path.expanduser(given[name]), ensure_ascii=False)
 
     # Not through Node's `parameters`, which passes over a missing file: the planner would then plan for robots of the wrong size.
     arguments = ["--params-file", os.path.expanduser(given["params_file"])] if given["params_file"] else []

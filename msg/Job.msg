@@ -11,3 +11,13 @@ string type
 
 # A higher one goes first.
 int32 priority
+
+# By the machine's clock: it gets no robot before the first, and should be done by the second. Zero for none.
+builtin_interfaces/Time not_before
+builtin_interfaces/Time due
+
+# The ids of jobs that must be done first.
+string[] after
+
+# A JSON object, which is kept unread. It may be empty.
+string metadata

@@ -18,7 +18,7 @@ string robot
 string CONFIRMATION=confirmation
 # The robot has the load and is held. The job goes on if it recovers.
 string RECOVERY=recovery
-# The robot has the load, and does nothing until the job gets `resume`, `requeue`, `fail` or `cancel`.
+# The robot has the load, or a job before it failed. Nothing happens until it gets `resume`, `requeue`, `fail` or `cancel`.
 string DECISION=decision
 # Empty if it needs nothing of a person.
 string awaits
@@ -32,3 +32,12 @@ uint32 stops_done
 builtin_interfaces/Time submitted
 builtin_interfaces/Time started
 builtin_interfaces/Time finished
+
+# As they now are. A due time of zero is none.
+int32 priority
+builtin_interfaces/Time due
+
+string metadata
+
+# For each stop, the name of its place: for a group the one that has been chosen, and for a pose nothing.
+string[] places

@@ -1,6 +1,6 @@
 # One place on a job's way.
 
-# A place of the site file. If it is empty, or names a floor and no place, `pose` counts.
+# A place or a group of the site file. If it is empty, or names a floor and no place, `pose` counts.
 string place
 
 # In the map's frame, or that floor's.

@@ -24,6 +24,7 @@ internal static class Program
             FollowCommand.Create(),
             Vda5050Command.Create(),
             DoctorCommand.Create(),
+            BackupCommand.Create(),
             PlanCommand.Create(),
             SimCommand.Create(),
             MapCommand.Create(),

@@ -3,7 +3,6 @@ using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Formats;
 using MaCbs.Formats.Text;
-using Microsoft.AspNetCore.Http;
 
 namespace MaCbs.Http;
 
@@ -18,13 +17,17 @@ internal sealed class EquipmentRoutes(FleetGateway gateway)
 
     public IEnumerable<Route> All =>
     [
-        new("GET", "/api/equipment", _ => Exchange(new Reports([], []))),
-        new("POST", "/api/equipment", async context => await Exchange(await Read(context))),
+        Route.Of(
+            "GET /api/equipment", "getEquipment", "What each lift and door is asked, and what it last said",
+            _ => Exchange(new Reports([], []))),
+        Route.Of(
+            "POST /api/equipment", "reportEquipment", "Report on some lifts and doors, and read what all are asked",
+            async call => await Exchange(await Read(call))) with { Body = ApiJson.Default.EquipmentReports },
     ];
 
-    private static async Task<Reports> Read(HttpContext context)
+    private static async Task<Reports> Read(Call call)
     {
-        var keys = await context.ReadKeys("lifts", "doors");
+        var keys = await call.ReadKeys();
         return new Reports(
             keys.Named("lifts", MostReports).ToDictionary(entry => entry.Key.Text, ReadLift),
             keys.Named("doors", MostReports).ToDictionary(entry => entry.Key.Text, ReadDoor));
@@ -55,14 +58,14 @@ internal sealed class EquipmentRoutes(FleetGateway gateway)
             ? $"the site has no {kind} {Wording.Quote(name)}{Wording.Suggestion(name, known)}"
             : null;
 
-    private static Reply Take(IFleetControls fleet, Reports reports, long receivedAt)
+    private static EquipmentAnswer Take(IFleetControls fleet, Reports reports, long receivedAt)
     {
         if (fleet.Coordinator.Building?.Site is not { } site)
-            return Reply.NoMap;
+            throw Refusal.NoMap;
         var unknown = FindUnknown("lift", reports.Lifts.Keys, [.. site.Lifts.Select(lift => lift.Name)])
             ?? FindUnknown("door", reports.Doors.Keys, [.. site.Doors.Select(door => door.Name)]);
         if (unknown is not null)
-            return Reply.Error(404, unknown);
+            throw new Refusal(404, unknown);
         if (Stopwatch.GetElapsedTime(receivedAt) > LongestWait)
             throw new FleetBusyException();
         foreach (var (name, state) in reports.Lifts)
@@ -76,14 +79,10 @@ internal sealed class EquipmentRoutes(FleetGateway gateway)
             let floor = reports.Lifts.GetValueOrDefault(lift.Name)?.Floor
             where floor is not null && lift.CabinOn(floor) is null
             select $"the site gives the lift {Wording.Quote(lift.Name)} no stop on {Wording.Quote(floor)}";
-        return Reply.Json(json =>
-        {
-            new EquipmentState(fleet.Coordinator).Write(json);
-            json.WriteString("warning", warnings.FirstOrDefault());
-        });
+        return new EquipmentAnswer(LiftStatus.Of(fleet.Coordinator), DoorStatus.Of(fleet.Coordinator), warnings.FirstOrDefault());
     }
 
-    private async Task<Reply?> Exchange(Reports reports)
+    private async Task<EquipmentAnswer> Exchange(Reports reports)
     {
         var receivedAt = Stopwatch.GetTimestamp();
         return await gateway.Ask(fleet => Take(fleet, reports, receivedAt));

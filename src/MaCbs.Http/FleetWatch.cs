@@ -6,13 +6,23 @@ using MaCbs.Views.Pages;
 
 namespace MaCbs.Http;
 
+/// <summary>A status, and its JSON for all who ask.</summary>
+internal sealed class SharedStatus(FleetStatus status)
+{
+    private readonly Lazy<byte[]> json = new(() => JsonSerializer.SerializeToUtf8Bytes(status, ApiJson.Default.FleetStatus));
+
+    public FleetStatus Status => status;
+
+    public byte[] Json => json.Value;
+}
+
 /// <summary>Shares one recent state of the fleet, and one picture of each floor, among all clients. So more of them cost the fleet nothing.</summary>
 internal sealed class FleetWatch(FleetGateway gateway, JobTally tally)
 {
     public static readonly TimeSpan Period = TimeSpan.FromMilliseconds(200);
 
     private readonly Lock gate = new();
-    private Task<FleetState>? latest;
+    private Task<SharedStatus>? latest;
     private long askedAt;
 
     // Counting on from the clock keeps a restarted planner's floors apart from the old one's.
@@ -20,14 +30,15 @@ internal sealed class FleetWatch(FleetGateway gateway, JobTally tally)
     private Building? drawn;
     private Dictionary<string, Lazy<byte[]>> floors = [];
 
-    public Task<FleetState> State()
+    public Task<SharedStatus> State()
     {
         lock (gate)
         {
             if (latest is null || (latest.IsCompleted && Stopwatch.GetElapsedTime(askedAt) > Period * 0.9))
             {
                 askedAt = Stopwatch.GetTimestamp();
-                latest = gateway.Ask(fleet => new FleetState(fleet, tally, Revise(fleet.Coordinator.Building)));
+                latest = gateway.Ask(fleet =>
+                    new SharedStatus(FleetStatus.Of(fleet, tally.Count(), Revise(fleet.Coordinator.Building))));
             }
             return latest;
         }
@@ -42,7 +53,7 @@ internal sealed class FleetWatch(FleetGateway gateway, JobTally tally)
 
     /// <summary>One floor's picture and what is on it.</summary>
     /// <param name="name">Null for the first.</param>
-    public async Task<Reply> Floor(string? name)
+    public async Task<byte[]> Floor(string? name)
     {
         var (building, byName) = await gateway.Ask(fleet =>
         {
@@ -50,10 +61,9 @@ internal sealed class FleetWatch(FleetGateway gateway, JobTally tally)
             return (drawn, floors);
         });
         if (building is null)
-            return Reply.NoMap;
-        return byName.GetValueOrDefault(name ?? building.Floors[0].Site.Floor) is { } json
-            ? new Reply(200, json.Value)
-            : Reply.Error(404, building.Site.NoSuchFloor(name!));
+            throw Refusal.NoMap;
+        return byName.GetValueOrDefault(name ?? building.Floors[0].Site.Floor)?.Value
+            ?? throw new Refusal(404, building.Site.NoSuchFloor(name!));
     }
 
     private long Revise(Building? building)

@@ -1,58 +1,85 @@
+using System.ComponentModel;
 using MaCbs.Fleet.Jobs;
 
 namespace MaCbs.Http;
 
-/// <summary>How the jobs stand, and what has been done since the server started.</summary>
-/// <param name="Counts">The open jobs in each state, and all that have ended in each.</param>
-/// <param name="NeedAttention">The jobs that wait for a person.</param>
-/// <param name="SecondsWaited">By the jobs that are done, until a robot stood at their first stop.</param>
-/// <param name="DoneByMinute">For the last hour, the oldest first.</param>
-/// <param name="PerHour">Over that time.</param>
-internal sealed record JobCounts(IReadOnlyDictionary<JobState, long> Counts, int NeedAttention, double SecondsWaited, int[] DoneByMinute, double PerHour);
+/// <summary>How the open jobs stand, and how all that the store has ever held have ended.</summary>
+internal sealed record JobCounts(
+    int Queued,
+    int Running,
+    long Done,
+    long Cancelled,
+    long Failed,
+    [property: Description("The jobs that wait for a person.")] int NeedAttention,
+    [property: Description("The open jobs whose due time has passed.")] int Overdue,
+    [property: Description("Done in the last hour, or at that rate since the first of them.")] double PerHour,
+    [property: Description("For that time, the oldest first.")] int[] DoneByMinute);
 
-/// <summary>Counts jobs as they end. Only the fleet's thread may use it.</summary>
-internal sealed class JobTally(JobBoard board)
+/// <summary>Counts jobs for the fleet's status. Only the fleet's thread may use it.</summary>
+internal sealed class JobTally
 {
-    private const int Minutes = 60;
+    private const double Hour = 3600;
+    private const int MostLines = 500_000;
 
-    private readonly Dictionary<JobState, long> ended = Enum.GetValues<JobState>().ToDictionary(state => state, _ => 0L);
+    private readonly JobBoard board;
     private readonly Queue<double> doneAt = [];
-    private readonly double started = board.Time;
-    private double secondsWaited;
+    private readonly double started;
 
-    public void Notice(JobRecord record)
+    public JobTally(JobBoard board)
     {
-        if (record.IsOpen)
-            return;
-        ended[record.State]++;
-        if (record.State != JobState.Done)
-            return;
-        secondsWaited += record.Started!.Value - record.Submitted;
-        doneAt.Enqueue(board.Time);
-        DropOld();
+        this.board = board;
+        foreach (var line in LinesOfLastHour().Where(line => line.State == JobState.Done))
+            doneAt.Enqueue(line.Time);
+        started = doneAt.Count > 0 ? doneAt.Peek() : board.Time;
+        board.Changed += Notice;
     }
 
     public JobCounts Count()
     {
         DropOld();
-        var counts = new Dictionary<JobState, long>(ended);
-        var needAttention = 0;
-        foreach (var record in board.StoredOpen)
-        {
-            counts[record.State]++;
-            needAttention += record.Awaits == Awaited.Nothing ? 0 : 1;
-        }
         var now = board.Time;
-        var seconds = Math.Clamp(now - started, 60, 60 * Minutes);
+        var seconds = Math.Clamp(now - started, 60, Hour);
         var byMinute = new int[(int)Math.Ceiling(seconds / 60)];
         foreach (var time in doneAt)
             byMinute[Math.Clamp(byMinute.Length - 1 - (int)((now - time) / 60), 0, byMinute.Length - 1)]++;
-        return new JobCounts(counts, needAttention, secondsWaited, byMinute, 3600 * doneAt.Count / seconds);
+        var (queued, running, awaiting, overdue) = (0, 0, 0, 0);
+        foreach (var record in board.StoredOpen)
+        {
+            queued += record.State == JobState.Queued ? 1 : 0;
+            running += record.State == JobState.Running ? 1 : 0;
+            awaiting += record.Awaits == Awaited.Nothing ? 0 : 1;
+            overdue += record.Due < now ? 1 : 0;
+        }
+        var totals = board.Totals;
+        return new JobCounts(
+            queued, running, totals.Ended(JobState.Done), totals.Ended(JobState.Cancelled), totals.Ended(JobState.Failed),
+            awaiting, overdue, Math.Round(Hour * doneAt.Count / seconds), byMinute);
+    }
+
+    private List<HistoryLine> LinesOfLastHour()
+    {
+        try
+        {
+            return board.Store.LinesBetween((board.Time - Hour, 0), board.Time, MostLines);
+        }
+        catch (JobStoreException)
+        {
+            // The planner reports a store that it cannot read.
+            return [];
+        }
+    }
+
+    private void Notice(JobEvent change)
+    {
+        if (change.Record.State != JobState.Done)
+            return;
+        doneAt.Enqueue(change.Time);
+        DropOld();
     }
 
     private void DropOld()
     {
-        while (doneAt.Count > 0 && board.Time - doneAt.Peek() > 60 * Minutes)
+        while (doneAt.Count > 0 && board.Time - doneAt.Peek() > Hour)
             doneAt.Dequeue();
     }
 }

@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using System.Text;
+using System.Text.Json;
 using System.Threading.RateLimiting;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Formats;
@@ -7,6 +8,7 @@ using MaCbs.Views.Pages;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using ILogger = Serilog.ILogger;
@@ -17,7 +19,6 @@ namespace MaCbs.Http;
 /// <remarks>Make it on the thread that runs the fleet, and call <see cref="Drain"/> there often.</remarks>
 internal sealed class WebServer : IDisposable
 {
-    public const int MostBodyBytes = 256 << 10;
     public const int RequestsPerSecond = 200;
     public const int Burst = 1000;
 
@@ -25,9 +26,7 @@ internal sealed class WebServer : IDisposable
 
     private readonly PartitionedRateLimiter<HttpContext> limiter = PartitionedRateLimiter.Create<HttpContext, string>(LimitFor);
     private readonly CancellationTokenSource stopping = new();
-    private readonly List<JobRecord> untold = [];
     private readonly FleetGateway gateway;
-    private readonly EventStream events;
     private readonly Guard guard;
     private readonly ILogger log;
     private readonly WebApplication application;
@@ -39,20 +38,18 @@ internal sealed class WebServer : IDisposable
         this.log = log;
         guard = new Guard(settings);
         gateway = new FleetGateway(fleet, wake, TimeProvider.System);
-        var tally = new JobTally(fleet.Jobs.Board);
-        var watch = new FleetWatch(gateway, tally);
-        events = new EventStream(watch, stopping.Token);
-        fleet.Jobs.Board.Changed += change =>
-        {
-            tally.Notice(change.Record);
-            untold.Add(change.Record);
-        };
+        var watch = new FleetWatch(gateway, new JobTally(fleet.Jobs.Board));
+        var events = new EventStream(gateway, watch, stopping.Token);
+        fleet.Jobs.Board.Changed += events.Tell;
+        var description = new Lazy<string>(() => OpenApi.Describe(Routes!));
         Routes =
         [
-            .. Documents(),
-            new("GET", "/api/events", events.Serve),
+            .. LivePage.Files.Select(file => Document(file.Path, file.Type, () => file.Text)),
+            Document("/openapi.json", Route.Json, () => description.Value),
+            events.Route,
             .. new FleetRoutes(gateway, watch).All,
             .. new JobRoutes(gateway).All,
+            .. new ReportRoutes(gateway).All,
             .. new EquipmentRoutes(gateway).All,
         ];
         application = Build(settings);
@@ -63,13 +60,8 @@ internal sealed class WebServer : IDisposable
 
     public string Address => $"{application.Urls.Single()}/";
 
-    /// <summary>Answers waiting questions, and passes on the changes to jobs, which by now are stored.</summary>
-    public void Drain()
-    {
-        gateway.Drain();
-        untold.ForEach(events.Tell);
-        untold.Clear();
-    }
+    /// <summary>Answers waiting questions.</summary>
+    public void Drain() => gateway.Drain();
 
     public void Dispose()
     {
@@ -85,33 +77,61 @@ internal sealed class WebServer : IDisposable
         context.Connection.RemoteIpAddress?.ToString() ?? "",
         _ => new() { TokenLimit = Burst, TokensPerPeriod = RequestsPerSecond / 10, ReplenishmentPeriod = TimeSpan.FromSeconds(0.1) });
 
-    private static IEnumerable<Route> Documents()
+    private static Route Document(string path, string mediaType, Func<string> text)
     {
-        using var description = new StreamReader(typeof(WebServer).Assembly.GetManifestResourceStream("openapi.json")!);
-        (string Path, string Text, string Type)[] documents = [("/openapi.json", description.ReadToEnd(), "application/json"), .. LivePage.Files];
-        return [.. documents.Select(document =>
+        var name = string.Concat(path.Split('/', '.').Where(word => word != "").Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
+        var summary = mediaType == Route.Json ? "This description" : "A part of the live page";
+        return new Route($"GET {path}", $"get{(name == "" ? "Page" : name)}", summary, call => call.Send(Encoding.UTF8.GetBytes(text())))
         {
-            var reply = Task.FromResult<Reply?>(new Reply(200, Encoding.UTF8.GetBytes(document.Text), $"{document.Type}; charset=utf-8"));
-            return new Route("GET", document.Path, _ => reply, IsPublic: true);
-        })];
+            MediaType = mediaType,
+            IsPublic = true,
+        };
+    }
+
+    private static async Task Refuse(HttpResponse response, Refusal refusal)
+    {
+        var body = JsonSerializer.SerializeToUtf8Bytes(new Failure(refusal.Message), ApiJson.Default.Failure);
+        response.StatusCode = refusal.Status;
+        response.ContentType = Route.Json;
+        response.ContentLength = body.Length;
+        if (refusal.Status == 401)
+            response.Headers.WWWAuthenticate = "Bearer";
+        if (refusal.Status is 429 or 503)
+            response.Headers.RetryAfter = "1";
+        await response.Body.WriteAsync(body);
+    }
+
+    private static Refusal NoRoute(List<Route> onPath, HttpContext context)
+    {
+        var request = context.Request;
+        if (onPath is [])
+            return new Refusal(404, $"there is no route {Wording.Quote(request.Path)}; /openapi.json lists them");
+        var methods = string.Join(", ", onPath.Select(route => route.Method == "GET" ? "GET, HEAD" : route.Method));
+        context.Response.Headers.Allow = methods;
+        return new Refusal(405, $"{Wording.Quote(request.Path)} takes {methods}, and not {Wording.Quote(request.Method)}");
     }
 
     private WebApplication Build(HttpSettings settings)
     {
         // The empty builder reads no file and no variable, so nothing but our settings decides where it listens.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = MostBodyBytes;
+            kestrel.Limits.MaxRequestBodySize = Route.UsualBodyBytes;
             kestrel.Limits.MaxConcurrentConnections = MostConnections;
-            kestrel.Listen(settings.Address, settings.Port);
+            kestrel.Listen(settings.Address, settings.Port, listener =>
+            {
+                if (settings.Certificate is not null)
+                    listener.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = settings.Certificate, ServerCertificateChain = settings.Chain });
+            });
         });
         builder.Services.AddRoutingCore();
         builder.Services.AddSingleton<IHostLifetime>(new OwnersLifetime());
         var built = builder.Build();
-        foreach (var route in Routes)
-            built.MapMethods(route.Path, [route.Method], context => Serve(route, context));
+        foreach (var path in Routes.GroupBy(route => route.Path))
+            built.Map(path.Key, context => Serve([.. path], context));
+        built.MapFallback("{*path}", context => Serve([], context));
         return built;
     }
 
@@ -127,42 +147,50 @@ internal sealed class WebServer : IDisposable
         }
     }
 
-    private async Task Serve(Route route, HttpContext context)
+    /// <param name="onPath">The routes that have the request's path, with any method.</param>
+    private async Task Serve(List<Route> onPath, HttpContext context)
     {
         var headers = context.Response.Headers;
         headers.ContentSecurityPolicy = "default-src 'self'; img-src data:; frame-ancestors 'none'";
         headers.XContentTypeOptions = "nosniff";
         headers.CacheControl = "no-store";
-        using var permit = limiter.AttemptAcquire(context);
-        var reply = permit.IsAcquired
-            ? guard.Refusal(context.Request, needsToken: !route.IsPublic) ?? await Answer(route, context)
-            : Reply.Error(429, $"an address may send {RequestsPerSecond} requests a second");
-        if (reply is not null)
-            await reply.SendTo(context.Response);
-    }
-
-    private async Task<Reply?> Answer(Route route, HttpContext context)
-    {
+        var method = HttpMethods.IsHead(context.Request.Method) ? "GET" : context.Request.Method;
+        var route = onPath.Find(each => each.Method == method);
         try
         {
-            return await route.Serve(context);
-        }
-        catch (InputException fault)
-        {
-            return Reply.Error(400, fault.Message);
-        }
-        catch (BadHttpRequestException fault)
-        {
-            return Reply.Error(fault.StatusCode, fault.StatusCode == 413 ? $"a body may have {MostBodyBytes} bytes" : fault.Message);
-        }
-        catch (Exception fault) when (fault is FleetBusyException or JobStoreException)
-        {
-            return Reply.Error(503, fault.Message);
+            using var permit = limiter.AttemptAcquire(context);
+            if (!permit.IsAcquired)
+                throw new Refusal(429, $"an address may send {RequestsPerSecond} requests a second");
+            var by = guard.Admit(context.Request, needsToken: route is { IsPublic: false });
+            var call = new Call(route ?? throw NoRoute(onPath, context), context, by);
+            call.CheckQuery();
+            await route.Serve(call);
+            if (method != "GET" && !route.Path.StartsWith("/api/jobs", StringComparison.Ordinal) && route.Path != "/api/equipment")
+                log.Information("{Method:l} {Path:l}, by {By:l}", method, Wording.Quote(context.Request.Path), by);
         }
         catch (Exception fault) when (!context.RequestAborted.IsCancellationRequested && !context.Response.HasStarted)
         {
-            log.Error(fault, "{Method:l} {Path:l} failed", route.Method, route.Path);
-            return Reply.Error(500, "the planner failed to answer, and its log says why");
+            await Refuse(context.Response, RefusalFor(fault, route));
+        }
+    }
+
+    private Refusal RefusalFor(Exception fault, Route? route)
+    {
+        switch (fault)
+        {
+            case Refusal refusal:
+                return refusal;
+            case InputException:
+                return new Refusal(400, fault.Message);
+            case BadHttpRequestException { StatusCode: 413 }:
+                return new Refusal(413, $"a body may have {route!.MostBodyBytes} bytes");
+            case BadHttpRequestException bad:
+                return new Refusal(bad.StatusCode, bad.Message);
+            case FleetBusyException or JobStoreException:
+                return new Refusal(503, fault.Message);
+            default:
+                log.Error(fault, "{Route:l} failed", route?.Line);
+                return new Refusal(500, "the planner failed to answer, and its log says why");
         }
     }
 

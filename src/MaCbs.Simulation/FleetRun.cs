@@ -54,6 +54,9 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
         + mission.Jobs.SelectMany(arrival => arrival.Job.Stops).Select(stop => stop.Dwell).DefaultIfEmpty().Max()
         + (mission.Jobs.Any() ? watch.Types.Max(type => type.Battery?.ChargeSeconds ?? 0) : 0);
 
+    // Nothing need move until the last job may start.
+    private readonly double lastRelease = mission.Jobs.Max(arrival => arrival.Job.NotBefore) ?? 0;
+
     private Pose[] lastMoved = [];
     private double lastChange;
     private int jobsGiven;
@@ -90,7 +93,7 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
             if (Overflow is not null)
                 return;
             due.ForEach(fleet.Apply);
-            if (due.Count > 0 || fleet.HasStalledRobot || HasMoved())
+            if (due.Count > 0 || fleet.Time < lastRelease || fleet.HasStalledRobot || HasMoved())
                 (lastChange, lastMoved) = (fleet.Time, [.. fleet.Poses]);
             onFrame();
             if (cancellation.IsCancellationRequested || (Script.HasNothingToSend && (fleet.Time - lastChange > (IsOver ? 0.5 : patience) || AreJobsStuck())))
@@ -120,7 +123,7 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
     }
 
     private bool AreJobsStuck() => JobsTotal > 0 && Math.Round(fleet.Time) % 60 == 0
-        && fleet.Jobs.All(record => fleet.Time - (record.Finished ?? record.Started ?? record.Submitted) > SecondsWithoutWork + patience)
+        && fleet.Jobs.All(record => fleet.Time - (record.Finished ?? record.Started ?? record.ReadyAt) > SecondsWithoutWork + patience)
         && fleet.Jobs.Any(record => record.IsOpen);
 
     // A robot that stands on a noisy pose trembles a little.

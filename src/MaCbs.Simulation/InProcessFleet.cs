@@ -29,11 +29,11 @@ internal sealed class InProcessFleet : ISimulatedFleet
     private double downUntil;
     private long frames;
 
-    public InProcessFleet(Mission mission, Building building, SearchOptions search, Mishaps? mishaps = null)
+    public InProcessFleet(Mission mission, Building building, SearchOptions search, Mishaps? mishaps = null, string? jobStore = null)
     {
         this.mishaps = mishaps ?? new Mishaps();
         random = new Random(this.mishaps.Seed);
-        Planner = new SimulatedPlanner(building, search, () => Time);
+        Planner = new SimulatedPlanner(building, search, () => Time, jobStore);
         Equipment = new SimulatedEquipment(building.Site, this.mishaps, random);
         Planner.PlanningWorker.Delay = this.mishaps.SearchSeconds;
         Planner.RoundEnded += NotePlannedGoals;

@@ -8,23 +8,27 @@ using MaCbs.Search;
 
 namespace MaCbs.Simulation;
 
-/// <summary>The node's loop, with no ROS, no files and no second thread.</summary>
+/// <summary>The node's loop, with no ROS and no second thread.</summary>
 internal sealed class SimulatedPlanner : IFleetControls, IFleetStore, IDisposable
 {
     private const long RevisionsPerLife = 1L << 40;
 
-    private readonly JobDatabase store = new(null, TimeProvider.System);
+    private readonly string? storePath;
     private readonly SearchOptions search;
     private readonly Func<double> clock;
     private readonly SimulatedWorker allocationWorker;
+    private JobDatabase store;
     private FleetLoop loop;
     private long lives;
 
     /// <param name="building">Has the maps and the site.</param>
     /// <param name="search">As the parameters have it.</param>
     /// <param name="clock">The simulated seconds.</param>
-    public SimulatedPlanner(Building building, SearchOptions search, Func<double> clock)
+    /// <param name="storePath">That of the job store. Null keeps it in memory.</param>
+    public SimulatedPlanner(Building building, SearchOptions search, Func<double> clock, string? storePath = null)
     {
+        this.storePath = storePath;
+        store = new JobDatabase(storePath, TimeProvider.System);
         this.search = search;
         this.clock = clock;
         PlanningWorker = new SimulatedWorker(clock);
@@ -53,6 +57,9 @@ internal sealed class SimulatedPlanner : IFleetControls, IFleetStore, IDisposabl
 
     public SimulatedWorker PlanningWorker { get; }
 
+    /// <summary>The jobs' time at the start. Unix seconds make due times work over HTTP. Set it before the first job.</summary>
+    public double Epoch { get; set; }
+
     bool IFleetStore.IsDown => false;
 
     bool IFleetStore.IsReady => true;
@@ -70,6 +77,11 @@ internal sealed class SimulatedPlanner : IFleetControls, IFleetStore, IDisposabl
 
     bool IFleetStore.TryCover(Coordinator coordinator) => true;
 
+    public Answer Join(string robot) => new(Verdict.Conflict, "a simulated fleet has only the robots that it started with");
+
+    public Task<Answer> ReloadSite() =>
+        Task.FromResult(new Answer(Verdict.Conflict, "a simulated fleet keeps the site that it started with"));
+
     public void Leave(string robot) => Coordinator.Leave(robot);
 
     /// <summary>Forgets all that a killed node would: it keeps only what the state file, the zone file and the job store hold.</summary>
@@ -84,6 +96,11 @@ internal sealed class SimulatedPlanner : IFleetControls, IFleetStore, IDisposabl
         foreach (var (zone, isClosed) in old.SwitchedZones)
             Coordinator.SetZone(zone, isClosed);
         Coordinator.UseBuilding(old.Building!);
+        if (storePath is not null)
+        {
+            store.Dispose();
+            store = new JobDatabase(storePath, TimeProvider.System);
+        }
         Jobs = NewRunner();
         Jobs.Rule = rule;
         PlanningWorker.Drop();
@@ -113,7 +130,7 @@ internal sealed class SimulatedPlanner : IFleetControls, IFleetStore, IDisposabl
 
     private JobRunner NewRunner()
     {
-        var runner = new JobRunner(Coordinator, store, clock);
+        var runner = new JobRunner(Coordinator, store, () => Epoch + clock());
         runner.Board.Changed += change => JobChanged?.Invoke(change);
         return runner;
     }

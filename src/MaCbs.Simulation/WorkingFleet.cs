@@ -9,13 +9,18 @@ namespace MaCbs.Simulation;
 internal static class WorkingFleet
 {
     /// <summary>The site with its first robots, or with more that repeat their types and floors.</summary>
-    public static Site Resized(Site site, int size)
+    /// <param name="site">Has the names.</param>
+    /// <param name="size">The number of robots.</param>
+    /// <param name="types">One for each robot, in place of the site's.</param>
+    public static Site Resized(Site site, int size, IReadOnlyList<TypeSettings>? types = null)
     {
         var numbered = Enumerable.Range(1, 2 * size).Select(number => $"robot{number}");
         var names = site.Robots.Select(robot => robot.Name).Union(numbered).Take(size);
         var robots = names.Select((name, index) => site.Robots is []
             ? new SiteRobot(name, null)
             : site.Robots[index % site.Robots.Count] with { Name = name, Vehicle = null });
+        if (types is not null)
+            robots = robots.Zip(types, (robot, type) => WithType(robot, type, site));
         return new Site(site.Types, [.. robots], site.Places, site.Zones)
         {
             Layout = site.Layout,
@@ -55,4 +60,9 @@ internal static class WorkingFleet
                 $"the floor has room for about {Wording.Count(starts.Count, "robot")}, not {names.Count}");
         return names.ConvertAll(name => new MissionRobot(name, starts[name].Pose, null, []) { Floor = starts[name].Floor });
     }
+
+    /// <summary>A type may not fit the lifts, so the robot starts where the site has one of that type.</summary>
+    private static SiteRobot WithType(SiteRobot robot, TypeSettings type, Site site) => robot.Type == type
+        ? robot
+        : robot with { Type = type, Floor = site.Robots.FirstOrDefault(each => each.Type == type)?.Floor };
 }

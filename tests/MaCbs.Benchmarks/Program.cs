@@ -23,6 +23,19 @@ if (args is ["assignment", var map, var period, _, ..])
     return;
 }
 
+if (args is ["due", var floor, var span, _, ..])
+{
+    AssignmentRules.RunWithDueTimes(floor, double.Parse(span, provider: null), args[3..]);
+    return;
+}
+
+if (args is ["week", var total])
+{
+    using var week = new LongRun(int.Parse(total, provider: null));
+    await week.Run();
+    return;
+}
+
 if (args is ["lifts", var site, var fleet, var jobs])
 {
     LiftRules.Run(site, int.Parse(fleet, provider: null), int.Parse(jobs, provider: null));

@@ -93,11 +93,24 @@ public sealed class HttpTests : IDisposable
     [InlineData("POST", "/api/jobs", """{"stops": [{"place": "shelv"}]}""", 400, "did you mean 'shelf'?")]
     [InlineData("POST", "/api/jobs", """{"stops": [{"place": "shelf"}], "robot": "r9"}""", 400, "no robot 'r9'")]
     [InlineData("POST", "/api/jobs", """{"stops": [{"place": "shelf"}], "prority": 1}""", 400, "did you mean 'priority'?")]
-    [InlineData("POST", "/api/jobs", """{"stops": [{"place": "shelf"}], "time": 60}""", 400, "due when it is sent")]
+    [InlineData("POST", "/api/jobs", """{"stops": [{"place": "shelf"}], "time": 60}""", 400, "time must be 0 or left out")]
     [InlineData("POST", "/api/jobs", """{"id": "a/b", "stops": [{"place": "shelf"}]}""", 400, "no slash")]
     [InlineData("POST", "/api/jobs", """{"id": "\ud800", "stops": [{"place": "shelf"}]}""", 400, "UTF-8")]
     [InlineData("GET", "/api/jobs?limit=0", null, 400, "from 1 to 500")]
     [InlineData("GET", "/api/jobs?state=canceled", null, 400, "did you mean 'cancelled'?")]
+    [InlineData("GET", "/api/jobs?robto=r1", null, 400, "did you mean 'robot'?")]
+    [InlineData("GET", "/api/jobs?since=yesterday", null, 400, "since")]
+    [InlineData("GET", "/api/report?from=1&to=99999999", null, 400, "at most 31 days")]
+    [InlineData("GET", "/api/nothing", null, 404, "no route")]
+    [InlineData("PUT", "/api/jobs", "{}", 405, "takes GET, HEAD, POST")]
+    [InlineData("POST", "/api/jobs", """{"stops": [{"place": "shelf"}], "due": "noon"}""", 400, "due")]
+    [InlineData("POST", "/api/jobs", """{"stops": [{"place": "shelf"}], "due": "2026-05-04T08:30:00"}""", 400, "zone")]
+    [InlineData("POST", "/api/jobs", """{"stops": [{"place": "shelf"}], "after": ["x"]}""", 400, "no such job")]
+    [InlineData("POST", "/api/jobs", """{"id": "x", "stops": [{"place": "shelf"}], "after": ["x"]}""", 400, "ring")]
+    [InlineData("POST", "/api/jobs", """{"stops": [{"place": "shelf"}], "metadata": 3}""", 400, "metadata")]
+    [InlineData("POST", "/api/batches", """{"jobs": []}""", 400, "from 1 to 1000")]
+    [InlineData("PATCH", "/api/jobs/none", """{"priority": 1}""", 404, "no such job")]
+    [InlineData("PATCH", "/api/jobs/none", """{"robot": "r1"}""", 400, "robot")]
     [InlineData("DELETE", "/api/jobs/none", null, 404, "no such job")]
     [InlineData("PUT", "/api/robots/r1/goal", """{"pose": [1e999, 0]}""", 400, "pose x")]
     [InlineData("DELETE", "/api/robots/r2", null, 404, "no robot 'r2'")]
@@ -128,7 +141,7 @@ public sealed class HttpTests : IDisposable
     [Fact]
     public async Task A_body_that_is_too_large_is_refused()
     {
-        var reply = await fleet.Ask("POST", "/api/jobs", new string(' ', WebServer.MostBodyBytes + 1), ("Expect", "100-continue"));
+        var reply = await fleet.Ask("POST", "/api/jobs", new string(' ', Route.UsualBodyBytes + 1), ("Expect", "100-continue"));
 
         Assert.Equal(413, reply.Status);
     }
@@ -178,8 +191,8 @@ public sealed class HttpTests : IDisposable
     {
         var parameters = ParameterSet.Load([ParameterSetting.Parse("http_address:=0.0.0.0")], Assert.Fail);
 
-        Assert.Contains("MACBS_HTTP_TOKEN", Assert.Throws<InputException>(() => HttpSettings.Of(parameters, _ => " ")).Message);
-        Assert.Equal("a", HttpSettings.Of(parameters, _ => "a").Token);
+        Assert.Contains("MACBS_HTTP_TOKEN", Assert.Throws<InputException>(() => HttpSettings.Of(parameters, new Dictionary<string, string> { ["MACBS_HTTP_TOKEN"] = " " })).Message);
+        Assert.Equal(["a"], HttpSettings.Of(parameters, new Dictionary<string, string> { ["MACBS_HTTP_TOKEN_WMS"] = "a" }).Tokens.Values);
     }
 
     [Fact]

@@ -20,6 +20,7 @@ namespace MaCbs.Cli.Tests;
 internal sealed class ServedFleet : IDisposable
 {
     public const string Token = "secret";
+    public const string ReadToken = "onlooker";
     public const string Odd = "<img src=x onerror=alert(1)> \"\\";
 
     private readonly CancellationTokenSource stop = new();
@@ -40,7 +41,8 @@ internal sealed class ServedFleet : IDisposable
         };
         Equipment = fleet.Equipment;
         Equipment.Silent.UnionWith(silent);
-        Server = new WebServer(new HttpSettings(IPAddress.Loopback, port, Token, ["fleet.example"]), fleet.Planner, () => { }, Serilog.Core.Logger.None);
+        Dictionary<string, string> tokens = new() { [HttpSettings.TokenVariable] = Token, [HttpSettings.ReadTokenVariable] = ReadToken };
+        Server = new WebServer(new HttpSettings(IPAddress.Loopback, port, tokens, ["fleet.example"]), fleet.Planner, () => { }, Serilog.Core.Logger.None);
         Client = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(Server.Address) };
         thread = new Thread(() =>
         {

@@ -63,7 +63,9 @@ public sealed class JobStoreTests : Scratch
 
         store.Forget(TimeSpan.FromDays(1));
 
-        Assert.Equal(new JobRecord(new("old", [new("a")]), 1, 1) { State = JobState.Done, Robot = "r1", Started = 2, Finished = 3, StopsDone = 1 }, store.Find("old"));
+        Assert.Equal(new JobRecord(new("old", [new("a")]), 1, 1) { State = JobState.Done, Robot = "r1", Started = 2, Finished = 3, Changed = 3, StopsDone = 1 }, store.Find("old"));
+        Assert.Equal([(1, "old"), (3, "new")], store.EventsAfter(0, 9).Select(each => (each.Line, each.Record.Id)));
+        Assert.Equal(1, new Tally(store.ReadTotals()).Ended(JobState.Done));
         Assert.True(Assert.Single(store.ReadOpen()).IsConfirmed);
         Assert.Equal(["reached stop 1", "confirmed"], store.HistoryOf(store.Find("new")).Select(line => line.Text));
         Assert.Equal([new("", IsPaused: true), new("r1", IsOutOfService: true)], store.ReadSwitches());
@@ -94,7 +96,7 @@ public sealed class JobStoreTests : Scratch
         static void Save(JobDatabase store, int number, JobState state) =>
             store.Save([new JobEvent(0, new JobRecord(Odd with { Id = $"j{number}" }, number, 0) { State = state }, "")], []);
 
-        static IEnumerable<string> Ids(JobDatabase store) => store.Page(null, long.MaxValue, 9).Select(record => record.Id);
+        static IEnumerable<string> Ids(JobDatabase store) => store.Search(new(), 9).Select(record => record.Id);
     }
 
     [Fact]
@@ -110,7 +112,7 @@ public sealed class JobStoreTests : Scratch
             board.Note(record with { State = JobState.Done, Robot = "r1", Finished = 1 }, "done");
 
             Assert.EndsWith("another program has it locked", board.Submit(Odd with { Id = "new" }, _ => null).Reason);
-            Assert.Equal([record, record, record], [board.Find(Odd.Id), .. board.StoredOpen, .. board.Page(null, 9, 9)]);
+            Assert.Equal([record, record, record], [board.Find(Odd.Id), .. board.StoredOpen, .. board.Search(new(), 9)]);
             Assert.True(board.HasUnstoredProgress("r1"));
             Assert.Empty(told);
         }

@@ -206,7 +206,7 @@ public sealed class SiteFloorTests : Scratch
     {
         var job = new Job("j", [new JobStop(null, new Pose(1, 2)) { Floor = "1" }]);
 
-        Assert.Equal(job, JobReader.Read(JsonNodes.Parse(JsonNodes.Object(json => json.WriteJob(job)), "job")));
+        Assert.Equal(job, JobReader.Read(JsonNodes.Parse(System.Text.Encoding.UTF8.GetBytes(JobRows.TextOf(job)), "job")));
     }
 
     private Mission ReadMission(string text) => MissionFile.Read(Save("mission.yaml", text), Assert.Fail, Read(House));

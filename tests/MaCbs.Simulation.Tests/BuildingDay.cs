@@ -35,7 +35,7 @@ internal sealed class BuildingDay : Day
         NamesFloors = Any(true, true, false);
 
         // The last job comes when all is mended, so that the day cannot end before.
-        string[] stations = [.. site.Places.Where(place => place.Kind == PlaceKind.Station).Select(place => place.Name)];
+        string[] stations = [.. site.Places.Where(place => place.Kind == PlaceKind.Station).Select(place => place.Name), "wards"];
         var times = Enumerable.Range(0, Random.Next(1, 4)).Select(_ => 60 * Random.NextDouble()).Order().Append(SecondsOfTrouble + LongestTrouble);
         Mission = new Mission(robots, [.. times.Select((time, index) =>
             new JobArrival(time, new Job($"j{index}", [.. Random.GetItems(stations, Any(1, 2)).Select(place => new JobStop(place) { Dwell = 1 })])))]);

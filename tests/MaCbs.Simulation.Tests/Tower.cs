@@ -42,7 +42,7 @@ internal static class Tower
     public static Site SiteOf(MissionRobot[] robots, TypeSettings[] types, Lift[] lifts, bool hasAirlocks = false, params SitePlace[] more)
     {
         var stations = Levels.SelectMany(floor =>
-            (SitePlace[])[Place($"{floor} desk", floor, 5, 5), Place($"{floor} ward", floor, 16.5, 1.5)]);
+            (SitePlace[])[Place($"{floor} desk", floor, 5, 5), Place($"{floor} ward", floor, 16.5, 1.5) with { Groups = ["wards"] }]);
         var bays = robots.Select(robot =>
             new SitePlace($"{robot.Name} bay", robot.Start, HasYaw: false, PlaceKind.Parking) { Floor = robot.Floor });
         return new Site(

@@ -57,10 +57,12 @@ public class WorkingDayTests
     private static SitePlace Dock(string name, Pose pose, PlaceKind kind, Approach approach) =>
         new(name, pose, HasYaw: true, kind) { Approach = approach };
 
+    private static SitePlace Either(SitePlace place) => place with { Groups = ["either"] };
+
     private void Work()
     {
         Action[] deeds = [GiveJob, GiveJob, GiveJob, GiveJob, CloseDoor, Kill, TakeOutOfService, Cancel, SendToCharger,
-            depot.Fleet.Restart];
+            Amend, depot.Fleet.Restart];
         for (var step = 0; step < Steps || repairs.Count > 0; step++)
         {
             if (step < Steps)
@@ -75,6 +77,14 @@ public class WorkingDayTests
             [.. Enumerable.Range(1, job.Stops.Count - 1).Select(stop => $"left stop {stop}"), "done"],
             depot.History.Where(change => change.Record.Id == job.Id && change.Text is "done" or ['l', ..])
                 .Select(change => change.Text)));
+        Assert.All(jobs.Select(job => depot[job.Id]), CheckTimes);
+    }
+
+    private void CheckTimes(JobRecord record)
+    {
+        Assert.Equal(record.Finished.Value - record.Submitted, record.Spent.Total, 0.01);
+        Assert.False(record.Started < record.Job.NotBefore);
+        Assert.All(record.Job.After, id => Assert.False(record.Started < depot[id].Finished));
     }
 
     private static int Setting(string name, int usual) =>
@@ -85,7 +95,7 @@ public class WorkingDayTests
     private void OpenWithDiscs(int seed)
     {
         random = new Random(seed);
-        stations = [Place("a", 2.5, 3.4), Place("b", 11.4, 4.4), Place("c", 11.4, 0.6), Place("d", 10, 2.5)];
+        stations = [Place("a", 2.5, 3.4), Either(Place("b", 11.4, 4.4)), Either(Place("c", 11.4, 0.6)), Place("d", 10, 2.5)];
         robots = [.. Enumerable.Range(0, random.Next(2, 5)).Select(index =>
             Robot($"r{index}", 1.7 + (index % 2), 0.5 + (index / 2), 0.4 + (0.25 * random.NextDouble())))];
         TypeSettings[] types = [Cart, Quick, .. robots.Skip(2).Select(_ => Any([Cart, Quick]))];
@@ -125,8 +135,8 @@ public class WorkingDayTests
         [
             Dock("a", new(12, 0.7), PlaceKind.Station, new(1.5, Gear.Forward)),
             Dock("b", new(11, 9.3, Math.PI), PlaceKind.Station, new(1, allReverse ? Gear.Reverse : Gear.Forward)),
-            Dock("c", new(4.5, 9.3, Math.PI), PlaceKind.Station, null),
-            Place("d", 13.7, 5),
+            Either(Dock("c", new(4.5, 9.3, Math.PI), PlaceKind.Station, null)),
+            Either(Place("d", 13.7, 5)),
         ];
         SitePlace[] places =
         [
@@ -155,7 +165,7 @@ public class WorkingDayTests
     private void GiveJob()
     {
         string[] actions = random.Next(2) == 0 ? ["pick", "drop"] : [];
-        var stops = random.GetItems(stations, 2).Select((place, index) => new JobStop(place.Name)
+        var stops = random.GetItems(stations, 2).Select((place, index) => new JobStop(Any([place.Name, .. place.Groups]))
         {
             Dwell = random.Next(12) == 0 ? 130 : random.Next(15),
             Actions = [.. actions.Skip(index).Take(1).Select(action => new StopAction(action))],
@@ -164,8 +174,17 @@ public class WorkingDayTests
         {
             Priority = random.Next(2),
             Robot = random.Next(4) == 0 ? Any(robots).Name : null,
+            NotBefore = Any<double?>([null, null, depot.Fleet.Time + 60]),
+            Due = Any<double?>([null, depot.Fleet.Time + random.Next(60, 600)]),
+            After = [.. jobs.TakeLast(3).Where(_ => random.Next(6) == 0).Select(job => job.Id)],
         });
         depot.Give(jobs[^1]);
+    }
+
+    private void Amend()
+    {
+        foreach (var record in Fleet.Jobs.Board.Open.Take(1).ToList())
+            Fleet.Amend(record.Id, new Amendment(random.Next(3), true, depot.Fleet.Time + 100), "a test");
     }
 
     private void CloseDoor()
@@ -187,8 +206,10 @@ public class WorkingDayTests
     {
         if (WithChargeToSpare() is not { } robot)
             return;
-        Fleet.Switch(robot, null, isInService: false);
-        Later(() => Fleet.Switch(robot, null, isInService: true));
+        var allCanSpare = robots.All(each => depot.Fleet.BatteryOf(each.Name).Charge > 0.3);
+        var name = allCanSpare ? Any([robot, ""]) : robot;
+        Fleet.Switch(name, null, isInService: false);
+        Later(() => Fleet.Switch(name, null, isInService: true));
     }
 
     private void Cancel()

@@ -4,10 +4,11 @@ using MaCbs.Http;
 using MaCbs.Ros;
 using MaCbs.Ros.Nodes;
 using MaCbs.Ros.NodeServices;
+using Microsoft.Extensions.Hosting.Systemd;
 
 namespace MaCbs.Cli.Commands;
 
-/// <summary><c>macbs node</c>: runs the planner node until SIGINT or SIGTERM.</summary>
+/// <summary><c>macbs node</c>: runs the planner node until SIGINT or SIGTERM. SIGHUP reloads its site.</summary>
 internal static class NodeCommand
 {
     public static Command Create()
@@ -24,11 +25,12 @@ internal static class NodeCommand
     private static int Run(RosArguments arguments)
     {
         using var stop = new StopSignals();
+        using var hangUp = new HangUpSignal();
         var rosout = new RosoutSink(arguments.LoggerName);
         using var log = NodeLog.Create(arguments, rosout);
         var faults = new List<string>();
         var parameters = arguments.ReadParameters(faults.Add);
-        var http = parameters.Get(PlannerParameters.HttpPort) == 0 ? null : HttpSettings.Of(parameters, Environment.GetEnvironmentVariable);
+        var http = parameters.Get(PlannerParameters.HttpPort) == 0 ? null : HttpSettings.Of(parameters, Environment.GetEnvironmentVariables());
         using var transport = Transports.Open(arguments.Names, log);
         log.Information("{Node:l} runs on {Transport:l}", transport.Names.FullName, transport.Description);
         faults.ForEach(fault => log.Warning("{Fault:l} (ignored)", fault));
@@ -37,7 +39,18 @@ internal static class NodeCommand
         using var server = http is null ? null : new WebServer(http, node, transport.Wake, log);
         if (server is not null)
             log.Information("the live page is at {Address:l}", server.Address);
-        node.Run(server is null ? null : server.Drain, stop.Token);
+        var systemd = new SystemdNotifier();
+        systemd.Notify(ServiceState.Ready);
+        node.Run(Attend, stop.Token);
+        systemd.Notify(ServiceState.Stopping);
         return ExitCode.Done;
+
+        void Attend()
+        {
+            server?.Drain();
+            var hasCome = hangUp.Take();
+            if (hasCome)
+                _ = node.ReloadSite();
+        }
     }
 }

@@ -29,7 +29,8 @@ internal static class SimCommand
         "Runs a mission, jobs or random goals on simulated robots, until all is done or nothing can move.",
         [
             .. SharedOptions.Floor, FleetChoice.MissionPath, Fast, .. Records, .. SizingRun.Options,
-            JobOptions.Table, JobOptions.PerHour, JobSizing.Sizes, JobSizing.Plot, ServedRun.Serve,
+            JobOptions.Table, JobOptions.Columns, JobOptions.PerHour, JobOptions.DueWithin, FleetMix.Option,
+            JobSizing.Sizes, JobSizing.Plot, ServedRun.Serve,
         ],
         Simulate);
 
@@ -41,10 +42,12 @@ internal static class SimCommand
 
     private static int Simulate(Invocation call)
     {
+        if (call.Get(JobOptions.Table) is null)
+            call.Refuse([JobOptions.Columns], "a run without --jobs");
         if (call.Get(ServedRun.Serve))
         {
             call.Refuse([FleetChoice.MissionPath, FleetChoice.Stations, JobOptions.Table, JobSizing.Sizes, SizingRun.Seconds, SizingRun.Rough], "--serve");
-            call.Refuse([Fast, .. Records, JobSizing.Plot, SharedOptions.Out], "--serve");
+            call.Refuse([Fast, .. Records, JobOptions.DueWithin, JobSizing.Plot, SharedOptions.Out], "--serve");
             return call.Get(JobOptions.PerHour) is null or 0
                 ? ServedRun.Run(call)
                 : throw new InputException("--serve keeps the fleet busy by itself; only --random-jobs 0 goes with it, which leaves the jobs to you");
@@ -63,6 +66,8 @@ internal static class SimCommand
         }
         if (path is null == !SizingRun.IsAskedFor(call))
             throw new InputException("give either --mission, or --robots with its options");
+        call.Refuse([FleetMix.Option], path is null ? "random goals" : "a mission's own robots");
+        call.Refuse(path is null ? [JobOptions.DueWithin] : [], "random goals");
         if (path is null)
             return SizingRun.Run(call, Files(call));
         var scenario = new Scenario(call, call.ReadMission(path, JobOptions.AreGiven(call)));

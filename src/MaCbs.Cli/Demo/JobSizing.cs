@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.CommandLine;
 using MaCbs.Cli.Bench;
 using MaCbs.Cli.Results;
@@ -27,18 +28,23 @@ internal sealed class JobSizing(Invocation call)
     public static Option<string> Plot { get; } = new("--plot") { HelpName = "F.svg", Description = $"Where the plot of --sizes goes. Default: {UsualPlot}." };
 
     /// <summary>A site's robots, or as many as <c>--robots</c> says, with no goal and no job.</summary>
-    public static (Building Building, Mission Mission) Muster(Invocation call, int size)
+    public static (Building Building, Mission Mission) Muster(Invocation call, int size, FleetMix mix)
     {
         if (size is < 1 or > Search.MapfSolver.MaxAgents)
             throw new InputException($"give --robots from 1 to {Search.MapfSolver.MaxAgents}, or a site file that has robots");
         call.RequireDrivingMargin();
-        var building = call.MakeBuilding(WorkingFleet.Resized(call.ReadSite(), size));
+        var building = call.MakeBuilding(WorkingFleet.Resized(call.ReadSite(), size, mix.TypesOf(size)));
         return (building, new Mission(WorkingFleet.Begin(building, call.Get(FleetChoice.Seed) ?? 1), []));
     }
 
+    /// <summary>The one fleet that <c>--robots</c> and <c>--mix</c> describe.</summary>
+    public static (Building Building, Mission Mission) Muster(Invocation call) => FleetMix.Read(call) is [var mix]
+        ? Muster(call, call.Get(FleetChoice.Robots) ?? call.ReadSite().Robots.Count, mix)
+        : throw new InputException("only --sizes takes more than one --mix");
+
     public int RunOne(RunFiles files)
     {
-        var (building, mission) = Muster(call, call.Get(FleetChoice.Robots) ?? call.ReadSite().Robots.Count);
+        var (building, mission) = Muster(call);
         mission = JobOptions.AddTo(call, mission, building);
         using var record = new RunRecord(mission, files);
         using var stop = new StopSignals();
@@ -53,28 +59,42 @@ internal sealed class JobSizing(Invocation call)
     {
         var sizes = SweepArguments.AgentCounts(call.GetRequired(Sizes), Sizes.Name);
         var given = call.Get(FleetChoice.MissionPath) is { } path ? call.ReadMission(path, hasOtherJobs: true).Events.Where(each => each is JobArrival or ZoneEvent or LiftEvent) : [];
-        var largest = Muster(call, sizes.Max());
+        var fleets = FleetMix.Read(call)
+            .SelectMany(mix => sizes, (mix, size) => (Mix: mix.Name, Size: size, Start: Muster(call, size, mix)))
+            .ToList();
+        var largest = fleets.MaxBy(fleet => fleet.Size).Start;
         var events = JobOptions.AddTo(call, largest.Mission with { Events = [.. given] }, largest.Building).Events;
         if (!events.OfType<JobArrival>().Any())
             throw new InputException("--sizes needs jobs: give --jobs, --random-jobs, or a mission that has some");
         using var stop = new StopSignals();
-        List<(int Robots, JobScore Score, bool Succeeded)> results = [];
-        call.Output.WriteLine("robots  jobs done  jobs an hour  mean wait  95% wait");
-        foreach (var size in sizes)
+        var runs = Partitioner.Create(fleets, EnumerablePartitionerOptions.NoBuffering)
+            .AsParallel()
+            .AsOrdered()
+            .WithMergeOptions(ParallelMergeOptions.NotBuffered)
+            .Select(fleet => (fleet.Mix, fleet.Size, Play(
+                fleet.Start.Building, fleet.Start.Mission with { Events = events }, _ => { }, stop.Token).Run));
+        List<SizeResult> results = [];
+        var successes = 0;
+        call.Output.WriteLine("robots  jobs done  jobs an hour  mean wait  95% wait  on time");
+        foreach (var (mix, size, run) in runs.AsEnumerable().TakeWhile(_ => !stop.Token.IsCancellationRequested))
         {
-            var (building, mission) = Muster(call, size);
-            var (run, _) = Play(building, mission with { Events = events }, _ => { }, stop.Token);
-            if (stop.Token.IsCancellationRequested)
-                break;
             var score = JobScore.Of(run.Fleet.Jobs);
-            results.Add((size, score, run.Succeeded));
-            call.Output.WriteLine($"{size,6}  {score.Done,9}  {score.PerHour,12:0}  {score.MeanWait,7:0} s  {score.Wait95,6:0} s{Shortfall(run, score)}");
+            results.Add(SizeResult.Of(size, score, mix));
+            successes += run.Succeeded ? 1 : 0;
+            call.Output.WriteLine(RowOf(results[^1]) + Shortfall(run, score));
         }
         if (results is not [])
-            Draw([.. results.Select(result => (result.Robots, result.Score))]);
-        var scores = results.Select(result => SizeResult.Of(result.Robots, result.Score));
-        call.WriteResult(new SizesResult(scores), ResultJson.Default.SizesResult);
-        return results.Count == sizes.Count && results.TrueForAll(result => result.Succeeded) ? ExitCode.Done : ExitCode.FellShort;
+            Draw(results);
+        call.WriteResult(new SizesResult(results), ResultJson.Default.SizesResult);
+        return successes == fleets.Count ? ExitCode.Done : ExitCode.FellShort;
+    }
+
+    private static string RowOf(SizeResult result)
+    {
+        var onTime = result.ShareOnTime is { } share ? $"{Math.Floor(1000 * share) / 10}%" : "-";
+        var figures = $"{result.Robots,6}  {result.JobsDone,9}  {result.JobsPerHour,12:0}  {result.MeanWait,7:0} s  "
+            + $"{result.Wait95,6:0} s  {onTime,7}";
+        return result.Mix is null ? figures : $"{figures}  {Wording.Printable(result.Mix)}";
     }
 
     private static string Shortfall(FleetRun run, JobScore score) =>
@@ -97,19 +117,10 @@ internal sealed class JobSizing(Invocation call)
         return (run, fleet);
     }
 
-    private void Draw(List<(int Robots, JobScore Score)> results)
+    private void Draw(List<SizeResult> results)
     {
-        var robots = PlotAxis.Linear("robots", results.Max(result => result.Robots));
-        var throughput = new PlotPanel("Throughput", [Line("jobs an hour", 0, score => score.PerHour)]);
-        var waits = new PlotPanel("Wait for a robot", [Line("mean wait", 1, score => score.MeanWait), Line("95% wait less", 2, score => score.Wait95)])
-        {
-            Y = PlotAxis.Linear("seconds", results.Max(result => result.Score.Wait95)),
-        };
         var path = call.Get(Plot) ?? UsualPlot;
-        SvgPlot.Write(path, new LinePlot("Fleet size", robots, PlotAxis.Linear("jobs an hour", results.Max(result => result.Score.PerHour)), [throughput, waits]));
+        SvgPlot.Write(path, SizingPlot.Of(results));
         call.Output.WriteLine($"plot: {Path.GetFullPath(path)}");
-
-        PlotLine Line(string label, int colour, Func<JobScore, double> measure) =>
-            new(new PlotSeries(label, colour, 0), [.. results.Select(result => ((double)result.Robots, measure(result.Score)))]);
     }
 }

@@ -3,7 +3,6 @@ using MaCbs.Cli.Results;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Formats;
 using MaCbs.Formats.Jobs;
-using MaCbs.Formats.Text;
 using MaCbs.Simulation;
 
 namespace MaCbs.Cli.Demo;
@@ -23,6 +22,8 @@ internal static class JobSummary
             yield return $"{score.Done} of {Wording.Count(run.JobsTotal, "job")} done, {score.PerHour:0} an hour; "
                 + $"they waited {score.MeanWait:0} s for a robot on average, and at most {score.LongestWait:0} s";
         }
+        if (score.ShareOnTime is { } share)
+            yield return $"{Math.Floor(1000 * share) / 10}% of the jobs with a due time were on time";
         if (run.Fleet.LowestCharge is < 1 and var charge)
             yield return charge == 0 ? "a battery ran flat" : $"no battery fell below {Math.Floor(100 * charge)}%";
     }
@@ -38,7 +39,9 @@ internal static class JobSummary
             JobsPerHour = score.PerHour,
             MeanWait = score.MeanWait,
             Wait95 = score.Wait95,
-            Jobs = run.Fleet.Jobs.Select(job => JsonElement.Parse(JsonNodes.Object(json => json.WriteRecord(job)))),
+            ShareOnTime = score.ShareOnTime,
+            Jobs = run.Fleet.Jobs.Select(job => job.View(seconds => seconds) with { Spent = job.Spent.View() })
+                .Select(job => JsonSerializer.SerializeToElement(job, JobResultJson.Default.JobViewDouble)),
         };
     }
 }

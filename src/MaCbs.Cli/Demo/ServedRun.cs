@@ -19,15 +19,16 @@ internal static class ServedRun
     public static int Run(Invocation call)
     {
         var parameters = call.ReadParameters();
-        var settings = HttpSettings.Of(parameters, Environment.GetEnvironmentVariable);
+        var settings = HttpSettings.Of(parameters, Environment.GetEnvironmentVariables());
         var seed = call.Get(FleetChoice.Seed) ?? 1;
-        var (building, mission) = JobSizing.Muster(call, call.Get(FleetChoice.Robots) ?? call.ReadSite().Robots.Count);
+        var (building, mission) = JobSizing.Muster(call);
         var jobs = call.Get(JobOptions.PerHour) == 0 ? null : new RandomJobs(building, seed);
         var fleet = new InProcessFleet(mission, building, parameters.SearchOptions)
         {
             QueueOrder = parameters.Get(PlannerParameters.QueueOrder),
             ConfirmsStops = false,
         };
+        fleet.Planner.Epoch = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() / 1000.0;
         var watch = ContactWatch.Of(mission, building);
         using var stop = new StopSignals();
         using var question = new AutoResetEvent(false);

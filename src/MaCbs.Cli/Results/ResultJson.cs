@@ -1,4 +1,6 @@
 using System.Text.Json.Serialization;
+using MaCbs.Fleet.Jobs;
+using MaCbs.Formats.Jobs;
 using MaCbs.Formats.Json;
 
 namespace MaCbs.Cli.Results;
@@ -20,3 +22,11 @@ namespace MaCbs.Cli.Results;
 [JsonSerializable(typeof(SolverResult))]
 [JsonSerializable(typeof(TraceFrame))]
 internal sealed partial class ResultJson : JsonSerializerContext;
+
+/// <summary>A result's jobs, which keep their null members as the API's do.</summary>
+[JsonSourceGenerationOptions(
+    GenerationMode = JsonSourceGenerationMode.Metadata,
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    Converters = [typeof(SnakeCase<JobState>)])]
+[JsonSerializable(typeof(JobView<double>))]
+internal sealed partial class JobResultJson : JsonSerializerContext;

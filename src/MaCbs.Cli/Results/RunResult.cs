@@ -35,6 +35,8 @@ internal record RunResult
     [JsonPropertyName("wait_95")]
     public double? Wait95 { get; init; }
 
+    public double? ShareOnTime { get; init; }
+
     public IEnumerable<JsonElement>? Jobs { get; init; }
 }
 

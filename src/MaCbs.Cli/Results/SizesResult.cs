@@ -11,8 +11,10 @@ internal sealed record SizeResult(
     int JobsDone,
     double JobsPerHour,
     double MeanWait,
-    [property: JsonPropertyName("wait_95")] double Wait95)
+    [property: JsonPropertyName("wait_95")] double Wait95,
+    double? ShareOnTime,
+    string? Mix)
 {
-    public static SizeResult Of(int robots, JobScore score) =>
-        new(robots, score.Done, score.PerHour, score.MeanWait, score.Wait95);
+    public static SizeResult Of(int robots, JobScore score, string mix) =>
+        new(robots, score.Done, score.PerHour, score.MeanWait, score.Wait95, score.ShareOnTime, mix == "" ? null : mix);
 }

@@ -55,13 +55,13 @@ internal sealed class GroupChoice(WorkSnapshot work, TravelTimes travel, Allocat
         if (stop.GroupOn(work.Site) is not [var first, ..] group)
             return stop;
         var key = (stop.Place!, job.Robot, job.Type);
-        if (!standIns.ContainsKey(key))
-        {
-            var crew = work.Robots.Where(robot => job.IsOpenTo(robot.Name, robot.Terrain.Type));
-            var usable = group.Where(place => !IsKept(place) && crew.Any(robot => CanReach(robot, place)));
-            standIns[key] = usable.FirstOrDefault(first).Name;
-        }
-        return stop with { Place = standIns[key] };
+        if (standIns.GetValueOrDefault(key) is { } known)
+            return stop with { Place = known };
+        var crew = work.Robots.Where(robot => job.IsOpenTo(robot.Name, robot.Terrain.Type));
+        var usable = group.Where(place => !IsKept(place) && crew.Any(robot => CanReach(robot, place)));
+        var name = usable.FirstOrDefault(first).Name;
+        standIns[key] = name;
+        return stop with { Place = name };
     }
 
     /// <summary>Returns the name of the place, or null where the stop names no group.</summary>
@@ -92,12 +92,12 @@ internal sealed class GroupChoice(WorkSnapshot work, TravelTimes travel, Allocat
 
     private HashSet<Candidate> RivalsAt(SitePlace place)
     {
-        if (!rivals.ContainsKey(place.Name))
-        {
-            var bound = work.Robots.Where(robot => IsAt(robot, place) || IsBoundFor(robot, place));
-            rivals[place.Name] = new HashSet<Candidate>(bound, ReferenceEqualityComparer.Instance);
-        }
-        return rivals[place.Name];
+        if (rivals.GetValueOrDefault(place.Name) is { } known)
+            return known;
+        var bound = work.Robots.Where(robot => IsAt(robot, place) || IsBoundFor(robot, place));
+        var found = new HashSet<Candidate>(bound, ReferenceEqualityComparer.Instance);
+        rivals[place.Name] = found;
+        return found;
     }
 
     /// <summary>Whether it will go there once it has left the stop at which it stands.</summary>

@@ -25,8 +25,10 @@ internal sealed partial class CsvTable
     /// <param name="isKnown">
     /// Whether a column's name means something. The line with the most such names is the header.
     /// </param>
+    /// <param name="headings">For some of the known names, the heading that the file has in its place.</param>
     /// <exception cref="InputException">The text is empty, or is no table.</exception>
-    public CsvTable(string text, string path, Func<string, bool> isKnown, IReadOnlyList<(string Column, string Heading)> headings)
+    public CsvTable(
+        string text, string path, Func<string, bool> isKnown, IReadOnlyList<(string Column, string Heading)> headings)
     {
         foreach (var (column, heading) in headings)
         {

@@ -27,7 +27,7 @@ internal static class JobReader
         // A mission's job may be sent as it stands, if it comes at once.
         var keys = node.AsKeys("a job", [.. Keys, "time"]);
         keys.Optional("time")?.AsNumber("time", "0 or left out; a job that must wait takes not_before", time => time == 0);
-        return Read(keys, Given(keys, "id")?.AsText("a job's id", "text") ?? FleetRequests.NewJobId(), Moments.AsMoment);
+        return Read(keys, keys.Given("id")?.AsText("a job's id", "text") ?? FleetRequests.NewJobId(), Moments.AsMoment);
     }
 
     public static int AsPriority(this YamlNode node, string what) => (int)node.AsNumber(
@@ -37,40 +37,37 @@ internal static class JobReader
     {
         var what = $"the job {Wording.Quote(id)}";
         var stops = keys.Required("stops", what).AsList($"{what}: stops", "a list, such as [{place: dock}]");
-        var after = Given(keys, "after")?.AsList($"{what}: after", "a list of ids, such as [order-1]") ?? [];
+        var after = keys.Given("after")?.AsList($"{what}: after", "a list of ids, such as [order-1]") ?? [];
         return new Job(id, [.. stops.Select((stop, index) => ReadStop(stop, $"{what}: stop {index + 1}"))])
         {
-            Robot = Given(keys, "robot")?.AsText($"{what}: robot", "a name"),
-            Type = Given(keys, "type")?.AsText($"{what}: type", "a name"),
-            Priority = Given(keys, "priority")?.AsPriority($"{what}: priority") ?? 0,
+            Robot = keys.Given("robot")?.AsText($"{what}: robot", "a name"),
+            Type = keys.Given("type")?.AsText($"{what}: type", "a name"),
+            Priority = keys.Given("priority")?.AsPriority($"{what}: priority") ?? 0,
             NotBefore = Time("not_before"),
             Due = Time("due"),
             After = after.Select(other => other.AsText($"{what}: each of after", "a job's id")).Distinct().ToArray(),
-            Metadata = Given(keys, "metadata")?.AsMapping($"{what}: metadata", "an object").ToJson(),
+            Metadata = keys.Given("metadata")?.AsMapping($"{what}: metadata", "an object").ToJson(),
         };
 
-        double? Time(string key) => Given(keys, key) is { } time ? readTime(time, $"{what}: {key}") : null;
+        double? Time(string key) => keys.Given(key) is { } time ? readTime(time, $"{what}: {key}") : null;
     }
-
-    /// <summary>Programs write null for what they leave out.</summary>
-    private static YamlNode? Given(YamlMapping keys, string key) => keys.Optional(key) is { IsNull: false } value ? value : null;
 
     private static JobStop ReadStop(YamlNode node, string what)
     {
         var keys = node.AsKeys(what, StopKeys);
-        var place = Given(keys, "place");
-        var pose = Given(keys, "pose");
+        var place = keys.Given("place");
+        var pose = keys.Given("pose");
         if (place is null == pose is null)
             throw node.Place.Fault($"{what} needs either a 'place' or a 'pose'");
-        var floor = Given(keys, "floor");
+        var floor = keys.Given("floor");
         if (place is not null && floor is not null)
             throw floor.Place.Fault($"{what} has a 'floor', which goes only with a 'pose': a place has its own");
-        var actions = Given(keys, "actions")?.AsList($"{what}: actions", "a list, such as [pick]") ?? [];
+        var actions = keys.Given("actions")?.AsList($"{what}: actions", "a list, such as [pick]") ?? [];
         return new JobStop(place?.AsText($"{what}: place", "a name"), pose?.AsPose($"{what}: pose") ?? default, pose is YamlSequence { Items.Count: 3 })
         {
             Floor = floor?.AsText($"{what}: floor", "a name") ?? "",
-            Dwell = Given(keys, "dwell")?.AsWithin($"{what}: dwell", 0, JobCheck.LongestDwell, "s") ?? 0,
-            NeedsConfirmation = Given(keys, "confirm")?.AsFlag($"{what}: confirm") ?? false,
+            Dwell = keys.Given("dwell")?.AsWithin($"{what}: dwell", 0, JobCheck.LongestDwell, "s") ?? 0,
+            NeedsConfirmation = keys.Given("confirm")?.AsFlag($"{what}: confirm") ?? false,
             Actions = [.. actions.Select(action => ReadAction(action, $"{what}: an action"))],
         };
     }
@@ -80,7 +77,7 @@ internal static class JobReader
         if (node is YamlScalar)
             return new StopAction(node.AsText(what, "a name, such as pick"));
         var keys = node.AsKeys(what, "type", "parameters");
-        var parameters = Given(keys, "parameters")?.AsMapping($"{what}: parameters", "a set of keys");
+        var parameters = keys.Given("parameters")?.AsMapping($"{what}: parameters", "a set of keys");
         return new StopAction(keys.Required("type", what).AsText($"{what}: type", "a name"), parameters?.ToJson() ?? "{}");
     }
 }

@@ -21,6 +21,7 @@ internal sealed partial class JobTable
 
     private readonly CsvTable table;
     private readonly List<string> stops;
+    private readonly List<string> foreign = [];
     private readonly CsvNumbers numbers;
     private readonly ILookup<string, string> places;
     private readonly ILookup<string, string> types;
@@ -34,6 +35,7 @@ internal sealed partial class JobTable
         types = InAnyCase(site.Types.Select(type => type.Name));
         stops = [.. table.Names.Where(IsStop).OrderBy(RankOfStop)];
         string[] numeric = [.. TimeColumns, "priority", .. DwellColumns];
+        foreign = [.. ((string[])["notbefore", "due", "after", "metadata"]).Where(IsForeign)];
         numbers = new CsvNumbers(table.Separator, numeric.SelectMany(CellsOf));
     }
 
@@ -108,13 +110,31 @@ internal sealed partial class JobTable
             ? " (this row has an accent as a character of its own; copy the name from the site file)"
             : "";
 
+    private static string[] IdsIn(CsvCell cell) => [.. cell.Text.Split([',', ';', '|'], Tidy).Distinct()];
+
     private static string ReadMetadata(CsvCell cell) => JsonNodes
         .Parse(Encoding.UTF8.GetBytes(cell.Text), $"{cell.Place}: metadata")
         .AsMapping("it", "a JSON object")
         .ToJson();
 
     private IEnumerable<CsvCell> CellsOf(string column) =>
-        table.Rows.Select(row => table.Cell(row, column)).OfType<CsvCell>();
+        table.Rows.Select(row => CellOf(row, column)).OfType<CsvCell>();
+
+    private CsvCell? CellOf(CsvRecord row, string column) => foreign.Contains(column) ? null : table.Cell(row, column);
+
+    /// <summary>Whether a column has one of our names, but not one value that we could mean by it. Reports have such.</summary>
+    private bool IsForeign(string column)
+    {
+        List<CsvCell> cells = [.. CellsOf(column)];
+        return cells is not [] && column switch
+        {
+            "after" => !cells.SelectMany(IdsIn).Intersect(table.Rows.Select(IdOf)).Any(),
+            "metadata" => !cells.Exists(cell => cell.Text.StartsWith('{')),
+            _ => !OrderTimes.HasLike(cells, CellsOf("time").FirstOrDefault()),
+        };
+    }
+
+    private string IdOf(CsvRecord row) => table.Cell(row, "id")?.Text ?? $"line-{row.Place.Line}";
 
     private void CheckHeader(Action<string> warn)
     {
@@ -126,6 +146,16 @@ internal sealed partial class JobTable
             var hasNumbers = CellsOf(column).Any(cell => CsvNumbers.IsNumber(cell.Text));
             if (hasNumbers && table.UnitOf(column) is { } unit && !IsSeconds(unit))
                 throw place.Fault($"{column} must be in seconds, but is in {Wording.Quote(unit)}");
+        }
+        foreach (var name in foreign)
+        {
+            var lack = name switch
+            {
+                "after" => "is the id of a job in this list",
+                "metadata" => "is a JSON object",
+                _ => "is written like those of the column 'time'",
+            };
+            warn($"{place}: ignoring the column {Wording.Quote(name)}, since none of its values {lack}");
         }
         foreach (var name in table.Names.Except([.. Columns, .. stops, .. DwellColumns]))
             warn($"{place}: ignoring the column {Wording.Quote(name)}{Wording.Suggestion(name, Columns)}");
@@ -145,13 +175,13 @@ internal sealed partial class JobTable
         if (!double.IsInteger(priority) || Math.Abs(priority) > JobCheck.HighestPriority)
             throw row.Place.Fault($"priority must be {JobCheck.Priorities}, but is {priority}");
         var given = stops.Where(stop => table.Cell(row, stop) is not null);
-        return new Job(table.Cell(row, "id")?.Text ?? $"line-{row.Place.Line}", [.. given.Select(StopOf)])
+        return new Job(IdOf(row), [.. given.Select(StopOf)])
         {
             Robot = Spelled(table.Cell(row, "robot"), robots),
             Type = Spelled(table.Cell(row, "type"), types),
             Priority = (int)priority,
-            After = table.Cell(row, "after")?.Text.Split([',', ';', '|'], Tidy).Distinct().ToArray() ?? [],
-            Metadata = table.Cell(row, "metadata") is { } metadata ? ReadMetadata(metadata) : null,
+            After = CellOf(row, "after") is { } after ? IdsIn(after) : [],
+            Metadata = CellOf(row, "metadata") is { } metadata ? ReadMetadata(metadata) : null,
         };
 
         double? Number(string column) => table.Cell(row, column) is { } cell ? numbers.Of(cell) : null;

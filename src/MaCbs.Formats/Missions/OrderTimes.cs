@@ -38,8 +38,6 @@ internal static partial class OrderTimes
     {
         if (cells is not [var first, ..])
             return [];
-        if (first.Column != "time" && FormOf(first) != Form.Seconds)
-            throw first.Place.Fault($"{first.Column} is a time of day or a date, so the list needs a column 'time' to count it from");
         var form = FormOf(first);
         if (cells.Find(cell => FormOf(cell) != form) is { } odd)
         {
@@ -66,7 +64,13 @@ internal static partial class OrderTimes
         return beyond < 0 ? seconds : throw cells[beyond].Mismatch($"from 0 to {Latest} s after the start");
     }
 
-    private static Form FormOf(CsvCell cell)
+    /// <summary>Whether any of some cells is written like a time of arrival, or is seconds where there is none.</summary>
+    public static bool HasLike(List<CsvCell> cells, CsvCell? arrival) =>
+        cells.Exists(cell => FindForm(cell) == (arrival is null ? Form.Seconds : FormOf(arrival)));
+
+    private static Form FormOf(CsvCell cell) => FindForm(cell) ?? throw cell.Mismatch(Forms);
+
+    private static Form? FindForm(CsvCell cell)
     {
         var hasZone = Zone().IsMatch(cell.Text);
         if (CsvNumbers.IsNumber(cell.Text))
@@ -75,7 +79,7 @@ internal static partial class OrderTimes
             return hasZone ? Form.ZonedTimeOfDay : Form.TimeOfDay;
         if (cell.Text.Contains(':') || NumericDate().IsMatch(cell.Text))
             return hasZone ? Form.ZonedDate : Form.Date;
-        throw cell.Mismatch(Forms);
+        return null;
     }
 
     private static string? OtherMeaning(List<CsvCell> cells, List<double> values)

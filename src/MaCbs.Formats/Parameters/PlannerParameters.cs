@@ -130,6 +130,14 @@ internal static class PlannerParameters
         "http_hosts", "auto", "host names with commas between them, or auto", text => text.Split(',').All(host => Uri.CheckHostName(host.Trim()) != UriHostNameType.Unknown),
         "Names by which browsers reach them, besides addresses, localhost and this machine's own name.");
 
+    public static readonly Parameter<string> HttpCertificateFile = OptionalPath("http_certificate_file",
+        "The server's certificate and its chain, in PEM. With one, they are served over TLS only.");
+
+    public static readonly Parameter<string> HttpKeyFile = OptionalPath("http_key_file", "Its key, in PEM, unless that is in the same file.");
+
+    public static readonly Parameter<string> MapFile = OptionalPath("map_file",
+        "A map_server YAML file. The node then plans on it and publishes it on map, and reads no map from that topic.");
+
     public static readonly Parameter<string> RvizFloor = Declare.Text(
         "rviz_floor", "auto", "a floor's name, or auto", text => text != "",
         "The floor that the markers show. auto shows the picked robot's, or else the first.", readOnly: false);
@@ -170,9 +178,9 @@ internal static class PlannerParameters
     public static IReadOnlyList<Parameter> All { get; } =
     [
         MergeBound, Solver, Improvements, Suboptimality, TimeLimit, Fallback, Threads, MemoryLimit, AllowRotations,
-        Robots, SiteFile, RobotRadius, SafetyMargin, MaxSpeed, MaxAcceleration, MaxLateralAcceleration, MaxTurnRate, CellSize, OccupiedThreshold, AllowUnknown,
+        Robots, SiteFile, MapFile, RobotRadius, SafetyMargin, MaxSpeed, MaxAcceleration, MaxLateralAcceleration, MaxTurnRate, CellSize, OccupiedThreshold, AllowUnknown,
         QueueOrder, PoseSource, BaseFrame, PoseTimeout, StallTimeout, StateFile,
-        JobHistoryDays, NavigateAction, HttpPort, HttpAddress, HttpHosts, RvizFloor,
+        JobHistoryDays, NavigateAction, HttpPort, HttpAddress, HttpHosts, HttpCertificateFile, HttpKeyFile, RvizFloor,
         FollowWith, Nav2Controller, Nav2ReverseController, Nav2GoalChecker, Nav2ProgressChecker, StampedCmdVel,
         MqttBroker, MqttCredentialsFile, MqttCaFile, MqttCertificateFile, MqttKeyFile, UseSimTime,
     ];

@@ -28,23 +28,13 @@ internal static class JsonNodes
     }
 
     /// <summary>A plain scalar becomes the number, boolean or null that it spells in JSON, and any other stays text.</summary>
-    public static string ToJson(this YamlNode node) => Encoding.UTF8.GetString(Bytes(json => Write(json, node)));
-
-    public static byte[] Bytes(Action<Utf8JsonWriter> write)
+    public static string ToJson(this YamlNode node)
     {
         var buffer = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(buffer))
-            write(json);
-        return buffer.WrittenSpan.ToArray();
+            Write(json, node);
+        return Encoding.UTF8.GetString(buffer.WrittenSpan);
     }
-
-    /// <summary>One JSON object, in UTF-8.</summary>
-    public static byte[] Object(Action<Utf8JsonWriter> writeMembers) => Bytes(json =>
-    {
-        json.WriteStartObject();
-        writeMembers(json);
-        json.WriteEndObject();
-    });
 
     private static YamlNode Convert(JsonElement element, Place place) => element.ValueKind switch
     {

@@ -78,6 +78,9 @@ internal sealed class YamlMapping(Place place, IReadOnlyList<YamlEntry> entries)
         var all => throw all[1].Key.Place.Fault($"'{key}' is given twice, first on line {all[0].Key.Place.Line}"),
     };
 
+    /// <summary>Like <see cref="Optional"/>, for programs that write null for what they leave out.</summary>
+    public YamlNode? Given(string key) => Optional(key) is { IsNull: false } value ? value : null;
+
     public YamlNode Required(string key, string owner)
     {
         if (Optional(key) is { } value)

@@ -26,6 +26,12 @@ internal static class JobEndpoints
     public static readonly Service<SubmitJob, SubmitJob_Request, SubmitJob_Response> Submit = new("~/submit_job",
         "Gives the fleet a job, and answers once that is stored.");
 
+    public static readonly Service<SubmitJobs, SubmitJobs_Request, SubmitJobs_Response> SubmitBatch = new("~/submit_jobs",
+        "Gives the fleet all of some jobs, or none.");
+
+    public static readonly Service<ChangeJob, ChangeJob_Request, ChangeJob_Response> Change = new("~/change_job",
+        "Changes an open job's priority or due time.");
+
     public static readonly Service<CommandJob, CommandJob_Request, CommandJob_Response> Command = new("~/command_job",
         "Cancels a job, confirms its stop, or decides on one whose robot has failed.");
 

@@ -70,6 +70,9 @@ internal static class PlannerEndpoints
     public static readonly Output<FleetStatus> Status = new("~/status", Qos.Latched,
         "The last search, and each robot's state and its reason.");
 
+    public static readonly Output<OccupancyGrid> MapOfFile = new("map", Qos.Latched,
+        "The map of `map_file`, for RViz and for robots that have no map_server. Without that parameter there is no publisher.");
+
     public static readonly Output<MarkerArray> Markers = new("~/markers", Qos.Latched with { Depth = MarkerTurns },
         "The roadmap, the layouts and the fleet, [for RViz](pictures.md). A message holds what has changed, "
         + $"and the last {MarkerTurns} hold everything.");

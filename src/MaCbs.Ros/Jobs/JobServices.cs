@@ -15,6 +15,7 @@ namespace MaCbs.Ros.Jobs;
 internal sealed class JobServices
 {
     private const int MostListed = 1000;
+    private const string By = "ROS";
 
     private readonly IFleetControls fleet;
     private readonly IPublisher<JobStatus> events;
@@ -33,6 +34,16 @@ internal sealed class JobServices
             var answer = Submit(request.Job);
             return new SubmitJob_Response { Success = answer.IsSuccess, Reason = answer.Reason, Status = answer.Record?.ToMessage() ?? new() };
         });
+        JobEndpoints.SubmitBatch.Serve(transport, request =>
+        {
+            var answer = Try(() => fleet.Submit(request.Jobs.ConvertAll(job => job.ToJob(fleet.Site)), By));
+            return new() { Success = answer.IsSuccess, Reason = answer.Reason, Statuses = [.. answer.Records.Select(record => record.ToMessage())] };
+        });
+        JobEndpoints.Change.Serve(transport, request =>
+        {
+            var answer = Try(() => fleet.Amend(request.Id, request.ToAmendment(), By));
+            return new() { Success = answer.IsSuccess, Reason = answer.Reason, Status = answer.Record?.ToMessage() ?? new() };
+        });
         JobEndpoints.Command.Serve(transport, Command);
         JobEndpoints.Get.Serve(transport, Get);
         JobEndpoints.CommandRobots.Serve(transport, CommandRobots);
@@ -45,11 +56,13 @@ internal sealed class JobServices
         untold.Clear();
     }
 
-    private Answer Submit(Job job)
+    private Answer Submit(Job job) => Try(() => fleet.Submit(job.ToJob(fleet.Site), By));
+
+    private static Answer Try(Func<Answer> ask)
     {
         try
         {
-            return fleet.Submit(job.ToJob(fleet.Site));
+            return ask();
         }
         catch (InputException fault)
         {
@@ -73,7 +86,7 @@ internal sealed class JobServices
         var commands = Enum.GetValues<JobCommand>().ToDictionary(each => each.Name());
         if (!commands.TryGetValue(request.Command, out var command))
             return new() { Reason = $"the command must be one of {string.Join(", ", commands.Keys)}, but is {Wording.Quote(request.Command)}" };
-        var answer = fleet.Jobs.Command(request.Id, command);
+        var answer = fleet.Jobs.Command(request.Id, command, By);
         return new() { Success = answer.IsSuccess, Reason = answer.Reason, Status = answer.Record?.ToMessage() ?? new() };
     }
 

@@ -18,8 +18,17 @@ internal static class JobMessages
     {
         Robot = Given(job.Robot),
         Type = Given(job.Type),
-        Priority = Math.Abs((long)job.Priority) <= 1_000_000 ? job.Priority : throw new InputException("a priority must be from -1000000 to 1000000"),
+        Priority = ToPriority(job.Priority),
+        NotBefore = ToMoment(job.NotBefore),
+        Due = ToMoment(job.Due),
+        After = job.After.Select(id => id.Trim()).Distinct().ToArray(),
+        Metadata = Given(job.Metadata) is { } metadata ? ToObject(metadata, "a job's metadata") : null,
     };
+
+    /// <exception cref="InputException">It asks for no change, or its priority is out of range.</exception>
+    public static Amendment ToAmendment(this macbs_ros.srv.ChangeJob_Request request) => request.SetPriority || request.SetDue
+        ? new Amendment(request.SetPriority ? ToPriority(request.Priority) : null, request.SetDue, ToMoment(request.Due))
+        : throw new InputException("set set_priority or set_due");
 
     public static Interfaces.Job ToMessage(this Job job) => new()
     {
@@ -28,16 +37,17 @@ internal static class JobMessages
         Robot = job.Robot ?? "",
         Type = job.Type ?? "",
         Priority = job.Priority,
+        NotBefore = StandardMessages.ToTime(job.NotBefore ?? 0),
+        Due = StandardMessages.ToTime(job.Due ?? 0),
+        After = [.. job.After],
+        Metadata = job.Metadata ?? "",
     };
 
     public static Interfaces.StopAction ToMessage(this StopAction action) => new() { Type = action.Type, Parameters = action.Parameters };
 
     /// <exception cref="InputException">Its parameters are no JSON object.</exception>
-    public static StopAction ToAction(this Interfaces.StopAction action)
-    {
-        var parameters = JsonNodes.Parse(Encoding.UTF8.GetBytes(Given(action.Parameters) ?? "{}"), "an action's parameters");
-        return new StopAction(action.Type.Trim(), parameters.AsMapping("they", "a JSON object").ToJson());
-    }
+    public static StopAction ToAction(this Interfaces.StopAction action) =>
+        new(action.Type.Trim(), ToObject(Given(action.Parameters) ?? "{}", "an action's parameters"));
 
     public static Interfaces.JobStatus ToMessage(this JobRecord record) => new()
     {
@@ -50,6 +60,10 @@ internal static class JobMessages
         Submitted = StandardMessages.ToTime(record.Submitted),
         Started = StandardMessages.ToTime(record.Started ?? 0),
         Finished = StandardMessages.ToTime(record.Finished ?? 0),
+        Priority = record.Priority,
+        Due = StandardMessages.ToTime(record.Due ?? 0),
+        Metadata = record.Job.Metadata ?? "",
+        Places = [.. record.Job.Stops.Select((stop, index) => record.Chosen.GetValueOrDefault(index) ?? stop.Place ?? "")],
     };
 
     /// <summary>A job that was refused counts as failed.</summary>
@@ -74,11 +88,20 @@ internal static class JobMessages
 
     private static string? Given(string text) => text.Trim() is { Length: > 0 } given ? given : null;
 
+    private static double? ToMoment(Time time) => time.ToSeconds() == 0 ? null : Math.Round(time.ToSeconds(), 3);
+
+    private static int ToPriority(int priority) => Math.Abs((long)priority) <= JobCheck.HighestPriority
+        ? priority
+        : throw new InputException($"a priority must be {JobCheck.Priorities}");
+
+    private static string ToObject(string json, string what) =>
+        JsonNodes.Parse(Encoding.UTF8.GetBytes(json), what).AsMapping("the text", "a JSON object").ToJson();
+
     private static JobStop ToStop(Interfaces.JobStop stop, Site site)
     {
         var pose = stop.Pose.ToPose();
         var name = stop.Place.Trim();
-        var isPose = name == "" || (site.FindPlace(name) is null && site.FindFloor(name) is not null);
+        var isPose = name == "" || (new JobStop(name).On(site) is null && site.FindFloor(name) is not null);
         var place = isPose
             ? new JobStop(null, stop.AnyHeading ? pose with { Yaw = 0 } : pose, !stop.AnyHeading) { Floor = name }
             : new JobStop(name);

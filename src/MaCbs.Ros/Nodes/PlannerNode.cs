@@ -85,7 +85,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         picker = new Picker(transport, coordinator, roster, status, log);
         markers = new MarkerPublisher(transport, coordinator, status, machineTime);
         advice = new Pacer(machineTime);
-        site = new SiteKeeper(transport, parameters.SitePath(), roster, floors, status, log);
+        site = new SiteKeeper(transport, parameters, roster, floors, status, log);
         roster.Join(parameters.Get(PlannerParameters.Robots));
 
         state = new StateKeeper(statePath, roster, status, machineTime, log);
@@ -102,7 +102,9 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         workLinks = new WorkLinks(transport, this, roster, action == "none" ? null : action, firstNumber, time, log);
         workLinks.Update();
         var mapTopic = transport.Names.ResolveTopic(PlannerEndpoints.Map.Name);
-        if (!FloorInput.UsesMapTopic(Site))
+        if (floors.HasMap)
+            log.Information("plans on the map of map_file");
+        else if (!FloorInput.UsesMapTopic(Site))
             log.Information("plans on the site's {Floors:l}", Wording.Count(Site.Floors.Count, "floor"));
         else if (WhyMapIsNeeded() is null)
             log.Information("plans on the site's layouts, and on a map too if one comes on {Topic:l}", mapTopic);
@@ -126,6 +128,18 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
     public Answer SetZone(string zone, bool isClosed) => zones.Set(zone, isClosed);
 
     public string? Store(IReadOnlyList<RobotMemo> robots) => state.Store(robots);
+
+    public Answer Join(string robot)
+    {
+        if (roster.Join(robot) is { } mistake)
+            return new Answer(Verdict.Invalid, mistake);
+        if (state.Enlist(roster.NameOf(robot)!, coordinator.Memos) is not { } fault)
+            return new Answer(Verdict.Accepted);
+        roster.Leave(roster.NameOf(robot)!);
+        return new Answer(Verdict.Unavailable, fault);
+    }
+
+    public Task<Answer> ReloadSite() => site.Reload();
 
     public void Leave(string robot) => roster.Leave(robot);
 

@@ -3,9 +3,11 @@ using MaCbs.Fleet;
 using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
+using MaCbs.Formats.Maps;
 using MaCbs.Formats.Sites;
 using MaCbs.Ros.Diagnosis;
 using MaCbs.Ros.Endpoints;
+using MaCbs.Ros.Mapping;
 using MaCbs.Ros.Transport;
 
 namespace MaCbs.Ros.Planner;
@@ -45,6 +47,7 @@ internal sealed class FloorInput(ITransport transport, StatusPublisher status, T
     // A reload makes new floors, and so reads their files again. A new parameter does not.
     private readonly ConditionalWeakTable<SiteFloor, FloorMaps> files = [];
     private BuildingInput? taken;
+    private IPublisher<nav_msgs.msg.OccupancyGrid>? published;
 
     public bool HasMap => maps.Latest is not null;
 
@@ -64,6 +67,19 @@ internal sealed class FloorInput(ITransport transport, StatusPublisher status, T
             masks.Advise(MapAdvice.ForMask(publishers, PlannerEndpoints.KeepOut.Name, "keepout", "keep-out mask"));
         if (!speeds.Grids.HasHeard)
             speeds.Grids.Advise(MapAdvice.ForMask(publishers, PlannerEndpoints.SpeedMask.Name, "speed", "speed mask"));
+    }
+
+    /// <summary>Reads the map of a site of one floor from a file, and publishes it as a map server would.</summary>
+    /// <exception cref="InputException">The file is wrong, or the site has maps of its own.</exception>
+    public void ReadMap(string path, Site site, Action<string> warn)
+    {
+        if (!UsesMapTopic(site))
+            throw new InputException("map_file does not go with a site that has floors; name each floor's map under 'floors'");
+        var map = MapFile.Read(path, warn);
+        var frame = site.Floors is [{ Frame: { } own }] ? own : LayoutFrame;
+        maps.Use(map, frame);
+        published ??= PlannerEndpoints.MapOfFile.Advertise(transport);
+        published.Publish(map.ToMessage(time.GetUtcNow().ToHeader(frame)));
     }
 
     /// <summary>Subscribes to the topics that a site's floors name.</summary>

@@ -10,6 +10,7 @@ internal sealed class MapInput
 {
     private readonly string topic;
     private readonly StatusPublisher status;
+    private bool isFromFile;
 
     public MapInput(ITransport transport, Input<OccupancyGrid> input, StatusPublisher status)
     {
@@ -33,18 +34,33 @@ internal sealed class MapInput
             status.Warn(topic, advice);
     }
 
+    /// <summary>Takes a file's map, and from now on none from the topic.</summary>
+    public void Use(OccupancyMap map, string frame)
+    {
+        isFromFile = true;
+        HasHeard = true;
+        Keep(map, frame);
+    }
+
     private static bool AreAlike(OccupancyMap a, OccupancyMap b) =>
         (a.Width, a.Resolution, a.Origin) == (b.Width, b.Resolution, b.Origin) && a.Cells.Span.SequenceEqual(b.Cells.Span);
 
+    private void Keep(OccupancyMap map, string frame)
+    {
+        if (Latest is not { } known || known.Frame != frame || !AreAlike(known.Map, map))
+            Latest = (map, frame);
+    }
+
     private void Receive(OccupancyGrid grid)
     {
+        if (isFromFile)
+            return;
         HasHeard = true;
         try
         {
             var (map, frame) = (grid.ToMap(), grid.Header.Frame() ?? "map");
             status.Clear(topic);
-            if (Latest is not { } known || known.Frame != frame || !AreAlike(known.Map, map))
-                Latest = (map, frame);
+            Keep(map, frame);
         }
         catch (ArgumentException fault)
         {

@@ -61,6 +61,9 @@ internal sealed class Roster : IDisposable
 
     public void Join(IEnumerable<string> robots, string subject = "robots") => Tell(subject, [.. robots.Select(robot => Join(robot, out _))]);
 
+    /// <summary>Returns why a robot cannot join, or null.</summary>
+    public string? Join(string robot) => Join(robot, out _);
+
     /// <summary>Takes the maps' frames, and transforms or drops the goals that turn out to be in another.</summary>
     public void UseFrames(FloorFrames frames)
     {

@@ -1,3 +1,4 @@
+using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 using MaCbs.Formats.Parameters;
@@ -16,27 +17,33 @@ internal sealed class SiteKeeper
     private const string Subject = "site";
 
     private readonly string path;
+    private readonly string mapPath;
     private readonly StatusPublisher status;
     private readonly Roster roster;
     private readonly FloorInput floors;
     private readonly ILogger log;
     private readonly IPublisher<macbs_ros.msg.VehicleSite> sites;
     private readonly HashSet<string> everVehicles = [];
-    private (Site Site, TaskCompletionSource<ReloadSite_Response> Reply)? trial;
+    private (Site Site, TaskCompletionSource<Answer> Reply)? trial;
 
-    /// <param name="path">Empty for no site.</param>
+    /// <param name="parameters">They name the site file and the map file, if any.</param>
     /// <exception cref="InputException">The file is wrong. To go on without it would mean planning for other robots, and with no rules.</exception>
     public SiteKeeper(
-        ITransport transport, string path, Roster roster, FloorInput floors, StatusPublisher status, ILogger log)
+        ITransport transport, ParameterSet parameters, Roster roster, FloorInput floors, StatusPublisher status, ILogger log)
     {
-        this.path = path;
+        path = parameters.SitePath();
+        mapPath = parameters.PathOf(PlannerParameters.MapFile);
         this.roster = roster;
         this.floors = floors;
         this.status = status;
         this.log = log;
         sites = PlannerEndpoints.Site.Advertise(transport);
-        Use(path == "" ? Site.Empty : Read());
-        PlannerEndpoints.ReloadSite.ServeLater(transport, _ => Reload());
+        Use(Read());
+        PlannerEndpoints.ReloadSite.ServeLater(transport, _ => Reload().ContinueWith(
+            reload => new ReloadSite_Response { Success = reload.Result.IsSuccess, Reason = reload.Result.Reason },
+            CancellationToken.None,
+            TaskContinuationOptions.ExecuteSynchronously,
+            TaskScheduler.Default));
     }
 
     public Site InForce { get; private set; } = Site.Empty;
@@ -62,7 +69,7 @@ internal sealed class SiteKeeper
         trial = null;
         if (fault is null)
             Use(site);
-        reply.SetResult(fault is null ? new() { Success = true } : Refuse(fault));
+        reply.SetResult(fault is null ? new Answer(Verdict.Accepted) : Refuse(fault));
         return fault is null;
     }
 
@@ -85,9 +92,11 @@ internal sealed class SiteKeeper
 
     private Site Read()
     {
-        var site = SiteFile.Read(path);
+        var site = path == "" ? Site.Empty : SiteFile.Read(path);
         DrivingMargin.Require(site);
         floors.Listen(site);
+        if (mapPath != "")
+            floors.ReadMap(mapPath, site, remark => log.Warning("{Remark:l}", remark));
         return site;
     }
 
@@ -121,14 +130,17 @@ internal sealed class SiteKeeper
             status.Report(Subject, trap);
     }
 
-    private Task<ReloadSite_Response> Reload()
+    /// <summary>Reads the site file and the map file again. It ends once the site is in force, or refused.</summary>
+    public Task<Answer> Reload()
     {
-        if (path == "" || trial is not null)
-            return Task.FromResult(Refuse(path == "" ? "the node was started with no site_file" : "the last reload is not yet done"));
+        if (path + mapPath == "")
+            return Task.FromResult(Refuse("the node was started with no site_file and no map_file", Verdict.Conflict));
+        if (trial is not null)
+            return Task.FromResult(Refuse("the last reload is not yet done", Verdict.Conflict));
         try
         {
             var site = WithRemovedVehicles(Read());
-            var reply = new TaskCompletionSource<ReloadSite_Response>();
+            var reply = new TaskCompletionSource<Answer>();
             trial = (site, reply);
 
             // Without a map there is nothing more to judge it by.
@@ -142,10 +154,10 @@ internal sealed class SiteKeeper
         }
     }
 
-    private ReloadSite_Response Refuse(string reason)
+    private Answer Refuse(string reason, Verdict verdict = Verdict.Impossible)
     {
         log.Warning("site refused, and the old one stays: {Reason:l}", reason);
-        return new() { Reason = reason };
+        return new Answer(verdict, reason);
     }
 
     private void Use(Site site)
@@ -156,7 +168,7 @@ internal sealed class SiteKeeper
         roster.Join(site.Robots.Select(robot => robot.Name), "site robots");
         foreach (var remark in site.Remarks)
             log.Warning("{Remark:l}", remark);
-        if (site != Site.Empty)
+        if (path != "")
         {
             log.Information(
                 "site: {Types:l}, {Robots:l}, {Places:l} and {Zones:l}, from {Path:l}",

@@ -24,6 +24,8 @@ internal sealed class StateKeeper(string? path, Roster roster, StatusPublisher s
     // Space that has been left may stay in the file for a while, so a fleet at rest hardly wears the disk.
     private static readonly TimeSpan LongestGap = TimeSpan.FromSeconds(10);
 
+    // The robots that a restart would know of only from the file, though they have never been seen.
+    private readonly HashSet<string> enlisted = [];
     private IReadOnlyList<RobotMemo> stored = [];
     private long storedAt = time.GetTimestamp();
     private long? heldBackSince;
@@ -72,6 +74,7 @@ internal sealed class StateKeeper(string? path, Roster roster, StatusPublisher s
             foreach (var memo in state.Robots)
                 Restore(isOld && memo is { Goal: not null, Stage: GoalStage.Underway } ? memo with { Stage = GoalStage.Suspended } : memo, state);
             stored = state.Robots;
+            enlisted.UnionWith(stored.Where(memo => memo is { Space.Count: 0, Goal: null }).Select(memo => memo.Robot));
             ResumedFrame = state.Frame;
         }
         catch (InputException fault)
@@ -94,6 +97,13 @@ internal sealed class StateKeeper(string? path, Roster roster, StatusPublisher s
         return Store(memos) is null;
     }
 
+    /// <summary>Like <see cref="Store"/>, for a fleet that a robot has just been added to.</summary>
+    public string? Enlist(string robot, IReadOnlyList<RobotMemo> memos)
+    {
+        enlisted.Add(robot);
+        return Store(memos);
+    }
+
     /// <summary>Returns why the robots could not be stored, or null.</summary>
     public string? Store(IReadOnlyList<RobotMemo> memos)
     {
@@ -101,7 +111,7 @@ internal sealed class StateKeeper(string? path, Roster roster, StatusPublisher s
             return damage;
         try
         {
-            if (memos.All(memo => memo is { Space.Count: 0, Goal: null }))
+            if (memos.All(memo => memo is { Space.Count: 0, Goal: null } && !enlisted.Contains(memo.Robot)))
                 StateFile.Delete(path);
             else
                 StateFile.Write(path, new FleetState(time.GetUtcNow(), roster.FrameOfGoals, memos, roster.Corrections));

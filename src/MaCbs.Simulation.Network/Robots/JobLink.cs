@@ -23,6 +23,9 @@ internal sealed class JobLink
     private readonly IPublisher<Job> jobs;
     private readonly IRequester<CommandJob_Request>? commands;
 
+    // The Unix time of the mission's start.
+    private double? epoch;
+
     /// <param name="confirmsStops">Whether it stands in for the person at each stop.</param>
     public JobLink(ITransport transport, TimeProvider clock, bool confirmsStops)
     {
@@ -41,6 +44,7 @@ internal sealed class JobLink
 
     public void Give(JobArrival arrival)
     {
+        epoch ??= (clock.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalSeconds - arrival.Time;
         records[arrival.Job.Id] = new JobRecord(arrival.Job, 0, arrival.Time);
         unanswered[arrival.Job.Id] = null;
     }
@@ -50,7 +54,10 @@ internal sealed class JobLink
     {
         foreach (var (id, _) in unanswered.Take(MostAtOnce).Where(job => job.Value is not { } then || clock.GetElapsedTime(then) >= RepeatAfter).ToList())
         {
-            jobs.Publish(records[id].Job.ToMessage());
+            var job = records[id].Job;
+            if (job.After.Any(unanswered.ContainsKey))
+                continue;
+            jobs.Publish((job with { NotBefore = epoch + job.NotBefore, Due = epoch + job.Due }).ToMessage());
             unanswered[id] = clock.GetTimestamp();
         }
     }

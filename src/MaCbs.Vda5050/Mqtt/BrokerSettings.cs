@@ -1,5 +1,4 @@
 using System.Net.Security;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using MaCbs.Formats;
 using MaCbs.Formats.Parameters;
@@ -44,7 +43,7 @@ internal sealed class BrokerSettings(Uri address)
             throw new InputException("mqtt_ca_file, mqtt_certificate_file and mqtt_key_file need TLS; begin mqtt_broker with mqtts://");
         if (own == "" && key != "")
             throw new InputException("mqtt_key_file needs mqtt_certificate_file");
-        settings.authorities = authority == "" ? null : ReadPem(authority, "certificate", ReadCertificates);
+        settings.authorities = authority == "" ? null : PemFile.ReadCertificates(authority);
         settings.identity = own == "" ? null : ReadIdentity(own, key, settings.authorities ?? []);
         return settings;
     }
@@ -75,33 +74,11 @@ internal sealed class BrokerSettings(Uri address)
             : throw InputException.In(path, "it must have two lines: the user's name, and then the password");
     }
 
-    private static X509Certificate2Collection ReadCertificates(string text)
-    {
-        X509Certificate2Collection certificates = [];
-        certificates.ImportFromPem(text);
-        return certificates.Count > 0 ? certificates : throw new CryptographicException();
-    }
-
     /// <summary>The file's first certificate, with a chain from the others in it and from the authorities.</summary>
     private static SslStreamCertificateContext ReadIdentity(
-        string path, string keyPath, X509Certificate2Collection authorities) =>
-        ReadPem(path, "certificate with an unencrypted key that fits it", text =>
-        {
-            var own = X509Certificate2.CreateFromPem(text, keyPath == "" ? text : TextFile.Read(keyPath, 1));
-            var issuers = ReadCertificates(text);
-            issuers.AddRange(authorities);
-            return SslStreamCertificateContext.Create(own, issuers, offline: true);
-        });
-
-    private static T ReadPem<T>(string path, string what, Func<string, T> read)
+        string path, string keyPath, X509Certificate2Collection authorities)
     {
-        try
-        {
-            return read(TextFile.Read(path, 4));
-        }
-        catch (Exception fault) when (fault is CryptographicException or ArgumentException)
-        {
-            throw InputException.In(path, $"it is no {what}, in PEM");
-        }
+        var own = PemFile.ReadIdentity(path, keyPath);
+        return SslStreamCertificateContext.Create(own, [.. PemFile.ReadCertificates(path), .. authorities], offline: true);
     }
 }

@@ -49,7 +49,7 @@ async function listen(onOpen, onEvent) {
       feedWatchdog();
       const events = (rest + chunk.value).split('\n\n');
       rest = events.pop();
-      for (const [name, json] of events.map(event => event.split('\n')))
+      for (const [name, json] of events.filter(event => event.startsWith('event: ')).map(event => event.split('\n')))
         await onEvent(name.slice('event: '.length), JSON.parse(json.slice('data: '.length)));
     }
   } finally {

@@ -162,6 +162,7 @@ function showZones() {
 
 async function hear(name, event) {
   if (name === 'job') return noteJob(event);
+  if (name === 'reason') return jobs.has(event.id) && Object.assign(jobs.get(event.id), event);
   fleet = event;
   document.body.classList.remove('lost');
   warn(fleet.floor ? '' : 'The planner has no map yet.');
