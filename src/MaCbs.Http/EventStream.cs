@@ -64,8 +64,9 @@ internal sealed class EventStream(FleetGateway gateway, FleetWatch watch, Cancel
         var context = call.Context;
         var wantsFleet = call.Query("fleet")?.AsFlag("fleet") ?? true;
         var resumed = ResumedAfter(context.Request);
-        var last = await gateway.Ask(fleet => fleet.Jobs.Board.Store.LastLine);
-        if (resumed > last)
+        var (last, isKnown) = await gateway.Ask(fleet =>
+            (fleet.Jobs.Board.Store.LastLine, fleet.Jobs.Board.Store.HasGiven(resumed ?? 0)));
+        if (!isKnown)
         {
             throw new Refusal(409, $"no event has the id {resumed}, so the job store is not the one that you knew; "
                 + $"read the jobs again, and connect without {ResumeHeader}");

@@ -29,7 +29,7 @@ internal sealed class Guard(HttpSettings settings)
         var token = TokenOf(request)
             ?? throw new Refusal(401, $"send the header 'Authorization: Bearer' with the value of {HttpSettings.TokenVariable}");
         var onlyReads = HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method);
-        return token != HttpSettings.ReadTokenVariable || onlyReads ? token : throw new Refusal(403, "this token may only read");
+        return !HttpSettings.OnlyReads(token) || onlyReads ? token : throw new Refusal(403, "this token may only read");
     }
 
     private static byte[] Digest(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));

@@ -43,16 +43,25 @@ internal sealed record HttpSettings(
         };
     }
 
+    public static bool OnlyReads(string variable) => IsOfKind(variable, ReadTokenVariable);
+
     public override string ToString() => $"{Address}:{Port}";
+
+    private static bool IsOfKind(string variable, string kind) =>
+        variable == kind || variable.StartsWith($"{kind}_", StringComparison.Ordinal);
 
     private static Dictionary<string, string> TokensIn(IDictionary environment)
     {
         Dictionary<string, string> tokens = [];
         foreach (var name in environment.Keys.Cast<string>().Order(StringComparer.Ordinal))
         {
-            var isOurs = name is TokenVariable or ReadTokenVariable || name.StartsWith($"{TokenVariable}_", StringComparison.Ordinal);
+            var isOurs = IsOfKind(name, TokenVariable) || OnlyReads(name);
             if (!isOurs || ((string?)environment[name])?.Trim() is not { Length: > 0 } token)
                 continue;
+            if (name.EndsWith("_FILE", StringComparison.Ordinal))
+                throw new InputException($"{name} would make a file's name the token; set {name[..^"_FILE".Length]} to the secret itself");
+            if (!OnlyReads(name) && name.Split('_').Any(word => word is "READ" or "READONLY" or "RO"))
+                throw new InputException($"{name} would be allowed to do everything; a token that may only read goes in {ReadTokenVariable}");
             if (token.Any(letter => letter is < '!' or > '~'))
                 throw new InputException($"{name} must be printable ASCII with no spaces, as it goes into a header");
             if (tokens.FirstOrDefault(other => other.Value == token).Key is { } twin)

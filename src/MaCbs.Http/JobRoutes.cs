@@ -23,7 +23,7 @@ internal sealed class JobRoutes(FleetGateway gateway)
     private static readonly Parameter[] Filters =
     [
         new("state", "string", "queued, running, done, cancelled or failed."),
-        new("q", "string", "A part of the id, in any letter case."),
+        new("q", "string", "A part of the id. The letters A to Z match in either case."),
         new("robot", "string", "The one that has the job, or had it at its end."),
         new("since", "string", "Changed at this time or later: ISO 8601, or Unix seconds."),
         new("awaits", "boolean", "Whether it waits for a person."),

@@ -195,6 +195,24 @@ public sealed class HttpTests : IDisposable
         Assert.Equal(["a"], HttpSettings.Of(parameters, new Dictionary<string, string> { ["MACBS_HTTP_TOKEN_WMS"] = "a" }).Tokens.Values);
     }
 
+    [Theory]
+    [InlineData("MACBS_HTTP_TOKEN_FILE", "set MACBS_HTTP_TOKEN to the secret")]
+    [InlineData("MACBS_HTTP_TOKEN_READ_ONLY", "goes in MACBS_HTTP_READ_TOKEN")]
+    public void A_token_that_would_not_do_what_its_name_says_is_refused(string name, string cause) => Assert.Contains(
+        cause,
+        Assert.Throws<InputException>(() =>
+            HttpSettings.Of(ParameterSet.Load([], Assert.Fail), new Dictionary<string, string> { [name] = "a" })).Message);
+
+    [Fact]
+    public void A_token_that_only_reads_may_have_a_name()
+    {
+        var environment = new Dictionary<string, string> { ["MACBS_HTTP_READ_TOKEN_CHARTS"] = "a" };
+
+        var settings = HttpSettings.Of(ParameterSet.Load([], Assert.Fail), environment);
+
+        Assert.True(HttpSettings.OnlyReads(Assert.Single(settings.Tokens).Key));
+    }
+
     [Fact]
     public void A_port_that_is_taken_is_named() =>
         Assert.Contains("choose another http_port", Assert.Throws<InputException>(() => new ServedFleet(fleet.Client.BaseAddress.Port)).Message);

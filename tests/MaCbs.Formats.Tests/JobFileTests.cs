@@ -80,6 +80,15 @@ public sealed class JobFileTests : Scratch
         Assert.Contains(cause, Refusal(() => TimesOf(times.Split('|'))));
 
     [Fact]
+    public void A_due_day_with_no_hour_is_not_taken_for_its_first_second()
+    {
+        var jobs = JobTable.Read(Save("jobs.csv", "time,to,due\n2026-05-04 08:30,shelf,2026-05-04"), Site, [], Warnings.Add);
+
+        Assert.Null(Assert.Single(jobs).Job.Due);
+        Assert.Contains("ignoring the column 'due'", Assert.Single(Warnings));
+    }
+
+    [Fact]
     public void A_name_that_only_looks_like_a_place_is_explained() => Assert.Contains(
         "an accent as a character of its own",
         Refusal(() => JobTable.Read(Save("jobs.csv", "to\nTu\u0308r 1"), Site, [], Assert.Fail)));

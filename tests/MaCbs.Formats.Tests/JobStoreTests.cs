@@ -40,6 +40,43 @@ public sealed class JobStoreTests : Scratch
     }
 
     [Fact]
+    public void A_restored_store_gives_no_id_of_an_event_that_was_lost_with_the_original()
+    {
+        var copy = Path.Join(Folder, "copy.sqlite");
+        using var original = Open();
+        var board = new JobBoard(original, () => 5);
+        board.Submit(Odd, _ => null);
+        JobDatabase.Copy(StorePath, copy);
+        board.Submit(Odd with { Id = "lost" }, _ => null);
+
+        using var restored = new JobDatabase(copy, time);
+        var start = restored.LastLine;
+        new JobBoard(restored, () => 9).Submit([Odd with { Id = "a" }, Odd with { Id = "b" }], _ => null);
+
+        Assert.False(restored.HasGiven(original.LastLine));
+        Assert.False(restored.HasGiven(restored.LastLine + 1));
+        Assert.All([0, 1, start, restored.LastLine], line => Assert.True(restored.HasGiven(line)));
+        Assert.Equal(["a", "b"], restored.EventsAfter(1, 9).Select(each => each.Record.Id));
+    }
+
+    [Fact]
+    public void Metadata_is_measured_by_its_letters_and_known_again_with_its_keys_in_any_order()
+    {
+        var note = new string('倉', 8000);
+        var job = With($$"""{"note": "{{note}}", "n": 1}""");
+        using (var store = Open())
+            Assert.Equal("", new JobBoard(store, () => 5).Submit(job, each => JobCheck.FindFault(each, Fleet.Sites.Site.Empty, [])).Reason);
+
+        using var again = Open();
+        var board = new JobBoard(again, () => 9);
+
+        Assert.Equal(Verdict.Repeated, board.Submit(With($$"""{"n": 1, "note": "{{note}}"}"""), _ => null).Verdict);
+        Assert.Equal(Verdict.Conflict, board.Submit(With($$"""{"n": 2e99999999999, "note": "{{note}}"}"""), _ => null).Verdict);
+
+        static Job With(string metadata) => Parse($$"""{"id": "j", "metadata": {{metadata}}, "stops": [{"pose": [1, 2]}]}""");
+    }
+
+    [Fact]
     public void A_store_of_format_1_opens_whole()
     {
         Execute("""

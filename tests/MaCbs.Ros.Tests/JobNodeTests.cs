@@ -47,6 +47,43 @@ public sealed class JobNodeTests : NodeTest
     }
 
     [Fact]
+    public void A_batch_is_taken_whole_or_not_at_all_and_a_change_outlasts_a_restart()
+    {
+        Job first = new() { Id = "a", Stops = [new() { Pose = East.ToMessage() }], Due = new() { Sec = 2_000_000_000 }, Metadata = "{\"k\": 1}" };
+        Job second = new() { Id = "b", Stops = [new() { Pose = West.ToMessage() }], After = ["a"] };
+        Assert.Contains("no such job", SubmitAll(second).Reason);
+        Assert.False(SubmitAll(first, new() { Id = "c" }).Success);
+        Assert.Empty(node.Jobs.Board.Open);
+
+        Assert.Equal(["b", "a"], SubmitAll(second, first).Statuses.Select(status => status.Id));
+        Assert.False(Change(new() { Id = "a", Priority = 4 }).Success);
+        Assert.True(Change(new() { Id = "a", SetPriority = true, Priority = 4 }).Success);
+        Restart();
+
+        var again = SubmitAll(first).Statuses[0];
+        Assert.Equal((4, 2_000_000_000, "{\"k\":1}"), (again.Priority, again.Due.Sec, again.Metadata));
+        var undated = Change(new() { Id = "a", SetDue = true }).Status;
+        Assert.Equal((4, 0), (undated.Priority, undated.Due.Sec));
+
+        SubmitJobs_Response SubmitAll(params Job[] jobs) =>
+            Call<SubmitJobs_Request, SubmitJobs_Response>("~/submit_jobs", new() { Jobs = [.. jobs] });
+
+        ChangeJob_Response Change(ChangeJob_Request request) => Call<ChangeJob_Request, ChangeJob_Response>("~/change_job", request);
+    }
+
+    [Fact]
+    public void A_robot_that_was_added_and_never_seen_outlasts_two_restarts()
+    {
+        Assert.True(node.Join("cart").IsSuccess);
+
+        Restart();
+        SpinUntil(() => Robot("cart").Robot == "cart");
+        Restart();
+
+        Assert.Contains("cart", node.Coordinator.Robots.Keys);
+    }
+
+    [Fact]
     public void A_bad_job_on_the_topic_is_answered_with_the_cause()
     {
         ros.Send("~/jobs", JobTo(new JobStop { Place = "dock" }), Qos.Default);

@@ -112,6 +112,34 @@ public sealed class SiteNodeTests : NodeTest
     }
 
     [Fact]
+    public void The_map_file_of_a_refused_reload_is_neither_used_nor_published()
+    {
+        var map = Path.Join(folder.FullName, "map.yaml");
+        File.WriteAllText(map, "{image: map.pgm, resolution: 0.5, origin: [0, 0, 0], negate: 0, free_thresh: 0.1, occupied_thresh: 0.6}");
+        Draw(width: 12);
+        File.WriteAllText(SitePath, Door + "}}");
+        Start(null, "-p", $"site_file:={SitePath}", "-p", $"map_file:={map}");
+        SpinUntil(() => node.Coordinator.Building is not null);
+        Draw(width: 14);
+        File.WriteAllText(SitePath, Door + ", one_way: 0}}");
+
+        Assert.Contains("is a trap", Call<ReloadSite_Request, ReloadSite_Response>("~/reload_site", new()).Reason);
+        var later = time.GetUtcNow().AddSeconds(1);
+        SpinUntil(() => time.GetUtcNow() > later && !node.IsWorking);
+
+        Assert.Equal((12, 12u), Widths());
+        File.WriteAllText(SitePath, Door + "}}");
+        Assert.True(Call<ReloadSite_Request, ReloadSite_Response>("~/reload_site", new()).Success);
+        Assert.Equal((14, 14u), Widths());
+
+        void Draw(int width) => File.WriteAllText(
+            Path.Join(folder.FullName, "map.pgm"), $"P2 {width} 6 255 {string.Join(' ', Enumerable.Repeat(255, 6 * width))}\n");
+
+        (int, uint) Widths() =>
+            (node.Coordinator.Building.Floors[0].Map.Width, ros.Sent<nav_msgs.msg.OccupancyGrid>("map")[^1].Info.Width);
+    }
+
+    [Fact]
     public void A_new_site_applies_to_a_robot_that_is_on_its_way()
     {
         StartOn(Door + ", closed: true}}");

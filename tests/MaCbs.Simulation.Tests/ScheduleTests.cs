@@ -46,6 +46,7 @@ public class ScheduleTests
 
     [Theory]
     [InlineData(JobCommand.Resume, JobState.Done)]
+    [InlineData(JobCommand.Requeue, JobState.Done)]
     [InlineData(JobCommand.Fail, JobState.Failed)]
     internal void A_job_whose_predecessor_fails_waits_for_a_decision(JobCommand decision, JobState end)
     {
@@ -99,6 +100,63 @@ public class ScheduleTests
 
         Assert.True(depot.IsAt(0, "gate"));
         Assert.Equal("gate", depot["j"].Chosen[1]);
+    }
+
+    [Fact]
+    public void A_group_serves_a_type_that_its_first_place_does_not_admit()
+    {
+        TypeSettings[] types = [new("tug"), new("cart")];
+        SitePlace[] places = [.. Docks.Select(place => place with { Types = [place.Name == "dock" ? "tug" : "cart"] })];
+        var depot = new Depot(Two, SiteOf(Two, types, places), Sites.Hall);
+
+        depot.Give(Job("j", "shelf", "docks"));
+        depot.Finish(120);
+
+        Assert.Equal(("r2", "gate"), (depot["j"].Robot, depot["j"].Chosen[1]));
+    }
+
+    [Fact]
+    public void A_job_goes_to_the_robot_that_is_nearest_to_any_place_of_its_group()
+    {
+        SitePlace[] places = [.. Stations.Select(place => place.Name is "shelf" or "gate" ? place with { Groups = ["any"] } : place)];
+        var depot = new Depot([Robot("r1", 7.5, 4.5), Robot("r2", 9.5, 1.5)], places);
+
+        depot.Give(Job("j", "any"));
+        depot.Finish();
+
+        Assert.Equal(("r2", "gate"), (depot["j"].Robot, depot["j"].Chosen[0]));
+    }
+
+    [Theory]
+    [InlineData(true, "dock")]
+    [InlineData(false, "gate")]
+    public void A_stop_ends_though_a_new_site_takes_its_place_out_of_the_group(bool keepsPlace, string end)
+    {
+        var depot = new Depot(One, Docks);
+        depot.Give(new Job("j", [new("docks") { Dwell = 10 }]));
+        depot.RunUntil(() => depot["j"].Started is not null);
+        var places = Docks.Where(place => keepsPlace || place.Name != "dock")
+            .Select(place => place.Name == "dock" ? place with { Groups = [] } : place);
+
+        depot.Fleet.Planner.Coordinator.UseBuilding(Sites.Planner(Sites.Hall, SiteOf(One, [null], [.. places])));
+        depot.Pass(2);
+
+        Assert.Equal(keepsPlace ? Verdict.Conflict : Verdict.Accepted, depot.Say("j", JobCommand.Resume));
+        depot.Finish(120);
+        Assert.True(depot.IsAt(0, end));
+    }
+
+    [Fact]
+    public void A_restart_books_no_time_in_the_queue_as_a_wait_for_not_before()
+    {
+        var depot = new Depot(One);
+        depot.Give(new Job("long", [new("bench") { Dwell = 60 }]), Job("j", "shelf") with { NotBefore = 10 });
+        depot.Pass(50);
+
+        depot.Fleet.Restart();
+        depot.Finish();
+
+        Assert.Equal(10, depot["j"].Spent[TimeUse.NotBefore], 0.1);
     }
 
     [Fact]

@@ -48,6 +48,10 @@ internal static class NodeCommand
         void Attend()
         {
             server?.Drain();
+
+            // The files may have changed again since the running reload read them.
+            if (node.IsReloading)
+                return;
             var hasCome = hangUp.Take();
             if (hasCome)
                 _ = node.ReloadSite();

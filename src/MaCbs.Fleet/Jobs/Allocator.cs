@@ -17,7 +17,7 @@ internal sealed class Allocator(WorkSnapshot given, TravelTimes travel)
         var free = fleet.FindAll(outlook => outlook.Robot.IsAvailable);
 
         charging.SendThoseDue(free);
-        new JobMatcher(work, fleet, new JobPricing(work, travel, queues, charging), charging, allocation).Match();
+        new JobMatcher(work, fleet, new JobPricing(work, travel, queues, charging, groups), charging, allocation).Match();
         groups.ChooseFirstStops();
         places.LeaveRoomFor(StopsUnderWay(work, fleet, allocation));
 
@@ -34,7 +34,7 @@ internal sealed class Allocator(WorkSnapshot given, TravelTimes travel)
     private static IEnumerable<JobStop> StopsUnderWay(WorkSnapshot work, List<Outlook> fleet, Allocation allocation)
     {
         var assigned = allocation.Duties.Values.OfType<JobDuty>().Select(duty => duty.Job).ToHashSet();
-        var stops = work.Jobs.Where(record => assigned.Contains(record.Id)).SelectMany(record => record.Job.Stops);
+        var stops = work.Jobs.Where(record => assigned.Contains(record.Id)).SelectMany(record => record.StopsOn(work.Site));
         return stops.Concat(fleet.SelectMany(outlook => outlook.Robot.StopsAhead));
     }
 }

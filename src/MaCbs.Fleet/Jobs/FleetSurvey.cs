@@ -124,10 +124,7 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
     }
 
     private List<JobStop> StopsLeftOf(JobRecord record) =>
-    [
-        .. Enumerable.Range(record.StopsDone, record.Job.Stops.Count - record.StopsDone)
-            .Select(index => record.StopOn(coordinator.Building!.Site, index)),
-    ];
+        [.. record.StopsOn(coordinator.Building!.Site).Skip(record.StopsDone)];
 
     private Candidate CandidateOf(TrackedRobot robot)
     {

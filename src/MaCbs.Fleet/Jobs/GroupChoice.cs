@@ -1,8 +1,9 @@
+using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;
 
-/// <summary>Chooses the place for each stop that names a group, so that the rest of a round sees only places.</summary>
+/// <summary>Chooses the place for each stop that names a group.</summary>
 internal sealed class GroupChoice(WorkSnapshot work, TravelTimes travel, Allocation allocation)
 {
     // What it costs in seconds, beside the stay, that another robot is at a place or bound for it.
@@ -14,12 +15,24 @@ internal sealed class GroupChoice(WorkSnapshot work, TravelTimes travel, Allocat
     private const double SecondsIfKept = 1e5;
 
     private readonly Dictionary<string, HashSet<Candidate>> rivals = [];
-    private readonly Dictionary<(string Group, string? Robot, string? Type), string> standIns = [];
+    private readonly Dictionary<(string Group, string Robot, Location From, double Stay), SitePlace> forecasts = [];
 
-    /// <summary>The work with a place for each group: the best for a loaded robot's next stop, and else one that will do.</summary>
-    public WorkSnapshot Resolve() => work.Site.GroupNames.Count == 0
-        ? work
-        : work with { Robots = [.. work.Robots.Select(WithPlaces)], Jobs = [.. work.Jobs.Select(WithPlaces)] };
+    /// <summary>The work with a place for each group that a loaded robot has yet to go to.</summary>
+    public WorkSnapshot Resolve() =>
+        work.Site.GroupNames.Count == 0 ? work : work with { Robots = [.. work.Robots.Select(WithPlaces)] };
+
+    /// <summary>The places that one robot would take for a job's stops, all of which the site must have.</summary>
+    public SitePlace[] PlacesOf(Job job, Outlook outlook)
+    {
+        var places = new SitePlace[job.Stops.Count];
+        for (var index = 0; index < places.Length; index++)
+        {
+            var stop = job.Stops[index];
+            var from = index == 0 ? outlook.End : places[index - 1].Location;
+            places[index] = Forecast(stop, outlook.Robot, outlook.Origin, from) ?? stop.On(work.Site)!;
+        }
+        return places;
+    }
 
     /// <summary>Chooses the first stops of the jobs that now have a robot.</summary>
     public void ChooseFirstStops()
@@ -42,26 +55,21 @@ internal sealed class GroupChoice(WorkSnapshot work, TravelTimes travel, Allocat
         var next = record.StopsDone + (isAtStop ? 1 : 0);
         var stops = robot.StopsAhead.Select((stop, ahead) => record.StopsDone + ahead == next
             ? stop with { Place = Choose(robot, record, next) ?? stop.Place }
-            : WithStandIn(stop, record.Job with { Robot = robot.Name }));
+            : stop with { Place = Forecast(stop, robot, OriginOf(robot), robot.Position)?.Name ?? stop.Place });
         return robot with { StopsAhead = [.. stops] };
     }
 
-    private JobRecord WithPlaces(JobRecord record) => record.Job.Stops.Any(stop => stop.GroupOn(work.Site) is not [])
-        ? record with { Job = record.Job with { Stops = [.. record.Job.Stops.Select(stop => WithStandIn(stop, record.Job))] } }
-        : record;
-
-    private JobStop WithStandIn(JobStop stop, Job job)
+    /// <summary>The place that a robot would choose as things stand, or null where the stop names no group.</summary>
+    private SitePlace? Forecast(JobStop stop, Candidate robot, Origin origin, Location from)
     {
         if (stop.GroupOn(work.Site) is not [var first, ..] group)
-            return stop;
-        var key = (stop.Place!, job.Robot, job.Type);
-        if (standIns.GetValueOrDefault(key) is { } known)
-            return stop with { Place = known };
-        var crew = work.Robots.Where(robot => job.IsOpenTo(robot.Name, robot.Terrain.Type));
-        var usable = group.Where(place => !IsKept(place) && crew.Any(robot => CanReach(robot, place)));
-        var name = usable.FirstOrDefault(first).Name;
-        standIns[key] = name;
-        return stop with { Place = name };
+            return null;
+        var key = (stop.Place!, robot.Name, from, StationQueues.StayAt(stop));
+        if (forecasts.GetValueOrDefault(key) is { } known)
+            return known;
+        var usable = group.Where(place => CanReach(robot, origin, place));
+        forecasts[key] = usable.MinBy(place => SecondsTo(place, stop, robot, from)) ?? first;
+        return forecasts[key];
     }
 
     /// <summary>Returns the name of the place, or null where the stop names no group.</summary>
@@ -71,7 +79,8 @@ internal sealed class GroupChoice(WorkSnapshot work, TravelTimes travel, Allocat
         if (stop.GroupOn(work.Site) is not [var first, ..] group)
             return null;
         var before = record.Robot == robot.Name ? record.Chosen.GetValueOrDefault(index) : null;
-        var best = group.Where(place => CanReach(robot, place)).MinBy(SecondsTo)
+        var origin = OriginOf(robot);
+        var best = group.Where(place => CanReach(robot, origin, place)).MinBy(CostOf)
             ?? group.FirstOrDefault(place => place.Name == before, first);
         foreach (var place in group.Where(place => robot.Dwelt is null || !IsAt(robot, place)))
             RivalsAt(place).Remove(robot);
@@ -79,11 +88,14 @@ internal sealed class GroupChoice(WorkSnapshot work, TravelTimes travel, Allocat
         allocation.Choices.Add(new PlaceChoice(record.Id, robot.Name, index, best.Name));
         return best.Name;
 
-        double SecondsTo(SitePlace place) => travel.Between(robot.Terrain, robot.Position, place)
-            + (RivalsAt(place).Count(rival => rival.Name != robot.Name) * (SecondsPerRival + StationQueues.StayAt(stop)))
-            + (IsKept(place) ? SecondsIfKept : 0)
-            - (place.Name == before ? Loyalty : 0);
+        double CostOf(SitePlace place) =>
+            SecondsTo(place, stop, robot, robot.Position) - (place.Name == before ? Loyalty : 0);
     }
+
+    private double SecondsTo(SitePlace place, JobStop stop, Candidate robot, Location from) =>
+        travel.Between(robot.Terrain, from, place)
+        + (RivalsAt(place).Count(rival => rival.Name != robot.Name) * (SecondsPerRival + StationQueues.StayAt(stop)))
+        + (IsKept(place) ? SecondsIfKept : 0);
 
     private static bool IsAt(Candidate robot, SitePlace place) =>
         robot.Destination.DistanceTo(place.Location) < robot.Terrain.Type.HalfWidth;
@@ -104,10 +116,8 @@ internal sealed class GroupChoice(WorkSnapshot work, TravelTimes travel, Allocat
     private static bool IsBoundFor(Candidate robot, SitePlace place) =>
         robot is { Dwelt: not null, StopsAhead: [_, var next, ..] } && next.Place == place.Name;
 
-    private bool CanReach(Candidate robot, SitePlace place)
-    {
-        var origin = travel.OriginAt(robot.Terrain, robot.Start);
-        return !robot.Barred.ContainsKey(place.Location)
-            && (travel.ObstacleTo(origin, place) ?? travel.ObstacleToReturn(origin, place)) is null;
-    }
+    private Origin OriginOf(Candidate robot) => travel.OriginAt(robot.Terrain, robot.Start);
+
+    private bool CanReach(Candidate robot, Origin origin, SitePlace place) => !robot.Barred.ContainsKey(place.Location)
+        && (travel.ObstacleTo(origin, place) ?? travel.ObstacleToReturn(origin, place)) is null;
 }

@@ -29,8 +29,11 @@ internal interface IJobStore
     /// <summary>Above that of every job that was ever stored.</summary>
     long NextNumber { get; }
 
-    /// <summary>The id of the last line that was ever stored, or 0.</summary>
+    /// <summary>The id that the next line will follow.</summary>
     long LastLine { get; }
+
+    /// <summary>Whether the lines up to some id are this store's. Those that were stored after its backup are not.</summary>
+    bool HasGiven(long line);
 
     IReadOnlyList<JobRecord> ReadOpen();
 

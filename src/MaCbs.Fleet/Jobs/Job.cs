@@ -1,3 +1,4 @@
+using System.Text.Json;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;
@@ -72,9 +73,24 @@ internal sealed record Job(string Id, IReadOnlyList<JobStop> Stops)
 
     public bool Equals(Job? other) => other is not null
         && (Id, Robot, Type, Priority) == (other.Id, other.Robot, other.Type, other.Priority)
-        && (NotBefore, Due, Metadata) == (other.NotBefore, other.Due, other.Metadata)
+        && (NotBefore, Due) == (other.NotBefore, other.Due)
+        && HasMetadata(other.Metadata)
         && After.SequenceEqual(other.After)
         && Stops.SequenceEqual(other.Stops);
 
     public override int GetHashCode() => Id.GetHashCode(StringComparison.Ordinal);
+
+    // JsonElement.DeepEquals throws on a number with a huge exponent.
+    private static string Sorted(JsonElement json) => json.ValueKind switch
+    {
+        JsonValueKind.Object => $"{{{string.Join(',', json.EnumerateObject().Select(Sorted).Order(StringComparer.Ordinal))}}}",
+        JsonValueKind.Array => $"[{string.Join(',', json.EnumerateArray().Select(Sorted))}]",
+        _ => json.GetRawText(),
+    };
+
+    private static string Sorted(JsonProperty member) => $"\"{JsonEncodedText.Encode(member.Name)}\":{Sorted(member.Value)}";
+
+    // A sender's database or language may give an object's keys in another order each time.
+    private bool HasMetadata(string? json) => Metadata == json
+        || (Metadata is not null && json is not null && Sorted(JsonElement.Parse(Metadata)) == Sorted(JsonElement.Parse(json)));
 }

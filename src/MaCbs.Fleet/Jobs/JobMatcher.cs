@@ -147,13 +147,12 @@ internal sealed class JobMatcher(
                 allocation.Obstacles[record.Id] = obstacle;
             if (obstacle is not null || (record.Robot is null && teams.TrueForAll(team => room[team] <= 0)))
                 continue;
-            var places = pricing.PlacesOf(record.Job);
-            var occupant = occupants.On(places).FirstOrDefault();
+            var occupant = occupants.On(pricing.PlacesOf(record.Job, teams[0].Strongest)).FirstOrDefault();
             List<Offer> offers = [];
             foreach (var team in teams)
             {
                 var bidders = occupant is null ? free[team] : free[team].FindAll(outlook => outlook == occupant);
-                var theirs = pricing.Offers(record, places, bidders, mayChargeFirst);
+                var theirs = pricing.Offers(record, bidders, mayChargeFirst);
                 offers.AddRange(theirs);
                 room[team] -= theirs is [] ? 0 : 1;
             }
@@ -175,17 +174,18 @@ internal sealed class JobMatcher(
         if (job.Stops.FirstOrDefault(stop => stop.On(work.Site) is null) is { } lost)
             return ([], lost.MissingWords);
         var crew = CrewFor(job);
-        var places = pricing.PlacesOf(job);
         var verdicts =
-            crew.Teams.ConvertAll(team => (Team: team, Obstacle: pricing.ObstacleTo(team.Strongest, job, places)));
+            crew.Teams.ConvertAll(team => (Team: team, Obstacle: pricing.ObstacleTo(team.Strongest, job, PlacesOf(team))));
         List<Team> teams = [.. verdicts.Where(each => each.Obstacle is null).Select(each => each.Team)];
-        if (teams is not [])
-            return OccupantAgainst(teams, places) is { } occupant ? ([], crew.Explain(occupant)) : (teams, null);
-        var telling = verdicts.OrderByDescending(each => IsAdmitted(each.Team, places)).Select(each => each.Obstacle);
+        if (teams is [var first, ..])
+            return OccupantAgainst(teams, PlacesOf(first)) is { } occupant ? ([], crew.Explain(occupant)) : (teams, null);
+        var telling = verdicts.OrderByDescending(each => IsAdmitted(each.Team)).Select(each => each.Obstacle);
         return ([], crew.Explain(telling.FirstOrDefault()));
 
-        static bool IsAdmitted(Team team, SitePlace[] places) =>
-            Array.TrueForAll(places, place => place.Admits(team.Strongest.Robot.Terrain.Type.Name));
+        SitePlace[] PlacesOf(Team team) => pricing.PlacesOf(job, team.Strongest);
+
+        bool IsAdmitted(Team team) =>
+            Array.TrueForAll(PlacesOf(team), place => place.Admits(team.Strongest.Robot.Terrain.Type.Name));
     }
 
     /// <summary>
@@ -202,7 +202,8 @@ internal sealed class JobMatcher(
     /// <summary>Null if the charge of one of the teams can be made to last.</summary>
     private string? ShortfallOf(Job job, List<Team> teams)
     {
-        var shortfalls = teams.ConvertAll(team => pricing.ShortfallOf(team.Strongest, job, pricing.PlacesOf(job)));
+        var shortfalls =
+            teams.ConvertAll(team => pricing.ShortfallOf(team.Strongest, job, pricing.PlacesOf(job, team.Strongest)));
         return shortfalls.Contains(null) ? null : shortfalls[0];
     }
 }

@@ -10,7 +10,8 @@ namespace MaCbs.Fleet.Jobs;
 internal readonly record struct Offer(Outlook Robot, double Seconds, bool ChargesFirst, double Finish);
 
 /// <summary>Works out whether a robot can do a job, and at what cost.</summary>
-internal sealed class JobPricing(WorkSnapshot work, TravelTimes travel, StationQueues queues, ChargePlan charging)
+internal sealed class JobPricing(
+    WorkSnapshot work, TravelTimes travel, StationQueues queues, ChargePlan charging, GroupChoice groups)
 {
     private const string TooLong = "it takes longer than a battery lasts";
 
@@ -23,7 +24,8 @@ internal sealed class JobPricing(WorkSnapshot work, TravelTimes travel, StationQ
 
     private readonly Dictionary<Outlook, SitePlace?> chargers = [];
 
-    public SitePlace[] PlacesOf(Job job) => [.. job.Stops.Select(stop => stop.On(work.Site)!)];
+    /// <inheritdoc cref="GroupChoice.PlacesOf"/>
+    public SitePlace[] PlacesOf(Job job, Outlook outlook) => groups.PlacesOf(job, outlook);
 
     /// <summary>
     /// Why a robot cannot make a job's stops now and get away again, or null. It searches nothing anew.
@@ -54,10 +56,17 @@ internal sealed class JobPricing(WorkSnapshot work, TravelTimes travel, StationQ
     }
 
     /// <param name="robots">All of one type, and with no obstacle to the job.</param>
-    public List<Offer> Offers(JobRecord record, SitePlace[] places, List<Outlook> robots, bool mayChargeFirst)
+    public List<Offer> Offers(JobRecord record, List<Outlook> robots, bool mayChargeFirst)
+    {
+        var namesGroup = record.Job.Stops.Any(stop => stop.GroupOn(work.Site) is not []);
+        var alike = robots.Chunk(namesGroup ? 1 : Math.Max(1, robots.Count));
+        return [.. alike.SelectMany(some => Offers(record, PlacesOf(record.Job, some[0]), some, mayChargeFirst))];
+    }
+
+    private List<Offer> Offers(JobRecord record, SitePlace[] places, Outlook[] robots, bool mayChargeFirst)
     {
         List<Offer> offers = [];
-        var legs = robots is [] ? [] : Legs(robots[0].Robot.Terrain, places);
+        var legs = Legs(robots[0].Robot.Terrain, places);
         foreach (var outlook in robots.Where(outlook => record.Robot is null || !outlook.Robot.IsPending))
         {
             var isKept = outlook.Intended is JobDuty duty && duty.Job == record.Id;

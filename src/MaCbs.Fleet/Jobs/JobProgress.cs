@@ -149,6 +149,11 @@ internal sealed class JobProgress(Coordinator coordinator, JobBoard board)
     {
         var site = coordinator.Building!.Site;
         var stop = record.StopOn(site, record.StopsDone);
+        if (stop.GroupOn(site) is not [] && member.HasArrived)
+        {
+            Interrupt(member, (stop with { Place = record.Chosen.GetValueOrDefault(record.StopsDone, stop.Place!) }).MissingWords);
+            return;
+        }
         if (stop.GroupOn(site) is not [])
         {
             // The next round chooses its place.

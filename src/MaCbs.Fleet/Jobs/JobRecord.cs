@@ -136,14 +136,15 @@ internal sealed record JobRecord(Job Job, long Number, double Submitted)
         : time < Job.NotBefore ? TimeUse.NotBefore
         : null;
 
-    /// <summary>One of its stops, with the chosen place for a group as long as the site has that in the group.</summary>
-    public JobStop StopOn(Site site, int index)
-    {
-        var stop = Job.Stops[index];
-        var chosen = Chosen.GetValueOrDefault(index);
-        var isInGroup = chosen is not null && stop.GroupOn(site).Any(place => place.Name == chosen);
-        return isInGroup ? stop with { Place = chosen } : stop;
-    }
+    /// <summary>One of its stops, with the chosen place for a group as long as the site has that place.</summary>
+    public JobStop StopOn(Site site, int index) =>
+        Chosen.GetValueOrDefault(index) is { } chosen && site.FindPlace(chosen) is not null
+            ? Job.Stops[index] with { Place = chosen }
+            : Job.Stops[index];
+
+    /// <summary>All of its stops, each as <see cref="StopOn"/> gives it.</summary>
+    public IEnumerable<JobStop> StopsOn(Site site) =>
+        Chosen.IsEmpty ? Job.Stops : Job.Stops.Select((_, index) => StopOn(site, index));
 
     private static List<string> Handlings(IEnumerable<JobStop> stops) =>
     [

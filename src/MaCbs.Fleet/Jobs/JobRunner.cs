@@ -126,6 +126,8 @@ internal sealed class JobRunner
         {
             JobCommand.Cancel => Board.Decide(Ended(record, JobState.Cancelled), "cancelled", by, LoadOf(record)),
             JobCommand.Fail => Board.Decide(Ended(record, JobState.Failed), "declared failed", by, LoadOf(record)),
+            JobCommand.Requeue when record is { Started: null, Awaits: Awaited.Decision } =>
+                Board.Decide(Resumed(record), "queued again", by),
             JobCommand.Requeue when record.Started is null => new Answer(Verdict.Repeated, "", record),
             JobCommand.Requeue => Board.Decide(record.Requeued(), "queued again", by, LoadOf(record)),
             JobCommand.Confirm when record.Awaits != Awaited.Confirmation => new Answer(Verdict.Conflict, "no robot waits at a stop of this job", record),

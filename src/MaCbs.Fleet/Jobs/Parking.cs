@@ -53,7 +53,8 @@ internal sealed class Parking(WorkSnapshot work, RestPlaceLedger places, Allocat
 
     private void StepAside(List<Outlook> homeless)
     {
-        var stops = work.Jobs.SelectMany(record => record.Job.Stops).Concat(work.Robots.SelectMany(robot => robot.StopsAhead));
+        var stops = work.Jobs.SelectMany(record => record.StopsOn(work.Site))
+            .Concat(work.Robots.SelectMany(robot => robot.StopsAhead));
         var restPlaces = allocation.Duties.Values.OfType<RestDuty>().Select(duty => duty.Place);
         var wanted = stops.Select(stop => stop.On(work.Site)).OfType<SitePlace>().Concat(restPlaces).Select(place => place.Location).ToHashSet();
         List<Location> others = [.. work.Site.Places.Select(place => place.Location), .. wanted, .. work.Robots.Select(robot => robot.Destination)];

@@ -55,13 +55,17 @@ internal static class Predecessors
     /// <exception cref="JobStoreException">The store cannot be read.</exception>
     public static void Review(JobBoard board)
     {
+        // Thousands of jobs may come after one that has ended, and each look at the store holds the robots up.
+        Dictionary<string, JobState?> states = [];
         foreach (var record in board.Open.Where(record => record.Predecessors is not []).ToList())
         {
             List<string> done = [];
             List<string> undone = [];
             foreach (var id in record.Predecessors.Where(id => board.FindOpen(id) is null))
             {
-                var state = board.Find(id)?.State;
+                if (!states.ContainsKey(id))
+                    states[id] = board.Find(id)?.State;
+                var state = states[id];
                 if (state == JobState.Done)
                     done.Add(id);
                 else if (state is not (JobState.Queued or JobState.Running))

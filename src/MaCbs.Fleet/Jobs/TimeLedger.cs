@@ -17,18 +17,25 @@ internal sealed class TimeLedger
             : accounts.GetValueOrDefault(record.Id)?.Use is not { } before ? TimeUse.Restart
             : before <= TimeUse.Queue ? TimeUse.Driving
             : before;
-        accounts[record.Id] = new Account(JobTime.None, record.GateAt(record.Changed) ?? use, record.Changed);
+        accounts[record.Id] = new Account(JobTime.None, record.GateAt(record.Changed) ?? use, record.Changed, record.ReadyAt);
     }
 
     /// <summary>From now on an open job's time goes to this use.</summary>
     public void Book(string id, TimeUse use, double now)
     {
         if (accounts[id].Use != use)
-            accounts[id] = new Account(SpentBy(id, now), use, now);
+            accounts[id] = accounts[id] with { Spent = SpentBy(id, now), Use = use, Since = now };
     }
 
-    public JobTime SpentBy(string id, double now) =>
-        accounts.GetValueOrDefault(id) is var (spent, use, since) ? spent.Plus(use, now - since) : JobTime.None;
+    public JobTime SpentBy(string id, double now)
+    {
+        if (accounts.GetValueOrDefault(id) is not var (spent, use, since, readyAt))
+            return JobTime.None;
 
-    private sealed record Account(JobTime Spent, TimeUse Use, double Since);
+        // No step marks the end of that wait, and a restart counts on from the last step.
+        var end = use == TimeUse.NotBefore ? Math.Min(now, Math.Max(since, readyAt)) : now;
+        return spent.Plus(use, end - since).Plus(TimeUse.Queue, now - end);
+    }
+
+    private sealed record Account(JobTime Spent, TimeUse Use, double Since, double ReadyAt);
 }

@@ -46,8 +46,7 @@ internal static class Backup
             return;
         try
         {
-            using var store = new SqliteFile(file, JobSchema.Migrations);
-            store.CopyTo(CopyOf(file, folder));
+            JobDatabase.Copy(file, CopyOf(file, folder));
         }
         catch (Fleet.Jobs.JobStoreException fault)
         {

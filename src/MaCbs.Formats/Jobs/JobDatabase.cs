@@ -12,6 +12,10 @@ namespace MaCbs.Formats.Jobs;
 internal sealed class JobDatabase(string? path, TimeProvider time) : IJobStore, IDisposable
 {
     private const int MostForgottenAtOnce = 200;
+
+    // A backup numbers its new lines from the next multiple of this, so that it gives no id that its original gave later.
+    private const long Era = 10_000_000_000;
+
     private const string ProgressColumns = "job, started, stops_done, awaits, reason, priority, due, chosen";
 
     private static readonly string ReplaceJob = Insertion("REPLACE INTO jobs", $"{JobRows.JobColumns}, id, ended_at_uptime");
@@ -26,6 +30,21 @@ internal sealed class JobDatabase(string? path, TimeProvider time) : IJobStore, 
     public long LastLine => LastIdOf("lines");
 
     public static string PathBeside(string stateFile) => $"{Path.ChangeExtension(stateFile, null)}.jobs.sqlite";
+
+    /// <summary>Makes a backup of a store, of whichever format it has.</summary>
+    public static void Copy(string path, string copy)
+    {
+        using var original = new SqliteFile(path, JobSchema.Migrations);
+        original.CopyTo(copy, $"UPDATE sqlite_sequence SET seq = (seq / {Era} + 1) * {Era} WHERE name = 'lines'");
+    }
+
+    public bool HasGiven(long line)
+    {
+        var nextEra = ((line / Era) + 1) * Era;
+        var last = LastLine;
+        return line <= last && (last < nextEra || line % Era == 0
+            || file.Query("SELECT 1 FROM lines WHERE line >= ?1 AND line < ?2 LIMIT 1", _ => true, line, nextEra) is not []);
+    }
 
     public IReadOnlyList<JobRecord> ReadOpen() => Select("state IN ('queued', 'running') ORDER BY number");
 

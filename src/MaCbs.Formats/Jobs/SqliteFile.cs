@@ -47,14 +47,18 @@ internal sealed class SqliteFile(string? path, string[] migrations) : IDisposabl
     });
 
     /// <summary>Writes all that is stored into one new file. It changes nothing, and holds up no program that writes.</summary>
-    public void CopyTo(string copy) => Guard("copy", () =>
+    /// <param name="amendment">A statement that is then run on the copy.</param>
+    public void CopyTo(string copy, string amendment) => Guard("copy", () =>
     {
         using var database = Connect(Path.GetFullPath(path!), SqliteOpenMode.ReadOnly);
         CheckedFormatOf(database);
         using var command = database.CreateCommand();
         command.CommandText = "VACUUM INTO ?1";
         command.Parameters.AddWithValue("?1", Path.GetFullPath(copy));
-        return command.ExecuteNonQuery();
+        command.ExecuteNonQuery();
+        using var copied = Connect(Path.GetFullPath(copy));
+        Execute(copied, amendment);
+        return true;
     });
 
     public void Dispose()

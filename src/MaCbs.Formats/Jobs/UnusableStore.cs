@@ -9,6 +9,8 @@ internal sealed class UnusableStore(string reason) : IJobStore
 
     public long LastLine => 0;
 
+    public bool HasGiven(long line) => line == 0;
+
     public IReadOnlyList<JobRecord> ReadOpen() => [];
 
     public IReadOnlyList<TallyEntry> ReadTotals() => [];

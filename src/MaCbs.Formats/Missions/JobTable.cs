@@ -130,6 +130,7 @@ internal sealed partial class JobTable
         {
             "after" => !cells.SelectMany(IdsIn).Intersect(table.Rows.Select(IdOf)).Any(),
             "metadata" => !cells.Exists(cell => cell.Text.StartsWith('{')),
+            "due" when OrderTimes.AreDays(cells) && !OrderTimes.AreDays([.. CellsOf("time")]) => true,
             _ => !OrderTimes.HasLike(cells, CellsOf("time").FirstOrDefault()),
         };
     }

@@ -68,6 +68,10 @@ internal static partial class OrderTimes
     public static bool HasLike(List<CsvCell> cells, CsvCell? arrival) =>
         cells.Exists(cell => FindForm(cell) == (arrival is null ? Form.Seconds : FormOf(arrival)));
 
+    /// <summary>Whether all of some cells are dates with no time of day. As a due time, one could mean any hour.</summary>
+    public static bool AreDays(List<CsvCell> cells) =>
+        cells.TrueForAll(cell => FindForm(cell) == Form.Date && !cell.Text.Contains(':'));
+
     private static Form FormOf(CsvCell cell) => FindForm(cell) ?? throw cell.Mismatch(Forms);
 
     private static Form? FindForm(CsvCell cell)

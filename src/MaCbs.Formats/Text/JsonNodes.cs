@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 
 namespace MaCbs.Formats.Text;
@@ -28,10 +29,11 @@ internal static class JsonNodes
     }
 
     /// <summary>A plain scalar becomes the number, boolean or null that it spells in JSON, and any other stays text.</summary>
+    /// <remarks>Letters are not escaped, since limits count the result's characters. It must not go into a page as it is.</remarks>
     public static string ToJson(this YamlNode node)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer))
+        using (var json = new Utf8JsonWriter(buffer, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
             Write(json, node);
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
     }

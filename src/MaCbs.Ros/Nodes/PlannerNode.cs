@@ -115,6 +115,8 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
     /// <summary>Whether another thread is making a roadmap, searching or sharing out jobs.</summary>
     public bool IsWorking => worker.IsRunning || dryRuns.IsRunning || allocationWorker.IsRunning;
 
+    public bool IsReloading => site.IsReloading;
+
     public Coordinator Coordinator => coordinator;
 
     public JobRunner Jobs => jobs.Runner;

@@ -17,6 +17,9 @@ namespace MaCbs.Ros.Planner;
 /// </summary>
 internal sealed record FloorPlan(string Floor, string Frame, FloorMaps Heard);
 
+/// <summary>What <c>map_file</c> holds.</summary>
+internal sealed record FileMap(OccupancyMap Map, string Frame);
+
 /// <summary>All that the roadmaps are made from, besides the floors' files.</summary>
 internal sealed record BuildingInput(Site Site, FleetOptions Options, IReadOnlyList<FloorPlan> Floors)
 {
@@ -69,17 +72,20 @@ internal sealed class FloorInput(ITransport transport, StatusPublisher status, T
             speeds.Grids.Advise(MapAdvice.ForMask(publishers, PlannerEndpoints.SpeedMask.Name, "speed", "speed mask"));
     }
 
-    /// <summary>Reads the map of a site of one floor from a file, and publishes it as a map server would.</summary>
+    /// <summary>Reads the map of a site of one floor from a file.</summary>
     /// <exception cref="InputException">The file is wrong, or the site has maps of its own.</exception>
-    public void ReadMap(string path, Site site, Action<string> warn)
+    public static FileMap ReadMap(string path, Site site, Action<string> warn) => UsesMapTopic(site)
+        ? new FileMap(MapFile.Read(path, warn), site.Floors is [{ Frame: { } own }] ? own : LayoutFrame)
+        : throw new InputException("map_file does not go with a site that has floors; name each floor's map under 'floors'");
+
+    /// <summary>Makes the next roadmaps from a file's map.</summary>
+    public void Use(FileMap file) => maps.Use(file.Map, file.Frame);
+
+    /// <summary>Publishes a file's map as a map server would.</summary>
+    public void Publish(FileMap file)
     {
-        if (!UsesMapTopic(site))
-            throw new InputException("map_file does not go with a site that has floors; name each floor's map under 'floors'");
-        var map = MapFile.Read(path, warn);
-        var frame = site.Floors is [{ Frame: { } own }] ? own : LayoutFrame;
-        maps.Use(map, frame);
         published ??= PlannerEndpoints.MapOfFile.Advertise(transport);
-        published.Publish(map.ToMessage(time.GetUtcNow().ToHeader(frame)));
+        published.Publish(file.Map.ToMessage(time.GetUtcNow().ToHeader(file.Frame)));
     }
 
     /// <summary>Subscribes to the topics that a site's floors name.</summary>

@@ -24,7 +24,8 @@ internal sealed class SiteKeeper
     private readonly ILogger log;
     private readonly IPublisher<macbs_ros.msg.VehicleSite> sites;
     private readonly HashSet<string> everVehicles = [];
-    private (Site Site, TaskCompletionSource<Answer> Reply)? trial;
+    private FileMap? mapInForce;
+    private (Site Site, FileMap? Map, TaskCompletionSource<Answer> Reply)? trial;
 
     /// <param name="parameters">They name the site file and the map file, if any.</param>
     /// <exception cref="InputException">The file is wrong. To go on without it would mean planning for other robots, and with no rules.</exception>
@@ -38,7 +39,8 @@ internal sealed class SiteKeeper
         this.status = status;
         this.log = log;
         sites = PlannerEndpoints.Site.Advertise(transport);
-        Use(Read());
+        var (site, map) = Read();
+        Use(site, map);
         PlannerEndpoints.ReloadSite.ServeLater(transport, _ => Reload().ContinueWith(
             reload => new ReloadSite_Response { Success = reload.Result.IsSuccess, Reason = reload.Result.Reason },
             CancellationToken.None,
@@ -47,6 +49,8 @@ internal sealed class SiteKeeper
     }
 
     public Site InForce { get; private set; } = Site.Empty;
+
+    public bool IsReloading => trial is not null;
 
     /// <summary>The site that the next roadmaps are for.</summary>
     public Site Wanted => trial?.Site ?? InForce;
@@ -65,10 +69,12 @@ internal sealed class SiteKeeper
             Show(fault);
         if (site != trial?.Site)
             return true;
-        var reply = trial.Value.Reply;
+        var (_, map, reply) = trial.Value;
         trial = null;
         if (fault is null)
-            Use(site);
+            Use(site, map);
+        else if (mapInForce is not null)
+            floors.Use(mapInForce);
         reply.SetResult(fault is null ? new Answer(Verdict.Accepted) : Refuse(fault));
         return fault is null;
     }
@@ -90,14 +96,16 @@ internal sealed class SiteKeeper
             : $"it has no lift {Wording.Quote(dropped.Lift.Name)}, in which {dropped.Rider!.Name} stands";
     }
 
-    private Site Read()
+    private (Site Site, FileMap? Map) Read()
     {
         var site = path == "" ? Site.Empty : SiteFile.Read(path);
         DrivingMargin.Require(site);
         floors.Listen(site);
-        if (mapPath != "")
-            floors.ReadMap(mapPath, site, remark => log.Warning("{Remark:l}", remark));
-        return site;
+        if (mapPath == "")
+            return (site, null);
+        var map = FloorInput.ReadMap(mapPath, site, remark => log.Warning("{Remark:l}", remark));
+        floors.Use(map);
+        return (site, map);
     }
 
     /// <summary>A vehicle that the file no longer names is still on the floor, so it keeps its shape.</summary>
@@ -139,9 +147,10 @@ internal sealed class SiteKeeper
             return Task.FromResult(Refuse("the last reload is not yet done", Verdict.Conflict));
         try
         {
-            var site = WithRemovedVehicles(Read());
+            var (read, map) = Read();
+            var site = WithRemovedVehicles(read);
             var reply = new TaskCompletionSource<Answer>();
-            trial = (site, reply);
+            trial = (site, map, reply);
 
             // Without a map there is nothing more to judge it by.
             if (roster.MapFrame is null)
@@ -160,9 +169,12 @@ internal sealed class SiteKeeper
         return new Answer(verdict, reason);
     }
 
-    private void Use(Site site)
+    private void Use(Site site, FileMap? map)
     {
         InForce = site;
+        mapInForce = map;
+        if (map is not null)
+            floors.Publish(map);
         everVehicles.UnionWith(site.Robots.Where(robot => robot.Vehicle is not null).Select(robot => robot.Name));
         sites.Publish(site.ToMessage());
         roster.Join(site.Robots.Select(robot => robot.Name), "site robots");
