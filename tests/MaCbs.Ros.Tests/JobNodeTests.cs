@@ -84,6 +84,24 @@ public sealed class JobNodeTests : NodeTest
     }
 
     [Fact]
+    public void A_job_that_reached_the_planner_late_keeps_its_times_and_its_place_in_a_simulations_result()
+    {
+        var job = new Fleet.Jobs.Job("j", [new("shelf"), new("docks")]) { Due = 9 };
+        var status = new JobStatus
+        {
+            State = JobStatus.DONE,
+            Submitted = new() { Sec = 1003 },
+            Finished = new() { Sec = 1010 },
+            Places = ["shelf", "gate"],
+        };
+
+        var record = status.ToRecord(job, submitted: 0, epoch: 1000);
+
+        Assert.Equal((10, false), (record.Finished, record.IsOnTime));
+        Assert.Equal(new(1, "gate"), Assert.Single(record.Chosen));
+    }
+
+    [Fact]
     public void A_bad_job_on_the_topic_is_answered_with_the_cause()
     {
         ros.Send("~/jobs", JobTo(new JobStop { Place = "dock" }), Qos.Default);

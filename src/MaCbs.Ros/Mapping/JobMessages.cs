@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Text;
 using builtin_interfaces.msg;
 using MaCbs.Fleet.Jobs;
@@ -69,9 +70,11 @@ internal static class JobMessages
     /// <summary>A job that was refused counts as failed.</summary>
     /// <param name="status">What the planner says.</param>
     /// <param name="job">What it was given.</param>
-    /// <param name="submitted">When, on the clock that the record's times are to count on.</param>
-    public static JobRecord ToRecord(this Interfaces.JobStatus status, Job job, double submitted)
+    /// <param name="submitted">When, in seconds from <paramref name="epoch"/>.</param>
+    /// <param name="epoch">The Unix time from which the record's times count.</param>
+    public static JobRecord ToRecord(this Interfaces.JobStatus status, Job job, double submitted, double epoch)
     {
+        var chosen = status.Places.Index().Where(each => each.Item != (job.Stops.ElementAtOrDefault(each.Index)?.Place ?? ""));
         return new JobRecord(job, 0, submitted)
         {
             State = Enum.TryParse<JobState>(status.State, ignoreCase: true, out var state) ? state : JobState.Failed,
@@ -79,11 +82,12 @@ internal static class JobMessages
             Awaits = Enum.TryParse<Awaited>(status.Awaits, ignoreCase: true, out var awaits) ? awaits : Awaited.Nothing,
             Reason = status.Reason,
             StopsDone = (int)status.StopsDone,
+            Chosen = chosen.ToImmutableDictionary(each => each.Index, each => each.Item),
             Started = Shifted(status.Started),
             Finished = Shifted(status.Finished),
         };
 
-        double? Shifted(Time time) => time.ToSeconds() == 0 ? null : submitted + time.ToSeconds() - status.Submitted.ToSeconds();
+        double? Shifted(Time time) => time.ToSeconds() == 0 ? null : time.ToSeconds() - epoch;
     }
 
     private static string? Given(string text) => text.Trim() is { Length: > 0 } given ? given : null;

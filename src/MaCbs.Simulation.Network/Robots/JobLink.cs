@@ -66,7 +66,7 @@ internal sealed class JobLink
     {
         if (records.GetValueOrDefault(status.Id) is not { IsOpen: true } old)
             return;
-        var record = status.ToRecord(old.Job, old.Submitted);
+        var record = status.ToRecord(old.Job, old.Submitted, epoch!.Value);
         records[status.Id] = record;
         unanswered.Remove(status.Id);
         if (record.Awaits == Awaited.Confirmation)
