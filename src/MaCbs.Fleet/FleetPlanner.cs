@@ -105,7 +105,7 @@ public sealed class FleetPlanner
 
     /// <summary>Like <see cref="Clearance"/>, but for the map alone. A keep-out zone is nothing that a robot can touch.</summary>
     internal double WallClearance(Point point, double upTo) =>
-        (freeSpace.WithoutKeepOut ?? freeSpace).Cells.Clearance(new Segment(point), upTo);
+        (freeSpace.WithoutKeepOut ?? freeSpace).Cells.Clearance(point, upTo);
 
     /// <summary>Like <see cref="WallClearance(Point, double)"/>, for a convex polygon.</summary>
     internal double WallClearance(Point[] polygon, double upTo) => (freeSpace.WithoutKeepOut ?? freeSpace).Cells.Clearance(polygon, upTo);

@@ -39,6 +39,7 @@ public class FloorTests
             var corner = random.Next(floor.CornerCount);
 
             Assert.False(floor.IsClear(segment, clearance + 1e-4));
+            Assert.Equal(floor.Cells.Clearance(new Segment(from), 0.7), floor.Cells.Clearance(from, 0.7), 1e-9);
             Assert.True(clearance < 1e-4 || floor.IsClear(segment, clearance));
             Assert.Equal(floor.Cells.Clearance(new Segment(floor.PositionOf(corner)), 9), floor.ClearanceAt(corner), 1e-5);
         }

@@ -37,18 +37,35 @@ internal sealed class DrivingTimes
         if (metres < graph.Roadmap.Pitch)
             return terrain.Model.Cruise(metres);
 
-        var most = Math.Max(16, MostBytes / (1024 + (sizeof(float) * (long)graph.Count)));
-        var table = tables.Remember((terrain, to), most, () => new CostToGo(graph, terrain.PoseFor(to), Closed, effort));
-        var nearest = vertices.Remember((terrain, from), MostAnswers, () => graph.VertexNear(from));
-        var seconds = nearest is { } vertex ? Via(vertex) : double.PositiveInfinity;
+        var table = TableOf(terrain, to);
+        var seconds = VertexNear(terrain, from) is { } vertex ? Via(vertex) : double.PositiveInfinity;
         if (double.IsFinite(seconds))
             return seconds;
 
         // A robot close to a wall or deep in a bay sees no lane near it, and is no farther from its job for that.
-        var exits = connectors.Remember((terrain, from), MostAnswers, () =>
-            new DiscConnectors(graph).From(new Pose(from.X, from.Y), graph.LongRamp, effort));
-        return exits.Select(exit => Via(exit.Vertex)).DefaultIfEmpty(double.PositiveInfinity).Min();
+        foreach (var exit in ExitsFrom(terrain, from))
+            seconds = Math.Min(seconds, Via(exit.Vertex));
+        return seconds;
 
         double Via(int first) => terrain.Model.Drive(from.DistanceTo(graph.Roadmap.Vertices[first])) + table.From(first);
     }
+
+    private CostToGo TableOf(Terrain terrain, SitePlace place)
+    {
+        if (tables.TryGetValue((terrain, place), out var table))
+            return table;
+        var graph = terrain.Graph;
+        if (tables.Count >= Math.Max(16, MostBytes / (1024 + (sizeof(float) * (long)graph.Count))))
+            tables.Clear();
+        table = new CostToGo(graph, terrain.PoseFor(place), Closed, effort);
+        tables[(terrain, place)] = table;
+        return table;
+    }
+
+    private int? VertexNear(Terrain terrain, Point point) =>
+        vertices.Remember((terrain, point), MostAnswers, () => terrain.Graph.VertexNear(point));
+
+    private IReadOnlyList<Connector> ExitsFrom(Terrain terrain, Point point) =>
+        connectors.Remember((terrain, point), MostAnswers, () =>
+            new DiscConnectors(terrain.Graph).From(new Pose(point.X, point.Y), terrain.Graph.LongRamp, effort));
 }

@@ -57,7 +57,7 @@ internal sealed class Coordinator
     public IReadOnlySet<string> ClosedZones { get; private set; } = ZoneRules.NoZones;
 
     public IEnumerable<ZoneReport> ZoneReports => floors.Planned.SelectMany(floor =>
-        ZoneReport.Of(floor.Planner!.Site.Zones, ClosedZones, [.. floor.Placed], floor.NewReporter()));
+        ZoneReport.Of(floor.Planner!.Site.Zones, ClosedZones, floor.Placed, floor.NewReporter()));
 
     /// <inheritdoc cref="PlanningRounds.LastSearch"/>
     public SearchReport? LastSearch { get; private set; }
@@ -76,8 +76,13 @@ internal sealed class Coordinator
     {
         get
         {
-            var reporters = robots.Values.Select(floors.Of).Distinct().ToDictionary(floor => floor, floor => floor.NewReporter());
-            return robots.Values.Select(robot => reporters[floors.Of(robot)].Of(robot));
+            Dictionary<string, Reporter> byFloor = [];
+            foreach (var robot in robots.Values)
+            {
+                if (!byFloor.ContainsKey(robot.Floor))
+                    byFloor[robot.Floor] = floors.Of(robot).NewReporter();
+                yield return byFloor[robot.Floor].Of(robot);
+            }
         }
     }
 
@@ -239,15 +244,15 @@ internal sealed class Coordinator
     /// <summary>The round of planning that is due, or null. No other is asked for until it is completed.</summary>
     public PlanRequest? TakeRequest()
     {
-        if (searching is not null)
-            return null;
-        var inTurn = floors.Planned.Index().OrderBy(each => each.Index < nextFloor);
-        var (index, floor) = inTurn.FirstOrDefault(each => each.Item.Rounds.IsDue(ClosedZones, now));
-        if (floor is null)
-            return null;
-        searching = floor;
-        nextFloor = index + 1;
-        return floor.Rounds.Begin(floor.Routes, () => new LivePlanner(floor.Planner!.Terrains, Techniques), QueueOrder, ClosedZones, now);
+        var planned = floors.Planned;
+        for (var turn = 0; searching is null && turn < planned.Count; turn++)
+        {
+            var index = (nextFloor + turn) % planned.Count;
+            if (planned[index].Rounds.IsDue(ClosedZones, now))
+                return BeginRound(index);
+        }
+
+        return null;
     }
 
     /// <summary>One floor's robots as they would be with these goals. It changes nothing.</summary>
@@ -288,13 +293,17 @@ internal sealed class Coordinator
     {
         if (Building is null)
             return [];
-        var failed = Equipment.FailedDoors.ToList();
-        Equipment.Step(floors, ClosedZones, mayCarry: !IsStorageDown);
-        if (!failed.SequenceEqual(Equipment.FailedDoors))
-            ApplyZones();
-        var before = Placed.Select(robot => (robot, robot.LastReleased)).ToList();
+        if (Equipment.HasWork(floors))
+            StepEquipment();
+        var before = new List<(TrackedRobot, int)>(robots.Count);
         foreach (var floor in floors.Planned)
-            floor.Routes.Extend([.. floor.Placed], ClosedZones, new Gates(floor.Thresholds, Equipment), now);
+        {
+            var placed = floor.Placed;
+            foreach (var robot in placed)
+                before.Add((robot, robot.LastReleased));
+            floor.Routes.Extend(placed, ClosedZones, new Gates(floor.Thresholds, Equipment), now);
+        }
+
         return before;
     }
 
@@ -308,9 +317,18 @@ internal sealed class Coordinator
     /// <summary>The orders that have changed since the last call. It releases nothing.</summary>
     public List<RobotOrder> TakeChangedOrders()
     {
-        // A robot that was restored and not yet seen is told nothing. It still has the order that it needs.
-        var told = Placed.Where(robot => robot is { Monitor.Pose: not null, IsFloorInDoubt: false } and not { NeedsRoute: true, Order: null });
-        return Building is null ? [] : outbox.TakeChanged([.. told], now, clock);
+        if (Building is null)
+            return [];
+        var told = new List<TrackedRobot>(robots.Count);
+        foreach (var robot in robots.Values)
+        {
+            // A robot that was restored and not yet seen is told nothing. It still has the order that it needs.
+            var isSeen = robot is { IsBooked: true, Monitor.Pose: not null, IsFloorInDoubt: false };
+            if (isSeen && robot is not { Order: null, NeedsRoute: true })
+                told.Add(robot);
+        }
+
+        return outbox.TakeChanged(told, now, clock);
     }
 
     /// <summary>Whether the robot's goal has been given a route, to the goal itself or to the queue for it.</summary>
@@ -320,6 +338,24 @@ internal sealed class Coordinator
     public bool IsSpeaking(string name) => robots[name].Monitor is { Word: not { Fault: not null } } monitor && monitor.IsHeard(now, Timeouts);
 
     public RobotReport ReportOf(string name) => floors.Of(robots[name]).NewReporter().Of(robots[name]);
+
+    private PlanRequest BeginRound(int index)
+    {
+        var floor = floors.Planned[index];
+        searching = floor;
+        nextFloor = index + 1;
+        return floor.Rounds.Begin(floor.Routes, NewPlanner, QueueOrder, ClosedZones, now);
+
+        LivePlanner NewPlanner() => new(floor.Planner!.Terrains, Techniques);
+    }
+
+    private void StepEquipment()
+    {
+        var failed = Equipment.FailedDoors.ToList();
+        Equipment.Step(floors, ClosedZones, mayCarry: !IsStorageDown);
+        if (!failed.SequenceEqual(Equipment.FailedDoors))
+            ApplyZones();
+    }
 
     private void ApplyZones()
     {

@@ -80,6 +80,24 @@ internal sealed class Equipment
     /// <summary>Whether a robot's route leads into a lift that is not meant for it, so that waiting is no use.</summary>
     public bool Bars(TrackedRobot robot, Threshold threshold) => threshold.Lift is { } lift && lifts[lift.Name].Rider != robot;
 
+    /// <summary>False where there is no lift and no door, and no robot wants one or has been told of one.</summary>
+    public bool HasWork(Floors floors)
+    {
+        if (doors.Count + lifts.Count > 0)
+            return true;
+        foreach (var floor in floors.Planned)
+        {
+            var robots = floor.Robots;
+            for (var index = 0; index < robots.Count; index++)
+            {
+                if (robots[index] is not { MustChangeFloor: false, Ride: null, Wait: null, AwaitsLift: false })
+                    return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Decides what each lift and door is asked, and carries the riders to the floors that they have reached.</summary>
     /// <param name="floors">Those of the building in use.</param>
     /// <param name="closed">The zones that are closed.</param>

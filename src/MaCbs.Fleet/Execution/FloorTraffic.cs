@@ -18,7 +18,21 @@ internal sealed class FloorTraffic
 
     public IReadOnlyList<TrackedRobot> Robots => robots.Values;
 
-    public IEnumerable<TrackedRobot> Placed => robots.Values.Where(robot => robot.IsBooked);
+    /// <summary>A new list of those that have a route.</summary>
+    public List<TrackedRobot> Placed
+    {
+        get
+        {
+            var placed = new List<TrackedRobot>(robots.Count);
+            foreach (var robot in robots.Values)
+            {
+                if (robot.IsBooked)
+                    placed.Add(robot);
+            }
+
+            return placed;
+        }
+    }
 
     /// <summary>A robot that has a route must be booked here next, by its route's end or a new planner.</summary>
     public void Add(TrackedRobot robot) => robots[robot.Name] = robot;
@@ -47,7 +61,7 @@ internal sealed class FloorTraffic
         if (!keepsRoutes)
         {
             Routes = new Routes(planner.Options.Footprint);
-            Routes.Adopt([.. Placed], now);
+            Routes.Adopt(Placed, now);
         }
         foreach (var robot in Placed.Where(robot => robot.Hazard is not { IsSolid: true }))
             robot.Warn(Braking.FromTerrain(robot, before?.Of(robot.Name), now));

@@ -32,12 +32,16 @@ internal sealed class Follower(FleetOptions options)
     // After so long a real drive turns as fast as it is told to.
     private const double SecondsToSpinUp = 0.3;
 
+    // Metres and radians within which the estimate has caught up with a pose that stands.
+    private const double CaughtUp = 1e-6;
+
     // Seconds over which noise in the pose is averaged out.
     private const double Smoothing = 0.12;
 
     private readonly RobotType untyped = RobotType.Of(options);
     private readonly Cornering cornering = new();
     private readonly Steering steering = new();
+    private readonly OrderCurves curves = new();
     private RobotOrder? order;
     private bool isOrderNew;
 
@@ -53,6 +57,9 @@ internal sealed class Follower(FleetOptions options)
     private double secondsSpinning;
     private Pose? estimate;
     private Velocity command;
+
+    // The pose at which it has come to rest. No command changes until that or the order does.
+    private Pose? restingAt;
 
     private RobotType Type => order?.Type ?? untyped;
 
@@ -80,6 +87,9 @@ internal sealed class Follower(FleetOptions options)
     {
         if (order is null)
             return Brake(seconds);
+        if (!isOrderNew && seen == restingAt)
+            return default;
+        var stood = command == default;
         var pose = Smoothed(seen, seconds);
         if (isOrderNew)
             TakeCourse(cornering.Round(order, Type, pose, speed));
@@ -87,6 +97,8 @@ internal sealed class Follower(FleetOptions options)
         secondsAstray = isOnRoute ? 0 : secondsAstray + seconds;
         command = isOnRoute ? Steer(course!, pose, seconds) : Stop(seconds);
         secondsSpinning = speed == 0 && Math.Abs(command.Angular) >= Limits.MaxTurnRate ? secondsSpinning + seconds : 0;
+        var isResting = stood && command == default && isOnRoute && reached + 1 == course!.Released;
+        restingAt = isResting && HasCaughtUp(pose, seen) ? seen : null;
         return command;
     }
 
@@ -94,10 +106,14 @@ internal sealed class Follower(FleetOptions options)
     public Velocity Brake(double seconds)
     {
         estimate = null;
+        restingAt = null;
         secondsSpinning = 0;
         command = Stop(seconds);
         return command;
     }
+
+    private static bool HasCaughtUp(Pose estimated, Pose seen) =>
+        estimated.Position.DistanceTo(seen.Position) + Math.Abs(Pose.Turn(estimated.Yaw, seen.Yaw)) < CaughtUp;
 
     private void TakeCourse(RobotOrder next)
     {
@@ -123,7 +139,7 @@ internal sealed class Follower(FleetOptions options)
         if (gear == Gear.Turn)
             return Commanded(TurnRate(LeftToTurn(route, pose.Yaw), seconds));
 
-        var curve = route.CurveOf(reached);
+        var curve = curves.Of(route, reached);
         var fraction = curve.Along(pose.Position);
         var error = HeadingError(curve.At(Math.Clamp(fraction, 0, 1)), gear, pose);
         var goesOn = speed != 0 && !(fraction * curve.Length <= 2 * RobotOrder.CloseEnough && MustStopAtCorner(route));
@@ -246,22 +262,24 @@ internal sealed class Follower(FleetOptions options)
             reached++;
         return isLocated;
 
-        bool IsOn(int move) => route.DistanceFrom(move, pose.Position) <= Type.Tolerance || IsInCornerOf(move);
-
-        // All of a rounded corner is a disc's. The planner sees no straying there, and would send no new route.
-        bool IsInCornerOf(int move) => Type.Outline is null && move + 1 < route.Released && order!.Roundings
-            .Select(order.CornerOf)
-            .Where(corner => corner.Holds(route[move + 1], Type.Tolerance))
-            .Any(corner => corner.Holds(pose.Position, Type.Tolerance));
+        bool IsOn(int move) =>
+            route.DistanceFrom(move, pose.Position) <= Type.Tolerance || IsInCornerOf(route, move, pose);
 
         bool HasMade(int move)
         {
-            var curve = route.CurveOf(move);
+            var curve = curves.Of(route, move);
             return curve.Gear == Gear.Turn
                 ? route.LeftOfTurn(move, pose.Yaw) <= Fine(AimToStart)
                 : (1 - curve.Along(pose.Position)) * curve.Length <= RobotOrder.CloseEnough;
         }
     }
+
+    // All of a rounded corner is a disc's. The planner sees no straying there, and would send no new route.
+    private bool IsInCornerOf(RobotOrder route, int move, Pose pose) =>
+        Type.Outline is null && move + 1 < route.Released && order!.Roundings
+            .Select(order.CornerOf)
+            .Where(corner => corner.Holds(route[move + 1], Type.Tolerance))
+            .Any(corner => corner.Holds(pose.Position, Type.Tolerance));
 
     /// <summary>The speed from which it can slow down for each limit ahead, and for the next stop.</summary>
     /// <param name="route">The course.</param>
@@ -275,7 +293,7 @@ internal sealed class Follower(FleetOptions options)
         {
             if (SpeedToSlowIn(metres, 0, seconds) >= Limits.MaxSpeed)
                 break;
-            var next = route.CurveOf(move);
+            var next = curves.Of(route, move);
             if (Math.Abs(Pose.Turn(curve.To.Yaw, next.From.Yaw)) > Type.LeastCorner)
                 break;
             KeepTo(route.MannerOf(move).Speed, 0);

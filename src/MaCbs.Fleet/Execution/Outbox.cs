@@ -43,7 +43,7 @@ internal sealed class Outbox(long revision)
     /// <param name="robots">Those that are to be told.</param>
     /// <param name="now">On the routes' clock.</param>
     /// <param name="clock">The same moment on the clock that the robots know.</param>
-    public List<RobotOrder> TakeChanged(IEnumerable<TrackedRobot> robots, double now, double clock)
+    public List<RobotOrder> TakeChanged(List<TrackedRobot> robots, double now, double clock)
     {
         List<(TrackedRobot Robot, Passed[] Passed, bool IsRerouted)> due = [];
         List<RobotOrder> changed = [];

@@ -6,7 +6,7 @@ namespace MaCbs.Fleet.Execution;
 /// <summary>
 /// Decides when a round of planning is due, puts its routes in force, and keeps the record of what it did.
 /// </summary>
-internal sealed class PlanningRounds(IReadOnlyDictionary<string, TrackedRobot> robots)
+internal sealed class PlanningRounds(OrderedDictionary<string, TrackedRobot> robots)
 {
     // The forecast is renewed, and routes are improved, this often. A large fleet's is renewed less often.
     private const double SecondsBetweenRounds = 0.25;
@@ -34,12 +34,8 @@ internal sealed class PlanningRounds(IReadOnlyDictionary<string, TrackedRobot> r
     /// <summary>Drops all that the planner has learnt, and the result of a round that is running.</summary>
     public void ForgetPlanner() => live = null;
 
-    public bool IsDue(IReadOnlySet<string> closed, double now)
-    {
-        var isForecastOld = IsForecastOld(now);
-        return !IsRunning
-            && (hasMore || Placed.Any(robot => robot.NeedsRoute || (isForecastOld && !robot.IsDone(closed))));
-    }
+    public bool IsDue(IReadOnlySet<string> closed, double now) =>
+        !IsRunning && (hasMore || NeedsRoutes() || (IsForecastOld(now) && !AreAllDone(closed)));
 
     /// <param name="routes">Those in force, which get a fresh forecast first.</param>
     /// <param name="newPlanner">Called where there is no planner yet.</param>
@@ -98,6 +94,19 @@ internal sealed class PlanningRounds(IReadOnlyDictionary<string, TrackedRobot> r
     private static bool IsReported(RouteChange change, FleetUpdate update) =>
         change.Step is PlanningStep.OptimalSolver or PlanningStep.CompleteSearch
         || change.Routes.Any(each => update.Served.Contains(each.Robot));
+
+    private bool NeedsRoutes()
+    {
+        foreach (var robot in robots.Values)
+        {
+            if (robot is { IsBooked: true, NeedsRoute: true })
+                return true;
+        }
+
+        return false;
+    }
+
+    private bool AreAllDone(IReadOnlySet<string> closed) => Placed.All(robot => robot.IsDone(closed));
 
     private bool IsForecastOld(double now) =>
         now - forecastAt >= Math.Max(SecondsBetweenRounds, SecondsPerRobot * robots.Count);

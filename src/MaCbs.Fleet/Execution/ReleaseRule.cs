@@ -44,14 +44,14 @@ internal sealed class ReleaseRule(ActionDependencyGraph order, CornerRule corner
         var metresAhead = limits.MaxSpeed * (SecondsAhead + (limits.MaxSpeed / limits.MaxAcceleration));
         while (robot.LastReleased < robot.Route.Last && (IsWantedAtOnce(robot) || MetresLeft(robot) < metresAhead))
         {
-            var moves = NextMoves(robot);
-            if (StaysAtPlace(robot, now) || moves.Any(move => robot.Dependencies.Open(move).Length > 0))
+            var last = robot.Route.LastMoveWith(robot.LastReleased);
+            if (StaysAtPlace(robot, now) || AwaitsOthers(robot, last))
                 return false;
             if (DoublesBack(robot) || CouldReachNextTooSoon(robot, now))
                 return false;
-            if (moves.Any(move => InTheWay(robot, move, offRoute).Any()))
+            if (IsBlocked(robot, offRoute))
                 return true;
-            if (gates.FirstShut(robot, moves) is { } shut)
+            if (gates.FirstShut(robot, NextMoves(robot)) is { } shut)
                 return gates.Equipment.Bars(robot, shut);
             order.Release(robot, robot.LastReleased + 1);
             corners.Round(robot, offRoute, closed);
@@ -88,21 +88,43 @@ internal sealed class ReleaseRule(ActionDependencyGraph order, CornerRule corner
         return metres;
     }
 
+    private static bool AwaitsOthers(TrackedRobot robot, int lastMove)
+    {
+        for (var move = robot.LastReleased; move <= lastMove; move++)
+        {
+            if (robot.Dependencies.Open(move).Length > 0)
+                return true;
+        }
+
+        return false;
+    }
+
+    private bool IsBlocked(TrackedRobot robot, IReadOnlyList<TrackedRobot> offRoute) =>
+        NextMoves(robot).Any(move => InTheWay(robot, move, offRoute).Count > 0);
+
     private bool StaysAtPlace(TrackedRobot robot, double now) =>
         robot.PlaceAhead == robot.LastReleased && (!NeededToMove.Contains(robot) || now < robot.StaysUntil());
 
-    private IEnumerable<TrackedRobot> InTheWay(TrackedRobot robot, int move, IEnumerable<TrackedRobot> offRoute)
+    private List<TrackedRobot> InTheWay(TrackedRobot robot, int move, IEnumerable<TrackedRobot> offRoute)
     {
         var motion = robot.Route.MotionOf(move);
-        var held = order.Near(robot, motion)
-            .Where(claim => claim.Move <= claim.Robot.LastReleased)
-            .Select(claim => (claim.Robot, Motion: claim.Move < claim.Robot.LastReleased ? claim.Motion : claim.Motion.Start));
-        var seen = offRoute.Where(other => other != robot)
-            .Select(other => (Robot: other, Motion: other.Terrain!.Standing(other.OffRoutePose!.Value)));
-        return held.Concat(seen)
-            .Where(each => motion.ConflictsWith(each.Motion) && !motion.PartsFrom(each.Motion))
-            .Select(each => each.Robot)
-            .Concat(corners.HoldersOf(robot, motion));
+        List<TrackedRobot> found = [];
+        foreach (var (other, theirMove, theirs) in order.Near(robot, motion))
+        {
+            if (theirMove <= other.LastReleased && IsBarredBy(theirMove < other.LastReleased ? theirs : theirs.Start))
+                found.Add(other);
+        }
+
+        foreach (var other in offRoute)
+        {
+            if (other != robot && IsBarredBy(other.Terrain!.Standing(other.OffRoutePose!.Value)))
+                found.Add(other);
+        }
+
+        found.AddRange(corners.HoldersOf(robot, motion));
+        return found;
+
+        bool IsBarredBy(Motion held) => motion.ConflictsWith(held) && !motion.PartsFrom(held);
     }
 
     private static double AngleOf(TimedRoute route, int move) => Pose.Turn(route[move].Heading, route[move + 1].Heading);

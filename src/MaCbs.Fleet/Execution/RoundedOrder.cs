@@ -15,8 +15,8 @@ internal sealed class RoundedOrder
     private readonly RobotOrder order;
     private readonly RobotType type;
     private readonly double[] stations;
-    private readonly List<Waypoint> waypoints = [];
-    private readonly List<Manner> manners = [];
+    private readonly List<Waypoint> waypoints;
+    private readonly List<Manner> manners;
     private int next = 1;
     private double station;
     private int released = 1;
@@ -25,6 +25,9 @@ internal sealed class RoundedOrder
     {
         this.order = order;
         this.type = type;
+        var most = order.Waypoints.Count + (2 * order.Roundings.Count);
+        waypoints = new List<Waypoint>(most);
+        manners = new List<Manner>(most);
         stations = new double[order.Waypoints.Count];
         for (var waypoint = 1; waypoint < stations.Length; waypoint++)
             stations[waypoint] = stations[waypoint - 1] + order.MoveFrom(waypoint - 1).Length;

@@ -92,7 +92,7 @@ internal sealed class Routes
         if (reached > robot.Reached)
         {
             order.Update(robot, robot.Route, reached);
-            robot.KeepCorners(corner => corner.Waypoint > reached);
+            robot.DropCornersUpTo(reached);
         }
         robot.NoteArrival(now);
     }
@@ -138,12 +138,18 @@ internal sealed class Routes
     }
 
     /// <summary>Releases what can be released.</summary>
-    public void Extend(IReadOnlyList<TrackedRobot> robots, IReadOnlySet<string> closed, Gates gates, double now)
+    public void Extend(List<TrackedRobot> robots, IReadOnlySet<string> closed, Gates gates, double now)
     {
         corners.Tidy(robots);
-        foreach (var robot in robots.Where(CanTakeProperSlot))
-            Readmit(robot);
-        List<TrackedRobot> offRoute = [.. robots.Where(robot => robot.OffRoutePose is not null)];
+        List<TrackedRobot> offRoute = [];
+        foreach (var robot in robots)
+        {
+            if (CanTakeProperSlot(robot))
+                Readmit(robot);
+            if (robot.OffRoutePose is not null)
+                offRoute.Add(robot);
+        }
+
         foreach (var stray in offRoute)
             WarnOf(stray, stray.Terrain!.Standing(stray.OffRoutePose!.Value), now);
         foreach (var robot in robots)

@@ -229,10 +229,25 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
 
     public void Round(RoundedCorner corner) => corners.Add(corner);
 
+    public void DropCornersUpTo(int waypoint)
+    {
+        while (corners is [var first, ..] && first.Waypoint <= waypoint)
+            corners.RemoveAt(0);
+    }
+
     public void KeepCorners(Predicate<RoundedCorner> isKept) => corners.RemoveAll(corner => !isKept(corner));
 
     /// <summary>The rounded corner at the end of a move, or null.</summary>
-    public RoundedCorner? CornerAfter(int move) => corners.Count == 0 ? null : corners.Find(corner => corner.Waypoint == move + 1);
+    public RoundedCorner? CornerAfter(int move)
+    {
+        foreach (var corner in corners)
+        {
+            if (corner.Waypoint == move + 1)
+                return corner;
+        }
+
+        return null;
+    }
 
     /// <summary>
     /// Takes the order that an earlier planner gave it, and where it may have been outside that order's space.

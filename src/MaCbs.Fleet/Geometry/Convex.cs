@@ -13,7 +13,7 @@ internal static class Convex
     public static Point[] Hull(IEnumerable<Point> points)
     {
         Point[] sorted = [.. points];
-        Array.Sort(sorted, (a, b) => a.X != b.X ? a.X.CompareTo(b.X) : a.Y.CompareTo(b.Y));
+        SortFromLeft(sorted);
         if (sorted.Length < 2 || sorted[0] == sorted[^1])
             return [.. sorted.Take(1)];
         var lower = Chain(sorted);
@@ -48,7 +48,7 @@ internal static class Convex
     }
 
     public static Segment Side(ReadOnlySpan<Point> corners, int first) =>
-        new(corners[first], corners[(first + 1) % corners.Length]);
+        new(corners[first], corners[first + 1 < corners.Length ? first + 1 : 0]);
 
     public static bool Contains(ReadOnlySpan<Point> corners, Point point)
     {
@@ -97,6 +97,17 @@ internal static class Convex
         return false;
     }
 
+    // Sorting by plain keys is several times as fast as by a comparison.
+    private static void SortFromLeft(Point[] points)
+    {
+        Array.Sort(Array.ConvertAll(points, point => point.X), points);
+        for (var next = 1; next < points.Length; next++)
+        {
+            for (var at = next; at > 0 && points[at].X == points[at - 1].X && points[at].Y < points[at - 1].Y; at--)
+                (points[at], points[at - 1]) = (points[at - 1], points[at]);
+        }
+    }
+
     private static Point[] WithoutFlatCorners(List<Point> ring)
     {
         for (var index = ring.Count - 1; index >= 0 && ring.Count > 2; index--)
@@ -115,7 +126,7 @@ internal static class Convex
     /// </remarks>
     private static List<Point> Chain(Point[] sorted)
     {
-        List<Point> chain = [];
+        var chain = new List<Point>(sorted.Length);
         foreach (var point in sorted)
         {
             while (chain.Count >= 2 && (chain[^1] - chain[^2]).Cross(point - chain[^2]) <= 0)

@@ -37,36 +37,65 @@ internal sealed record Outline
 
     public override int GetHashCode() => HashCode.Combine(Radius, HalfWidth);
 
-    public Point[] At(Pose pose) => Array.ConvertAll(corners, corner => pose.Position + corner.Rotated(pose.Yaw));
+    public Point[] At(Pose pose)
+    {
+        var (sin, cos) = Math.SinCos(pose.Yaw);
+        var placed = new Point[corners.Length];
+        for (var index = 0; index < placed.Length; index++)
+        {
+            var (x, y) = corners[index];
+            placed[index] = pose.Position + new Point((x * cos) - (y * sin), (x * sin) + (y * cos));
+        }
+
+        return placed;
+    }
 
     /// <summary>A convex polygon that holds the outline at every pose of a curve.</summary>
     public Point[] Sweep(Curve curve) =>
-        curve.From == curve.To ? At(curve.From) : Convex.Hull(Steps(curve).SelectMany(points => points));
+        curve.From == curve.To ? At(curve.From) : Convex.Hull(PointsRound(curve));
 
     /// <summary>The same space in several convex parts, which follow a turn more closely.</summary>
-    public IEnumerable<Point[]> SweepInParts(Curve curve) => Steps(curve).Select(Convex.Hull);
+    public IEnumerable<Point[]> SweepInParts(Curve curve)
+    {
+        var points = PointsRound(curve);
+        var perStep = 2 * corners.Length;
+        if (points.Length == perStep)
+            yield return Convex.Hull(points);
+        for (var first = 0; first + perStep < points.Length; first += perStep)
+            yield return Convex.Hull(points[first..(first + perStep + corners.Length)]);
+    }
 
-    private IEnumerable<Point[]> Steps(Curve curve)
+    /// <summary>
+    /// The corners at the start of a curve and then, for each step of its turn, points beyond their arcs and the
+    /// corners at the step's end. A line has only the corners at its two ends.
+    /// </summary>
+    private Point[] PointsRound(Curve curve)
     {
         var angle = Math.Abs(curve.Angle);
         var count = Math.Ceiling(angle / TurnStep);
+        var start = At(curve.From);
         if (count == 0)
-            yield return [.. At(curve.From), .. At(curve.To)];
+            return [.. start, .. At(curve.To)];
+
+        // Each corner's arc lies within the triangle of its ends and the point where their tangents meet.
+        var bulge = 1 + (1 / Math.Cos(angle / count / 2));
+        var points = new Point[((2 * (int)count) + 1) * corners.Length];
+        start.CopyTo(points, 0);
         for (var step = 0; step < count; step++)
         {
-            var start = At(curve.At(step / count));
             var middle = At(curve.At((step + 0.5) / count));
             var end = At(curve.At((step + 1) / count));
-
-            // Each corner's arc lies within the triangle of its ends and the point where their tangents meet.
-            var bulge = 1 + (1 / Math.Cos(angle / count / 2));
-            var tips = new Point[corners.Length];
-            for (var corner = 0; corner < tips.Length; corner++)
+            var first = ((2 * step) + 1) * corners.Length;
+            for (var corner = 0; corner < corners.Length; corner++)
             {
                 var onChord = new Segment(start[corner], end[corner]).Middle;
-                tips[corner] = onChord + ((middle[corner] - onChord) * bulge);
+                points[first + corner] = onChord + ((middle[corner] - onChord) * bulge);
             }
-            yield return [.. start, .. tips, .. end];
+
+            end.CopyTo(points, first + corners.Length);
+            start = end;
         }
+
+        return points;
     }
 }

@@ -5,7 +5,11 @@ using MaCbs.Fleet.Occupancy;
 namespace MaCbs.Fleet.Graphs;
 
 /// <summary>The drives between a pose and a vertex of a motion graph, in the order in which they are made.</summary>
-internal sealed record Connector(Curve[] Curves, int Vertex);
+internal sealed record Connector(Curve[] Curves, int Vertex)
+{
+    /// <summary>Whether the walls may yet forbid its last drive. <see cref="Connectors.Confirms"/> tells.</summary>
+    public bool IsUntested { get; init; }
+}
 
 /// <summary>Finds the ways between poses and a motion graph that the walls and the one-way zones allow.</summary>
 internal abstract class Connectors(MotionGraph graph)
@@ -27,7 +31,22 @@ internal abstract class Connectors(MotionGraph graph)
 
     /// <summary>The ways from a pose to the vertices within some metres, or else to the nearest beyond.</summary>
     public IReadOnlyList<Connector> From(Pose start, double range, Effort effort) =>
-        Remembered(remembered, (start, range), effort, fresh => Lawful(WaysOut(start, range, fresh)));
+        Remembered(remembered, KeyOf(start, range), effort, fresh => Lawful(WaysOut(start, range, fresh)));
+
+    /// <summary>Like <see cref="From"/>, for a caller that will try only a few. Some may be untested.</summary>
+    public virtual IReadOnlyList<Connector> Candidates(Pose start, double range, Effort effort) =>
+        From(start, range, effort);
+
+    /// <summary>Whether the walls allow one of the candidates from a pose.</summary>
+    public bool Confirms(Pose start, Connector way, Effort effort)
+    {
+        if (!way.IsUntested)
+            return true;
+        var line = way.Curves[^1];
+        var from = start with { X = line.From.X, Y = line.From.Y };
+        var isTooNarrow = !Graph.FreeSpace.Fits(line.Chord) && Graph.FreeSpace.Fits(new Segment(from.Position));
+        return !isTooNarrow && HasRoomFor(from, line, effort);
+    }
 
     /// <summary>The ways from the vertices to a place. They end with its approach, if it has one.</summary>
     public List<Connector> To(Pose place, double range, Effort effort)
@@ -96,6 +115,13 @@ internal abstract class Connectors(MotionGraph graph)
         return lines;
     }
 
+    /// <summary>Poses that have the same ways out have the same key.</summary>
+    protected (Pose Start, double Range) KeyOf(Pose start, double range) =>
+        (HeadingMattersAt(start.Position) ? start : start with { Yaw = 0 }, range);
+
+    /// <summary>Whether the ways from a point depend on where the robot faces.</summary>
+    protected virtual bool HeadingMattersAt(Point start) => true;
+
     protected abstract bool HasRoomFor(Pose start, Curve line, Effort effort);
 
     protected abstract List<Connector> WaysOut(Pose start, double range, Effort effort);
@@ -103,7 +129,11 @@ internal abstract class Connectors(MotionGraph graph)
     protected abstract List<Connector> WaysIn(Pose place, double range, Effort effort);
 
     // The ways of a steered vehicle on a map have been judged already, piece by piece.
-    private List<Connector> Lawful(List<Connector> connectors) => Terrain.Rules.HasOneWay && (!Terrain.Type.IsSteered || Terrain.Drawn is not null)
-        ? connectors.FindAll(way => Array.TrueForAll(way.Curves, curve => Terrain.Rules.OneWayAgainst(curve.Chord) is null))
-        : connectors;
+    protected List<Connector> Lawful(List<Connector> connectors)
+    {
+        if (!Terrain.Rules.HasOneWay || (Terrain.Type.IsSteered && Terrain.Drawn is null))
+            return connectors;
+        return connectors.FindAll(way =>
+            Array.TrueForAll(way.Curves, curve => Terrain.Rules.OneWayAgainst(curve.Chord) is null));
+    }
 }

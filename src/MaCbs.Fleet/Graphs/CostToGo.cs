@@ -5,7 +5,10 @@ using MaCbs.Fleet.Sites;
 namespace MaCbs.Fleet.Graphs;
 
 /// <summary>The seconds that a robot alone needs to one place, with its stops and turns, from the end of any lane.</summary>
-/// <remarks>It searches backwards from the place, only as far as it is asked.</remarks>
+/// <remarks>
+/// It searches backwards from the place, only as far as it is asked. The search goes in waves of about one lane, as
+/// delta-stepping does (Meyer and Sanders, 2003), which gives the costs of Dijkstra's search without its heap.
+/// </remarks>
 internal sealed class CostToGo
 {
     /// <summary>What entering a closed zone counts for. So any way round is better, and without one a robot still drives up.</summary>
@@ -16,8 +19,10 @@ internal sealed class CostToGo
     private readonly IReadOnlySet<string> closed;
     private readonly Effort effort;
     private readonly float[] seconds;
-    private readonly PriorityQueue<int, float> open = new();
+    private readonly List<(int Lane, float Seconds)> open = [];
     private readonly Dictionary<int, (Curve[] Curves, double Seconds)[]> ramps = [];
+
+    // Every cost up to so many seconds is final.
     private float radius;
 
     /// <param name="discarded">One that is no longer used, whose memory this takes over if it fits.</param>
@@ -48,38 +53,59 @@ internal sealed class CostToGo
     public bool IsLent { get; set; }
 
     /// <summary>The ways from a vertex to the place, with the seconds from their release until the robot has settled there.</summary>
-    public (Curve[] Curves, double Seconds)[] RampsFrom(int vertex) => ramps.GetValueOrDefault(vertex, []);
+    public (Curve[] Curves, double Seconds)[] RampsFrom(int vertex) =>
+        ramps.TryGetValue(vertex, out var found) ? found : [];
 
     /// <summary>From the arrival at the end of a lane. Infinite if the place cannot be reached.</summary>
-    public double After(int lane)
-    {
-        while (seconds[lane] > radius && open.Count > 0)
-            Expand();
-        return seconds[lane];
-    }
+    public double After(int lane) => After(lane, double.PositiveInfinity);
 
     /// <summary>From the arrival at a vertex with some heading.</summary>
-    public double From(int vertex, double heading, Gear gear)
-    {
-        var best = double.PositiveInfinity;
-        foreach (var (curves, along) in RampsFrom(vertex))
-            best = Math.Min(best, graph.Pause(vertex, heading, gear, curves[0].From.Yaw, curves[0].Gear) + along);
-        for (var lane = graph.FirstFrom(vertex); lane < graph.FirstFrom(vertex + 1); lane++)
-        {
-            var pause = graph.Pause(vertex, heading, gear, graph[lane].Heading, graph[lane].Gear);
-            if (double.IsFinite(pause))
-                best = Math.Min(best, pause + Seconds(lane) + After(lane));
-        }
-        return best;
-    }
+    public double From(int vertex, double heading, Gear gear) => From(vertex, heading, gear, needsRoom: true);
+
+    /// <summary>Like that, as if the walls left room for any turn there, which takes long to find out.</summary>
+    public double AtLeastFrom(int vertex, double heading, Gear gear) => From(vertex, heading, gear, needsRoom: false);
 
     /// <summary>From the arrival at a vertex with the best heading.</summary>
     public double From(int vertex)
     {
         var best = double.PositiveInfinity;
         foreach (var lane in graph.Into(vertex))
-            best = Math.Min(best, After(lane));
+            best = Math.Min(best, After(lane, best));
         return best;
+    }
+
+    /// <summary>A lane's cost if that is below some seconds, and otherwise any that is not.</summary>
+    private double After(int lane, double toBeat)
+    {
+        while (seconds[lane] > radius && radius < toBeat && open.Count > 0)
+            Spread();
+        return seconds[lane];
+    }
+
+    private double From(int vertex, double heading, Gear gear, bool needsRoom)
+    {
+        var best = double.PositiveInfinity;
+        foreach (var (curves, along) in RampsFrom(vertex))
+        {
+            var total = model.Pause(heading, gear, curves[0].From.Yaw, curves[0].Gear) + along;
+            if (total < best && CanTurnTo(curves[0].From.Yaw))
+                best = total;
+        }
+
+        for (var lane = graph.FirstFrom(vertex); lane < graph.FirstFrom(vertex + 1); lane++)
+        {
+            if (!graph.MayTurn(vertex, heading, graph[lane].Heading))
+                continue;
+            var toEnd = model.Pause(heading, gear, graph[lane].Heading, graph[lane].Gear) + Seconds(lane);
+            var total = toEnd + After(lane, best - toEnd);
+            if (total < best && CanTurnTo(graph[lane].Heading))
+                best = total;
+        }
+
+        return best;
+
+        bool CanTurnTo(double next) =>
+            needsRoom ? graph.CanTurn(vertex, heading, next) : graph.MayTurn(vertex, heading, next);
     }
 
     private double Along(Curve[] curves) => graph.Terrain.Seconds(curves) + model.Settle(curves[^1].To.Yaw, Place) + Penalty(curves);
@@ -91,14 +117,32 @@ internal sealed class CostToGo
     private double Penalty(Curve[] curves) =>
         closed.Count > 0 && graph.ChordsOf(curves).Any(way => graph.Terrain.Rules.ClosedTo(way, closed) is not null) ? ClosedPenalty : 0;
 
-    private void Expand()
+    /// <summary>Settles the next wave. A lane whose cost falls meanwhile is put last, and taken again.</summary>
+    private void Spread()
     {
-        open.TryDequeue(out var lane, out radius);
-        if (radius > seconds[lane])
-            return;
-        effort.Spend(Effort.Lane);
-        Reach(graph[lane].From, graph[lane].Heading, graph[lane].Gear, radius + Seconds(lane));
-        if (open.Count == 0)
+        var nearest = float.PositiveInfinity;
+        foreach (var entry in open)
+            nearest = float.MinNative(nearest, entry.Seconds);
+        radius = nearest + (float)model.Cruise(graph.Roadmap.Pitch);
+
+        var kept = 0;
+        for (var index = 0; index < open.Count; index++)
+        {
+            var (lane, after) = open[index];
+            if (after > radius)
+            {
+                open[kept] = (lane, after);
+                kept++;
+            }
+            else if (after == seconds[lane])
+            {
+                effort.Spend(Effort.Lane);
+                Reach(graph[lane].From, graph[lane].Heading, graph[lane].Gear, after + Seconds(lane));
+            }
+        }
+
+        open.RemoveRange(kept, open.Count - kept);
+        if (kept == 0)
             open.TrimExcess();
     }
 
@@ -110,11 +154,12 @@ internal sealed class CostToGo
         {
             if (least >= seconds[inward])
                 continue;
-            var total = (float)(graph.Pause(vertex, graph[inward].EndHeading, graph[inward].Gear, heading, gear) + onward);
-            if (total >= seconds[inward])
+            ref readonly var lane = ref graph[inward];
+            var total = (float)(model.Pause(lane.EndHeading, lane.Gear, heading, gear) + onward);
+            if (total >= seconds[inward] || !graph.CanTurn(vertex, lane.EndHeading, heading))
                 continue;
             seconds[inward] = total;
-            open.Enqueue(inward, total);
+            open.Add((inward, total));
         }
     }
 }

@@ -9,6 +9,8 @@ internal sealed class DiscConnectors(MotionGraph graph) : Connectors(graph)
 {
     private FreeSpace FreeSpace => Graph.FreeSpace;
 
+    protected override bool HeadingMattersAt(Point start) => false;
+
     protected override bool HasRoomFor(Pose start, Curve line, Effort effort) => FreeSpace.Fits(line.Chord);
 
     protected override List<Connector> WaysOut(Pose start, double range, Effort effort) =>

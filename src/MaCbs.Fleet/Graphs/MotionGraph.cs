@@ -45,6 +45,8 @@ internal sealed class MotionGraph
     // loops. So any part of their lanes counts that has this share of the largest.
     private const double ShareOfCircuit = 0.25;
 
+    private const int UsualVerticesNear = 8;
+
     private readonly int[] firstLane;
     private readonly Lane[] lanes;
     private readonly int[] firstInward;
@@ -128,38 +130,56 @@ internal sealed class MotionGraph
 
     public ReadOnlySpan<int> Into(int vertex) => inward.AsSpan(firstInward[vertex]..firstInward[vertex + 1]);
 
-    public Curve[] CurvesOf(int lane) => lanes[lane].Curves
-        ?? [Curve.Line(Roadmap.Between(lanes[lane].From, lanes[lane].To), lanes[lane].Gear, lanes[lane].Heading)];
+    public Curve[] CurvesOf(int lane) => lanes[lane].Curves ?? [LineOf(lane)];
+
+    /// <summary>The curve of a lane that is a straight line.</summary>
+    public Curve LineOf(int lane) =>
+        Curve.Line(Roadmap.Between(lanes[lane].From, lanes[lane].To), lanes[lane].Gear, lanes[lane].Heading);
 
     /// <summary>The lines by which zones judge some curves.</summary>
     public IEnumerable<Segment> ChordsOf(Curve[] curves) =>
         curves.SelectMany(curve => curve.Bend == 0 ? [curve] : curve.Pieces(LongestMove)).Select(piece => piece.Chord);
 
-    public bool CanTurn(int vertex, double from, double to)
+    /// <summary>Whether the steering and the layout allow a change of heading, whatever the walls do.</summary>
+    public bool MayTurn(int vertex, double from, double to)
     {
         if (isSteered)
             return Math.Abs(to - from) < sameHeading || Math.Abs(Math.Abs(to - from) - Math.Tau) < sameHeading;
-        if (drawn is { LimitsRotation: true } && !drawn.AllowsTurn(vertex, from, to))
-            return false;
-        return !isTight[vertex] || Model.Turn(from, to) == 0 || turns.GetOrAdd((vertex, from, to), HasRoomFor);
+        return drawn is not { LimitsRotation: true } || drawn.AllowsTurn(vertex, from, to);
     }
 
-    /// <summary>As the model's, but infinite where the walls leave no room for the turn.</summary>
-    public double Pause(int vertex, double from, Gear arriving, double to, Gear leaving) =>
-        CanTurn(vertex, from, to) ? Model.Pause(from, arriving, to, leaving) : double.PositiveInfinity;
+    /// <summary>Like <see cref="MayTurn"/>, where the walls leave room for it too.</summary>
+    public bool CanTurn(int vertex, double from, double to) => MayTurn(vertex, from, to)
+        && (isSteered || !isTight[vertex] || Model.Turn(from, to) == 0
+            || turns.GetOrAdd((vertex, from, to), static (turn, graph) => graph.HasRoomFor(turn), this));
 
     /// <summary>Whether a robot that comes to a vertex can get back to most of the floor, and is not in a trap.</summary>
-    public bool LeadsBack(int vertex, double heading) => leadsBack is null
-        || From(vertex).Any(lane => leadsBack.Value[lane] && CanTurn(vertex, heading, lanes[lane].Heading));
+    public bool LeadsBack(int vertex, double heading)
+    {
+        if (leadsBack is null)
+            return true;
+        for (var lane = firstLane[vertex]; lane < firstLane[vertex + 1]; lane++)
+        {
+            if (leadsBack.Value[lane] && CanTurn(vertex, heading, lanes[lane].Heading))
+                return true;
+        }
 
-    public List<int> VerticesWithin(Point point, double range) =>
-        Roadmap.VerticesAround(new Segment(point), range, []).FindAll(vertex => Roadmap.Vertices[vertex].DistanceTo(point) <= range);
+        return false;
+    }
+
+    public List<int> VerticesWithin(Point point, double range)
+    {
+        var vertices = Roadmap.VerticesAround(new Segment(point), range, new List<int>(UsualVerticesNear));
+        vertices.RemoveAll(vertex => Roadmap.Vertices[vertex].DistanceTo(point) > range);
+        return vertices;
+    }
 
     /// <summary>The nearest vertex within two lanes' pitch that can be driven to in a straight line.</summary>
-    public int? VertexNear(Point point) => VerticesWithin(point, 2 * Roadmap.Pitch)
-        .OrderBy(vertex => Roadmap.Vertices[vertex].DistanceTo(point))
-        .Cast<int?>()
-        .FirstOrDefault(vertex => FreeSpace.Fits(new Segment(point, Roadmap.Vertices[vertex!.Value])));
+    public int? VertexNear(Point point)
+    {
+        // Nearly always there is one within a pitch, which spares three quarters of the search.
+        return NearestInSight(point, Roadmap.Pitch) ?? NearestInSight(point, 2 * Roadmap.Pitch);
+    }
 
     public IEnumerable<int> From(int vertex) => Enumerable.Range(firstLane[vertex], firstLane[vertex + 1] - firstLane[vertex]);
 
@@ -183,6 +203,26 @@ internal sealed class MotionGraph
             next[vertex]++;
         }
         return (first, ordered);
+    }
+
+    private int? NearestInSight(Point point, double range)
+    {
+        var vertices = VerticesWithin(point, range);
+        while (vertices.Count > 0)
+        {
+            var nearest = vertices[0];
+            foreach (var vertex in vertices)
+            {
+                if (Roadmap.Vertices[vertex].DistanceTo(point) < Roadmap.Vertices[nearest].DistanceTo(point))
+                    nearest = vertex;
+            }
+
+            if (FreeSpace.Fits(new Segment(point, Roadmap.Vertices[nearest])))
+                return nearest;
+            vertices.Remove(nearest);
+        }
+
+        return null;
     }
 
     private bool[] FindLanesThatLeadBack()

@@ -29,8 +29,9 @@ internal sealed class Origin(Reachability reachability, Pose pose, Dictionary<in
     /// <inheritdoc cref="Reachability.ObstacleTo"/>
     public string? ObstacleTo(Pose goal)
     {
-        if (!obstacles.ContainsKey(goal))
-            obstacles[goal] = reachability.ObstacleTo(this, goal);
+        if (obstacles.TryGetValue(goal, out var obstacle))
+            return obstacle;
+        obstacles[goal] = reachability.ObstacleTo(this, goal);
         return obstacles[goal];
     }
 

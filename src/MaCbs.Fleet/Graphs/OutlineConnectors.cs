@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Occupancy;
 using MaCbs.Fleet.Routing;
@@ -10,7 +11,14 @@ internal sealed class OutlineConnectors(MotionGraph graph) : Connectors(graph)
     private const double Stride = 0.1;
     private const double LongestRun = 30;
 
+    private readonly ConcurrentDictionary<(Pose Start, double Range), (List<Connector> Ways, long Work)> drafted = [];
+
     private BodyFit Fit => Terrain.Fit;
+
+    public override IReadOnlyList<Connector> Candidates(Pose start, double range, Effort effort) =>
+        Remembered(drafted, KeyOf(start, range), effort, fresh => Lawful(DraftsOrBent(start, range, fresh)));
+
+    protected override bool HeadingMattersAt(Point start) => !Fit.CanTurnRound(start);
 
     protected override bool HasRoomFor(Pose start, Curve line, Effort effort)
     {
@@ -38,32 +46,49 @@ internal sealed class OutlineConnectors(MotionGraph graph) : Connectors(graph)
 
     private List<Connector> WaysOut(Pose start, double range, Gear[] gears, Effort effort)
     {
-        var connectors = Straight(start, Math.Max(range, 1.01 * Graph.Roadmap.LongestEdge), gears, effort);
-        if (Fit.CanTurnRound(start.Position))
-            return connectors.Count > 0 ? connectors : Bent(start.Position, gears[0]);
-        foreach (var gear in gears)
+        var ways = Drafts(start, range, gears, effort)
+            .FindAll(way => Confirms(start, way, effort))
+            .ConvertAll(way => way with { IsUntested = false });
+        return ways is [] && Fit.CanTurnRound(start.Position) ? Bent(start.Position, gears[0]) : ways;
+    }
+
+    private List<Connector> DraftsOrBent(Pose start, double range, Effort effort)
+    {
+        Gear[] gears = [.. Terrain.Gears];
+        var drafts = Drafts(start, range, gears, effort);
+        var needsBend = Fit.CanTurnRound(start.Position) && !drafts.Exists(way => Confirms(start, way, effort));
+        return needsBend ? Bent(start.Position, gears[0]) : drafts;
+    }
+
+    /// <summary>The untested lines to the vertices, from the start and from where the robot can first turn.</summary>
+    private List<Connector> Drafts(Pose start, double range, Gear[] gears, Effort effort)
+    {
+        var drafts = Straight(start.Position, Math.Max(range, 1.01 * Graph.Roadmap.LongestEdge), gears);
+        foreach (var gear in Fit.CanTurnRound(start.Position) ? [] : gears)
         {
             if (Pivot(start, gear, effort) is not { } pivot)
                 continue;
             var first = Curve.Line(new Segment(start.Position, pivot.Position), gear);
-            var onward = Straight(pivot, range, gears, effort);
-            connectors.AddRange(onward.Select(rest => rest with { Curves = [first, .. rest.Curves] }));
+            foreach (var rest in Straight(pivot.Position, range, gears))
+                drafts.Add(rest with { Curves = [first, .. rest.Curves] });
         }
-        return connectors;
+
+        effort.Spend(Effort.State * drafts.Count);
+        return drafts;
     }
 
-    private List<Connector> Straight(Pose start, double range, Gear[] gears, Effort effort)
+    private List<Connector> Straight(Point start, double range, Gear[] gears)
     {
         List<Connector> connectors = [];
-        var isClear = Graph.FreeSpace.Fits(new Segment(start.Position));
-        foreach (var vertex in Graph.VerticesWithin(start.Position, range))
+        foreach (var vertex in Graph.VerticesWithin(start, range))
         {
-            var way = new Segment(start.Position, Graph.Roadmap.Vertices[vertex]);
-            if (way.Length < Stride || Graph.Roadmap.Graph.Degree(vertex) == 0 || (isClear && !Graph.FreeSpace.Fits(way)))
+            var way = new Segment(start, Graph.Roadmap.Vertices[vertex]);
+            if (way.Length < Stride || Graph.Roadmap.Graph.Degree(vertex) == 0)
                 continue;
-            var lines = gears.Select(gear => Curve.Line(way, gear)).Where(line => HasRoomFor(start, line, effort));
-            connectors.AddRange(lines.Select(line => new Connector([line], vertex)));
+            foreach (var gear in gears)
+                connectors.Add(new Connector([Curve.Line(way, gear)], vertex) { IsUntested = true });
         }
+
         return connectors;
     }
 

@@ -22,6 +22,7 @@ internal sealed class Reachability
     private readonly string?[] laneBarriers;
     private readonly int[] partOf;
     private readonly List<int> partSizes;
+    private readonly Gate? mainRoom;
     private readonly ILookup<int, Gate> links;
     private readonly Dictionary<Pose, Origin> origins = [];
     private readonly Dictionary<string, Origin> originsByGates = [];
@@ -38,6 +39,8 @@ internal sealed class Reachability
         var circuits = new Circuits(count, node => LanesAfter(node).Where(IsOpen).Select(NodeAfter));
         partOf = circuits.PartOf;
         partSizes = circuits.PartSizes;
+        var largest = partSizes.IndexOf(partSizes.DefaultIfEmpty().Max());
+        mainRoom = largest >= 0 && IsRoom(largest) ? new Gate(largest, null) : null;
         links = Enumerable.Range(0, count)
             .SelectMany(node => LanesAfter(node).Select(lane => (From: partOf[node], To: GateAfter(lane))))
             .Where(link => link.From != link.To.Part)
@@ -60,7 +63,7 @@ internal sealed class Reachability
             originsByGates.Clear();
         }
         var gates = Exits(pose);
-        var key = gates is [] ? pose.ToString() : string.Join(' ', gates);
+        var key = gates is [] ? pose.ToString() : string.Join(' ', gates.Select(KeyOf));
         if (!originsByGates.ContainsKey(key))
             originsByGates[key] = new Origin(this, pose, Flood(gates), RoomsAfter(gates));
         origins[pose] = originsByGates[key];
@@ -100,6 +103,8 @@ internal sealed class Reachability
     private static Gate[] Tidied(IEnumerable<Gate> gates) =>
         [.. gates.OrderBy(gate => gate.Part).ThenBy(gate => gate.Barrier is not null).DistinctBy(gate => gate.Part)];
 
+    private static string KeyOf(Gate gate) => $"{gate.Part}:{gate.Barrier}";
+
     private bool IsRoom(int part) => partSizes[part] >= LeastRoom;
 
     private bool IsOpen(int lane) => laneBarriers[lane] is null;
@@ -112,8 +117,9 @@ internal sealed class Reachability
 
     private string? BarrierOn(Curve[] curves) => graph.ChordsOf(curves).Select(barrierOn).FirstOrDefault(barrier => barrier is not null);
 
-    private Gate[] Exits(Pose pose) =>
-        RoomRound(pose.Position) ?? Tidied(graph.Connectors.From(pose, graph.LongRamp, effort).SelectMany(ExitsBy));
+    private Gate[] Exits(Pose pose) => RoomRound(pose.Position)
+        ?? MainRoomNear(pose)
+        ?? Tidied(graph.Connectors.From(pose, graph.LongRamp, effort).SelectMany(ExitsBy));
 
     private Gate[] Entries(Pose pose) =>
         (Terrain.ApproachTo(pose) is null ? RoomRound(pose.Position) : null)
@@ -151,9 +157,34 @@ internal sealed class Reachability
         var isFree = (barrierOn(there) ?? barrierOn(back)) is null
             && Terrain.Rules.ClosedOn(there, barriers.Closed) is null
             && Terrain.Fit.Turning.Fits(there);
-        var parts = HeadingMatters ? graph.From(vertex).Where(IsOpen).Select(lane => partOf[lane]) : [partOf[vertex]];
+        if (!isFree)
+            return null;
+        if (!HeadingMatters)
+            return IsRoom(partOf[vertex]) ? [new Gate(partOf[vertex], null)] : null;
+        var parts = graph.From(vertex).Where(IsOpen).Select(lane => partOf[lane]);
         var gates = Tidied(parts.Where(IsRoom).Select(part => new Gate(part, null)));
-        return isFree && gates is not [] ? gates : null;
+        return gates is [] ? null : gates;
+    }
+
+    /// <summary>
+    /// Like <see cref="RoomRound"/>, for a shape that is too near to the walls to turn round. One short way into the
+    /// largest room is enough, and those that need the least turn are the quickest to test.
+    /// </summary>
+    private Gate[]? MainRoomNear(Pose pose)
+    {
+        if (Terrain.Type.DrivesArcs || !HeadingMatters || mainRoom is not { } room)
+            return null;
+        var ways = graph.VerticesWithin(pose.Position, graph.ShortRamp)
+            .ConvertAll(vertex => new Connector([LineTo(vertex)], vertex))
+            .FindAll(way => way.Curves[0].Length > Terrain.Type.Tolerance)
+            .OrderBy(way => graph.Model.Turn(pose.Yaw, way.Curves[0].From.Yaw));
+        return ways.Any(LeadsIn) ? [room] : null;
+
+        bool LeadsIn(Connector way) =>
+            graph.Connectors.Allows(pose, way.Curves[0], effort) && ExitsBy(way).Contains(room);
+
+        Curve LineTo(int vertex) =>
+            Curve.Line(new Segment(pose.Position, graph.Roadmap.Vertices[vertex]), Gear.Forward);
     }
 
     /// <summary>For each part that the walls allow, the first barrier on the way that has the fewest.</summary>

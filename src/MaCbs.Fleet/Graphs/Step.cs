@@ -10,7 +10,7 @@ namespace MaCbs.Fleet.Graphs;
 internal readonly record struct Closure(double From, double To, bool CoversStart);
 
 /// <summary>A robot that will rest in the way of a move from some time on, and the price of asking it to make way.</summary>
-internal readonly record struct Toll(double From, double Price, bool CoversStart, bool CoversEnd);
+internal readonly record struct Toll(double From, double Price, bool CoversStart);
 
 /// <summary>One move that a search may make, and what the timetable says of it.</summary>
 /// <remarks>Most steps are never taken, so the motion is made on first use.</remarks>
@@ -79,6 +79,9 @@ internal sealed class Step
     public Closure[]? Closures { get; set; }
 
     public Toll[] Tolls { get; set; } = [];
+
+    /// <summary>The sum of the tolls for resting at its end.</summary>
+    public double TollAtEnd { get; set; }
 
     /// <summary>The robot can rest at the end for ever if it enters no sooner than this.</summary>
     public double EndFreeFrom { get; set; }

@@ -78,10 +78,11 @@ internal sealed class StepMaker(MotionGraph graph, IReadOnlySet<string> closed, 
         var speed = model.SpeedIn(curve.Gear);
         if (curve.Bend != 0)
         {
-            pieces.AddRange(curve.Pieces(graph.LongestMove).Select(piece => (piece, terrain.SpeedOnArc(piece))));
+            foreach (var piece in curve.Pieces(graph.LongestMove))
+                pieces.Add((piece, terrain.SpeedOnArc(piece)));
             return;
         }
-        if (terrain.Rules.IsEmpty)
+        if (!terrain.Rules.MaySlow(curve.Chord, speed))
         {
             AddPieces(curve, curve.Chord, speed);
             return;
@@ -117,9 +118,10 @@ internal sealed class StepMaker(MotionGraph graph, IReadOnlySet<string> closed, 
             return null;
         if (model.Type.IsLineGuided && !OwnTurn.IsClear(from, angle, terrain.Fit))
             return null;
-        List<Pose> poses =
-            [from, .. model.Type.IsLineGuided ? OwnTurn.Steps(from, angle) : OutlineFit.TurnInSteps(from, angle)];
-        for (var step = poses.Count - 1; step > 0; step--)
+        var poses = model.Type.IsLineGuided
+            ? [from, .. OwnTurn.Steps(from, angle)]
+            : OutlineFit.PosesOfTurn(from, angle);
+        for (var step = poses.Length - 1; step > 0; step--)
         {
             var to = poses[step];
             var turn = new Curve(poses[step - 1], to, Gear.Turn);

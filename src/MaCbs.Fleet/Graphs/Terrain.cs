@@ -12,6 +12,7 @@ namespace MaCbs.Fleet.Graphs;
 internal sealed class Terrain
 {
     private const int MostPosesKept = 10_000;
+    private const int MostMotionsKept = 16_381;
 
     // A goal within these radians of a place's heading, and within the tolerance of its position, is that place.
     private const double SameHeading = 0.1;
@@ -22,6 +23,9 @@ internal sealed class Terrain
     private readonly Lazy<MotionGraph> graph;
     private readonly Lazy<MainCircuit> circuit;
     private readonly ConcurrentDictionary<SitePlace, Pose> posesFor = [];
+
+    // The polygons that a shape sweeps take long to make, and one search after another asks for the same ones.
+    private readonly RecentValues<(Curve Curve, double Speed, bool MustGoOn), Motion> motions;
 
     /// <param name="type">The robots'.</param>
     /// <param name="walls">The free space of a robot of any size.</param>
@@ -35,6 +39,8 @@ internal sealed class Terrain
             place.Approach is not null && (place.Admits(type.Name) || !own.Contains(place.Pose)))];
         Model = new RobotModel(type);
         Rules = rules;
+        motions = new(MostMotionsKept, key =>
+            new Motion(key.Curve, type) { Speed = key.Speed, MustGoOn = key.MustGoOn });
         FreeSpace = walls.For(type.HalfWidth, type.Outline is null ? walls.Need : "its half width + safety_margin");
         var turning = walls.For(type.Footprint, walls.Need);
         Fit = type.Outline is { } outline ? new OutlineFit(outline, type.SafetyMargin, turning) : new DiscFit(turning);
@@ -127,12 +133,15 @@ internal sealed class Terrain
     /// <param name="speed">Its limit.</param>
     /// <param name="slotIn">The robot's slot in a zone that has a capacity.</param>
     /// <param name="endsAtPlace">Whether the robot is meant to stay at its end.</param>
-    public Motion MotionOf(in Curve curve, double speed, Func<Zone, Slot> slotIn, bool endsAtPlace) => new(curve, Type)
+    public Motion MotionOf(in Curve curve, double speed, Func<Zone, Slot> slotIn, bool endsAtPlace)
     {
-        Speed = speed < Model.Limits.MaxSpeed ? speed : double.PositiveInfinity,
-        MustGoOn = !endsAtPlace && !Rules.IsEmpty && (!Rules.MayWaitAt(curve.To.Position) || !EndsOrder(curve)),
-        Resources = Rules.IsEmpty ? Resources.None : ResourcesOn(curve.Chord, slotIn),
-    };
+        var limit = speed < Model.Limits.MaxSpeed ? speed : double.PositiveInfinity;
+        var mustGoOn = !endsAtPlace && !Rules.IsEmpty && (!Rules.MayWaitAt(curve.To.Position) || !EndsOrder(curve));
+        var resources = Rules.IsLimitedOn(curve.Chord) ? ResourcesOn(curve.Chord, slotIn) : null;
+        if (Model.HasShape && resources is null)
+            return motions.Of((curve, limit, mustGoOn));
+        return new Motion(curve, Type) { Speed = limit, MustGoOn = mustGoOn, Resources = resources ?? Resources.None };
+    }
 
     /// <summary>A place's pose or, where any heading will do, poses along and across the lanes near it.</summary>
     public IEnumerable<Pose> PosesAt(SitePlace place)
@@ -172,7 +181,9 @@ internal sealed class Terrain
         if (curve.Bend != 0)
             return (Rules.IsEmpty ? [curve] : curve.Pieces(Segment.LongestMove)).Sum(piece => piece.Length / SpeedOnArc(piece));
         var speed = Model.SpeedIn(curve.Gear);
-        return Rules.IsEmpty ? curve.Chord.Length / speed : Rules.Stretches(curve.Chord, speed).Sum(part => part.Way.Length / part.Speed);
+        return Rules.MaySlow(curve.Chord, speed)
+            ? Rules.Stretches(curve.Chord, speed).Sum(part => part.Way.Length / part.Speed)
+            : curve.Chord.Length / speed;
     }
 
     /// <summary>
@@ -183,8 +194,7 @@ internal sealed class Terrain
 
     private Resources ResourcesOn(Segment way, Func<Zone, Slot> slotIn)
     {
-        var slots = SlotsOn(way);
-        return slots is [] ? Resources.None : new(slots, SlotsOn(new Segment(way.From)), SlotsOn(new Segment(way.To)));
+        return new(SlotsOn(way), SlotsOn(new Segment(way.From)), SlotsOn(new Segment(way.To)));
 
         Slot[] SlotsOn(Segment part) => [.. Rules.LimitedOn(part).Select(slotIn)];
     }

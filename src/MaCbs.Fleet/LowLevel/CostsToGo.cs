@@ -10,7 +10,14 @@ internal sealed class CostsToGo(Effort effort)
 {
     private const long MostBytes = 600L << 20;
 
+    // Beyond the places that robots are bound for, so many are kept.
+    private const int SpareTables = 32;
+
+    // Robots come back to the places of their errands, so the costs to those are kept too, up to this memory.
+    private const long MostBytesOfStations = 64L << 20;
+
     private readonly Dictionary<(RobotModel, Pose), CostToGo> known = [];
+    private readonly HashSet<(RobotModel, Pose)> stations = [];
 
     // On a large map each new table would bring on a full collection, which stops the planner for a tenth of a second.
     private readonly Stack<CostToGo> discarded = [];
@@ -29,6 +36,7 @@ internal sealed class CostsToGo(Effort effort)
             if (field != value)
             {
                 known.Clear();
+                stations.Clear();
                 estimates.Clear();
                 throughDoors.Clear();
                 doors.UnionWith(value);
@@ -43,12 +51,14 @@ internal sealed class CostsToGo(Effort effort)
         if (known.TryGetValue(key, out var costs))
             return costs;
         var graph = robot.Graph;
-        if (known.Count >= Math.Max(4, MostBytes / (1024 + (sizeof(float) * (long)graph.Count))))
+        if (known.Count >= Math.Max(4, MostBytes / BytesOfTable(graph)))
             known.Remove(known.Keys.ElementAt((int)(effort.Spent % known.Count)));
         effort.Spend(graph.Count / 8);
         discarded.TryPop(out var spare);
         costs = new CostToGo(graph, robot.Place, Closed, effort, spare);
         known[key] = costs;
+        if (robot.Target.Errand is not null && stations.Count * BytesOfTable(graph) < MostBytesOfStations)
+            stations.Add(key);
         return costs;
     }
 
@@ -74,16 +84,15 @@ internal sealed class CostsToGo(Effort effort)
         return (int)(seconds / CostToGo.ClosedPenalty) - (int)(From(point, robot) / CostToGo.ClosedPenalty);
     }
 
-    /// <summary>Drops the places that no robot is bound for, once there are more than a few.</summary>
+    /// <summary>Drops the places that are neither stations nor wanted, once there are more than a few.</summary>
     public void Tidy(IReadOnlyCollection<PlannedRobot> fleet)
     {
-        const int Spare = 32;
-        if (known.Count <= fleet.Count + Spare)
+        if (known.Count <= fleet.Count + stations.Count + SpareTables)
             return;
         var wanted = fleet.Where(robot => robot.Target.Place is not null).Select(robot => (robot.Model, robot.Place));
         discarded.Clear();
         throughDoors.Clear();
-        foreach (var key in known.Keys.Except(wanted).ToList())
+        foreach (var key in known.Keys.Except(wanted).Except(stations).ToList())
         {
             discarded.Push(known[key]);
             known.Remove(key);
@@ -112,6 +121,9 @@ internal sealed class CostsToGo(Effort effort)
         }
         return Math.Max(now, lastReleased.Arrival) + estimate.Seconds;
     }
+
+    /// <summary>About the memory of one place's costs, with its ramps.</summary>
+    private static long BytesOfTable(MotionGraph graph) => 32_768 + (sizeof(float) * (long)graph.Count);
 
     /// <summary>
     /// A vertex near a point from which a robot can get to its place. The nearest may have no lane that an outline

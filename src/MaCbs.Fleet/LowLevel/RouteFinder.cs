@@ -13,6 +13,9 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
 
     private const int MostTails = 8;
 
+    // The best spot in a queue is sought within so many lanes of the place.
+    private const double PitchesOfQueue = 8;
+
     private readonly SearchAttempts attempts = new();
 
     public Traffic Traffic => traffic;
@@ -66,7 +69,8 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
         var search = SearchFrom(robot, start, costs.Of(robot), mayEnter: false);
         if (!search.HasDeparture || !DrivesUp || ZoneRound(robot) is not null)
             return ToRest(robot, robot.LastReleased);
-        var best = attempts.Run(search, start, new Destination(EndInQueue, closeness), toBeat, MovesToGo(robot));
+        var destination = new Destination(EndInQueue, closeness, LeastPriceOfQueueing(robot));
+        var best = attempts.Run(search, start, destination, toBeat, MovesToGo(robot));
         return best is null ? null : Continued(robot.Route, robot.LastReleased, best.Last) with { Target = robot.Target, PlaceIndex = null };
 
         Ending? EndInQueue(Visit visit, double bound)
@@ -178,6 +182,27 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
     {
         var trip = robot.Place.Position - robot.Route[robot.LastReleased].Position;
         return trip.Length / robot.Graph.Roadmap.Pitch;
+    }
+
+    /// <summary>
+    /// What the best spot in a queue costs beyond the seconds from there to the place. A search that did not know this
+    /// would try every detour of as many seconds before it gave up.
+    /// </summary>
+    private double LeastPriceOfQueueing(PlannedRobot robot)
+    {
+        var closeness = ClosenessOf(robot);
+        var graph = robot.Graph;
+        var range = PitchesOfQueue * graph.Roadmap.Pitch;
+        var toGo = costs.Of(robot);
+        var least = closeness * robot.Model.Cruise(range);
+        foreach (var vertex in graph.VerticesWithin(robot.Place.Position, range))
+        {
+            var price = closeness * toGo.From(vertex);
+            if (price < least)
+                least = Math.Min(least, price + rests.Price(robot, graph.Roadmap.Vertices[vertex], vertex));
+        }
+
+        return least;
     }
 
     private Zone? ZoneRound(PlannedRobot robot) => robot.Terrain.Rules.ClosedOn(new Segment(robot.Route[robot.LastReleased].Position), costs.Closed);

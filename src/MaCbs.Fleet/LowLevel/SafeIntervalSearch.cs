@@ -25,9 +25,7 @@ internal sealed class Visit(Step step, Visit? parent, double entry, double arriv
     public double Cost => arrival + tolls;
 
     /// <summary>The price of resting here for ever. Infinite if a robot that cannot make way comes later.</summary>
-    public double RestToll => entry < step.EndFreeFrom
-        ? double.PositiveInfinity
-        : step.Tolls.Sum(toll => toll.CoversEnd ? toll.Price : 0);
+    public double RestToll => entry < step.EndFreeFrom ? double.PositiveInfinity : step.TollAtEnd;
 }
 
 /// <summary>A way to end a route.</summary>
@@ -39,7 +37,8 @@ internal sealed record Ending(Visit Last, double Cost, Ending? Tail = null);
 /// <summary>What one search looks for.</summary>
 /// <param name="End">The best ending at a visit, if there is one that costs less than a bound.</param>
 /// <param name="Closeness">What a second still to go costs at the end of a route, beyond that second.</param>
-internal sealed record Destination(Func<Visit, double, Ending?> End, double Closeness = 0);
+/// <param name="LeastExtra">The seconds that any ending costs beyond those of driving on to the place.</param>
+internal sealed record Destination(Func<Visit, double, Ending?> End, double Closeness = 0, double LeastExtra = 0);
 
 /// <summary>
 /// Safe interval path planning (Phillips and Likhachev, 2011) in seconds, for one robot among the others' routes.
@@ -47,29 +46,44 @@ internal sealed record Destination(Func<Visit, double, Ending?> End, double Clos
 /// </summary>
 internal sealed class SafeIntervalSearch(PlannedRobot robot, Successors successors, Traffic traffic, Effort effort)
 {
-    private readonly PriorityQueue<(Visit Visit, Step? Next), double> open = new();
+    private const int NoLane = -1;
+
+    private readonly PriorityQueue<Opening, double> open = new();
+
+    // The departures that have not been tried, by the least priority that they could have among the open visits.
+    private readonly PriorityQueue<Departure, double> untried = new();
     private readonly List<Step> nextSteps = [];
     private readonly List<Step> touched = [];
-    private List<Step>? departures;
+    private List<Departure>? departures;
     private double weight;
     private double bound;
+    private double leastExtra;
 
     /// <summary>Whether the last run ended for lack of budget, so that a better ending may exist.</summary>
     public bool RanOut { get; private set; }
 
     /// <summary>Whether the walls leave any first move that leads to the place.</summary>
-    public bool HasDeparture => Departures.Count > 0;
+    public bool HasDeparture => Departures.Exists(departure => departure.FirstStep(effort) is not null);
 
     /// <summary>Whether the search begins where the robot was found.</summary>
     public bool StartsWhereFound { get; init; }
 
-    private List<Step> Departures => departures ??= successors.Departures(effort);
+    private List<Departure> Departures => departures ??= successors.WaysOut(effort);
 
     /// <summary>The cost of the best route to the place if there were no other robots.</summary>
-    public double LowerBound(Visit start) => Departures
-        .Select(first => EarliestEntry(start, first) + first.Seconds + first.ToGo)
-        .DefaultIfEmpty(double.PositiveInfinity)
-        .Min();
+    public double LowerBound(Visit start)
+    {
+        var least = double.PositiveInfinity;
+        foreach (var departure in Departures.OrderBy(departure => LeastCost(start, departure)))
+        {
+            if (LeastCost(start, departure) >= least)
+                break;
+            if (departure.FirstStep(effort) is { } first)
+                least = Math.Min(least, EarliestEntry(start, first) + first.Seconds + first.ToGo);
+        }
+
+        return least;
+    }
 
     /// <param name="start">Its step is a point.</param>
     /// <param name="destination">Judges the visits.</param>
@@ -81,13 +95,17 @@ internal sealed class SafeIntervalSearch(PlannedRobot robot, Successors successo
         Reset();
         weight = Math.Max(inflation, 1 + destination.Closeness);
         bound = toBeat;
+        leastExtra = destination.LeastExtra;
         var limit = effort.Spent + budget;
         var enough = double.PositiveInfinity;
         Ending? best = null;
         traffic.Read(robot, start.Step, StartsWhereFound);
-        open.Enqueue((start, null), double.NegativeInfinity);
-        while (open.TryPeek(out var item, out var priority) && priority < enough)
+        open.Enqueue(new(start), double.NegativeInfinity);
+        while (true)
         {
+            TryDepartures(start, enough);
+            if (!open.TryPeek(out var item, out var priority) || priority >= enough)
+                break;
             RanOut = effort.Spent > limit;
             if (RanOut)
                 break;
@@ -98,6 +116,11 @@ internal sealed class SafeIntervalSearch(PlannedRobot robot, Successors successo
                 Enter(visit, next);
                 continue;
             }
+            if (item.Lane != NoLane)
+            {
+                TakeLane(visit, item.Lane);
+                continue;
+            }
             if (visit.Cost > visit.Step.BestCosts[visit.Gap])
                 continue;
             if (destination.End(visit, bound) is { } ending && ending.Cost < bound)
@@ -106,7 +129,8 @@ internal sealed class SafeIntervalSearch(PlannedRobot robot, Successors successo
                 bound = ending.Cost;
                 enough = ending.Cost + ((weight - 1 - destination.Closeness) * visit.Step.ToGo);
             }
-            Expand(visit);
+            if (visit.Cost < bound)
+                Expand(visit);
         }
         return best;
     }
@@ -115,36 +139,106 @@ internal sealed class SafeIntervalSearch(PlannedRobot robot, Successors successo
     {
         RanOut = false;
         open.Clear();
+        untried.Clear();
         foreach (var step in touched)
             Array.Fill(step.BestCosts, double.PositiveInfinity);
     }
 
-    private double EarliestEntry(Visit visit, Step next)
+    private double EarliestEntry(Visit visit, Step next) => EarliestEntry(visit, next.FirstHeading, next.Gear);
+
+    private double EarliestEntry(Visit visit, double heading, Gear gear)
     {
-        var pause = visit.HasStopped ? robot.Model.Aim(visit.Step.Heading, next.FirstHeading, next.Gear) : Pause(visit.Step, next);
+        var from = visit.Step;
+        var pause = visit.HasStopped
+            ? robot.Model.Aim(from.Heading, heading, gear)
+            : robot.Model.Pause(from.Heading, from.Gear, heading, gear);
         return Math.Max(traffic.Now, visit.Arrival + pause);
     }
 
     private double Pause(Step from, Step next) => robot.Model.Pause(from.Heading, from.Gear, next.FirstHeading, next.Gear);
 
+    private bool IsWorthwhile(double costAtPlace) => costAtPlace + leastExtra < bound;
+
+    private double LeastCost(Visit start, Departure departure) =>
+        EarliestEntry(start, departure.Heading, departure.Gear) + departure.LeastSeconds + start.Tolls;
+
     private void Expand(Visit visit)
     {
         effort.States++;
-        if (visit.Parent is not null)
-            successors.After(visit.Step, nextSteps);
-        foreach (var next in visit.Parent is null ? Departures : nextSteps)
+        if (visit.Parent is null)
         {
-            effort.Spend(Effort.State);
-            var cost = EarliestEntry(visit, next) + next.Seconds + visit.Tolls;
-            if (cost + next.ToGo >= bound)
-                continue;
-
-            // Reading the timetable costs most, so it waits until the move looks worth it.
-            if (next.Closures is null)
-                open.Enqueue((visit, next), cost + (weight * next.ToGo));
-            else
-                Enter(visit, next);
+            ListDepartures(visit);
+            return;
         }
+
+        if (visit.Step.Vertex != Step.NoVertex)
+            ListLanes(visit);
+        successors.OffLanesAfter(visit.Step, nextSteps);
+        effort.Spend(Effort.State * nextSteps.Count);
+        foreach (var next in nextSteps)
+            Consider(visit, next);
+    }
+
+    /// <summary>Most lanes are never taken, so their moves are made only when they come first.</summary>
+    private void ListLanes(Visit visit)
+    {
+        var graph = robot.Graph;
+        var vertex = visit.Step.Vertex;
+        for (var lane = graph.FirstFrom(vertex); lane < graph.FirstFrom(vertex + 1); lane++)
+        {
+            if (!graph.MayTurn(vertex, visit.Step.Heading, graph[lane].Heading))
+                continue;
+            effort.Spend(Effort.State);
+            var cost = EarliestEntry(visit, graph[lane].Heading, graph[lane].Gear) + graph[lane].Seconds + visit.Tolls;
+            var toGo = successors.ToGoAfter(lane);
+            if (IsWorthwhile(cost + toGo))
+                open.Enqueue(new(visit, null, lane), cost + (weight * toGo));
+        }
+    }
+
+    private void TakeLane(Visit visit, int lane)
+    {
+        if (successors.Onto(lane, visit.Step) is { } first && IsWorthwhile(CostAfter(visit, first) + first.ToGo))
+            Enter(visit, first);
+    }
+
+    private double CostAfter(Visit visit, Step next) => EarliestEntry(visit, next) + next.Seconds + visit.Tolls;
+
+    private void ListDepartures(Visit start)
+    {
+        effort.Spend(Effort.State * Departures.Count);
+        foreach (var departure in Departures)
+        {
+            var cost = LeastCost(start, departure);
+            if (IsWorthwhile(cost))
+                untried.Enqueue(departure, cost + ((weight - 1) * departure.LeastToGo));
+        }
+    }
+
+    /// <summary>Opens the departures that could come before the best of the open visits.</summary>
+    private void TryDepartures(Visit start, double enough)
+    {
+        while (untried.TryPeek(out var departure, out var least) && least < enough)
+        {
+            if (open.TryPeek(out _, out var best) && best < least)
+                return;
+            untried.Dequeue();
+            if (departure.FirstStep(effort) is { } first)
+                Consider(start, first);
+        }
+    }
+
+    private void Consider(Visit visit, Step next)
+    {
+        var cost = CostAfter(visit, next);
+        if (!IsWorthwhile(cost + next.ToGo))
+            return;
+
+        // Reading the timetable costs most, so it waits until the move looks worth it.
+        if (next.Closures is null)
+            open.Enqueue(new(visit, next), cost + (weight * next.ToGo));
+        else
+            Enter(visit, next);
     }
 
     /// <summary>Makes a move as soon as possible in each of its safe intervals that the robot can wait for.</summary>
@@ -219,8 +313,12 @@ internal sealed class SafeIntervalSearch(PlannedRobot robot, Successors successo
         {
             effort.Spend(Effort.State + move.Closures!.Length);
             var arrival = (visit == origin ? entry : visit.Arrival + Pause(visit.Step, move)) + move.Seconds;
-            foreach (var closure in move.Closures.Where(closure => closure.From < arrival))
-                freeFrom = Math.Max(freeFrom, closure.To);
+            foreach (var closure in move.Closures)
+            {
+                if (closure.From < arrival)
+                    freeFrom = Math.Max(freeFrom, closure.To);
+            }
+
             visit = new Visit(move, visit, entry, arrival, TollsAfter(visit, move, arrival));
         }
         return (visit, freeFrom);
@@ -241,10 +339,13 @@ internal sealed class SafeIntervalSearch(PlannedRobot robot, Successors successo
     {
         var tolls = TollsAfter(from, step, arrival);
         var cost = arrival + tolls;
-        if (cost >= step.BestCosts[gap] - 1e-3 || cost + step.ToGo >= bound)
+        if (cost >= step.BestCosts[gap] - 1e-3 || !IsWorthwhile(cost + step.ToGo))
             return;
         step.BestCosts[gap] = cost;
         var visit = new Visit(step, from, entry, arrival, tolls) { Gap = gap };
-        open.Enqueue((visit, null), cost + (weight * step.ToGo));
+        open.Enqueue(new(visit), cost + (weight * step.ToGo));
     }
+
+    /// <summary>A visit to expand or, with a move or a lane, one way on from it.</summary>
+    private readonly record struct Opening(Visit Visit, Step? Next = null, int Lane = NoLane);
 }

@@ -71,6 +71,7 @@ internal sealed class Traffic(Booking.Timetable<PlannedRobot> timetable, Effort 
         closures.Clear();
         tolls.Clear();
         step.EndFreeFrom = double.NegativeInfinity;
+        step.TollAtEnd = 0;
         foreach (var claim in Near(robot, step.Motion))
         {
             var mayBeCrowded = leavesWhereFound || claim.Move == claim.Robot.Route.FoundAt;
@@ -165,7 +166,9 @@ internal sealed class Traffic(Booking.Timetable<PlannedRobot> timetable, Effort 
         var coversEnd = mine.EndConflictsWith(theirs);
         if (isYielding)
         {
-            tolls.Add(new Toll(from, isLoose ? 0 : other.PushPrice, coversStart, coversEnd));
+            var price = isLoose ? 0 : other.PushPrice;
+            tolls.Add(new Toll(from, price, coversStart));
+            step.TollAtEnd += coversEnd ? price : 0;
             if (other.IsReroutedWhenPushed && move > other.LastReleased)
                 return;
             to = GoneBy(other, move);
@@ -180,6 +183,8 @@ internal sealed class Traffic(Booking.Timetable<PlannedRobot> timetable, Effort 
     // Sorting by plain keys is several times as fast as by a comparison.
     private void SortClosures()
     {
+        if (closures.Count < 2)
+            return;
         starts.Clear();
         foreach (var closure in closures)
             starts.Add(closure.From);

@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.LowLevel;
 
@@ -20,6 +21,8 @@ internal sealed class Turns(double range, Func<PlannedRobot, double> arrivalOf)
     private const int Underway = 2;
 
     private readonly List<PlannedRobot> found = [];
+    private readonly Dictionary<PlannedRobot, List<PlannedRobot>> rivals = [];
+    private List<(PlannedRobot Robot, Target Target)> indexed = [];
     private SpatialIndex<PlannedRobot> places = new(1);
 
     /// <summary>
@@ -34,17 +37,15 @@ internal sealed class Turns(double range, Func<PlannedRobot, double> arrivalOf)
 
     public void Assign(IEnumerable<PlannedRobot> fleet, QueueOrder order, double now)
     {
-        places = new SpatialIndex<PlannedRobot>(4 * range);
         List<PlannedRobot> bound = [];
         foreach (var robot in fleet)
         {
             robot.Behind = null;
             robot.QueueRank = 0;
-            if (robot.IsAimless)
-                continue;
-            places.Add(new Segment(robot.Place.Position), robot);
-            bound.Add(robot);
+            if (!robot.IsAimless)
+                bound.Add(robot);
         }
+        IndexPlaces(bound);
         var contested = bound.FindAll(robot => RivalsOf(robot).Count > 0);
         contested.ForEach(robot => NoteForfeit(robot, now));
         var priorities = contested.ToDictionary(robot => robot, robot => Priority(robot, order, now));
@@ -77,8 +78,24 @@ internal sealed class Turns(double range, Func<PlannedRobot, double> arrivalOf)
         }
     }
 
-    private List<PlannedRobot> RivalsOf(PlannedRobot robot) => WantingNear(robot.Place.Position, range).FindAll(other =>
-        other != robot && robot.AtPlace!.ConflictsWith(other.AtPlace!));
+    private List<PlannedRobot> RivalsOf(PlannedRobot robot) => rivals[robot];
+
+    /// <summary>Finds which places are too close to each other. That changes only with the robots' targets.</summary>
+    private void IndexPlaces(List<PlannedRobot> bound)
+    {
+        if (bound.Count == indexed.Count && bound.Select(robot => (robot, robot.Target)).SequenceEqual(indexed))
+            return;
+        indexed = bound.ConvertAll(robot => (robot, robot.Target));
+        places = new SpatialIndex<PlannedRobot>(4 * range);
+        foreach (var robot in bound)
+            places.Add(new Segment(robot.Place.Position), robot);
+        rivals.Clear();
+        foreach (var robot in bound)
+        {
+            var near = WantingNear(robot.Place.Position, range);
+            rivals[robot] = near.FindAll(other => other != robot && robot.AtPlace!.ConflictsWith(other.AtPlace!));
+        }
+    }
 
     /// <summary>
     /// A robot that only rests gives its place up to a job's stop, and returns afterwards. One that merely happens to

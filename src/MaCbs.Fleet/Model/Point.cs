@@ -25,6 +25,8 @@ public readonly record struct Point(double X, double Y)
 
     internal Point Rotated(double angle)
     {
+        if (angle == 0)
+            return this;
         var (sin, cos) = Math.SinCos(angle);
         return new Point((X * cos) - (Y * sin), (X * sin) + (Y * cos));
     }

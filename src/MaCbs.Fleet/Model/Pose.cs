@@ -27,5 +27,14 @@ public readonly record struct Pose(double X, double Y, double Yaw = 0)
     internal static bool Faces(Pose pose, Pose goal) => Math.Abs(Turn(pose.Yaw, goal.Yaw)) <= YawTolerance;
 
     /// <summary>The shorter turn from one heading to another, from −π to π.</summary>
-    internal static double Turn(double from, double to) => Math.IEEERemainder(to - from, Math.Tau);
+    internal static double Turn(double from, double to)
+    {
+        var angle = to - from;
+        var size = Math.Abs(angle);
+
+        // The remainder is slow, and only a difference of a whole turn or more needs it.
+        if (size <= Math.PI)
+            return angle;
+        return size < Math.Tau ? angle - Math.CopySign(Math.Tau, angle) : Math.IEEERemainder(angle, Math.Tau);
+    }
 }

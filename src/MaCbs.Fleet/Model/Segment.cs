@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MaCbs.Fleet;
 
 /// <summary>The straight line between two points, which may be the same. Distances are in metres.</summary>
@@ -37,6 +39,7 @@ internal readonly record struct Segment(Point From, Point To)
 
     public bool IsCloserThan(double metres, Point point) => SquaredDistanceTo(point) < metres * metres;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double SquaredDistanceTo(Point point)
     {
         var (along, offset) = (To - From, point - From);

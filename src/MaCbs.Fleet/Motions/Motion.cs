@@ -33,6 +33,9 @@ internal sealed class Motion(Curve curve, RobotType type)
     /// <summary>Where the robot faces at its end.</summary>
     public double Heading => curve.To.Yaw;
 
+    /// <inheritdoc cref="Curve.FirstHeading"/>
+    public double FirstHeading => curve.FirstHeading;
+
     /// <summary>The most m/s. Infinite where the robot's own top speed is the limit.</summary>
     public double Speed { get; init; } = double.PositiveInfinity;
 

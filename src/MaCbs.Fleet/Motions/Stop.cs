@@ -12,7 +12,7 @@ internal readonly record struct Stop(Motion Motion, double Arrival, double Entry
     public double Heading { get; init; } = Motion.Heading;
 
     /// <summary>Where the robot faces as it sets off on the motion. For a turn, where that leads.</summary>
-    public double FirstHeading => Motion.Curve.FirstHeading;
+    public double FirstHeading => Motion.FirstHeading;
 
     public Point Position => Motion.Way.To;
 

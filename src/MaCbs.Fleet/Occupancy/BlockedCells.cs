@@ -83,6 +83,32 @@ internal sealed class BlockedCells
         return least >= upTo / CellSize ? upTo : Math.Max(0, least) * CellSize;
     }
 
+    /// <summary>Like <see cref="Clearance(Segment, double)"/>, for a point.</summary>
+    public double Clearance(Point point, double upTo)
+    {
+        var centre = ToGrid(point);
+        var least = Math.Min(upTo / CellSize, Inset(centre));
+        for (var y = (int)centre.Y; least > 0 && y < Height && y - centre.Y < least; y++)
+            least = LeastInRow(centre, y, least);
+        for (var y = (int)centre.Y - 1; least > 0 && y >= 0 && centre.Y - (y + 1) < least; y--)
+            least = LeastInRow(centre, y, least);
+        return least >= upTo / CellSize ? upTo : Math.Max(0, least) * CellSize;
+    }
+
+    /// <summary>Cells from a point to the nearest blocked one of a row, up to <paramref name="least"/>.</summary>
+    private double LeastInRow(Point centre, int y, double least)
+    {
+        var column = (int)centre.X;
+        var first = Math.Max(0, (int)(centre.X - least));
+        var end = Math.Min(Width, (int)(centre.X + least) + 1);
+        var left = Row(y)[first..column].LastIndexOf(true);
+        var right = Row(y)[column..end].IndexOf(true);
+        var across = Math.Min(
+            left < 0 ? double.PositiveInfinity : centre.X - (first + left + 1),
+            right < 0 ? double.PositiveInfinity : Math.Max(0, column + right - centre.X));
+        return Math.Min(least, new Point(across, centre.Y - Math.Clamp(centre.Y, y, y + 1)).Length);
+    }
+
     private static double DistanceToCell(Segment line, int x, int y)
     {
         if (Math.Floor(line.From.X) == x && Math.Floor(line.From.Y) == y)

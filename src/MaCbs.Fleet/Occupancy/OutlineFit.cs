@@ -11,15 +11,27 @@ internal sealed class OutlineFit(Outline outline, double margin, FreeSpace turni
     /// <summary>No single turn is of more radians, so that the shorter way between its ends is plain.</summary>
     public const double LongestTurn = 1.85;
 
+    private const int MostTurnsKept = 16_381;
+
     private readonly double needed = Math.Max(margin - FreeSpace.Tolerance, FreeSpace.Tolerance);
+
+    private RecentValues<(Pose From, double Heading), double?> TightTurns =>
+        field ??= new(MostTurnsKept, turn => TightTurnTo(turn.From, turn.Heading));
 
     public override bool CanTurnRound(Point point) => Turning.Fits(new Segment(point));
 
     /// <summary>The poses of a turn on the spot by some radians, after the first and at most <see cref="LongestTurn"/> apart.</summary>
-    public static IEnumerable<Pose> TurnInSteps(Pose start, double angle)
+    public static IEnumerable<Pose> TurnInSteps(Pose start, double angle) => PosesOfTurn(start, angle).Skip(1);
+
+    /// <summary>Like <see cref="TurnInSteps"/>, with the first.</summary>
+    public static Pose[] PosesOfTurn(Pose start, double angle)
     {
         var count = (int)Math.Ceiling(Math.Abs(angle) / LongestTurn);
-        return Enumerable.Range(1, count).Select(step => start with { Yaw = Pose.Turn(0, start.Yaw + (angle * step / count)) });
+        var poses = new Pose[count + 1];
+        poses[0] = start;
+        for (var step = 1; step <= count; step++)
+            poses[step] = start with { Yaw = Pose.Turn(0, start.Yaw + (angle * step / count)) };
+        return poses;
     }
 
     /// <summary>Metres from its outline to the nearest blocked cell, up to its margin.</summary>
@@ -38,10 +50,13 @@ internal sealed class OutlineFit(Outline outline, double margin, FreeSpace turni
         return clearance > FreeSpace.Tolerance && clearance < needed && Keeps(clearance / 2, curve);
     }
 
-    public override double? TurnTo(Pose from, double heading)
+    public override double? TurnTo(Pose from, double heading) =>
+        CanTurnRound(from.Position) ? Pose.Turn(from.Yaw, heading) : TightTurns.Of((from, heading));
+
+    private double? TightTurnTo(Pose from, double heading)
     {
         var shorter = Pose.Turn(from.Yaw, heading);
-        if (CanTurnRound(from.Position) || AllowsTurn(from, shorter))
+        if (AllowsTurn(from, shorter))
             return shorter;
         var longer = shorter - Math.CopySign(Math.Tau, shorter);
         return Math.Abs(longer) <= 2 * LongestTurn && AllowsTurn(from, longer) ? longer : null;
@@ -49,7 +64,7 @@ internal sealed class OutlineFit(Outline outline, double margin, FreeSpace turni
 
     private bool AllowsTurn(Pose from, double angle)
     {
-        List<Pose> poses = [from, .. TurnInSteps(from, angle)];
+        var poses = PosesOfTurn(from, angle);
         return poses.Zip(poses.Skip(1)).All(step => Allows(new Curve(step.First, step.Second, Gear.Turn)));
     }
 

@@ -69,6 +69,9 @@ internal sealed record SitePlace(string Name, Pose Pose, bool HasYaw, PlaceKind 
     public Location Location => new(Floor, Pose.Position);
 
     public bool Admits(string type) => Types is null || Types.Contains(type);
+
+    // Places are keys in the innermost loops of sharing out work, where hashing their names took longest.
+    public override int GetHashCode() => HashCode.Combine(Pose.X, Pose.Y);
 }
 
 /// <summary>A robot that a site names.</summary>

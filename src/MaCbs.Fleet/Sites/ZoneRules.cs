@@ -43,6 +43,18 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
     /// <summary>The zones with a capacity that a way is in.</summary>
     public IEnumerable<Zone> LimitedOn(Segment way) => ZonesOn(way).Where(zone => zone.Capacity is not null);
 
+    /// <summary>Whether <see cref="LimitedOn"/> has any zone.</summary>
+    public bool IsLimitedOn(Segment way)
+    {
+        foreach (var zone in zones)
+        {
+            if (zone.Capacity is not null && IsOn(zone, way))
+                return true;
+        }
+
+        return false;
+    }
+
     /// <summary>The one-way zone that a way goes against, if any.</summary>
     public Zone? OneWayAgainst(Segment way) => IsEmpty ? null : FindOneWayAgainst(way);
 
@@ -97,6 +109,8 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
     /// <summary>Like <see cref="ClosedOn"/>, for a rim of at least some metres.</summary>
     public Zone? ClosedWithin(double metres, Segment way, IReadOnlySet<string> closed)
     {
+        if (closed.Count == 0)
+            return null;
         foreach (var zone in zones)
         {
             if (closed.Contains(zone.Name) && zone.Area.IsWithin(Math.Max(metres, RimOf(zone)), way))
@@ -105,8 +119,16 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
         return null;
     }
 
-    public bool MayWaitAt(Point point) => drawn?.MayWaitAt(point) != false
-        && !Array.Exists(zones, zone => zone.NoWaiting && IsOn(zone, new Segment(point)));
+    public bool MayWaitAt(Point point)
+    {
+        foreach (var zone in zones)
+        {
+            if (zone.NoWaiting && IsOn(zone, new Segment(point)))
+                return false;
+        }
+
+        return drawn?.MayWaitAt(point) != false;
+    }
 
     /// <summary>The lift's shaft that a point is in, or null.</summary>
     public Threshold? CabinAt(Point point) => Array.Find(cabins, cabin => cabin.Zone.Area.Contains(point));
@@ -125,6 +147,18 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
                 return cabin;
         }
         return null;
+    }
+
+    /// <summary>Whether some rule may keep a robot below a speed, in m/s, on a way.</summary>
+    public bool MaySlow(Segment way, double speed)
+    {
+        foreach (var zone in zones)
+        {
+            if (zone.MaxSpeed < speed && zone.Area.IsWithin(rim + (SampleSpacing / 2), way))
+                return true;
+        }
+
+        return mask is not null || drawn is not null;
     }
 
     /// <summary>A way in parts that each have one speed, in m/s and no more than <paramref name="speed"/>.</summary>
@@ -161,8 +195,12 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
         {
             var point = way.At((sample + 0.5) / count);
             var limit = Math.Min(speed, mask?.LimitNear(point, reach, type.Motion.MaxSpeed) ?? speed);
-            foreach (var zone in slow.Where(zone => zone.Area.IsWithin(reach, new Segment(point))))
-                limit = Math.Min(limit, zone.MaxSpeed!.Value);
+            foreach (var zone in slow)
+            {
+                if (zone.Area.IsWithin(reach, new Segment(point)))
+                    limit = Math.Min(limit, zone.MaxSpeed!.Value);
+            }
+
             return limit;
         }
     }
@@ -171,8 +209,16 @@ internal sealed class ZoneRules(RobotType type, Site site, SpeedMask? mask)
 
     private bool IsOn(Zone zone, Segment way) => zone.Area.IsWithin(RimOf(zone), way);
 
-    private Zone? FindOneWayAgainst(Segment way) =>
-        Array.Find(zones, zone => Opposes(zone, way.To - way.From) && zone.Area.IsWithin(Touch, way));
+    private Zone? FindOneWayAgainst(Segment way)
+    {
+        foreach (var zone in zones)
+        {
+            if (zone.OneWay is not null && zone.Area.IsWithin(Touch, way) && Opposes(zone, way.To - way.From))
+                return zone;
+        }
+
+        return null;
+    }
 
     private bool Opposes(Zone zone, Point direction)
     {
