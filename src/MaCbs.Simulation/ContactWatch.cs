@@ -11,10 +11,11 @@ internal sealed class ContactWatch(IReadOnlyList<RobotType> types, Building buil
 {
     private const int Wall = -1;
     private readonly double largest = types.Select(type => type.Radius).DefaultIfEmpty().Max();
-    private HashSet<(int, int)> touching = [];
 
-    // Round each robot's last measured position, the metres that it can move without touching a wall.
-    private (Location Centre, double Room)[] clear = [];
+    private readonly WallWatch[] walls = [.. types.Select(type => new WallWatch(type, building))];
+    private HashSet<(int, int)> touching = [];
+    private HashSet<(int, int)> touched = [];
+    private (Point Position, int Robot)[] fromLeft = [];
 
     public IReadOnlyList<RobotType> Types => types;
 
@@ -33,43 +34,57 @@ internal sealed class ContactWatch(IReadOnlyList<RobotType> types, Building buil
     /// <remarks>The floors may be left out on a site of one.</remarks>
     public void Look(IReadOnlyList<Pose> poses, IReadOnlyList<string>? floors = null)
     {
-        Point[] positions = [.. poses.Select(pose => pose.Position)];
-        var now = new HashSet<(int, int)>();
-        Array.Resize(ref clear, positions.Length);
-        int[] fromLeft = [.. Enumerable.Range(0, positions.Length)];
-        var xs = Array.ConvertAll(positions, position => position.X);
-        Array.Sort(xs, fromLeft);
+        (touched, touching) = (touching, touched);
+        touching.Clear();
+        SortFromLeft(poses);
         for (var rank = 0; rank < fromLeft.Length; rank++)
         {
-            var robot = fromLeft[rank];
-            if (TouchesWall(robot, poses[robot], floors?[robot] ?? ""))
-                now.Add((robot, Wall));
-            for (var next = rank + 1; next < fromLeft.Length && IsOfInterest(xs[next] - xs[rank]); next++)
+            var (position, robot) = fromLeft[rank];
+            if (walls[robot].Touches(poses[robot], floors?[robot] ?? ""))
+                Note(robot, Wall);
+            for (var next = rank + 1; next < fromLeft.Length; next++)
             {
-                var other = fromLeft[next];
-                if (floors?[robot] != floors?[other])
-                    continue;
-                var distance = positions[robot].DistanceTo(positions[other]);
-                ClosestApproach = Math.Min(ClosestApproach ?? distance, distance);
-                if (distance < types[robot].Radius + types[other].Radius && Body.Of(types[robot], poses[robot]).Touches(Body.Of(types[other], poses[other])))
-                    now.Add((Math.Min(robot, other), Math.Max(robot, other)));
+                var offset = fromLeft[next].Position - position;
+                if (!IsOfInterest(offset.X))
+                    break;
+                var other = fromLeft[next].Robot;
+                if (IsOfInterest(Math.Abs(offset.Y)) && floors?[robot] == floors?[other])
+                    Compare(robot, other, poses);
             }
         }
-        Contacts += now.Count(pair => !touching.Contains(pair));
-        touching = now;
     }
 
-    private bool IsOfInterest(double metres) => metres <= Math.Max(2 * largest, ClosestApproach ?? double.PositiveInfinity);
+    private bool IsOfInterest(double metres) => metres <= 2 * largest || !(metres > ClosestApproach);
 
-    private bool TouchesWall(int robot, Pose pose, string floorName)
+    // Few robots change their order from one look to the next, so sorting by insertion takes about one pass.
+    private void SortFromLeft(IReadOnlyList<Pose> poses)
     {
-        var position = new Location(floorName, pose.Position);
-        var robotRadius = types[robot].Radius;
-        if (position.DistanceTo(clear[robot].Centre) < clear[robot].Room)
-            return false;
-        var floor = building.Find(floorName) ?? building.Floors[0];
-        var room = floor.WallClearance(pose.Position, 3 * robotRadius) - robotRadius;
-        clear[robot] = (position, room);
-        return room < 0 && (types[robot].Outline is not { } outline || floor.WallClearance(outline.At(pose), 1e-6) == 0);
+        if (fromLeft.Length != poses.Count)
+            fromLeft = [.. poses.Select((pose, robot) => (pose.Position, robot)).OrderBy(each => each.Position.X)];
+        for (var rank = 0; rank < fromLeft.Length; rank++)
+        {
+            var robot = fromLeft[rank].Robot;
+            var position = poses[robot].Position;
+            var place = rank;
+            for (; place > 0 && fromLeft[place - 1].Position.X > position.X; place--)
+                fromLeft[place] = fromLeft[place - 1];
+            fromLeft[place] = (position, robot);
+        }
+    }
+
+    private void Compare(int robot, int other, IReadOnlyList<Pose> poses)
+    {
+        var distance = poses[robot].Position.DistanceTo(poses[other].Position);
+        ClosestApproach = Math.Min(ClosestApproach ?? distance, distance);
+        var mayTouch = distance < types[robot].Radius + types[other].Radius;
+        if (mayTouch && Body.Of(types[robot], poses[robot]).Touches(Body.Of(types[other], poses[other])))
+            Note(Math.Min(robot, other), Math.Max(robot, other));
+    }
+
+    private void Note(int robot, int other)
+    {
+        touching.Add((robot, other));
+        if (!touched.Contains((robot, other)))
+            Contacts++;
     }
 }

@@ -17,6 +17,8 @@ internal sealed class DifferentialDrive(Pose start, MotionLimits limits)
 
     public void Drive(Velocity command, double seconds)
     {
+        if (command == default && Velocity == default)
+            return;
         var change = Limits.MaxAcceleration * seconds;
         var speed = Math.Clamp(Math.Clamp(command.Linear, -Limits.MaxSpeed, Limits.MaxSpeed), Velocity.Linear - change, Velocity.Linear + change);
         var most = MinTurningRadius > 0 ? Math.Min(Limits.MaxTurnRate, Math.Abs(speed) / MinTurningRadius) : Limits.MaxTurnRate;

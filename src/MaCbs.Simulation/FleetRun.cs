@@ -12,7 +12,7 @@ internal interface ISimulatedFleet
     /// <summary>Seconds since the run began.</summary>
     double Time { get; }
 
-    /// <summary>Each robot's true pose, in the mission's order.</summary>
+    /// <summary>Each robot's true pose, in the mission's order. The list never changes.</summary>
     IReadOnlyList<Pose> Poses { get; }
 
     /// <summary>The floor of each of those.</summary>
@@ -49,6 +49,7 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
 {
     // Idle robots go on driving to their chargers, so jobs that none can do must end a run by themselves.
     private const double SecondsWithoutWork = 3600;
+    private const double SecondsToRest = 0.5;
 
     private readonly double patience = 60 + (10 * searchLimit.TotalSeconds) + LongestWaitIn(watch.Site)
         + mission.Jobs.SelectMany(arrival => arrival.Job.Stops).Select(stop => stop.Dwell).DefaultIfEmpty().Max()
@@ -57,7 +58,8 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
     // Nothing need move until the last job may start.
     private readonly double lastRelease = mission.Jobs.Max(arrival => arrival.Job.NotBefore) ?? 0;
 
-    private Pose[] lastMoved = [];
+    private readonly string[] names = [.. mission.Robots.Select(robot => robot.Name)];
+    private IReadOnlyList<Pose> lastMoved = [];
     private double lastChange;
     private int jobsGiven;
 
@@ -86,17 +88,20 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
     {
         while (true)
         {
-            Watch.Look(fleet.Poses, fleet.Floors);
-            LostTime?.Look(fleet, mission.Robots.Select(robot => robot.Name));
-            var due = Script.Advance(fleet.Time, fleet.Poses, fleet.Floors);
+            var poses = fleet.Poses;
+            var floors = fleet.Floors;
+            Watch.Look(poses, floors);
+            LostTime?.Look(fleet, names);
+            var due = Script.Advance(fleet.Time, poses, floors);
             Overflow = Admit(due.Count(each => each is JobArrival));
             if (Overflow is not null)
                 return;
-            due.ForEach(fleet.Apply);
-            if (due.Count > 0 || fleet.Time < lastRelease || fleet.HasStalledRobot || HasMoved())
-                (lastChange, lastMoved) = (fleet.Time, [.. fleet.Poses]);
+            foreach (var happening in due)
+                fleet.Apply(happening);
+            if (due.Count > 0 || fleet.Time < lastRelease || fleet.HasStalledRobot || HasMoved(poses))
+                (lastChange, lastMoved) = (fleet.Time, poses);
             onFrame();
-            if (cancellation.IsCancellationRequested || (Script.HasNothingToSend && (fleet.Time - lastChange > (IsOver ? 0.5 : patience) || AreJobsStuck())))
+            if (cancellation.IsCancellationRequested || HasEnded())
                 return;
             fleet.Advance();
         }
@@ -122,11 +127,27 @@ internal sealed class FleetRun(Mission mission, ISimulatedFleet fleet, ContactWa
                 + "spread their times, or use more robots";
     }
 
+    private bool HasEnded()
+    {
+        var secondsStill = fleet.Time - lastChange;
+        return Script.HasNothingToSend
+            && (secondsStill > patience || (secondsStill > SecondsToRest && IsOver) || AreJobsStuck());
+    }
+
     private bool AreJobsStuck() => JobsTotal > 0 && Math.Round(fleet.Time) % 60 == 0
         && fleet.Jobs.All(record => fleet.Time - (record.Finished ?? record.Started ?? record.ReadyAt) > SecondsWithoutWork + patience)
         && fleet.Jobs.Any(record => record.IsOpen);
 
     // A robot that stands on a noisy pose trembles a little.
-    private bool HasMoved() => lastMoved.Zip(fleet.Poses).Any(poses =>
-        poses.First.Position.DistanceTo(poses.Second.Position) > 0.01 || Math.Abs(Pose.Turn(poses.First.Yaw, poses.Second.Yaw)) > 0.03);
+    private bool HasMoved(IReadOnlyList<Pose> poses)
+    {
+        for (var robot = 0; robot < lastMoved.Count; robot++)
+        {
+            var (from, to) = (lastMoved[robot], poses[robot]);
+            if (from.Position.DistanceTo(to.Position) > 0.01 || Math.Abs(Pose.Turn(from.Yaw, to.Yaw)) > 0.03)
+                return true;
+        }
+
+        return false;
+    }
 }

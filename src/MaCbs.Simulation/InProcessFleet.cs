@@ -24,14 +24,19 @@ internal sealed class InProcessFleet : ISimulatedFleet
     private readonly OrderedDictionary<string, Member> members = [];
     private readonly Dictionary<string, (double Time, double Searched)> unplanned = [];
     private readonly Dictionary<string, JobRecord> jobs = [];
+    private readonly List<SimulatedRobot> heldByMission = [];
     private readonly Mishaps mishaps;
     private readonly Random random;
+    private readonly bool isFlawless;
+    private Pose[]? poses;
+    private string[]? floors;
     private double downUntil;
     private long frames;
 
     public InProcessFleet(Mission mission, Building building, SearchOptions search, Mishaps? mishaps = null, string? jobStore = null)
     {
         this.mishaps = mishaps ?? new Mishaps();
+        isFlawless = this.mishaps.AreNone;
         random = new Random(this.mishaps.Seed);
         Planner = new SimulatedPlanner(building, search, () => Time, jobStore);
         Equipment = new SimulatedEquipment(building.Site, this.mishaps, random);
@@ -87,9 +92,9 @@ internal sealed class InProcessFleet : ISimulatedFleet
 
     public double Time => frames * Frame;
 
-    public IReadOnlyList<Pose> Poses => [.. members.Values.Select(member => member.Robot.Pose)];
+    public IReadOnlyList<Pose> Poses => poses ??= TruePoses();
 
-    public IReadOnlyList<string> Floors => [.. members.Values.Select(member => member.Robot.Floor)];
+    public IReadOnlyList<string> Floors => floors ??= [.. members.Values.Select(member => member.Robot.Floor)];
 
     public IEnumerable<RobotReport> Reports => Planner.Reports;
 
@@ -105,7 +110,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
 
     public bool IsSettled => Coordinator.IsSettled && Planner.Jobs.IsSettled && Equipment.IsAtRest;
 
-    public bool HasStalledRobot => Time < downUntil || members.Values.Any(member => member.IsHeldByMission && member.Robot.IsStalled);
+    public bool HasStalledRobot => Time < downUntil || heldByMission.Count > 0;
 
     /// <summary>For each goal, the seconds until it had a route: the real time of the updates, and the simulated time between them.</summary>
     public List<double> SecondsToPlan { get; } = [];
@@ -131,7 +136,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
                 break;
             case StallEvent stall:
                 members[stall.Robot].Robot.Stall(stall.Seconds);
-                members[stall.Robot].IsHeldByMission = true;
+                heldByMission.Add(members[stall.Robot].Robot);
                 break;
             case ZoneEvent zone:
                 Planner.SetZone(zone.Zone, zone.IsClosed);
@@ -164,7 +169,14 @@ internal sealed class InProcessFleet : ISimulatedFleet
         }
         foreach (var member in members.Values)
             Drive(member);
-        Equipment.Pass(Frame, Time, members.Values.Select(member => member.Robot));
+        heldByMission.RemoveAll(robot => robot is not { IsStalled: true, Battery: not { Charge: 0 } });
+        if (!Equipment.IsEmpty)
+        {
+            Equipment.Pass(Frame, Time, members.Values.Select(member => member.Robot));
+            floors = null;
+        }
+
+        poses = null;
         frames++;
     }
 
@@ -175,6 +187,14 @@ internal sealed class InProcessFleet : ISimulatedFleet
     {
         Planner.Step(observe, send);
         frames++;
+    }
+
+    private Pose[] TruePoses()
+    {
+        var taken = new Pose[members.Count];
+        for (var index = 0; index < taken.Length; index++)
+            taken[index] = members.GetAt(index).Value.Robot.Pose;
+        return taken;
     }
 
     private void Report()
@@ -195,6 +215,13 @@ internal sealed class InProcessFleet : ISimulatedFleet
 
     private void Report(string name, Member member)
     {
+        if (isFlawless && Time >= member.CutOffUntil)
+        {
+            ReportWork(name, member.Robot);
+            Coordinator.Observe(name, member.Robot.MapPose, floor: NamesFloors ? member.Robot.MapFloor : null);
+            return;
+        }
+
         if (Time >= member.CutOffUntil)
         {
             member.Poses.Send((Time, mishaps.Blurred(member.Robot.MapPose, random), member.Robot.MapFloor), Time);
@@ -224,6 +251,8 @@ internal sealed class InProcessFleet : ISimulatedFleet
 
     private void NotePlannedGoals()
     {
+        if (unplanned.Count == 0)
+            return;
         var worker = Planner.PlanningWorker;
         foreach (var (robot, asked) in unplanned.Where(goal => Coordinator.HasRoute(goal.Key)).ToList())
         {
@@ -234,20 +263,26 @@ internal sealed class InProcessFleet : ISimulatedFleet
 
     private void Drive(Member member)
     {
-        if (random.NextDouble() < mishaps.StallsPerSecond * Frame)
-            member.Robot.Stall(random.NextDouble() * mishaps.LongestSpell);
-        if (random.NextDouble() < mishaps.OutagesPerSecond * Frame)
-            member.CutOffUntil = Math.Max(member.CutOffUntil, Time + (random.NextDouble() * mishaps.LongestSpell));
-        member.IsHeldByMission &= member.Robot is { IsStalled: true, Battery: not { Charge: 0 } };
-        if (member.Order is { } latest && Time >= Math.Max(member.ResendAt, member.CutOffUntil))
+        if (!isFlawless)
+            DrawMishaps(member);
+        if (member.Order is { } latest && Time >= member.ResendAt && Time >= member.CutOffUntil)
         {
             member.Orders.Send(latest, Time);
-            member.ResendAt = Time + SecondsToResend;
+            member.ResendAt = isFlawless ? double.PositiveInfinity : Time + SecondsToResend;
         }
+
         while (member.Orders.TryReceive(Time, out var order))
             member.Robot.Receive(order);
         for (var step = 0; step < ControlStepsPerFrame; step++)
             member.Robot.Step(mishaps.Blurred(member.Robot.MapPose, random));
+    }
+
+    private void DrawMishaps(Member member)
+    {
+        if (random.NextDouble() < mishaps.StallsPerSecond * Frame)
+            member.Robot.Stall(random.NextDouble() * mishaps.LongestSpell);
+        if (random.NextDouble() < mishaps.OutagesPerSecond * Frame)
+            member.CutOffUntil = Math.Max(member.CutOffUntil, Time + (random.NextDouble() * mishaps.LongestSpell));
     }
 
     private sealed record Member(
@@ -260,7 +295,5 @@ internal sealed class InProcessFleet : ISimulatedFleet
         public double LastStamp { get; set; }
 
         public double CutOffUntil { get; set; }
-
-        public bool IsHeldByMission { get; set; }
     }
 }

@@ -38,7 +38,8 @@ internal sealed class LostTime(Building building)
     private readonly Dictionary<(string Floor, long Column, long Row), double> waiting = [];
     private readonly Dictionary<string, Trip> underWay = [];
     private readonly List<Trip> finished = [];
-    private Dictionary<string, FloorPose> before = [];
+    private Dictionary<string, int>? indices;
+    private (IReadOnlyList<string> Floors, IReadOnlyList<Pose> Poses)? before;
     private double sampledAt = double.NegativeInfinity;
 
     /// <summary>The middle of each square in which robots stood waiting, with their seconds there.</summary>
@@ -54,10 +55,17 @@ internal sealed class LostTime(Building building)
         var elapsed = fleet.Time - sampledAt;
         if (elapsed < SecondsBetweenSamples)
             return;
-        var poses = names.Zip(fleet.Floors.Zip(fleet.Poses, (floor, pose) => new FloorPose(floor, pose))).ToDictionary();
-        foreach (var report in fleet.Reports.Where(report => before.ContainsKey(report.Robot)))
-            Count(report, before[report.Robot], poses[report.Robot], elapsed);
-        before = poses;
+        indices ??= names.Index().ToDictionary(each => each.Item, each => each.Index);
+        var now = (fleet.Floors, fleet.Poses);
+        foreach (var report in before is null ? [] : fleet.Reports)
+        {
+            if (!indices.TryGetValue(report.Robot, out var robot))
+                continue;
+            var start = new FloorPose(before!.Value.Floors[robot], before.Value.Poses[robot]);
+            Count(report, start, new FloorPose(now.Floors[robot], now.Poses[robot]), elapsed);
+        }
+
+        before = now;
         sampledAt = fleet.Time;
     }
 
@@ -94,22 +102,24 @@ internal sealed class LostTime(Building building)
             return;
         }
         var goal = new FloorPose(report.GoalFloor, pose);
-        if (underWay.GetValueOrDefault(report.Robot)?.Goal != goal)
+        var trip = underWay.GetValueOrDefault(report.Robot);
+        if (trip is null || trip.Goal != goal)
         {
             EndTrip(report.Robot, start);
-            underWay[report.Robot] = new Trip(report.Robot, start, goal);
+            trip = new Trip(report.Robot, start, goal, PlannerOf(end).Terrains.Of(report.Robot).Type.Motion);
+            underWay[report.Robot] = trip;
         }
 
         // Each floor has its own frame, so a change of floor is no motion.
         var to = end.Pose;
         var from = start.Floor == end.Floor ? start.Pose : to;
-        var limits = PlannerOf(end).Terrains.Of(report.Robot).Type.Motion;
+        var limits = trip.Limits;
         var metres = from.Position.DistanceTo(to.Position);
         var driving = Math.Min(elapsed, metres / limits.MaxSpeed);
         var isMoving = driving > StandingShare * elapsed;
         var isTurning = Math.Abs(Pose.Turn(from.Yaw, to.Yaw)) > StandingShare * elapsed * limits.MaxTurnRate;
         var rest = isMoving ? Activity.SpeedingUpAndBraking : isTurning ? Activity.Turning : WhyStanding(report);
-        underWay[report.Robot].Metres += metres;
+        trip.Metres += metres;
         seconds[(int)Activity.Driving] += driving;
         seconds[(int)rest] += elapsed - driving;
         if (rest is not (Activity.GivingWay or Activity.Queueing or Activity.Held or Activity.WaitingForLifts
@@ -145,7 +155,7 @@ internal sealed class LostTime(Building building)
             finished.RemoveRange(TripsSampled, TripsSampled);
     }
 
-    private sealed record Trip(string Robot, FloorPose Start, FloorPose Goal)
+    private sealed record Trip(string Robot, FloorPose Start, FloorPose Goal, MotionLimits Limits)
     {
         public double Metres { get; set; }
     }

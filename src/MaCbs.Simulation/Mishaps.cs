@@ -46,6 +46,9 @@ internal sealed record Mishaps
     /// <summary>The simulated seconds that an update of the routes takes.</summary>
     public double SearchSeconds { get; init; }
 
+    /// <summary>Whether nothing is left to chance.</summary>
+    public bool AreNone => this with { Seed = 0, SearchSeconds = 0 } == new Mishaps();
+
     public Pose Blurred(Pose pose, Random random)
     {
         // Three uniform numbers add up to nearly a normal one, cut off at three deviations.

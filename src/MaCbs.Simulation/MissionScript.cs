@@ -47,10 +47,11 @@ internal sealed class MissionScript
         }
         for (var robot = 0; robot < goals.Length; robot++)
         {
-            var hasGoal = goals[robot].TryPeek(out var goal);
+            if (!goals[robot].TryPeek(out var goal))
+                continue;
             var isOnFloor = goal.Floor == "" || floors is null || floors[robot] == goal.Floor;
-            var stands = poses[robot] == before.ElementAtOrDefault(robot);
-            if (isSent[robot] && hasGoal && isOnFloor && IsAt(poses[robot], goal.Pose, stands))
+            var stands = robot < before.Count && poses[robot] == before[robot];
+            if (isSent[robot] && isOnFloor && IsAt(poses[robot], goal.Pose, stands))
             {
                 goals[robot].Dequeue();
                 (GoalsReached, isSent[robot]) = (GoalsReached + 1, false);

@@ -8,6 +8,10 @@ internal sealed class SimulatedBattery(Battery battery, Location[] chargers, dou
 {
     private const double Reach = 0.1;
 
+    // The robot can move so many metres from where this was measured, and not come to a charger.
+    private double room;
+    private Location measuredAt;
+
     /// <summary>From 0 to 1.</summary>
     public double Charge { get; private set; } = charge;
 
@@ -33,10 +37,22 @@ internal sealed class SimulatedBattery(Battery battery, Location[] chargers, dou
 
     public void Pass(double seconds, Location location)
     {
-        IsCharging =
-            Array.Exists(chargers, charger => charger.DistanceTo(location) <= Reach && !DeadChargers.Contains(charger.Position));
+        if (!(location.DistanceTo(measuredAt) < room))
+            Measure(location);
+        IsCharging = room <= 0 && IsOnLiveCharger(location);
         var change = IsCharging ? seconds / battery.ChargeSeconds : -seconds / battery.Seconds;
         Charge = Math.Clamp(Charge + change, 0, Math.Max(Charge, Ceiling));
         Lowest = Math.Min(Lowest, Charge);
     }
+
+    private void Measure(Location location)
+    {
+        measuredAt = location;
+        room = double.PositiveInfinity;
+        foreach (var charger in chargers)
+            room = Math.Min(room, charger.DistanceTo(location) - Reach);
+    }
+
+    private bool IsOnLiveCharger(Location location) => Array.Exists(
+        chargers, charger => charger.DistanceTo(location) <= Reach && !DeadChargers.Contains(charger.Position));
 }

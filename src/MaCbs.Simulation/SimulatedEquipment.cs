@@ -22,10 +22,14 @@ internal sealed class SimulatedEquipment(Site site, Mishaps mishaps, Random rand
     /// <summary>The names of the lifts and doors that are neither heard nor reached.</summary>
     public HashSet<string> Silent { get; } = [];
 
+    public bool IsEmpty { get; } = site.Lifts.Count + site.Doors.Count == 0;
+
     public bool IsAtRest => Lifts.Values.All(lift => lift.IsAtRest) && Doors.Values.All(door => door.IsAtRest);
 
     public void Report(Equipment equipment, double now)
     {
+        if (IsEmpty)
+            return;
         foreach (var (name, state) in Lifts.Select(each => (each.Key, each.Value.State)))
             Send(reports, $"lift {name}", name, state, (Equipment to) => to.See(name, state), now);
         foreach (var (name, state) in Doors.Select(each => (each.Key, each.Value.State)))
@@ -36,6 +40,8 @@ internal sealed class SimulatedEquipment(Site site, Mishaps mishaps, Random rand
 
     public void TakeRequests(Equipment equipment, double now)
     {
+        if (IsEmpty)
+            return;
         foreach (var request in equipment.LiftRequests)
             Send(requests, $"to lift {request.Lift}", request.Lift, request, () => Lifts[request.Lift].Take(request), now);
         foreach (var request in equipment.DoorRequests)

@@ -65,7 +65,7 @@ internal sealed class NetworkedFleet : ISimulatedFleet
 
     public double Time { get; private set; }
 
-    public IReadOnlyList<Pose> Poses => poses;
+    public IReadOnlyList<Pose> Poses => [.. poses];
 
     public IReadOnlyList<string> Floors => [.. floors];
 
