@@ -112,7 +112,10 @@ internal sealed class JobSizing(Invocation call)
         {
             QueueOrder = parameters.Get(PlannerParameters.QueueOrder),
         };
-        var run = new FleetRun(mission, fleet, ContactWatch.Of(mission, building), parameters.SearchOptions.TimeLimit) { LostTime = new LostTime(building) };
+        var run = new FleetRun(mission, fleet, ContactWatch.Of(mission, building), parameters.SearchOptions.TimeLimit)
+        {
+            LostTime = call.Get(Sizes) is null ? new LostTime(building) : null,
+        };
         run.Run(() => onFrame(fleet), stop);
         return (run, fleet);
     }
