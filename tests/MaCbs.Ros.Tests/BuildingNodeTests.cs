@@ -69,6 +69,78 @@ public class BuildingNodeTests
     }
 
     [Fact]
+    public void A_rider_keeps_its_heading_until_the_planner_has_seen_it_on_the_new_floor()
+    {
+        using var tower = new Tower();
+        var robot = tower.Add("robot1", Lobby);
+        tower.Send("robot1", Ward, "second");
+        tower.RunUntil(() => tower.Ros.Last<MotionPlan>("robot1/motion_plan")?.HasArrival == true);
+        var arrival = tower.Ros.Last<MotionPlan>("robot1/motion_plan").Arrival.ToPose();
+
+        tower.Kill(3);
+
+        Assert.InRange(Pose.Turn(robot.Pose.Yaw, arrival.Yaw), -0.05, 0.05);
+        tower.Arrive("robot1", "second");
+    }
+
+    [Fact]
+    public void A_new_planner_that_hears_the_lift_before_its_rider_does_not_guess_the_riders_heading()
+    {
+        using var tower = new Tower();
+        var pose = Lobby;
+        var isHeard = true;
+        tower.Stepping += () =>
+        {
+            var order = tower.Ros.Last<TimedPlan>("robot1/timed_plan")?.ToOrder();
+            pose = order?.Waypoints[order.Released - 1].Pose ?? pose;
+            if (isHeard)
+                tower.Ros.Send("robot1/odom", TwoRooms.Odometry(pose), Qos.Default);
+        };
+        tower.Ros.Send("robot1/floor", new std_msgs.msg.String { Data = "ground" }, Qos.Latched);
+        tower.Send("robot1", Ward, "second");
+        tower.RunUntil(() => tower.Lift.Floor == "first");
+        var boarded = pose;
+
+        isHeard = false;
+        tower.Kill(8);
+        tower.Pass(2);
+        isHeard = true;
+        tower.RunUntil(() => tower.Ros.Last<MotionPlan>("robot1/motion_plan").HasArrival);
+
+        var plan = tower.Ros.Last<MotionPlan>("robot1/motion_plan");
+        var carried = tower.Lift.Lift.Carry(boarded, "ground", plan.Floor);
+        Assert.InRange(Pose.Turn(carried.Yaw, plan.Arrival.ToPose().Yaw), -0.05, 0.05);
+    }
+
+    [Theory]
+    [InlineData("the planner hears it before the lift")]
+    [InlineData("its goal changes")]
+    public void A_rider_does_not_turn_while_the_lift_may_be_travelling(string when)
+    {
+        using var tower = new Tower();
+        var robot = tower.Add("robot1", Lobby);
+        tower.Send("robot1", Ward, "second");
+        tower.RunUntil(() => tower.Lift.State.Doors == DoorState.Closed && robot.Pose.X < 1.3);
+        var turned = 0.0;
+        tower.Stepping += () => turned += Math.Abs(robot.Velocity.Angular) * Tick;
+
+        if (when == "its goal changes")
+        {
+            tower.Send("robot1", Corner, "ground");
+        }
+        else
+        {
+            tower.Equipment.Silent.Add("A");
+            tower.Kill(1);
+        }
+        tower.Pass(2.5);
+
+        Assert.InRange(turned, 0, 0.05);
+        tower.Equipment.Silent.Clear();
+        tower.Arrive("robot1", when == "its goal changes" ? "ground" : "second");
+    }
+
+    [Fact]
     public void A_robot_whose_floor_is_not_known_is_held_and_told_nothing()
     {
         using var tower = new Tower();

@@ -166,7 +166,8 @@ internal sealed class Equipment
         var threshold = stoppedAt.GetValueOrDefault(robot)?[0];
         var keeper = (threshold?.Lift ?? robot.Ride?.Lift) is { } lift ? lifts[lift.Name] : null;
         var awaitsLift = robot.Ride is { } ride && lifts[ride.Lift.Name].Rider != robot && timetable!.HasOpenWay(robot);
-        robot.NoteEquipment(WaitOf(robot, threshold, keeper), awaitsLift);
+        var mayBeRiding = Lifts.Any(each => each.MayBeCarrying(robot, now));
+        robot.NoteEquipment(WaitOf(robot, threshold, keeper), awaitsLift, mayBeRiding);
         if (keeper is { Floor: not null } && robot.IsAtEndOfReleasedPart && keeper.FaultAt(now) is null && !keeper.IsOpenOn(keeper.Floor, now))
             robot.NoteProgress(now);
     }

@@ -57,7 +57,7 @@ internal sealed class Floors
     /// <summary>Puts a lift's rider on the floor that the lift has reached. It is held until it is seen there.</summary>
     public void Carry(TrackedRobot robot, Lift lift, string floor, double now)
     {
-        var pose = lift.Carry(robot.Monitor.Pose ?? robot.Arrival ?? robot.Route[robot.Reached].Pose, robot.Floor, floor);
+        var pose = lift.Carry(robot.Monitor.Pose ?? robot.Arrival!.Value, robot.Floor, floor);
         Move(robot, floor, pose, now);
         robot.AwaitPose(pose);
     }

@@ -58,6 +58,14 @@ internal sealed class LiftKeeper(Lift lift)
     public bool Admits(TrackedRobot robot, double now) =>
         robot == Rider && Floor == robot.Floor && opening.IsSure(now) && (IsOccupied || FaultAt(now) is null);
 
+    /// <summary>Whether a robot stands in the cabin, and that is not seen to stay on the robot's floor.</summary>
+    public bool MayBeCarrying(TrackedRobot robot, double now)
+    {
+        if (robot != Rider || !HoldsRider)
+            return false;
+        return !IsHeard(now) || State!.Doors == DoorState.Closed || State.Floor != robot.Floor || Floor != robot.Floor;
+    }
+
     /// <summary>Null where nothing need be sent. A session that is ours and not needed is ended, whoever began it.</summary>
     public LiftRequest? RequestAt(double now)
     {
@@ -118,6 +126,10 @@ internal sealed class LiftKeeper(Lift lift)
     public string? FloorReached(double now)
     {
         if (!HoldsRider || !IsHeard(now) || State!.Floor == Rider!.Floor || Lift.CabinOn(State.Floor) is null)
+            return null;
+
+        // A new planner does not know which way the rider faces, and its localiser will be given that heading.
+        if (Rider is { Monitor.Pose: null, Arrival: null })
             return null;
         return State.Floor == departure?.To || State.Doors == DoorState.Open ? State.Floor : null;
     }

@@ -84,7 +84,7 @@ internal sealed class Outbox(long revision)
                 Roundings = [.. robot.Roundings],
             };
             robot.NoteOrder(order);
-            sent[robot] = new Sent(robot.Route.Shape, robot.Route.Target, now, endTime);
+            sent[robot] = new Sent(robot.Route.Shape, robot.Route.Target, now, endTime, KeepsHeading(robot));
             changed.Add(MustBrake(robot) ? Brake(robot, now) : order);
         }
         return changed;
@@ -154,6 +154,8 @@ internal sealed class Outbox(long revision)
         var route = robot.Route;
         if (robot.OrderOffset + order.Waypoints.Count - 1 != LastShown(robot))
             return false;
+        if (order.Arrival != robot.Arrival || last.KeepsHeading != KeepsHeading(robot))
+            return false;
         if (last.Shape == route.Shape && last.Target == route.Target)
             return true;
         for (var waypoint = robot.Reached; waypoint <= LastShown(robot); waypoint++)
@@ -192,6 +194,13 @@ internal sealed class Outbox(long revision)
         return Array.TrueForAll(manners, manner => manner == Manner.Plain) ? [] : manners;
     }
 
+    /// <summary>
+    /// A disc turns towards its next move while it waits, but not during a ride: its localiser is given the heading
+    /// that it was last seen with, and that pose proves its new map.
+    /// </summary>
+    private static bool KeepsHeading(TrackedRobot robot) => !robot.Model.HasShape
+        && (robot.Arrival is not null || (robot.MayBeRiding && robot.Reached < LastShown(robot)));
+
     private static double FinalYaw(TrackedRobot robot)
     {
         var route = robot.Route;
@@ -216,7 +225,8 @@ internal sealed class Outbox(long revision)
             var stop = route[index];
 
             // A shaped robot turns only by moves of their own.
-            var pose = stop.Pose with { Yaw = index == last ? FinalYaw(robot) : model.HasShape ? stop.Heading : route[index + 1].FirstHeading };
+            var yaw = index == last ? FinalYaw(robot) : model.HasShape ? stop.Heading : route[index + 1].FirstHeading;
+            var pose = stop.Pose with { Yaw = index == robot.Reached && KeepsHeading(robot) ? robot.Monitor.Pose!.Value.Yaw : yaw };
             var pause = index < last ? model.Pause(stop, route[index + 1]) : model.Settle(stop.Heading, pose);
             var halts = index == last || model.Halts(stop, route[index + 1]);
             var arrival = index == robot.Reached ? 0 : Math.Max(time, stop.Arrival + (halts ? model.Braking : 0) - now);
@@ -244,5 +254,5 @@ internal sealed class Outbox(long revision)
 
     private readonly record struct Passed(Pose Pose, Manner Manner);
 
-    private sealed record Sent(object Shape, Target? Target, double At, double EndTime);
+    private sealed record Sent(object Shape, Target? Target, double At, double EndTime, bool KeepsHeading);
 }

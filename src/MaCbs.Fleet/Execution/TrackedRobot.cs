@@ -55,6 +55,9 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
     /// <summary>Whether the lift of its ride is not yet meant for it.</summary>
     public bool AwaitsLift { get; private set; }
 
+    /// <summary>Whether it stands in a lift that is not known to stay on its floor.</summary>
+    public bool MayBeRiding { get; private set; }
+
     public EquipmentWait? Wait { get; private set; }
 
     /// <summary>Where it belongs while it has no goal to serve: first anywhere that it can stop, and then there.</summary>
@@ -154,10 +157,11 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
         Ride = ride;
     }
 
-    public void NoteEquipment(EquipmentWait? wait, bool awaitsLift)
+    public void NoteEquipment(EquipmentWait? wait, bool awaitsLift, bool mayBeRiding)
     {
         Wait = wait;
         AwaitsLift = awaitsLift;
+        MayBeRiding = mayBeRiding;
     }
 
     public void NoteProgress(double now) => ProgressedAt = now;

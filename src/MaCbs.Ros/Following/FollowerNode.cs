@@ -149,7 +149,7 @@ internal sealed class FollowerNode : IDisposable
                 Formats.Wording.Quote(given.Name), given.Motion.MaxSpeed, given.SafetyMargin);
         }
         type = order.Type;
-        seen = (named.Floor, named.Frame) == (where?.Floor, where?.Frame) ? seen : null;
+        seen = named.Frame == where?.Frame ? seen : null;
         where = named;
         if (named.Floor != "")
             floors ??= new FloorKeeper(transport, rules, log);

@@ -111,6 +111,12 @@ internal sealed class Tower : IDisposable
         var body = new SimulatedRobot(start, new FleetOptions(), floor);
         var transport = new MemoryTransport(new NodeNames(SimulatedRobotNode.Name, $"__ns:=/{name}"), Ros);
         Stepping += new SimulatedRobotNode(transport, body, Site, "/", Time, Log.Logger).Step;
+        // The robot's node rides by what the lift says, and a silent one carries it all the same.
+        Travelled += (lift, from, to) =>
+        {
+            if (Equipment.Silent.Contains(lift.Name) && body.Floor == from)
+                body.RideIfIn(lift, to);
+        };
         Bodies.Add(() => new Location(body.Floor, body.Pose.Position));
         return body;
     }
