@@ -2,7 +2,7 @@
 import time
 from typing import Any, Callable
 
-from rclpy.qos import DurabilityPolicy, QoSProfile
+from rclpy.qos import QoSProfile
 from rmf_door_msgs.msg import DoorMode, DoorRequest, DoorState
 from rmf_lift_msgs.msg import LiftRequest, LiftState
 
@@ -38,14 +38,14 @@ class Door:
 class Lift:
     """It starts shut on the first of its floors, and obeys one session at a time."""
 
-    def __init__(self, node: Any, name: str, floors: list[str], arrive: Callable[[str], None]) -> None:
+    def __init__(
+            self, node: Any, name: str, floors: list[str], arrive: Callable[[str], None], requests: QoSProfile) -> None:
         self.name, self.floors, self.arrive = name, floors, arrive
         self.floor = self.destination = floors[0]
         self.session, self.opened = "", 0.0
         self.left_at: float | None = None
         self.states = node.create_publisher(LiftState, "lift_states", 10)
-        kept = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
-        node.create_subscription(LiftRequest, "lift_requests", self.obey, kept)
+        node.create_subscription(LiftRequest, "lift_requests", self.obey, requests)
         node.create_timer(PERIOD, self.step)
 
     def obey(self, request: Any) -> None:

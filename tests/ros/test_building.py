@@ -16,6 +16,7 @@ pytest.importorskip("nav2_msgs.srv")
 from equipment import Door, Lift  # noqa: E402
 from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped  # noqa: E402
 from nav2_msgs.srv import LoadMap  # noqa: E402
+from rclpy.qos import DurabilityPolicy, QoSProfile  # noqa: E402
 from robots import Floor, Robot, heading, place, spinning_node  # noqa: E402
 from tools import EXECUTABLE, MACBS, Running, wait_for  # noqa: E402
 
@@ -45,12 +46,12 @@ MAP = "{image: floor.pgm, resolution: 0.25, origin: [0, 0, 0], negate: 0, occupi
 class Rider(Robot):
     """Stands in for Nav2's map server and localiser too. A ride changes its pose only through those."""
 
-    def __init__(self, node: Any) -> None:
+    def __init__(self, node: Any, lift_requests: QoSProfile) -> None:
         super().__init__(node, "robot1", [2.2, 2.2, 0.0])
         self.floor = self.map = "ground"
         self.carried_to: tuple[float, float] | None = None
         self.faults: set[str] = set()
-        self.lift = Lift(node, "A", list(CABINS), self.ride)
+        self.lift = Lift(node, "A", list(CABINS), self.ride, lift_requests)
         self.door = Door(node, "ward")
         node.create_service(LoadMap, "robot1/map_server/load_map", self.load)
         node.create_subscription(PoseWithCovarianceStamped, "robot1/initialpose", self.localise, 10)
@@ -73,6 +74,9 @@ class Rider(Robot):
         pose = message.pose.pose
         if self.map != self.floor or math.dist(place(pose), self.carried_to or self.place) > 0.1:
             self.faults.add("it was put where it is not")
+        true_yaw = self.yaw + math.pi if self.carried_to else self.yaw
+        if abs(math.remainder(heading(pose) - true_yaw, math.tau)) > 0.1:
+            self.faults.add("it was given a heading that it does not have")
         (self.x, self.y), self.yaw, self.carried_to = place(pose), heading(pose), None
 
     def step(self, seconds: float) -> None:
@@ -102,7 +106,9 @@ def test_a_robot_rides_a_lift_changes_its_map_and_passes_a_door(tmp_path: Path, 
         pytest.skip("Open-RMF's supervisors are not installed")
     command = (EXECUTABLE, "--ros-args", "-p", f"site_file:={write_site(tmp_path)}")
     with spinning_node() as node, contextlib.ExitStack() as running:
-        robot = Rider(node)
+        # Newer adapters ask for kept requests, which Humble's lift supervisor does not offer.
+        durability = DurabilityPolicy.VOLATILE if supervised else DurabilityPolicy.TRANSIENT_LOCAL
+        robot = Rider(node, QoSProfile(depth=100, durability=durability))
         Floor(node).robots.append(robot)
         goals = node.create_publisher(PoseStamped, "robot1/fleet_goal", 10)
         for kind in ["lift", "door"] if supervised else []:
