@@ -5,8 +5,14 @@ using static Microsoft.Playwright.Assertions;
 namespace MaCbs.Cli.Tests;
 
 /// <summary>The pages on the demo's building. Every test also fails on a script's error.</summary>
-public sealed class BuildingPageTests(Chromium chromium) : CommandTest, IClassFixture<Chromium>, IAsyncLifetime
+public abstract class BuildingPageTests(SystemBrowser browser) : CommandTest, IAsyncLifetime
 {
+    [Collection(nameof(Chromium))]
+    public sealed class InChromium(Chromium browser) : BuildingPageTests(browser);
+
+    [Collection(nameof(Firefox))]
+    public sealed class InFirefox(Firefox browser) : BuildingPageTests(browser);
+
     private readonly ConcurrentQueue<string> faults = [];
     private IPage page;
 
@@ -16,7 +22,7 @@ public sealed class BuildingPageTests(Chromium chromium) : CommandTest, IClassFi
 
     public async Task InitializeAsync()
     {
-        page = await chromium.Browser.NewPageAsync();
+        page = await browser.Browser.NewPageAsync();
         page.PageError += (_, error) => faults.Enqueue(error);
     }
 

@@ -3,8 +3,14 @@ using static Microsoft.Playwright.Assertions;
 
 namespace MaCbs.Cli.Tests;
 
-public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, IAsyncLifetime, IDisposable
+public abstract class LivePageTests(SystemBrowser browser) : IAsyncLifetime, IDisposable
 {
+    [Collection(nameof(Chromium))]
+    public sealed class InChromium(Chromium browser) : LivePageTests(browser);
+
+    [Collection(nameof(Firefox))]
+    public sealed class InFirefox(Firefox browser) : LivePageTests(browser);
+
     private const string NoteCommands = """
         window.commands = [];
         const plainFetch = fetch;
@@ -20,8 +26,7 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
 
     public async Task InitializeAsync()
     {
-        SetDefaultExpectTimeout(30_000);
-        page = await chromium.Browser.NewPageAsync();
+        page = await browser.Browser.NewPageAsync();
         page.PageError += (_, fault) => faults.Add(fault);
         page.Dialog += (_, dialog) =>
         {
@@ -42,7 +47,11 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>, 
         Assert.Empty(faults);
     }
 
-    public void Dispose() => fleet.Dispose();
+    public void Dispose()
+    {
+        fleet.Dispose();
+        GC.SuppressFinalize(this);
+    }
 
     [Fact]
     public async Task A_job_is_given_and_cancelled_and_names_stay_text()

@@ -6,8 +6,14 @@ using static Microsoft.Playwright.Assertions;
 namespace MaCbs.Cli.Tests;
 
 /// <summary>The pages of <c>--html</c> in a browser. Every test also fails on a script's error, and on a request for anything but the page.</summary>
-public class PlayerTests(Chromium chromium) : CommandTest, IClassFixture<Chromium>, IAsyncLifetime
+public abstract class PlayerTests(SystemBrowser browser) : CommandTest, IAsyncLifetime
 {
+    [Collection(nameof(Chromium))]
+    public sealed class InChromium(Chromium browser) : PlayerTests(browser);
+
+    [Collection(nameof(Firefox))]
+    public sealed class InFirefox(Firefox browser) : PlayerTests(browser);
+
     private const string Hostile = "</script><img src=x onerror=alert(1)><!-- ${x} &amp;";
     private const string Blue = "1f6fd6", Orange = "e8590c", Driving = "2f74d0", Waiting = "f0a020", Rejected = "d0182f";
 
@@ -29,7 +35,7 @@ public class PlayerTests(Chromium chromium) : CommandTest, IClassFixture<Chromiu
 
     public async Task InitializeAsync()
     {
-        page = await chromium.Browser.NewPageAsync(new() { Offline = true, ViewportSize = new() { Width = 1200, Height = 600 } });
+        page = await browser.Browser.NewPageAsync(new() { Offline = true, ViewportSize = new() { Width = 1200, Height = 600 } });
         page.PageError += (_, error) => faults.Enqueue(error);
         page.Console += (_, message) => faults.Enqueue(message.Text);
         page.Request += (_, request) =>

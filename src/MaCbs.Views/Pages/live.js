@@ -1,3 +1,4 @@
+/* global view: writable */
 const WAITS_SHOWN = 6;
 let fleet = null, view = null, isLoadingFloor = false, isLoadingRoute = false;
 
