@@ -60,6 +60,15 @@ public class RoughDayTests
     }
 
     [Theory]
+    [InlineData(460, "a door is let go while it is silent")]
+    public void A_day_in_a_building_that_once_went_wrong_goes_well(int seed, string trouble)
+    {
+        var day = new BuildingDay(seed);
+
+        Assert.True(!day.FaultsOf(day.Run()).Any(), trouble);
+    }
+
+    [Theory]
     [InlineData(91, "a disc gathers speed faster than it can mend its heading")]
     [InlineData(95, "an outline is paused just before the end of a turn")]
     public void A_robot_with_unusual_limits_stays_in_its_space(int seed, string trouble)

@@ -12,6 +12,7 @@ internal sealed class DoorKeeper(Door door)
     private double? changedAt;
     private double? awaitedSince;
     private double? overdueSince;
+    private double? heardSince;
     private bool isWanted;
 
     public Door Door { get; set; } = door;
@@ -38,6 +39,8 @@ internal sealed class DoorKeeper(Door door)
 
     public void See(DoorState state, double now)
     {
+        if (!IsHeard(now))
+            heardSince = now;
         State = state;
         HeardAt = now;
         opening.See(state == DoorState.Open, now);
@@ -52,7 +55,9 @@ internal sealed class DoorKeeper(Door door)
     /// <summary>Null where nothing need be sent. At the start it is let go, in case an earlier planner held it.</summary>
     public DoorRequest? RequestAt(double now)
     {
-        var isLettingGo = now - changedAt < SecondsToLetGo && !IsShut(now);
+        // A door that was silent may have been deaf too.
+        var isRecent = now - changedAt < SecondsToLetGo || now - heardSince < SecondsToLetGo;
+        var isLettingGo = isRecent && !IsShut(now);
         return IsAsked || isLettingGo ? new DoorRequest(Door.Name, IsAsked) : null;
     }
 
