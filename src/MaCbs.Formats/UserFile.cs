@@ -37,6 +37,23 @@ internal static class UserFile
         return new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
     });
 
+    /// <summary>Fails where <see cref="Create"/> would. It makes the folders, and changes no file.</summary>
+    public static void RequireWritable(string path) => Access(path, "write", () =>
+    {
+        var file = new FileInfo(path);
+        if (!file.Exists)
+        {
+            Create(path).Dispose();
+            File.Delete(path);
+        }
+        else if (file.Length > 0 || file.IsReadOnly)
+        {
+            // An empty file may be a named pipe, whose reader would take this for the end.
+            new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite).Dispose();
+        }
+        return true;
+    });
+
     /// <summary>Makes or replaces a file with what <paramref name="write"/> puts in it.</summary>
     public static void Write(string path, Action<Stream> write) => Access(path, "write", () =>
     {

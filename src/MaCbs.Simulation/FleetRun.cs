@@ -38,6 +38,12 @@ internal interface ISimulatedFleet
 
     bool HasStalledRobot { get; }
 
+    /// <summary>The job that a robot is doing, or null.</summary>
+    JobRecord? JobOf(string robot);
+
+    /// <summary>Whether a robot's battery is filling.</summary>
+    bool IsCharging(string robot);
+
     void Apply(MissionEvent happening);
 
     /// <summary>Lets about a twenty-fifth of a second pass.</summary>

@@ -126,6 +126,10 @@ internal sealed class InProcessFleet : ISimulatedFleet
 
     public SimulatedBattery? BatteryOf(string robot) => members[robot].Robot.Battery;
 
+    public JobRecord? JobOf(string robot) => Planner.Jobs.JobOf(robot);
+
+    public bool IsCharging(string robot) => BatteryOf(robot) is { IsCharging: true } battery && battery.Charge < battery.Ceiling;
+
     public void Apply(MissionEvent happening)
     {
         switch (happening)

@@ -6,24 +6,6 @@ using MaCbs.Search;
 
 namespace MaCbs.Simulation;
 
-/// <summary>What a robot that has a goal spends its time on.</summary>
-internal enum Activity
-{
-    /// <summary>The shortest way to the goal, at full speed. All the rest is lost.</summary>
-    Driving,
-    Detours,
-    Turning,
-    SpeedingUpAndBraking,
-    GivingWay,
-    Queueing,
-    AwaitingPlan,
-    Held,
-    Paused,
-    WaitingForLifts,
-    Riding,
-    WaitingForDoors,
-}
-
 /// <summary>Splits the robots' time by cause, from their true poses and the planner's reports, and maps where they wait.</summary>
 internal sealed class LostTime(Building building)
 {
@@ -37,6 +19,7 @@ internal sealed class LostTime(Building building)
     private readonly double[] seconds = new double[Enum.GetValues<Activity>().Length];
     private readonly Dictionary<(string Floor, long Column, long Row), double> waiting = [];
     private readonly Dictionary<string, Trip> underWay = [];
+    private readonly Standstills standstills = new(building.Site);
     private readonly List<Trip> finished = [];
     private Dictionary<string, int>? indices;
     private (IReadOnlyList<string> Floors, IReadOnlyList<Pose> Poses)? before;
@@ -62,7 +45,7 @@ internal sealed class LostTime(Building building)
             if (!indices.TryGetValue(report.Robot, out var robot))
                 continue;
             var start = new FloorPose(before!.Value.Floors[robot], before.Value.Poses[robot]);
-            Count(report, start, new FloorPose(now.Floors[robot], now.Poses[robot]), elapsed);
+            Count(fleet, report, start, new FloorPose(now.Floors[robot], now.Poses[robot]), elapsed);
         }
 
         before = now;
@@ -75,7 +58,7 @@ internal sealed class LostTime(Building building)
     {
         var hasEquipment = building.Site.Lifts.Count + building.Site.Doors.Count > 0;
         var split = Enum.GetValues<Activity>()
-            .Where(activity => hasEquipment || activity < Activity.WaitingForLifts)
+            .Where(activity => hasEquipment || activity is < Activity.WaitingForLifts or >= Activity.AtStop)
             .ToDictionary(activity => activity, activity => seconds[(int)activity]);
         var trips = finished.Chunk(1 + (finished.Count / TripsSampled)).Select(chunk => chunk[0]).ToList();
         var driven = trips.Sum(trip => trip.Metres);
@@ -94,11 +77,12 @@ internal sealed class LostTime(Building building)
         return waypoints.Zip(waypoints.Skip(1), (from, to) => from.Pose.Position.DistanceTo(to.Pose.Position)).Sum();
     }
 
-    private void Count(RobotReport report, FloorPose start, FloorPose end, double elapsed)
+    private void Count(ISimulatedFleet fleet, RobotReport report, FloorPose start, FloorPose end, double elapsed)
     {
-        if (report.Goal is not { } pose || report.State is RobotState.Arrived or RobotState.Rejected)
+        if (report.Goal is not { } pose || !Standstills.IsOnTrip(report))
         {
             EndTrip(report.Robot, end);
+            Spend(standstills.CauseOf(report, fleet), elapsed, end);
             return;
         }
         var goal = new FloorPose(report.GoalFloor, pose);
@@ -118,28 +102,22 @@ internal sealed class LostTime(Building building)
         var driving = Math.Min(elapsed, metres / limits.MaxSpeed);
         var isMoving = driving > StandingShare * elapsed;
         var isTurning = Math.Abs(Pose.Turn(from.Yaw, to.Yaw)) > StandingShare * elapsed * limits.MaxTurnRate;
-        var rest = isMoving ? Activity.SpeedingUpAndBraking : isTurning ? Activity.Turning : WhyStanding(report);
+        var rest = isMoving ? Activity.SpeedingUpAndBraking
+            : isTurning ? Activity.Turning
+            : standstills.CauseOf(report, fleet);
         trip.Metres += metres;
         seconds[(int)Activity.Driving] += driving;
-        seconds[(int)rest] += elapsed - driving;
-        if (rest is not (Activity.GivingWay or Activity.Queueing or Activity.Held or Activity.WaitingForLifts
-            or Activity.WaitingForDoors))
-            return;
-        var square = (end.Floor, (long)Math.Floor(to.X / Square), (long)Math.Floor(to.Y / Square));
-        waiting[square] = waiting.GetValueOrDefault(square) + elapsed - driving;
+        Spend(rest, elapsed - driving, end);
     }
 
-    private static Activity WhyStanding(RobotReport report) => report.State switch
+    private void Spend(Activity activity, double elapsed, FloorPose at)
     {
-        not RobotState.Paused when report.Wait is { IsRiding: true } => Activity.Riding,
-        not (RobotState.Paused or RobotState.Held) when report.Wait is { } wait =>
-            wait.Door is null ? Activity.WaitingForLifts : Activity.WaitingForDoors,
-        RobotState.Pending => report.WaitingFor.Count > 0 ? Activity.Queueing : Activity.AwaitingPlan,
-        RobotState.Waiting => Activity.GivingWay,
-        RobotState.Held => Activity.Held,
-        RobotState.Paused => Activity.Paused,
-        _ => Activity.SpeedingUpAndBraking,
-    };
+        seconds[(int)activity] += elapsed;
+        if (activity is < Activity.GivingWay or Activity.Riding or >= Activity.AtStop)
+            return;
+        var square = (at.Floor, (long)Math.Floor(at.Pose.X / Square), (long)Math.Floor(at.Pose.Y / Square));
+        waiting[square] = waiting.GetValueOrDefault(square) + elapsed;
+    }
 
     private FleetPlanner PlannerOf(FloorPose pose) => building.Find(pose.Floor) ?? building.Floors[0];
 

@@ -178,6 +178,67 @@ public abstract class PlayerTests(SystemBrowser browser) : CommandTest, IAsyncLi
     }
 
     [Fact]
+    public async Task A_robot_whose_goal_is_taken_for_good_is_not_done_and_waits_to_the_end()
+    {
+        await OpenMission("sim", "{name: west, start: [1.5, 1.5, 0], goal: [2, 1.5, 0]}, {name: east, start: [8.5, 1.5, 3.14], goal: [2, 1.5, 0]}");
+
+        await Expect(page.Locator("#note")).ToContainTextAsync("2 robots, 1 not done");
+        await Rows.GetByText("east").ClickAsync();
+        await Expect(page.Locator("#note")).ToContainTextAsync("It is not done: ");
+        Assert.InRange(await SecondsOf("east", "waiting"), 60, await End());
+    }
+
+    [Fact]
+    public async Task A_robot_that_is_parked_or_charges_or_dwells_does_not_wait()
+    {
+        var (site, mission) = (Save("site.yaml", Hall.WorkSite), Save("mission.yaml", Hall.WorkMission));
+        await Open("sim", "--fast", "--map", SaveMap(), "--site", site, "--mission", mission);
+
+        await Expect(page.Locator(".key")).ToContainTextAsync("at a stop");
+        Assert.InRange(await SecondsOf("worker", "at_stop"), 19, 22);
+        Assert.InRange(await SecondsOf("flat", "charging"), 25, 28);
+        foreach (var robot in (string[])["worker", "flat", "spare"])
+            Assert.InRange(await SecondsOf(robot, "waiting"), 0, 2);
+    }
+
+    [Fact]
+    public async Task A_solved_grid_is_played_in_steps_with_its_first_row_on_top()
+    {
+        var grid = Save("a.map", "type octile\nheight 2\nwidth 3\nmap\n...\n@.@\n");
+        var agents = Save("a.scen", "version 1\n0\ta.map\t3\t2\t0\t0\t1\t1\t2\n0\ta.map\t3\t2\t2\t0\t0\t0\t2\n");
+        await Open("solve", "--map", grid, "--scen", agents);
+
+        await page.GetByTitle("Time").PressAsync("End");
+
+        await Expect(page.Locator("#clock")).ToHaveTextAsync("3.0 of 3.0 steps");
+        var (lower, upper) = (await Find(Blue), await Find(Orange));
+        Assert.True(lower.Y > upper.Y && lower.X > upper.X);
+    }
+
+    [Fact]
+    public async Task The_page_of_a_map_lists_zones_rules_whole_and_shows_the_chosen_types_floor()
+    {
+        var site = Save("site.yaml", """
+            types: {narrow_aisle_picker: {robot_radius: 0.2}, wide_pallet_mover: {robot_radius: 0.6}}
+            zones:
+              slow: {polygon: [[0, 0], [3, 0], [3, 3], [0, 3]], max_speed: 0.25, capacity: 2, types: [narrow_aisle_picker, wide_pallet_mover]}
+            """);
+        await Open("map", "--map", SaveMap(), "--site", site);
+
+        await Expect(page.Locator(".zones li")).ToHaveTextAsync("slow: 0.25 m/s, at most 2, for narrow_aisle_picker, wide_pallet_mover");
+        Assert.Equal(0, (await Find("ffd699")).Pixels);
+        await page.GetByTitle("Type").SelectOptionAsync("wide_pallet_mover");
+        await Expect(page.Locator("#fact")).ToContainTextAsync("wide_pallet_mover, which needs 1.3 m");
+        await page.WaitForFunctionAsync("""
+            () => {
+              const canvas = document.querySelector('main canvas');
+              const { data: bytes } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+              return new Uint32Array(bytes.buffer).includes(0xff99d6ff);
+            }
+            """);
+    }
+
+    [Fact]
     public async Task A_steered_vehicle_is_played_along_its_arcs()
     {
         var site = Save("site.yaml", "{types: {car: {min_turning_radius: 0.5}}, robots: {west: {type: car}}}");
@@ -252,6 +313,9 @@ public abstract class PlayerTests(SystemBrowser browser) : CommandTest, IAsyncLi
     }
 
     private Task Press(string button) => page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+
+    private Task<double> SecondsOf(string robot, string state) =>
+        page.EvaluateAsync<double>($"secondsOf(data.robots.find(robot => robot.name === '{robot}').spells, '{state}')");
 
     private async Task<double> Time() => double.Parse(await page.GetByTitle("Time").InputValueAsync(), CultureInfo.InvariantCulture);
 

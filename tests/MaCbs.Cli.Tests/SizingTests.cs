@@ -1,4 +1,7 @@
 using System.Text.Json;
+using MaCbs.Cli.Demo;
+using MaCbs.Cli.Results;
+using MaCbs.Views.Plots;
 
 namespace MaCbs.Cli.Tests;
 
@@ -27,6 +30,24 @@ public sealed class SizingTests : CommandTest
         Assert.InRange(sizes[0].GetProperty("share_on_time").GetDouble(), 0, 0.5);
         Assert.Equal(1, sizes[3].GetProperty("share_on_time").GetDouble());
         Assert.Contains("Jobs on time", File.ReadAllText(plot));
+    }
+
+    [Fact]
+    public void A_fleet_that_did_no_job_has_no_wait_and_is_marked_under_the_demand()
+    {
+        var plot = Path.Join(Folder, "sizes.svg");
+
+        var answer = Size("from,to,type,time (s)\na,b,quick,0\nb,a,quick,60\n", "--sizes", "1", "--mix", "slow", "--mix", "quick", "--plot", plot);
+
+        var idle = answer.Json.GetProperty("sizes")[0];
+        Assert.Equal((0, JsonValueKind.Null), (idle.GetProperty("jobs_done").GetInt32(), idle.GetProperty("mean_wait").ValueKind));
+        Assert.Equal(120, answer.Json.GetProperty("demand_per_hour").GetDouble());
+        Assert.DoesNotContain(" 0 s", answer.Output);
+        var panels = SizingPlot.Of(new SizesResult([new(1, 0, 0, null, null, null, null), new(2, 2, 90, 5, 8, null, null)], 2, 120)).Panels;
+        Assert.Equal([(2, 5)], Assert.Single(panels[1].Lines).Points);
+        Assert.Equal([(1, 0)], panels[0].Lines.Single(line => line.Series.Role == PlotRole.Warning).Points);
+        Assert.All(panels[0].Lines.Single(line => line.Series.Label == "demand").Points, point => Assert.Equal(120, point.Y));
+        Assert.Contains("Jobs not done", File.ReadAllText(plot));
     }
 
     [Fact]

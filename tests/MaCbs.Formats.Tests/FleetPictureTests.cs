@@ -1,4 +1,6 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Sites;
 using MaCbs.Views.Pictures;
 using StbImageSharp;
 
@@ -57,6 +59,49 @@ public class FleetPictureTests : Scratch
         Assert.NotEqual(bare, At(image, 32 + 200, 32 + 100));
         Assert.Equal(bare, At(image, 32 + 500, 32 + 100));
     }
+
+    [Fact]
+    public void A_zone_is_tinted_in_red_while_it_is_closed_and_its_rules_are_in_the_key()
+    {
+        var zone = new Zone("gate", new Polygon([new(1, 1), new(3, 1), new(3, 3), new(1, 3)])) { MaxSpeed = 0.25 };
+        var planner = Plan(new sbyte[80 * 40], new Site([], [], [], [zone]));
+        SitePicture open = new(planner, _ => false), closed = new(planner, _ => true);
+
+        var (plain, red) = (Draw([new("", planner.Map, open)], []), Draw([new("", planner.Map, closed)], []));
+
+        Assert.NotEqual(At(plain, 1000, 300), At(plain, 300, 300));
+        Assert.True(At(red, 300, 300).Green < At(plain, 300, 300).Green - 20);
+        Assert.Equal("gate: closed, 0.25 m/s", Assert.Single(closed.Key).Text);
+    }
+
+    [Fact]
+    public void A_name_goes_to_the_side_of_its_place_that_has_no_wall()
+    {
+        var cells = Enumerable.Range(0, 80 * 40).Select(cell => (sbyte)(cell % 80 >= 40 ? 100 : 0)).ToArray();
+        var place = new SitePlace("kitchen", new Pose(3.6, 2), HasYaw: false, PlaceKind.Station);
+        var planner = Plan(cells, new Site([], [], [place], []));
+
+        var image = Draw([new("", planner.Map, new SitePicture(planner, _ => false))], []);
+
+        var row = Enumerable.Range(32, 1600).Select(x => At(image, x, 32 + 400)).ToList();
+        Assert.Single(row[801..].Distinct());
+        Assert.Contains(row[560..660], colour => colour.Red < 100);
+    }
+
+    [Fact]
+    public void Latin_letters_keep_their_accents_and_names_in_other_scripts_are_reported()
+    {
+        var map = new OccupancyMap(8, 1, 1, default, new sbyte[8]);
+        string[] names = ["o", "ö", "ó", "ø", "仓"];
+
+        var images = names.Select(name => Convert.ToBase64String(Draw([new(name, map)], []).Data));
+
+        Assert.Equal(names.Length, images.Distinct().Count());
+        Assert.Equal(["仓"], FleetPicture.Illegible([new("Größe: Łódź, Çağrı (née Þór)", map), new("仓", map)], []));
+    }
+
+    private static FleetPlanner Plan(sbyte[] cells, Site site) =>
+        new(new OccupancyMap(80, 40, 0.1, default, cells), new FleetOptions(), null, site);
 
     private static Colour At(ImageResult image, int x, int y)
     {

@@ -7,6 +7,12 @@ internal static class SweepPlots
 {
     private const double LeastMilliseconds = 0.01;
 
+    public static string[] PathsBeside(string csv)
+    {
+        var stem = csv.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) ? csv[..^4] : csv;
+        return [$"{stem}-success.svg", $"{stem}-time.svg"];
+    }
+
     /// <summary>Writes both plots beside the CSV, and returns their paths.</summary>
     public static string[] Write(string csv, IReadOnlyList<MapTally> maps)
     {
@@ -23,8 +29,7 @@ internal static class SweepPlots
         var agents = PlotAxis.Linear("agents", points.Max(point => point.X));
         var milliseconds = PlotAxis.Logarithmic("milliseconds", points.Min(point => point.Y), points.Max(point => point.Y));
 
-        var stem = csv.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) ? csv[..^4] : csv;
-        string[] paths = [$"{stem}-success.svg", $"{stem}-time.svg"];
+        var paths = PathsBeside(csv);
         SvgPlot.Write(paths[0], new LinePlot("Success rate", agents, PlotAxis.Linear("% solved", 100), success));
         SvgPlot.Write(paths[1], new LinePlot("Mean run time, failures included", agents, milliseconds, times));
         return paths;

@@ -20,7 +20,14 @@ internal static class BenchCommand
 
     private static readonly Option<string> Agents = Text("--agents", "LIST", "5,10,20", "Agent counts: 5,10,20, or FIRST:LAST:STEP.");
     private static readonly Option<string[]> Sweeps = new("--sweep") { HelpName = "name:=a,b,c", Description = "Tries each value of a parameter. Several give every combination." };
-    private static readonly Option<string> Csv = Text("--csv", "F.csv", "macbs-bench.csv", "Gets a row for each run. The plots are written beside it.");
+
+    private static readonly OutputOption Csv = new("--csv", "csv")
+    {
+        HelpName = "F.csv",
+        Description = "Gets a row for each run. The plots are written beside it.",
+        DefaultValueFactory = _ => "macbs-bench.csv",
+    };
+
     private static readonly Option<bool> Resume = new("--resume") { Description = "Adds to the CSV, and repeats no run that it has." };
     private static readonly Option<bool> Skip = new("--skip-after-failure") { Description = "Once a setting fails on an instance, counts more agents as failed too." };
     private static readonly Option<string> Missions = Text("--missions", "N", "5", "Random missions on each map_server map.");
@@ -42,6 +49,8 @@ internal static class BenchCommand
         var csv = call.GetRequired(Csv);
         if (!call.Get(Resume) && File.Exists(csv) && new FileInfo(csv).Length > 0)
             throw InputException.In(csv, "exists already; add --resume to go on with it, or name another file with --csv");
+        foreach (var path in SweepPlots.PathsBeside(csv).Prepend(csv))
+            UserFile.RequireWritable(path);
         var (instances, rosMaps) = ReadInstances(call, files, counts[^1], settings);
         var trials = Sweep.Trials(instances, counts, settings);
         if (trials.Count == 0)

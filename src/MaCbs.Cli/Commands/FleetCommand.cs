@@ -13,7 +13,7 @@ internal static class FleetCommand
         call =>
         {
             var scenario = new Scenario(call, call.ReadMission());
-            using var record = new RunRecord(scenario.Mission, new RunFiles());
+            using var record = new RunRecord(scenario.Mission, scenario.Building, new RunFiles());
             using var stop = new StopSignals();
             return record.Conclude(call, scenario.RunBesidePlanner(call.ReadNamespace(), record, stop.Token));
         });

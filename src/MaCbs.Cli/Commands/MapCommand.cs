@@ -18,6 +18,8 @@ internal static class MapCommand
     private static int Run(Invocation call)
     {
         var export = call.Get(RoadmapExport.Option);
+        if (export is not null)
+            RoadmapExport.RequireName(export, call.ReadSite());
         var chosen = export is null ? call.ReadChosenFloor() : call.RequireFloor("--export");
         var building = call.MakeBuilding(call.ReadSite(), isSurvey: true);
         var lifts = building.Floors.Where(_ => building.Floors.Count > 1)

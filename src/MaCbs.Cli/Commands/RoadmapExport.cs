@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 using MaCbs.Formats.Layouts;
 
@@ -12,25 +13,29 @@ internal static class RoadmapExport
     // LIF's vehicleTypeId for the robots with no type.
     private const string Untyped = "robot";
 
-    public static Option<string> Option { get; } = new("--export")
+    public static Option<string> Option { get; } = new OutputOption("--export", format: null)
     {
         Description = "Writes the roadmap as a Nav2 route graph (.geojson), or as LIF (.json or .lif).",
         HelpName = "FILE",
     };
+
+    /// <summary>Refuses a name that tells no format, or that is one of the site's layouts.</summary>
+    public static void RequireName(string path, Site site)
+    {
+        if (Path.GetExtension(path).ToUpperInvariant() is not (".GEOJSON" or ".JSON" or ".LIF"))
+        {
+            throw InputException.In(
+                path, "--export needs a name that ends in .geojson for Nav2, or in .json or .lif for LIF");
+        }
+        if (site.Layouts.Any(layout => layout.Source == Path.GetFullPath(path)))
+            throw InputException.In(path, "this is a layout of the site; --export needs another name");
+    }
 
     /// <summary>
     /// It is the roadmap of the widest type that roams the map and turns on the spot, so that all of those fit it.
     /// </summary>
     public static void Write(Invocation call, FleetPlanner planner, string path)
     {
-        var ending = Path.GetExtension(path).ToUpperInvariant();
-        if (ending is not (".GEOJSON" or ".JSON" or ".LIF"))
-        {
-            throw InputException.In(
-                path, "--export needs a name that ends in .geojson for Nav2, or in .json or .lif for LIF");
-        }
-        if (planner.Site.Layouts.Any(layout => layout.Source == Path.GetFullPath(path)))
-            throw InputException.In(path, "this is a layout of the site; --export needs another name");
         var roaming = SiteSurvey.TypesOf(planner.Terrains)
             .Where(terrain => terrain.Type is { Layout: null, IsSteered: false })
             .ToList();
@@ -49,7 +54,7 @@ internal static class RoadmapExport
         }
 
         var types = roaming.Select(terrain => terrain.Type.Name == "" ? Untyped : terrain.Type.Name).Distinct();
-        if (ending == ".GEOJSON")
+        if (path.EndsWith(".geojson", StringComparison.OrdinalIgnoreCase))
             Nav2GraphWriter.Write(path, roadmap.Drawing);
         else
             LifWriter.Write(path, roadmap.Drawing, [.. types], TimeProvider.System.GetUtcNow());

@@ -11,8 +11,11 @@ internal static class SimCommand
     private const string DemoPicture = "macbs-demo.png";
 
     private static readonly Option<bool> Fast = new("--fast") { Description = "Runs in this process on a simulated clock, with no network." };
-    private static readonly Option<string> Trace = new("--trace") { HelpName = "F.jsonl", Description = "Writes the poses, 25 times a second." };
-    private static readonly Option<string> Picture = new("--picture") { HelpName = "F.png", Description = "Draws the robots' tracks on the map." };
+    private static readonly OutputOption Trace =
+        new("--trace", "jsonl") { HelpName = "F.jsonl", Description = "Writes the poses, 25 times a second." };
+
+    private static readonly OutputOption Picture =
+        new("--picture", "png") { HelpName = "F.png", Description = "Draws the robots' tracks on the map." };
 
     private static readonly Option<bool> Vda5050 = new("--vda5050") { Description = "Makes half of the robots VDA 5050 vehicles, on an embedded MQTT broker." };
 
@@ -108,18 +111,20 @@ internal static class SimCommand
             site = files.VehicleSite;
         }
         call.UsualSitePath = site ?? "";
+        var picture = call.Get(Picture) ?? DemoPicture;
+        UserFile.RequireWritable(picture);
         var mission = jobs is null ? MissionFile.Read(files.Mission, call.Warn) : call.ReadMission(jobs);
-        return Run(new Scenario(call, mission), call, Files(call) with { Picture = call.Get(Picture) ?? DemoPicture });
+        return Run(new Scenario(call, mission), call, Files(call) with { Picture = picture });
     }
 
     private static RunFiles Files(Invocation call) => new(call.Get(Trace), call.Get(Picture), call.Get(SharedOptions.Html));
 
     private static int Run(Scenario scenario, Invocation call, RunFiles files)
     {
-        using var record = new RunRecord(scenario.Mission, files);
+        using var record = new RunRecord(scenario.Mission, scenario.Building, files);
         using var stop = new StopSignals();
         var run = call.Get(Fast) ? scenario.RunInProcess(record, stop.Token) : scenario.RunAsNodes(record, stop.Token);
-        record.Draw(call, scenario.Building, run);
+        record.Draw(call, run);
         return record.Conclude(call, run);
     }
 }

@@ -4,6 +4,7 @@ using MaCbs.Cli.Results;
 using MaCbs.Formats;
 using MaCbs.Formats.MovingAi;
 using MaCbs.Search;
+using MaCbs.Views.Pages;
 
 namespace MaCbs.Cli.Commands;
 
@@ -14,8 +15,8 @@ internal static class SolveCommand
     private static readonly Option<string> Scenario = SharedOptions.RequiredFile("--scen", "S.scen", "A MovingAI scenario for that grid.");
     private static readonly Option<string> Agents = new("--agents") { HelpName = "K", Description = "Takes the scenario's first K agents. Default: all." };
 
-    public static Command Create() =>
-        SharedOptions.Command("solve", "Solves one MovingAI instance on its four-connected grid.", [Map, Scenario, Agents], Run);
+    public static Command Create() => SharedOptions.Command(
+        "solve", "Solves one MovingAI instance on its four-connected grid.", [Map, Scenario, Agents, SharedOptions.Html], Run);
 
     private static int Run(Invocation call)
     {
@@ -36,6 +37,8 @@ internal static class SolveCommand
         call.Output.WriteLine($"{Wording.Count(agents.Count, "agent")} on a grid of {grid.Width} x {grid.Height}");
         SearchSummary.Write(call.Output, result, elapsed);
         call.WriteResult(SolverResult.Of(grid, result, elapsed), ResultJson.Default.SolverResult);
+        if (call.Get(SharedOptions.Html) is { } page)
+            GridPage.Write(page, Path.GetFileName(call.GetRequired(Scenario)), grid, agents, result);
         return result.IsSolved ? ExitCode.Done : ExitCode.FellShort;
     }
 

@@ -7,7 +7,8 @@ namespace MaCbs.Cli.Commands;
 /// <summary><c>macbs world</c>: a Gazebo world of a map, with or without robots.</summary>
 internal static class WorldCommand
 {
-    private static readonly Option<string> Out = new("--out") { HelpName = "F.sdf", Description = "Where the world goes. Default: the map's name, here." };
+    private static readonly OutputOption Out =
+        new("--out", "sdf") { HelpName = "F.sdf", Description = "Where the world goes. Default: the map's name, here." };
 
     private static readonly Option<GazeboRelease> Release = new("--gazebo")
     {
@@ -41,6 +42,9 @@ internal static class WorldCommand
         var options = call.ReadParameters().FleetOptions;
         var name = call.RequireFloor("a world");
         var floor = call.ReadFloors().First(each => each.Name == name);
+        var stem = Path.GetFileNameWithoutExtension(floor.MapFile ?? call.SitePath);
+        var path = call.Get(Out) ?? $"{stem}.sdf";
+        UserFile.RequireWritable(path);
         var site = name == "" ? call.ReadSite() : call.ReadSite().On(floor);
         var map = call.ReadMaps(name).Map ?? Fleet.Sites.OpenFloor.Round(site, options);
         var robots = FleetChoice.Read(call).Mission.Robots.Where(robot => robot.Floor == name).ToList();
@@ -58,8 +62,6 @@ internal static class WorldCommand
         }
         if (site.Thresholds is not [])
             call.Warn("the world has no lifts and no doors: their ways stand open");
-        var stem = Path.GetFileNameWithoutExtension(floor.MapFile ?? call.SitePath);
-        var path = call.Get(Out) ?? $"{stem}.sdf";
         WorldFile.Write(path, map, walls, robots, TypeOf, call.Get(Release));
         call.Output.WriteLine(Wording.Printable($"{path}: {walls.Count} {(walls.Count == 1 ? "box" : "boxes")} and {Wording.Count(robots.Count, "robot")}"));
         return ExitCode.Done;

@@ -25,7 +25,11 @@ internal sealed class JobSizing(Invocation call)
         Description = "Runs the jobs with each number of robots, such as 4,8,12 or 5:50:5, and plots the results.",
     };
 
-    public static Option<string> Plot { get; } = new("--plot") { HelpName = "F.svg", Description = $"Where the plot of --sizes goes. Default: {UsualPlot}." };
+    public static Option<string> Plot { get; } = new OutputOption("--plot", "svg")
+    {
+        HelpName = "F.svg",
+        Description = $"Where the plot of --sizes goes. Default: {UsualPlot}.",
+    };
 
     /// <summary>A site's robots, or as many as <c>--robots</c> says, with no goal and no job.</summary>
     public static (Building Building, Mission Mission) Muster(Invocation call, int size, FleetMix mix)
@@ -46,10 +50,10 @@ internal sealed class JobSizing(Invocation call)
     {
         var (building, mission) = Muster(call);
         mission = JobOptions.AddTo(call, mission, building);
-        using var record = new RunRecord(mission, files);
+        using var record = new RunRecord(mission, building, files);
         using var stop = new StopSignals();
         var (run, fleet) = Play(building, mission, record.AddFrame, stop.Token);
-        record.Draw(call, building, run);
+        record.Draw(call, run);
         if (fleet.Restarts > 0)
             call.Output.WriteLine($"the planner was killed and restarted {Wording.Count(fleet.Restarts, "time")}");
         return record.Conclude(call, run);
@@ -58,13 +62,16 @@ internal sealed class JobSizing(Invocation call)
     public int RunSizes()
     {
         var sizes = SweepArguments.AgentCounts(call.GetRequired(Sizes), Sizes.Name);
+        var plot = call.Get(Plot) ?? UsualPlot;
+        UserFile.RequireWritable(plot);
         var given = call.Get(FleetChoice.MissionPath) is { } path ? call.ReadMission(path, hasOtherJobs: true).Events.Where(each => each is JobArrival or ZoneEvent or LiftEvent) : [];
         var fleets = FleetMix.Read(call)
             .SelectMany(mix => sizes, (mix, size) => (Mix: mix.Name, Size: size, Start: Muster(call, size, mix)))
             .ToList();
         var largest = fleets.MaxBy(fleet => fleet.Size).Start;
         var events = JobOptions.AddTo(call, largest.Mission with { Events = [.. given] }, largest.Building).Events;
-        if (!events.OfType<JobArrival>().Any())
+        List<JobArrival> jobs = [.. events.OfType<JobArrival>()];
+        if (jobs is [])
             throw new InputException("--sizes needs jobs: give --jobs, --random-jobs, or a mission that has some");
         using var stop = new StopSignals();
         var runs = Partitioner.Create(fleets, EnumerablePartitionerOptions.NoBuffering)
@@ -83,17 +90,29 @@ internal sealed class JobSizing(Invocation call)
             successes += run.Succeeded ? 1 : 0;
             call.Output.WriteLine(RowOf(results[^1]) + Shortfall(run, score));
         }
+        var whole = new SizesResult(results, jobs.Count, DemandOf(jobs));
         if (results is not [])
-            Draw(results);
-        call.WriteResult(new SizesResult(results), ResultJson.Default.SizesResult);
+        {
+            SvgPlot.Write(plot, SizingPlot.Of(whole));
+            call.Output.WriteLine($"plot: {Path.GetFullPath(plot)}");
+        }
+        call.WriteResult(whole, ResultJson.Default.SizesResult);
         return successes == fleets.Count ? ExitCode.Done : ExitCode.FellShort;
     }
+
+    private static double? DemandOf(List<JobArrival> jobs)
+    {
+        var seconds = jobs.Max(each => Math.Max(each.Time, each.Job.NotBefore ?? 0)) - jobs.Min(each => each.Time);
+        return seconds > 0 ? 3600 * jobs.Count / seconds : null;
+    }
+
+    private static string Seconds(double? wait) => wait is null ? "-" : $"{wait:0} s";
 
     private static string RowOf(SizeResult result)
     {
         var onTime = result.ShareOnTime is { } share ? $"{Math.Floor(1000 * share) / 10}%" : "-";
-        var figures = $"{result.Robots,6}  {result.JobsDone,9}  {result.JobsPerHour,12:0}  {result.MeanWait,7:0} s  "
-            + $"{result.Wait95,6:0} s  {onTime,7}";
+        var figures = $"{result.Robots,6}  {result.JobsDone,9}  {result.JobsPerHour,12:0}  {Seconds(result.MeanWait),9}  "
+            + $"{Seconds(result.Wait95),8}  {onTime,7}";
         return result.Mix is null ? figures : $"{figures}  {Wording.Printable(result.Mix)}";
     }
 
@@ -118,12 +137,5 @@ internal sealed class JobSizing(Invocation call)
         };
         run.Run(() => onFrame(fleet), stop);
         return (run, fleet);
-    }
-
-    private void Draw(List<SizeResult> results)
-    {
-        var path = call.Get(Plot) ?? UsualPlot;
-        SvgPlot.Write(path, SizingPlot.Of(results));
-        call.Output.WriteLine($"plot: {Path.GetFullPath(path)}");
     }
 }

@@ -19,8 +19,11 @@ internal static class JobSummary
             yield return Wording.Printable($"{record.Id}: {record.State.Name()}{(record.Reason == "" ? "" : $": {record.Reason}")}");
         if (run.JobsTotal > 0)
         {
-            yield return $"{score.Done} of {Wording.Count(run.JobsTotal, "job")} done, {score.PerHour:0} an hour; "
-                + $"they waited {score.MeanWait:0} s for a robot on average, and at most {score.LongestWait:0} s";
+            var done = $"{score.Done} of {Wording.Count(run.JobsTotal, "job")} done";
+            yield return score.Done == 0
+                ? done
+                : $"{done}, {score.PerHour:0} an hour; they waited {score.MeanWait:0} s for a robot on average, "
+                    + $"and at most {score.LongestWait:0} s";
         }
         if (score.ShareOnTime is { } share)
             yield return $"{Math.Floor(1000 * share) / 10}% of the jobs with a due time were on time";

@@ -11,10 +11,10 @@ namespace MaCbs.Cli.Demo;
 internal sealed record RunFiles(string? Trace = null, string? Picture = null, string? Page = null);
 
 /// <summary>What a simulated run leaves behind: its trace, its picture, its page, its summary and its JSON.</summary>
-internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
+internal sealed class RunRecord(Mission mission, Building building, RunFiles files) : IDisposable
 {
     private readonly TraceFile? trace = files.Trace is null ? null : new TraceFile(files.Trace, mission);
-    private readonly RunFilm film = new(mission);
+    private readonly RunFilm film = new(mission, building);
     private TimeSplit? split;
 
     public void AddFrame(ISimulatedFleet fleet)
@@ -25,15 +25,15 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
     }
 
     /// <summary>Writes the picture and the page, where they were asked for.</summary>
-    public void Draw(Invocation call, Building building, FleetRun run)
+    public void Draw(Invocation call, FleetRun run)
     {
         if (files.Picture is { } picture)
         {
-            film.WritePicture(picture, building, run.Fleet);
+            film.WritePicture(picture, run.Fleet, call.Warn);
             call.Output.WriteLine($"picture: {Path.GetFullPath(picture)}");
         }
         if (files.Page is { } page)
-            film.WritePage(page, building, run.Fleet, SplitOf(run)?.ForPage);
+            film.WritePage(page, run.Fleet, SplitOf(run)?.ForPage);
     }
 
     /// <summary>Prints the summary, writes <c>--out</c>, and returns the exit code.</summary>
@@ -43,7 +43,7 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
         if (run.Overflow is { } overflow)
             throw new InputException(overflow);
         var (script, watch) = (run.Script, run.Watch);
-        foreach (var report in run.Fleet.Reports.Where(report => report.State is RobotState.Rejected or RobotState.Pending))
+        foreach (var report in run.Fleet.Reports.Where(IsStuck))
             call.Output.WriteLine(Wording.Printable($"{report.Robot}: {report.Reason}"));
         if (SplitOf(run)?.Sentence is { } sentence)
             call.Output.WriteLine(sentence);
@@ -66,7 +66,8 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
             Contacts = watch.Contacts,
             ClosestApproach = watch.ClosestApproach,
             GoalsServed = served.ToDictionary(),
-            RobotSeconds = SplitOf(run)?.ForResult,
+            RobotSeconds = SplitOf(run)?.OnTrips,
+            RestSeconds = SplitOf(run)?.AtRest,
             LowestCharge = run.Fleet.LowestCharge,
         };
         call.WriteResult(JobSummary.AddTo(result, run), ResultJson.Default.RunResult);
@@ -74,6 +75,9 @@ internal sealed class RunRecord(Mission mission, RunFiles files) : IDisposable
     }
 
     public void Dispose() => trace?.Dispose();
+
+    private static bool IsStuck(RobotReport report) =>
+        report is { Goal: not null, State: RobotState.Rejected or RobotState.Pending or RobotState.Held };
 
     private TimeSplit? SplitOf(FleetRun run)
     {

@@ -51,7 +51,7 @@ internal static class SizingRun
         {
             LostTime = new LostTime(building),
         };
-        using var record = new RunRecord(mission, files);
+        using var record = new RunRecord(mission, building, files);
         using var stop = new StopSignals();
         var (megabytes, perHour) = (new List<double>(), 0.0);
         run.Run(
@@ -65,7 +65,7 @@ internal static class SizingRun
                 call.Output.WriteLine($"{fleet.Time,6:0} s  {Wording.Count(run.Script.GoalsReached, "goal")}, {megabytes[^1]:0.0} MB in use");
             },
             stop.Token);
-        record.Draw(call, building, run);
+        record.Draw(call, run);
 
         // The first goals all come at once, as no warehouse sends them.
         List<double> waits = [.. fleet.SecondsToPlan.Skip(mission.Robots.Count).Order()];

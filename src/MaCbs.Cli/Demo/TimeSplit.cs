@@ -17,23 +17,28 @@ internal sealed class TimeSplit(LostTime lostTime)
         (Activity.AwaitingPlan, "awaiting_plan", "awaiting a plan"),
         (Activity.Held, "held", "held"),
         (Activity.Paused, "paused", "paused"),
+        (Activity.WaitingForZones, "waiting_for_zones", "waiting at closed zones"),
         (Activity.WaitingForLifts, "waiting_for_lifts", "waiting for lifts"),
         (Activity.Riding, "riding", "riding"),
         (Activity.WaitingForDoors, "waiting_for_doors", "waiting for doors"),
+        (Activity.AtStop, "at_stops", "at stops"),
+        (Activity.Charging, "charging", "charging"),
+        (Activity.Idle, "idle", "idle"),
+        (Activity.Rejected, "rejected", "with a rejected goal"),
     ];
 
     private readonly Dictionary<Activity, double> seconds = lostTime.Split();
 
-    /// <summary>Null where no robot was seen with a goal.</summary>
+    /// <summary>Null where the run was too short for a sample.</summary>
     public string? Sentence => Shares.Count == 0
         ? null
-        : $"robots with a goal spent {string.Join(", ", Shares.Select(each => $"{each.Share:0%} {each.Words}"))}";
+        : $"the robots spent {string.Join(", ", Shares.Select(each => $"{each.Share:0%} {each.Words}"))}";
 
     public TimeSpent ForPage => new(Shares, LostTime.Square, [.. lostTime.Waiting]);
 
-    public Dictionary<string, double> ForResult => Causes
-        .Where(cause => seconds.ContainsKey(cause.Activity))
-        .ToDictionary(cause => cause.Key, cause => Math.Round(seconds[cause.Activity], 1));
+    public Dictionary<string, double> OnTrips => SecondsOf(activity => activity < Activity.AtStop);
+
+    public Dictionary<string, double> AtRest => SecondsOf(activity => activity >= Activity.AtStop);
 
     private List<(string Words, double Share)> Shares =>
     [
@@ -41,4 +46,8 @@ internal sealed class TimeSplit(LostTime lostTime)
             .Select(cause => (cause.Words, Share: seconds.GetValueOrDefault(cause.Activity) / seconds.Values.Sum()))
             .Where(each => each.Share >= 0.005),
     ];
+
+    private Dictionary<string, double> SecondsOf(Func<Activity, bool> isWanted) => Causes
+        .Where(cause => isWanted(cause.Activity) && seconds.ContainsKey(cause.Activity))
+        .ToDictionary(cause => cause.Key, cause => Math.Round(seconds[cause.Activity], 1));
 }

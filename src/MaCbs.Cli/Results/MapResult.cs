@@ -24,6 +24,7 @@ internal sealed record MapResult(
 internal sealed record TypeResult(
     string Name,
     IEnumerable<UnusablePlace> UnusablePlaces,
+    IEnumerable<UnusablePlace> ClosedOffPlaces,
     IEnumerable<UnusableLift>? UnusableLifts = null,
     IEnumerable<UnusableEdge>? UnusedEdges = null,
     IEnumerable<string>? UnreachableNodes = null,

@@ -21,8 +21,11 @@ internal record RunResult
     /// <summary>By the step of planning that served them.</summary>
     public Dictionary<string, long> GoalsServed { get; init; } = [];
 
-    /// <summary>By what they were spent on.</summary>
+    /// <summary>Those of robots that had somewhere to go, by what they were spent on.</summary>
     public Dictionary<string, double>? RobotSeconds { get; init; }
+
+    /// <summary>All the others.</summary>
+    public Dictionary<string, double>? RestSeconds { get; init; }
 
     public double? LowestCharge { get; init; }
 

@@ -4,14 +4,15 @@ using MaCbs.Simulation;
 namespace MaCbs.Cli.Results;
 
 /// <summary>The result of <c>macbs sim --sizes</c>.</summary>
-internal sealed record SizesResult(IEnumerable<SizeResult> Sizes);
+/// <param name="DemandPerHour">The rate at which the jobs came. Null where they all came at once.</param>
+internal sealed record SizesResult(IReadOnlyList<SizeResult> Sizes, int JobsTotal, double? DemandPerHour);
 
 internal sealed record SizeResult(
     int Robots,
     int JobsDone,
     double JobsPerHour,
-    double MeanWait,
-    [property: JsonPropertyName("wait_95")] double Wait95,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] double? MeanWait,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never), JsonPropertyName("wait_95")] double? Wait95,
     double? ShareOnTime,
     string? Mix)
 {

@@ -6,6 +6,7 @@ using MaCbs.Fleet.Sites;
 using MaCbs.Formats;
 using MaCbs.Formats.Layouts;
 using MaCbs.Formats.Maps;
+using MaCbs.Views.Pages;
 
 namespace MaCbs.Cli;
 
@@ -22,26 +23,21 @@ internal sealed class FloorReport
         Planner = planner;
         this.lifts = lifts;
         cells = CellCounts.Of(planner.Map, planner.Options.OccupiedThreshold);
-        var roadmap = planner.Roadmap;
         List<Terrain> terrains = planner.Site == Site.Empty ? [] : [.. SiteSurvey.TypesOf(planner.Terrains)];
-        IsRoamed = planner.Terrains.Default.Drawn is null
-            && (terrains is [] || terrains.Exists(terrain => terrain.Drawn is null));
+        IsRoamed = planner.Terrains.Default.Drawn is null && (terrains is [] || terrains.Contains(planner.Terrains.Default));
         Facts = [.. planner.HasMap ? FactsOf(planner.Map, cells) : [], .. terrains.Select(LayoutOf).OfType<string>()];
-        if (IsRoamed)
-        {
-            Facts.Add($"roadmap for a footprint of {planner.Options.Footprint:0.###} m: "
-                + $"{roadmap.Vertices.Count} vertices, {roadmap.Edges.Count} edges");
-        }
+        if (planner.Site == Site.Empty)
+            Facts.Add(MapPage.RoadmapFact(planner.Terrains.Default));
         if (planner.Site is { Thresholds: not [] } site)
             Facts.Add($"{Wording.Count(site.Lifts.Count, "lift")} and {Wording.Count(site.Doors.Count, "door")}");
-        Surveys = terrains.ConvertAll(Survey);
+        Surveys = [.. terrains.Select(Survey).Select(WithClosedZones)];
     }
 
     public FleetPlanner Planner { get; }
 
     public string Name => Planner.Site.Floor;
 
-    /// <summary>Whether any robot may use the roadmap of the map.</summary>
+    /// <summary>Whether robots with no type may use the roadmap of the map.</summary>
     public bool IsRoamed { get; }
 
     public List<string> Facts { get; }
@@ -55,6 +51,8 @@ internal sealed class FloorReport
         Facts.ForEach(output.WriteLine);
         foreach (var survey in Surveys)
         {
+            if (survey.Layout is null)
+                output.WriteLine(Wording.Printable(MapPage.RoadmapFact(survey.Terrain)));
             foreach (var (lift, reason) in UnusableLifts(survey))
                 output.WriteLine(Wording.Printable($"{survey.Name} cannot use the lift {lift}: {reason}"));
             SurveyReport.Print(output, survey);
@@ -104,6 +102,19 @@ internal sealed class FloorReport
         var reason = $"no lift that it can use leads to {Wording.Quote(Name)} from {LayoutFile.Listed(served)}";
         var admitting = places.Where(place => place.Admits(terrain.Type.Name));
         return survey with { OutOfReach = [.. admitting.Select(place => (place, reason))] };
+    }
+
+    private TypeSurvey WithClosedZones(TypeSurvey survey)
+    {
+        if (ClosedSurvey.Of(survey.Terrain, Planner.Site) is not { } closed)
+            return survey;
+        var closedOff =
+            from place in Planner.Site.Places.Except(survey.OutOfReach.Select(each => each.Place))
+            where place.Admits(survey.Terrain.Type.Name)
+            let reason = closed.WhyOutOfReach(place)
+            where reason is not null
+            select (place, reason);
+        return survey with { Closed = closed, ClosedOff = [.. closedOff] };
     }
 
     private IEnumerable<UnusableLift> UnusableLifts(TypeSurvey survey) =>

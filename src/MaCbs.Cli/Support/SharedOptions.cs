@@ -49,9 +49,14 @@ internal static class SharedOptions
         Description = "Sets one parameter, over any file. May be repeated.",
     };
 
-    public static Option<string> Html { get; } = new("--html") { HelpName = "F.html", Description = "Draws the result on a page that needs no other file." };
+    public static Option<string> Html { get; } = new OutputOption("--html", "html")
+    {
+        HelpName = "F.html",
+        Description = "Draws the result on a page that needs no other file.",
+    };
 
-    public static Option<string> Out { get; } = new("--out") { HelpName = "F.json", Description = "Writes the result as JSON." };
+    public static Option<string> Out { get; } =
+        new OutputOption("--out", "json") { HelpName = "F.json", Description = "Writes the result as JSON." };
 
     public static Option<string> Namespace { get; } = new("--namespace") { HelpName = "N", Description = "The planner's namespace." };
 
@@ -64,7 +69,11 @@ internal static class SharedOptions
         var command = new Command(name, description);
         foreach (var option in options.Concat(hasJsonResult ? [ParamsFiles, Params, Out] : [ParamsFiles, Params]))
             command.Add(option);
-        command.SetAction(parsed => run(new Invocation(parsed)));
+        command.SetAction(parsed =>
+        {
+            OutputOption.CheckAll(parsed);
+            return run(new Invocation(parsed));
+        });
         return command;
     }
 }

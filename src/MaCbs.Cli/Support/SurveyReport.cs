@@ -15,6 +15,11 @@ internal static class SurveyReport
 
     public static void Print(TextWriter output, TypeSurvey survey)
     {
+        var subject = survey.Terrain.Type.Name == "" ? "a robot with no type" : survey.Name;
+        if (survey.Misfit is { } misfit)
+            output.WriteLine(Wording.Printable($"{subject} {misfit}"));
+        foreach (var (place, reason) in survey.ClosedOff)
+            output.WriteLine(Wording.Printable($"{subject} is kept from {place.Name} while {reason}"));
         foreach (var (place, reason) in survey.OutOfReach)
             output.WriteLine(Wording.Printable($"{survey.Name} cannot use {place.Name}: {reason}"));
         if (survey.Layout is not { } layout)
@@ -30,7 +35,6 @@ internal static class SurveyReport
         void List(IEnumerable<SurveyFinding> findings, int most, string kind)
         {
             List<SurveyFinding> all = [.. findings];
-            var subject = survey.Terrain.Type.Name == "" ? "a robot with no type" : survey.Name;
             foreach (var finding in all.Take(most))
                 output.WriteLine(Wording.Printable($"{subject} {finding.Text}"));
             if (all.Count > most)
@@ -41,7 +45,8 @@ internal static class SurveyReport
     public static TypeResult ResultOf(TypeSurvey survey)
     {
         var places = survey.OutOfReach.Select(each => new UnusablePlace(each.Place.Name, each.Reason));
-        var result = new TypeResult(survey.Terrain.Type.Name, places);
+        var closedOff = survey.ClosedOff.Select(each => new UnusablePlace(each.Place.Name, each.Reason));
+        var result = new TypeResult(survey.Terrain.Type.Name, places, closedOff);
         return survey.Layout is not { } layout ? result : result with
         {
             UnusedEdges = survey.Terrain.Drawn!.Unused.Select(each => new UnusableEdge(each.Edge.Id, $"it {each.Why}")),

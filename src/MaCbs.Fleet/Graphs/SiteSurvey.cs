@@ -11,6 +11,17 @@ internal sealed record TypeSurvey(Terrain Terrain, IReadOnlyList<(SitePlace Plac
 
     /// <summary>Null for a type that roams the map.</summary>
     public LayoutSurvey? Layout { get; init; }
+
+    /// <summary>Null where no zone that is closed at the start binds the type.</summary>
+    public ClosedSurvey? Closed { get; init; }
+
+    /// <summary>The places that it can use only once a zone has been opened.</summary>
+    public IReadOnlyList<(SitePlace Place, string Reason)> ClosedOff { get; init; } = [];
+
+    /// <summary>What follows the type's name where it has no lane at all, or else null.</summary>
+    public string? Misfit => Terrain.Graph.Count > 0 ? null
+        : Layout is null ? "fits nowhere on this map"
+        : "can drive no edge of its layout";
 }
 
 /// <summary>Finds what a site's rules and walls deny to a type of robot.</summary>

@@ -1,4 +1,5 @@
 using MaCbs.Fleet;
+using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Roadmaps;
 
 namespace MaCbs.Formats.Maps;
@@ -6,8 +7,9 @@ namespace MaCbs.Formats.Maps;
 /// <summary>Tells a person why a region is cut off, and which parameter would open it.</summary>
 internal static class CutOffAdvice
 {
-    public static string For(CutOffRegion region, OccupancyMap map, FleetOptions options)
+    public static string For(CutOffRegion region, FleetPlanner planner, Terrain terrain)
     {
+        var (map, options, clearance) = (planner.Map, planner.Options, terrain.Type.HalfWidth);
         var where = $"{(region.Area < 0.01 ? "under 0.01" : $"{region.Area:0.0#}")} m² at ({region.Place.X:0.00}, {region.Place.Y:0.00})";
         if (region.Gate is not { } gate)
             return $"{where} is walled off.";
@@ -17,12 +19,12 @@ internal static class CutOffAdvice
         var sides = new[] { gate.Across.From, gate.Across.To }.SelectMany(end => ValuesAround(map, end)).ToList();
         string?[] remedies =
         [
-            largest >= options.Footprint / 4 ? $"robot_radius + safety_margin of {largest:0.00} m or less" : null,
+            largest >= clearance / 4 ? $"{terrain.FreeSpace.Need} of {largest:0.00} m or less" : null,
             !options.AllowUnknown && sides.Exists(value => value < 0) ? "allow_unknown: true" : null,
             sides.Find(value => value >= options.OccupiedThreshold && value < 100) is > 0 and var cost ? $"occupied_threshold above {cost}" : null,
         ];
-        return $"{where} lies behind a gap of {gate.Width:0.00} m at ({gate.Place.X:0.00}, {gate.Place.Y:0.00}); a robot needs {2 * options.Footprint:0.00} m"
-            + (gate.Width >= 2 * options.Footprint ? " and a map cell on each side." : ".")
+        return $"{where} lies behind a gap of {gate.Width:0.00} m at ({gate.Place.X:0.00}, {gate.Place.Y:0.00}); a robot needs {2 * clearance:0.00} m"
+            + (gate.Width >= 2 * clearance ? " and a map cell on each side." : ".")
             + (remedies.Any(remedy => remedy is not null) ? $" Try {string.Join(", or ", remedies.OfType<string>())}." : "");
     }
 

@@ -1,7 +1,6 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Sites;
-using MaCbs.Views.Pages;
 using MaCbs.Views.Pictures;
 
 namespace MaCbs.Ros.Markers;

@@ -25,6 +25,7 @@ internal sealed class NetworkedFleet : ISimulatedFleet
     private readonly PlannerLink planner;
     private readonly JobLink jobs;
     private readonly Dictionary<string, IPublisher<Duration>> stalls = [];
+    private readonly Dictionary<string, (float Charge, bool IsRising)> batteries = [];
     private readonly HashSet<string> unheard = [];
     private readonly Pose[] poses;
     private readonly string[] floors;
@@ -52,7 +53,7 @@ internal sealed class NetworkedFleet : ISimulatedFleet
         {
             unheard.Add(name);
             stalls[name] = transport.CreatePublisher<Duration>($"{name}/{SimulatedRobotNode.StallTopic}", Qos.Default);
-            transport.Subscribe<BatteryState>($"{name}/battery_state", Qos.SensorData, NoteCharge);
+            transport.Subscribe<BatteryState>($"{name}/battery_state", Qos.SensorData, battery => NoteCharge(name, battery));
             Watch(index, isInBuilding: site.Floors.Count > 1);
         }
     }
@@ -87,6 +88,11 @@ internal sealed class NetworkedFleet : ISimulatedFleet
 
     /// <summary>Makes this moment time 0.</summary>
     public void StartClock() => (started, Time) = (clock.GetTimestamp(), 0);
+
+    public JobRecord? JobOf(string robot) =>
+        Jobs.FirstOrDefault(record => record.State == JobState.Running && record.Robot == robot);
+
+    public bool IsCharging(string robot) => batteries.GetValueOrDefault(robot).IsRising;
 
     public void Apply(MissionEvent happening)
     {
@@ -127,7 +133,13 @@ internal sealed class NetworkedFleet : ISimulatedFleet
         equipment.Step();
     }
 
-    private void NoteCharge(BatteryState battery) => LowestCharge = Math.Min(LowestCharge ?? 1, battery.Percentage);
+    private void NoteCharge(string robot, BatteryState battery)
+    {
+        var charge = battery.Percentage;
+        LowestCharge = Math.Min(LowestCharge ?? 1, charge);
+        var last = batteries.GetValueOrDefault(robot, (Charge: charge, IsRising: false));
+        batteries[robot] = (charge, charge < 1 && (charge == last.Charge ? last.IsRising : charge > last.Charge));
+    }
 
     private void Watch(int robot, bool isInBuilding)
     {

@@ -1,46 +1,11 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Buildings;
-using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Sites;
+using MaCbs.Formats;
 using MaCbs.Formats.Missions;
 using MaCbs.Views.Pictures;
 
 namespace MaCbs.Views.Pages;
-
-/// <summary>Where a robot is, some seconds after the start.</summary>
-internal readonly record struct Keyframe(double Time, Pose Pose, string Floor = "");
-
-/// <summary>One robot's motion. Between keyframes it moves evenly.</summary>
-/// <param name="Name">The robot's.</param>
-/// <param name="Frames">At least one, in order of time.</param>
-/// <param name="Note">Why it was rejected, or empty.</param>
-internal sealed record Motion(string Name, IReadOnlyList<Keyframe> Frames, string Note = "")
-{
-    /// <summary>The forecast of a plan. At each waypoint the robot turns first, and then waits.</summary>
-    public static Motion Of(RobotPlan plan, MissionRobot robot, MotionLimits limits)
-    {
-        var (frames, heading) = (new List<Keyframe>(), robot.Start.Yaw);
-        foreach (var (index, (pose, arrival, departure, _)) in plan.Waypoints.Index())
-        {
-            if (index > 0 && plan.MoveFrom(index - 1) is var move && (move.Gear == Gear.Turn || move.Bend != 0))
-            {
-                var from = plan.Waypoints[index - 1];
-                var inside = RouteLine.Inside(new Curve(from.Pose, pose, move.Gear));
-                frames.AddRange(inside.Select(each =>
-                    new Keyframe(double.Lerp(from.Departure, arrival, each.Share), each.Pose)));
-                heading = pose.Yaw;
-            }
-            frames.Add(new Keyframe(arrival, pose with { Yaw = heading }));
-            var turned = Math.Min(departure, arrival + (Math.Abs(Pose.Turn(heading, pose.Yaw)) / limits.MaxTurnRate));
-            if (turned > arrival)
-                frames.Add(new Keyframe(turned, pose));
-            if (departure > turned)
-                frames.Add(new Keyframe(departure, pose));
-            heading = pose.Yaw;
-        }
-        return new Motion(plan.Name, frames.ConvertAll(frame => frame with { Floor = robot.Floor }), plan.Rejection ?? "");
-    }
-}
 
 /// <summary>What the robots of a simulated run spent their time on.</summary>
 /// <param name="Shares">Each cause with its share of the time.</param>
@@ -52,6 +17,9 @@ internal sealed record TimeSpent(
 /// <summary>What happened in a simulated run, besides the robots' motion. Each list is in order of time.</summary>
 internal sealed record Happenings
 {
+    /// <summary>How long the run was, which may be long after the last motion.</summary>
+    public double Seconds { get; init; }
+
     public TimeSpent? Spent { get; init; }
 
     public IEnumerable<ZoneEvent> Switches { get; init; } = [];
@@ -65,7 +33,7 @@ internal sealed record Happenings
 internal static class FleetPage
 {
     private static readonly string[] Scripts =
-        ["layout.js", "equipment.js", "site.js", "motion.js", "timelines.js", "heat.js", "fleet.js"];
+        ["layout.js", "equipment.js", "site.js", "zones.js", "motion.js", "timelines.js", "heat.js", "fleet.js"];
 
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(
@@ -77,12 +45,26 @@ internal static class FleetPage
         var data = new PlayerData(building.Floors is [var only] ? FloorData.Of(only) : new FloorData())
         {
             ByFloor = floors is [_] ? null : building.Floors.Select(planner => FloorData.Of(planner)),
+            Seconds = Math.Round(happenings.Seconds, 2),
             Radius = terrains.InUse.Max(terrain => terrain.Type.Radius),
             Robots = robots.Select((robot, index) => DataOf(robot, index, terrains.Of(robot.Name).Type, floors)),
             Switches = happenings.Switches.Select(change => new object[] { change.Time, change.Zone, change.IsClosed }),
             LiftChanges = happenings.Lifts.Select(change => LiftChange.Of(change.Time, change.Lift)),
             DoorChanges = happenings.Doors.Select(change => DoorChange.Of(change.Time, change.Door)),
             Spent = happenings.Spent is { } spent ? DataOf(spent, floors) : null,
+        };
+        HtmlPage.Write(path, title, Scripts, data, PageJson.Default.PlayerData);
+    }
+
+    /// <summary>Writes the page of agents on a grid, whose times are steps.</summary>
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public static void Write(string path, string title, OccupancyMap grid, RobotType type, IEnumerable<Motion> agents)
+    {
+        var data = new PlayerData(new FloorData(null, FloorRaster.Of(grid).ToImage(), [], [], [], [], []))
+        {
+            Unit = "steps",
+            Radius = type.Radius,
+            Robots = agents.Select((agent, index) => DataOf(agent, index, type, [])),
         };
         HtmlPage.Write(path, title, Scripts, data, PageJson.Default.PlayerData);
     }
@@ -96,7 +78,8 @@ internal static class FleetPage
             return OnFloor(numbers, floors.IndexOf(frame.Floor));
         });
         var colour = Colour.OfRobot(index).Css;
-        return new RobotData(robot.Name, robot.Note, colour, frames, type.Radius, type.Outline?.Corners);
+        var stances = robot.Stances.Select(change => new object[] { Math.Round(change.Time, 2), change.Stance.SnakeName() });
+        return new RobotData(robot.Name, robot.Failure, colour, frames, stances, type.Radius, type.Outline?.Corners);
     }
 
     private static SpentData DataOf(TimeSpent spent, List<string> floors)

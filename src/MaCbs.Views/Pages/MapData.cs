@@ -53,4 +53,19 @@ internal sealed record TypeData(
     IEnumerable<EdgeData>? Layout = null,
     IEnumerable<IReadOnlyList<Point>>? SingleLanes = null,
     IEnumerable<IReadOnlyList<Point>>? CutOffEdges = null,
-    IEnumerable<SurveyFinding>? Notes = null);
+    IEnumerable<SurveyFinding>? Notes = null)
+{
+    /// <summary>With the floor that is cut off for this type. Null where it is the page's own.</summary>
+    public FloorImage? Floor { get; init; }
+
+    /// <summary>Half of the narrowest gap that it fits through.</summary>
+    public double Clearance { get; init; }
+
+    /// <summary>How many places it can reach, as a sentence.</summary>
+    public string Summary { get; init; } = "";
+
+    /// <summary>The size of its roadmap. Null with a layout.</summary>
+    public string? Fact { get; init; }
+
+    public IEnumerable<RegionData> CutOff { get; init; } = [];
+}

@@ -15,6 +15,12 @@ internal sealed record PlayerData : FloorData
 
     public IEnumerable<FloorData>? ByFloor { get; init; }
 
+    /// <summary>What times are shown in.</summary>
+    public string Unit { get; init; } = "s";
+
+    /// <summary>The page plays until then, or until the last frame if that is later.</summary>
+    public double Seconds { get; init; }
+
     /// <summary>That of the largest type.</summary>
     public double Radius { get; init; }
 
@@ -31,11 +37,13 @@ internal sealed record PlayerData : FloorData
 }
 
 /// <param name="Frames">Each is a time, x, y and yaw, and then the index of the floor unless that is the first.</param>
+/// <param name="Stances">Each is a time, and what it means from then on that the robot stands.</param>
 internal sealed record RobotData(
     string Name,
-    string Note,
+    Failure? Failure,
     string Colour,
     IEnumerable<double[]> Frames,
+    IEnumerable<object[]> Stances,
     double Radius,
     IReadOnlyList<Point>? Outline);
 

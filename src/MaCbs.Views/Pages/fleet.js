@@ -3,9 +3,9 @@ let time = 0, picked = null, playedAt = null, nextFrame = 0;
 let shownFloor = Math.max(0, floorNames.indexOf(data.name)), followedFloor = null;
 for (const robot of data.robots) {
   robot.routes = [];
-  robot.states = statesOf(robot);
   robot.spells = spellsOf(robot);
   robot.waited = secondsOf(robot.spells, 'waiting');
+  robot.doneAt = robot.spells.findLast(({ state }) => state !== 'idle' && state !== 'charging')?.to ?? 0;
 }
 
 function routeOnShownFloor({ frames }) {
@@ -81,21 +81,21 @@ const speed = add(controls, 'select', '', { title: 'Speed' });
 const clock = add(controls, 'span', '', { id: 'clock' });
 const note = add(aside, 'p', '', { id: 'note' });
 const heatMap = makeHeatMap(aside, () => view.draw());
+const zoneList = makeZoneList(aside, view);
 const key = add(aside, 'p', '', { className: 'key' });
-const isKeyed = state =>
-  !['rejected', 'riding'].includes(state) || data.robots.some(robot => robot.states.includes(state));
+const isKeyed = state => data.robots.some(robot => robot.spells.some(spell => spell.state === state));
 for (const state of Object.keys(states).filter(isKeyed)) {
   const entry = add(key, 'span');
   add(entry, 'span', '', { className: 'swatch' }).style.background = states[state];
-  entry.append(state);
+  entry.append(wordsOf(state));
 }
 const orders = {
   'As listed': () => 0,
   'Most waiting': (a, b) => b.waited - a.waited,
-  'Last done': (a, b) => b.frames.at(-1)[0] - a.frames.at(-1)[0],
+  'Last done': (a, b) => b.doneAt - a.doneAt,
 };
 const ruler = add(aside, 'div', '', { className: 'ruler' });
-const order = add(ruler, 'select', '', { title: 'Order', onchange: () => timelines.sort((a, b) => !a.note - !b.note || orders[order.value](a, b)) });
+const order = add(ruler, 'select', '', { title: 'Order', onchange: () => timelines.sort((a, b) => !a.failure - !b.failure || orders[order.value](a, b)) });
 Object.keys(orders).forEach(name => add(order, 'option', name));
 const slider = add(ruler, 'input', '', { type: 'range', title: 'Time', min: 0, max: end, step: 'any', value: 0, oninput: () => show(+slider.value) });
 const timelines = makeTimelines(add(aside, 'div', '', { className: 'scroller' }), (robot, seconds) => {
@@ -104,17 +104,29 @@ const timelines = makeTimelines(add(aside, 'div', '', { className: 'scroller' })
 });
 order.onchange();
 
-function describe(robot) {
-  if (robot?.note) return `${robot.name} was rejected: ${robot.note}`;
-  if (robot) return `${robot.name} drives for ${secondsOf(robot.spells, 'driving').toFixed(1)} s, waits for ${robot.waited.toFixed(1)} s, and is done after ${robot.frames.at(-1)[0].toFixed(1)} s.`;
-  const count = data.robots.length, rejected = data.robots.filter(each => each.note).length;
-  return `${count} robot${count === 1 ? '' : 's'}${rejected ? `, ${rejected} rejected` : ''}. Click one for its route, or its timeline for that moment.`;
+const timeText = seconds => `${seconds.toFixed(1)} ${data.unit}`;
+
+function describeFleet() {
+  const count = data.robots.length, failures = data.robots.flatMap(robot => robot.failure ?? []);
+  const rejected = failures.filter(failure => failure.isRejected).length, unfinished = failures.length - rejected;
+  const counts = [`${count} robot${count === 1 ? '' : 's'}`, rejected && `${rejected} rejected`, unfinished && `${unfinished} not done`];
+  return `${counts.filter(Boolean).join(', ')}. Click one for its route, or its timeline for that moment.`;
+}
+
+function describe({ name, failure, spells, waited, doneAt }) {
+  if (failure?.isRejected) return `${name} was rejected: ${failure.reason}`;
+  const others = ['riding', 'at_stop', 'charging', 'idle'].filter(state => secondsOf(spells, state) >= 0.5)
+    .map(state => `${wordsOf(state)} for ${timeText(secondsOf(spells, state))}`);
+  const times = `${name} drives for ${timeText(secondsOf(spells, 'driving'))} and waits for ${timeText(waited)}.`;
+  const outcome = failure ? `It is not done: ${failure.reason}.` : `It is done after ${timeText(doneAt)}.`;
+  return [times, others.length && `It is ${others.join(', ')}.`, outcome].filter(Boolean).join(' ');
 }
 
 function showFloor(index) {
   if (index === shownFloor) return;
   shownFloor = index;
   Object.assign(data, data.byFloor[index]);
+  zoneList.refill();
   view.offerFloors(floorNames);
   view.loadFloor();
 }
@@ -130,7 +142,7 @@ function pick(robot) {
   picked = robot;
   followedFloor = null;
   followPicked();
-  note.textContent = describe(robot);
+  note.textContent = robot ? describe(robot) : describeFleet();
   timelines.showPicked(robot);
   const place = robot && placeAt(robot, time);
   if (place && !view.sees(place.x, place.y, 0)) [view.x, view.y] = [place.x, place.y];
@@ -139,7 +151,7 @@ function pick(robot) {
 
 function show(seconds) {
   slider.value = time = Math.max(0, Math.min(seconds, end));
-  clock.textContent = `${time.toFixed(1)} of ${end.toFixed(1)} s`;
+  clock.textContent = `${time.toFixed(1)} of ${timeText(end)}`;
   timelines.showTime(time);
   followPicked();
   view.draw();
@@ -178,7 +190,7 @@ view.onPick = (x, y) => {
 
 const keys = { ' ': play.onclick, ArrowLeft: () => show(time - 1), ArrowRight: () => show(time + 1), Escape: () => pick(null) };
 onkeydown = event => {
-  if (!keys[event.key] || event.altKey || event.ctrlKey || event.metaKey || event.target.matches('select, #heat, summary')) return;
+  if (!keys[event.key] || event.altKey || event.ctrlKey || event.metaKey || event.target.matches('select, #heat, summary, .zones button')) return;
   event.preventDefault();
   keys[event.key]();
 };

@@ -2,7 +2,7 @@
 function makeHeatMap(parent, onChange) {
   if (!data.spent?.shares.length) return { draw: () => {} };
   const { shares, square, waiting } = data.spent;
-  const details = add(parent, 'details', '', { className: 'spent', open: true });
+  const details = add(parent, 'details', '', { className: 'spent', open: innerWidth > 760 });
   add(details, 'summary', 'Where the time went');
   for (const { cause, share } of shares) {
     const row = add(details, 'div');

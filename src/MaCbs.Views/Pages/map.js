@@ -29,6 +29,7 @@ function lanesOf({ vertices, edges }, isWanted) {
   return lanes;
 }
 const roadmap = lanesOf(data, () => true);
+const firstFloor = data.floor;
 let type = null;
 
 function drawFindings(context, pixel) {
@@ -43,10 +44,10 @@ function drawFindings(context, pixel) {
 
 function drawRoadmapOfType(context) {
   type.reached ??= lanesOf(type, ([, , isReached]) => isReached);
-  type.cutOff ??= lanesOf(type, ([, , isReached]) => !isReached);
+  type.unreached ??= lanesOf(type, ([, , isReached]) => !isReached);
   context.stroke(type.reached);
   context.strokeStyle = '#d0182f';
-  context.stroke(type.cutOff);
+  context.stroke(type.unreached);
 }
 
 function drawBodies(context, pixel, entries, colour) {
@@ -70,13 +71,13 @@ const view = makeView((context, pixel) => {
   else if (showsRoadmap.checked) context.stroke(roadmap);
   drawSite(context, pixel, view, type ? type.layout ?? [] : data.layout);
   context.strokeStyle = '#d0182f';
-  for (const { gate, place } of data.cutOff.filter(region => region.gate && !type)) {
+  for (const { gate, place } of (type ?? data).cutOff.filter(region => region.gate)) {
     context.lineWidth = 3 * pixel;
     context.stroke(new Path2D(`M${gate[0]} L${gate[1]}`));
     // The ring is a robot's footprint, once the view is close enough to show one.
     context.lineWidth = 1.5 * pixel;
     context.beginPath();
-    context.arc(...place, Math.max(data.footprint, 7 * pixel), 0, 2 * Math.PI);
+    context.arc(...place, Math.max(type?.clearance ?? data.footprint, 7 * pixel), 0, 2 * Math.PI);
     context.stroke();
   }
 });
@@ -84,6 +85,7 @@ showsRoadmap.onchange = view.draw;
 view.onFloor = floor => location.hash = new URLSearchParams({ floor });
 onhashchange = () => location.reload();
 
+makeZoneList(aside, view, data.zones.length <= 8);
 if (data.warnings.length) add(aside, 'h2', 'Warnings');
 data.warnings.forEach(warning => add(aside, 'p', warning));
 
@@ -97,9 +99,14 @@ function listPlaces(list, entries) {
 function showType(index) {
   type = data.types[index];
   data.places.forEach(place => { place.isOutOfReach = type.denied.some(({ name }) => name === place.name); });
-  summary.textContent = type.denied.length ? 'Red lanes and outlines are out of its reach. Click one to go there.' : 'It can reach every place.';
+  const floor = type.floor ?? firstFloor, isShown = floor === data.floor;
+  data.floor = floor;
+  if (!isShown) view.loadFloor();
+  fact.textContent = type.fact ?? '';
+  const entries = [...type.denied, ...type.cutOff];
+  summary.textContent = type.summary + (entries.length ? ' What is red is out of its reach. Click an entry to go there.' : '');
   regions.replaceChildren();
-  listPlaces(regions, type.denied);
+  listPlaces(regions, entries);
   notes.replaceChildren();
   listPlaces(notes, type.notes ?? []);
   notesTitle.hidden = !type.notes?.length;
@@ -111,7 +118,8 @@ if (data.types.length) {
   const choice = add(aside, 'select', '', { id: 'type', title: 'Type', onchange: () => showType(choice.selectedIndex) });
   data.types.forEach(({ name }) => add(choice, 'option', name));
 }
-const summary = add(aside, 'p', data.cutOffSummary);
+const fact = add(aside, 'p', '', { id: 'fact' });
+const summary = add(aside, 'p', data.cutOffSummary, { id: 'summary' });
 const regions = add(aside, 'ol');
 const notesTitle = add(aside, 'h2', 'Where robots cannot pass', { hidden: true });
 const notes = add(aside, 'ol', '', { id: 'notes' });

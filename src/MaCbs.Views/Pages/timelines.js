@@ -5,7 +5,7 @@ function makeTimelines(parent, onClick) {
   const rows = new Map(data.robots.map(robot => {
     const row = add(add(list, 'li'), 'button', '', { onclick: event => onClick(robot, event.target === bar ? end * event.offsetX / bar.clientWidth : undefined) });
     add(row, 'span', '', { className: 'dot' }).style.background = robot.colour;
-    add(row, 'span', robot.name, { className: 'name', title: robot.name });
+    add(row, 'span', robot.name, { className: robot.failure ? 'name failed' : 'name', title: robot.name });
     // This keeps it in memory, for a fleet's many small canvases would each be a layer of the page.
     const bar = add(row, 'canvas', '', { width: columns, height: 1 }), context = bar.getContext('2d', { willReadFrequently: true });
     for (const { state, from, to } of robot.spells) {

@@ -14,14 +14,40 @@ internal sealed class Canvas(int width, int height, Colour background)
 
     public void Set(int x, int y, Colour colour) => pixels[(y * width) + x] = colour;
 
+    /// <summary>Moves a pixel a share, from 0 to 1, of the way to a colour.</summary>
+    public void Blend(int x, int y, Colour colour, double share) =>
+        Set(x, y, pixels[(y * width) + x].Towards(colour, share));
+
+    /// <summary>How dark a box is on average, from 0 to 1. What lies off the canvas counts as black.</summary>
+    public double Darkness(Point topLeft, Point bottomRight)
+    {
+        var (sum, count) = (0.0, 0);
+        for (var y = (int)topLeft.Y; y <= bottomRight.Y; y++)
+        {
+            for (var x = (int)topLeft.X; x <= bottomRight.X; x++)
+            {
+                var pixel = x >= 0 && y >= 0 && x < width && y < height ? pixels[(y * width) + x] : default;
+                sum += 1 - ((pixel.Red + pixel.Green + pixel.Blue) / (3 * 255.0));
+                count++;
+            }
+        }
+        return sum / count;
+    }
+
     public void Disc(Point centre, double radius, Colour colour) => Line([centre], 2 * radius, colour);
 
-    public void Line(IReadOnlyList<Point> points, double thickness, Colour colour, double opacity = 1)
+    /// <param name="isWithin">Tells the pixels that may be drawn on. Null for all.</param>
+    public void Line(
+        IReadOnlyList<Point> points, double thickness, Colour colour, double opacity = 1, Func<Point, bool>? isWithin = null)
     {
         for (var i = 0; i < points.Count; i++)
             Cover(points[Math.Max(i - 1, 0)], points[i], thickness / 2);
         foreach (var (pixel, share) in coverage)
-            pixels[pixel] = pixels[pixel].Towards(colour, share * opacity);
+        {
+            var (y, x) = Math.DivRem(pixel, width);
+            if (isWithin?.Invoke(new Point(x, y)) != false)
+                Blend(x, y, colour, share * opacity);
+        }
         coverage.Clear();
     }
 

@@ -27,7 +27,7 @@ internal sealed record RobotTrack(string Name, IReadOnlyList<Location> Points, P
 }
 
 /// <summary>One floor of a picture. Its name is empty on a site of one floor.</summary>
-internal sealed record FloorPicture(string Name, OccupancyMap Map, LayoutPicture? Layout = null);
+internal sealed record FloorPicture(string Name, OccupancyMap Map, SitePicture? Site = null);
 
 /// <summary>A PNG of some floors, side by side, with each robot's track, start and goal in a colour of its own.</summary>
 internal static class FleetPicture
@@ -39,8 +39,9 @@ internal static class FleetPicture
     private const int MostInOneRow = 3;
     private const int LeastWidth = 720;
     private const int RowHeight = 36;
+    private const int KeyRowHeight = 26;
     private const int MostNames = 48;
-    private const int LongestName = 24;
+    private const int MostZones = 24;
     private const double TextHeight = 13;
     private const double KeyRadius = 10;
     private const double KeyWidth = 30;
@@ -56,20 +57,22 @@ internal static class FleetPicture
         var views = Arrange(floors, robots);
         var width = Math.Max(LeastWidth, views.Max(view => view.Corner.X + view.Width) - Margin);
         var bottom = views.Max(view => view.Corner.Y + view.Height);
-        var names = robots.Take(MostNames).Select(robot => robot.Name.Length > LongestName ? robot.Name[..(LongestName - 2)] + ".." : robot.Name).ToList();
+        var names = robots.Take(MostNames).Select(robot => Labels.Shortened(robot.Name)).ToList();
         var columnWidth = (2 * KeyWidth) + names.Select(name => StrokeFont.WidthOf(name, TextHeight)).DefaultIfEmpty().Max();
         var columns = (int)(width / columnWidth);
         var rows = 1 + ((names.Count + columns - 1) / columns);
-        var canvas = new Canvas(width + (2 * Margin), bottom + Margin + (rows * RowHeight), Paper);
+        var siteKey = KeyOf(floors, width);
+        var height = bottom + Margin + (rows * RowHeight) + (siteKey.Count * KeyRowHeight);
+        var canvas = new Canvas(width + (2 * Margin), height, Paper);
 
         foreach (var (floor, view) in floors.Zip(views))
         {
             view.Draw(canvas);
-            var title = floor.Name[..Math.Min(floor.Name.Length, LongestName)];
+            var title = Labels.Shortened(floor.Name);
             canvas.Text(title, new Point(view.Corner.X, view.Corner.Y - (Margin / 2)), TextHeight, Ink);
-            floor.Layout?.DrawUnder(canvas, view);
+            floor.Site?.DrawUnder(canvas, view);
             DrawRobots(canvas, view, floor.Name, Math.Max(4, robotRadius * view.PixelsPerMetre), robots);
-            floor.Layout?.DrawOver(canvas, view);
+            floor.Site?.DrawOver(canvas, view);
         }
         var legend = new Point(Margin, bottom + (RowHeight * 0.9));
         DrawKey(canvas, legend, robots.Count - names.Count);
@@ -80,7 +83,30 @@ internal static class FleetPicture
             canvas.Disc(at + new Point(KeyRadius, 0), KeyRadius, Colour.OfRobot(index));
             canvas.Text(name, at + new Point(KeyWidth, 0), TextHeight, Ink);
         }
+        foreach (var (index, (colour, text)) in siteKey.Index())
+        {
+            var at = legend + new Point(0, (rows * RowHeight) + (index * KeyRowHeight));
+            canvas.Line([at + new Point(5, 0), at + new Point(15, 0)], KeyRadius, colour);
+            canvas.Text(text, at + new Point(KeyWidth, 0), TextHeight, Ink);
+        }
         UserFile.Write(path, canvas.WritePng);
+    }
+
+    /// <summary>The names of a picture that have a letter which its font lacks.</summary>
+    public static IEnumerable<string> Illegible(IReadOnlyList<FloorPicture> floors, IEnumerable<RobotTrack> robots) =>
+        floors.SelectMany(floor => (floor.Site?.Names ?? []).Prepend(floor.Name))
+            .Concat(robots.Take(MostNames).Select(robot => robot.Name))
+            .Where(name => !StrokeFont.Has(name));
+
+    /// <summary>The rows that explain the masks and the zones. A long rule goes on in the next row, and is never cut.</summary>
+    private static List<(Colour Colour, string Text)> KeyOf(IReadOnlyList<FloorPicture> floors, int width)
+    {
+        var letters = (int)((width - KeyWidth) / StrokeFont.WidthOf(" ", TextHeight));
+        var entries = floors.SelectMany(floor => floor.Site?.Key ?? []).Distinct().ToList();
+        var rows = entries.Take(MostZones)
+            .SelectMany(entry => entry.Text.Chunk(letters).Select((part, row) => (row == 0 ? entry.Colour : Paper, new string(part))))
+            .ToList();
+        return entries.Count > MostZones ? [.. rows, (Paper, $"{entries.Count - MostZones} zones not listed")] : rows;
     }
 
     /// <summary>Lays the floors out in rows, all at one scale.</summary>

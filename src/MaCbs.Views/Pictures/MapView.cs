@@ -76,6 +76,29 @@ internal sealed record MapView
         }
     }
 
+    /// <summary>Blends a colour into the map, by a share from 0 to 1 that depends on the point in the map frame.</summary>
+    /// <param name="bounds">Points of the map frame, outside whose box the share is 0. Null for the whole map.</param>
+    public void Tint(Canvas canvas, Colour colour, Func<Point, double> shareAt, IEnumerable<Point>? bounds = null)
+    {
+        var box = bounds?.Select(point => ToPixels(point) - new Point(Corner.X, Corner.Y)).ToList()
+            ?? [new Point(0, 0), new Point(Width, Height)];
+        var (left, right) = (Math.Max(0, box.Min(point => point.X)), Math.Min(Width, box.Max(point => point.X)));
+        var (top, bottom) = (Math.Max(0, box.Min(point => point.Y)), Math.Min(Height, box.Max(point => point.Y)));
+        for (var y = (int)top; y < bottom; y++)
+        {
+            for (var x = (int)left; x < right; x++)
+            {
+                var cell = new Point(leftCell + ((x + 0.5) / PixelsPerCell), topCell - ((y + 0.5) / PixelsPerCell));
+                var point = map.Origin.Position + (cell * map.Resolution).Rotated(map.Origin.Yaw);
+                canvas.Blend(Corner.X + x, Corner.Y + y, colour, shareAt(point));
+            }
+        }
+    }
+
+    /// <summary>Whether a pixel lies on the map.</summary>
+    public bool Shows(Point pixel) =>
+        pixel.X >= Corner.X && pixel.X <= Corner.X + Width && pixel.Y >= Corner.Y && pixel.Y <= Corner.Y + Height;
+
     private IEnumerable<Point> KnownEnds()
     {
         for (var row = 0; row < map.Height; row++)

@@ -1,7 +1,22 @@
 namespace MaCbs.Views.Plots;
 
+internal enum PlotRole
+{
+    /// <summary>A line in the series' colour, with a marker on each point.</summary>
+    Measured,
+
+    /// <summary>A grey line to compare with.</summary>
+    Reference,
+
+    /// <summary>A red ring round each point, and no line.</summary>
+    Warning,
+}
+
 /// <summary>One entry of a legend. Lines that have something in common share a colour or a dash pattern, each counted from 0.</summary>
-internal sealed record PlotSeries(string Label, int Colour, int Dash);
+internal sealed record PlotSeries(string Label, int Colour, int Dash)
+{
+    public PlotRole Role { get; init; }
+}
 
 /// <summary>One series in one panel.</summary>
 internal sealed record PlotLine(PlotSeries Series, IReadOnlyList<(double X, double Y)> Points);

@@ -11,6 +11,7 @@ internal static class SvgPlot
     private const double Width = 270, Height = 220, Left = 62, Right = 14, Top = 30, Bottom = 46;
     private const double CellWidth = Left + Width + Right, CellHeight = Top + Height + Bottom;
     private const double TitleHeight = 34, LegendRow = 20, LegendSample = 44, LetterWidth = 7.2;
+    private const string Ring = "m-8 0a8 8 0 1 0 16 0a8 8 0 1 0 -16 0";
 
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
     private static readonly string[] Dashes = ["none", "7 3", "2 3", "9 3 2 3", "4 6", "12 3 2 3 2 3"];
@@ -67,11 +68,20 @@ internal static class SvgPlot
         ];
     }
 
-    private static XElement Line(PlotSeries series, List<(double X, double Y)> points, List<(double X, double Y)> marked) =>
-        Element("g", [("stroke", Colour.OfRobot(series.Colour).Css), ("stroke-width", 1.5), ("fill", "none")],
+    private static XElement Line(PlotSeries series, List<(double X, double Y)> points, List<(double X, double Y)> marked)
+    {
+        var (colour, marker) = series.Role switch
+        {
+            PlotRole.Reference => ("#555", ""),
+            PlotRole.Warning => ("#d0182f", Ring),
+            _ => (Colour.OfRobot(series.Colour).Css, Markers[series.Colour % Markers.Length]),
+        };
+        var joined = series.Role == PlotRole.Warning ? [] : points.Select(point => $"{point.X:0.#},{point.Y:0.#}");
+        return Element("g", [("stroke", colour), ("stroke-width", 1.5), ("fill", "none")],
             Element("title", [], Legible(series.Label)),
-            Element("polyline", [("points", string.Join(' ', points.Select(p => $"{p.X:0.#},{p.Y:0.#}"))), ("stroke-dasharray", Dashes[series.Dash % Dashes.Length])]),
-            Element("path", [("d", string.Concat(marked.Select(p => $"M{p.X:0.#} {p.Y:0.#}{Markers[series.Colour % Markers.Length]}")))]));
+            Element("polyline", [("points", string.Join(' ', joined)), ("stroke-dasharray", Dashes[series.Dash % Dashes.Length])]),
+            Element("path", [("d", string.Concat(marked.Select(point => $"M{point.X:0.#} {point.Y:0.#}{marker}")))]));
+    }
 
     private static XElement At(double x, double y, IEnumerable<XElement> content) => Element("g", [("transform", $"translate({x:0.#} {y:0.#})")], content);
 

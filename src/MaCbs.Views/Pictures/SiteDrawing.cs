@@ -1,11 +1,10 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Geometry;
 using MaCbs.Fleet.Sites;
-using MaCbs.Views.Pictures;
 
-namespace MaCbs.Views.Pages;
+namespace MaCbs.Views.Pictures;
 
-/// <summary>How the pages and the markers show a zone.</summary>
+/// <summary>How the pages, the pictures and the markers show a zone.</summary>
 internal static class SiteDrawing
 {
     /// <summary>Where its name goes. The middle of a zone of edges may be far from all of them.</summary>
