@@ -25,6 +25,19 @@ public class OrderTests
     }
 
     [Theory]
+    [InlineData(0, 0), InlineData(-Math.PI / 2, 1)]
+    public void An_outline_that_stands_short_of_a_turn_is_past_it_only_if_it_has_turned(double yaw, int reached)
+    {
+        Pose[] poses = [new(0, 0), new(0, 0, -Math.PI / 2), new(0, -1, -Math.PI / 2)];
+        var order = new RobotOrder("a", 1, 0, [.. poses.Select(pose => new Waypoint(pose, 0, 0, []))], Released: 3)
+        {
+            Manners = [Manner.Plain with { Gear = Gear.Turn }, Manner.Plain],
+        };
+
+        Assert.Equal(reached, order.Progress(0, new Pose(-0.049, -0.015, yaw), 0.05));
+    }
+
+    [Theory]
     [InlineData(1), InlineData(2), InlineData(3)]
     public void Under_pose_noise_the_follower_keeps_within_the_margin_and_stops_at_the_end_of_its_released_part(int seed)
     {

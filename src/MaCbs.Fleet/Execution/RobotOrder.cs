@@ -157,7 +157,7 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
         var move = reached;
         while (move + 1 < Released && !IsOn(move, pose.Position, tolerance))
             move++;
-        if (move + 1 >= Released)
+        if (move + 1 >= Released || (move > reached && HasYetToTurnOnto(move, pose, tolerance)))
             return reached;
         while (move + 1 < Released)
         {
@@ -168,6 +168,11 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
         }
         return move;
     }
+
+    /// <summary>An outline that stands just short of a turn can seem nearer to the drive after it than to the turn itself.</summary>
+    private bool HasYetToTurnOnto(int move, Pose pose, double tolerance) => MannerOf(move - 1).Gear == Gear.Turn
+        && this[move].DistanceTo(pose.Position) <= 2 * tolerance
+        && Math.Abs(Pose.Turn(pose.Yaw, Waypoints[move].Pose.Yaw)) > (Type?.HeadingTolerance ?? Pose.YawTolerance);
 
     /// <summary>A rounded corner is passed only at the end of its arc, however the robot came there.</summary>
     private bool HasPassed(Corner corner, Pose pose, double tolerance)
