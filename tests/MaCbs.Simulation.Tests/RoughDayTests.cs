@@ -52,6 +52,10 @@ public class RoughDayTests
 
     [Theory]
     [InlineData(216, "the planner restarts while a disc stands on an edge that allows no rotation")]
+    [InlineData(338, "a disc would queue face to face with another, on an edge that allows no rotation")]
+    [InlineData(353, "a disc would queue on a one-way lane where the outline before it needs the room to turn")]
+    [InlineData(461, "an outline stalls just short of a turn, and seems to be past it")]
+    [InlineData(489, "a disc would wait on a one-way lane behind an outline that waits at a corner")]
     public void A_day_on_a_layout_that_once_went_wrong_goes_well(int seed, string trouble)
     {
         var day = new LayoutDay(seed);

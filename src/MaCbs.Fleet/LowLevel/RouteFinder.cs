@@ -22,6 +22,8 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
 
     public CostsToGo Costs => costs;
 
+    public Gridlocks Gridlocks { get; } = new(traffic, effort);
+
     /// <summary>Whether a robot whose place is taken drives towards it.</summary>
     public bool DrivesUp { get; init; }
 
@@ -217,7 +219,7 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
         {
             // A robot that need not move at all stays, and one that is told to stop does so wherever it may.
             if (visit.Parent is null || robot.IsAimless)
-                return MayRest(robot, visit) ? new Ending(visit, visit.Cost + visit.RestToll) : null;
+                return MayRest(robot, visit) && !Locks(robot, visit) ? new Ending(visit, visit.Cost + visit.RestToll) : null;
             return visit.Step.Vertex == Step.NoVertex ? null : RestAt(robot, visit, visit.Cost, ShareForMakingWay, bound);
         }
     }
@@ -229,8 +231,11 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
             return null;
         var point = visit.Step.Way.To;
         var vertex = visit.Parent is null ? robot.Graph.VertexNear(point) : visit.Step.Vertex;
-        return new Ending(visit, cost + (share * rests.Price(robot, point, vertex)));
+        cost += share * rests.Price(robot, point, vertex);
+        return cost < bound && !Locks(robot, visit) ? new Ending(visit, cost) : null;
     }
+
+    private bool Locks(PlannedRobot robot, Visit visit) => visit.Parent is not null && Gridlocks.AriseAt(robot, visit.Step.End);
 
     // A robot that is in a zone without waiting may stay there only if that is its place.
     private bool MayRest(PlannedRobot robot, Visit visit)

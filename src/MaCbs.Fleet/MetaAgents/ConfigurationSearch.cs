@@ -56,7 +56,8 @@ internal sealed class ConfigurationSearch(MetaAgent meta, int seed, int mostConf
         var start = unfinished ?? (proposals >= 2 && random.Next(2) == 0 ? latest : Configuration.Start);
         var pushing =
             new Pushing(meta, start, proposals < 2 ? null : random, limit) { IsStepwise = proposals % 2 == 1 };
-        if (pushing.Run())
+        var hasServedAll = pushing.Run();
+        if (hasServedAll && !meta.HasGridlock(pushing.Reached))
             return pushing.Reached;
 
         // An attempt that only goes round in circles must not keep the rest of the search waiting.

@@ -119,7 +119,8 @@ internal sealed class CoupledSearch
         if (forAll is not { } meta)
             return null;
         forAll = null;
-        return Timed(new OptimalSearch(meta).Run(solver, limit), PlanningStep.OptimalSolver);
+        var solution = new OptimalSearch(meta).Run(solver, limit);
+        return solution is null || meta.HasGridlock(solution) ? null : Timed(solution, PlanningStep.OptimalSolver);
     }
 
     private JointPlan? RunOffLanes(long limit)
