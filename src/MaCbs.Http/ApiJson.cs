@@ -23,6 +23,7 @@ internal sealed record Health(string Status);
         typeof(SnakeCase<JobState>), typeof(SnakeCase<RobotState>), typeof(SnakeCase<DoorState>),
         typeof(SnakeCase<LiftMode>), typeof(SnakeCase<LiftSession>),
     ])]
+[JsonSerializable(typeof(Access))]
 [JsonSerializable(typeof(Batch))]
 [JsonSerializable(typeof(BatchReceipt))]
 [JsonSerializable(typeof(EquipmentAnswer))]

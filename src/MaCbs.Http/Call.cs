@@ -74,9 +74,11 @@ internal sealed partial class Call(Route route, HttpContext context, string by)
         var given => new YamlScalar(given.Place, LostPlus().Replace(given.Text, "+"), isPlain: false).AsMoment(name),
     };
 
-    public async Task Send(byte[] body)
+    public Task Send(byte[] body) => Send(body, route.MediaType);
+
+    public async Task Send(byte[] body, string mediaType)
     {
-        context.Response.ContentType = route.MediaType == Route.Json ? Route.Json : $"{route.MediaType}; charset=utf-8";
+        context.Response.ContentType = mediaType == Route.Json ? Route.Json : $"{mediaType}; charset=utf-8";
         context.Response.ContentLength = body.Length;
         await context.Response.Body.WriteAsync(body);
     }

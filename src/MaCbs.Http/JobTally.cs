@@ -13,17 +13,27 @@ internal sealed record JobCounts(
     [property: Description("The jobs that wait for a person.")] int NeedAttention,
     [property: Description("The open jobs whose due time has passed.")] int Overdue,
     [property: Description("Done in the last hour, or at that rate since the first of them.")] double PerHour,
-    [property: Description("For that time, the oldest first.")] int[] DoneByMinute);
+    [property: Description("For that time, the oldest first.")] int[] DoneByMinute,
+    [property: Description("The queued jobs that no robot can do now, for up to 100 reasons, the oldest first.")]
+    IReadOnlyList<BlockedJobs> Blocked);
+
+internal sealed record BlockedJobs(string Reason, int Count, [property: Description("The oldest one's id.")] string First);
 
 /// <summary>Counts jobs for the fleet's status. Only the fleet's thread may use it.</summary>
 internal sealed class JobTally
 {
     private const double Hour = 3600;
     private const int MostLines = 500_000;
+    private const int MostReasons = 100;
+
+    // The reasons are given no more often, and a long queue takes some milliseconds to group.
+    private const double SecondsBetweenGroupings = 1;
 
     private readonly JobBoard board;
     private readonly Queue<double> doneAt = [];
     private readonly double started;
+    private List<BlockedJobs> blocked = [];
+    private double groupedAt = double.NegativeInfinity;
 
     public JobTally(JobBoard board)
     {
@@ -50,11 +60,27 @@ internal sealed class JobTally
             awaiting += record.Awaits == Awaited.Nothing ? 0 : 1;
             overdue += record.Due < now ? 1 : 0;
         }
+        if (Math.Abs(now - groupedAt) >= SecondsBetweenGroupings)
+        {
+            blocked = GroupBlocked();
+            groupedAt = now;
+        }
         var totals = board.Totals;
         return new JobCounts(
             queued, running, totals.Ended(JobState.Done), totals.Ended(JobState.Cancelled), totals.Ended(JobState.Failed),
-            awaiting, overdue, Math.Round(Hour * doneAt.Count / seconds), byMinute);
+            awaiting, overdue, Math.Round(Hour * doneAt.Count / seconds), byMinute, blocked);
     }
+
+    private List<BlockedJobs> GroupBlocked() =>
+    [
+        .. board.StoredOpen
+            .Where(record => record.State == JobState.Queued && record.Reason.StartsWith(Crew.NoneCan, StringComparison.Ordinal))
+            .GroupBy(record => record.Reason)
+            .Select(group => (Oldest: group.MinBy(record => record.Number)!, Count: group.Count()))
+            .OrderBy(group => group.Oldest.Number)
+            .Take(MostReasons)
+            .Select(group => new BlockedJobs(group.Oldest.Reason, group.Count, group.Oldest.Id)),
+    ];
 
     private List<HistoryLine> LinesOfLastHour()
     {

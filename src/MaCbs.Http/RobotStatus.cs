@@ -4,6 +4,7 @@ using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Fleet.Sites;
+using MaCbs.Formats;
 
 namespace MaCbs.Http;
 
@@ -26,6 +27,12 @@ internal record RobotStatus(
     [property: Description("It kept the load of a job that has ended, and gets no other until this is set to false.")]
     bool Loaded)
 {
+    [Description("Whether it has a goal that a user gave it, reached or not.")]
+    public bool OwnGoal { get; init; }
+
+    [Description("What its job needs of a person: confirmation, recovery or decision.")]
+    public string? Awaits { get; init; }
+
     [Description("Only on a site with floors, and where it is known.")]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Floor { get; init; }
@@ -45,6 +52,8 @@ internal record RobotStatus(
             RestDuty => "parking",
             _ => null,
         };
+        var goal = fleet.Coordinator.Robots[report.Robot].Goal;
+        var awaits = fleet.Jobs.JobOf(report.Robot)?.Awaits ?? Awaited.Nothing;
         return new RobotStatus(
             report.Robot,
             fleet.Site.TypeOf(report.Robot)?.Name ?? "",
@@ -52,7 +61,7 @@ internal record RobotStatus(
             report.Reason,
             NumbersOf(report.Pose),
             NumbersOf(report.Goal),
-            fleet.Coordinator.Robots[report.Robot].Goal is { IsSuspended: true },
+            goal is { IsSuspended: true },
             report.WaitingFor,
             (member.Duty as JobDuty)?.Job,
             task,
@@ -61,6 +70,8 @@ internal record RobotStatus(
             !switches.IsOutOfService,
             switches.IsLoaded)
         {
+            OwnGoal = goal is { Errand: null },
+            Awaits = awaits == Awaited.Nothing ? null : awaits.Name(),
             Floor = report.Floor == "" ? null : report.Floor,
             GoalFloor = report.GoalFloor == "" ? null : report.GoalFloor,
         };

@@ -4,7 +4,6 @@ using System.Text.Json;
 using System.Threading.RateLimiting;
 using MaCbs.Fleet.Jobs;
 using MaCbs.Formats;
-using MaCbs.Views.Pages;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -41,11 +40,14 @@ internal sealed class WebServer : IDisposable
         var watch = new FleetWatch(gateway, new JobTally(fleet.Jobs.Board));
         var events = new EventStream(gateway, watch, stopping.Token);
         fleet.Jobs.Board.Changed += events.Tell;
-        var description = new Lazy<string>(() => OpenApi.Describe(Routes!));
+        var description = new Lazy<byte[]>(() => Encoding.UTF8.GetBytes(OpenApi.Describe(Routes!)));
         Routes =
         [
-            .. LivePage.Files.Select(file => Document(file.Path, file.Type, () => file.Text)),
-            Document("/openapi.json", Route.Json, () => description.Value),
+            .. PageRoutes.All,
+            new("GET /openapi.json", "getOpenapiJson", "This description", call => call.Send(description.Value))
+            {
+                IsPublic = true,
+            },
             events.Route,
             .. new FleetRoutes(gateway, watch).All,
             .. new JobRoutes(gateway).All,
@@ -76,17 +78,6 @@ internal sealed class WebServer : IDisposable
     private static RateLimitPartition<string> LimitFor(HttpContext context) => RateLimitPartition.GetTokenBucketLimiter(
         context.Connection.RemoteIpAddress?.ToString() ?? "",
         _ => new() { TokenLimit = Burst, TokensPerPeriod = RequestsPerSecond / 10, ReplenishmentPeriod = TimeSpan.FromSeconds(0.1) });
-
-    private static Route Document(string path, string mediaType, Func<string> text)
-    {
-        var name = string.Concat(path.Split('/', '.').Where(word => word != "").Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
-        var summary = mediaType == Route.Json ? "This description" : "A part of the live page";
-        return new Route($"GET {path}", $"get{(name == "" ? "Page" : name)}", summary, call => call.Send(Encoding.UTF8.GetBytes(text())))
-        {
-            MediaType = mediaType,
-            IsPublic = true,
-        };
-    }
 
     private static async Task Refuse(HttpResponse response, Refusal refusal)
     {

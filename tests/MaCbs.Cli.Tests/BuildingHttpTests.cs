@@ -71,7 +71,8 @@ public sealed class BuildingHttpTests : CommandTest
 
         Assert.Equal("lab_door", Text(Assert.Single(second.GetProperty("doors").EnumerateArray()), "name"));
         Assert.Equal(3, second.GetProperty("places").GetArrayLength());
-        Assert.Equal(8, second.GetProperty("stations").GetArrayLength());
+        var kinds = second.GetProperty("destinations").EnumerateArray().Select(each => each.GetProperty("kind").GetString());
+        Assert.Equal(8, kinds.Count(kind => kind == "station"));
         Assert.Equal("ground", Text((await fleet.Ask("GET", "/api/floor")).Json, "name"));
         Assert.Equal(404, (await fleet.Ask("GET", "/api/floor?name=roof")).Status);
     }

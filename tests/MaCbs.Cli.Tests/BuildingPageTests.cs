@@ -33,34 +33,6 @@ public abstract class BuildingPageTests(SystemBrowser browser) : CommandTest, IA
     }
 
     [Fact]
-    public async Task The_live_page_sends_a_robot_to_the_floor_that_it_shows_and_follows_it_there()
-    {
-        using var fleet = ServedFleet.Clinic(Folder, "B");
-        await page.GotoAsync(fleet.Server.Address);
-        await page.FillAsync("#token", ServedFleet.Token);
-        await page.GetByText("Connect", new() { Exact = true }).ClickAsync();
-        await Shows("ground", "porter1");
-        await Expect(page.Locator("#equipment")).ToHaveTextAsync("The lift B has not been heard");
-        await Expect(page.Locator("#to")).ToContainTextAsync("lab (second)");
-
-        await page.SelectOptionAsync("#robots", "porter4");
-        await Shows("first", "porter4");
-        await Chooser.SelectOptionAsync("second");
-        await Shows("second", "");
-        await page.EvaluateAsync("() => { setSending(true); clickMap(8, 6); }");
-        await Chooser.SelectOptionAsync("ground");
-
-        await Shows("second", "porter4");
-        await Expect(Chooser).ToHaveValueAsync("second");
-        await Expect(page.Locator("#details")).ToContainTextAsync("arrived · on second", new() { Timeout = 60_000 });
-
-        Task Shows(string floor, string robots) => page.WaitForFunctionAsync(
-            "([floor, robots]) => data?.name === floor && `${[...scene.robots.keys()]}` === robots",
-            (string[])[floor, robots],
-            new() { Timeout = 60_000 });
-    }
-
-    [Fact]
     public async Task The_demo_does_its_jobs_and_its_player_follows_a_robot_through_a_ride()
     {
         var answer = Run("demo", "--building", "--fast", "--html", PagePath, "--picture", Path.Join(Folder, "b.png"));

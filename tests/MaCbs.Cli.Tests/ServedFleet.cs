@@ -25,7 +25,7 @@ internal sealed class ServedFleet : IDisposable
 
     private readonly CancellationTokenSource stop = new();
     private readonly Thread thread;
-    private readonly ConcurrentQueue<RobotMemo> memos = [];
+    private readonly ConcurrentQueue<Action<InProcessFleet>> happenings = [];
     private int isClosed;
 
     public ServedFleet(int port = 0, Fleet.Layouts.Layout layout = null)
@@ -33,7 +33,7 @@ internal sealed class ServedFleet : IDisposable
     {
     }
 
-    private ServedFleet(Building building, MissionRobot[] robots, int port, string[] silent)
+    private ServedFleet(Building building, MissionRobot[] robots, int port, string[] silent, int millisecondsPerFrame = 4)
     {
         var fleet = new InProcessFleet(new Mission(robots, []), building, new SearchOptions { Threads = 1 })
         {
@@ -46,10 +46,10 @@ internal sealed class ServedFleet : IDisposable
         Client = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(Server.Address) };
         thread = new Thread(() =>
         {
-            while (!stop.Token.WaitHandle.WaitOne(4))
+            while (!stop.Token.WaitHandle.WaitOne(millisecondsPerFrame))
             {
-                if (memos.TryDequeue(out var memo))
-                    fleet.Planner.Coordinator.Restore(memo);
+                if (happenings.TryDequeue(out var happening))
+                    happening(fleet);
                 fleet.Advance();
                 Server.Drain();
             }
@@ -77,9 +77,22 @@ internal sealed class ServedFleet : IDisposable
         return new ServedFleet(BuildingFiles.Read(site, new FleetOptions(), Assert.Fail), robots, 0, silent);
     }
 
+    /// <summary>Robots named bot1 and so on, a metre apart in rows of 40, in a hall of 200 m by 30 m.</summary>
+    public static ServedFleet Crowd(int count)
+    {
+        var robots = Enumerable.Range(0, count)
+            .Select(index => new MissionRobot($"bot{index + 1}", new Pose(1 + index % 40, 1 + index / 40), null, []));
+        var map = new OccupancyMap(400, 60, 0.5, default, new sbyte[400 * 60]);
+        return new ServedFleet(new FleetPlanner(map, new FleetOptions()), [.. robots], 0, [], millisecondsPerFrame: 50);
+    }
+
     /// <summary>Gives a robot a goal as a planner finds it after a long downtime.</summary>
     public void GiveOldGoal(string robot, Pose goal, string floor = null) =>
-        memos.Enqueue(new RobotMemo(robot, [], goal) { GoalFloor = floor, Stage = GoalStage.Suspended });
+        happenings.Enqueue(fleet => fleet.Planner.Coordinator.Restore(
+            new RobotMemo(robot, [], goal) { GoalFloor = floor, Stage = GoalStage.Suspended }));
+
+    /// <summary>The robot stands and is silent for good.</summary>
+    public void SwitchOff(string robot) => happenings.Enqueue(fleet => fleet.SwitchOff(robot, double.PositiveInfinity));
 
     public async Task<(int Status, JsonElement Json)> Ask(string method, string path, string body = null, params (string Name, string Value)[] headers)
     {
@@ -116,7 +129,11 @@ internal sealed class ServedFleet : IDisposable
 
     private static FleetPlanner Hall(Fleet.Layouts.Layout layout)
     {
-        SitePlace[] places = [new("shelf", new Pose(3, 4), false, PlaceKind.Station), new(Odd, new Pose(8, 4), false, PlaceKind.Station)];
+        SitePlace[] places =
+        [
+            new("shelf", new Pose(3, 4), false, PlaceKind.Station) { Groups = ["racks"] },
+            new(Odd, new Pose(8, 4), false, PlaceKind.Station),
+        ];
         var site = new Site([], [], places, [new Zone(Odd + "/door", new Polygon([new(8, 0), new(10, 0), new(10, 1), new(8, 1)]))])
         {
             Layout = layout,

@@ -3,6 +3,9 @@ namespace MaCbs.Fleet.Jobs;
 /// <summary>The robots that may do one kind of job, in teams that can reach the same places.</summary>
 internal sealed class Crew
 {
+    /// <summary>Begins the reason of a job that waits until the fleet or the floor changes, and not for its turn.</summary>
+    public const string NoneCan = "no robot can do it: ";
+
     private const int MostNamed = 3;
 
     private readonly Job sample;
@@ -34,7 +37,7 @@ internal sealed class Crew
         List<string?> causes = [obstacle, .. unfit.Take(MostNamed)];
         if (unfit.Count > MostNamed)
             causes.Add($"{unfit.Count - MostNamed} more take no jobs");
-        return $"no robot can do it: {string.Join("; ", causes.OfType<string>())}";
+        return NoneCan + string.Join("; ", causes.OfType<string>());
     }
 }
 

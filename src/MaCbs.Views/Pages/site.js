@@ -62,6 +62,6 @@ function drawSite(context, pixel, view, layout = data.layout) {
   data.zones.forEach(zone => drawZone(context, pixel, zone));
   drawEquipment(context, pixel);
   const inView = data.places.filter(({ position }) => view.sees(...position, 0));
-  inView.forEach(place => drawPlace(context, pixel, place, inView.length <= 40));
+  inView.forEach(place => drawPlace(context, pixel, place, view.canName(inView.length)));
   context.globalAlpha = 1;
 }
