@@ -41,6 +41,17 @@ public class DrawnTests
     }
 
     [Fact]
+    public void A_line_guided_vehicle_that_has_made_way_does_not_return_to_a_point_between_two_nodes()
+    {
+        var fork = new Point(5, 1);
+        var sketch = new Sketch().TwoWay(West, fork).TwoWay(fork, East).TwoWay(fork, North);
+        MissionRobot[] robots = [Trip(1, new(1, 1), new(9, 1)), new("robot2", new Pose(3, 1), null, [])];
+
+        Assert.True(Run(sketch, Disc with { IsLineGuided = true }, robots).Succeeded);
+        Assert.Contains([West, fork, North], node => node.DistanceTo(frames[^1][1].Position) < 0.05);
+    }
+
+    [Fact]
     public void A_long_edge_holds_a_convoy()
     {
         var sketch = new Sketch().OneWay(new(0.5, 1), new(11.5, 1));

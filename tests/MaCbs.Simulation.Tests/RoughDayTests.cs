@@ -56,6 +56,7 @@ public class RoughDayTests
     [InlineData(353, "a disc would queue on a one-way lane where the outline before it needs the room to turn")]
     [InlineData(461, "an outline stalls just short of a turn, and seems to be past it")]
     [InlineData(489, "a disc would wait on a one-way lane behind an outline that waits at a corner")]
+    [InlineData(656, "an idle line-guided vehicle would return to where it once braked, between two nodes")]
     public void A_day_on_a_layout_that_once_went_wrong_goes_well(int seed, string trouble)
     {
         var day = new LayoutDay(seed);

@@ -35,6 +35,7 @@ internal sealed class DrawnConnectors(MotionGraph graph, DrawnLanes drawn, bool 
     }
 
     /// <summary>A place stands for the vertex that it is on, or else for the nearest point of each lane through it.</summary>
+    /// <remarks>No way ends between two nodes for a line-guided vehicle, not even back to where it once had to brake.</remarks>
     protected override List<Connector> WaysIn(Pose place, double range, Effort effort)
     {
         effort.Spend(10 * Effort.SightLine);
@@ -56,6 +57,8 @@ internal sealed class DrawnConnectors(MotionGraph graph, DrawnLanes drawn, bool 
     private IEnumerable<(int Lane, Curve Part)> EndingAt(Pose place)
     {
         var near = Tolerance / 2;
+        if (Terrain.Type.IsLineGuided && Terrain.Type.Layout!.NodeNear(place.Position, near) is null)
+            yield break;
         var vertices = Graph.VerticesWithin(place.Position, near);
         foreach (var lane in vertices is [] ? LanesNear(place.Position, near) : [.. vertices.SelectMany(vertex => Graph.Into(vertex).ToArray())])
         {

@@ -48,7 +48,7 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
         Ending? EndAtPlace(Visit visit, double bound)
         {
             var isThere = visit.Parent is null ? robot.Model.IsAt(visit.Step.End, robot.Place) : visit.Step.EndsAtPlace;
-            if (!isThere)
+            if (!isThere || (!robot.HasGoal && Locks(robot, visit)))
                 return null;
             var settling = robot.Model.Settle(visit.Step.Heading, robot.Place);
             var cost = visit.Cost + settling;

@@ -48,12 +48,13 @@ internal sealed class MetaAgent(
     public bool IsSolvedBy(Configuration configuration) =>
         members.TrueForAll(member => IsGoal(member, configuration.SpotOf(member))) && !HasGridlock(configuration);
 
-    /// <summary>Whether a member that has made way, and another robot, could never move again.</summary>
+    /// <summary>Whether a member that has made way or returned, and another robot, could never move again.</summary>
     public bool HasGridlock(Configuration configuration)
     {
         var moved = members.FindAll(member => configuration.MovedTo(member) is not null);
         var poses = moved.ToDictionary(member => member.Robot, member => configuration.SpotOf(member).Arrival.End);
-        return moved.Exists(member => !member.SeeksPlace && finder.Gridlocks.AriseAt(member.Robot, poses[member.Robot], poses));
+        return moved.Where(member => !(member.SeeksPlace && member.Robot.HasGoal))
+            .Any(member => finder.Gridlocks.AriseAt(member.Robot, poses[member.Robot], poses));
     }
 
     /// <summary>Whether a robot could stay on a spot for good, and get away again.</summary>
