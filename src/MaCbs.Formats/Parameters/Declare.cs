@@ -84,13 +84,13 @@ internal static class Declare
             return value is ParameterValue.Text && accepts(text);
         },
         text => new ParameterValue.Text(text))
-    {
-        Name = name,
-        Description = description,
-        Allowed = allowed,
-        Type = ParameterType.String,
-        IsReadOnly = readOnly,
-    };
+        {
+            Name = name,
+            Description = description,
+            Allowed = allowed,
+            Type = ParameterType.String,
+            IsReadOnly = readOnly,
+        };
 
     /// <summary>One of an enum's members, by its name in snake case and in any letter case.</summary>
     public static Parameter<T> Choice<T>(string name, T initial, string description, bool readOnly = false)
