@@ -37,6 +37,19 @@ public class OrderTests
         Assert.Equal(reached, order.Progress(0, new Pose(-0.049, -0.015, yaw), 0.05));
     }
 
+    [Fact]
+    public void A_follower_that_has_turned_back_and_overruns_its_stop_does_not_drive_out_again()
+    {
+        Pose[] poses = [new(0, 0), new(1, 0, Math.PI), new(0.7, 0, Math.PI)];
+        var follower = new Follower(Brisk);
+        follower.Receive(new RobotOrder("a", 1, 0, [.. poses.Select(pose => new Waypoint(pose, 0, 0, []))], Released: 3));
+        follower.Steer(new Pose(0.85, 0, Math.PI), 0.04);
+
+        var commands = Enumerable.Range(0, 20).Select(_ => follower.Steer(new Pose(0.4, 0, Math.PI), 0.04)).ToList();
+
+        Assert.Equal(default, commands[^1]);
+    }
+
     [Theory]
     [InlineData(1), InlineData(2), InlineData(3)]
     public void Under_pose_noise_the_follower_keeps_within_the_margin_and_stops_at_the_end_of_its_released_part(int seed)

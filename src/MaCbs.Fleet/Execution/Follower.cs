@@ -50,6 +50,9 @@ internal sealed class Follower(FleetOptions options)
     private int reached;
     private bool isLocated;
 
+    // How far it has come in this revision. One that overruns its stop must not take a move that it has made for one to make.
+    private int leastReached;
+
     // The way that the robot was last steered along, which it keeps to while it brakes.
     private Track? track;
     private double speed;
@@ -121,6 +124,7 @@ internal sealed class Follower(FleetOptions options)
         {
             isLocated = isLocated && secondsAstray == 0 && next.KeepsProgressOf(course, reached);
             secondsAstray = 0;
+            leastReached = 0;
         }
         course = next;
         isOrderNew = false;
@@ -256,10 +260,11 @@ internal sealed class Follower(FleetOptions options)
     private bool TryAdvance(RobotOrder route, Pose pose)
     {
         if (!isLocated)
-            reached = route.Locate(pose.Position, Type.Tolerance);
+            reached = Math.Max(leastReached, route.Locate(pose.Position, Type.Tolerance));
         isLocated = IsOn(reached) || (reached + 1 < route.Released && IsOn(reached + 1));
         while (isLocated && reached + 1 < route.Released && HasMade(reached))
             reached++;
+        leastReached = isLocated ? reached : leastReached;
         return isLocated;
 
         bool IsOn(int move) =>

@@ -347,8 +347,8 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
             return false;
         var move = Order.MoveFrom(Reached - OrderOffset - 1);
         var left = move.To - Monitor.Pose!.Value.Position;
-        // A steered vehicle that has backed away from a cusp is on another arc, and must not take the one before for its own.
-        var near = Model.Type.IsSteered ? Model.Type.Tolerance : Model.Footprint;
+        // A robot that is farther off has been there and turned back, and must not take the move before for its own.
+        var near = (Model.Type.IsSteered ? 1 : 2) * Model.Type.Tolerance;
         return (move.To - move.From).Dot(left) > 2 * RobotOrder.CloseEnough * move.Length && left.Length < near;
     }
 
