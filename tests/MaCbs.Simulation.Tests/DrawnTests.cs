@@ -51,6 +51,16 @@ public class DrawnTests
         Assert.Contains([West, fork, North], node => node.DistanceTo(frames[^1][1].Position) < 0.05);
     }
 
+    [Theory]
+    [InlineData(0.056, 0.012), InlineData(0.15, -0.04), InlineData(0.3, 0.04), InlineData(0.03, 0.045)]
+    public void A_robot_just_short_of_a_node_and_beside_its_edge_drives_on(double shortBy, double aside)
+    {
+        var fork = new Point(5, 1);
+        var sketch = new Sketch().OneWay(West, fork, edge => edge with { AllowsRotation = false }).OneWay(fork, East);
+
+        Assert.True(Run(sketch, Disc, [Trip(1, new(fork.X - shortBy, 1 + aside), new(9, 1))]).Succeeded);
+    }
+
     [Fact]
     public void A_long_edge_holds_a_convoy()
     {

@@ -57,6 +57,9 @@ public class RoughDayTests
     [InlineData(461, "an outline stalls just short of a turn, and seems to be past it")]
     [InlineData(489, "a disc would wait on a one-way lane behind an outline that waits at a corner")]
     [InlineData(656, "an idle line-guided vehicle would return to where it once braked, between two nodes")]
+    [InlineData(1005, "an outline brakes just short of a vertex, and is seen a little beside its lane")]
+    [InlineData(1009, "an outline brakes just short of a junction, and is seen a little beside its lane")]
+    [InlineData(1086, "a disc that has just turned back is paused, and overruns its stop")]
     public void A_day_on_a_layout_that_once_went_wrong_goes_well(int seed, string trouble)
     {
         var day = new LayoutDay(seed);

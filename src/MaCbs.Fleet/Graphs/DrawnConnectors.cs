@@ -31,7 +31,9 @@ internal sealed class DrawnConnectors(MotionGraph graph, DrawnLanes drawn, bool 
         var near = LanesNear(start.Position, Tolerance);
         if (near is [])
             return Joins(start, effort);
-        return [.. near.SelectMany(lane => Terrain.Type.IsSteered ? Rejoining(start, lane, 1) : RestOf(start, lane))];
+        if (Terrain.Type.IsSteered)
+            return [.. near.SelectMany(lane => Rejoining(start, lane, 1))];
+        return [.. near.SelectMany(lane => IsJustShortOfEnd(start, lane) ? Alongside(start, lane) : RestOf(start, lane))];
     }
 
     /// <summary>A place stands for the vertex that it is on, or else for the nearest point of each lane through it.</summary>
@@ -75,6 +77,28 @@ internal sealed class DrawnConnectors(MotionGraph graph, DrawnLanes drawn, bool 
     private IEnumerable<Connector> RestOf(Pose start, int lane) =>
         Driven(start, lane, Graph.CurvesOf(lane)[0]).Select(way => new Connector(way, Graph[lane].To));
 
+    /// <summary>Whether too little of a lane is left to steer back onto it, though the robot is not yet on the next.</summary>
+    private bool IsJustShortOfEnd(Pose start, int lane)
+    {
+        var curve = Graph.CurvesOf(lane)[0];
+        var left = (1 - curve.Along(start.Position)) * curve.Length;
+        return left > LeastLength && left * DrawnLanes.Steering < curve.DistanceTo(start.Position)
+            && start.Position.DistanceTo(curve.To.Position) > Tolerance;
+    }
+
+    /// <summary>Beside the last of a lane to its end, and from there onto each of the next.</summary>
+    private IEnumerable<Connector> Alongside(Pose start, int lane)
+    {
+        var curve = Graph.CurvesOf(lane)[0];
+        var rest = curve with { From = curve.Nearest(start.Position) };
+        var end = curve.To.Position + (start.Position - rest.From.Position);
+        var step = Curve.Arc(new Segment(start.Position, end), curve.Gear, rest.Bend);
+        if (!MayTurnOn(lane, start, step.From.Yaw) || !Terrain.Fit.Allows(step))
+            return [];
+        var onward = Graph.From(Graph[lane].To).SelectMany(next => RestOf(step.To, next));
+        return onward.Select(way => way with { Curves = [step, .. way.Curves] });
+    }
+
     /// <summary>The drive from a pose on a lane to the end of a part of it, for a robot that can turn there first.</summary>
     private IEnumerable<Curve[]> Driven(Pose start, int lane, Curve part)
     {
@@ -82,12 +106,14 @@ internal sealed class DrawnConnectors(MotionGraph graph, DrawnLanes drawn, bool 
         if (left * part.Length < Math.Max(LeastLength, Taper * part.DistanceTo(start.Position)))
             yield break;
         var rest = start.Position == part.From.Position ? part : Curve.Arc(new Segment(start.Position, part.To.Position), part.Gear, left * part.Bend);
-        var mayTurn = start.Position.DistanceTo(part.From.Position) <= Tolerance
-            ? drawn.AllowsTurn(Graph[lane].From, start.Yaw, rest.From.Yaw)
-            : !IsBarredFromTurning(lane, start.Yaw, rest.From.Yaw);
-        if (mayTurn && Terrain.Fit.Allows(rest))
+        if (MayTurnOn(lane, start, rest.From.Yaw) && Terrain.Fit.Allows(rest))
             yield return [rest];
     }
+
+    private bool MayTurnOn(int lane, Pose start, double heading) =>
+        start.Position.DistanceTo(Graph.Roadmap.Vertices[Graph[lane].From]) <= Tolerance
+            ? drawn.AllowsTurn(Graph[lane].From, start.Yaw, heading)
+            : !IsBarredFromTurning(lane, start.Yaw, heading);
 
     private bool IsBarredFromTurning(int lane, double from, double to) => !DrawnLanes.AllowsTurnOn(Graph[lane], from, to)
         || (Terrain.Type.IsLineGuided && Math.Abs(Pose.Turn(from, to)) > Math.PI / 4);

@@ -21,7 +21,7 @@ internal sealed class DrawnLanes
     public const double SamePoint = 1e-3;
 
     /// <summary>A change of heading by no more radians is steering, which no rule for rotation forbids.</summary>
-    private const double Steering = 0.1;
+    public const double Steering = 0.1;
 
     private readonly Terrain terrain;
     private readonly Layout layout;
