@@ -1,4 +1,6 @@
 using MaCbs.Fleet.Graphs;
+using MaCbs.Fleet.LowLevel;
+using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Tests;
 
@@ -30,6 +32,46 @@ public class CostToGoTests
             }
 
             double MetresToPlace(int vertex) => graph.Roadmap.Vertices[vertex].DistanceTo(robot.Place.Position);
+        }
+    }
+
+    [Fact]
+    public void Leaning_towards_the_robot_saves_work_and_changes_no_cost()
+    {
+        var map = Floorplans.Of(100, 100, point => point.X % 12 < 9 || point.Y % 20 < 6, resolution: 0.2);
+        var graph = new FleetPlanner(map, new FleetOptions { RobotRadius = 0.3 }).Terrains.Default.Graph;
+        var (place, start) = (new Pose(52, 43), new Point(76, 63));
+        var (plainWork, leaningWork) = (new Effort(), new Effort());
+        var plain = new CostToGo(graph, place, ZoneRules.NoZones, plainWork);
+        var leaning = new CostToGo(graph, place, ZoneRules.NoZones, leaningWork, start);
+
+        var vertex = graph.VertexNear(start)!.Value;
+
+        Assert.Equal(plain.From(vertex), leaning.From(vertex), Rounding);
+        Assert.InRange(leaningWork.Spent, 1, plainWork.Spent / 2);
+        foreach (var lane in Enumerable.Range(0, graph.Count).OrderBy(plain.After))
+            Assert.Equal(plain.After(lane), leaning.After(lane), Rounding);
+    }
+
+    [Fact]
+    public void Costs_that_make_room_for_others_stay_right_until_their_round_ends()
+    {
+        var fleet = Crowd.Loaded(1).Fleet;
+        var ample = new CostsToGo(new Effort());
+        var scarce = new CostsToGo(new Effort()) { MostBytes = 0 };
+        for (var round = 0; round < 10; round++)
+        {
+            scarce.Tidy(fleet);
+
+            var taken = fleet.ConvertAll(scarce.Of);
+
+            Assert.Contains(fleet, scarce.LackRoomFor);
+            Assert.DoesNotContain(fleet, ample.LackRoomFor);
+            foreach (var (robot, costs) in fleet.Zip(taken))
+            {
+                var lanes = Enumerable.Range(0, robot.Graph.Count).ToList();
+                Assert.Equal(lanes.ConvertAll(ample.Of(robot).After), lanes.ConvertAll(costs.After));
+            }
         }
     }
 }

@@ -16,6 +16,9 @@ internal sealed class Forecast
     private readonly OrderedDictionary<TrackedRobot, Draft> drafts = [];
     private readonly HashSet<TrackedRobot> neededToMove = [];
     private readonly Stack<(Draft Draft, int Waypoint)> open = new();
+
+    // Of the robots that the moves being timed wait for, those that must leave their places, and when they will be gone.
+    private readonly List<(TrackedRobot Robot, double Gone)> leavers = [];
     private readonly double now;
 
     private Forecast(double now) => this.now = now;
@@ -90,16 +93,16 @@ internal sealed class Forecast
         var isReleased = first < robot.LastReleased;
         var last = isReleased ? first : robot.Route.LastMoveWith(first);
         var entry = isReleased ? Ready(draft, first) : Math.Max(now, Ready(draft, first));
+        leavers.Clear();
         for (var move = first; move <= last && !isReleased; move++)
         {
             if (FreeFrom(robot, move) is not { } free)
                 return;
             entry = Math.Max(entry, free);
         }
+        NoteWhoMustLeave(entry);
         for (var move = first; move <= last; move++)
         {
-            if (!isReleased)
-                NoteWhoMustLeave(robot, move, entry);
             var leaving = move == first ? entry : Ready(draft, move);
             draft[move] = draft[move] with { Entry = entry };
             draft[move + 1] = draft[move + 1] with { Arrival = leaving + robot.Model.Move(draft[move], draft[move + 1]) };
@@ -122,17 +125,20 @@ internal sealed class Forecast
                 open.Push((other, precondition.Waypoint));
                 return null;
             }
-            free = Math.Max(free, other[precondition.Waypoint].Arrival);
+            var passed = other[precondition.Waypoint].Arrival;
+            free = Math.Max(free, passed);
+            if (precondition.Waypoint > other.PlaceIndex)
+                leavers.Add((other.Robot, passed));
         }
         return free;
     }
 
-    private void NoteWhoMustLeave(TrackedRobot robot, int move, double entry)
+    private void NoteWhoMustLeave(double entry)
     {
-        foreach (var (other, waypoint, _) in robot.Dependencies.Open(move))
+        foreach (var (robot, gone) in leavers)
         {
-            if (waypoint > other.Route.PlaceIndex && entry - drafts[other][waypoint].Arrival < LeastSlack)
-                neededToMove.Add(other);
+            if (entry - gone < LeastSlack)
+                neededToMove.Add(robot);
         }
     }
 
@@ -165,6 +171,8 @@ internal sealed class Forecast
         public TrackedRobot Robot => robot;
 
         public Stop[] Stops { get; } = robot.Route.Stops[(robot.Reached - robot.Route.First)..];
+
+        public int? PlaceIndex { get; } = robot.Route.PlaceIndex;
 
         /// <summary>The last waypoint whose arrival is known.</summary>
         public int Known { get; set; } = robot.Reached;

@@ -8,30 +8,43 @@ namespace MaCbs.Fleet.Graphs;
 /// <remarks>
 /// It searches backwards from the place, only as far as it is asked. The search goes in waves of about one lane, as
 /// delta-stepping does (Meyer and Sanders, 2003), which gives the costs of Dijkstra's search without its heap.
+/// On a large floor the waves lean towards the robot, as A* does, so that most of the floor is never searched.
 /// </remarks>
 internal sealed class CostToGo
 {
     /// <summary>What entering a closed zone counts for. So any way round is better, and without one a robot still drives up.</summary>
     public const double ClosedPenalty = 10_000;
 
+    // With fewer lanes, the whole floor is soon searched.
+    private const int LeastLanesToLean = 30_000;
+
+    // The share of the straight line's seconds that counts. It is below 1, so that no wave runs far along an aisle.
+    private const double Leaning = 0.9;
+
     private readonly MotionGraph graph;
     private readonly RobotModel model;
     private readonly IReadOnlySet<string> closed;
     private readonly Effort effort;
+    private readonly Point? asker;
+    private readonly double secondsPerMetre;
     private readonly float[] seconds;
-    private readonly List<(int Lane, float Seconds)> open = [];
+    private readonly List<(int Lane, float Seconds, float Priority)> open = [];
     private readonly Dictionary<int, (Curve[] Curves, double Seconds)[]> ramps = [];
 
-    // Every cost up to so many seconds is final.
+    // Every cost is final whose priority is at most so many seconds.
     private float radius;
 
+    /// <param name="asker">Where most costs will be asked for, or null. It changes the work, and no cost.</param>
     /// <param name="discarded">One that is no longer used, whose memory this takes over if it fits.</param>
-    public CostToGo(MotionGraph graph, Pose place, IReadOnlySet<string> closed, Effort effort, CostToGo? discarded = null)
+    public CostToGo(
+        MotionGraph graph, Pose place, IReadOnlySet<string> closed, Effort effort, Point? asker = null, CostToGo? discarded = null)
     {
         this.graph = graph;
         this.closed = closed;
         this.effort = effort;
+        this.asker = graph.Count >= LeastLanesToLean ? asker : null;
         model = graph.Model;
+        secondsPerMetre = Leaning / Math.Max(model.SpeedIn(Gear.Forward), model.SpeedIn(Gear.Reverse));
         Place = place;
         Cabin = graph.Terrain.Rules.CabinAt(place.Position);
         seconds = discarded is { IsLent: false } && discarded.graph == graph ? discarded.seconds : new float[graph.Count];
@@ -77,7 +90,8 @@ internal sealed class CostToGo
     /// <summary>A lane's cost if that is below some seconds, and otherwise any that is not.</summary>
     private double After(int lane, double toBeat)
     {
-        while (seconds[lane] > radius && radius < toBeat && open.Count > 0)
+        var lean = LeanAt(graph[lane].To);
+        while (seconds[lane] + lean > radius && radius < toBeat + lean && open.Count > 0)
             Spread();
         return seconds[lane];
     }
@@ -108,6 +122,10 @@ internal sealed class CostToGo
             needsRoom ? graph.CanTurn(vertex, heading, next) : graph.MayTurn(vertex, heading, next);
     }
 
+    /// <summary>What a cost at a vertex adds for its priority: fewer seconds than any way from the asker takes.</summary>
+    private float LeanAt(int vertex) =>
+        asker is { } point ? (float)(secondsPerMetre * graph.Roadmap.Vertices[vertex].DistanceTo(point)) : 0;
+
     private double Along(Curve[] curves) => graph.Terrain.Seconds(curves) + model.Settle(curves[^1].To.Yaw, Place) + Penalty(curves);
 
     private double Seconds(int lane) => graph.CabinEnteredBy(lane) is { } cabin && cabin != Cabin
@@ -122,16 +140,16 @@ internal sealed class CostToGo
     {
         var nearest = float.PositiveInfinity;
         foreach (var entry in open)
-            nearest = float.MinNative(nearest, entry.Seconds);
+            nearest = float.MinNative(nearest, entry.Priority);
         radius = nearest + (float)model.Cruise(graph.Roadmap.Pitch);
 
         var kept = 0;
         for (var index = 0; index < open.Count; index++)
         {
-            var (lane, after) = open[index];
-            if (after > radius)
+            var (lane, after, priority) = open[index];
+            if (priority > radius)
             {
-                open[kept] = (lane, after);
+                open[kept] = open[index];
                 kept++;
             }
             else if (after == seconds[lane])
@@ -150,6 +168,7 @@ internal sealed class CostToGo
     private void Reach(int vertex, double heading, Gear gear, double onward)
     {
         var least = (float)(onward - model.Lead);
+        var lean = LeanAt(vertex);
         foreach (var inward in graph.Into(vertex))
         {
             if (least >= seconds[inward])
@@ -159,7 +178,7 @@ internal sealed class CostToGo
             if (total >= seconds[inward] || !graph.CanTurn(vertex, lane.EndHeading, heading))
                 continue;
             seconds[inward] = total;
-            open.Add((inward, total));
+            open.Add((inward, total, total + lean));
         }
     }
 }

@@ -8,8 +8,6 @@ namespace MaCbs.Fleet.LowLevel;
 /// <summary>Keeps the costs to the places that were asked for last, within a limit on memory.</summary>
 internal sealed class CostsToGo(Effort effort)
 {
-    private const long MostBytes = 600L << 20;
-
     // Beyond the places that robots are bound for, so many are kept.
     private const int SpareTables = 32;
 
@@ -21,11 +19,16 @@ internal sealed class CostsToGo(Effort effort)
 
     // On a large map each new table would bring on a full collection, which stops the planner for a tenth of a second.
     private readonly Stack<CostToGo> discarded = [];
+
+    // Those that made room in this round, which a search may use until it ends.
+    private readonly List<CostToGo> evicted = [];
     private readonly Dictionary<PlannedRobot, (Point LastReleased, Target Target, double Seconds)> estimates = [];
 
     // The zones that have ever been closed, and the costs as if they all were.
     private readonly HashSet<string> doors = [];
     private readonly Dictionary<(RobotModel, Pose), CostToGo> throughDoors = [];
+
+    public long MostBytes { get; init; } = 600L << 20;
 
     /// <summary>The names of the zones that are closed. Another set makes all costs void.</summary>
     public IReadOnlySet<string> Closed
@@ -51,16 +54,19 @@ internal sealed class CostsToGo(Effort effort)
         if (known.TryGetValue(key, out var costs))
             return costs;
         var graph = robot.Graph;
-        if (known.Count >= Math.Max(4, MostBytes / BytesOfTable(graph)))
-            known.Remove(known.Keys.ElementAt((int)(effort.Spent % known.Count)));
+        if (IsFull(graph))
+            EvictOne();
         effort.Spend(graph.Count / 8);
         discarded.TryPop(out var spare);
-        costs = new CostToGo(graph, robot.Place, Closed, effort, spare);
+        costs = new CostToGo(graph, robot.Place, Closed, effort, robot.Route[robot.LastReleased].Position, spare);
         known[key] = costs;
         if (robot.Target.Errand is not null && stations.Count * BytesOfTable(graph) < MostBytesOfStations)
             stations.Add(key);
         return costs;
     }
+
+    /// <summary>Whether the costs to a robot's place are missing, and others would have to make room for them.</summary>
+    public bool LackRoomFor(PlannedRobot robot) => IsFull(robot.Graph) && !known.ContainsKey((robot.Model, robot.Place));
 
     /// <summary>Like <see cref="Of"/>, for a search that outlasts the round. Its memory is never taken for another place.</summary>
     public CostToGo Lasting(PlannedRobot robot)
@@ -87,6 +93,8 @@ internal sealed class CostsToGo(Effort effort)
     /// <summary>Drops the places that are neither stations nor wanted, once there are more than a few.</summary>
     public void Tidy(IReadOnlyCollection<PlannedRobot> fleet)
     {
+        evicted.ForEach(discarded.Push);
+        evicted.Clear();
         if (known.Count <= fleet.Count + stations.Count + SpareTables)
             return;
         var wanted = fleet.Where(robot => robot.Target.Place is not null).Select(robot => (robot.Model, robot.Place));
@@ -120,6 +128,16 @@ internal sealed class CostsToGo(Effort effort)
             estimates[robot] = estimate;
         }
         return Math.Max(now, lastReleased.Arrival) + estimate.Seconds;
+    }
+
+    private bool IsFull(MotionGraph graph) => known.Count >= Math.Max(4, MostBytes / BytesOfTable(graph));
+
+    private void EvictOne()
+    {
+        var (key, costs) = known.ElementAt((int)(effort.Spent % known.Count));
+        known.Remove(key);
+        if (evicted.Count < SpareTables)
+            evicted.Add(costs);
     }
 
     /// <summary>About the memory of one place's costs, with its ramps.</summary>

@@ -63,7 +63,10 @@ internal sealed class NeighbourhoodSearch(PlanningContext context)
         if (robot.Route.PlaceIndex == robot.LastReleased && !robot.Route.HasTail)
             return 0;
         var slipped = double.IsFinite(robot.ImprovedAt) ? Math.Max(0, robot.PlaceTime(robot.Route) - robot.ImprovedTo) : 0;
-        return slipped + (rested * (1 + Math.Max(0, Delay(robot))) / 6);
+
+        // Every robot is looked at in each round, and a search of the floor for each would take minutes.
+        var delay = context.Costs.LackRoomFor(robot) ? 0 : Math.Max(0, Delay(robot));
+        return slipped + (rested * (1 + delay) / 6);
     }
 
     private void Improve(PlannedRobot robot)
