@@ -52,6 +52,7 @@ public class RoughDayTests
 
     [Theory]
     [InlineData(216, "the planner restarts while a disc stands on an edge that allows no rotation")]
+    [InlineData(1155, "a truck is paused just after a cusp")]
     [InlineData(338, "a disc would queue face to face with another, on an edge that allows no rotation")]
     [InlineData(353, "a disc would queue on a one-way lane where the outline before it needs the room to turn")]
     [InlineData(461, "an outline stalls just short of a turn, and seems to be past it")]

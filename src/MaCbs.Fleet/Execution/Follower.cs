@@ -124,11 +124,18 @@ internal sealed class Follower(FleetOptions options)
         {
             isLocated = isLocated && secondsAstray == 0 && next.KeepsProgressOf(course, reached);
             secondsAstray = 0;
-            leastReached = 0;
+            leastReached = BeginsWithMoveJustMade(next) ? 1 : 0;
         }
         course = next;
         isOrderNew = false;
     }
+
+    /// <summary>The planner hears late of a turn-back, so its order may still have the way there.</summary>
+    private bool BeginsWithMoveJustMade(RobotOrder next) => course is not null && reached > 0 && next.Released > 1
+        && (next[0], next[1]) == (course[reached - 1], course[reached])
+        && next.MannerOf(0).Gear is not Gear.Turn and var gear
+        && gear == course.MannerOf(reached - 1).Gear
+        && gear != course.MannerOf(reached).Gear;
 
     private Velocity Steer(RobotOrder route, Pose pose, double seconds)
     {
