@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.16)
 project(macbs_ros)
 
-set(MACBS_TRANSPORT auto CACHE STRING "ros2_dotnet, rcl, cyclonedds, or auto: ros2_dotnet where the workspace has it, else rcl")
+set(MACBS_TRANSPORT auto CACHE STRING "ros2_dotnet, rcl, cyclonedds, or auto: ros2_dotnet where the workspace has it, up to Jazzy, else rcl")
 set(MACBS_COMPILATION auto CACHE STRING "NativeAot, ReadyToRun, Jit, or auto: the fastest code that the transport allows")
 
 set(message_packages

@@ -20,6 +20,12 @@ target_compile_options(macbs_rcl PRIVATE -Wall -Wextra)
 target_link_libraries(macbs_rcl PRIVATE rcl::rcl rmw_implementation::rmw_implementation)
 install(TARGETS macbs_rcl LIBRARY DESTINATION libexec/${PROJECT_NAME})
 
+# ros2_dotnet calls rcl_timer_init, which rcl 10 (Kilted) no longer has. A copy that is mended can be asked for by name.
+if(MACBS_TRANSPORT STREQUAL "auto" AND rcl_VERSION VERSION_GREATER_EQUAL 10)
+  message(STATUS "macbs_ros: building on rcl, because ros2_dotnet does not support rcl ${rcl_VERSION}")
+  return()
+endif()
+
 set(assemblies "")
 set(lacking "")
 find_package(rcldotnet_common QUIET)

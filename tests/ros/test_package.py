@@ -25,7 +25,9 @@ def test_the_package_has_its_interfaces_and_executables() -> None:
 
 
 def test_the_first_log_line_names_the_transport() -> None:
-    best = "ros2_dotnet" if "rcldotnet" in get_packages_with_prefixes() else "rcl"
+    rcl_version = ros2("pkg", "xml", "rcl", "--tag", "version")
+    before_kilted = int(rcl_version.split(".")[0]) < 10
+    best = "ros2_dotnet" if before_kilted and "rcldotnet" in get_packages_with_prefixes() else "rcl"
     transport = os.environ.get("MACBS_TRANSPORT", "auto").replace("auto", best)
     with run() as node:
         node.says("waiting for a map")

@@ -1,6 +1,7 @@
 """The planner as a process on a ROS 2 network: names, domains, clocks, signals and bad samples."""
 import os
 import signal
+from pathlib import Path
 
 import pytest
 from nav_msgs.msg import OccupancyGrid
@@ -41,6 +42,19 @@ def test_a_signal_ends_the_node_cleanly_within_a_second(stop: signal.Signals) ->
         node.process.send_signal(stop)
         assert node.process.wait(1) == 0
         assert node.output() == before
+
+
+def test_sighup_reads_the_map_file_again(tmp_path: Path) -> None:
+    file = tmp_path / "floor.yaml"
+    rest = "resolution: 0.25, origin: [0, 0, 0], negate: 0, occupied_thresh: 0.65, free_thresh: 0.196"
+    file.write_text(f"{{image: floor.pgm, {rest}}}")
+    (tmp_path / "floor.pgm").write_bytes(b"P5 20 20 255\n" + b"\xfe" * 400)
+    with Running(EXECUTABLE, "--ros-args", "-p", f"map_file:={file}") as node:
+        node.says("map: 20 x 20")
+        (tmp_path / "floor.pgm").write_bytes(b"P5 30 20 255\n" + b"\xfe" * 600)
+        node.process.send_signal(signal.SIGHUP)
+        node.says("map: 30 x 20")
+        assert echo("/map", "nav_msgs/msg/OccupancyGrid", "--field", "info", latched=True)["width"] == 30
 
 
 @pytest.mark.skipif(SPEAKS_RCL, reason="rcl keeps the graph")
