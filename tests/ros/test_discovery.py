@@ -8,7 +8,7 @@ from typing import Iterator
 
 import pytest
 
-from tools import EXECUTABLE, MIDDLEWARE, PLANNER, SPEAKS_RCL, Running, ros2, wait_for
+from tools import EXECUTABLE, MACBS, MIDDLEWARE, PLANNER, SPEAKS_RCL, Running, ros2
 
 pytestmark = pytest.mark.skipif("MACBS_OWN_NETWORK" not in os.environ, reason="it needs the network of scripts/test-ros")
 HAS_RANGES = os.environ.get("ROS_DISTRO") != "humble"
@@ -83,14 +83,17 @@ def test_it_is_heard_on_a_machine_that_has_only_loopback(multicast: str) -> None
         both.says(HEARD)
 
 
-def test_the_demo_sends_nothing_through_the_network_card() -> None:
-    def sent() -> int:
-        card = next(line for line in Path("/proc/net/dev").read_text().splitlines() if "card:" in line)
-        return int(card.split(":")[1].split()[8])
+def bytes_sent_by(*command: str) -> int:
+    """Runs it on a machine of its own, since the nodes of earlier tests may still announce themselves on this one."""
+    script = """ip link set lo up && ip link add card type veth peer name nowhere && ip address add 192.0.2.1/24 dev card &&
+      ip link set card addrgenmode none && ip link set card arp off up && ip link set nowhere up &&
+      ip route add default dev card && "$@" && grep card: /proc/net/dev"""
+    with Running("unshare", "--net", "sh", "-c", script, "sh", *command, ROS_STATIC_PEERS="192.0.2.2") as machine:
+        assert machine.process.wait(300) == 0
+        return int(machine.output().split("card:")[-1].split()[8])
 
-    before = sent()
-    with Running(str(Path(EXECUTABLE).with_name("macbs")), "demo", ROS_STATIC_PEERS="192.0.2.2") as demo:
-        wait_for(lambda: demo.process.poll() is not None, demo.output, seconds=300)
-        assert demo.process.returncode == 0
-    # The kernel's own IPv6 greetings are a few hundred bytes. One announcement of each process would be more than this.
-    assert sent() - before < 1500
+
+def test_the_demo_sends_nothing_through_the_network_card(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.chdir(tmp_path)
+    # The kernel's own greetings are a few hundred bytes. One announcement of each process would be more than this.
+    assert bytes_sent_by(MACBS, "demo") < 1500

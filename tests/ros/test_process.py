@@ -8,7 +8,7 @@ from nav_msgs.msg import OccupancyGrid
 from rclpy.serialization import serialize_message
 
 from robots import resting_node
-from tools import EXECUTABLE, MIDDLEWARE, PLANNER, SPEAKS_RCL, Running, echo, listed, ros2, run, wait_for
+from tools import EXECUTABLE, MIDDLEWARE, PARTING_NOTE, PLANNER, SPEAKS_RCL, Running, echo, listed, ros2, run, wait_for
 
 
 def test_remapping_renames_the_node_its_topics_and_its_services() -> None:
@@ -41,7 +41,7 @@ def test_a_signal_ends_the_node_cleanly_within_a_second(stop: signal.Signals) ->
         before = node.output()
         node.process.send_signal(stop)
         assert node.process.wait(1) == 0
-        assert node.output() == before
+        assert node.output().removesuffix(PARTING_NOTE) == before
 
 
 def test_sighup_reads_the_map_file_again(tmp_path: Path) -> None:

@@ -20,6 +20,8 @@ MACBS = str(PREFIX / "lib/macbs_ros/macbs")
 MIDDLEWARE = os.environ.get("RMW_IMPLEMENTATION", "")
 SPEAKS_RCL = (PREFIX / "libexec/macbs_ros/libmacbs_rcl.so").exists()
 CYCLONE_NOTE = re.compile(r".*is not multicast-capable.*\n")
+# That middleware prints this as a node ends, also one of rclpy.
+PARTING_NOTE = "Failed to delete participant" if MIDDLEWARE == "rmw_fastrtps_dynamic_cpp" else ""
 
 
 def wait_for(condition: Callable[[], Any], explain: Callable[[], str] = str, seconds: float = PATIENCE) -> None:
@@ -37,7 +39,7 @@ def ros2(*words: str, **environment: str) -> str:
 
     def found() -> bool:
         done = subprocess.run(command, env=os.environ | environment, timeout=PATIENCE, capture_output=True, text=True)
-        printed[0] = done.stdout + CYCLONE_NOTE.sub("", done.stderr)
+        printed[0] = done.stdout + CYCLONE_NOTE.sub("", done.stderr).replace(PARTING_NOTE, "")
         return "Node not found" not in printed[0] and "Unable to find node" not in printed[0]
 
     wait_for(found, lambda: printed[0])
