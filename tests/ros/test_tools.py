@@ -49,7 +49,8 @@ def test_a_dry_run_answers_and_a_set_parameter_applies_to_the_next() -> None:
 
 
 def test_parameters_are_listed_and_described() -> None:
-    assert {"merge_bound", "robots", "use_sim_time"} <= set(ros2("param", "list", PLANNER).split())
+    # The tool prints nothing if it has not found the service within its spin time.
+    assert {"merge_bound", "robots", "use_sim_time"} <= set(ros2("param", "list", "--spin-time", "3", PLANNER).split())
     described = ros2("param", "describe", PLANNER, "robot_radius")
     assert "Type: double" in described and "Read only: true" in described
 
