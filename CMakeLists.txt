@@ -3,6 +3,7 @@ project(macbs_ros)
 
 set(MACBS_TRANSPORT auto CACHE STRING "ros2_dotnet, rcl, cyclonedds, or auto: ros2_dotnet where the workspace has it, up to Jazzy, else rcl")
 set(MACBS_COMPILATION auto CACHE STRING "NativeAot, ReadyToRun, Jit, or auto: the fastest code that the transport allows")
+option(MACBS_WARNINGS_AS_ERRORS "A warning in the rcl shim fails the build" OFF)
 
 set(message_packages
   builtin_interfaces diagnostic_msgs geometry_msgs nav_msgs rcl_interfaces rosgraph_msgs sensor_msgs std_msgs tf2_msgs

@@ -16,7 +16,7 @@ find_package(rcl REQUIRED)
 find_package(rmw_implementation REQUIRED)
 add_library(macbs_rcl SHARED src/MaCbs.Ros.Rcl/native/macbs_rcl.c)
 target_compile_features(macbs_rcl PRIVATE c_std_11)
-target_compile_options(macbs_rcl PRIVATE -Wall -Wextra)
+target_compile_options(macbs_rcl PRIVATE -Wall -Wextra $<$<BOOL:${MACBS_WARNINGS_AS_ERRORS}>:-Werror>)
 target_link_libraries(macbs_rcl PRIVATE rcl::rcl rmw_implementation::rmw_implementation)
 install(TARGETS macbs_rcl LIBRARY DESTINATION libexec/${PROJECT_NAME})
 

@@ -18,12 +18,14 @@ import numpy as np  # noqa: E402
 from macbs_ros.msg import MotionPlan  # noqa: E402
 from nav_msgs.msg import Odometry  # noqa: E402
 
-from robots import LATCHED, Point, Tracker, place, spinning_node  # noqa: E402
+from footprints import FORKLIFT, ReleasedCorners  # noqa: E402
+from robots import LATCHED, Point, Tracker, heading, place, spinning_node  # noqa: E402
 from scanning import RADIUS, World  # noqa: E402
 from tools import PREFIX, gazebo, wait_for  # noqa: E402
 
 CONFIG = PREFIX / "share/macbs_ros/config"
 MARGIN = yaml.safe_load((CONFIG / "nav2.yaml").read_text())["/**/macbs_planner"]["ros__parameters"]["safety_margin"]
+CART = {"footprint": [[0.3, 0.2], [-0.3, 0.2], [-0.3, -0.2], [0.3, -0.2]]}
 
 
 class Witness(Tracker):
@@ -78,6 +80,26 @@ def test_four_robots_do_their_jobs_and_touch_nothing() -> None:
     assert gap > 2 * RADIUS
     assert wall > RADIUS
     assert 0 < worst < MARGIN
+
+
+@pytest.mark.parametrize("kind", [CART, FORKLIFT], ids=["cart", "forklift"])
+def test_a_footprint_keeps_its_corners_within_the_margin(kind: Any, tmp_path: Path) -> None:
+    trip = {"name": "a", "start": [6.0, 6.5, 0.0], "goal": [10.0, 9.5, 1.57], "next_goals": [[13.0, 6.5, 0.0]]}
+    (tmp_path / "mission.yaml").write_text(yaml.safe_dump({"robots": [trip]}))
+    (tmp_path / "site.yaml").write_text(yaml.safe_dump({"types": {"own": kind}, "robots": {"a": {"type": "own"}}}))
+    released, errors = ReleasedCorners(kind), []
+
+    def see(odometry: Any) -> None:
+        errors.append(released.error(place(odometry.pose.pose), heading(odometry.pose.pose)))
+
+    with spinning_node() as node:
+        node.create_subscription(MotionPlan, "a/motion_plan", released.hear, LATCHED)
+        node.create_subscription(Odometry, "a/ground_truth", see, 100)
+        with gazebo("nav2:=true", f"mission:={tmp_path}/mission.yaml", f"site_file:={tmp_path}/site.yaml") as running:
+            wait_for(lambda: "the mission is done" in running.output(), seconds=300, period=1)
+
+    print(f"worst error {max(errors):.3f} m")
+    assert 0 < max(errors) < kind.get("safety_margin", MARGIN)
 
 
 def test_settings_that_nav2_cannot_run_with_are_refused(tmp_path: Path) -> None:
