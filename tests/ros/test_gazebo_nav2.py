@@ -1,4 +1,4 @@
-"""The whole chain: jobs, the planner, the followers, Nav2's servers, and Gazebo's wheels and lidars. Gazebo's true poses judge it."""
+"""The whole chain: jobs, the planner, the followers, Nav2, and Gazebo's wheels and lidars. Gazebo's true poses judge it."""
 import itertools
 import math
 import re

@@ -24,7 +24,8 @@ CYCLONE_NOTE = re.compile(r".*is not multicast-capable.*\n")
 PARTING_NOTE = "Failed to delete participant" if MIDDLEWARE == "rmw_fastrtps_dynamic_cpp" else ""
 
 
-def wait_for(condition: Callable[[], Any], explain: Callable[[], str] = str, seconds: float = PATIENCE, period: float = 0.02) -> None:
+def wait_for(condition: Callable[[], Any], explain: Callable[[], str] = str,
+             seconds: float = PATIENCE, period: float = 0.02) -> None:
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, f"gave up waiting: {explain()}"
