@@ -14,7 +14,10 @@ public class MatchingTests
             for (var cell = 0; cell < gains.Length; cell++)
                 gains[cell / gains.GetLength(1), cell % gains.GetLength(1)] = random.Next(-3, 10);
 
-            var pairs = Matching.OfGreatestGain(gains).Index().Where(pair => pair.Item != Matching.None).ToList();
+            var (rows, columns) = (gains.GetLength(0), gains.GetLength(1));
+            var pairings = gains.Cast<double>().Select((gain, cell) => new Pairing(cell / columns, cell % columns, gain));
+
+            var pairs = Matching.OfGreatestGain(rows, columns, pairings).Index().Where(pair => pair.Item != Matching.None).ToList();
 
             Assert.Distinct(pairs.Select(pair => pair.Item));
             Assert.Equal(Best(gains, 0, []), pairs.Sum(pair => gains[pair.Index, pair.Item]));

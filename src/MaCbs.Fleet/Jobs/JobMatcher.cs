@@ -48,14 +48,15 @@ internal sealed class JobMatcher(
             Assign(unserved, mayChargeFirst: false);
     }
 
-    private static int[] InTurn(List<Outlook> robots, List<JobRecord> jobs, double[,] gains)
+    private static int[] InTurn(List<Outlook> robots, List<JobRecord> jobs, List<Pairing> pairings)
     {
         int[] columns = [.. robots.Select(outlook => jobs.FindIndex(record => record.Robot == outlook.Robot.Name))];
+        var byColumn = pairings.OrderBy(pairing => pairing.Row).ToLookup(pairing => pairing.Column);
         foreach (var column in Enumerable.Range(0, jobs.Count).Except(columns).ToList())
         {
-            var idle = Enumerable.Range(0, robots.Count).Where(row => columns[row] == Matching.None && gains[row, column] > 0).ToList();
+            var idle = byColumn[column].Where(pairing => columns[pairing.Row] == Matching.None && pairing.Gain > 0).ToList();
             if (idle is not [])
-                columns[idle.MaxBy(row => gains[row, column])] = column;
+                columns[idle.MaxBy(pairing => pairing.Gain).Row] = column;
         }
         return columns;
     }
@@ -73,7 +74,7 @@ internal sealed class JobMatcher(
         var shortlist = Shortlist(rows, mayChargeFirst);
         var jobs = shortlist.ConvertAll(entry => entry.Record);
         var ranks = jobs.Select(Precedence).Distinct().Order().ToList();
-        var gains = new double[robots.Count, jobs.Count];
+        List<Pairing> pairings = [];
         foreach (var (column, (record, offers)) in shortlist.Index())
         {
             var rank = ranks.IndexOf(Precedence(record));
@@ -82,10 +83,13 @@ internal sealed class JobMatcher(
             foreach (var offer in offers)
             {
                 var punctuality = SlackOf(record, offer) >= 0 ? urgency : 0;
-                gains[rows[offer.Robot], column] = worth + punctuality - (offer.Seconds * (rank > 0 ? Haste : 1));
+                var gain = worth + punctuality - (offer.Seconds * (rank > 0 ? Haste : 1));
+                pairings.Add(new Pairing(rows[offer.Robot], column, gain));
             }
         }
-        var columns = work.Rule == AssignmentRule.Together ? Matching.OfGreatestGain(gains) : InTurn(robots, jobs, gains);
+        var columns = work.Rule == AssignmentRule.Together
+            ? Matching.OfGreatestGain(robots.Count, jobs.Count, pairings)
+            : InTurn(robots, jobs, pairings);
         var pairs = robots.Zip(columns).Where(pair => pair.Second != Matching.None);
         List<Outlook> unserved = [];
         foreach (var (outlook, column) in pairs.OrderByDescending(pair => Precedence(jobs[pair.Second])))
@@ -138,6 +142,7 @@ internal sealed class JobMatcher(
         List<Team> all = [.. crews.Values.SelectMany(crew => crew.Teams)];
         var free = all.ToDictionary(team => team, team => team.Members.FindAll(robots.ContainsKey));
         var room = all.ToDictionary(team => team, team => free[team] is [] ? 0 : (2 * team.Members.Count) + SpareJobs);
+        var bidding = new Bidding(work.Site, pricing, mayChargeFirst);
         List<(JobRecord, List<Offer>)> shortlist = [];
         var waiting = work.Jobs.Where(record => !settled.Contains(record.Id));
         foreach (var record in waiting.OrderByDescending(Precedence).ThenBy(UrgentAt).ThenBy(record => record.Number))
@@ -152,7 +157,7 @@ internal sealed class JobMatcher(
             foreach (var team in teams)
             {
                 var bidders = occupant is null ? free[team] : free[team].FindAll(outlook => outlook == occupant);
-                var theirs = pricing.Offers(record, bidders, mayChargeFirst);
+                var theirs = bidding.Offers(record, bidders);
                 offers.AddRange(theirs);
                 room[team] -= theirs is [] ? 0 : 1;
             }

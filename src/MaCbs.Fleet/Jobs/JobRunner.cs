@@ -12,6 +12,9 @@ internal sealed class JobRunner
     private const double SecondsBetweenRounds = 1;
     private const double ShortestGap = 0.1;
 
+    // A large fleet always has news, and its rounds take long.
+    private const double GapPerRobot = 0.001;
+
     // At the start, robots are heard one by one. The first must not get the job that is next to the second.
     private const double SecondsToMuster = 5;
 
@@ -185,8 +188,8 @@ internal sealed class JobRunner
     public Allocator? TakeRequest()
     {
         var gap = coordinator.Now - roundAt;
-        if (isAllocating || gap < (progress.HasNews ? ShortestGap : SecondsBetweenRounds) || !IsNeeded
-            || Halt is not null)
+        var least = Math.Max(progress.HasNews ? ShortestGap : SecondsBetweenRounds, GapPerRobot * coordinator.Robots.Count);
+        if (isAllocating || gap < least || !IsNeeded || Halt is not null)
             return null;
         roundAt = coordinator.Now;
         progress.HasNews = false;

@@ -1,73 +1,104 @@
 namespace MaCbs.Fleet.Jobs;
 
-/// <summary>The assignment problem, by the Hungarian method with shortest augmenting paths (Kuhn, 1955; Jonker and Volgenant, 1987).</summary>
-internal static class Matching
+/// <summary>A row and a column that may be matched, and what that gains.</summary>
+internal readonly record struct Pairing(int Row, int Column, double Gain);
+
+/// <summary>
+/// The assignment problem on a sparse graph, by the Hungarian method with shortest augmenting paths (Kuhn, 1955; Jonker and
+/// Volgenant, 1987).
+/// </summary>
+/// <remarks>Each row has a spare column of its own, which gains nothing and stands for no match.</remarks>
+internal sealed class Matching
 {
     public const int None = -1;
 
-    /// <summary>For each row its column, or <see cref="None"/>, so that the sum of the gains is greatest. A gain of 0 or less forbids a pair.</summary>
-    public static int[] OfGreatestGain(double[,] gains)
-    {
-        var rows = gains.GetLength(0);
-        var columns = gains.GetLength(1);
-        var columnOf = rows <= columns
-            ? Solve(rows, columns, (row, column) => -Math.Max(0, gains[row, column]))
-            : Invert(Solve(columns, rows, (column, row) => -Math.Max(0, gains[row, column])), rows);
-        return [.. columnOf.Select((column, row) => column != None && gains[row, column] > 0 ? column : None)];
-    }
+    private readonly ILookup<int, Pairing> byRow;
+    private readonly int columns;
+    private readonly double[] price;
+    private readonly Pairing?[] matched;
+    private readonly double[] distance;
+    private readonly (int Before, Pairing By)[] way;
+    private readonly bool[] isSettled;
+    private readonly List<int> reached = [];
+    private readonly PriorityQueue<int, (double Distance, int Column)> open = new();
 
-    private static int[] Invert(int[] partners, int count)
+    private Matching(int rows, int columns, IEnumerable<Pairing> pairings)
     {
-        var inverse = Enumerable.Repeat(None, count).ToArray();
-        foreach (var (index, partner) in partners.Index().Where(each => each.Item != None))
-            inverse[partner] = index;
-        return inverse;
-    }
-
-    /// <summary>Matches every row. There must be at least as many columns.</summary>
-    private static int[] Solve(int rows, int columns, Func<int, int, double> cost)
-    {
-        var price = new double[columns];
-        var rowOf = Enumerable.Repeat(None, columns).ToArray();
-        var distance = new double[columns];
-        var before = new int[columns];
-        var isSettled = new bool[columns];
+        this.columns = columns;
+        var spares = Enumerable.Range(0, rows).Select(row => new Pairing(row, columns + row, 0));
+        byRow = pairings.Where(pairing => pairing.Gain > 0).Concat(spares).ToLookup(pairing => pairing.Row);
+        price = new double[columns + rows];
+        matched = new Pairing?[price.Length];
+        distance = [.. price.Select(_ => double.PositiveInfinity)];
+        way = new (int, Pairing)[price.Length];
+        isSettled = new bool[price.Length];
         for (var row = 0; row < rows; row++)
-        {
-            Array.Fill(distance, double.PositiveInfinity);
-            Array.Fill(isSettled, false);
-            var column = Relax(row, None, 0);
-            while (rowOf[column] != None)
-            {
-                isSettled[column] = true;
-                column = Relax(rowOf[column], column, distance[column] - (cost(rowOf[column], column) - price[column]));
-            }
-            for (var other = 0; other < columns; other++)
-                price[other] += isSettled[other] ? distance[other] - distance[column] : 0;
-            for (; before[column] != None; column = before[column])
-                rowOf[column] = rowOf[before[column]];
-            rowOf[column] = row;
-        }
-        return Invert(rowOf, rows);
+            Add(row);
+    }
 
-        // Offers each open column the way through one row, and returns the nearest of them.
-        int Relax(int row, int via, double offset)
+    private IEnumerable<Pairing> Pairs => matched.Take(columns).OfType<Pairing>();
+
+    /// <summary>For each row its column, or <see cref="None"/>, so that the sum of the gains is greatest.</summary>
+    /// <param name="pairings">No other pair is matched, and none whose gain is 0 or less.</param>
+    public static int[] OfGreatestGain(int rows, int columns, IEnumerable<Pairing> pairings)
+    {
+        // A row that is left over has searched all that it can reach, so the smaller side is taken for the rows.
+        var pairs = rows <= columns
+            ? new Matching(rows, columns, pairings).Pairs
+            : new Matching(columns, rows, pairings.Select(Transposed)).Pairs.Select(Transposed);
+        var columnOf = Enumerable.Repeat(None, rows).ToArray();
+        foreach (var pair in pairs)
+            columnOf[pair.Row] = pair.Column;
+        return columnOf;
+    }
+
+    private static Pairing Transposed(Pairing pairing) => new(pairing.Column, pairing.Row, pairing.Gain);
+
+    private void Add(int row)
+    {
+        Relax(row, None, 0);
+        var end = TakeNearest();
+        while (matched[end] is { } holder)
         {
-            var nearest = None;
-            for (var column = 0; column < columns; column++)
-            {
-                if (isSettled[column])
-                    continue;
-                var through = offset + cost(row, column) - price[column];
-                if (through < distance[column])
-                {
-                    distance[column] = through;
-                    before[column] = via;
-                }
-                if (nearest == None || distance[column] < distance[nearest])
-                    nearest = column;
-            }
-            return nearest;
+            isSettled[end] = true;
+            Relax(holder.Row, end, distance[end] + holder.Gain + price[end]);
+            end = TakeNearest();
         }
+        var length = distance[end];
+        for (var column = end; column != None; column = way[column].Before)
+            matched[column] = way[column].By;
+        foreach (var column in reached)
+        {
+            price[column] += isSettled[column] ? distance[column] - length : 0;
+            distance[column] = double.PositiveInfinity;
+            isSettled[column] = false;
+        }
+        reached.Clear();
+        open.Clear();
+    }
+
+    /// <summary>Offers each open column of a row the way through that row.</summary>
+    private void Relax(int row, int via, double offset)
+    {
+        foreach (var pairing in byRow[row])
+        {
+            var column = pairing.Column;
+            var through = offset - pairing.Gain - price[column];
+            if (isSettled[column] || through >= distance[column])
+                continue;
+            if (double.IsPositiveInfinity(distance[column]))
+                reached.Add(column);
+            distance[column] = through;
+            way[column] = (via, pairing);
+            open.Enqueue(column, (through, column));
+        }
+    }
+
+    private int TakeNearest()
+    {
+        var column = open.Dequeue();
+        while (isSettled[column])
+            column = open.Dequeue();
+        return column;
     }
 }

@@ -28,7 +28,7 @@ internal sealed class TravelTimes
         journeys = new Journeys(building, driving);
     }
 
-    /// <summary>Goes by these barriers from now on. The same object keeps all that is known.</summary>
+    /// <summary>Begins a round, which goes by these barriers. The same object keeps all that is known.</summary>
     public void Use(Barriers present)
     {
         if (present != barriers)
@@ -37,6 +37,7 @@ internal sealed class TravelTimes
             obstaclesByLift.Clear();
         }
         driving.Closed = present.Closed;
+        driving.BeginRound();
         barriers = present;
     }
 
