@@ -21,9 +21,13 @@ internal sealed class BridgeNode : IDisposable
 {
     public const string Name = "macbs_vda5050";
 
+    // Each vehicle is stepped and reported this often, and in between only when it has news.
     private const double SecondsBetweenReports = 0.1;
 
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(0.05);
+
+    // A large fleet always has news. It is left to gather, so that one pass and one report serve many vehicles.
+    private static readonly TimeSpan GatheringPerVehicle = TimeSpan.FromMicroseconds(5);
 
     private static readonly Parameter[] Parameters =
     [
@@ -70,7 +74,10 @@ internal sealed class BridgeNode : IDisposable
     public void Run(CancellationToken stop)
     {
         while (!stop.IsCancellationRequested)
+        {
             SpinOnce();
+            Thread.Sleep((roster?.Count ?? 0) * GatheringPerVehicle);
+        }
     }
 
     public void SpinOnce()
@@ -85,6 +92,8 @@ internal sealed class BridgeNode : IDisposable
         List<VehicleReport> due = [];
         foreach (var link in roster.Links)
         {
+            if (!isDue && !link.HasNews)
+                continue;
             var before = link.Word;
             link.Step(now, clock.GetUtcNow());
             if (isDue || link.Word != before)

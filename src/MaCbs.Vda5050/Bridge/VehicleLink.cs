@@ -36,7 +36,7 @@ internal sealed class VehicleLink : IDisposable
         results = transport.CreatePublisher<ActionResult>(JobEndpoints.ActionResults.NameFor(Name), Qos.Default);
         subscriptions =
         [
-            new PlanFeed(transport, (plan, _) => driver.Receive(plan), Ignore, $"{Name}/"),
+            new PlanFeed(transport, (plan, _) => Receive(plan), Ignore, $"{Name}/"),
             transport.Subscribe<GoalProgress>(JobEndpoints.Progress.NameFor(Name), Qos.Latched, Assign),
         ];
     }
@@ -53,6 +53,9 @@ internal sealed class VehicleLink : IDisposable
     /// <summary>Null while the site in force has the vehicle as this link does.</summary>
     public Handover? Handover { get; set; }
 
+    /// <summary>Whether something has come for it since its last step, from the broker or the planner.</summary>
+    public bool HasNews { get; private set; } = true;
+
     /// <summary>What the last step came to.</summary>
     public VehicleWord? Word { get; private set; }
 
@@ -61,6 +64,7 @@ internal sealed class VehicleLink : IDisposable
     /// <summary>Takes why the broker cannot be reached, or null once it can.</summary>
     public void NoteBroker(string? outage)
     {
+        HasNews = true;
         denial = null;
         Driver.Watch.NoteBroker(outage);
     }
@@ -70,6 +74,7 @@ internal sealed class VehicleLink : IDisposable
 
     public void Hear(Delivery delivery, double now)
     {
+        HasNews = true;
         string? fault;
         try
         {
@@ -86,6 +91,7 @@ internal sealed class VehicleLink : IDisposable
     /// <summary>Steps the driver, and passes on the charge and how the actions ended.</summary>
     public void Step(double now, DateTimeOffset time)
     {
+        HasNews = false;
         try
         {
             var word = Driver.Step(now);
@@ -101,6 +107,12 @@ internal sealed class VehicleLink : IDisposable
     }
 
     public void Dispose() => Array.ForEach([batteries, results, .. subscriptions], topic => topic.Dispose());
+
+    private void Receive(RobotOrder plan)
+    {
+        HasNews = true;
+        Driver.Receive(plan);
+    }
 
     private void Ignore(string topic, string fault) => log.Warn($"{Name}/{topic} ignored", fault);
 
@@ -127,6 +139,7 @@ internal sealed class VehicleLink : IDisposable
     /// <summary>Actions that cannot be read fail, and the rest of the message, such as a pause, still holds.</summary>
     private void Assign(GoalProgress progress)
     {
+        HasNews = true;
         List<Fleet.Jobs.StopAction> actions = [];
         unreadableActions = null;
         try

@@ -24,6 +24,8 @@ internal sealed class VehicleRoster(
 
     public IEnumerable<VehicleLink> Links => byTopic.Values;
 
+    public int Count => byTopic.Count;
+
     public void Use(Site next, double now)
     {
         site = next;

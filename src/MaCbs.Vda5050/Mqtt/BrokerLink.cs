@@ -148,12 +148,13 @@ internal sealed class BrokerLink : IBrokerLink
         await foreach (var message in outbox.Reader.ReadAllAsync(end))
         {
             if (!changed.IsEmpty)
-                await ChangeTopics(client, end).WaitAsync(Patience, end);
+                await ChangeTopics(client, end);
             if (message is not null)
                 await client.PublishAsync(message, end).WaitAsync(Patience, end);
         }
     }
 
+    // Each request has its own patience, since a large fleet's answers queue behind its states.
     private async Task ChangeTopics(IMqttClient client, CancellationToken end)
     {
         HashSet<string> topics = [];
@@ -161,11 +162,14 @@ internal sealed class BrokerLink : IBrokerLink
             topics.Add(topic);
         var byWish = topics.ToLookup(wanted.ContainsKey);
         foreach (var some in byWish[false].Chunk(TopicsInRequest))
-            await client.UnsubscribeAsync(new MqttClientUnsubscribeOptions { TopicFilters = [.. some] }, end);
+        {
+            var request = new MqttClientUnsubscribeOptions { TopicFilters = [.. some] };
+            await client.UnsubscribeAsync(request, end).WaitAsync(Patience, end);
+        }
         foreach (var some in byWish[true].Chunk(TopicsInRequest))
         {
             var request = new MqttClientSubscribeOptions { TopicFilters = [.. some.Select(FilterOf)] };
-            var result = await client.SubscribeAsync(request, end);
+            var result = await client.SubscribeAsync(request, end).WaitAsync(Patience, end);
             var denied = result.Items.Where(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2);
             foreach (var item in denied)
                 Tell(new Denial(item.TopicFilter.Topic));
