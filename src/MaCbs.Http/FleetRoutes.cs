@@ -148,10 +148,9 @@ internal sealed class FleetRoutes(FleetGateway gateway, FleetWatch watch)
         var name = call.Name;
         var robots = (await watch.State()).Status.Robots;
         var status = robots.FirstOrDefault(robot => robot.Name.TrimStart('/') == name.TrimStart('/'));
-        var forecast = await gateway.Ask(fleet =>
-            fleet.FindRobot(name) is { } robot ? GoalForecast.Of(fleet.Coordinator.Robots[robot], fleet.Coordinator.Now) : null);
-        return status is null || forecast is null
-            ? throw new Refusal(404, $"the fleet has no robot {Wording.Quote(name)}")
-            : RobotDetail.Of(status, forecast);
+        var detail = await gateway.Ask(fleet => status is not null && fleet.FindRobot(name) is { } robot
+            ? RobotDetail.Of(status, fleet.Coordinator.Robots[robot], fleet.Coordinator.Now)
+            : null);
+        return detail ?? throw new Refusal(404, $"the fleet has no robot {Wording.Quote(name)}");
     }
 }

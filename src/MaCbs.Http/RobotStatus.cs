@@ -95,10 +95,14 @@ internal sealed record RobotDetail : RobotStatus
     [Description("The x and y of each point.")]
     public IReadOnlyList<double[]> Route { get; init; } = [];
 
-    public static RobotDetail Of(RobotStatus robot, GoalForecast forecast) => new(robot)
+    public static RobotDetail Of(RobotStatus status, TrackedRobot robot, double now)
     {
-        DistanceRemaining = Math.Round(forecast.Metres, 2),
-        SecondsRemaining = forecast.Seconds is { } seconds && double.IsFinite(seconds) ? Math.Round(seconds, 1) : null,
-        Route = [.. forecast.Way.Select(point => new[] { Math.Round(point.X, 3), Math.Round(point.Y, 3) })],
-    };
+        var forecast = GoalForecast.Of(robot, now);
+        return new RobotDetail(status)
+        {
+            DistanceRemaining = Math.Round(forecast.Metres, 2),
+            SecondsRemaining = forecast.Seconds is { } seconds && double.IsFinite(seconds) ? Math.Round(seconds, 1) : null,
+            Route = [.. GoalForecast.WayOf(robot).Select(point => new[] { Math.Round(point.X, 3), Math.Round(point.Y, 3) })],
+        };
+    }
 }

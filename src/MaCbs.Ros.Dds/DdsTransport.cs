@@ -17,6 +17,7 @@ internal sealed class DdsTransport : ITransport
     private readonly Participant participant;
     private readonly WaitSet waitSet;
     private readonly GraphEntry? graph;
+    private Discovered? discovered;
     private long clientsCheckedAt;
 
     /// <exception cref="TransportException">The library is missing, or the network cannot be joined.</exception>
@@ -36,19 +37,20 @@ internal sealed class DdsTransport : ITransport
     public NodeNames Names { get; }
 
     public IPublisher<T> CreatePublisher<T>(string topic, Qos qos) where T : IRosMessage, new() =>
-        OpenWriter<T>($"rt{Names.ResolveTopic(topic)}", qos);
+        OpenWriter<T>(participant.WithRoom(), $"rt{Names.ResolveTopic(topic)}", qos);
 
     public IDisposable Subscribe<T>(string topic, Qos qos, Action<T> receive) where T : IRosMessage, new() =>
-        OpenReader($"rt{Names.ResolveTopic(topic)}", qos, receive);
+        OpenReader(participant.WithRoom(), $"rt{Names.ResolveTopic(topic)}", qos, receive);
 
     public IDisposable Serve<TService, TRequest, TResponse>(string service, Func<TRequest, Task<TResponse>> answer)
         where TService : IRosServiceDefinition<TRequest, TResponse>
         where TRequest : IRosMessage, new()
         where TResponse : IRosMessage, new()
     {
+        var home = participant.WithRoom();
         var server = new Server<TRequest, TResponse>(
-            OpenWriter<Envelope<TResponse>>(ReplyTopic(service), Qos.Service),
-            receive => OpenReader(RequestTopic(service), Qos.Service, receive),
+            OpenWriter<Envelope<TResponse>>(home, ReplyTopic(service), Qos.Service),
+            receive => OpenReader(home, RequestTopic(service), Qos.Service, receive),
             answer,
             log);
         servers.Add(server);
@@ -58,19 +60,31 @@ internal sealed class DdsTransport : ITransport
     public IClient<TRequest, TResponse> CreateClient<TService, TRequest, TResponse>(string service)
         where TService : IRosServiceDefinition<TRequest, TResponse>
         where TRequest : IRosMessage, new()
-        where TResponse : IRosMessage, new() =>
-        new Client<TRequest, TResponse>(
-            OpenWriter<Envelope<TRequest>>(RequestTopic(service), Qos.Service),
-            receive => OpenReader(ReplyTopic(service), Qos.Service, receive));
+        where TResponse : IRosMessage, new()
+    {
+        // A server knows a client's two ends by their participant.
+        var home = participant.WithRoom();
+        return new Client<TRequest, TResponse>(
+            OpenWriter<Envelope<TRequest>>(home, RequestTopic(service), Qos.Service),
+            receive => OpenReader(home, ReplyTopic(service), Qos.Service, receive));
+    }
 
     public IRequester<TRequest> CreateRequester<TService, TRequest, TResponse>(string service)
         where TService : IRosServiceDefinition<TRequest, TResponse>
         where TRequest : IRosMessage, new()
-        where TResponse : IRosMessage, new() =>
-        new Requester<TRequest>(OpenWriter<Envelope<TRequest>>(RequestTopic(service), Qos.Service), OpenWriter<TRequest>(RequestTopic(service), Qos.Service));
+        where TResponse : IRosMessage, new()
+    {
+        var home = participant.WithRoom();
+        return new Requester<TRequest>(
+            OpenWriter<Envelope<TRequest>>(home, RequestTopic(service), Qos.Service),
+            OpenWriter<TRequest>(home, RequestTopic(service), Qos.Service));
+    }
 
-    public IReadOnlyList<GraphEndpoint> FindEndpoints<T>() where T : IRosMessage, new() =>
-        new Discovered(participant).OfType(Topic.TypeName(new T().Schema));
+    public IReadOnlyList<GraphEndpoint> FindEndpoints<T>() where T : IRosMessage, new()
+    {
+        discovered ??= new Discovered(participant);
+        return discovered.OfType(Topic.TypeName(new T().Schema));
+    }
 
     public void SpinOnce(TimeSpan timeout)
     {
@@ -80,7 +94,9 @@ internal sealed class DdsTransport : ITransport
         if (Stopwatch.GetElapsedTime(clientsCheckedAt) > ClientCheckPeriod)
         {
             clientsCheckedAt = Stopwatch.GetTimestamp();
+            servers.RemoveAll(server => server.IsDisposed);
             servers.ForEach(server => server.WarnOfForeignClients());
+            discovered?.Update();
         }
         waitSet.Wait(timeout);
     }
@@ -90,6 +106,7 @@ internal sealed class DdsTransport : ITransport
     public void Dispose()
     {
         graph?.Dispose();
+        waitSet.Dispose();
         participant.Dispose();
     }
 
@@ -97,16 +114,16 @@ internal sealed class DdsTransport : ITransport
 
     private string ReplyTopic(string service) => $"rr{Names.ResolveService(service)}Reply";
 
-    private Writer<T> OpenWriter<T>(string name, Qos qos) where T : IRosMessage, new()
+    private Writer<T> OpenWriter<T>(int home, string name, Qos qos) where T : IRosMessage, new()
     {
-        var writer = new Writer<T>(new Topic(participant, name, new T().Schema), qos, log);
+        var writer = new Writer<T>(new Topic(participant, home, name, new T().Schema), qos, log);
         graph?.AddWriter(writer.Handle);
         return writer;
     }
 
-    private Reader<T> OpenReader<T>(string name, Qos qos, Action<T> receive) where T : IRosMessage, new()
+    private Reader<T> OpenReader<T>(int home, string name, Qos qos, Action<T> receive) where T : IRosMessage, new()
     {
-        var reader = new Reader<T>(new Topic(participant, name, new T().Schema), qos, waitSet, log, receive);
+        var reader = new Reader<T>(new Topic(participant, home, name, new T().Schema), qos, waitSet, log, receive);
         graph?.AddReader(reader.Handle);
         return reader;
     }

@@ -118,7 +118,7 @@ internal static unsafe partial class Ddsc
     public static partial void ddsi_serdata_unref(nint serdata);
 
     [LibraryImport(Library)]
-    public static partial int dds_create_waitset(int participant);
+    public static partial int dds_create_waitset(int owner);
 
     [LibraryImport(Library)]
     public static partial int dds_create_readcondition(int reader, uint states);

@@ -5,43 +5,53 @@ using static MaCbs.Ros.Dds.Ddsc;
 namespace MaCbs.Ros.Dds;
 
 /// <summary>The publishers and subscriptions that a participant knows of, from the built-in topics of DDS.</summary>
+/// <remarks>Listing a large fleet's would hold its robots up, so after the first time only the changes are read.</remarks>
 internal sealed unsafe class Discovered(Participant participant)
 {
     private const int Publications = 0x7fff0003, Subscriptions = 0x7fff0004;
-    private const int Batch = 256;
+    private const int Alive = 16;
 
-    // Any sample of an endpoint that still lives.
-    private const uint Alive = 1 | 2 | 4 | 8 | 16;
+    // A new reader of a built-in topic starts with all that is known.
+    private readonly int publications = Check(dds_create_reader(participant.Handle, Publications, 0, 0), "list the publishers");
+    private readonly int subscriptions = Check(dds_create_reader(participant.Handle, Subscriptions, 0, 0), "list the subscriptions");
+    private readonly Dictionary<ulong, (string Type, GraphEndpoint Endpoint)> byInstance = [];
 
     /// <param name="type">As DDS writes it.</param>
-    public List<GraphEndpoint> OfType(string type) => [.. Read(Publications, type), .. Read(Subscriptions, type)];
-
-    // A new reader of a built-in topic starts with all that is known, so none need be kept.
-    private List<GraphEndpoint> Read(int builtinTopic, string type)
+    public List<GraphEndpoint> OfType(string type)
     {
-        List<GraphEndpoint> found = [];
-        var reader = Check(dds_create_reader(participant.Handle, builtinTopic, 0, 0), "list the endpoints");
-        var samples = stackalloc MatchData*[Batch];
-        var infos = stackalloc SampleInfo[Batch];
-        for (var count = Batch; count == Batch;)
-        {
-            samples[0] = null;
-            count = dds_take_mask(reader, samples, infos, Batch, Batch, Alive);
-            for (var index = 0; index < count; index++)
-            {
-                if (Describe(samples[index], type, builtinTopic == Publications) is { } endpoint)
-                    found.Add(endpoint);
-            }
-            if (count > 0)
-                _ = dds_return_loan(reader, samples, count);
-        }
-        _ = dds_delete(reader);
-        return found;
+        Update();
+        var endpoints = byInstance.Values.Where(each => each.Type == type).Select(each => each.Endpoint);
+        return [.. endpoints.OrderByDescending(endpoint => endpoint.IsPublisher)];
     }
 
-    private static GraphEndpoint? Describe(MatchData* endpoint, string type, bool isPublisher)
+    /// <summary>Takes the changes, which DDS keeps until then.</summary>
+    public void Update()
     {
-        if (Marshal.PtrToStringUTF8(endpoint->TypeName) != type || Marshal.PtrToStringUTF8(endpoint->TopicName) is not ['r', 't', .. var topic])
+        Read(publications);
+        Read(subscriptions);
+    }
+
+    // One at a time, since the true size of a sample's info is not known here.
+    private void Read(int reader)
+    {
+        while (true)
+        {
+            MatchData* sample = null;
+            SampleInfo info;
+            var count = dds_take_mask(reader, &sample, &info, 1, 1, AnyState);
+            if (count <= 0)
+                return;
+            if (info.InstanceState != Alive)
+                byInstance.Remove(info.Instance);
+            else if (info.HasData != 0 && Describe(sample, reader == publications) is { } endpoint)
+                byInstance[info.Instance] = (Marshal.PtrToStringUTF8(sample->TypeName) ?? "", endpoint);
+            _ = dds_return_loan(reader, &sample, count);
+        }
+    }
+
+    private static GraphEndpoint? Describe(MatchData* endpoint, bool isPublisher)
+    {
+        if (Marshal.PtrToStringUTF8(endpoint->TopicName) is not ['r', 't', .. var topic])
             return null;
         _ = dds_qget_reliability(endpoint->Qos, out var reliability, out _);
         _ = dds_qget_durability(endpoint->Qos, out var durability);

@@ -24,7 +24,7 @@ internal sealed class GraphEntry : IRosMessage, IDisposable
         var ids = new FieldSchema(0, Gid.WireSchema with { Fields = [id] }, FieldSchema.Sequence);
         var nodes = new FieldSchema(0, NodeEntitiesInfo.WireSchema with { Fields = [text, text, ids, ids] }, FieldSchema.Sequence);
         Schema = ParticipantEntitiesInfo.WireSchema with { Fields = [id, nodes] };
-        topic = new(new Topic(participant, "ros_discovery_info", Schema), Qos.Latched, log);
+        topic = new(new Topic(participant, participant.Handle, "ros_discovery_info", Schema), Qos.Latched, log);
     }
 
     public MessageSchema Schema { get; }

@@ -46,8 +46,9 @@ internal sealed unsafe class SampleLayout
             if (element is not null)
             {
                 var count = reader.Length(1);
-                var items = (byte*)NativeMemory.Alloc((nuint)count, (nuint)element.Size);
-                blocks.Add((nint)items);
+                var items = count == 0 ? null : (byte*)NativeMemory.Alloc((nuint)count, (nuint)element.Size);
+                if (items is not null)
+                    blocks.Add((nint)items);
                 for (var i = 0L; i < count; i++)
                     element.Fill(ref reader, items + (i * element.Size), blocks);
                 *(NativeSequence*)at = new NativeSequence(count, items);

@@ -28,6 +28,8 @@ internal sealed class Envelope<T> : IRosMessage where T : IRosMessage, new()
 /// <summary>A service that we answer.</summary>
 internal interface IServer : IDisposable
 {
+    bool IsDisposed { get; }
+
     /// <summary>Warns once of each client that cannot be served.</summary>
     void WarnOfForeignClients();
 }
@@ -61,6 +63,8 @@ internal sealed class Server<TRequest, TResponse> : IServer
         requests = listen(Receive);
     }
 
+    public bool IsDisposed { get; private set; }
+
     public void WarnOfForeignClients()
     {
         var present = requests.Sources().Where(client => !Participant.IsCyclone(client)).ToHashSet();
@@ -71,6 +75,7 @@ internal sealed class Server<TRequest, TResponse> : IServer
 
     public void Dispose()
     {
+        IsDisposed = true;
         requests.Dispose();
         replies.Dispose();
     }

@@ -13,16 +13,19 @@ internal sealed unsafe class Topic : IDisposable
     // How long a write may wait for a slow subscriber to acknowledge earlier ones.
     private static readonly TimeSpan MaxBlocking = TimeSpan.FromSeconds(1);
 
-    private readonly int participant;
+    private readonly Participant participant;
+    private readonly int home;
     private readonly int handle;
     private readonly byte[] userData;
 
     /// <param name="participant">Its owner.</param>
+    /// <param name="home">The handle of that one of the owner's participants which it belongs to.</param>
     /// <param name="name">With its prefix, such as <c>rt/map</c>.</param>
     /// <param name="schema">Its type.</param>
-    public Topic(Participant participant, string name, MessageSchema schema)
+    public Topic(Participant participant, int home, string name, MessageSchema schema)
     {
-        this.participant = participant.Handle;
+        this.participant = participant;
+        this.home = home;
         Name = name;
         Layout = new SampleLayout(schema.Fields);
         userData = Encoding.UTF8.GetBytes($"typehash={schema.TypeHash};");
@@ -38,8 +41,9 @@ internal sealed unsafe class Topic : IDisposable
                 OpCount = (uint)instructions.Length,
                 Ops = ops,
             };
-            handle = Check(dds_create_topic(this.participant, descriptor, name, 0, 0), $"create the topic {name}");
+            handle = Check(dds_create_topic(home, descriptor, name, 0, 0), $"create the topic {name}");
         }
+        participant.CountEndpoints(home, 1);
     }
 
     public string Name { get; }
@@ -56,7 +60,12 @@ internal sealed unsafe class Topic : IDisposable
 
     public int CreateReader(Qos qos) => CreateEndpoint(qos, dds_create_reader);
 
-    public void Dispose() => _ = dds_delete(handle);
+    public void Dispose()
+    {
+        var result = dds_delete(handle);
+        if (result >= 0)
+            participant.CountEndpoints(home, -1);
+    }
 
     private int CreateEndpoint(Qos qos, Func<int, int, nint, nint, int> create)
     {
@@ -70,7 +79,7 @@ internal sealed unsafe class Topic : IDisposable
         dds_qset_userdata(native, userData, (nuint)userData.Length);
         if (qos.LifespanSeconds > 0)
             dds_qset_lifespan(native, Nanoseconds(TimeSpan.FromSeconds(qos.LifespanSeconds)));
-        var endpoint = create(participant, handle, native, 0);
+        var endpoint = create(home, handle, native, 0);
         dds_delete_qos(native);
         return Check(endpoint, $"open {Name}");
     }

@@ -1,18 +1,25 @@
+using System.Diagnostics;
 using static MaCbs.Ros.Dds.Ddsc;
 
 namespace MaCbs.Ros.Dds;
 
-/// <summary>Sleeps until any of a participant's readers has samples. It ends with the participant.</summary>
-internal sealed class WaitSet
+/// <summary>Sleeps until any of a node's readers has samples.</summary>
+internal sealed class WaitSet : IDisposable
 {
+    // Each wait makes Cyclone look at every reader. So many readers' samples are left to gather, and are taken together.
+    private static readonly TimeSpan GatheringPerReader = TimeSpan.FromMicroseconds(2);
+    private static readonly TimeSpan LeastGathering = TimeSpan.FromMilliseconds(1);
+
     private readonly Dictionary<nint, Action> readers = [];
+    private readonly ManualResetEventSlim woken = new(initialState: false, spinCount: 0);
     private readonly int handle;
     private readonly int alarm;
     private nint[] ready = [];
+    private long takenAt;
 
     public WaitSet(Participant participant)
     {
-        handle = Check(dds_create_waitset(participant.Handle), "create a wait set");
+        handle = Check(dds_create_waitset(participant.Domain), "create a wait set");
         alarm = Check(dds_create_guardcondition(participant.Handle), "create a guard condition");
         Attach(alarm, alarm, () => _ = dds_set_guardcondition(alarm, triggered: false));
     }
@@ -21,15 +28,41 @@ internal sealed class WaitSet
 
     public void Remove(int reader) => readers.Remove(reader);
 
-    public void Wake() => _ = dds_set_guardcondition(alarm, triggered: true);
+    public void Wake()
+    {
+        _ = dds_set_guardcondition(alarm, triggered: true);
+        woken.Set();
+    }
 
     public void Wait(TimeSpan timeout)
     {
         if (ready.Length < readers.Count)
             ready = new nint[2 * readers.Count];
-        var count = Check(dds_waitset_wait(handle, ready, (nuint)ready.Length, Nanoseconds(timeout)), "wait for messages");
+        var pause = Gathering(timeout);
+        var isWoken = pause > TimeSpan.Zero && woken.Wait(pause);
+        woken.Reset();
+        if (isWoken)
+            return;
+        var left = timeout - pause;
+        var nanoseconds = Nanoseconds(left > TimeSpan.Zero ? left : TimeSpan.Zero);
+        var count = Check(dds_waitset_wait(handle, ready, (nuint)ready.Length, nanoseconds), "wait for messages");
+        takenAt = Stopwatch.GetTimestamp();
         foreach (var token in ready.AsSpan(0, count))
             readers.GetValueOrDefault(token)?.Invoke();
+    }
+
+    public void Dispose()
+    {
+        _ = dds_delete(handle);
+        woken.Dispose();
+    }
+
+    private TimeSpan Gathering(TimeSpan timeout)
+    {
+        var due = (readers.Count * GatheringPerReader) - Stopwatch.GetElapsedTime(takenAt);
+        return due < LeastGathering
+            ? TimeSpan.Zero
+            : TimeSpan.FromMilliseconds(Math.Ceiling(Math.Min(due.TotalMilliseconds, timeout.TotalMilliseconds)));
     }
 
     private void Attach(int condition, nint token, Action run)

@@ -17,6 +17,15 @@ internal sealed unsafe class Writer<T>(Topic topic, Qos qos, ThrottledLog log) :
 
     public bool IsMatched => dds_get_matched_subscriptions(handle, null, 0) > 0;
 
+    public bool HasHadSubscriber
+    {
+        get
+        {
+            field = field || IsMatched;
+            return field;
+        }
+    }
+
     /// <summary>A number that is this writer's alone.</summary>
     public ulong Id
     {

@@ -46,6 +46,24 @@ public sealed class JobNodeTests : NodeTest
         Assert.Equal(JobStatus.DONE, Call<GetJobs_Request, GetJobs_Response>("~/get_jobs", new() { Ids = ["j"] }).Jobs[0].State);
     }
 
+    [Theory]
+    [InlineData(false), InlineData(true)]
+    public void Each_job_of_a_burst_on_the_topic_is_answered_once_whatever_the_others_are(bool hasBadJob)
+    {
+        Job To(string id) => new() { Id = id, Stops = [new() { Pose = East.ToMessage() }] };
+        Assert.True(Submit(To("old")).Success);
+        SpinUntil(() => Latest.Reason != "");
+        var before = ros.Sent<JobStatus>("~/job_events").Count;
+
+        Job[] burst = [To("a"), To("old"), hasBadJob ? new() { Id = "c" } : To("c"), To("d")];
+        Array.ForEach(burst, job => ros.Send("~/jobs", job, Qos.Default));
+        SpinUntil(() => node.Jobs.Board.Open.Count > 1);
+
+        var answers = ros.Sent<JobStatus>("~/job_events").Skip(before).OrderBy(status => status.Id).ToList();
+        Assert.Equal(["a", "c", "d", "old"], answers.Select(status => status.Id));
+        Assert.Equal(hasBadJob ? ["c"] : [], answers.Where(status => status.State == JobStatus.REFUSED).Select(status => status.Id));
+    }
+
     [Fact]
     public void A_batch_is_taken_whole_or_not_at_all_and_a_change_outlasts_a_restart()
     {

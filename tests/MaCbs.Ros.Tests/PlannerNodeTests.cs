@@ -8,6 +8,25 @@ namespace MaCbs.Ros.Tests;
 
 public sealed class PlannerNodeTests : NodeTest
 {
+    [Fact]
+    public void A_topic_that_nobody_hears_is_left_out_and_its_first_subscriber_gets_the_latest()
+    {
+        string[] topics = ["robot1/timed_plan", "robot1/timed_path", "~/markers"];
+        ros.Unheard.UnionWith(topics);
+        Drive();
+        Assert.Null(ros.Last<TimedPlan>(topics[0]));
+        Assert.Null(ros.Last<nav_msgs.msg.Path>(topics[1]));
+        Assert.Null(ros.Last<visualization_msgs.msg.MarkerArray>(topics[2]));
+
+        ros.Unheard.Clear();
+        SpinUntil(() => ros.Last<TimedPlan>(topics[0]) is not null
+            && ros.Last<nav_msgs.msg.Path>(topics[1]) is not null
+            && ros.Last<visualization_msgs.msg.MarkerArray>(topics[2]) is not null);
+
+        var latest = ros.Last<MotionPlan>("robot1/motion_plan").Plan;
+        Assert.Equal((latest.Revision, latest.Released), (Plan("robot1").Revision, Plan("robot1").Released));
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

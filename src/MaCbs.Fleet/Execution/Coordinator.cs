@@ -114,6 +114,13 @@ internal sealed class Coordinator
         }
     }
 
+    /// <inheritdoc cref="PoseMonitor.Pardon"/>
+    public void PardonRobots(double seconds)
+    {
+        foreach (var robot in robots.Values)
+            robot.Monitor.Pardon(seconds, now, Timeouts);
+    }
+
     /// <summary>Plans with these maps and options from now on. The routes that they cut are planned again.</summary>
     public void UseBuilding(Building building)
     {

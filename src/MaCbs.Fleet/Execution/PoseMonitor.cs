@@ -18,6 +18,9 @@ internal sealed class PoseMonitor
     private const double SecondsToRest = 1;
     private const double SecondsPerSpeedSample = 0.15;
 
+    // A planner that is late again and again must still notice a robot that has fallen silent.
+    private const int MostPardons = 3;
+
     private (Point Position, double At) sample = (default, double.NegativeInfinity);
     private Pose restingPose;
     private double seenAt = double.NegativeInfinity;
@@ -27,6 +30,12 @@ internal sealed class PoseMonitor
     private double onRouteAt;
     private double dueToMoveAt;
     private bool isOnRoute;
+    private int pardons;
+    private double pardonedUntil = double.NegativeInfinity;
+
+    // The seconds for which the robot may have driven while the planner did not look, and the last such span alone.
+    private double unwatched;
+    private (double Seconds, double Until) lastAbsence;
 
     /// <summary>The last pose, or null before the first.</summary>
     public Pose? Pose { get; private set; }
@@ -61,8 +70,12 @@ internal sealed class PoseMonitor
         isOnRoute = false;
         if (Pose is null)
             dueToMoveAt = now;
-        else if (Pose.Value.Position.DistanceTo(pose.Position) > LeastMove + (maxSpeed * (now - (Word is null ? seenAt : changedAt) + Bunching)))
+        else if (Pose.Value.Position.DistanceTo(pose.Position) > LeastMove + (maxSpeed * (now - (Word is null ? seenAt : changedAt) + unwatched + Bunching)))
             jumpedAt = now;
+
+        // The first poses after an absence may be old ones that had queued up, and the leap then comes after them.
+        if (pose != Pose || Word is null)
+            unwatched = now <= lastAbsence.Until ? lastAbsence.Seconds : 0;
         if (pose != Pose)
             changedAt = now;
         if (Pose is null || HasMoved(pose) || Word is { IsBusy: true })
@@ -77,7 +90,24 @@ internal sealed class PoseMonitor
         }
         Pose = pose;
         seenAt = now;
+        pardons = 0;
         IsStated = false;
+    }
+
+    /// <summary>
+    /// Takes it that the planner has read no poses for some seconds. A robot is then not taken to have jumped for having
+    /// driven on, and has a whole timeout in which to be heard again.
+    /// </summary>
+    public void Pardon(double seconds, double now, Timeouts timeouts)
+    {
+        // The coordinator's next tick may yet add half a timeout.
+        var until = now + (1.5 * timeouts.Pose);
+        unwatched += seconds;
+        lastAbsence = (seconds, until);
+        if (IsSilent(now, timeouts) || pardons == MostPardons)
+            return;
+        pardons++;
+        pardonedUntil = until;
     }
 
     public void State(Pose pose)
@@ -121,7 +151,7 @@ internal sealed class PoseMonitor
             return null;
         if (Pose is null)
             return new Hold(HoldCause.Unseen);
-        if (!IsHeard(now, timeouts))
+        if (IsSilent(now, timeouts))
             return new Hold(Word is null ? HoldCause.Silent : HoldCause.BridgeSilent) { Timeout = timeouts.Pose };
         if (Word?.Fault is { } fault)
             return new Hold(HoldCause.VehicleFault) { Fault = fault };
@@ -131,6 +161,8 @@ internal sealed class PoseMonitor
             return new Hold(HoldCause.Astray);
         return OverdueFor(now) > timeouts.Stall ? new Hold(HoldCause.Stalled) { Timeout = timeouts.Stall } : null;
     }
+
+    private bool IsSilent(double now, Timeouts timeouts) => !IsHeard(now, timeouts) && now > pardonedUntil;
 
     private bool HasMoved(Pose pose) =>
         pose.Position.DistanceTo(restingPose.Position) > LeastMove

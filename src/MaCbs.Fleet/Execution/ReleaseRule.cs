@@ -36,12 +36,15 @@ internal sealed class ReleaseRule(ActionDependencyGraph order, CornerRule corner
     /// </summary>
     public IReadOnlySet<TrackedRobot> NeededToMove { get; set; } = new HashSet<TrackedRobot>();
 
+    /// <summary>More is released to a robot that has less than this left to drive.</summary>
+    public static double MetresAhead(MotionLimits limits) =>
+        limits.MaxSpeed * (SecondsAhead + (limits.MaxSpeed / limits.MaxAcceleration));
+
     /// <summary>Releases every further waypoint that can be.</summary>
     /// <returns>Whether the next is held up by space that the order of passing knows nothing of.</returns>
     public bool Extend(TrackedRobot robot, IReadOnlyList<TrackedRobot> offRoute, IReadOnlySet<string> closed, Gates gates, double now)
     {
-        var limits = robot.Model.Limits;
-        var metresAhead = limits.MaxSpeed * (SecondsAhead + (limits.MaxSpeed / limits.MaxAcceleration));
+        var metresAhead = MetresAhead(robot.Model.Limits);
         while (robot.LastReleased < robot.Route.Last && (IsWantedAtOnce(robot) || MetresLeft(robot) < metresAhead))
         {
             var last = robot.Route.LastMoveWith(robot.LastReleased);

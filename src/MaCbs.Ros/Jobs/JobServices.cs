@@ -19,6 +19,7 @@ internal sealed class JobServices
 
     private readonly IFleetControls fleet;
     private readonly IPublisher<JobStatus> events;
+    private readonly List<Job> received = [];
     private readonly List<JobRecord> untold = [];
     private readonly ILogger log;
 
@@ -28,7 +29,7 @@ internal sealed class JobServices
         this.log = log;
         events = JobEndpoints.Events.Advertise(transport);
         fleet.Jobs.Board.Changed += change => untold.Add(change.Record);
-        JobEndpoints.Jobs.Subscribe(transport, Receive);
+        JobEndpoints.Jobs.Subscribe(transport, received.Add);
         JobEndpoints.Submit.Serve(transport, request =>
         {
             var answer = Submit(request.Job);
@@ -49,9 +50,12 @@ internal sealed class JobServices
         JobEndpoints.CommandRobots.Serve(transport, CommandRobots);
     }
 
-    /// <summary>Publishes the changes since the last call, which by now are stored.</summary>
+    /// <summary>Takes the jobs that have come on the topic, and publishes the changes, which by now are stored.</summary>
     public void Update()
     {
+        foreach (var jobs in received.Chunk(JobBoard.LargestBatch))
+            Receive(jobs);
+        received.Clear();
         untold.ForEach(record => events.Publish(record.ToMessage()));
         untold.Clear();
     }
@@ -68,6 +72,16 @@ internal sealed class JobServices
         {
             return new Answer(Verdict.Invalid, fault.Message);
         }
+    }
+
+    /// <summary>Each write waits for the disk, and the robots with it. So a burst is stored as one, if all of it is good.</summary>
+    private void Receive(Job[] jobs)
+    {
+        var answer = Try(() => fleet.Submit(Array.ConvertAll(jobs, job => job.ToJob(fleet.Site)), By));
+        if (answer.IsSuccess)
+            untold.AddRange(answer.Records.Except(untold).ToList());
+        else
+            Array.ForEach(jobs, Receive);
     }
 
     private void Receive(Job job)

@@ -21,16 +21,21 @@ internal sealed class WorkLinks(
 #endif
     private bool offersAction = action is not null;
     private long updatedAt;
+    private double turns;
 
     public void Update()
     {
         var coordinator = fleet.Coordinator;
         foreach (var robot in links.Keys.Where(robot => !coordinator.Robots.ContainsKey(robot)).ToList())
             Remove(robot);
-        var isDue = time.GetElapsedTime(updatedAt).Duration() >= Period;
-        updatedAt = isDue ? time.GetTimestamp() : updatedAt;
-        foreach (var robot in coordinator.Robots.Values)
+        var before = turns;
+        turns += Math.Min(1, time.GetElapsedTime(updatedAt).Duration() / Period);
+        updatedAt = time.GetTimestamp();
+        foreach (var (index, robot) in coordinator.Robots.Values.Index())
         {
+            // Each robot has its own moment in the period, so that no step has to tell of them all.
+            var phase = (double)index / coordinator.Robots.Count;
+            var isDue = Math.Floor(turns + phase) > Math.Floor(before + phase);
             if (!links.ContainsKey(robot.Name))
                 Add(robot.Name);
             if ((!isDue && !links[robot.Name].HasNews) || fleet.Jobs.Board.HasUnstoredProgress(robot.Name))

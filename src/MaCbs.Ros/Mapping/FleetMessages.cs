@@ -11,20 +11,26 @@ namespace MaCbs.Ros.Mapping;
 /// <summary>Orders and reports, to and from the messages of this package.</summary>
 internal static class FleetMessages
 {
-    public static Interfaces.TimedPlan ToMessage(this RobotOrder order, string frame) => new()
+    /// <param name="waypoints">Its <see cref="ToWaypoints"/>, where those are at hand.</param>
+    public static Interfaces.TimedPlan ToMessage(this RobotOrder order, string frame, List<Interfaces.Waypoint>? waypoints = null) => new()
     {
         Header = Stamp(order, 0, frame),
         Robot = order.Robot,
         Revision = (ulong)order.Revision,
-        Waypoints = [.. order.Waypoints.Select(waypoint => new Interfaces.Waypoint
+        Waypoints = waypoints ?? order.ToWaypoints(),
+        Released = (uint)order.Released,
+    };
+
+    public static List<Interfaces.Waypoint> ToWaypoints(this RobotOrder order) =>
+    [
+        .. order.Waypoints.Select(waypoint => new Interfaces.Waypoint
         {
             Pose = waypoint.Pose.ToMessage(),
             Arrival = StandardMessages.ToDuration(waypoint.Arrival),
             Departure = StandardMessages.ToDuration(waypoint.Departure),
             After = [.. waypoint.After.Select(after => new Interfaces.Dependency { Robot = after.Robot, Waypoint = (uint)after.Waypoint })],
-        })],
-        Released = (uint)order.Released,
-    };
+        }),
+    ];
 
     /// <exception cref="ArgumentException">No robot could follow the plan. The message says why.</exception>
     public static RobotOrder ToOrder(this Interfaces.TimedPlan plan)

@@ -10,9 +10,10 @@ namespace MaCbs.Ros.Mapping;
 /// <summary>Orders with their curves and all that a site adds to them, to and from <c>MotionPlan</c>.</summary>
 internal static class MotionMessages
 {
-    public static Interfaces.MotionPlan ToMotionPlan(this RobotOrder order, string frame) => new()
+    public static Interfaces.MotionPlan ToMotionPlan(
+        this RobotOrder order, string frame, List<Interfaces.Waypoint>? waypoints = null) => new()
     {
-        Plan = order.ToMessage(frame),
+        Plan = order.ToMessage(frame, waypoints),
         Moves = [.. order.Manners.Select(manner => new Interfaces.Move
         {
             Gear = (byte)manner.Gear,
@@ -34,8 +35,9 @@ internal static class MotionMessages
     /// <remarks>
     /// Such a robot turns on the spot, which a steered vehicle has no room for, so that gets nothing.
     /// </remarks>
-    public static Interfaces.TimedPlan ToTimedPlan(this RobotOrder order, string frame) =>
-        (order with { Released = order.Type is { IsSteered: true } ? 1 : order.PlainlyReleased }).ToMessage(frame);
+    public static Interfaces.TimedPlan ToTimedPlan(
+        this RobotOrder order, string frame, List<Interfaces.Waypoint>? waypoints = null) =>
+        (order with { Released = order.Type is { IsSteered: true } ? 1 : order.PlainlyReleased }).ToMessage(frame, waypoints);
 
     /// <exception cref="ArgumentException">No robot could follow the plan. The message says why.</exception>
     public static RobotOrder ToOrder(this Interfaces.MotionPlan plan)

@@ -43,8 +43,10 @@ internal sealed class MarkerPublisher(ITransport transport, Coordinator coordina
             status.Report(Subject, $"the markers could not be sent: {fault.Message}", fault);
         else
             status.Clear(Subject);
-        var moment = new Moment(coordinator.Views, coordinator.ClosedZones, EquipmentView.Of(coordinator), choice);
         sentAt = time.GetTimestamp();
+        if (!publisher.HasHadSubscriber)
+            return;
+        var moment = new Moment(coordinator.Views, coordinator.ClosedZones, EquipmentView.Of(coordinator), choice);
         sending = Task.Run(() => Send(planner is null ? [] : Draw(planner, moment), mapFrame));
     }
 

@@ -31,6 +31,8 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
 
     private const int MostEdgesExplained = 3;
 
+    private static readonly TimeSpan BetweenLooksForSubscribers = TimeSpan.FromSeconds(0.2);
+
     private readonly ITransport transport;
     private readonly ParameterServices settings;
     private readonly TimeProvider time;
@@ -41,6 +43,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
     private readonly EquipmentLink equipment;
     private readonly Roster roster;
     private readonly ClockWatch clock;
+    private readonly Lateness lateness;
     private readonly SiteKeeper site;
     private readonly ZoneSwitch zones;
     private readonly StateLock? stateLock;
@@ -55,6 +58,7 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
     private readonly Picker picker;
     private readonly MarkerPublisher markers;
     private readonly Pacer advice;
+    private readonly Pacer newSubscribers;
     private readonly Action sendLog = () => { };
     private long steppedAt;
 
@@ -79,12 +83,15 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         floors = new FloorInput(transport, status, machineTime);
         equipment = new EquipmentLink(transport, coordinator, status, time, machineTime);
         clock = new ClockWatch(time, status);
-        roster = new Roster(transport, this, status, new PoseRules(parameters, time, log), log);
+        var poseRules = new PoseRules(parameters, time, log);
+        lateness = new Lateness(coordinator, poseRules, machineTime);
+        roster = new Roster(transport, this, status, poseRules, lateness, log);
         new RosterServices(this, roster, log).Serve(transport);
         dryRuns = new DryRuns(transport, coordinator, roster);
         picker = new Picker(transport, coordinator, roster, status, log);
         markers = new MarkerPublisher(transport, coordinator, status, machineTime);
         advice = new Pacer(machineTime);
+        newSubscribers = new Pacer(machineTime, BetweenLooksForSubscribers);
         site = new SiteKeeper(transport, parameters, roster, floors, status, log);
         roster.Join(parameters.Get(PlannerParameters.Robots));
 
@@ -173,7 +180,14 @@ internal sealed class PlannerNode : IFleetControls, IDisposable
         coordinator.QueueOrder = settings.Current.Get(PlannerParameters.QueueOrder);
         if (advice.IsDue)
             Advise();
-        var isStored = loop.Step(clock.Read(), roster.Observe, roster.Send);
+        var seconds = clock.Read();
+        lateness.NoteStep();
+        var isStored = loop.Step(seconds, roster.Observe, roster.Send);
+        if (newSubscribers.IsDue)
+        {
+            newSubscribers.Restart();
+            roster.ServeNewSubscribers();
+        }
         equipment.Update();
         jobs.Update(settings.Current.Get(PlannerParameters.JobHistoryDays));
 

@@ -20,8 +20,10 @@ internal sealed class RobotLink : IDisposable
     private readonly IPublisher<MotionPlan> motionPlans;
     private readonly IPublisher<Path> paths;
     private readonly IDisposable goals;
+    private (object? Of, List<macbs_ros.msg.Waypoint>? Messages) waypoints;
     private long? pathRevision;
     private (RobotOrder Order, string Frame)? withheld;
+    private (RobotOrder Order, string Frame)? unsentPath;
 
     public RobotLink(ITransport transport, string name, PoseRules rules, FrameTree sharedFrames, Action<RobotLink> onPose, Action<RobotLink, PoseStamped> onGoal)
     {
@@ -71,27 +73,35 @@ internal sealed class RobotLink : IDisposable
 
     public static string FullName(string name, NodeNames node) => name.StartsWith('/') ? name : $"{node.Namespace.TrimEnd('/')}/{name}";
 
-    /// <summary>Sends all but <c>timed_plan</c>, which waits for <see cref="SendTimedPlan"/>.</summary>
+    /// <summary>Sends <c>motion_plan</c>. The order's other forms wait for <see cref="SendOtherForms"/>.</summary>
     public void Send(RobotOrder order, string frame, string mapFile)
     {
-        var plan = order.ToMotionPlan(frame);
+        // Most orders only release more of a long route.
+        if (!ReferenceEquals(waypoints.Of, order.Waypoints))
+            waypoints = (order.Waypoints, order.ToWaypoints());
+        var plan = order.ToMotionPlan(frame, waypoints.Messages);
         plan.MapFile = mapFile;
         motionPlans.Publish(plan);
         withheld = (order, frame);
         if (pathRevision != order.Revision)
-            paths.Publish(order.ToPath(frame));
+            unsentPath = (order, frame);
         pathRevision = order.Revision;
     }
 
-    /// <summary>
-    /// <c>timed_plan</c> cannot say a floor, so it has only routes on the map that the robot is known to have.
-    /// </summary>
-    /// <param name="hasMapOf">Whether that is a floor's.</param>
-    public void SendTimedPlan(Func<string, bool> hasMapOf)
+    /// <summary>Sends the last order on <c>timed_plan</c> and <c>timed_path</c>, each once it has had a subscriber.</summary>
+    /// <param name="hasMapOf">
+    /// Whether the robot is known to have a floor's map. <c>timed_plan</c> cannot say a floor, so it has only routes on that.
+    /// </param>
+    public void SendOtherForms(Func<RobotLink, string, bool> hasMapOf)
     {
-        if (withheld is not var (order, frame) || !hasMapOf(order.Floor))
+        if (unsentPath is var (route, routeFrame) && paths.HasHadSubscriber)
+        {
+            paths.Publish(route.ToPath(routeFrame));
+            unsentPath = null;
+        }
+        if (withheld is not var (order, frame) || !plans.HasHadSubscriber || !hasMapOf(this, order.Floor))
             return;
-        plans.Publish(order.ToTimedPlan(frame));
+        plans.Publish(order.ToTimedPlan(frame, waypoints.Messages));
         withheld = null;
     }
 

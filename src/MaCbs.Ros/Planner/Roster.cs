@@ -27,11 +27,13 @@ internal sealed class Roster : IDisposable
     private readonly StatusPublisher status;
     private readonly ILogger log;
     private readonly PoseRules rules;
+    private readonly Lateness lateness;
     private readonly FrameTree sharedFrames;
     private readonly GoalFrames goalFrames;
 
-    public Roster(ITransport transport, IFleetControls fleet, StatusPublisher status, PoseRules rules, ILogger log)
+    public Roster(ITransport transport, IFleetControls fleet, StatusPublisher status, PoseRules rules, Lateness lateness, ILogger log)
     {
+        this.lateness = lateness;
         this.transport = transport;
         this.fleet = fleet;
         this.status = status;
@@ -163,7 +165,14 @@ internal sealed class Roster : IDisposable
         // A follower that restarts must not take an arrival that is over for its pose.
         var current = order with { Arrival = coordinator.Robots[order.Robot].Arrival };
         link.Send(current, Frames!.Of(order.Floor), floor?.RobotMapFile ?? floor?.MapFile ?? "");
-        SendTimedPlan(link);
+        link.SendOtherForms(HasMapOf);
+    }
+
+    /// <summary>Sends the last orders on the topics that have got their first subscribers.</summary>
+    public void ServeNewSubscribers()
+    {
+        foreach (var link in links.Values.Where(link => link.Removal is null))
+            link.SendOtherForms(HasMapOf);
     }
 
     /// <summary>A goal for a dry run, under the name that the fleet knows its robot by.</summary>
@@ -240,6 +249,7 @@ internal sealed class Roster : IDisposable
         link.NamedFloor = report.Floor is "" ? null : report.Floor;
         // After a ride only the name of the floor proves that the vehicle has its map.
         var hasRidden = coordinator.Robots.GetValueOrDefault(link.Name)?.Arrival is not null;
+        lateness.Check();
         coordinator.Observe(link.Name, pose, word, hasRidden ? report.Floor : link.NamedFloor);
     }
 
@@ -259,6 +269,7 @@ internal sealed class Roster : IDisposable
 
     private Sighting? TakePose(RobotLink link, string frame)
     {
+        lateness.Check();
         var seen = link.Poses.Take(frame);
         status.Remark(link.Name, link.Poses.Latest is null ? link.PoseAdvice : link.Poses.Fault);
         if (seen is null)
@@ -292,10 +303,8 @@ internal sealed class Roster : IDisposable
         if (byFrame is null && robot is { Arrival: not null })
             named = named == robot.Floor ? null : "";
         coordinator.Observe(link.Name, seen.Pose, floor: named);
-        SendTimedPlan(link);
+        link.SendOtherForms(HasMapOf);
     }
-
-    private void SendTimedPlan(RobotLink link) => link.SendTimedPlan(floor => HasMapOf(link, floor));
 
     private bool HasMapOf(RobotLink link, string floor)
     {

@@ -15,6 +15,9 @@ internal sealed class StatusPublisher(ITransport transport, Coordinator coordina
     private static readonly TimeSpan ShortestGap = TimeSpan.FromSeconds(0.1);
     private static readonly TimeSpan LongestGap = TimeSpan.FromSeconds(1);
 
+    // A large fleet's status takes long to make, and always has news.
+    private static readonly TimeSpan GapPerRobot = TimeSpan.FromSeconds(0.0005);
+
     private readonly IPublisher<FleetStatus> publisher = PlannerEndpoints.Status.Advertise(transport);
     private readonly IPublisher<DiagnosticArray> diagnostics = StandardEndpoints.Diagnostics.Advertise(transport);
     private readonly SortedDictionary<string, (string Text, bool IsError)> faults = [];
@@ -61,7 +64,7 @@ internal sealed class StatusPublisher(ITransport transport, Coordinator coordina
     public void Update(string? mapFrame)
     {
         var gap = toldAt is { } then ? time.GetElapsedTime(then) : LongestGap;
-        if (gap < ShortestGap)
+        if (gap < ShortestGap || (gap < LongestGap && gap < coordinator.Robots.Count * GapPerRobot))
             return;
 
         if (coordinator.Standstill is { } standstill)
@@ -89,7 +92,7 @@ internal sealed class StatusPublisher(ITransport transport, Coordinator coordina
                 : reports.ConvertAll(report => report.ToFloorMessage()),
         };
         publisher.Publish(status);
-        if (diagnosedAt is { } last && time.GetElapsedTime(last) < LongestGap - ShortestGap)
+        if (!diagnostics.HasHadSubscriber || (diagnosedAt is { } last && time.GetElapsedTime(last) < LongestGap - ShortestGap))
             return;
         diagnosedAt = toldAt;
         var hasFault = faults.Values.Any(fault => fault.IsError);

@@ -13,7 +13,8 @@ internal sealed class CarriedFix
     private const double UnreportedMetres = 0.5;
     private const double UnreportedRadians = 0.4;
 
-    private readonly Queue<Sighting> trail = new();
+    // Values, since a large fleet's would keep the garbage collector busy as objects.
+    private readonly Queue<(Pose Pose, double Seconds)> trail = new();
     private Sighting? latest;
     private Sighting? fix;
     private bool isPaired;
@@ -28,7 +29,7 @@ internal sealed class CarriedFix
             return;
         if (trail.Count == OdometryKept)
             trail.Dequeue();
-        trail.Enqueue(odometry);
+        trail.Enqueue((odometry.Pose, odometry.Moment.Seconds));
         Pair();
     }
 
@@ -60,8 +61,8 @@ internal sealed class CarriedFix
         if (isPaired || fix is not { Pose.IsFinite: true } || latest is not { Pose.IsFinite: true } || latest.Moment.Seconds < fix.Moment.Seconds - SameMoment)
             return;
         isPaired = true;
-        double Gap(Sighting odometry) => Math.Abs(odometry.Moment.Seconds - fix.Moment.Seconds);
-        var then = trail.Reverse().MinBy(Gap)!;
+        double Gap((Pose Pose, double Seconds) odometry) => Math.Abs(odometry.Seconds - fix.Moment.Seconds);
+        var then = trail.Reverse().MinBy(Gap);
         // After a restart or a lost link no odometry of that moment is known. The old correction is then the better one, if it still fits.
         var fits = Correction?.Compose(latest.Pose) is { } pose
             && pose.Position.DistanceTo(fix.Pose.Position) <= UnreportedMetres && Math.Abs(Pose.Turn(pose.Yaw, fix.Pose.Yaw)) <= UnreportedRadians;

@@ -57,6 +57,8 @@ internal sealed class PoseFeed : IDisposable
         if (Choose(mapFrame) is not { } seen || seen.Moment.Number == Latest?.Moment.Number)
             return null;
         Latest = seen;
+        if (rules.IsStale(seen.Moment) && rules.HasWaited(seen.Moment))
+            return null;
         var fault = !seen.Pose.IsFinite && seen.Fault is null ? $"the pose ({seen.Pose.X}, {seen.Pose.Y}, {seen.Pose.Yaw}) is not finite"
             : seen.Fault ?? (rules.IsStale(seen.Moment) ? "the pose is stale: its stamp is older than pose_timeout; are the clocks in step?" : null);
         Fault = fault is null ? null : $"{seen.Topic}: {fault}";

@@ -12,6 +12,7 @@ internal sealed class PoseRules(ParameterSet parameters, TimeProvider time, ILog
     public const double OtherClockSeconds = 3600;
 
     private long messages;
+    private (double From, double Until) absence = (double.NaN, double.NaN);
 
     public PoseSource Source { get; } = parameters.Get(PlannerParameters.PoseSource);
 
@@ -37,6 +38,13 @@ internal sealed class PoseRules(ParameterSet parameters, TimeProvider time, ILog
 
     /// <summary>A moment in the future is from before a reset of the clock, and so is stale too.</summary>
     public bool IsStale(Moment moment) => Math.Abs(Now - moment.Seconds) > Timeout;
+
+    /// <summary>Notes that the node has read no poses from some time of its clock until now.</summary>
+    public void NoteAbsence(double since) => absence = (since, Now);
+
+    /// <summary>Whether a stale message may have come in time, and has only had to wait for the node.</summary>
+    public bool HasWaited(Moment moment) =>
+        moment.Seconds >= absence.From - Timeout && moment.Seconds <= absence.Until && Now - absence.Until <= Timeout;
 
     /// <summary>Whether a message was overtaken by the one in hand.</summary>
     public bool IsOvertaken(Moment moment, Moment? known) => known is { } last && moment.Seconds < last.Seconds && last.Seconds <= Now && !IsStale(last);

@@ -47,6 +47,9 @@ internal interface ITransport : IDisposable
 
 internal interface IPublisher<in T> : IDisposable
 {
+    /// <summary>False only while the transport knows that nobody has ever subscribed. A costly message can wait until then.</summary>
+    bool HasHadSubscriber => true;
+
     void Publish(T message);
 }
 

@@ -26,6 +26,9 @@ internal sealed class MemoryTransport(NodeNames names, MemoryTransport peer = nu
     /// <summary>Whether requesters are ready.</summary>
     public bool HasServers { get; set; } = true;
 
+    /// <summary>The topics, as a node writes them, whose publishers are told that they have had no subscriber.</summary>
+    public HashSet<string> Unheard { get; } = [];
+
     /// <summary>The endpoints of other nodes.</summary>
     public List<(Type Type, GraphEndpoint Endpoint)> Graph { get; } = [];
 
@@ -56,7 +59,7 @@ internal sealed class MemoryTransport(NodeNames names, MemoryTransport peer = nu
     public IPublisher<T> CreatePublisher<T>(string topic, Qos qos) where T : IRosMessage, new()
     {
         _ = names.ResolveTopic(topic);
-        return new Publisher<T>(message => Send(topic, message, qos));
+        return new Publisher<T>(message => Send(topic, message, qos), () => !Unheard.Contains(topic));
     }
 
     public IDisposable Subscribe<T>(string topic, Qos qos, Action<T> receive) where T : IRosMessage, new()
@@ -143,8 +146,10 @@ internal sealed class MemoryTransport(NodeNames names, MemoryTransport peer = nu
         }
     }
 
-    private sealed class Publisher<T>(Action<T> publish) : IPublisher<T>
+    private sealed class Publisher<T>(Action<T> publish, Func<bool> isHeard) : IPublisher<T>
     {
+        public bool HasHadSubscriber => isHeard();
+
         public void Publish(T message) => publish(message);
 
         public void Dispose()

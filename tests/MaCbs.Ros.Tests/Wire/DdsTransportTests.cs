@@ -40,6 +40,36 @@ public sealed class DdsTransportTests : IDisposable
     }
 
     [Fact]
+    public void A_publisher_knows_whether_it_has_ever_had_a_subscriber()
+    {
+        var node = network.Join("node");
+        var publisher = node.CreatePublisher<Text>("news", Qos.Latched);
+        Assert.False(publisher.HasHadSubscriber);
+
+        var subscription = node.Subscribe<Text>("news", Qos.Latched, _ => { });
+        network.SpinUntil(() => publisher.HasHadSubscriber, node);
+        subscription.Dispose();
+
+        Assert.True(publisher.HasHadSubscriber);
+    }
+
+    [Fact]
+    public void A_node_has_more_endpoints_than_one_participant_of_Cyclone_can()
+    {
+        const int Topics = 8500;
+        var (from, to) = (network.Join("from"), network.Join("to"));
+        var heard = new HashSet<string>();
+        for (var topic = 0; topic < Topics; topic++)
+            to.Subscribe<Text>($"news{topic}", Qos.Latched, text => heard.Add(text.Data));
+
+        from.CreatePublisher<Text>("news0", Qos.Latched).Publish(new Text { Data = "first" });
+        from.CreatePublisher<Text>($"news{Topics - 1}", Qos.Latched).Publish(new Text { Data = "last" });
+        network.SpinUntil(() => heard.Count == 2, to);
+
+        Assert.Equal(["first", "last"], heard.Order());
+    }
+
+    [Fact]
     public void A_disposed_subscription_hears_no_more()
     {
         var node = network.Join("node");
