@@ -54,13 +54,14 @@ internal sealed class Scenario
         using var transport = Transports.Open(new NodeNames(MissionNode, $"__ns:={space}"), Logger.None, loopbackOnly: true);
         call.Output.WriteLine($"Starting the planner node and {Wording.Count(Mission.Robots.Count, "robot")} under {space}, on {transport.Description}");
         List<MissionRobot> vehicles = [.. Mission.Robots.Where(robot => Building.Site.VehicleOf(robot.Name) is not null)];
-        using var yard = vehicles is [] ? null : new VehicleYard(vehicles, Building);
-        if (yard is not null)
-            call.Output.WriteLine($"{vehicles.Count} of them speak VDA 5050, through a broker at {yard.Broker.OriginalString}");
+        using var broker = vehicles is [] ? null : new EmbeddedBroker();
+        using var yard = broker is null ? null : new VehicleYard(vehicles, Building, broker.Address);
+        if (broker is not null)
+            call.Output.WriteLine($"{vehicles.Count} of them speak VDA 5050, through a broker at {broker.Address.OriginalString}");
         var run = LiveView.During(call.Output, view =>
         {
             using var children = new ChildProcesses(view.Say);
-            StartNodes(children, space, yard?.Broker);
+            StartNodes(children, space, broker?.Address);
             return Play(transport, view, children.Poll, record, yard, stop);
         });
         if (yard?.Delays.Order().ToList() is [_, ..] delays)

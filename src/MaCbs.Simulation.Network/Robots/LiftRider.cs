@@ -22,12 +22,12 @@ internal sealed class LiftRider : IDisposable
     private string? said;
 
     /// <param name="space">The planner's namespace.</param>
-    public LiftRider(ITransport transport, SimulatedRobot robot, Site site, string space)
+    public LiftRider(ITransport transport, SimulatedRobot robot, Site site, string space, string prefix)
     {
         this.robot = robot;
         this.site = site;
-        words = transport.CreatePublisher<std_msgs.msg.String>("floor", Qos.Latched);
-        truths = transport.CreatePublisher<PoseStamped>(TruthTopic, Qos.Default);
+        words = transport.CreatePublisher<std_msgs.msg.String>($"{prefix}floor", Qos.Latched);
+        truths = transport.CreatePublisher<PoseStamped>(prefix + TruthTopic, Qos.Default);
         var states = RmfEndpoints.LiftStates;
         if (site.Lifts is not [])
             lifts = transport.Subscribe<LiftState>($"{space.TrimEnd('/')}/{states.Name}", states.Qos, Follow);

@@ -19,7 +19,6 @@ internal sealed class SimulatedRobotNode : IDisposable
 {
     public const string Name = "macbs_robot";
     public const string StallTopic = "stall";
-    private const int StepsPerPose = 2;
     private const int StepsPerCharge = 50;
 
     private readonly ITransport transport;
@@ -35,29 +34,37 @@ internal sealed class SimulatedRobotNode : IDisposable
     private long steps;
 
     /// <param name="space">The planner's namespace.</param>
+    /// <param name="prefix">The robot's namespace and a slash, unless the transport's node is in it.</param>
     public SimulatedRobotNode(
-        ITransport transport, SimulatedRobot robot, Site site, string space, TimeProvider clock, ILogger log)
+        ITransport transport, SimulatedRobot robot, Site site, string space, TimeProvider clock, ILogger log,
+        string prefix = "")
     {
         this.transport = transport;
         this.robot = robot;
         this.site = site;
         this.clock = clock;
-        odometry = transport.CreatePublisher<Odometry>("odom", Qos.Default);
-        results = transport.CreatePublisher<ActionResult>("action_results", Qos.Default);
+        odometry = transport.CreatePublisher<Odometry>($"{prefix}odom", Qos.Default);
+        results = transport.CreatePublisher<ActionResult>($"{prefix}action_results", Qos.Default);
         if (robot.Battery is not null)
-            batteries = transport.CreatePublisher<BatteryState>("battery_state", Qos.Default);
+            batteries = transport.CreatePublisher<BatteryState>($"{prefix}battery_state", Qos.Default);
         if (site.Floors.Count > 1)
-            rider = new LiftRider(transport, robot, site, space);
+            rider = new LiftRider(transport, robot, site, space, prefix);
         subscriptions =
         [
-            transport.Subscribe<Duration>(StallTopic, Qos.Default, span => robot.Stall(span.ToSeconds())),
-            transport.Subscribe<GoalProgress>("goal_progress", Qos.Latched, DoActions),
+            transport.Subscribe<Duration>(prefix + StallTopic, Qos.Default, span => robot.Stall(span.ToSeconds())),
+            transport.Subscribe<GoalProgress>($"{prefix}goal_progress", Qos.Latched, DoActions),
             new PlanFeed(
                 transport,
                 (order, _) => Receive(order),
-                (topic, fault) => log.Warning("{Topic:l} ignored: {Fault:l}", topic, fault)),
+                (topic, fault) => log.Warning("{Topic:l} ignored: {Fault:l}", topic, fault),
+                prefix),
         ];
     }
+
+    /// <summary>Raised as each pose is about to be sent.</summary>
+    public event Action? Reporting;
+
+    public int StepsPerPose { get; init; } = 2;
 
     public void Run(CancellationToken stop)
     {
@@ -85,6 +92,7 @@ internal sealed class SimulatedRobotNode : IDisposable
         var now = clock.GetUtcNow();
         if (steps % StepsPerPose == 0)
         {
+            Reporting?.Invoke();
             rider?.Tell(now);
             odometry.Publish(OdometryAt(now));
         }

@@ -9,28 +9,27 @@ using MaCbs.Vda5050.Mqtt;
 
 namespace MaCbs.Simulation.Network.Vehicles;
 
-/// <summary>Those of a mission's robots that speak VDA 5050, as simulated vehicles in real time, each a client of an embedded broker.</summary>
+/// <summary>Those of a mission's robots that speak VDA 5050, as simulated vehicles in real time, each a client of a broker.</summary>
 /// <remarks>Every other one reports its position only at nodes.</remarks>
 internal sealed class VehicleYard : IOtherRobots, IDisposable
 {
     private const double LongestStep = 0.1;
 
-    private readonly EmbeddedBroker broker = new();
     private readonly Dictionary<string, Member> members = [];
     private readonly Building building;
     private long steppedAt = Stopwatch.GetTimestamp();
 
-    public VehicleYard(IEnumerable<MissionRobot> robots, Building building)
+    public VehicleYard(IEnumerable<MissionRobot> robots, Building building, Uri broker)
     {
         this.building = building;
         foreach (var (index, robot) in robots.Index())
-            members[robot.Name] = new Member(robot, building, index, new BrokerSettings(broker.Address), Delays);
+            members[robot.Name] = new Member(robot, building, index, new BrokerSettings(broker), Delays);
     }
-
-    public Uri Broker => broker.Address;
 
     /// <summary>The seconds from each state that told of a passed node, to the update that lengthened the base before the next.</summary>
     public List<double> Delays { get; } = [];
+
+    public SimulatedVehicle this[string robot] => members[robot].Vehicle;
 
     public Pose? PoseOf(string robot) => members.GetValueOrDefault(robot)?.Vehicle.Pose;
 
@@ -51,7 +50,6 @@ internal sealed class VehicleYard : IOtherRobots, IDisposable
     {
         foreach (var member in members.Values)
             member.Dispose();
-        broker.Dispose();
     }
 
     private sealed class Member : IDisposable
