@@ -107,6 +107,28 @@ public class WorldCommandTests : CommandTest
         Assert.Contains("a differential drive stands in for the steered wheels of a;", errors);
     }
 
+    [Theory]
+    [InlineData("harmonic", "gz_frame_id", "gz::sim::systems::Sensors")]
+    [InlineData("fortress", "ignition_frame_id", "ignition::gazebo::systems::Sensors")]
+    public void A_lidar_scans_in_the_odometrys_base_frame_and_sees_walls_and_masts(string release, string frame, string renderer)
+    {
+        var world = World([.. OneOfType("robot_radius: 0.4"), "--lidar", "--gazebo", release]);
+
+        var lidar = world.Descendants("lidar").Single().Parent;
+        Assert.Equal("/a/scan", lidar.Element("topic").Value);
+        Assert.Equal(world.Descendants("child_frame_id").Single().Value, lidar.Element(frame).Value);
+        Assert.InRange(HeightOf(lidar), TopOf("body"), Math.Min(TopOf("mast"), TopOf("wall1")));
+        Assert.Contains(renderer, world.Element("world").Elements("plugin").Select(plugin => plugin.Attribute("name").Value));
+
+        static double HeightOf(XElement part) => Sdf.Numbers(part.Element("pose")).ElementAt(2);
+
+        double TopOf(string name)
+        {
+            var visual = world.Descendants("visual").Single(each => each.Attribute("name").Value == name);
+            return HeightOf(visual) + (Sdf.Numbers(visual.Element("geometry").Descendants().Last()).Last() / 2);
+        }
+    }
+
     [Fact]
     public void Random_robots_depend_on_the_seed_alone()
     {

@@ -215,6 +215,28 @@ public sealed class CurveDriveTests
         }
     }
 
+    [Theory, InlineData(0.13, true), InlineData(0.5, false)]
+    public void A_steered_vehicle_that_rests_askew_at_its_goal_has_arrived_if_its_corners_are_within_the_margin(double yaw, bool arrives)
+    {
+        var site = SiteFile.ReadText("""
+            types: {car: {footprint: [[1.1, 0.3], [-0.3, 0.3], [-0.3, -0.3], [1.1, -0.3]], min_turning_radius: 1, safety_margin: 0.3}}
+            robots: {a: {type: car}}
+            """, "site");
+        var planner = new FleetPlanner(new OccupancyMap(12, 8, 1, default, new sbyte[96]), new(), null, site, null);
+        var fleet = new InProcessFleet(new Mission([new("a", new(3, 4), null, [])], []), planner, Search);
+        using var robot = new FollowedRobot(new Pose(3, 4), "cmd_vel");
+        fleet.Apply(new GoalEvent(0, "a", new Pose(7, 4)));
+
+        while (fleet.Time < 20)
+        {
+            var seen = robot.Pose.X > 6.6 ? robot.Pose with { Yaw = yaw } : robot.Pose;
+            fleet.StepPlanner(() => fleet.Planner.Coordinator.Observe("a", seen), robot.Send);
+            robot.Drive(InProcessFleet.Frame);
+        }
+
+        Assert.Equal(arrives, fleet.Reports.Single().State == RobotState.Arrived);
+    }
+
     [Fact]
     public void The_route_that_the_live_page_draws_follows_a_steered_vehicles_arcs()
     {

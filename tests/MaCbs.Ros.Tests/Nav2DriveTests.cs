@@ -199,6 +199,73 @@ public sealed class Nav2DriveTests : IDisposable
         Assert.Equal(2, Goals.Count);
     }
 
+    [Theory, InlineData(true), InlineData(false)]
+    public void A_goal_that_was_given_up_with_no_word_of_its_end_is_cancelled_when_the_robot_must_stand(bool wasCutOff)
+    {
+        Release(2);
+        ros.HasServers = !wasCutOff;
+        Pass(2.5, pose);
+
+        Pass(1.5, null);
+        ros.HasServers = true;
+        Pass(1, null);
+
+        Assert.Contains(new Guid(Goals[0].GoalId.Uuid), Cancelled);
+    }
+
+    [Fact]
+    public void A_goal_that_the_status_never_showed_is_cancelled_as_the_follower_ends()
+    {
+        Release(2);
+        Pass(2.5, pose);
+
+        node.Dispose();
+
+        Assert.Contains(new Guid(Assert.Single(Goals).GoalId.Uuid), Cancelled);
+    }
+
+    [Theory]
+    [InlineData(0, 0.08, 0, 0)]
+    [InlineData(0.08, 0, 0, 0.08)]
+    [InlineData(-0.09, 0.04, 0, 0)]
+    [InlineData(-0.09, 0.04, 0.6, -0.09)]
+    public void A_footprint_turns_where_it_is_or_straight_ahead_so_that_Nav2_does_not_swing_it_to_the_waypoint(
+        double x, double y, double yaw, double spot)
+    {
+        pose = new Pose(x, y, yaw);
+
+        SendCart([new(0, 0), new(0, 0, 1.5)], Gear.Turn);
+
+        Assert.All(Path, each => Assert.Equal(0, each.Position.DistanceTo(new Point(spot, y)), 1e-9));
+        Assert.Equal(1.5, Path[^1].Yaw, 1e-9);
+    }
+
+    [Fact]
+    public void The_spot_of_a_turn_follows_the_localisers_corrections_but_not_its_noise()
+    {
+        pose = new Pose(0, 0);
+        SendCart([new(0, 0), new(0, 0, 1.5)], Gear.Turn);
+        Answer(GoalStatus.STATUS_EXECUTING);
+
+        Pass(0.2, new Pose(0, 0.02, 0.3));
+        Assert.Single(Goals);
+        Pass(0.2, new Pose(0, 0.06, 0.6));
+
+        Assert.Equal((2, new Point(0, 0.06)), (Goals.Count, Path[^1].Position));
+    }
+
+    [Theory, InlineData(0.92, 0.01, false), InlineData(0.99, 0.04, false), InlineData(0.97, 0.07, true), InlineData(1.07, 0, true)]
+    public void A_footprint_is_stopped_before_Nav2_swings_it_to_an_end_that_lies_beside_it(double x, double y, bool isStopped)
+    {
+        pose = new Pose(0.5, 0);
+        SendCart([new(0, 0), new(1, 0)], Gear.Forward);
+        Answer(GoalStatus.STATUS_EXECUTING);
+
+        Pass(0.5, new Pose(x, y));
+
+        Assert.Equal(isStopped, Cancelled.Any());
+    }
+
     [Fact]
     public void A_stretch_in_reverse_is_a_path_of_its_own_under_its_speed_limit()
     {
@@ -253,6 +320,13 @@ public sealed class Nav2DriveTests : IDisposable
     private void Release(int count, long revision = 1)
     {
         var order = new RobotOrder("robot1", revision, 0, [.. Route.Select(each => new Waypoint(each, 0, 0, []))], count);
+        ros.Send("motion_plan", order.ToMotionPlan("map"), Qos.Latched);
+        Pass(0.02, pose);
+    }
+
+    private void SendCart(Pose[] route, Gear gear)
+    {
+        var order = CurvedOrders.Of(route) with { Type = CurvedOrders.CartsCorner.Type, Manners = [Manner.Plain with { Gear = gear }] };
         ros.Send("motion_plan", order.ToMotionPlan("map"), Qos.Latched);
         Pass(0.02, pose);
     }

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from robots import Robot, arc_inside, heading, place
+from robots import Point, Robot, arc_inside, heading, place
 
 SPACING = 0.005
 # Within what docs/gazebo.md asks of a steered vehicle.
@@ -40,16 +40,12 @@ def poses_inside(waypoints: list[Any], rounding: Any) -> list[Pose]:
     return [(complex(*point), heading(tip) + turn * step / 200) for step, point in enumerate(points)]
 
 
-class FootprintRobot(Robot):
-    """With a turning radius it steers, and its wheels take time to turn."""
+class ReleasedCorners:
+    """Where a footprint's corners may be."""
 
-    def __init__(self, node: Any, name: str, start: list[float], kind: Any) -> None:
+    def __init__(self, kind: Any) -> None:
         self.corners = np.array([complex(*corner) for corner in kind["footprint"]])
-        self.least_radius = kind.get("min_turning_radius", 0)
-        self.curvature = 0.0
         self.allowed = np.empty((0, len(self.corners)))
-        self.has_reversed = False
-        super().__init__(node, name, start)
 
     def hear(self, message: Any) -> None:
         waypoints = [waypoint.pose for waypoint in message.plan.waypoints]
@@ -62,6 +58,27 @@ class FootprintRobot(Robot):
             poses += poses_inside(waypoints, rounding)
         self.allowed = np.array([at + self.corners * cmath.rect(1, yaw) for at, yaw in poses])
 
+    def error(self, point: Point, yaw: float) -> float:
+        """How far the worst corner is from where the nearest released pose puts it."""
+        if not len(self.allowed):
+            return 0
+        corners = complex(*point) + self.corners * cmath.rect(1, yaw)
+        return float(np.abs(self.allowed - corners).max(axis=1).min())
+
+
+class FootprintRobot(Robot):
+    """With a turning radius it steers, and its wheels take time to turn."""
+
+    def __init__(self, node: Any, name: str, start: list[float], kind: Any) -> None:
+        self.released_corners = ReleasedCorners(kind)
+        self.least_radius = kind.get("min_turning_radius", 0)
+        self.curvature = 0.0
+        self.has_reversed = False
+        super().__init__(node, name, start)
+
+    def hear(self, message: Any) -> None:
+        self.released_corners.hear(message)
+
     def turn_rate(self, linear: float, angular: float, seconds: float) -> float:
         self.has_reversed |= self.speed < -0.05
         if not self.least_radius:
@@ -72,8 +89,4 @@ class FootprintRobot(Robot):
         return self.curvature * self.speed
 
     def error(self) -> float:
-        """How far its worst corner is from where the nearest released pose puts it."""
-        if not len(self.allowed):
-            return 0
-        corners = complex(*self.place) + self.corners * cmath.rect(1, self.yaw)
-        return float(np.abs(self.allowed - corners).max(axis=1).min())
+        return self.released_corners.error(self.place, self.yaw)

@@ -47,17 +47,38 @@ def arc_inside(before: Point, tip: Point, after: Point, cut: float, steps: int =
     return [(point.real, point.imag) for point in points]
 
 
-class Robot:
-    """A differential drive that obeys cmd_vel, with its true pose on its own tf and odom."""
+class Tracker:
+    """Knows what has been released to a robot."""
 
-    def __init__(self, node: Any, name: str, start: list[float]) -> None:
-        self.node, self.name = node, name
-        self.x, self.y, self.yaw = start
-        self.speed, self.command, self.is_stalled = 0.0, (0.0, 0.0), False
+    def __init__(self) -> None:
         self.released: list[Point] = []
         self.arcs: list[list[Point]] = []
         self.has_had_arcs = False
         self.worst_error = 0.0
+
+    def hear(self, message: Any) -> None:
+        route = [place(waypoint.pose) for waypoint in message.plan.waypoints]
+        self.released = route[:message.plan.released]
+        self.arcs = [
+            arc_inside(route[each.waypoint - 1], route[each.waypoint], route[each.waypoint + 1], each.cut)
+            for each in message.roundings]
+        self.has_had_arcs |= bool(self.arcs)
+
+    def distance_off_route(self, point: Point) -> float:
+        """From the released lines, or from an arc that the robot may drive."""
+        if not self.released:
+            return 0
+        return min(distance_to(line, point) for line in [self.released, *self.arcs])
+
+
+class Robot(Tracker):
+    """A differential drive that obeys cmd_vel, with its true pose on its own tf and odom."""
+
+    def __init__(self, node: Any, name: str, start: list[float]) -> None:
+        super().__init__()
+        self.node, self.name = node, name
+        self.x, self.y, self.yaw = start
+        self.speed, self.command, self.is_stalled = 0.0, (0.0, 0.0), False
         self.odometry = node.create_publisher(Odometry, f"{name}/odom", 10)
         self.tf = node.create_publisher(TFMessage, f"{name}/tf", 10)
         # On a busy machine a queue of commands would make the robot obey late.
@@ -71,22 +92,11 @@ class Robot:
     def obey(self, twist: Any) -> None:
         self.command = twist.linear.x, twist.angular.z
 
-    def hear(self, message: Any) -> None:
-        route = [place(waypoint.pose) for waypoint in message.plan.waypoints]
-        self.released = route[:message.plan.released]
-        self.arcs = [
-            arc_inside(route[each.waypoint - 1], route[each.waypoint], route[each.waypoint + 1], each.cut)
-            for each in message.roundings]
-        self.has_had_arcs |= bool(self.arcs)
-
     def turn_rate(self, linear: float, angular: float, seconds: float) -> float:
         return angular
 
     def error(self) -> float:
-        """How far it is from the released lines, or from an arc that it may drive."""
-        if not self.released:
-            return 0
-        return min(distance_to(line, self.place) for line in [self.released, *self.arcs])
+        return self.distance_off_route(self.place)
 
     def step(self, seconds: float) -> None:
         linear, angular = (0.0, 0.0) if self.is_stalled else self.command

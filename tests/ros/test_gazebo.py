@@ -12,22 +12,11 @@ from ament_index_python.packages import get_package_share_directory, get_package
 from nav_msgs.msg import Odometry
 
 from robots import Point, place, spinning_node
-from tools import echo, launch, wait_for
+from tools import echo, gazebo, wait_for
 
 pytestmark = pytest.mark.skipif(
     not {"ros_gz_sim", "ros_gz_bridge"} <= set(get_packages_with_prefixes()), reason="ros_gz is not installed")
 MISSION = Path(get_package_share_directory("macbs_ros"), "config/demo/mission.yaml")
-
-
-def gazebo(*arguments: str) -> Any:
-    return launch("headless:=true", *arguments, file="gazebo.launch.py")
-
-
-@pytest.fixture(autouse=True)
-def partition(monkeypatch: pytest.MonkeyPatch) -> None:
-    for name in "GZ", "IGN":
-        monkeypatch.setenv(f"{name}_IP", "127.0.0.1")
-        monkeypatch.setenv(f"{name}_PARTITION", f"macbs_test_{os.getpid()}")
 
 
 def test_the_demos_mission_is_driven_with_no_robot_near_another() -> None:

@@ -24,11 +24,12 @@ CYCLONE_NOTE = re.compile(r".*is not multicast-capable.*\n")
 PARTING_NOTE = "Failed to delete participant" if MIDDLEWARE == "rmw_fastrtps_dynamic_cpp" else ""
 
 
-def wait_for(condition: Callable[[], Any], explain: Callable[[], str] = str, seconds: float = PATIENCE) -> None:
+def wait_for(condition: Callable[[], Any], explain: Callable[[], str] = str,
+             seconds: float = PATIENCE, period: float = 0.02) -> None:
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, f"gave up waiting: {explain()}"
-        time.sleep(0.02)
+        time.sleep(period)
 
 
 def ros2(*words: str, **environment: str) -> str:
@@ -93,6 +94,13 @@ class Running:
 
 def launch(*arguments: str, file: str = "planner.launch.py", **environment: str) -> Running:
     return Running("ros2", "launch", "macbs_ros", file, *arguments, **environment)
+
+
+def gazebo(*arguments: str) -> Running:
+    """On loopback, and apart from any other Gazebo there."""
+    partition = f"macbs_test_{os.getpid()}"
+    return launch("headless:=true", *arguments, file="gazebo.launch.py",
+                  GZ_IP="127.0.0.1", IGN_IP="127.0.0.1", GZ_PARTITION=partition, IGN_PARTITION=partition)
 
 
 def run(*arguments: str, **environment: str) -> Running:

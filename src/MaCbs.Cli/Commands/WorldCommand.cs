@@ -24,12 +24,14 @@ internal static class WorldCommand
         CustomParser = OptionValues.Real,
     };
 
+    private static readonly Option<bool> Lidars = new("--lidar") { Description = "Gives each robot a lidar, for a localiser such as AMCL." };
+
     public static Command Create() => SharedOptions.Command(
         "world",
         "Turns a map_server map into a Gazebo world, with a robot at each start.",
         [
             SharedOptions.Map, SharedOptions.KeepOut, SharedOptions.Site, SharedOptions.FloorName,
-            .. FleetChoice.Options, Release, Tolerance, Out,
+            .. FleetChoice.Options, Release, Lidars, Tolerance, Out,
         ],
         Run,
         hasJsonResult: false);
@@ -62,7 +64,7 @@ internal static class WorldCommand
         }
         if (site.Thresholds is not [])
             call.Warn("the world has no lifts and no doors: their ways stand open");
-        WorldFile.Write(path, map, walls, robots, TypeOf, call.Get(Release));
+        WorldFile.Write(path, map, walls, robots, TypeOf, call.Get(Release), call.Get(Lidars));
         call.Output.WriteLine(Wording.Printable($"{path}: {walls.Count} {(walls.Count == 1 ? "box" : "boxes")} and {Wording.Count(robots.Count, "robot")}"));
         return ExitCode.Done;
 

@@ -356,7 +356,10 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
     {
         if (Leg is not { IsLive: true } goal || !IsAtPlace || IsFloorInDoubt || Monitor is not { Pose: { } pose, IsInDoubt: false })
             return;
-        var faces = (goal.Errand is { HasYaw: false } && !Model.HasShape) || Pose.Faces(pose, goal.Pose);
+        // A steered vehicle that has come to rest a little askew cannot mend that, and would wait for ever.
+        var restsAskew = Model.Type.IsSteered && Monitor.IsResting
+            && Math.Abs(Pose.Turn(pose.Yaw, goal.Pose.Yaw)) <= Model.Type.HeadingTolerance;
+        var faces = (goal.Errand is { HasYaw: false } && !Model.HasShape) || Pose.Faces(pose, goal.Pose) || restsAskew;
         if (faces && goal.Pose.Position.DistanceTo(pose.Position) <= Model.Type.Tolerance)
             goal.NoteReached(now);
     }

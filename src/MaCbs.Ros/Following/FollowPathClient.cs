@@ -35,6 +35,9 @@ internal sealed class FollowPathClient : IDisposable
     // A cancellation can overtake its goal, so it is repeated until the goal has ended.
     private const double SecondsBetweenCancels = 0.1;
 
+    // Fewer than a client's queue holds.
+    private const int MostLost = 4;
+
     private readonly ITransport transport;
     private readonly ParameterSet parameters;
     private readonly IRequester<FollowPath_SendGoal_Request> goals;
@@ -42,6 +45,9 @@ internal sealed class FollowPathClient : IDisposable
 
     // Those that may still be moving the robot, each with the seconds for which the status has not shown it.
     private readonly Dictionary<Guid, double?> unfinished = [];
+
+    // The last few that were given up with no word of their end. The server may have them all the same.
+    private readonly List<Guid> lost = [];
     private Guid latest;
     private double secondsToNextCancel;
 
@@ -87,11 +93,16 @@ internal sealed class FollowPathClient : IDisposable
     /// <summary>Asks the server to end our goals. Call it for as long as the robot must stand.</summary>
     public void Cancel()
     {
+        if (IsReady)
+        {
+            lost.ForEach(SendCancel);
+            lost.Clear();
+        }
         if (unfinished.Count == 0 || secondsToNextCancel > 0)
             return;
         secondsToNextCancel = SecondsBetweenCancels;
         foreach (var id in unfinished.Keys)
-            cancels.Send(new CancelGoal_Request { GoalInfo = { GoalId = ToMessage(id) } });
+            SendCancel(id);
     }
 
     /// <summary>Lets time pass.</summary>
@@ -101,7 +112,7 @@ internal sealed class FollowPathClient : IDisposable
         foreach (var id in unfinished.Keys.ToList())
         {
             if ((unfinished[id] += seconds) > SecondsToShow || !IsReady)
-                End(id, GoalState.Unknown);
+                Lose(id);
         }
     }
 
@@ -109,6 +120,8 @@ internal sealed class FollowPathClient : IDisposable
     public void Dispose()
     {
         var watch = Stopwatch.StartNew();
+        lost.ForEach(id => unfinished[id] = 0);
+        lost.Clear();
         while (unfinished.Count > 0 && watch.Elapsed.TotalSeconds is var began and < 1)
         {
             Cancel();
@@ -122,6 +135,16 @@ internal sealed class FollowPathClient : IDisposable
     private static UUID ToMessage(Guid id) => new() { Uuid = id.ToByteArray() };
 
     private string Plugin(Parameter<string> parameter) => parameters.Get(parameter) is var name and not "auto" ? name : "";
+
+    private void SendCancel(Guid id) => cancels.Send(new CancelGoal_Request { GoalInfo = { GoalId = ToMessage(id) } });
+
+    private void Lose(Guid id)
+    {
+        End(id, GoalState.Unknown);
+        lost.Add(id);
+        if (lost.Count > MostLost)
+            lost.RemoveAt(0);
+    }
 
     private void Hear(GoalStatusArray statuses)
     {

@@ -79,8 +79,8 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
         if (standing == Standing.Astray)
             Stop();
         else if (standing == Standing.AtEnd)
-            Finish(order, seen.Pose.Position);
-        else if (!isAtHalt || !MayFinish(seen.Pose.Position))
+            Finish(order, seen.Pose);
+        else if (!isAtHalt || !MayFinish(seen.Pose))
             Drive(order, seen.Pose, frame);
     }
 
@@ -113,13 +113,20 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
     /// <summary>Whether Nav2 may go on with the last of its path.</summary>
     /// <remarks>
     /// A steered vehicle cannot turn to the goal checker's heading, and would drive on in search of it.
+    /// A footprint would be swung round to face an end that lies a little to its side.
     /// </remarks>
-    private bool MayFinish(Point position) =>
-        sent is not null && secondsFinishing <= SecondsToFinish && !(guide.Type.IsSteered && sent.IsDrivenAt(position));
-
-    private void Finish(RobotOrder order, Point position)
+    private bool MayFinish(Pose pose)
     {
-        if (sent?.Order.Revision != order.Revision || !MayFinish(position))
+        if (sent is null || secondsFinishing > SecondsToFinish)
+            return false;
+        if (guide.Type.IsSteered)
+            return !sent.IsDrivenAt(pose.Position);
+        return pose.Position.DistanceTo(sent.Aim) <= GoalTolerance || sent.BearingFrom(pose) <= guide.Type.HeadingTolerance;
+    }
+
+    private void Finish(RobotOrder order, Pose pose)
+    {
+        if (sent?.Order.Revision != order.Revision || !MayFinish(pose))
             Stop();
 
         // A robot that only waits keeps its limit, which it may need again at once.
@@ -138,11 +145,31 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
         }
         if (nav2.Latest == GoalState.Running && standstill.Seconds > SecondsToRepeat)
             sent = null;
-        if (!isReady || (ReferenceEquals(sent?.Order, order) && sent.End == guide.PathEnd))
+        var spot = SpotToTurnAt(order, pose);
+        var end = order.Waypoints[guide.PathEnd].Pose;
+        var wanted = new SentPath(order, guide.PathEnd, spot ?? end.Position, guide.Gear == Gear.Reverse);
+        if (!isReady || sent?.StandsFor(wanted) == true)
             return;
-        nav2.Send(PathFrom(order, pose.Position), frame, reverses: guide.Gear == Gear.Reverse);
-        sent = new SentPath(order, guide.PathEnd);
+        var turned = end with { X = wanted.Aim.X, Y = wanted.Aim.Y };
+        nav2.Send(spot is null ? PathFrom(order, pose.Position) : [turned, turned], frame, wanted.Reverses);
+        sent = wanted;
         standstill.Restart(pose);
+    }
+
+    /// <summary>Where a footprint makes the turn that is due: where it is, or straight ahead. Null if a drive is due.</summary>
+    /// <remarks>
+    /// Nav2 turns to a goal's heading only within its tolerance of the goal. From farther off it first swings the robot to face the goal.
+    /// </remarks>
+    private Point? SpotToTurnAt(RobotOrder order, Pose pose)
+    {
+        var isTurn = guide.Gear == Gear.Turn || guide.PathEnd == guide.Reached;
+        if (guide.Type.Outline is null || !isTurn)
+            return null;
+        var waypoint = order.Waypoints[guide.Reached].Pose;
+        var hasTurned = (guide.Reached > 0 && order.MannerOf(guide.Reached - 1).Gear == Gear.Turn)
+            || Math.Abs(Pose.Turn(pose.Yaw, waypoint.Yaw)) > guide.Type.HeadingTolerance;
+        var ahead = pose.Inverse().Compose(waypoint).X;
+        return hasTurned || ahead <= GoalTolerance ? pose.Position : pose.Compose(new Pose(ahead, 0)).Position;
     }
 
     /// <summary>The guide's path. A steered vehicle's runs on by as much as Nav2 stops short of a path's end.</summary>
@@ -175,9 +202,17 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
     }
 
     /// <summary>The part of an order, up to a waypoint, that Nav2 was given.</summary>
-    private sealed record SentPath(RobotOrder Order, int End)
+    /// <param name="Aim">Where the path ends, which for a turn on the spot is not quite at the waypoint.</param>
+    private sealed record SentPath(RobotOrder Order, int End, Point Aim, bool Reverses)
     {
         public Pose Goal => Order.Waypoints[End].Pose;
+
+        public bool StandsFor(SentPath other) =>
+            ReferenceEquals(Order, other.Order) && End == other.End && Aim.DistanceTo(other.Aim) < GoalTolerance / 2;
+
+        /// <summary>The radians between the robot's way and the straight line to the path's end.</summary>
+        public double BearingFrom(Pose pose) =>
+            Math.Abs(Pose.Turn(pose.Yaw + (Reverses ? Math.PI : 0), (Aim - pose.Position).Heading));
 
         /// <summary>Whether a robot that is near the end has come abreast of it.</summary>
         public bool IsDrivenAt(Point position)

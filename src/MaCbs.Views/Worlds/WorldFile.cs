@@ -29,7 +29,8 @@ internal static class WorldFile
     public static bool CanSteer(GazeboRelease release) => release != GazeboRelease.Fortress;
 
     public static void Write(
-        string path, OccupancyMap map, List<CellBox> walls, IEnumerable<MissionRobot> robots, Func<string, RobotType> typeOf, GazeboRelease release)
+        string path, OccupancyMap map, List<CellBox> walls, IEnumerable<MissionRobot> robots, Func<string, RobotType> typeOf,
+        GazeboRelease release, bool hasLidars)
     {
         var root = Sdf.Pattern("warehouse.sdf");
         var world = root.Element("world")!;
@@ -38,8 +39,15 @@ internal static class WorldFile
             Sdf.Pose(map.Origin),
             new XElement("link", Name("floor"), Floor(map)),
             new XElement("link", Name("walls"), walls.SelectMany((box, index) => Wall($"wall{index + 1}", box, map.Resolution))));
-        world.Add(robots.Select((robot, index) =>
-            RobotModel.Create(robot.Name, robot.Start, typeOf(robot.Name), Colour.OfRobot(index), release)));
+        List<XElement> models =
+            [.. robots.Select((robot, index) => RobotModel.Create(robot.Name, robot.Start, typeOf(robot.Name), Colour.OfRobot(index), release))];
+        if (hasLidars)
+        {
+            world.Elements("plugin").Last().AddAfterSelf(Lidar.Renderer());
+            foreach (var model in models)
+                Lidar.AddTo(model, release);
+        }
+        world.Add(models);
         world.Descendants("camera_pose").Single().Value = Camera(map, walls is [] ? [new CellBox(0, 0, map.Width, map.Height)] : walls);
         UseNamesOf(release, world);
         UserFile.Write(path, file =>
