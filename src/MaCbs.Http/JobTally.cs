@@ -74,7 +74,7 @@ internal sealed class JobTally
     private List<BlockedJobs> GroupBlocked() =>
     [
         .. board.StoredOpen
-            .Where(record => record.State == JobState.Queued && record.Reason.StartsWith(Crew.NoneCan, StringComparison.Ordinal))
+            .Where(record => record is { State: JobState.Queued, Obstacle.BarsAllRobots: true })
             .GroupBy(record => record.Reason)
             .Select(group => (Oldest: group.MinBy(record => record.Number)!, Count: group.Count()))
             .OrderBy(group => group.Oldest.Number)

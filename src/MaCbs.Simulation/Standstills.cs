@@ -10,13 +10,6 @@ internal sealed class Standstills(Site site)
     // A stop's goal is its place, or a node of the layout that is no farther from it than this.
     private const double MetresFromStop = 0.25;
 
-    // A planner in another process gives a closed zone only in the words of a reason.
-    private readonly (string Words, Activity Wait)[] barriers =
-    [
-        .. site.Zones.Select(zone => (zone.ClosedWords, Activity.WaitingForZones)),
-        .. site.Doors.Select(door => (new Threshold(door).Zone.ClosedWords, Activity.WaitingForDoors)),
-    ];
-
     /// <summary>Whether it has a goal that it is still to reach.</summary>
     public static bool IsOnTrip(RobotReport report) =>
         report is { Goal: not null, State: not (RobotState.Arrived or RobotState.Rejected) };
@@ -32,7 +25,7 @@ internal sealed class Standstills(Site site)
             return Activity.Charging;
         if (report.State == RobotState.Rejected)
             return Activity.Rejected;
-        return job is null ? Activity.Idle : BarrierIn(job.Reason) ?? Activity.Queueing;
+        return job is null ? Activity.Idle : WaitFor(job.Obstacle?.ClosedZone) ?? Activity.Queueing;
     }
 
     private Activity OnTrip(RobotReport report) => report.State switch
@@ -41,22 +34,16 @@ internal sealed class Standstills(Site site)
         not (RobotState.Paused or RobotState.Held) when report.Wait is { } wait =>
             wait.Door is null ? Activity.WaitingForLifts : Activity.WaitingForDoors,
         RobotState.Pending =>
-            BarrierIn(report.Reason) ?? (report.WaitingFor.Count > 0 ? Activity.Queueing : Activity.AwaitingPlan),
+            WaitFor(report.ClosedZone) ?? (report.WaitingFor.Count > 0 ? Activity.Queueing : Activity.AwaitingPlan),
         RobotState.Waiting => Activity.GivingWay,
         RobotState.Held => Activity.Held,
         RobotState.Paused => Activity.Paused,
         _ => Activity.SpeedingUpAndBraking,
     };
 
-    private Activity? BarrierIn(string reason)
-    {
-        foreach (var (words, wait) in barriers)
-        {
-            if (reason.Contains(words, StringComparison.Ordinal))
-                return wait;
-        }
-        return null;
-    }
+    private Activity? WaitFor(string? closedZone) => closedZone is null ? null
+        : site.Doors.Any(door => door.ZoneName == closedZone) ? Activity.WaitingForDoors
+        : Activity.WaitingForZones;
 
     private bool IsAtStop(RobotReport report, JobRecord job)
     {

@@ -16,6 +16,7 @@ internal sealed class Reporter(OrderedDictionary<string, TrackedRobot> robots, R
         {
             Floor = robot.IsFloorInDoubt ? "" : robot.Floor,
             GoalFloor = robot.Goal?.Floor ?? "",
+            ClosedZone = robot.Refusal?.Zone,
             Wait = robot.IsAtEndOfReleasedPart ? robot.Wait : null,
         };
     }
@@ -88,8 +89,15 @@ internal sealed class Reporter(OrderedDictionary<string, TrackedRobot> robots, R
         if (robot is { Goal.IsLive: true, AwaitsLift: false, Refusal: { Hindrance: not Hindrance.Rejected } refusal })
             return [.. refusal.Blockers.Where(name => name != robot.Name).Select(robots.GetValueOrDefault).OfType<TrackedRobot>()];
         return robot is { IsBooked: true, IsAtEndOfReleasedPart: true, IsAtEndOfRoute: false, IsAtPlace: false }
-            ? release.Awaited(robot, offRoute.Value)
+            ? release.Awaited(robot, OffRoute())
             : [];
+    }
+
+    /// <summary>Most reports never ask, and so spare the look at every robot.</summary>
+    private IEnumerable<TrackedRobot> OffRoute()
+    {
+        foreach (var robot in offRoute.Value)
+            yield return robot;
     }
 
     private string Missing(TrackedRobot robot) => (hasMap, robot.IsBooked) switch

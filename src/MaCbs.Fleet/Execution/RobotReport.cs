@@ -33,6 +33,9 @@ internal sealed record RobotReport(string Robot, RobotState State, string Reason
 
     public string GoalFloor { get; init; } = "";
 
+    /// <summary>The name of the closed zone that keeps it from its goal, which may be a door's. Or null.</summary>
+    public string? ClosedZone { get; init; }
+
     /// <summary>The lift or the door that it waits for or rides, or null.</summary>
     public EquipmentWait? Wait { get; init; }
 }

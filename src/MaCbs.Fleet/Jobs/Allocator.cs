@@ -6,7 +6,7 @@ internal sealed class Allocator(WorkSnapshot given, TravelTimes travel)
     public Allocation Run()
     {
         travel.Use(given.Barriers);
-        var allocation = new Allocation { UseOf = Delays.Among(given.Barriers, given.Site) };
+        var allocation = new Allocation { ObstacleOf = Delays.Among(given.Barriers, given.Site) };
         var groups = new GroupChoice(given, travel, allocation);
         var work = groups.Resolve();
         var queues = new StationQueues();

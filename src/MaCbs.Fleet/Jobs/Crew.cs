@@ -3,9 +3,6 @@ namespace MaCbs.Fleet.Jobs;
 /// <summary>The robots that may do one kind of job, in teams that can reach the same places.</summary>
 internal sealed class Crew
 {
-    /// <summary>Begins the reason of a job that waits until the fleet or the floor changes, and not for its turn.</summary>
-    public const string NoneCan = "no robot can do it: ";
-
     private const int MostNamed = 3;
 
     private readonly Job sample;
@@ -24,20 +21,21 @@ internal sealed class Crew
 
     public List<Team> Teams { get; }
 
-    /// <summary>Words why none of them does a job.</summary>
+    /// <summary>Why none of them does a job.</summary>
     /// <param name="obstacle">What keeps the teams from it, or null if there are none.</param>
-    public string Explain(string? obstacle)
+    /// <param name="obstacleOf">Finds the barrier that some words name.</param>
+    public Obstacle Explain(string? obstacle, Func<string, Obstacle> obstacleOf)
     {
         if (Teams is [] && unfit is [])
         {
-            return sample.Robot is null
+            return new Obstacle(sample.Robot is null
                 ? "no robot that may do it has sent a pose"
-                : $"{sample.Robot} is not in the fleet, or has sent no pose";
+                : $"{sample.Robot} is not in the fleet, or has sent no pose");
         }
         List<string?> causes = [obstacle, .. unfit.Take(MostNamed)];
         if (unfit.Count > MostNamed)
             causes.Add($"{unfit.Count - MostNamed} more take no jobs");
-        return NoneCan + string.Join("; ", causes.OfType<string>());
+        return obstacleOf($"no robot can do it: {string.Join("; ", causes.OfType<string>())}") with { BarsAllRobots = true };
     }
 }
 

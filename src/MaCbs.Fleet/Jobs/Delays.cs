@@ -8,19 +8,19 @@ namespace MaCbs.Fleet.Jobs;
 /// <summary>Tells what a job's time goes to.</summary>
 internal static class Delays
 {
-    /// <summary>Makes the function that finds the barrier that an obstacle's words name.</summary>
-    public static Func<string, TimeUse?> Among(Barriers barriers, Site site)
+    /// <summary>Makes the function that finds the barrier which the words for a barred way name.</summary>
+    public static Func<string, Obstacle> Among(Barriers barriers, Site site)
     {
-        var doors = site.Doors.Where(door => barriers.Closed.Contains(door.ZoneName))
-            .Select(door => new Threshold(door).Zone);
-        var closed = site.Zones.Where(zone => barriers.Closed.Contains(zone.Name)).Concat(doors);
-        List<(string Words, TimeUse? Use)> causes =
+        var closed = site.Closables.Where(zone => barriers.Closed.Contains(zone.Name));
+        List<Obstacle> causes =
         [
-            .. closed.Select(zone => (zone.ClosedWords, TimeUse.ClosedDoor)),
-            .. barriers.Lifts.Select(lift => (lift.Why, TimeUse.Lift)),
-            .. barriers.Blockers.Select(blocker => (blocker.Words, TimeUse.OtherRobot)).Distinct(),
+            .. closed.Select(zone => new Obstacle(zone.ClosedWords, TimeUse.ClosedDoor) { ClosedZone = zone.Name }),
+            .. barriers.Lifts.Select(lift => new Obstacle(lift.Why, TimeUse.Lift)),
+            .. barriers.Blockers.Select(blocker => new Obstacle(blocker.Words, TimeUse.OtherRobot)).Distinct(),
         ];
-        return obstacle => causes.Find(cause => obstacle.Contains(cause.Words, StringComparison.Ordinal)).Use;
+        return words => causes.Find(cause => words.Contains(cause.Words, StringComparison.Ordinal)) is { } named
+            ? named with { Words = words }
+            : new Obstacle(words);
     }
 
     public static TimeUse OfRunning(JobRecord record, FleetMember member, TrackedRobot? robot) => robot switch

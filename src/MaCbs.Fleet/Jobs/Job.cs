@@ -71,6 +71,9 @@ internal sealed record Job(string Id, IReadOnlyList<JobStop> Stops)
     public bool IsOpenTo(string robot, RobotType type) =>
         (Robot is null || Robot.AsSpan().TrimStart('/').SequenceEqual(robot.AsSpan().TrimStart('/'))) && (Type is null || Type == type.Name);
 
+    /// <summary>From when it may have a robot, if it comes at some time.</summary>
+    public double ReadyAt(double arrival) => Math.Max(arrival, NotBefore ?? arrival);
+
     public bool Equals(Job? other) => other is not null
         && (Id, Robot, Type, Priority) == (other.Id, other.Robot, other.Type, other.Priority)
         && (NotBefore, Due) == (other.NotBefore, other.Due)

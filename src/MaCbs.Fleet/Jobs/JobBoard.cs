@@ -158,13 +158,14 @@ internal sealed class JobBoard
     public void Book(JobRecord record, TimeUse use) => ledger.Book(record.Id, use, Time);
 
     /// <summary>Changes only why a job waits, which is no part of its history.</summary>
-    public void Explain(JobRecord record, string reason)
+    public void Explain(JobRecord record, Obstacle? obstacle)
     {
-        if (record.Reason == reason)
+        var reason = obstacle?.Words ?? "";
+        if (record.Reason == reason && record.Obstacle == obstacle)
             return;
-        var explained = record with { Reason = reason };
+        var explained = record with { Reason = reason, Obstacle = obstacle };
         Apply(explained);
-        if (!lastStored.ContainsKey(record.Id))
+        if (record.Reason != reason && !lastStored.ContainsKey(record.Id))
             Changed?.Invoke(new JobEvent(Time, explained, ""));
     }
 

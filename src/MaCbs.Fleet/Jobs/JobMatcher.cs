@@ -109,7 +109,7 @@ internal sealed class JobMatcher(
             var isSent = charging.SendForJob(outlook);
             if (!isSent)
                 return false;
-            allocation.Obstacles[record.Id] = $"{name} charges first, so that it can finish it";
+            allocation.Obstacles[record.Id] = new Obstacle($"{name} charges first, so that it can finish it");
         }
         else if (outlook.Robot.IsAvailable)
         {
@@ -164,28 +164,30 @@ internal sealed class JobMatcher(
             if (offers is not [])
                 shortlist.Add((record, offers));
             else if (ShortfallOf(record.Job, teams) is { } shortfall)
-                allocation.Obstacles[record.Id] = CrewFor(record.Job).Explain(shortfall);
+                allocation.Obstacles[record.Id] = Explain(record.Job, shortfall);
             else if (teams.Exists(team => free[team].Exists(outlook => outlook.IsShortOfCharge)))
-                allocation.Obstacles[record.Id] = "no free robot has the charge to finish it";
+                allocation.Obstacles[record.Id] = new Obstacle("no free robot has the charge to finish it");
         }
         return shortlist;
     }
 
     private Crew CrewFor(Job job) => crews[(job.Robot, job.Type)];
 
+    private Obstacle Explain(Job job, string? obstacle) => CrewFor(job).Explain(obstacle, allocation.ObstacleOf);
+
     /// <summary>The teams that can make a job's stops, or else why none can.</summary>
-    private (List<Team> Teams, string? Obstacle) TeamsFor(Job job)
+    private (List<Team> Teams, Obstacle? Obstacle) TeamsFor(Job job)
     {
         if (job.Stops.FirstOrDefault(stop => stop.On(work.Site) is null) is { } lost)
-            return ([], lost.MissingWords);
+            return ([], new Obstacle(lost.MissingWords));
         var crew = CrewFor(job);
         var verdicts =
             crew.Teams.ConvertAll(team => (Team: team, Obstacle: pricing.ObstacleTo(team.Strongest, job, PlacesOf(team))));
         List<Team> teams = [.. verdicts.Where(each => each.Obstacle is null).Select(each => each.Team)];
         if (teams is [var first, ..])
-            return OccupantAgainst(teams, PlacesOf(first)) is { } occupant ? ([], crew.Explain(occupant)) : (teams, null);
+            return OccupantAgainst(teams, PlacesOf(first)) is { } occupant ? ([], Explain(job, occupant)) : (teams, null);
         var telling = verdicts.OrderByDescending(each => IsAdmitted(each.Team)).Select(each => each.Obstacle);
-        return ([], crew.Explain(telling.FirstOrDefault()));
+        return ([], Explain(job, telling.FirstOrDefault()));
 
         SitePlace[] PlacesOf(Team team) => pricing.PlacesOf(job, team.Strongest);
 

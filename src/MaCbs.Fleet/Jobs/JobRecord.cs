@@ -92,10 +92,13 @@ internal sealed record JobRecord(Job Job, long Number, double Submitted)
     /// <summary>Why it does not get on, or why it ended.</summary>
     public string Reason { get; init; } = "";
 
+    /// <summary>What <see cref="Reason"/> tells of, where it is a wait. It is not stored, since the next round finds it again.</summary>
+    public Obstacle? Obstacle { get => field?.Words == Reason ? field : null; init; }
+
     public bool IsOpen => State is JobState.Queued or JobState.Running;
 
     /// <summary>From when it could have had a robot, but for its predecessors.</summary>
-    public double ReadyAt => Math.Max(Submitted, Job.NotBefore ?? Submitted);
+    public double ReadyAt => Job.ReadyAt(Submitted);
 
     /// <summary>Null unless it has a due time, and is done or has failed.</summary>
     public bool? IsOnTime =>

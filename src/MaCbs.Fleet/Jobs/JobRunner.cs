@@ -217,7 +217,7 @@ internal sealed class JobRunner
         {
             var member = Member(name);
             member.Remark = allocation.Remarks.GetValueOrDefault(name);
-            member.Obstacle = allocation.Barred.GetValueOrDefault(name) is { } words ? new(words, allocation.UseOf(words)) : null;
+            member.Obstacle = allocation.Barred.GetValueOrDefault(name);
             if (coordinator.Robots.GetValueOrDefault(name) is not { } robot || !survey.IsAvailable(member, robot))
                 continue;
             if (progress.JobOf(member)?.Started is not null)

@@ -5,6 +5,8 @@ namespace MaCbs.Fleet.Jobs;
 /// <summary>Tells each job that does not get on why.</summary>
 internal sealed class JobWaits(Coordinator coordinator, JobBoard board, JobProgress progress)
 {
+    private static readonly Obstacle NoFreeRobot = new("it waits for a free robot");
+
     private List<JobRecord> Queued =>
         [.. board.Open.Where(record => record is { State: JobState.Queued, Awaits: Awaited.Nothing })];
 
@@ -14,9 +16,9 @@ internal sealed class JobWaits(Coordinator coordinator, JobBoard board, JobProgr
         var time = board.Time;
         foreach (var record in Queued.Where(record => record.GateAt(time) is null))
         {
-            var obstacle = allocation.Obstacles.GetValueOrDefault(record.Id);
-            board.Book(record, (obstacle is null ? null : allocation.UseOf(obstacle)) ?? TimeUse.Queue);
-            board.Explain(record, obstacle ?? "it waits for a free robot");
+            var obstacle = allocation.Obstacles.GetValueOrDefault(record.Id, NoFreeRobot);
+            board.Book(record, obstacle.Use ?? TimeUse.Queue);
+            board.Explain(record, obstacle);
         }
     }
 
@@ -42,23 +44,25 @@ internal sealed class JobWaits(Coordinator coordinator, JobBoard board, JobProgr
             if (obstacle is null)
                 continue;
             board.Book(record, obstacle.Use ?? TimeUse.Queue);
-            board.Explain(record, obstacle.Words);
+            board.Explain(record, obstacle);
         }
     }
 
-    private string WaitOf(FleetMember member)
+    private Obstacle? WaitOf(FleetMember member)
     {
         var robot = coordinator.Robots.GetValueOrDefault(member.Name);
         if (robot is not { IsBooked: true })
-            return $"{member.Name} has sent no pose";
+            return new Obstacle($"{member.Name} has sent no pose");
         if (robot.Hold is { } hold)
-            return $"{member.Name} {(hold.IsPause ? "waits" : "is held")}: {hold.Words}";
+            return new Obstacle($"{member.Name} {(hold.IsPause ? "waits" : "is held")}: {hold.Words}");
         if (member.Obstacle is { } obstacle && !robot.IsAtStop)
-            return $"{member.Name} cannot get to its next stop: {obstacle.Words}";
+            return obstacle with { Words = $"{member.Name} cannot get to its next stop: {obstacle.Words}" };
         if (member.Detour is not null)
-            return $"{member.Name} charges before it goes on";
+            return new Obstacle($"{member.Name} charges before it goes on");
         if (robot.Wait is { } wait && robot.IsAtEndOfReleasedPart)
-            return $"{member.Name} {wait.Words}";
-        return robot is { Goal.IsLive: true, Refusal: { } refusal } ? $"{member.Name} waits: {refusal.Reason}" : "";
+            return new Obstacle($"{member.Name} {wait.Words}");
+        return robot is { Goal.IsLive: true, Refusal: { } refusal }
+            ? new Obstacle($"{member.Name} waits: {refusal.Reason}") { ClosedZone = refusal.Zone }
+            : null;
     }
 }

@@ -14,7 +14,7 @@ internal sealed class Sidelining(Site site, TravelTimes travel, ChargePlan charg
         var aside = new Outlook(Aside(robot), site, travel, queues);
         var obstacle = ObstacleToNextStop(robot, aside);
         if (obstacle is not null)
-            allocation.Barred[robot.Name] = obstacle;
+            allocation.Barred[robot.Name] = allocation.ObstacleOf(obstacle);
         if (obstacle is null && !robot.AwaitsDecision && !ChargePlan.IsCharging(aside))
         {
             var delivering = new Outlook(robot, site, travel, queues);

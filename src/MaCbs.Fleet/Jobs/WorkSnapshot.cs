@@ -90,7 +90,14 @@ internal sealed record PlaceChoice(string Job, string Robot, int Stop, string Pl
 /// <summary>What keeps a job from going on.</summary>
 /// <param name="Words">For users.</param>
 /// <param name="Use">What its time goes to meanwhile. Null where no door, lift or robot is in the way.</param>
-internal sealed record Obstacle(string Words, TimeUse? Use);
+internal sealed record Obstacle(string Words, TimeUse? Use = null)
+{
+    /// <summary>The name of the closed zone that is in the way, which may be a door's. Or null.</summary>
+    public string? ClosedZone { get; init; }
+
+    /// <summary>Whether the job waits until the fleet or the floor changes, and not for its turn.</summary>
+    public bool BarsAllRobots { get; init; }
+}
 
 /// <summary>Who should do what.</summary>
 internal sealed class Allocation
@@ -102,10 +109,10 @@ internal sealed class Allocation
     public HashSet<string> Sidelined { get; } = [];
 
     /// <summary>By robot with a load, what bars the way to its next stop.</summary>
-    public Dictionary<string, string> Barred { get; } = [];
+    public Dictionary<string, Obstacle> Barred { get; } = [];
 
     /// <summary>By job, why it waits, unless that is only because the robots are busy.</summary>
-    public Dictionary<string, string> Obstacles { get; } = [];
+    public Dictionary<string, Obstacle> Obstacles { get; } = [];
 
     /// <summary>The job whose turn it is for its age, or null.</summary>
     public string? Favourite { get; set; }
@@ -113,7 +120,7 @@ internal sealed class Allocation
     public List<PlaceChoice> Choices { get; } = [];
 
     /// <inheritdoc cref="Delays.Among"/>
-    public required Func<string, TimeUse?> UseOf { get; init; }
+    public required Func<string, Obstacle> ObstacleOf { get; init; }
 
     /// <summary>By robot, why it gets no work.</summary>
     public Dictionary<string, string> Remarks { get; } = [];

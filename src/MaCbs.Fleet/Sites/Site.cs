@@ -143,6 +143,9 @@ internal sealed class Site(
 
     public IReadOnlyList<Zone> Zones => zones;
 
+    /// <summary>The zones, and those that stand for the doors.</summary>
+    public IEnumerable<Zone> Closables => zones.Concat(Doors.Select(door => new Threshold(door).Zone));
+
     public IReadOnlyCollection<string> GroupNames => groups.Keys;
 
     /// <summary>Null for a robot that has none.</summary>

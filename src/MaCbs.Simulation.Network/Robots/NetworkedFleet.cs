@@ -30,6 +30,7 @@ internal sealed class NetworkedFleet : ISimulatedFleet
     private readonly Pose[] poses;
     private readonly string[] floors;
     private readonly string[] names;
+    private readonly (string Name, string Words)[] closables;
     private readonly EquipmentNode equipment;
     private double lastStallEnd;
     private double lastJobEnd = double.NegativeInfinity;
@@ -43,6 +44,7 @@ internal sealed class NetworkedFleet : ISimulatedFleet
         poses = [.. mission.Robots.Select(robot => robot.Start)];
         floors = [.. mission.Robots.Select(robot => site.FindFloor(robot.Floor) ?? "")];
         names = [.. mission.Robots.Select(robot => robot.Name)];
+        closables = [.. site.Closables.Select(zone => (zone.Name, zone.ClosedWords))];
         planner = new PlannerLink(transport, clock);
         jobs = new JobLink(transport, clock, confirmsStops: true);
         jobs.Ended += _ => lastJobEnd = Time;
@@ -72,7 +74,8 @@ internal sealed class NetworkedFleet : ISimulatedFleet
 
     public SimulatedEquipment Equipment => equipment.Equipment;
 
-    public IEnumerable<RobotReport> Reports => planner.Reports;
+    public IEnumerable<RobotReport> Reports =>
+        planner.Reports.Select(report => report with { ClosedZone = ClosedZoneIn(report.Reason) });
 
     public GoalsServed GoalsServed => planner.GoalsServed;
 
@@ -90,7 +93,9 @@ internal sealed class NetworkedFleet : ISimulatedFleet
     public void StartClock() => (started, Time) = (clock.GetTimestamp(), 0);
 
     public JobRecord? JobOf(string robot) =>
-        Jobs.FirstOrDefault(record => record.State == JobState.Running && record.Robot == robot);
+        Jobs.FirstOrDefault(record => record.State == JobState.Running && record.Robot == robot) is { } job
+            ? job with { Obstacle = new Obstacle(job.Reason) { ClosedZone = ClosedZoneIn(job.Reason) } }
+            : null;
 
     public bool IsCharging(string robot) => batteries.GetValueOrDefault(robot).IsRising;
 
@@ -132,6 +137,10 @@ internal sealed class NetworkedFleet : ISimulatedFleet
             Step(Others);
         equipment.Step();
     }
+
+    /// <summary>The messages give a closed zone only in the words of a reason.</summary>
+    private string? ClosedZoneIn(string reason) =>
+        Array.Find(closables, zone => reason.Contains(zone.Words, StringComparison.Ordinal)).Name;
 
     private void NoteCharge(string robot, BatteryState battery)
     {
