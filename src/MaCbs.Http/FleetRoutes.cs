@@ -90,7 +90,7 @@ internal sealed class FleetRoutes(FleetGateway gateway, FleetWatch watch)
     {
         watch.Expire();
         Refusal.Unless(answer);
-        return new Receipt(answer.Reason == "" ? null : answer.Reason);
+        return new Receipt(answer.Reason.NullIfEmpty());
     }
 
     private async Task<Receipt> Reload(Call call)

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Text.Json.Serialization;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Jobs;
+using MaCbs.Formats;
 
 namespace MaCbs.Http;
 
@@ -59,6 +60,6 @@ internal sealed record ZoneStatus(string Name, bool Closed, IReadOnlyList<string
 
     public static ZoneStatus Of(ZoneReport report) => new(report.Zone.Name, report.IsClosed, report.Waiting, report.Inside)
     {
-        Floor = report.Zone.Floor == "" ? null : report.Zone.Floor,
+        Floor = report.Zone.Floor.NullIfEmpty(),
     };
 }

@@ -72,8 +72,8 @@ internal record RobotStatus(
         {
             OwnGoal = goal is { Errand: null },
             Awaits = awaits == Awaited.Nothing ? null : awaits.Name(),
-            Floor = report.Floor == "" ? null : report.Floor,
-            GoalFloor = report.GoalFloor == "" ? null : report.GoalFloor,
+            Floor = report.Floor.NullIfEmpty(),
+            GoalFloor = report.GoalFloor.NullIfEmpty(),
         };
     }
 

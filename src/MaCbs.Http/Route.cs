@@ -13,9 +13,9 @@ internal sealed record Route(string Line, string Id, string Summary, Func<Call, 
     public const string Json = "application/json";
     public const int UsualBodyBytes = 256 << 10;
 
-    public string Method => Line.Split(' ')[0];
+    public string Method { get; } = Line.Split(' ')[0];
 
-    public string Path => Line.Split(' ')[1];
+    public string Path { get; } = Line.Split(' ')[1];
 
     /// <summary>Whether it needs no token.</summary>
     public bool IsPublic { get; init; }

@@ -67,7 +67,7 @@ internal static class JobOptions
         return events.Select(each => each is JobArrival { Job.Due: null } arrival ? WithDue(arrival) : each);
 
         JobArrival WithDue(JobArrival arrival) =>
-            arrival with { Job = arrival.Job with { Due = Math.Max(arrival.Time, arrival.Job.NotBefore ?? 0) + seconds } };
+            arrival with { Job = arrival.Job with { Due = arrival.Job.ReadyAt(arrival.Time) + seconds } };
     }
 
     private static IEnumerable<JobArrival> AtRandom(Invocation call, Building building)

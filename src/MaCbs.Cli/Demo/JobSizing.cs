@@ -102,7 +102,7 @@ internal sealed class JobSizing(Invocation call)
 
     private static double? DemandOf(List<JobArrival> jobs)
     {
-        var seconds = jobs.Max(each => Math.Max(each.Time, each.Job.NotBefore ?? 0)) - jobs.Min(each => each.Time);
+        var seconds = jobs.Max(each => each.Job.ReadyAt(each.Time)) - jobs.Min(each => each.Time);
         return seconds > 0 ? 3600 * jobs.Count / seconds : null;
     }
 
@@ -110,7 +110,7 @@ internal sealed class JobSizing(Invocation call)
 
     private static string RowOf(SizeResult result)
     {
-        var onTime = result.ShareOnTime is { } share ? $"{Math.Floor(1000 * share) / 10}%" : "-";
+        var onTime = result.ShareOnTime is { } share ? JobSummary.PerCent(share) : "-";
         var figures = $"{result.Robots,6}  {result.JobsDone,9}  {result.JobsPerHour,12:0}  {Seconds(result.MeanWait),9}  "
             + $"{Seconds(result.Wait95),8}  {onTime,7}";
         return result.Mix is null ? figures : $"{figures}  {Wording.Printable(result.Mix)}";

@@ -12,6 +12,9 @@ internal static class JobSummary
 {
     private const int MostListed = 10;
 
+    /// <summary>Rounded down, so that only all is 100%.</summary>
+    public static string PerCent(double share) => $"{Math.Floor(1000 * share) / 10}%";
+
     public static IEnumerable<string> Lines(FleetRun run)
     {
         var score = JobScore.Of(run.Fleet.Jobs);
@@ -26,7 +29,7 @@ internal static class JobSummary
                     + $"and at most {score.LongestWait:0} s";
         }
         if (score.ShareOnTime is { } share)
-            yield return $"{Math.Floor(1000 * share) / 10}% of the jobs with a due time were on time";
+            yield return $"{PerCent(share)} of the jobs with a due time were on time";
         if (run.Fleet.LowestCharge is < 1 and var charge)
             yield return charge == 0 ? "a battery ran flat" : $"no battery fell below {Math.Floor(100 * charge)}%";
     }

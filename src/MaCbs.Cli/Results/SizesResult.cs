@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using MaCbs.Formats;
 using MaCbs.Simulation;
 
 namespace MaCbs.Cli.Results;
@@ -17,5 +18,5 @@ internal sealed record SizeResult(
     string? Mix)
 {
     public static SizeResult Of(int robots, JobScore score, string mix) =>
-        new(robots, score.Done, score.PerHour, score.MeanWait, score.Wait95, score.ShareOnTime, mix == "" ? null : mix);
+        new(robots, score.Done, score.PerHour, score.MeanWait, score.Wait95, score.ShareOnTime, mix.NullIfEmpty());
 }

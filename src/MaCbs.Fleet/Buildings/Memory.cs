@@ -13,4 +13,8 @@ internal static class Memory
         known[key] = find();
         return known[key];
     }
+
+    /// <summary>The same, for a dictionary that does not live long enough to fill.</summary>
+    public static TValue Remember<TKey, TValue>(this Dictionary<TKey, TValue> known, TKey key, Func<TValue> find)
+        where TKey : notnull => known.Remember(key, long.MaxValue, find);
 }

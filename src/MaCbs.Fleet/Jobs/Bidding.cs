@@ -1,3 +1,4 @@
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;
@@ -25,9 +26,7 @@ internal sealed class Bidding(Site site, JobPricing pricing, bool mayChargeFirst
     {
         if (robots.Count <= MostAllAsked)
             return pricing.Offers(record, robots, mayChargeFirst);
-        var pool = pools.GetValueOrDefault(robots) ?? new Pool(robots, site);
-        pools[robots] = pool;
-
+        var pool = pools.Remember(robots, () => new Pool(robots, site));
         var seconds = pool.SecondsTo(record.Job.Stops[0]);
         var unclaimed = Nearest(seconds, UnclaimedAsked, pool.Unclaimed);
         var asked = Nearest(seconds, NearestAsked, pool.All).Union(unclaimed).Union(pool.Holders[record.Id]).ToList();
@@ -71,14 +70,9 @@ internal sealed class Bidding(Site site, JobPricing pricing, bool mayChargeFirst
             Enumerable.Range(0, robots.Count).ToLookup(index => (robots[index].Intended as JobDuty)?.Job);
 
         /// <summary>For each robot, how soon it could be at a stop in a straight line. It holds until the next call.</summary>
-        public double[] SecondsTo(JobStop stop)
-        {
-            if (stop.GroupOn(site) is not [_, ..] group)
-                return Measure([stop.On(site)!], lastSeconds);
-            if (!secondsByGroup.ContainsKey(stop.Place!))
-                secondsByGroup[stop.Place!] = Measure(group, new double[robots.Count]);
-            return secondsByGroup[stop.Place!];
-        }
+        public double[] SecondsTo(JobStop stop) => stop.GroupOn(site) is [_, ..] group
+            ? secondsByGroup.Remember(stop.Place!, () => Measure(group, new double[robots.Count]))
+            : Measure([stop.On(site)!], lastSeconds);
 
         public bool IsUnclaimed(Offer offer) => !claimed.Contains(offer.Robot);
 

@@ -1,3 +1,4 @@
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Sites;
 
@@ -65,11 +66,8 @@ internal sealed class GroupChoice(WorkSnapshot work, TravelTimes travel, Allocat
         if (stop.GroupOn(work.Site) is not [var first, ..] group)
             return null;
         var key = (stop.Place!, robot.Name, from, StationQueues.StayAt(stop));
-        if (forecasts.GetValueOrDefault(key) is { } known)
-            return known;
-        var usable = group.Where(place => CanReach(robot, origin, place));
-        forecasts[key] = usable.MinBy(place => SecondsTo(place, stop, robot, from)) ?? first;
-        return forecasts[key];
+        return forecasts.Remember(key, () =>
+            group.Where(place => CanReach(robot, origin, place)).MinBy(place => SecondsTo(place, stop, robot, from)) ?? first);
     }
 
     /// <summary>Returns the name of the place, or null where the stop names no group.</summary>
@@ -102,15 +100,8 @@ internal sealed class GroupChoice(WorkSnapshot work, TravelTimes travel, Allocat
 
     private bool IsKept(SitePlace place) => RivalsAt(place).Any(robot => robot.KeepsItsPlace);
 
-    private HashSet<Candidate> RivalsAt(SitePlace place)
-    {
-        if (rivals.GetValueOrDefault(place.Name) is { } known)
-            return known;
-        var bound = work.Robots.Where(robot => IsAt(robot, place) || IsBoundFor(robot, place));
-        var found = new HashSet<Candidate>(bound, ReferenceEqualityComparer.Instance);
-        rivals[place.Name] = found;
-        return found;
-    }
+    private HashSet<Candidate> RivalsAt(SitePlace place) => rivals.Remember(place.Name, () => new HashSet<Candidate>(
+        work.Robots.Where(robot => IsAt(robot, place) || IsBoundFor(robot, place)), ReferenceEqualityComparer.Instance));
 
     /// <summary>Whether it will go there once it has left the stop at which it stands.</summary>
     private static bool IsBoundFor(Candidate robot, SitePlace place) =>

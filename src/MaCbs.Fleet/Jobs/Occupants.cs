@@ -1,3 +1,4 @@
+using MaCbs.Fleet.Buildings;
 using MaCbs.Fleet.Sites;
 
 namespace MaCbs.Fleet.Jobs;
@@ -15,11 +16,6 @@ internal sealed class Occupants(List<Outlook> fleet)
     public List<Outlook> On(SitePlace[] places) =>
         staying is [] ? [] : [.. places.Select(place => On(place.Location)).OfType<Outlook>().Distinct()];
 
-    private Outlook? On(Location place)
-    {
-        if (!byPlace.ContainsKey(place))
-            byPlace[place] =
-                staying.Find(each => each.Robot.Destination.DistanceTo(place) < 2 * each.Robot.Terrain.Type.HalfWidth);
-        return byPlace[place];
-    }
+    private Outlook? On(Location place) => byPlace.Remember(place, () =>
+        staying.Find(each => each.Robot.Destination.DistanceTo(place) < 2 * each.Robot.Terrain.Type.HalfWidth));
 }

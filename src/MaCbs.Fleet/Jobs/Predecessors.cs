@@ -1,3 +1,5 @@
+using MaCbs.Fleet.Buildings;
+
 namespace MaCbs.Fleet.Jobs;
 
 /// <summary>The rules of jobs that come after other jobs.</summary>
@@ -63,9 +65,7 @@ internal static class Predecessors
             List<string> undone = [];
             foreach (var id in record.Predecessors.Where(id => board.FindOpen(id) is null))
             {
-                if (!states.ContainsKey(id))
-                    states[id] = board.Find(id)?.State;
-                var state = states[id];
+                var state = states.Remember(id, () => board.Find(id)?.State);
                 if (state == JobState.Done)
                     done.Add(id);
                 else if (state is not (JobState.Queued or JobState.Running))

@@ -76,7 +76,7 @@ internal static class FleetRequests
     public static Answer Send(this IFleetControls fleet, string robot, SitePlace place)
     {
         var terrain = fleet.Coordinator.Building?.Find(place.Floor)?.Terrains.Of(robot);
-        return fleet.Send(robot, terrain?.PoseFor(place) ?? place.Pose, place.Floor == "" ? null : place.Floor);
+        return fleet.Send(robot, terrain?.PoseFor(place) ?? place.Pose, place.Floor.NullIfEmpty());
     }
 
     /// <summary>Stores a goal that a robot is about to get. Returns why that failed, or null.</summary>

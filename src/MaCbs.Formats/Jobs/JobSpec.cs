@@ -37,7 +37,7 @@ internal sealed record StopView(
     public static StopView Of(JobStop stop) => new(
         stop.Place,
         stop.Place is not null ? null : stop.HasYaw ? [stop.Pose.X, stop.Pose.Y, stop.Pose.Yaw] : [stop.Pose.X, stop.Pose.Y],
-        stop.Floor == "" ? null : stop.Floor,
+        stop.Floor.NullIfEmpty(),
         stop.Dwell,
         stop.NeedsConfirmation,
         stop.Actions is [] ? null : [.. stop.Actions.Select(action => new ActionView(action.Type, JsonElement.Parse(action.Parameters)))]);

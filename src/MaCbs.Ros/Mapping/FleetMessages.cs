@@ -136,8 +136,8 @@ internal static class FleetMessages
             return report;
         var wait = new EquipmentWait(report.Reason)
         {
-            Lift = where.Lift == "" ? null : where.Lift,
-            Door = where.Door == "" ? null : where.Door,
+            Lift = where.Lift.NullIfEmpty(),
+            Door = where.Door.NullIfEmpty(),
             IsRiding = where.Riding,
         };
         var isWaiting = (wait.Lift ?? wait.Door) is not null;

@@ -44,7 +44,7 @@ internal static class SiteMessages
             new SitePlace(place.Name, place.Pose.ToPose(), place.HasHeading, PlaceKind.Station) { Floor = place.Floor });
         var floors = message.Floors.Select(floor => new SiteFloor(floor.Name)
         {
-            MapId = floor.MapId == "" ? null : floor.MapId,
+            MapId = floor.MapId.NullIfEmpty(),
             Layouts = uses.Where(use => use.Floor == floor.Name).ToDictionary(use => use.Type, use => use.Layout),
         });
         return new Site([.. types.Values], [.. robots], [.. places], []) { Text = message.Text, Floors = [.. floors] };
@@ -112,7 +112,7 @@ internal static class SiteMessages
 
     private static LayoutNode ToNode(GuidedNode node) => new(node.Id, ToPoint(node.Position))
     {
-        MapId = node.MapId == "" ? null : node.MapId,
+        MapId = node.MapId.NullIfEmpty(),
         Actions = node.Actions.ConvertAll(ToAction),
     };
 

@@ -1,3 +1,4 @@
+using MaCbs.Formats;
 using MaCbs.Ros.Poses;
 using MaCbs.Ros.Transport;
 
@@ -28,6 +29,6 @@ internal sealed class FloorWord : IDisposable
     {
         if (Floor is not null && Floor != floor)
             changedAt = rules.Now;
-        Floor = floor == "" ? null : floor;
+        Floor = floor.NullIfEmpty();
     }
 }

@@ -40,7 +40,7 @@ internal sealed class GoalFrames(IFleetControls fleet, FrameTree sharedFrames)
         {
             var terrain = link is null ? null : fleet.Coordinator.Building?.Find(place.Floor)?.Terrains.Of(link.Name);
             var origin = terrain?.PoseFor(place) ?? place.Pose;
-            return new Placed(origin.Compose(pose), place.Floor == "" ? null : place.Floor);
+            return new Placed(origin.Compose(pose), place.Floor.NullIfEmpty());
         }
         if (own is null)
             return new Placed(pose);

@@ -246,7 +246,7 @@ internal sealed class Roster : IDisposable
         status.Remark(link.Name, word.Pose is null ? word.Fault : report.Remark is "" ? null : Wording.Printable(report.Remark));
         if (word.Pose is not { } pose)
             return;
-        link.NamedFloor = report.Floor is "" ? null : report.Floor;
+        link.NamedFloor = report.Floor.NullIfEmpty();
         // After a ride only the name of the floor proves that the vehicle has its map.
         var hasRidden = coordinator.Robots.GetValueOrDefault(link.Name)?.Arrival is not null;
         lateness.Check();

@@ -68,7 +68,7 @@ internal sealed class BrokerSettings(Uri address)
         if (path == "" && user == "")
             return password == "" ? null : throw new InputException($"{PasswordVariable} needs {UserVariable}");
         if (path == "")
-            return (user, password == "" ? null : password);
+            return (user, password.NullIfEmpty());
         return TextFile.Read(path, 1).ReplaceLineEndings("\n").TrimEnd('\n').Split('\n') is [{ Length: > 0 } name, var secret]
             ? (name, secret)
             : throw InputException.In(path, "it must have two lines: the user's name, and then the password");
