@@ -1,5 +1,5 @@
 # What Nav2 needs beside nav2.yaml for the robots of `gazebo.launch.py nav2:=true`.
-# The launch adds each robot's map, start and shape.
+# The launch adds each robot's map, start and shape, and the size of its costmap.
 /**/amcl:
   ros__parameters:
     base_frame_id: base_link
@@ -13,8 +13,6 @@
   ros__parameters:
     global_frame: odom
     rolling_window: true
-    width: 3
-    height: 3
     resolution: 0.05
     plugins: [obstacles, inflation]
     obstacles:

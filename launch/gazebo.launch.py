@@ -38,6 +38,10 @@ ARGUMENTS = {
 }
 NAV2 = {"nav2_map_server": "map_server", "nav2_amcl": "amcl", "nav2_controller": "controller_server",
         "nav2_lifecycle_manager": "lifecycle_manager"}
+# What docs/nav2.md asks for a steered vehicle.
+STEERING = {"FollowPath": {"use_rotate_to_heading": False, "allow_reversing": True, "lookahead_dist": 0.4}}
+# Metres of local costmap beyond a robot's farthest corner.
+COSTMAP_ROOM = 1.0
 # A robot's topics, by their names in ROS 2: the name in Gazebo, and the types in both.
 ODOMETRY = ("nav_msgs/msg/Odometry", "gz.msgs.Odometry")
 TRUE_POSES = {"odom": ("odom", *ODOMETRY)}
@@ -98,27 +102,29 @@ def numbers(element: Element, path: str) -> list[float]:
     return [float(word) for word in element.findtext(path, "").split()]
 
 
-def shape(model: Element) -> dict[str, object]:
-    """As a costmap takes it. `macbs world` lays a bar along the inside of each side of a footprint."""
+def costmap(model: Element) -> dict[str, object]:
+    """Its size and the robot's shape. `macbs world` lays a bar along the inside of each side of a footprint."""
     corners = []
     for bar in model.findall("link/collision/geometry/box/../.."):
         x, y, *_, yaw = numbers(bar, "pose")
         length, width, _ = numbers(bar, "geometry/box/size")
         corner = complex(x, y) - complex(length, width) / 2 * complex(math.cos(yaw), math.sin(yaw))
         corners.append([round(corner.real, 3), round(corner.imag, 3)])
-    if corners:
-        return {"footprint": ParameterValue(str(corners), value_type=str)}
-    return {"robot_radius": numbers(model, "link/collision/geometry/cylinder/radius")[0]}
+    [radius] = numbers(model, "link/collision/geometry/cylinder/radius")
+    reach = max([radius, *(math.hypot(*corner) for corner in corners)])
+    # The controller takes a corner that would leave the costmap for a collision.
+    side = math.ceil(2 * (reach + COSTMAP_ROOM))
+    body = {"footprint": ParameterValue(str(corners), value_type=str)} if corners else {"robot_radius": radius}
+    return {"width": side, "height": side, **body}
 
 
 def nav2_servers(space: str, model: Element, map_file: str, params_file: str) -> list[Action]:
     x, y, *_, yaw = numbers(model, "pose")
-    is_steered = model.find("plugin/steering_limit") is not None
-    steering = {"FollowPath.use_rotate_to_heading": False, "FollowPath.allow_reversing": True} if is_steered else {}
+    steering = {} if model.find("plugin/steering_limit") is None else STEERING
     own = {
         "map_server": {"yaml_filename": ParameterValue(map_file, value_type=str)},
         "amcl": {"use_sim_time": True, "initial_pose": {"x": x, "y": y, "yaw": yaw}},
-        "controller_server": {"use_sim_time": True, "obstacles.scan.topic": f"{space}/scan", **shape(model), **steering},
+        "controller_server": {"use_sim_time": True, "obstacles.scan.topic": f"{space}/scan", **costmap(model), **steering},
     }
     return [
         Node(package=package, executable=server, namespace=space, remappings=[("/tf", "tf"), ("/tf_static", "tf_static")],

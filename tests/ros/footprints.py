@@ -15,7 +15,7 @@ FORKLIFT: Any = {
     "footprint": [[0.4, 0.35], [-1.1, 0.35], [-1.1, -0.35], [0.4, -0.35]],
     "max_reverse_speed": 0.3, "min_turning_radius": 1.2, "safety_margin": 0.3,
 }
-STEERING = {"use_rotate_to_heading": False, "allow_reversing": True}
+STEERING = {"use_rotate_to_heading": False, "allow_reversing": True, "lookahead_dist": 0.4}
 Pose = tuple[complex, float]
 
 
