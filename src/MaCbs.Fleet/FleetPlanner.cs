@@ -107,6 +107,9 @@ public sealed class FleetPlanner
     internal double WallClearance(Point point, double upTo) =>
         (freeSpace.WithoutKeepOut ?? freeSpace).Cells.Clearance(point, upTo);
 
+    /// <summary>Like <see cref="WallClearance(Point, double)"/>, for a line.</summary>
+    internal double WallClearance(Segment line, double upTo) => (freeSpace.WithoutKeepOut ?? freeSpace).Cells.Clearance(line, upTo);
+
     /// <summary>Like <see cref="WallClearance(Point, double)"/>, for a convex polygon.</summary>
     internal double WallClearance(Point[] polygon, double upTo) => (freeSpace.WithoutKeepOut ?? freeSpace).Cells.Clearance(polygon, upTo);
 

@@ -21,13 +21,22 @@ internal sealed class InProcessFleet : ISimulatedFleet
     private const double SecondsToResend = 0.4;
     private const double SecondsToRestart = 5;
 
+    // As in the node, the fleet drives on during a round, which takes a frame for so many robots.
+    private const int RobotsPerFrame = 2500;
+
+    // Handing a shorter round to another thread takes longer than it saves.
+    private const double SecondsWorthThread = 0.001;
+    private const int RobotsWorthThreads = 500;
+
     private readonly OrderedDictionary<string, Member> members = [];
-    private readonly Dictionary<string, (double Time, double Searched)> unplanned = [];
+    private readonly Dictionary<string, (double Time, Task<double> Searched)> unplanned = [];
     private readonly Dictionary<string, JobRecord> jobs = [];
     private readonly List<SimulatedRobot> heldByMission = [];
     private readonly Mishaps mishaps;
     private readonly Random random;
     private readonly bool isFlawless;
+    private readonly bool drivesInParallel;
+    private readonly ParallelOptions threads;
     private Pose[]? poses;
     private string[]? floors;
     private double downUntil;
@@ -37,10 +46,15 @@ internal sealed class InProcessFleet : ISimulatedFleet
     {
         this.mishaps = mishaps ?? new Mishaps();
         isFlawless = this.mishaps.AreNone;
+
+        // Mishaps draw their numbers in the robots' order.
+        drivesInParallel = isFlawless && mission.Robots.Count >= RobotsWorthThreads;
+        threads = new ParallelOptions { MaxDegreeOfParallelism = search.Threads > 0 ? search.Threads : Environment.ProcessorCount };
         random = new Random(this.mishaps.Seed);
         Planner = new SimulatedPlanner(building, search, () => Time, jobStore);
         Equipment = new SimulatedEquipment(building.Site, this.mishaps, random);
-        Planner.PlanningWorker.Delay = this.mishaps.SearchSeconds;
+        Planner.PlanningWorker.Delay = Math.Max(this.mishaps.SearchSeconds, SecondsOfRound(mission.Robots.Count));
+        Planner.PlanningWorker.SecondsWorthThread = search.Threads == 1 ? double.PositiveInfinity : SecondsWorthThread;
         Planner.RoundEnded += NotePlannedGoals;
         var asked = mission.Jobs.Select(arrival => arrival.Job.Id).ToHashSet();
         Planner.JobChanged += change =>
@@ -79,6 +93,12 @@ internal sealed class InProcessFleet : ISimulatedFleet
     {
         get => Coordinator.Techniques;
         init => Coordinator.Techniques = value;
+    }
+
+    public Horizon Horizon
+    {
+        get => Coordinator.Horizon;
+        init => Coordinator.Horizon = value;
     }
 
     /// <summary>The robots that stop and turn at every corner, whatever they may round, as a follower of timed_plan does.</summary>
@@ -171,8 +191,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
             Planner.Step(Report, Send);
             Equipment.TakeRequests(Coordinator.Equipment, Time);
         }
-        foreach (var member in members.Values)
-            Drive(member);
+        Drive();
         heldByMission.RemoveAll(robot => robot is not { IsStalled: true, Battery: not { Charge: 0 } });
         if (!Equipment.IsEmpty)
         {
@@ -192,6 +211,9 @@ internal sealed class InProcessFleet : ISimulatedFleet
         Planner.Step(observe, send);
         frames++;
     }
+
+    /// <summary>Half a frame less than the whole frames that a round takes, so that rounding adds none.</summary>
+    private static double SecondsOfRound(int robots) => ((robots / RobotsPerFrame) - 0.5) * Frame;
 
     private Pose[] TruePoses()
     {
@@ -260,12 +282,24 @@ internal sealed class InProcessFleet : ISimulatedFleet
         var worker = Planner.PlanningWorker;
         foreach (var (robot, asked) in unplanned.Where(goal => Coordinator.HasRoute(goal.Key)).ToList())
         {
-            SecondsToPlan.Add(Math.Max(0, worker.EndsAt - asked.Time) + worker.SecondsWorked - asked.Searched);
+            SecondsToPlan.Add(Math.Max(0, worker.EndsAt - asked.Time) + worker.SecondsWorked.Result - asked.Searched.Result);
             unplanned.Remove(robot);
         }
     }
 
-    private void Drive(Member member)
+    private void Drive()
+    {
+        foreach (var member in members.Values)
+        {
+            Deliver(member);
+            if (!drivesInParallel)
+                Steer(member);
+        }
+        if (drivesInParallel)
+            Parallel.For(0, members.Count, threads, index => Steer(members.GetAt(index).Value));
+    }
+
+    private void Deliver(Member member)
     {
         if (!isFlawless)
             DrawMishaps(member);
@@ -277,6 +311,10 @@ internal sealed class InProcessFleet : ISimulatedFleet
 
         while (member.Orders.TryReceive(Time, out var order))
             member.Robot.Receive(order);
+    }
+
+    private void Steer(Member member)
+    {
         for (var step = 0; step < ControlStepsPerFrame; step++)
             member.Robot.Step(mishaps.Blurred(member.Robot.MapPose, random));
     }

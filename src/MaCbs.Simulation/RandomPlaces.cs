@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Graphs;
 using MaCbs.Fleet.Sites;
@@ -33,21 +35,23 @@ internal sealed class RandomPlaces(FleetPlanner planner)
     {
         List<Point> taken = [.. alreadyTaken];
         Dictionary<string, IEnumerator<Pose>> supplies = [];
-        foreach (var robot in robots)
+        try
         {
-            var terrain = planner.Terrains.Of(robot);
-            if (terrain.Type.Layout == Fleet.Layouts.Layout.Empty)
+            foreach (var robot in robots)
             {
-                throw new InputException(terrain.Floor == ""
-                    ? $"{robot} has no layout, so it needs --map"
-                    : $"{robot} has neither lanes nor a map to roam on the floor {Wording.Quote(terrain.Floor)}");
+                var terrain = TerrainOf(robot);
+                var supply = terrain.Drawn is null ? "floor" : $"layout of {terrain.Type.Name}";
+                supplies.TryAdd(supply, Draw(terrain, random, taken).GetEnumerator());
+                var hasRoom = supplies[supply].MoveNext();
+                if (!hasRoom)
+                    yield break;
+                yield return supplies[supply].Current;
             }
-            var supply = terrain.Drawn is null ? "floor" : $"layout of {terrain.Type.Name}";
-            supplies.TryAdd(supply, Draw(terrain, random, taken).GetEnumerator());
-            var hasRoom = supplies[supply].MoveNext();
-            if (!hasRoom)
-                yield break;
-            yield return supplies[supply].Current;
+        }
+        finally
+        {
+            foreach (var supply in supplies.Values)
+                supply.Dispose();
         }
     }
 
@@ -69,15 +73,29 @@ internal sealed class RandomPlaces(FleetPlanner planner)
         return place.Admits(terrain.Type.Name) && Obstruction.AtGoal(pose, terrain) is null ? pose : null;
     }
 
+    private Terrain TerrainOf(string robot)
+    {
+        var terrain = planner.Terrains.Of(robot);
+        if (terrain.Type.Layout != Fleet.Layouts.Layout.Empty)
+            return terrain;
+        throw new InputException(terrain.Floor == ""
+            ? $"{robot} has no layout, so it needs --map"
+            : $"{robot} has neither lanes nor a map to roam on the floor {Wording.Quote(terrain.Floor)}");
+    }
+
     private IEnumerable<Pose> Draw(Terrain terrain, Random random, List<Point> taken) =>
         terrain.Drawn is null ? DrawOnFloor(random, taken) : DrawOnLayout(terrain, random, taken);
 
     private IEnumerable<Pose> DrawOnFloor(Random random, List<Point> taken)
     {
         var footprint = planner.Terrains.LargestFootprint;
-        var shuffled = vertices.Value.ToArray();
-        random.Shuffle(shuffled);
-        foreach (var vertex in shuffled)
+
+        // On a large floor a new array for each goal would bring on a full collection every few seconds.
+        using var memory = MemoryPool<Point>.Shared.Rent(vertices.Value.Length);
+        var shuffled = memory.Memory[..vertices.Value.Length];
+        vertices.Value.CopyTo(shuffled);
+        random.Shuffle(shuffled.Span);
+        foreach (var vertex in MemoryMarshal.ToEnumerable<Point>(shuffled))
         {
             // A place lies off its vertex, so that missions favour no cell_size, but too near it for a wall to be between them.
             var near = vertex + (new Point(random.NextDouble() - 0.5, random.NextDouble() - 0.5) * footprint);

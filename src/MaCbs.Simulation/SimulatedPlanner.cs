@@ -89,7 +89,12 @@ internal sealed class SimulatedPlanner : IFleetControls, IFleetStore, IDisposabl
     {
         var (old, rule) = (Coordinator, Jobs.Rule);
         lives++;
-        Coordinator = new Coordinator(lives * RevisionsPerLife) { QueueOrder = old.QueueOrder, Techniques = old.Techniques };
+        Coordinator = new Coordinator(lives * RevisionsPerLife)
+        {
+            QueueOrder = old.QueueOrder,
+            Techniques = old.Techniques,
+            Horizon = old.Horizon,
+        };
         Coordinator.Equipment.Rule = old.Equipment.Rule;
         foreach (var memo in old.Memos)
             Coordinator.Restore(memo);

@@ -54,7 +54,34 @@ public class CostToGoTests
     }
 
     [Fact]
-    public void Costs_that_make_room_for_others_stay_right_until_their_round_ends()
+    public void The_costs_of_a_short_trip_on_a_large_floor_take_a_small_part_of_the_memory()
+    {
+        var map = Floorplans.Of(100, 100, point => point.X % 12 < 9 || point.Y % 20 < 6, resolution: 0.2);
+        var graph = new FleetPlanner(map, new FleetOptions { RobotRadius = 0.3 }).Terrains.Default.Graph;
+        var start = new Point(64, 53);
+        var costs = new CostToGo(graph, new Pose(52, 43), ZoneRules.NoZones, new Effort(), start);
+
+        costs.From(graph.VertexNear(start)!.Value);
+
+        Assert.InRange(costs.Bytes, 1, sizeof(float) * graph.Count / 3);
+    }
+
+    [Fact]
+    public void The_bound_from_the_corners_changes_along_no_lane_by_more_than_its_seconds()
+    {
+        foreach (var graph in Enumerable.Range(0, 4).SelectMany(seed => Crowd.Loaded(seed).Fleet).Select(robot => robot.Graph))
+        {
+            var from = graph[graph.Count / 2].From;
+            foreach (var lane in Enumerable.Range(0, graph.Count).Select(lane => graph[lane]))
+            {
+                var change = graph.Landmarks.LeastSeconds(from, lane.To) - graph.Landmarks.LeastSeconds(from, lane.From);
+                Assert.InRange(Math.Abs(change), 0, lane.Seconds - graph.Model.Lead + Rounding);
+            }
+        }
+    }
+
+    [Fact]
+    public void Costs_that_make_room_for_others_stay_right()
     {
         var fleet = Crowd.Loaded(1).Fleet;
         var ample = new CostsToGo(new Effort());

@@ -22,6 +22,9 @@ internal abstract class Day(int seed)
 
     public virtual string Name => $"seed {seed}";
 
+    /// <summary>Only large fleets are planned in stages, unless this says otherwise.</summary>
+    public Horizon Horizon { get; init; } = Horizon.Usual;
+
     protected int Seed => seed;
 
     protected Random Random { get; } = new(seed);
@@ -56,6 +59,7 @@ internal abstract class Day(int seed)
         {
             QueueOrder = QueueOrder,
             NamesFloors = NamesFloors,
+            Horizon = Horizon,
             KeepingCorners = [.. Mission.Robots.Select(robot => robot.Name).Where(_ => dice.Next(5) == 0)],
         };
         fleet.OrderSent += order => refusal ??= CurveCheck.FaultOf(order);

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.LowLevel;
 using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Timetables;
 
@@ -32,7 +33,7 @@ public class RoughDayTests
 
     [Fact]
     public void Every_goal_that_an_exhaustive_search_reaches_is_reached() =>
-        Prove(seed => new TileDay(seed), percent: 23, usual: 100);
+        Prove(seed => new TileDay(seed), percent: 13, usual: 100);
 
     [Fact]
     public void Steered_vehicles_among_other_robots_reach_every_goal_and_break_no_rule() =>
@@ -49,6 +50,10 @@ public class RoughDayTests
     [Fact]
     public void Robots_with_unusual_limits_reach_every_goal_and_break_no_rule() =>
         Prove(seed => new OddDay(seed), percent: 2, usual: 6);
+
+    [Fact]
+    public void Fleets_of_every_kind_reach_every_goal_in_stages_and_break_no_rule() =>
+        Prove(InStages, percent: 10, usual: 28);
 
     [Theory]
     [InlineData(216, "the planner restarts while a disc stands on an edge that allows no rotation")]
@@ -189,6 +194,22 @@ public class RoughDayTests
         Assert.Equal(Track(), Track());
     }
 
+    /// <summary>A day of each generator in turn, with stages so short that its small floor needs several.</summary>
+    private static Day InStages(int seed)
+    {
+        var horizon = new Horizon(LeastRobots: 1, Lanes: 2 + (seed % 3), LeastSeconds: 2 + (seed % 4));
+        return (seed % 7) switch
+        {
+            0 => new RoughDay(seed / 7) { Horizon = horizon },
+            1 => new SiteDay(seed / 7) { Horizon = horizon },
+            2 => new KnotDay(seed / 7) { Horizon = horizon },
+            3 => new SteeredDay(seed / 7) { Horizon = horizon },
+            4 => new LayoutDay(seed / 7) { Horizon = horizon },
+            5 => new BuildingDay(seed / 7) { Horizon = horizon },
+            _ => new OddDay(seed / 7) { Horizon = horizon },
+        };
+    }
+
     /// <summary>
     /// Runs a generator's share of MACBS_SEEDS fleets, or else its usual number, and fails on any fault.
     /// </summary>
@@ -213,7 +234,7 @@ public class RoughDayTests
             var states =
                 string.Join("; ", run.Fleet.Reports.Select(each => $"{each.Robot} {each.State} {each.Reason}"));
             if (string.Join(", ", day.FaultsOf(run)) is not "" and var faults)
-                failures.Add($"{day.Name}: {faults}; at {run.Fleet.Time:0} s {states}");
+                failures.Add($"{day.GetType().Name} {day.Name} ({seed}): {faults}; at {run.Fleet.Time:0} s {states}");
         });
 
         var goals = results.Sum(each => each.Goals);

@@ -42,6 +42,8 @@ internal sealed class Coordinator
 
     public LiveTechniques Techniques { get; set; } = LiveTechniques.All;
 
+    public Horizon Horizon { get; set; } = Horizon.Usual;
+
     /// <summary>Set while a restart would not know what is released. Every robot is then held.</summary>
     public bool IsStorageDown { get; set; }
 
@@ -351,9 +353,9 @@ internal sealed class Coordinator
         var floor = floors.Planned[index];
         searching = floor;
         nextFloor = index + 1;
-        return floor.Rounds.Begin(floor.Routes, NewPlanner, QueueOrder, ClosedZones, now);
+        return floor.Rounds.Begin(floor.Routes, Horizon, NewPlanner, QueueOrder, ClosedZones, now);
 
-        LivePlanner NewPlanner() => new(floor.Planner!.Terrains, Techniques);
+        LivePlanner NewPlanner(Horizon? horizon) => new(floor.Planner!.Terrains, Techniques, horizon);
     }
 
     private void StepEquipment()

@@ -22,8 +22,9 @@ internal sealed record GoalForecast(double Metres, double? Seconds)
             metres += robot.Route.MotionOf(move).Curve.Length;
         metres += (firstPlain < last ? end.Position : near[^1]).DistanceTo(goal.Pose.Position);
 
-        var seconds = Math.Max(0, end.Arrival + robot.Model.Settle(end.Heading, goal.Pose) - now);
-        return new GoalForecast(metres, robot.PlaceAhead is null || robot.MustChangeFloor ? null : seconds);
+        var beyond = robot.Route.Stage?.Beyond ?? robot.Model.Settle(end.Heading, goal.Pose);
+        var seconds = Math.Max(0, end.Arrival + beyond - now);
+        return new GoalForecast(metres, !robot.IsOnCourse || robot.MustChangeFloor ? null : seconds);
     }
 
     /// <summary>From a robot to the end of the route for its goal. Empty if it has none.</summary>

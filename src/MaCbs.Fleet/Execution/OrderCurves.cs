@@ -6,15 +6,22 @@ namespace MaCbs.Fleet.Execution;
 internal sealed class OrderCurves
 {
     private const int Kept = 8;
+    private const int NoMove = -1;
 
-    private readonly (RobotOrder? Order, int Move, Curve Curve)[] known = new (RobotOrder?, int, Curve)[Kept];
+    private readonly (int Move, Curve Curve)[] known = new (int, Curve)[Kept];
+    private RobotOrder? knownOrder;
 
     /// <inheritdoc cref="RobotOrder.CurveOf"/>
     public Curve Of(RobotOrder order, int move)
     {
+        if (!ReferenceEquals(order, knownOrder))
+        {
+            Array.Fill(known, (NoMove, default));
+            knownOrder = order;
+        }
         ref var entry = ref known[move % Kept];
-        if (!ReferenceEquals(entry.Order, order) || entry.Move != move)
-            entry = (order, move, order.CurveOf(move));
+        if (entry.Move != move)
+            entry = (move, order.CurveOf(move));
         return entry.Curve;
     }
 }

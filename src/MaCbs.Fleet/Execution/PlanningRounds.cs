@@ -11,6 +11,7 @@ internal sealed class PlanningRounds(OrderedDictionary<string, TrackedRobot> rob
     // The forecast is renewed, and routes are improved, this often. A large fleet's is renewed less often.
     private const double SecondsBetweenRounds = 0.25;
     private const double SecondsPerRobot = 0.001;
+    private const double MostSecondsBetweenRounds = 2;
 
     private LivePlanner? live;
     private PlanRequest? running;
@@ -38,20 +39,23 @@ internal sealed class PlanningRounds(OrderedDictionary<string, TrackedRobot> rob
         !IsRunning && (hasMore || NeedsRoutes() || (IsForecastOld(now) && !AreAllDone(closed)));
 
     /// <param name="routes">Those in force, which get a fresh forecast first.</param>
-    /// <param name="newPlanner">Called where there is no planner yet.</param>
+    /// <param name="horizon">Says whether this fleet is large.</param>
+    /// <param name="newPlanner">Called where there is no planner yet for a fleet of this size.</param>
     /// <param name="queueOrder">Who gets a wanted place first.</param>
     /// <param name="closed">The zones that are closed.</param>
     /// <param name="now">The coordinator's seconds.</param>
     public PlanRequest Begin(
-        Routes routes, Func<LivePlanner> newPlanner, QueueOrder queueOrder, IReadOnlySet<string> closed, double now)
+        Routes routes, Horizon horizon, Func<Horizon?, LivePlanner> newPlanner, QueueOrder queueOrder, IReadOnlySet<string> closed, double now)
     {
         if (IsForecastOld(now) || SecondsPerRobot * robots.Count < SecondsBetweenRounds)
         {
             routes.Refresh(Placed, now);
             forecastAt = now;
         }
-        live ??= newPlanner();
-        RobotSnapshot[] snapshots = [.. Placed.Select(robot => robot.Snapshot(now))];
+        // A floor stays large while lifts take robots off it and back, since a new planner has all to learn again.
+        if (live is null || (live.Horizon is null && robots.Count >= horizon.LeastRobots))
+            live = newPlanner(robots.Count >= horizon.LeastRobots ? horizon : null);
+        var snapshots = Placed.ToList().ConvertAll(robot => robot.Snapshot(now));
         running = new PlanRequest(live, new FleetSnapshot(now, snapshots, queueOrder) { Closed = closed });
         return running;
     }
@@ -109,7 +113,7 @@ internal sealed class PlanningRounds(OrderedDictionary<string, TrackedRobot> rob
     private bool AreAllDone(IReadOnlySet<string> closed) => Placed.All(robot => robot.IsDone(closed));
 
     private bool IsForecastOld(double now) =>
-        now - forecastAt >= Math.Max(SecondsBetweenRounds, SecondsPerRobot * robots.Count);
+        now - forecastAt >= Math.Clamp(SecondsPerRobot * robots.Count, SecondsBetweenRounds, MostSecondsBetweenRounds);
 
     private bool TryPutInForce(RouteChange change, Routes routes, IReadOnlySet<string> closed) =>
         change.Routes.All(each => robots.ContainsKey(each.Robot))
@@ -119,7 +123,7 @@ internal sealed class PlanningRounds(OrderedDictionary<string, TrackedRobot> rob
     {
         foreach (var (name, _) in change.Routes)
         {
-            if (robots[name] is not { Leg: { IsLive: true, WasServed: false } goal, PlaceAhead: not null })
+            if (robots[name] is not { Leg: { IsLive: true, WasServed: false } goal, IsOnCourse: true })
                 continue;
             goal.NoteServed();
             GoalsServed = GoalsServed.WithOneMore(change.Step);

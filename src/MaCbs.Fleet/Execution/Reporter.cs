@@ -60,7 +60,7 @@ internal sealed class Reporter(OrderedDictionary<string, TrackedRobot> robots, R
             return hold.IsPause ? (RobotState.Paused, hold.Words) : (RobotState.Held, WhyHeld(robot, hold));
         if (robot is { IsAtEndOfReleasedPart: true, Wait: { } wait })
             return (wait.Lift == "" ? RobotState.Pending : RobotState.Waiting, $"it {wait.Words}");
-        if (robot.Goal is { IsLive: true } && robot.PlaceAhead is null && !robot.AwaitsLift)
+        if (robot.Goal is { IsLive: true } && !robot.IsOnCourse && !robot.AwaitsLift)
         {
             if (robot.Refusal is { Hindrance: Hindrance.Closed } closed)
                 return (RobotState.Pending, $"{closed.Reason}; waiting for it to open");

@@ -28,6 +28,21 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
     // Radians. A smaller part of a turn is not worth a waypoint.
     private const double LeastTurn = 0.01;
 
+    // These are read for every robot at every step, so they lie together.
+    private readonly Point[] positions = PositionsOf(Waypoints);
+    private readonly Manner[] manners = [];
+    private readonly Rounding[] roundings = [];
+
+    public IReadOnlyList<Waypoint> Waypoints
+    {
+        get;
+        init
+        {
+            field = value;
+            positions = PositionsOf(value);
+        }
+    } = Waypoints;
+
     /// <summary>Null for a robot that has no type, and goes by its own parameters.</summary>
     public RobotType? Type { get; init; }
 
@@ -38,19 +53,19 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
     public Pose? Arrival { get; init; }
 
     /// <summary>One for each move, or none if all are plain.</summary>
-    public IReadOnlyList<Manner> Manners { get; init; } = [];
+    public IReadOnlyList<Manner> Manners { get => manners; init => manners = [.. value]; }
 
     /// <summary>In the order of their waypoints. Each comes with the release of the line after its corner.</summary>
-    public IReadOnlyList<Rounding> Roundings { get; init; } = [];
+    public IReadOnlyList<Rounding> Roundings { get => roundings; init => roundings = [.. value]; }
 
-    public bool IsFullyReleased => Released == Waypoints.Count;
+    public bool IsFullyReleased => Released == positions.Length;
 
     /// <summary>How many waypoints a robot may drive to that knows only plain moves.</summary>
     public int PlainlyReleased => 1 + Enumerable.Range(0, Released - 1).TakeWhile(move => MannerOf(move) == Manner.Plain).Count();
 
-    public Point this[int waypoint] => Waypoints[waypoint].Pose.Position;
+    public Point this[int waypoint] => positions[waypoint];
 
-    public Manner MannerOf(int move) => move < Manners.Count ? Manners[move] : Manner.Plain;
+    public Manner MannerOf(int move) => move < manners.Length ? manners[move] : Manner.Plain;
 
     /// <summary>The radians, signed, from one waypoint's heading to the next one's.</summary>
     public double TurnFrom(int waypoint) => Pose.Turn(Waypoints[waypoint].Pose.Yaw, Waypoints[waypoint + 1].Pose.Yaw);
@@ -90,10 +105,10 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
     /// <summary>The corner at the end of a move, if the robot may round it.</summary>
     public Corner? CornerAfter(int move)
     {
-        for (var index = Roundings.Count - 1; index >= 0 && Roundings[index].Waypoint > move; index--)
+        for (var index = roundings.Length - 1; index >= 0 && roundings[index].Waypoint > move; index--)
         {
-            if (Roundings[index].Waypoint == move + 1)
-                return CornerOf(Roundings[index]);
+            if (roundings[index].Waypoint == move + 1)
+                return CornerOf(roundings[index]);
         }
         return null;
     }
@@ -167,6 +182,14 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
             move = corner is null ? move + 1 : DriveFrom(move + 1);
         }
         return move;
+    }
+
+    private static Point[] PositionsOf(IReadOnlyList<Waypoint> waypoints)
+    {
+        var positions = new Point[waypoints.Count];
+        for (var index = 0; index < positions.Length; index++)
+            positions[index] = waypoints[index].Pose.Position;
+        return positions;
     }
 
     /// <summary>An outline that stands just short of a turn can seem nearer to the drive after it than to the turn itself.</summary>

@@ -202,6 +202,8 @@ internal sealed class Routes
     /// <summary>A robot that was found in a full zone has a slot beyond its capacity, which keeps nobody out once another has left.</summary>
     private bool CanTakeProperSlot(TrackedRobot robot)
     {
+        if (robot.Terrain!.Rules.IsEmpty)
+            return false;
         for (var move = robot.Reached; move <= robot.LastReleased; move++)
         {
             var motion = robot.Route[move].Motion;
@@ -237,7 +239,10 @@ internal sealed class Routes
         return route with { Stops = Array.ConvertAll(route.Stops, Remade) };
 
         Stop Remade(Stop stop) =>
-            stop with { Motion = terrain.MotionOf(stop.Motion.Curve, stop.Motion.Speed, SlotIn, endsAtPlace: true) };
+            new(terrain.MotionOf(stop.Motion.Curve, stop.Motion.Speed, SlotIn, endsAtPlace: true), stop.Arrival, stop.Entry)
+            {
+                Heading = stop.Heading,
+            };
 
         Slot SlotIn(Zone zone)
         {

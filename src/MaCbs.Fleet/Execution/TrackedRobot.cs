@@ -106,6 +106,9 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
     /// <summary>The waypoint at its place, while nothing beyond that is released.</summary>
     public int? PlaceAhead => Route.Target == Target && Route.PlaceIndex >= LastReleased ? Route.PlaceIndex : null;
 
+    /// <summary>Whether its route leads to its place, or is a stage of the way that nothing is known to block.</summary>
+    public bool IsOnCourse => PlaceAhead is not null || (Route.Target == Target && Route.Stage is not null && Refusal is null);
+
     public bool IsAtPlace => PlaceAhead == Reached;
 
     /// <summary>Why it must not drive the rest of its released part, or null.</summary>

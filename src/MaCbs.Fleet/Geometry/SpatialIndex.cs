@@ -16,6 +16,10 @@ internal sealed class SpatialIndex<T>(double bucketSize)
         (CollectionsMarshal.GetValueRefOrAddDefault(buckets, Key(Bucket(entry.Middle.X), Bucket(entry.Middle.Y)), out _) ??= []).Add(entry);
     }
 
+    /// <summary>Takes out an item that was added with this segment.</summary>
+    public void Remove(Segment place, T item) => buckets[Key(Bucket(place.Middle.X), Bucket(place.Middle.Y))]
+        .RemoveAll(entry => EqualityComparer<T>.Default.Equals(entry.Item, item));
+
     /// <summary>Fills <paramref name="found"/> with every item within <paramref name="range"/> metres, and some a little farther.</summary>
     public List<T> Around(Segment place, double range, List<T> found)
     {

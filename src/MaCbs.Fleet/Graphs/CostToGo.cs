@@ -18,42 +18,41 @@ internal sealed class CostToGo
     // With fewer lanes, the whole floor is soon searched.
     private const int LeastLanesToLean = 30_000;
 
-    // The share of the straight line's seconds that counts. It is below 1, so that no wave runs far along an aisle.
-    private const double Leaning = 0.9;
+    // The share of the least seconds from the robot that counts. It is below 1, so that no wave runs far along an aisle.
+    private const float Leaning = 0.9f;
+
+    private const long BytesOfRamps = 16_384;
+    private const long BytesOfOffer = 12;
 
     private readonly MotionGraph graph;
     private readonly RobotModel model;
     private readonly IReadOnlySet<string> closed;
     private readonly Effort effort;
-    private readonly Point? asker;
-    private readonly double secondsPerMetre;
-    private readonly float[] seconds;
-    private readonly List<(int Lane, float Seconds, float Priority)> open = [];
+    private readonly (Landmarks Landmarks, int Vertex)? asker;
+    private readonly LaneTable seconds;
+    private readonly List<Offer> open = [];
     private readonly Dictionary<int, (Curve[] Curves, double Seconds)[]> ramps = [];
 
     // Every cost is final whose priority is at most so many seconds.
     private float radius;
 
     /// <param name="asker">Where most costs will be asked for, or null. It changes the work, and no cost.</param>
-    /// <param name="discarded">One that is no longer used, whose memory this takes over if it fits.</param>
-    public CostToGo(
-        MotionGraph graph, Pose place, IReadOnlySet<string> closed, Effort effort, Point? asker = null, CostToGo? discarded = null)
+    public CostToGo(MotionGraph graph, Pose place, IReadOnlySet<string> closed, Effort effort, Point? asker = null)
     {
         this.graph = graph;
         this.closed = closed;
         this.effort = effort;
-        this.asker = graph.Count >= LeastLanesToLean ? asker : null;
+        if (graph.Count >= LeastLanesToLean && asker is { } point && graph.VertexNear(point) is { } near)
+            this.asker = (graph.Landmarks, near);
         model = graph.Model;
-        secondsPerMetre = Leaning / Math.Max(model.SpeedIn(Gear.Forward), model.SpeedIn(Gear.Reverse));
         Place = place;
         Cabin = graph.Terrain.Rules.CabinAt(place.Position);
-        seconds = discarded is { IsLent: false } && discarded.graph == graph ? discarded.seconds : new float[graph.Count];
-        Array.Fill(seconds, float.PositiveInfinity);
+        seconds = graph.NewTable();
         foreach (var (curves, vertex) in graph.Connectors.To(place, graph.LongRamp, effort))
         {
             var along = Along(curves);
             ramps[vertex] = [.. RampsFrom(vertex), (curves, along)];
-            Reach(vertex, curves[0].From.Yaw, curves[0].Gear, along);
+            Reach(vertex, curves[0].From.Yaw, curves[0].Gear, along, wave: null);
         }
     }
 
@@ -62,8 +61,8 @@ internal sealed class CostToGo
     /// <summary>The lift's shaft that the place is in, or null. No way leads through another.</summary>
     public Threshold? Cabin { get; }
 
-    /// <summary>Whether a search may still use it after it is discarded.</summary>
-    public bool IsLent { get; set; }
+    /// <summary>About its memory, which grows as it is asked.</summary>
+    public long Bytes => BytesOfRamps + seconds.Bytes + (BytesOfOffer * open.Capacity);
 
     /// <summary>The ways from a vertex to the place, with the seconds from their release until the robot has settled there.</summary>
     public (Curve[] Curves, double Seconds)[] RampsFrom(int vertex) =>
@@ -123,8 +122,7 @@ internal sealed class CostToGo
     }
 
     /// <summary>What a cost at a vertex adds for its priority: fewer seconds than any way from the asker takes.</summary>
-    private float LeanAt(int vertex) =>
-        asker is { } point ? (float)(secondsPerMetre * graph.Roadmap.Vertices[vertex].DistanceTo(point)) : 0;
+    private float LeanAt(int vertex) => asker is var (landmarks, from) ? Leaning * landmarks.LeastSeconds(from, vertex) : 0;
 
     private double Along(Curve[] curves) => graph.Terrain.Seconds(curves) + model.Settle(curves[^1].To.Yaw, Place) + Penalty(curves);
 
@@ -143,42 +141,56 @@ internal sealed class CostToGo
             nearest = float.MinNative(nearest, entry.Priority);
         radius = nearest + (float)model.Cruise(graph.Roadmap.Pitch);
 
+        Queue<Offer> wave = [];
         var kept = 0;
         for (var index = 0; index < open.Count; index++)
         {
-            var (lane, after, priority) = open[index];
-            if (priority > radius)
+            if (open[index].Priority <= radius)
             {
-                open[kept] = open[index];
-                kept++;
+                wave.Enqueue(open[index]);
+                continue;
             }
-            else if (after == seconds[lane])
-            {
-                effort.Spend(Effort.Lane);
-                Reach(graph[lane].From, graph[lane].Heading, graph[lane].Gear, after + Seconds(lane));
-            }
+            open[kept] = open[index];
+            kept++;
         }
-
         open.RemoveRange(kept, open.Count - kept);
-        if (kept == 0)
+        while (wave.TryDequeue(out var offer))
+            Settle(offer, wave);
+        if (open.Count == 0)
             open.TrimExcess();
     }
 
+    private void Settle(Offer offer, Queue<Offer> wave)
+    {
+        var (lane, after, _) = offer;
+        if (after != seconds[lane])
+            return;
+        effort.Spend(Effort.Lane);
+        Reach(graph[lane].From, graph[lane].Heading, graph[lane].Gear, after + Seconds(lane), wave);
+    }
+
     /// <summary>Offers the lanes into a vertex a way on, which leaves with this heading and takes these seconds.</summary>
-    private void Reach(int vertex, double heading, Gear gear, double onward)
+    private void Reach(int vertex, double heading, Gear gear, double onward, Queue<Offer>? wave)
     {
         var least = (float)(onward - model.Lead);
         var lean = LeanAt(vertex);
         foreach (var inward in graph.Into(vertex))
         {
-            if (least >= seconds[inward])
+            var known = seconds[inward];
+            if (least >= known)
                 continue;
             ref readonly var lane = ref graph[inward];
             var total = (float)(model.Pause(lane.EndHeading, lane.Gear, heading, gear) + onward);
-            if (total >= seconds[inward] || !graph.CanTurn(vertex, lane.EndHeading, heading))
+            if (total >= known || !graph.CanTurn(vertex, lane.EndHeading, heading))
                 continue;
             seconds[inward] = total;
-            open.Add((inward, total, total + lean));
+            var offer = new Offer(inward, total, total + lean);
+            if (wave is not null && offer.Priority <= radius)
+                wave.Enqueue(offer);
+            else
+                open.Add(offer);
         }
     }
+
+    private readonly record struct Offer(int Lane, float Seconds, float Priority);
 }

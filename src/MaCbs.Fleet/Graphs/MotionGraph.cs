@@ -48,7 +48,6 @@ internal sealed class MotionGraph
     private const int UsualVerticesNear = 8;
 
     private readonly int[] firstLane;
-    private readonly Lane[] lanes;
     private readonly int[] firstInward;
     private readonly int[] inward;
     private readonly bool[] isTight;
@@ -58,6 +57,9 @@ internal sealed class MotionGraph
     private readonly ConcurrentDictionary<(int Vertex, double From, double To), bool> turns = [];
     private readonly Lazy<bool[]>? leadsBack;
     private readonly Threshold?[]? cabinsEntered;
+    private readonly Lazy<Landmarks> landmarks;
+    private readonly Lazy<int[]> slots;
+    private Lane[] lanes;
 
     public MotionGraph(Terrain terrain, Roadmap roadmap)
     {
@@ -75,6 +77,8 @@ internal sealed class MotionGraph
         lanes = [.. (drawn?.Lanes ?? steering?.Lanes() ?? StraightLanes.Of(terrain, roadmap)).OrderBy(lane => lane.From)];
         firstLane = Index(lanes, count, lane => lane.From).First;
         (firstInward, inward) = Index(lanes, count, lane => lane.To);
+        landmarks = new(() => new Landmarks(this));
+        slots = new(() => LaneTable.SlotsOf(this));
         isTight = [.. roadmap.Vertices.Select(vertex => !terrain.Fit.CanTurnRound(vertex))];
         Connectors = drawn is not null ? new DrawnConnectors(this, drawn, terrain.HasMap)
             : steering is not null ? new SteeredConnectors(this, steering)
@@ -97,6 +101,8 @@ internal sealed class MotionGraph
 
     public Connectors Connectors { get; }
 
+    public Landmarks Landmarks => landmarks.Value;
+
     public FreeSpace FreeSpace => Terrain.FreeSpace;
 
     /// <summary>A longer way is split, so that its space is freed bit by bit.</summary>
@@ -115,6 +121,8 @@ internal sealed class MotionGraph
 
     public ref readonly Lane this[int lane] => ref lanes[lane];
 
+    public LaneTable NewTable() => new(slots.Value);
+
     public MotionGraph WithShortRamps()
     {
         var copy = (MotionGraph)MemberwiseClone();
@@ -122,10 +130,20 @@ internal sealed class MotionGraph
         return copy;
     }
 
-    /// <summary>The lanes that leave a vertex run from its first up to the first of the next vertex.</summary>
+    /// <summary>The same lanes, dearer on the left of an aisle. Those that a person drew keep their own prices.</summary>
+    public MotionGraph WithRightHandTraffic()
+    {
+        if (drawn is not null)
+            return this;
+        var copy = (MotionGraph)MemberwiseClone();
+        copy.lanes = KeepingRight.Priced(lanes, Roadmap, Model.Cruise);
+        return copy;
+    }
+
     /// <summary>The lift's shaft that a lane leads into, or null.</summary>
     public Threshold? CabinEnteredBy(int lane) => cabinsEntered?[lane];
 
+    /// <summary>The lanes that leave a vertex run from its first up to the first of the next vertex.</summary>
     public int FirstFrom(int vertex) => firstLane[vertex];
 
     public ReadOnlySpan<int> Into(int vertex) => inward.AsSpan(firstInward[vertex]..firstInward[vertex + 1]);

@@ -14,7 +14,10 @@ internal sealed class Successors(StepMaker maker, Pose start, CostToGo? toGo, bo
     private readonly Dictionary<Curve[], Step?> toPlace = [];
     private readonly Dictionary<(double Heading, Step Next), Step?> turns = [];
 
-    private double Range => toGo is null ? graph.ShortRamp : graph.LongRamp;
+    /// <summary>Whether the robot is in the middle of a trip, so that it is on the lanes or near them.</summary>
+    public bool IsUnderWay { get; init; }
+
+    private double Range => toGo is null || IsUnderWay ? graph.ShortRamp : graph.LongRamp;
 
     /// <summary>The first moves, by connectors as long as a search for a place, or for a spot to rest, needs.</summary>
     public List<Step> Departures(Effort effort) => Departures(Range, effort);

@@ -9,6 +9,9 @@ internal sealed class FleetMember(string name, JobBoard board)
 {
     public string Name => name;
 
+    /// <summary>As its <see cref="Switches"/> say. This is asked at every step, so it makes none.</summary>
+    public bool IsPaused => board.IsPaused(name);
+
     /// <summary>Its own, but it is also out of service while the whole fleet is.</summary>
     public RobotSwitches Switches =>
         board.SwitchesOf("").IsOutOfService ? board.SwitchesOf(name) with { IsOutOfService = true } : board.SwitchesOf(name);

@@ -152,7 +152,7 @@ internal sealed class FleetSurvey(Coordinator coordinator, JobProgress progress,
             AwaitsDecision = loaded?.Awaits == Awaited.Decision,
             Detour = member.Detour,
             Destination = progress.HasFailed(member) ? position : destination,
-            HasRouteToDestination = (robot.PlaceAhead is not null && !robot.MustChangeFloor)
+            HasRouteToDestination = (robot.IsOnCourse && !robot.MustChangeFloor)
                 || robot.Goal is { WasReached: true },
             StaysPut = robot.Goal is { Errand: null },
             KeepsItsPlace = robot.Goal is { Errand: null } own

@@ -76,6 +76,8 @@ internal sealed class JobBoard
     /// <summary>The empty name stands for the whole fleet.</summary>
     public RobotSwitches SwitchesOf(string robot) => switches.GetValueOrDefault(robot) ?? new RobotSwitches(robot);
 
+    public bool IsPaused(string robot) => switches.GetValueOrDefault(robot) is { IsPaused: true };
+
     public bool HasUnstoredProgress(string robot) => unstoredRobots.Contains(robot);
 
     /// <summary>Accepts a batch of one.</summary>

@@ -299,13 +299,14 @@ internal sealed class JobRunner
     private void ImposeHolds()
     {
         var isFleetPaused = IsFleetPaused;
-        foreach (var robot in coordinator.Robots.Keys)
+        foreach (var (name, robot) in coordinator.Robots)
         {
-            var cause = Member(robot).Switches.IsPaused ? HoldCause.Paused
+            var cause = Member(name).IsPaused ? HoldCause.Paused
                 : isFleetPaused ? HoldCause.FleetPaused
-                : Board.HasUnstoredProgress(robot) ? HoldCause.ProgressNotStored
+                : Board.HasUnstoredProgress(name) ? HoldCause.ProgressNotStored
                 : HoldCause.None;
-            coordinator.Hold(robot, cause);
+            if (cause != HoldCause.None || robot.ImposedHold is not null)
+                coordinator.Hold(name, cause);
         }
     }
 

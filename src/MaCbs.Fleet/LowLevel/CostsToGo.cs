@@ -8,27 +8,28 @@ namespace MaCbs.Fleet.LowLevel;
 /// <summary>Keeps the costs to the places that were asked for last, within a limit on memory.</summary>
 internal sealed class CostsToGo(Effort effort)
 {
-    // Beyond the places that robots are bound for, so many are kept.
+    // Beyond the places that robots are bound for, up to so many are kept.
     private const int SpareTables = 32;
+
+    // So many are kept whatever their memory.
+    private const int LeastTables = 4;
 
     // Robots come back to the places of their errands, so the costs to those are kept too, up to this memory.
     private const long MostBytesOfStations = 64L << 20;
 
-    private readonly Dictionary<(RobotModel, Pose), CostToGo> known = [];
+    private readonly OrderedDictionary<(RobotModel, Pose), CostToGo> known = [];
     private readonly HashSet<(RobotModel, Pose)> stations = [];
-
-    // On a large map each new table would bring on a full collection, which stops the planner for a tenth of a second.
-    private readonly Stack<CostToGo> discarded = [];
-
-    // Those that made room in this round, which a search may use until it ends.
-    private readonly List<CostToGo> evicted = [];
     private readonly Dictionary<PlannedRobot, (Point LastReleased, Target Target, double Seconds)> estimates = [];
 
     // The zones that have ever been closed, and the costs as if they all were.
     private readonly HashSet<string> doors = [];
     private readonly Dictionary<(RobotModel, Pose), CostToGo> throughDoors = [];
 
-    public long MostBytes { get; init; } = 600L << 20;
+    // About the memory of the known costs. They grow as they are asked, so it is summed again after every few new ones.
+    private long bytes;
+    private int added;
+
+    public long MostBytes { get; init; } = 1200L << 20;
 
     /// <summary>The names of the zones that are closed. Another set makes all costs void.</summary>
     public IReadOnlySet<string> Closed
@@ -39,6 +40,7 @@ internal sealed class CostsToGo(Effort effort)
             if (field != value)
             {
                 known.Clear();
+                bytes = 0;
                 stations.Clear();
                 estimates.Clear();
                 throughDoors.Clear();
@@ -48,17 +50,20 @@ internal sealed class CostsToGo(Effort effort)
         }
     } = ZoneRules.NoZones;
 
+    private bool IsFull => known.Count >= LeastTables && bytes >= MostBytes;
+
     public CostToGo Of(PlannedRobot robot)
     {
         var key = (robot.Model, robot.Place);
         if (known.TryGetValue(key, out var costs))
             return costs;
         var graph = robot.Graph;
-        if (IsFull(graph))
+        while (IsFull)
             EvictOne();
         effort.Spend(graph.Count / 8);
-        discarded.TryPop(out var spare);
-        costs = new CostToGo(graph, robot.Place, Closed, effort, robot.Route[robot.LastReleased].Position, spare);
+        costs = new CostToGo(graph, robot.Place, Closed, effort, robot.Route[robot.LastReleased].Position);
+        bytes += costs.Bytes;
+        added++;
         known[key] = costs;
         if (robot.Target.Errand is not null && stations.Count * BytesOfTable(graph) < MostBytesOfStations)
             stations.Add(key);
@@ -66,15 +71,7 @@ internal sealed class CostsToGo(Effort effort)
     }
 
     /// <summary>Whether the costs to a robot's place are missing, and others would have to make room for them.</summary>
-    public bool LackRoomFor(PlannedRobot robot) => IsFull(robot.Graph) && !known.ContainsKey((robot.Model, robot.Place));
-
-    /// <summary>Like <see cref="Of"/>, for a search that outlasts the round. Its memory is never taken for another place.</summary>
-    public CostToGo Lasting(PlannedRobot robot)
-    {
-        var costs = Of(robot);
-        costs.IsLent = true;
-        return costs;
-    }
+    public bool LackRoomFor(PlannedRobot robot) => IsFull && !known.ContainsKey((robot.Model, robot.Place));
 
     /// <summary>
     /// How many open doors lie between a point and the place of a robot that a closed zone keeps from it, and 0 for any other.
@@ -93,18 +90,14 @@ internal sealed class CostsToGo(Effort effort)
     /// <summary>Drops the places that are neither stations nor wanted, once there are more than a few.</summary>
     public void Tidy(IReadOnlyCollection<PlannedRobot> fleet)
     {
-        evicted.ForEach(discarded.Push);
-        evicted.Clear();
-        if (known.Count <= fleet.Count + stations.Count + SpareTables)
+        if (added < SpareTables)
             return;
+        added = 0;
         var wanted = fleet.Where(robot => robot.Target.Place is not null).Select(robot => (robot.Model, robot.Place));
-        discarded.Clear();
         throughDoors.Clear();
         foreach (var key in known.Keys.Except(wanted).Except(stations).ToList())
-        {
-            discarded.Push(known[key]);
             known.Remove(key);
-        }
+        bytes = known.Values.Sum(costs => costs.Bytes);
     }
 
     public bool EndsInClosedZone(PlannedRobot robot, TimedRoute route) => robot.Terrain.Rules.ClosedOn(new Segment(route.End), Closed) is not null;
@@ -130,17 +123,14 @@ internal sealed class CostsToGo(Effort effort)
         return Math.Max(now, lastReleased.Arrival) + estimate.Seconds;
     }
 
-    private bool IsFull(MotionGraph graph) => known.Count >= Math.Max(4, MostBytes / BytesOfTable(graph));
-
+    /// <summary>The robot of the oldest costs has come farthest, so those that it needs now take least memory.</summary>
     private void EvictOne()
     {
-        var (key, costs) = known.ElementAt((int)(effort.Spent % known.Count));
-        known.Remove(key);
-        if (evicted.Count < SpareTables)
-            evicted.Add(costs);
+        bytes -= known.GetAt(0).Value.Bytes;
+        known.RemoveAt(0);
     }
 
-    /// <summary>About the memory of one place's costs, with its ramps.</summary>
+    /// <summary>About the most memory of one place's costs, with its ramps.</summary>
     private static long BytesOfTable(MotionGraph graph) => 32_768 + (sizeof(float) * (long)graph.Count);
 
     /// <summary>

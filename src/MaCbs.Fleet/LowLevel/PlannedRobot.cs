@@ -62,6 +62,9 @@ internal sealed class PlannedRobot(string name, MotionGraph graph) : Booking(nam
     /// <summary>The attempts in a row that have not improved its route.</summary>
     public int IdleImprovements { get; set; }
 
+    /// <summary>The least seconds that a stage of this trip has left to go.</summary>
+    public double LeastBeyond { get; set; }
+
     public Target Target => Condition.Target;
 
     public Pose Place => Target.Place ?? throw new InvalidOperationException($"{Name} wishes for no place");
@@ -95,7 +98,15 @@ internal sealed class PlannedRobot(string name, MotionGraph graph) : Booking(nam
         Refusal = refusal;
         AtPlace = Target.Place is { } place ? Terrain.Standing(place) : null;
         TurnSince = null;
+        LeastBeyond = double.PositiveInfinity;
         ForfeitsUntil = double.NegativeInfinity;
+        ForgetFailures();
+    }
+
+    /// <summary>Forgets what it knew of its way, since a zone has opened or closed.</summary>
+    public void NoteOtherZones()
+    {
+        LeastBeyond = double.PositiveInfinity;
         ForgetFailures();
     }
 
@@ -110,9 +121,14 @@ internal sealed class PlannedRobot(string name, MotionGraph graph) : Booking(nam
 
     public bool IsServedBy(TimedRoute route) => route.Target == Target && route.PlaceIndex >= LastReleased;
 
-    /// <summary>When it will stand at its place, by a route that leads there.</summary>
+    /// <summary>Whether a route is a stage of its trip.</summary>
+    public bool HasStage(TimedRoute route) => HasGoal && route.Target == Target && route.Stage is not null;
+
+    /// <summary>When it will stand at its place, by a route that leads there, or at the soonest after a stage.</summary>
     public double PlaceTime(TimedRoute route)
     {
+        if (route is { PlaceIndex: null, Stage.Beyond: var beyond })
+            return route[route.Last].Arrival + beyond;
         var stop = route[route.PlaceIndex!.Value];
         return stop.Arrival + Model.Settle(stop.Heading, Place);
     }

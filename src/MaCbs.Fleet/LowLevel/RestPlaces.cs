@@ -48,6 +48,9 @@ internal sealed class RestPlaces(Traffic traffic, Turns turns, CostsToGo costs)
         return (PricesLanes && !isNextInLine ? price : 0) + worst + (PriceOfDoor * costs.DoorsAhead(point, robot));
     }
 
+    /// <summary>Whether the others can drive round a robot that waits at a vertex, by a short detour.</summary>
+    public bool HasWayRound(Roadmap roadmap, int vertex) => Obstruction(roadmap, vertex) < PriceOfCutting;
+
     /// <summary>What the walls alone make of waiting at a vertex: the longest detour round it, or that there is none.</summary>
     private double Obstruction(Roadmap roadmap, int vertex)
     {

@@ -3,7 +3,7 @@ using MaCbs.Fleet.Timetables;
 namespace MaCbs.Fleet.LowLevel;
 
 /// <summary>What a route costs the fleet, in seconds. A change of routes is made if the sum falls.</summary>
-internal sealed class RouteCosts(Traffic traffic, CostsToGo costs, RestPlaces rests)
+internal sealed class RouteCosts(Traffic traffic, CostsToGo costs, RestPlaces rests, Stages stages)
 {
     // More than any delay, so that serving a goal is worth every detour that it causes.
     private const double Unserved = 1_000_000;
@@ -24,7 +24,11 @@ internal sealed class RouteCosts(Traffic traffic, CostsToGo costs, RestPlaces re
             return route.Target == robot.Target ? ReturnWeight * driving : Unserved;
         if (!robot.HasGoal)
             return (ReturnWeight * driving) + (robot.IsServedBy(route) && !route.HasTail ? 0 : robot.TailPrice);
-        if (!robot.IsServedBy(route))
+        if (robot.IsQueueing && stages.Lasts(robot, route))
+            return QueueWeight * (driving + ((1 + RouteFinder.ClosenessOf(robot)) * route.Stage!.Value.Beyond));
+        if (robot.IsQueueing && robot.HasStage(route))
+            return Unserved;
+        if (!stages.IsOnCourse(robot, route))
             return (robot.IsQueueing ? 0 : Unserved) + (QueueWeight * (driving + Waiting(robot, route.End)));
         if (robot.IsQueueing)
             return 2 * Unserved;

@@ -6,7 +6,7 @@ using MaCbs.Fleet.Timetables;
 namespace MaCbs.Fleet.LowLevel;
 
 /// <summary>Finds one robot's route among the others': to its place, to a queue near it, or out of the way.</summary>
-internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces rests, Effort effort)
+internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces rests, Stages stages, Effort effort)
 {
     /// <summary>The share of a rest place's price that counts for a robot that is only making way.</summary>
     public const double ShareForMakingWay = 0.3;
@@ -16,7 +16,7 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
     // The best spot in a queue is sought within so many lanes of the place.
     private const double PitchesOfQueue = 8;
 
-    private readonly SearchAttempts attempts = new();
+    private readonly SearchAttempts attempts = new(isRough: stages.AreUsed);
 
     public Traffic Traffic => traffic;
 
@@ -38,15 +38,19 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
         var start = StartAt(robot, robot.Route, robot.LastReleased);
         var search = SearchFrom(robot, start, costs.Of(robot), mayEnter: true);
         var tails = 0;
+        var endsStage = stages.EndsOf(robot);
         var best = attempts.Run(search, start, new Destination(EndAtPlace), toBeat, MovesToGo(robot));
         if (best is null)
             return null;
         var route = Continued(robot.Route, robot.LastReleased, best.Last);
-        route = route with { Target = robot.Target, PlaceIndex = route.Last };
+        var stage = StageOf(best, search, start);
+        route = route with { Target = robot.Target, PlaceIndex = stage is null ? route.Last : null, Stage = stage };
         return best.Tail is null ? route : Continued(route, route.Last, best.Tail.Last);
 
         Ending? EndAtPlace(Visit visit, double bound)
         {
+            if (endsStage(visit))
+                return StageTo(robot, visit, visit.Cost + visit.Step.ToGo, bound);
             var isThere = visit.Parent is null ? robot.Model.IsAt(visit.Step.End, robot.Place) : visit.Step.EndsAtPlace;
             if (!isThere || (!robot.HasGoal && Locks(robot, visit)))
                 return null;
@@ -71,15 +75,21 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
         var search = SearchFrom(robot, start, costs.Of(robot), mayEnter: false);
         if (!search.HasDeparture || !DrivesUp || ZoneRound(robot) is not null)
             return ToRest(robot, robot.LastReleased);
+        var endsStage = stages.EndsOf(robot);
         var destination = new Destination(EndInQueue, closeness, LeastPriceOfQueueing(robot));
         var best = attempts.Run(search, start, destination, toBeat, MovesToGo(robot));
-        return best is null ? null : Continued(robot.Route, robot.LastReleased, best.Last) with { Target = robot.Target, PlaceIndex = null };
+        if (best is null)
+            return null;
+        var route = Continued(robot.Route, robot.LastReleased, best.Last);
+        return route with { Target = robot.Target, PlaceIndex = null, Stage = StageOf(best, search, start) };
 
         Ending? EndInQueue(Visit visit, double bound)
         {
             var step = visit.Step;
             if (visit.Parent is not null && step.Vertex == Step.NoVertex)
                 return null;
+            if (endsStage(visit))
+                return StageTo(robot, visit, visit.Cost + ((1 + closeness) * step.ToGo), bound);
             var toGo = visit.Parent is null ? costs.From(step.Way.To, robot)
                 : robot.Model.Type.IsSteered ? costs.Of(robot).From(step.Vertex, step.Heading, step.Gear)
                 : costs.Of(robot).From(step.Vertex);
@@ -149,7 +159,7 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
         var last = step;
         while (last.Next is { } next)
             last = next;
-        return robot.Graph.LeadsBack(last.Vertex, last.Heading)
+        return last.EndsAtPlace || robot.Graph.LeadsBack(last.Vertex, last.Heading)
             || (robot.Target.Place is not null && double.IsFinite(costs.Of(robot).From(last.Vertex, last.Heading, last.Gear)));
     }
 
@@ -161,7 +171,7 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
         {
             Cabin = mayEnter ? toGo?.Cabin : null,
         };
-        return new Successors(maker, start, toGo, mayEnter);
+        return new Successors(maker, start, toGo, mayEnter) { IsUnderWay = robot.HasStage(robot.Route) };
     }
 
     private static Visit Standing(Visit after, double heading, double since) =>
@@ -180,10 +190,10 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
         return route.Continued(waypoint, entry, [.. stops]);
     }
 
-    private static double MovesToGo(PlannedRobot robot)
+    private double MovesToGo(PlannedRobot robot)
     {
         var trip = robot.Place.Position - robot.Route[robot.LastReleased].Position;
-        return trip.Length / robot.Graph.Roadmap.Pitch;
+        return Math.Min(trip.Length, stages.SecondsFor(robot) * robot.Model.Limits.MaxSpeed) / robot.Graph.Roadmap.Pitch;
     }
 
     /// <summary>
@@ -233,6 +243,16 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
         var vertex = visit.Parent is null ? robot.Graph.VertexNear(point) : visit.Step.Vertex;
         cost += share * rests.Price(robot, point, vertex);
         return cost < bound && !Locks(robot, visit) ? new Ending(visit, cost) : null;
+    }
+
+    private static Stage? StageOf(Ending ending, SafeIntervalSearch search, Visit start) =>
+        ending.EndsStage ? new Stage(ending.Last.Step.ToGo, search.LowerBound(start)) : null;
+
+    private Ending? StageTo(PlannedRobot robot, Visit visit, double cost, double bound)
+    {
+        cost += visit.RestToll;
+        var isPossible = cost < bound && MayRest(robot, visit) && !Locks(robot, visit);
+        return isPossible ? new Ending(visit, cost) { EndsStage = true } : null;
     }
 
     private bool Locks(PlannedRobot robot, Visit visit) => visit.Parent is not null && Gridlocks.AriseAt(robot, visit.Step.End);

@@ -32,7 +32,11 @@ internal sealed class Visit(Step step, Visit? parent, double entry, double arriv
 /// <param name="Last">The last visit.</param>
 /// <param name="Cost">In seconds, on the fleet's clock.</param>
 /// <param name="Tail">The ending of the search that goes on from there, if the robot cannot stay.</param>
-internal sealed record Ending(Visit Last, double Cost, Ending? Tail = null);
+internal sealed record Ending(Visit Last, double Cost, Ending? Tail = null)
+{
+    /// <summary>Whether it only ends a stage of a longer trip.</summary>
+    public bool EndsStage { get; init; }
+}
 
 /// <summary>What one search looks for.</summary>
 /// <param name="End">The best ending at a visit, if there is one that costs less than a bound.</param>
@@ -189,7 +193,7 @@ internal sealed class SafeIntervalSearch(PlannedRobot robot, Successors successo
             if (!graph.MayTurn(vertex, visit.Step.Heading, graph[lane].Heading))
                 continue;
             effort.Spend(Effort.State);
-            var cost = EarliestEntry(visit, graph[lane].Heading, graph[lane].Gear) + graph[lane].Seconds + visit.Tolls;
+            var cost = EarliestEntry(visit, graph[lane].Heading, graph[lane].Gear) + graph[lane].Seconds + graph[lane].Price + visit.Tolls;
             var toGo = successors.ToGoAfter(lane);
             if (IsWorthwhile(cost + toGo))
                 open.Enqueue(new(visit, null, lane), cost + (weight * toGo));

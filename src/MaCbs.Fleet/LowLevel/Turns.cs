@@ -1,4 +1,5 @@
 using MaCbs.Fleet.Geometry;
+using MaCbs.Fleet.Motions;
 using MaCbs.Fleet.Timetables;
 
 namespace MaCbs.Fleet.LowLevel;
@@ -21,9 +22,8 @@ internal sealed class Turns(double range, Func<PlannedRobot, double> arrivalOf)
     private const int Underway = 2;
 
     private readonly List<PlannedRobot> found = [];
-    private readonly Dictionary<PlannedRobot, List<PlannedRobot>> rivals = [];
-    private List<(PlannedRobot Robot, Target Target)> indexed = [];
-    private SpatialIndex<PlannedRobot> places = new(1);
+    private readonly Dictionary<PlannedRobot, Wish> wishes = [];
+    private readonly SpatialIndex<PlannedRobot> places = new(4 * range);
 
     /// <summary>
     /// The robots that are bound for a place within some metres of a point. The next call reuses the list.
@@ -78,23 +78,38 @@ internal sealed class Turns(double range, Func<PlannedRobot, double> arrivalOf)
         }
     }
 
-    private List<PlannedRobot> RivalsOf(PlannedRobot robot) => rivals[robot];
+    private List<PlannedRobot> RivalsOf(PlannedRobot robot) => wishes[robot].Rivals;
 
     /// <summary>Finds which places are too close to each other. That changes only with the robots' targets.</summary>
     private void IndexPlaces(List<PlannedRobot> bound)
     {
-        if (bound.Count == indexed.Count && bound.Select(robot => (robot, robot.Target)).SequenceEqual(indexed))
-            return;
-        indexed = bound.ConvertAll(robot => (robot, robot.Target));
-        places = new SpatialIndex<PlannedRobot>(4 * range);
-        foreach (var robot in bound)
-            places.Add(new Segment(robot.Place.Position), robot);
-        rivals.Clear();
+        foreach (var (robot, wish) in wishes)
+        {
+            if (!robot.IsBooked || robot.IsAimless || !ReferenceEquals(robot.AtPlace, wish.AtPlace))
+                Withdraw(robot, wish);
+        }
         foreach (var robot in bound)
         {
-            var near = WantingNear(robot.Place.Position, range);
-            rivals[robot] = near.FindAll(other => other != robot && robot.AtPlace!.ConflictsWith(other.AtPlace!));
+            if (!wishes.ContainsKey(robot))
+                Enter(robot);
         }
+    }
+
+    private void Withdraw(PlannedRobot robot, Wish wish)
+    {
+        places.Remove(wish.AtPlace.Way, robot);
+        wishes.Remove(robot);
+        foreach (var rival in wish.Rivals)
+            RivalsOf(rival).Remove(robot);
+    }
+
+    private void Enter(PlannedRobot robot)
+    {
+        var rivals = WantingNear(robot.Place.Position, range).FindAll(other => robot.AtPlace!.ConflictsWith(other.AtPlace!));
+        foreach (var rival in rivals)
+            RivalsOf(rival).Add(robot);
+        places.Add(robot.AtPlace!.Way, robot);
+        wishes[robot] = new Wish(robot.AtPlace, rivals);
     }
 
     /// <summary>
@@ -137,4 +152,7 @@ internal sealed class Turns(double range, Func<PlannedRobot, double> arrivalOf)
         var lead = (Ageing * (now - robot.Target.Since)) + (robot.TurnSince is null ? 0 : Hysteresis);
         return (Underway, arrivalOf(robot) - lead, number);
     }
+
+    /// <summary>The place that a robot is bound for, and the robots whose places are too close to it.</summary>
+    private readonly record struct Wish(Motion AtPlace, List<PlannedRobot> Rivals);
 }

@@ -34,7 +34,7 @@ internal sealed class MetaAgent(
             return member;
         around.Remember(robot);
         var seeks = seeksPlace(robot);
-        var (graph, kind) = GraphOf(robot, seeks ? costs.Lasting(robot) : null);
+        var (graph, kind) = GraphOf(robot, seeks ? costs.Of(robot) : null);
         member = new Member(robot, members.Count, graph, graph.OriginOf(robot), seeks, kind);
         members.Add(member);
         byRobot[robot] = member;

@@ -24,6 +24,8 @@ internal static class Attempt
             return false;
         if (robot.Route.Target != robot.Target)
             return true;
+        if (robot.HasStage(robot.Route))
+            return isTime && !context.Stages.Lasts(robot, robot.Route);
         return isTime && !robot.IsAimless && robot.IsQueueing == robot.IsServed;
     }
 
@@ -35,7 +37,7 @@ internal static class Attempt
         var search = new MetaAgentCbs(context, options);
         var isDone = Plan(robot, context, search);
         if (robot.Route.Target != robot.Target)
-            context.Commit([(robot, robot.Route with { Target = robot.Target, PlaceIndex = null })]);
+            context.Commit([(robot, robot.Route with { Target = robot.Target, PlaceIndex = null, Stage = null })]);
         if (isDone)
         {
             robot.Refusal = null;

@@ -108,11 +108,15 @@ internal sealed class ConflictTree(Traffic traffic, RouteFinder finder, RouteCos
             stances.Push((displaced.Robot, displaced.Robot.Stance));
             displaced.Robot.Stance = Stance.Loose;
         }
+        var known = best;
         if (isPossible)
             Branch(next, change);
 
         Restore(stances);
         planned.Remove(robot);
+        // A stage would soon have been replaced anyway, so nothing is gained by going round its end.
+        if (best != known)
+            conflicts.RemoveAll(conflict => conflict.IsOnlyAtEnd && conflict.Robot.HasStage(conflict.Robot.Route));
         List<PlannedRobot> rivals =
             [.. conflicts.Select(conflict => conflict.Robot).Where(other => other.Stance != Stance.Firm)];
         return rivals.Find(other => other == lastStuck) ?? rivals.FirstOrDefault();
@@ -154,7 +158,7 @@ internal sealed class ConflictTree(Traffic traffic, RouteFinder finder, RouteCos
         if (robot.IsQueueing || (isLead ? request.Queues : !robot.IsServed && robot.Failures > 0))
             return finder.ToQueue(robot, costs.QueueBound(robot, mostCost));
         var route = finder.ToPlace(robot, costs.PlaceBound(robot, mostCost));
-        return route is not null || isLead || robot.IsServed || !MayGoOn(child: 0)
+        return route is not null || isLead || robot.IsServed || robot.HasStage(robot.Route) || !MayGoOn(child: 0)
             ? route
             : finder.ToQueue(robot, costs.QueueBound(robot, mostCost));
     }

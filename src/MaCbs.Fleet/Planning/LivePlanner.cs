@@ -7,12 +7,15 @@ using MaCbs.Search;
 namespace MaCbs.Fleet.Planning;
 
 /// <summary>Keeps a running fleet's routes up to date on one map, in short rounds. One thread at a time may use it.</summary>
-internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques)
+/// <param name="horizon">Null plans each trip whole.</param>
+internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques, Horizon? horizon = null)
 {
     // A round ends after this much work, so that the first routes of a burst do not wait for the last.
-    private const long GoalBudget = 25 * Effort.Millisecond;
-    private const long RoundBudget = 25 * Effort.Millisecond;
+    private const long LeastGoalBudget = 25 * Effort.Millisecond;
     private const long QuickService = 2 * Effort.Millisecond;
+
+    // Each round copies the whole fleet, so a very large one needs fewer and longer rounds.
+    private const long GoalBudgetPerRobot = Effort.Millisecond / 70;
 
     // Seconds by which the costs to go, which are kept as floats, may be off.
     private const double Rounding = 2e-3;
@@ -20,10 +23,12 @@ internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques)
     private PlanningContext? context;
     private NeighbourhoodSearch? improver;
 
+    public Horizon? Horizon => horizon;
+
     public FleetUpdate Run(FleetSnapshot snapshot, SearchOptions options, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
-        context ??= new PlanningContext(terrains, techniques);
+        context ??= new PlanningContext(terrains, techniques, horizon);
         improver ??= new NeighbourhoodSearch(context);
         var effort = context.Effort;
         var began = effort.Spent;
@@ -33,21 +38,27 @@ internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques)
 
         List<PlannedRobot> served = [];
         var hasMore = false;
+        var budget = Math.Max(LeastGoalBudget, GoalBudgetPerRobot * context.Fleet.Count);
+        long onStages = 0;
         foreach (var robot in context.Fleet.Where(robot => Attempt.IsDue(robot, context)).OrderBy(Urgency).ToList())
         {
-            hasMore = cancellation.IsCancellationRequested || (served.Count > 0 && effort.Spent - began > GoalBudget);
+            hasMore = cancellation.IsCancellationRequested || (served.Count > 0 && effort.Spent - began > budget);
             if (hasMore)
                 break;
+            var before = effort.Spent;
+            var hadStage = robot.HasStage(robot.Route);
             if (Attempt.IsDue(robot, context))
                 Attempt.Make(robot, context, options);
+            onStages += hadStage ? effort.Spent - before : 0;
             served.Add(robot);
         }
 
-        // New routes that took long are handed over at once, and improvement gets a round of its own.
-        if (effort.Spent - began > QuickService)
+        // New routes that took long are handed over at once, and improvement gets a round of its own. Nobody
+        // waits for a next stage, and a very large fleet has new routes in every round.
+        if (effort.Spent - began - onStages > QuickService && budget == LeastGoalBudget)
             hasMore = true;
         else if (context.Uses(LiveTechniques.Improvement))
-            improver.Run(RoundBudget - (effort.Spent - began));
+            improver.Run(budget - (effort.Spent - began));
         var reported = served.FindAll(robot => robot is { HasGoal: true, IsServed: true });
         var report = Report(context, reported, Stopwatch.GetElapsedTime(started));
         return new FleetUpdate(context.Changes, Refusals(context), report, hasMore)
@@ -57,13 +68,15 @@ internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques)
         };
     }
 
-    /// <summary>Robots that give up a place come first, then those that have their turn, the oldest goal first.</summary>
+    /// <summary>
+    /// Robots that give up a place come first, then those that have their turn or are under way, the oldest goal first.
+    /// </summary>
     private static (int Class, long Number) Urgency(PlannedRobot robot) => (robot switch
     {
         { IsAimless: true } or { IsQueueing: true, IsServed: true } => 0,
         { HasGoal: false } => 4,
         { Failures: > 0 } => 3,
-        { IsQueueing: true, Route.PlaceIndex: null } => 2,
+        { IsQueueing: true, Route: { PlaceIndex: null, Stage: null } } => 2,
         _ => 1,
     }, robot.Target.Number);
 

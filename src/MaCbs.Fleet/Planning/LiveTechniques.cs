@@ -24,5 +24,8 @@ internal enum LiveTechniques
     /// <summary>Planning meta-agents, also for robots that have jammed whatever <c>merge_bound</c> says.</summary>
     Merging = 32,
 
-    All = ConflictTree | Improvement | LongRamps | Queueing | RestPrices | Merging,
+    /// <summary>Driving on the right of aisles, in a fleet whose trips are planned in stages.</summary>
+    KeepingRight = 64,
+
+    All = ConflictTree | Improvement | LongRamps | Queueing | RestPrices | Merging | KeepingRight,
 }

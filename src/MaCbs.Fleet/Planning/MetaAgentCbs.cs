@@ -140,7 +140,6 @@ internal sealed class MetaAgentCbs(PlanningContext context, SearchOptions option
         return Obstruction.OnTheWay(robot.Name, robot.Route[robot.LastReleased].Pose, robot.Place, robot.Terrain);
     }
 
-    private static void Refuse(PlannedRobot robot, Hindrance hindrance, string reason, List<PlannedRobot> blockers) =>
-        robot.Refusal =
-            new Refusal(robot.Target, hindrance, reason, [.. blockers.Select(other => other.Name).Distinct()]);
+    private void Refuse(PlannedRobot robot, Hindrance hindrance, string reason, List<PlannedRobot> blockers) =>
+        context.Refuse(robot, new Refusal(robot.Target, hindrance, reason, [.. blockers.Select(other => other.Name).Distinct()]));
 }

@@ -20,6 +20,9 @@ internal sealed class NeighbourhoodSearch(PlanningContext context)
     private const double EarnedPerRobot = 0.8 * Effort.Millisecond;
     private const double LeastEarned = 10 * Effort.Millisecond;
     private const double MostEarned = 100 * Effort.Millisecond;
+
+    // Stages are planned again every few seconds in any case.
+    private const double EarnedPerRobotInStages = 0.02 * Effort.Millisecond;
     private const double SecondsSaved = 5;
 
     private readonly Random random = new(1);
@@ -29,7 +32,8 @@ internal sealed class NeighbourhoodSearch(PlanningContext context)
     /// <summary>Improves routes until the work earned, or that allowed in this round, is spent.</summary>
     public void Run(long budget)
     {
-        var rate = Math.Clamp(EarnedPerRobot * context.Fleet.Count, LeastEarned, MostEarned);
+        var perRobot = context.Stages.AreUsed ? EarnedPerRobotInStages : EarnedPerRobot;
+        var rate = Math.Clamp(perRobot * context.Fleet.Count, LeastEarned, MostEarned);
         credit = Math.Min(SecondsSaved * rate, credit + (rate * (context.Now - creditedAt ?? SecondsSaved)));
         creditedAt = context.Now;
         if (credit <= 0 || budget <= 0)
@@ -45,10 +49,12 @@ internal sealed class NeighbourhoodSearch(PlanningContext context)
         credit -= context.Effort.Spent - began;
     }
 
-    private static bool IsBoundForGoal(PlannedRobot robot) => robot.HasGoal && robot.IsServed && !robot.IsQueueing;
+    private bool IsBoundForGoal(PlannedRobot robot) =>
+        robot.HasGoal && context.Stages.IsOnCourse(robot, robot.Route) && !robot.IsQueueing;
 
-    private double Delay(PlannedRobot robot) =>
-        robot.Route[robot.Route.PlaceIndex!.Value].Arrival - context.Costs.EarliestArrival(robot, context.Now);
+    private double Delay(PlannedRobot robot) => robot.Route.PlaceIndex is { } place
+        ? robot.Route[place].Arrival - context.Costs.EarliestArrival(robot, context.Now)
+        : robot.PlaceTime(robot.Route) - robot.Route.Stage!.Value.Soonest;
 
     /// <summary>How much an attempt may be hoped to gain. It is not worth making below 1.</summary>
     private double Promise(PlannedRobot robot)
@@ -58,6 +64,8 @@ internal sealed class NeighbourhoodSearch(PlanningContext context)
         var rested = Math.Min(60, context.Now - robot.ImprovedAt) / Math.Pow(1.6, Math.Min(6, robot.IdleImprovements));
         if (!robot.HasGoal)
             return robot.LastReleased < robot.Route.Last ? rested : 0;
+        if (robot.HasStage(robot.Route))
+            return IsBoundForGoal(robot) ? PromiseOfStage(robot) : 0;
         if (!IsBoundForGoal(robot))
             return rested / (robot.QueueRank <= 1 ? 1 : 4);
         if (robot.Route.PlaceIndex == robot.LastReleased && !robot.Route.HasTail)
@@ -68,6 +76,11 @@ internal sealed class NeighbourhoodSearch(PlanningContext context)
         var delay = context.Costs.LackRoomFor(robot) ? 0 : Math.Max(0, Delay(robot));
         return slipped + (rested * (1 + delay) / 6);
     }
+
+    /// <summary>A stage is soon replaced anyway, so only a delay that no attempt has seen counts.</summary>
+    private double PromiseOfStage(PlannedRobot robot) => double.IsFinite(robot.ImprovedAt)
+        ? Math.Min(Delay(robot), robot.PlaceTime(robot.Route) - robot.ImprovedTo)
+        : Delay(robot);
 
     private void Improve(PlannedRobot robot)
     {

@@ -16,7 +16,10 @@ internal sealed class PlanningContext
     private readonly Dictionary<string, PlannedRobot> byName = [];
     private readonly List<PlannedRobot> offRoute = [];
 
-    public PlanningContext(Terrains terrains, LiveTechniques techniques)
+    // Every robot that is blocked is among these.
+    private readonly HashSet<PlannedRobot> refused = [];
+
+    public PlanningContext(Terrains terrains, LiveTechniques techniques, Horizon? horizon = null)
     {
         this.terrains = terrains;
         this.techniques = techniques;
@@ -25,8 +28,9 @@ internal sealed class PlanningContext
         Costs = new CostsToGo(Effort);
         Turns = new Turns(2 * terrains.LargestFootprint, robot => Costs.EarliestArrival(robot, Now));
         var rests = new RestPlaces(Traffic, Turns, Costs) { PricesLanes = Uses(LiveTechniques.RestPrices) };
-        Finder = new RouteFinder(Traffic, Costs, rests, Effort) { DrivesUp = Uses(LiveTechniques.Queueing) };
-        Tree = new ConflictTree(Traffic, Finder, new RouteCosts(Traffic, Costs, rests), Effort);
+        Stages = new Stages(horizon, Traffic, rests);
+        Finder = new RouteFinder(Traffic, Costs, rests, Stages, Effort) { DrivesUp = Uses(LiveTechniques.Queueing) };
+        Tree = new ConflictTree(Traffic, Finder, new RouteCosts(Traffic, Costs, rests, Stages), Effort);
     }
 
     public Effort Effort { get; } = new();
@@ -36,6 +40,8 @@ internal sealed class PlanningContext
     public CostsToGo Costs { get; }
 
     public Turns Turns { get; }
+
+    public Stages Stages { get; }
 
     public RouteFinder Finder { get; }
 
@@ -62,6 +68,7 @@ internal sealed class PlanningContext
         Fleet.Clear();
         offRoute.ForEach(timetable.Cancel);
         offRoute.Clear();
+        refused.RemoveWhere(robot => robot is not { IsBooked: true, Refusal.Hindrance: Hindrance.Blocked });
         foreach (var robot in snapshot.Robots)
             Load(robot);
         foreach (var gone in byName.Count > Fleet.Count ? byName.Values.Except(Fleet).ToList() : [])
@@ -72,7 +79,7 @@ internal sealed class PlanningContext
             byName.Remove(gone.Name);
         }
         if (Costs.Closed != snapshot.Closed)
-            Fleet.ForEach(robot => robot.ForgetFailures());
+            Fleet.ForEach(robot => robot.NoteOtherZones());
         Costs.Closed = snapshot.Closed;
         Costs.Tidy(Fleet);
     }
@@ -95,13 +102,22 @@ internal sealed class PlanningContext
     public void Commit(List<(PlannedRobot Robot, TimedRoute Route)> routes, PlanningStep step)
     {
         foreach (var (robot, route) in routes)
-            Traffic.Book(robot, route);
-        Changes.Add(new RouteChange(routes.ConvertAll(each => (each.Robot.Name, each.Route)), step));
-        foreach (var blocked in Fleet.Where(robot => robot.Refusal is { Hindrance: Hindrance.Blocked }))
         {
-            if (routes.Exists(each => blocked.Refusal!.Blockers.Contains(each.Robot.Name)))
-                blocked.RetryAt = Now;
+            Traffic.Book(robot, route);
+            robot.LeastBeyond = Math.Min(robot.LeastBeyond, route.Stage?.Beyond ?? double.PositiveInfinity);
         }
+        Changes.Add(new RouteChange(routes.ConvertAll(each => (each.Robot.Name, each.Route)), step));
+        foreach (var robot in refused)
+        {
+            if (robot.Refusal is { Hindrance: Hindrance.Blocked } refusal && routes.Exists(each => refusal.Blockers.Contains(each.Robot.Name)))
+                robot.RetryAt = Now;
+        }
+    }
+
+    public void Refuse(PlannedRobot robot, Refusal refusal)
+    {
+        robot.Refusal = refusal;
+        refused.Add(robot);
     }
 
     private void Load(RobotSnapshot snapshot)
@@ -121,7 +137,7 @@ internal sealed class PlanningContext
             robot.BeginTarget(ScreenedOut(robot));
             ForgetKnot(robot);
         }
-        if (robot.IsServed || robot.IsQueueing)
+        if (Stages.IsOnCourse(robot, robot.Route) || robot.IsQueueing)
             Knots.Remove(robot);
         if (snapshot.OffRoutePose is { } pose)
             BookStandIn(robot, [robot.Terrain.Standing(pose)]);
@@ -145,8 +161,10 @@ internal sealed class PlanningContext
 
     private MotionGraph GraphOf(Terrain terrain)
     {
-        if (!graphs.ContainsKey(terrain))
-            graphs[terrain] = Uses(LiveTechniques.LongRamps) ? terrain.Graph : terrain.Graph.WithShortRamps();
+        if (graphs.TryGetValue(terrain, out var graph))
+            return graph;
+        graph = Uses(LiveTechniques.LongRamps) ? terrain.Graph : terrain.Graph.WithShortRamps();
+        graphs[terrain] = Stages.AreUsed && Uses(LiveTechniques.KeepingRight) ? graph.WithRightHandTraffic() : graph;
         return graphs[terrain];
     }
 

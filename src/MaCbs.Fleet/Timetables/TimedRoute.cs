@@ -2,6 +2,11 @@ using MaCbs.Fleet.Motions;
 
 namespace MaCbs.Fleet.Timetables;
 
+/// <summary>What is known of a trip of which only a stage has been planned.</summary>
+/// <param name="Beyond">The least seconds from the stage's end to the place.</param>
+/// <param name="Soonest">When the robot could have been at the place if it were alone, as of the stage's planning.</param>
+internal readonly record struct Stage(double Beyond, double Soonest);
+
 /// <summary>A route that ends where its robot can rest for ever. It never changes, so threads may share it.</summary>
 /// <remarks>
 /// Waypoints keep their numbers when passed ones are dropped. Move n leaves waypoint n, and the last move is the
@@ -11,11 +16,27 @@ namespace MaCbs.Fleet.Timetables;
 /// <param name="Stops">At least one.</param>
 internal sealed record TimedRoute(int First, Stop[] Stops)
 {
+    // Every robot's is read at every step, which then need not fetch the stops.
+    private readonly int count = Stops.Length;
+
+    public Stop[] Stops
+    {
+        get;
+        init
+        {
+            field = value;
+            count = value.Length;
+        }
+    } = Stops;
+
     /// <summary>The target that it was planned for, whether it leads there or to a place to wait.</summary>
     public Target? Target { get; init; }
 
     /// <summary>The waypoint at the target's place. The waypoints after it are the tail, which makes way for others.</summary>
     public int? PlaceIndex { get; init; }
+
+    /// <summary>Null unless it is one stage of a longer trip to the target's place.</summary>
+    public Stage? Stage { get; init; }
 
     /// <summary>The waypoint where the robot was found, which may be closer to another than a plan would put it.</summary>
     public int? FoundAt { get; init; }
@@ -23,7 +44,7 @@ internal sealed record TimedRoute(int First, Stop[] Stops)
     /// <summary>The same for routes that differ only in their times and in the waypoints dropped.</summary>
     public object Shape { get; init; } = new();
 
-    public int Last => First + Stops.Length - 1;
+    public int Last => First + count - 1;
 
     public Point End => Stops[^1].Position;
 
@@ -58,6 +79,7 @@ internal sealed record TimedRoute(int First, Stop[] Stops)
     {
         Stops = [.. Stops.AsSpan(0, waypoint - First), this[waypoint] with { Entry = entry }, .. rest],
         PlaceIndex = PlaceIndex <= waypoint ? PlaceIndex : null,
+        Stage = null,
         Shape = new object(),
     };
 

@@ -65,7 +65,7 @@ internal static class PlannerEndpoints
         + "which [the VDA 5050 bridge](vda5050.md#reloading-the-site) follows.");
 
     public static readonly Output<Path> TimedPath = new($"{Endpoint.Robot}/timed_path", Qos.Latched,
-        "The whole route with each pose's forecast time, for display. Driving it without `timed_plan` is not safe.");
+        "The planned route with each pose's forecast time, for display. Driving it without `timed_plan` is not safe.");
 
     public static readonly Output<FleetStatus> Status = new("~/status", Qos.Latched,
         "The last search, and each robot's state and its reason.");
