@@ -85,11 +85,13 @@ def test_the_recent_log_is_on_rosout() -> None:
 
 def test_the_tools_print_no_warning_because_of_the_node() -> None:
     listed(PLANNER)
+    # Without a daemon they listen for half a second, in which Fast DDS on a busy machine finds nothing.
+    patient = ("--spin-time", "3")
     commands = [("node", "info", PLANNER), ("topic", "list", "--no-daemon"), ("service", "list", "--no-daemon"),
                 ("topic", "info", "--no-daemon", "--verbose", f"{PLANNER}/status"), ("param", "list")]
     for command in commands:
-        wait_for(lambda: "macbs_planner" in ros2(*command))
-        assert "WARN" not in ros2(*command)
+        wait_for(lambda: "macbs_planner" in ros2(*command, *patient), lambda: " ".join(command))
+        assert "WARN" not in ros2(*command, *patient)
 
 
 def test_cancelling_one_robot_leaves_the_others_their_goals() -> None:

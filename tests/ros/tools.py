@@ -1,5 +1,6 @@
 """Runs the ros2 tools and the planner as a user would."""
 import contextlib
+import itertools
 import os
 import re
 import signal
@@ -35,10 +36,13 @@ def wait_for(condition: Callable[[], Any], explain: Callable[[], str] = str,
 def ros2(*words: str, **environment: str) -> str:
     """What a command prints. One that reads the graph does so without a daemon, and is run again until it finds its node."""
     reads_graph = words[0] in ("node", "param", "lifecycle") or words[:2] == ("topic", "echo")
-    command = ["ros2", *words[:2], *(["--no-daemon"] if reads_graph else []), *words[2:]]
+    # Each try listens longer. The usual half second is too short for Fast DDS on a busy machine, the more so with security.
+    seconds = itertools.count(0.5, 2)
     printed = [""]
 
     def found() -> bool:
+        options = ["--no-daemon", "--spin-time", str(next(seconds))] if reads_graph else []
+        command = ["ros2", *words[:2], *options, *words[2:]]
         done = subprocess.run(command, env=os.environ | environment, timeout=PATIENCE, capture_output=True, text=True)
         printed[0] = done.stdout + CYCLONE_NOTE.sub("", done.stderr).replace(PARTING_NOTE, "")
         return "Node not found" not in printed[0] and "Unable to find node" not in printed[0]
