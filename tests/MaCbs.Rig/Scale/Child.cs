@@ -5,14 +5,16 @@ namespace MaCbs.Rig.Scale;
 /// <summary>A program under measurement. Its standard error goes to a log, and it ends with the run.</summary>
 internal sealed class Child : IDisposable
 {
-    private readonly Process process;
+    private readonly string[] arguments;
+    private Process process;
     private TimeSpan usedBefore;
 
     public Child(string name, string folder, params string[] command)
     {
         Name = name;
         LogPath = Path.Join(folder, $"{name}.log");
-        process = Process.Start("sh", ["-c", "exec \"$@\" 2>\"$0\"", LogPath, .. command]);
+        arguments = ["-c", "exec \"$@\" 2>>\"$0\"", LogPath, .. command];
+        process = Process.Start("sh", arguments);
     }
 
     public string Name { get; }
@@ -28,6 +30,12 @@ internal sealed class Child : IDisposable
         process.Refresh();
         var cores = (process.TotalProcessorTime - usedBefore).TotalSeconds / seconds;
         return $"{Name}: {cores:0.00} of a core, and at most {process.PeakWorkingSet64 / 1e6:0} MB";
+    }
+
+    public void KillAndRestart()
+    {
+        Dispose();
+        process = Process.Start("sh", arguments);
     }
 
     public void Dispose()

@@ -35,7 +35,7 @@ internal sealed class ScaleRun(ITransport transport, ScaleSite site) : IDisposab
     private long steps;
     private int jobsEnded;
 
-    /// <summary>False on a contact, a robot that was held, a topic that is silent, or if no job was done.</summary>
+    /// <summary>False on a contact, a robot that was held, a silent topic, if no job was done, or if a restart fails.</summary>
     public bool Run(string macbs, double seconds)
     {
         Start(macbs);
@@ -52,7 +52,10 @@ internal sealed class ScaleRun(ITransport transport, ScaleSite site) : IDisposab
         Work(seconds);
         children.ForEach(child => Console.WriteLine(child.UseOver(seconds)));
         Console.WriteLine($"the robots were stepped at {(steps - stepsBefore) * Period.TotalSeconds / seconds:P0} of their rate");
-        return Conclude(Holds()[holdsBefore..]);
+        var isSound = Conclude(Holds()[holdsBefore..]);
+        var goesOn = GoesOnAfterKill();
+        Console.WriteLine($"{watch.Contacts} contacts");
+        return isSound && goesOn && watch.Contacts == 0;
     }
 
     public void Dispose()
@@ -164,11 +167,27 @@ internal sealed class ScaleRun(ITransport transport, ScaleSite site) : IDisposab
         Console.WriteLine($"from a pose to its release, of {delays.Count}: {string.Join(", ", quantiles)}");
 
         var done = jobs.Records.Count(record => record.State == JobState.Done);
-        Console.WriteLine($"{done} jobs done, {holds.Count} holds, {watch.Contacts} contacts");
+        Console.WriteLine($"{done} jobs done, {holds.Count} holds");
         holds.Take(5).ToList().ForEach(Console.WriteLine);
         var areHeard = AreTopicsHeard(site.Robots[^1].Name);
         Console.WriteLine($"a late subscriber {(areHeard ? "gets" : "DOES NOT get")} a robot's topics and the markers");
-        return areHeard && done > 0 && holds.Count + watch.Contacts == 0;
+        return areHeard && done > 0 && holds is [];
+    }
+
+    private bool GoesOnAfterKill()
+    {
+        var killedAt = clock.Elapsed;
+        children[0].KillAndRestart();
+        StepUntil(() => false, 1);
+        var oldReports = planner.Reports;
+        var endedBefore = jobsEnded;
+        var goesOn = StepUntil(() => planner.Reports != oldReports && jobsEnded > endedBefore && IsNoneHeld(), SecondsToConnect);
+        Console.WriteLine(goesOn
+            ? $"{(clock.Elapsed - killedAt).TotalSeconds:0} s after the node was killed, no robot was held and a job had been done"
+            : "the fleet DOES NOT go on after the node was killed");
+        return goesOn;
+
+        bool IsNoneHeld() => planner.Reports.TrueForAll(report => report is { Pose: not null, State: not RobotState.Held });
     }
 
     private bool AreTopicsHeard(string robot)
