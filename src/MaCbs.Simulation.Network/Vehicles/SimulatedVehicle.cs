@@ -8,7 +8,7 @@ namespace MaCbs.Simulation.Network.Vehicles;
 /// <summary>When a simulated vehicle says where it is.</summary>
 internal enum Reporting
 {
-    /// <summary>In each state, and ten times a second on <c>visualization</c>.</summary>
+    /// <summary>In each state, and in between on <c>visualization</c>.</summary>
     Always,
 
     AtNodes,
@@ -27,7 +27,6 @@ internal sealed class SimulatedVehicle
     private const double SecondsOfAction = 2;
     private const double MetresToLocalize = 0.3;
     private const double SecondsBetweenGreetings = 15;
-    private const double SecondsBetweenPoses = 0.1;
 
     private readonly VehicleVoice voice;
     private readonly Dialect dialect;
@@ -97,6 +96,9 @@ internal sealed class SimulatedVehicle
     public List<Target> Leftovers { get; } = [];
 
     public Reporting Reporting { get; init; }
+
+    /// <summary>On <c>visualization</c>.</summary>
+    public double SecondsBetweenPoses { get; set; } = 0.1;
 
     /// <summary>Whether it drives trajectories, and its factsheet says so. If not, it rejects them.</summary>
     public bool TakesTrajectories { get; init; }

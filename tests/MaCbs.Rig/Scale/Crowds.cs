@@ -59,10 +59,19 @@ internal sealed class RosCrowd : ICrowd
     public void Dispose() => nodes.ForEach(node => node.Dispose());
 }
 
-/// <summary>VDA 5050 vehicles, each with its own connection to the broker.</summary>
-internal sealed class VehicleCrowd(ScaleSite site, Uri broker) : ICrowd
+/// <summary>VDA 5050 vehicles, each with its own connection to the broker. Half of them also send their position twice a second.</summary>
+internal sealed class VehicleCrowd : ICrowd
 {
-    private readonly VehicleYard yard = new(site.Robots, site.Building, broker);
+    private readonly ScaleSite site;
+    private readonly VehicleYard yard;
+
+    public VehicleCrowd(ScaleSite site, Uri broker)
+    {
+        this.site = site;
+        yard = new VehicleYard(site.Robots, site.Building, broker);
+        foreach (var robot in site.Robots)
+            yard[robot.Name].SecondsBetweenPoses = 0.5;
+    }
 
     public IReadOnlyList<Pose> Poses => site.Robots.ConvertAll(robot => yard[robot.Name].Pose);
 

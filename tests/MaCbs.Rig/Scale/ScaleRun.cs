@@ -53,9 +53,9 @@ internal sealed class ScaleRun(ITransport transport, ScaleSite site) : IDisposab
         children.ForEach(child => Console.WriteLine(child.UseOver(seconds)));
         Console.WriteLine($"the robots were stepped at {(steps - stepsBefore) * Period.TotalSeconds / seconds:P0} of their rate");
         var isSound = Conclude(Holds()[holdsBefore..]);
-        var goesOn = GoesOnAfterKill();
+        var goesOn = isSound && GoesOnAfterKill();
         Console.WriteLine($"{watch.Contacts} contacts");
-        return isSound && goesOn && watch.Contacts == 0;
+        return goesOn && watch.Contacts == 0;
     }
 
     public void Dispose()
