@@ -23,6 +23,8 @@ internal sealed class EndlessGoals(Building building, int seed, double seconds, 
     private string[] names = [];
     private FloorPose[][] stationsOf = [];
     private Dictionary<string, List<string>> floorsOf = [];
+    private double metresOfTrips;
+    private int trips;
 
     public double Seconds => seconds;
 
@@ -64,6 +66,8 @@ internal sealed class EndlessGoals(Building building, int seed, double seconds, 
             return null;
         if (sample.Count < TripsSampled)
             sample.Add((names[robot], goals[robot], next.Value));
+        metresOfTrips += MetresBetween(goals[robot], next.Value);
+        trips++;
         goals[robot] = next.Value;
         return next;
     }
@@ -74,8 +78,16 @@ internal sealed class EndlessGoals(Building building, int seed, double seconds, 
     {
         var journeys = new Journeys(building, new DrivingTimes());
         var mean = sample.Average(trip => SecondsAlone(trip.Robot, trip.From, trip.To, journeys));
-        return goals.Length * 3600 / mean;
+        return goals.Length * 3600 / (mean * LengthOverSample());
     }
+
+    private static double MetresBetween(FloorPose from, FloorPose to) => from.Pose.Position.DistanceTo(to.Pose.Position);
+
+    /// <summary>How much longer all the trips are than those of the sample, which chance alone puts some per cent off.</summary>
+    /// <remarks>Between floors a straight line says nothing.</remarks>
+    private double LengthOverSample() => building.Floors.Count == 1 && trips > sample.Count
+        ? metresOfTrips / trips / sample.Average(trip => MetresBetween(trip.From, trip.To))
+        : 1;
 
     private double? SecondsAlone(string robot, FloorPose from, FloorPose to, Journeys journeys)
     {

@@ -6,7 +6,7 @@ namespace MaCbs.Fleet.LowLevel;
 /// <param name="LeastSeconds">But no less than this, which leaves the planner time for the next.</param>
 internal sealed record Horizon(int LeastRobots, double Lanes, double LeastSeconds)
 {
-    public static Horizon Usual { get; } = new(LeastRobots: 250, Lanes: 24, LeastSeconds: 15);
+    public static Horizon Usual { get; } = new(LeastRobots: 250, Lanes: 16, LeastSeconds: 12);
 
     public double SecondsFor(PlannedRobot robot) => Math.Max(LeastSeconds, robot.Model.Cruise(Lanes * robot.Graph.Roadmap.Pitch));
 }

@@ -22,7 +22,7 @@ internal sealed class NeighbourhoodSearch(PlanningContext context)
     private const double MostEarned = 100 * Effort.Millisecond;
 
     // Stages are planned again every few seconds in any case.
-    private const double EarnedPerRobotInStages = 0.02 * Effort.Millisecond;
+    private const double EarnedPerRobotInStages = 0.05 * Effort.Millisecond;
     private const double SecondsSaved = 5;
 
     private readonly Random random = new(1);
