@@ -222,6 +222,7 @@ public sealed class Nav2DriveTests : IDisposable
         node.Dispose();
 
         Assert.Contains(new Guid(Assert.Single(Goals).GoalId.Uuid), Cancelled);
+        Assert.Contains(log.Lines, line => line.Contains("has not confirmed the cancellation"));
     }
 
     [Theory]

@@ -35,6 +35,9 @@ internal sealed class FollowPathClient : IDisposable
     // A cancellation can overtake its goal, so it is repeated until the goal has ended.
     private const double SecondsBetweenCancels = 0.1;
 
+    // A server that has only just found this node needs another round of discovery. `ros2 launch` waits 5 s.
+    private const double SecondsToPart = 3;
+
     // Fewer than a client's queue holds.
     private const int MostLost = 4;
 
@@ -116,17 +119,17 @@ internal sealed class FollowPathClient : IDisposable
         }
     }
 
-    /// <summary>Cancels, and waits up to a second to see that it was heard.</summary>
+    /// <summary>Cancels, and waits to see that it was heard. <see cref="MayBeDriving"/> then tells whether it was.</summary>
     public void Dispose()
     {
         var watch = Stopwatch.StartNew();
         lost.ForEach(id => unfinished[id] = 0);
         lost.Clear();
-        while (unfinished.Count > 0 && watch.Elapsed.TotalSeconds is var began and < 1)
+        while (unfinished.Count > 0 && watch.Elapsed.TotalSeconds is var began and < SecondsToPart)
         {
             Cancel();
             transport.SpinOnce(FollowerNode.Period);
-            Update(watch.Elapsed.TotalSeconds - began);
+            secondsToNextCancel -= watch.Elapsed.TotalSeconds - began;
         }
         goals.Dispose();
         cancels.Dispose();

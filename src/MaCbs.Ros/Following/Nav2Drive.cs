@@ -27,7 +27,7 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
     // The xy_goal_tolerance of config/nav2.yaml, in metres.
     private const double GoalTolerance = 0.05;
 
-    // Pure pursuit swerves at each correction of the localiser, which swung a forklift's far end by 0.17 of its reach.
+    // Pure pursuit swerves at each correction of the localiser, which swung a forklift's far end by 0.22 of its reach.
     private const double SteeredMarginShare = 0.24;
 
     private readonly FollowPathClient nav2 = new(transport, parameters);
@@ -89,7 +89,9 @@ internal sealed class Nav2Drive(ITransport transport, ParameterSet parameters, P
         nav2.Dispose();
 
         // A robot that has not heard the cancellation drives on to the end of its path, and must do so under the limit.
-        if (!nav2.MayBeDriving)
+        if (nav2.MayBeDriving)
+            rules.Log.Warn(nav2.Name, "Nav2 has not confirmed the cancellation, so the robot may drive on to the end of its released part");
+        else
             speedLimit.Lift();
         transport.SpinOnce(FollowerNode.Period);
         speedLimit.Dispose();
