@@ -21,12 +21,11 @@ internal sealed class InProcessFleet : ISimulatedFleet
     private const double SecondsToResend = 0.4;
     private const double SecondsToRestart = 5;
 
-    // As in the node, the fleet drives on during a round, which takes a frame for so many robots.
+    // The planner hears its robots, and ends a round, once in a frame for so many of them.
     private const int RobotsPerFrame = 2500;
 
     // Handing a shorter round to another thread takes longer than it saves.
     private const double SecondsWorthThread = 0.001;
-    private const int RobotsWorthThreads = 500;
 
     private readonly OrderedDictionary<string, Member> members = [];
     private readonly Dictionary<string, (double Time, Task<double> Searched)> unplanned = [];
@@ -35,8 +34,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
     private readonly Mishaps mishaps;
     private readonly Random random;
     private readonly bool isFlawless;
-    private readonly bool drivesInParallel;
-    private readonly ParallelOptions threads;
+    private readonly int framesPerStep;
     private Pose[]? poses;
     private string[]? floors;
     private double downUntil;
@@ -46,14 +44,11 @@ internal sealed class InProcessFleet : ISimulatedFleet
     {
         this.mishaps = mishaps ?? new Mishaps();
         isFlawless = this.mishaps.AreNone;
-
-        // Mishaps draw their numbers in the robots' order.
-        drivesInParallel = isFlawless && mission.Robots.Count >= RobotsWorthThreads;
-        threads = new ParallelOptions { MaxDegreeOfParallelism = search.Threads > 0 ? search.Threads : Environment.ProcessorCount };
+        framesPerStep = Math.Max(1, mission.Robots.Count / RobotsPerFrame);
         random = new Random(this.mishaps.Seed);
         Planner = new SimulatedPlanner(building, search, () => Time, jobStore);
         Equipment = new SimulatedEquipment(building.Site, this.mishaps, random);
-        Planner.PlanningWorker.Delay = Math.Max(this.mishaps.SearchSeconds, SecondsOfRound(mission.Robots.Count));
+        Planner.PlanningWorker.Delay = Math.Max(this.mishaps.SearchSeconds, (framesPerStep - 1) * Frame);
         Planner.PlanningWorker.SecondsWorthThread = search.Threads == 1 ? double.PositiveInfinity : SecondsWorthThread;
         Planner.RoundEnded += NotePlannedGoals;
         var asked = mission.Jobs.Select(arrival => arrival.Job.Id).ToHashSet();
@@ -186,12 +181,13 @@ internal sealed class InProcessFleet : ISimulatedFleet
     {
         if (mishaps.RestartsPerSecond > 0 && random.NextDouble() < mishaps.RestartsPerSecond * Frame)
             Restart();
-        if (Time >= downUntil)
+        if (Time >= downUntil && frames % framesPerStep == 0)
         {
             Planner.Step(Report, Send);
             Equipment.TakeRequests(Coordinator.Equipment, Time);
         }
-        Drive();
+        foreach (var member in members.Values)
+            Drive(member);
         heldByMission.RemoveAll(robot => robot is not { IsStalled: true, Battery: not { Charge: 0 } });
         if (!Equipment.IsEmpty)
         {
@@ -211,9 +207,6 @@ internal sealed class InProcessFleet : ISimulatedFleet
         Planner.Step(observe, send);
         frames++;
     }
-
-    /// <summary>Half a frame less than the whole frames that a round takes, so that rounding adds none.</summary>
-    private static double SecondsOfRound(int robots) => ((robots / RobotsPerFrame) - 0.5) * Frame;
 
     private Pose[] TruePoses()
     {
@@ -287,19 +280,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
         }
     }
 
-    private void Drive()
-    {
-        foreach (var member in members.Values)
-        {
-            Deliver(member);
-            if (!drivesInParallel)
-                Steer(member);
-        }
-        if (drivesInParallel)
-            Parallel.For(0, members.Count, threads, index => Steer(members.GetAt(index).Value));
-    }
-
-    private void Deliver(Member member)
+    private void Drive(Member member)
     {
         if (!isFlawless)
             DrawMishaps(member);
@@ -311,10 +292,6 @@ internal sealed class InProcessFleet : ISimulatedFleet
 
         while (member.Orders.TryReceive(Time, out var order))
             member.Robot.Receive(order);
-    }
-
-    private void Steer(Member member)
-    {
         for (var step = 0; step < ControlStepsPerFrame; step++)
             member.Robot.Step(mishaps.Blurred(member.Robot.MapPose, random));
     }

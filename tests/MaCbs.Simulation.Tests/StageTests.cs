@@ -105,11 +105,11 @@ public class StageTests
     [Fact]
     public void A_seed_repeats_the_run_of_a_large_fleet_on_any_number_of_threads()
     {
-        var map = Floors.Map(Rows([.. Enumerable.Repeat(new string('.', 50), 50)]));
+        var map = Floors.Map(Rows([.. Enumerable.Repeat(new string('.', 40), 40)]));
         var planner = new FleetPlanner(map, new FleetOptions());
-        var mission = new EndlessGoals(planner, seed: 1, seconds: 0).Begin(500);
+        var mission = new EndlessGoals(planner, seed: 1, seconds: 0).Begin(Horizon.Usual.LeastRobots);
 
-        Assert.Equal(500, mission.Robots.Count);
+        Assert.Equal(Horizon.Usual.LeastRobots, mission.Robots.Count);
         Assert.Equal(PosesAfterStart(threads: 1), PosesAfterStart(threads: 4));
 
         IReadOnlyList<Pose> PosesAfterStart(int threads)

@@ -357,6 +357,8 @@ internal sealed class TrackedRobot(string name, Terrain? terrain = null, double 
 
     public void NoteArrival(double now)
     {
+        if (Route.PlaceIndex != Reached)
+            return;
         if (Leg is not { IsLive: true } goal || !IsAtPlace || IsFloorInDoubt || Monitor is not { Pose: { } pose, IsInDoubt: false })
             return;
         // A steered vehicle that has come to rest a little askew cannot mend that, and would wait for ever.

@@ -29,7 +29,7 @@ internal sealed class CostsToGo(Effort effort)
     private long bytes;
     private int added;
 
-    public long MostBytes { get; init; } = 1200L << 20;
+    public long MostBytes { get; init; } = 1800L << 20;
 
     /// <summary>The names of the zones that are closed. Another set makes all costs void.</summary>
     public IReadOnlySet<string> Closed

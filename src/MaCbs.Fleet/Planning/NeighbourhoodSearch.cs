@@ -23,6 +23,7 @@ internal sealed class NeighbourhoodSearch(PlanningContext context)
 
     // Stages are planned again every few seconds in any case.
     private const double EarnedPerRobotInStages = 0.05 * Effort.Millisecond;
+    private const double MostEarnedInStages = 50 * Effort.Millisecond;
     private const double SecondsSaved = 5;
 
     private readonly Random random = new(1);
@@ -32,8 +33,8 @@ internal sealed class NeighbourhoodSearch(PlanningContext context)
     /// <summary>Improves routes until the work earned, or that allowed in this round, is spent.</summary>
     public void Run(long budget)
     {
-        var perRobot = context.Stages.AreUsed ? EarnedPerRobotInStages : EarnedPerRobot;
-        var rate = Math.Clamp(perRobot * context.Fleet.Count, LeastEarned, MostEarned);
+        var (perRobot, most) = context.Stages.AreUsed ? (EarnedPerRobotInStages, MostEarnedInStages) : (EarnedPerRobot, MostEarned);
+        var rate = Math.Clamp(perRobot * context.Fleet.Count, LeastEarned, most);
         credit = Math.Min(SecondsSaved * rate, credit + (rate * (context.Now - creditedAt ?? SecondsSaved)));
         creditedAt = context.Now;
         if (credit <= 0 || budget <= 0)
