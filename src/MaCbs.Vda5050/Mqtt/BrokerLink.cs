@@ -15,6 +15,9 @@ internal sealed class BrokerLink : IBrokerLink
     private const int MostWaiting = 5000;
     private const int TopicsInRequest = 100;
 
+    // MQTTnet gives its socket 8 kB. Once a burst has filled that, TCP may pass only a few kB a second, and never catch up.
+    private const int SocketBufferBytes = 1 << 20;
+
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(0.5);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan BetweenPings = TimeSpan.FromSeconds(2);
@@ -37,6 +40,7 @@ internal sealed class BrokerLink : IBrokerLink
     /// <param name="wake">Is called, on another thread, when there is something to <see cref="Take"/>.</param>
     public BrokerLink(MqttClientOptions options, IReadOnlyList<string> topics, int mostBytes, Action wake)
     {
+        ((MqttClientTcpOptions)options.ChannelOptions).BufferSize = SocketBufferBytes;
         this.options = options;
         this.mostBytes = mostBytes;
         this.wake = wake;
