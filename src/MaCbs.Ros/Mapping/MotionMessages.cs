@@ -10,8 +10,7 @@ namespace MaCbs.Ros.Mapping;
 /// <summary>Orders with their curves and all that a site adds to them, to and from <c>MotionPlan</c>.</summary>
 internal static class MotionMessages
 {
-    public static Interfaces.MotionPlan ToMotionPlan(
-        this RobotOrder order, string frame, List<Interfaces.Waypoint>? waypoints = null) => new()
+    public static Interfaces.MotionPlan ToMotionPlan(this RobotOrder order, string frame, List<Interfaces.Waypoint>? waypoints = null) => new()
     {
         Plan = order.ToMessage(frame, waypoints),
         Moves = [.. order.Manners.Select(manner => new Interfaces.Move
