@@ -71,6 +71,6 @@ internal sealed class BuildingPlaces(Building building)
     private LiftSurvey SurveyOf(string robot)
     {
         var type = building.Site.TypeOf(robot)?.Name ?? "";
-        return surveys.Remember(type, long.MaxValue, () => new LiftSurvey(building, type));
+        return surveys.Remember(type, () => new LiftSurvey(building, type));
     }
 }

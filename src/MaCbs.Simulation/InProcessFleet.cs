@@ -24,6 +24,9 @@ internal sealed class InProcessFleet : ISimulatedFleet
     // The planner hears its robots, and ends a round, once in a frame for so many of them.
     private const int RobotsPerFrame = 2500;
 
+    // In a large fleet, a round that no goal waits for outlasts a frame. The loop goes on meanwhile, as the node's does.
+    private const double SecondsOfLongRound = 1.5 * Frame;
+
     // Handing a shorter round to another thread takes longer than it saves.
     private const double SecondsWorthThread = 0.001;
 
@@ -48,7 +51,7 @@ internal sealed class InProcessFleet : ISimulatedFleet
         random = new Random(this.mishaps.Seed);
         Planner = new SimulatedPlanner(building, search, () => Time, jobStore);
         Equipment = new SimulatedEquipment(building.Site, this.mishaps, random);
-        Planner.PlanningWorker.Delay = Math.Max(this.mishaps.SearchSeconds, (framesPerStep - 1) * Frame);
+        Planner.PlanningWorker.Delay = SecondsOfRound;
         Planner.PlanningWorker.SecondsWorthThread = search.Threads == 1 ? double.PositiveInfinity : SecondsWorthThread;
         Planner.RoundEnded += NotePlannedGoals;
         var asked = mission.Jobs.Select(arrival => arrival.Job.Id).ToHashSet();
@@ -206,6 +209,13 @@ internal sealed class InProcessFleet : ISimulatedFleet
     {
         Planner.Step(observe, send);
         frames++;
+    }
+
+    private double SecondsOfRound()
+    {
+        var usual = Math.Max(mishaps.SearchSeconds, (framesPerStep - 1) * Frame);
+        var isLong = members.Count >= Horizon.LeastRobots && unplanned.Count == 0;
+        return isLong ? Math.Max(usual, SecondsOfLongRound) : usual;
     }
 
     private Pose[] TruePoses()

@@ -14,10 +14,11 @@ internal sealed class SimulatedWorker(Func<double> clock) : IWorker
     private const double Recency = 0.1;
 
     private Action? outcome;
+    private double delay;
     private double usualSeconds;
 
-    /// <summary>The simulated seconds that a job takes.</summary>
-    public double Delay { get; set; }
+    /// <summary>The simulated seconds that a job takes which starts now.</summary>
+    public Func<double> Delay { get; set; } = () => 0;
 
     /// <summary>Where jobs usually take more real seconds than this, they run beside the simulation, on another thread.</summary>
     public double SecondsWorthThread { get; set; } = double.PositiveInfinity;
@@ -45,7 +46,8 @@ internal sealed class SimulatedWorker(Func<double> clock) : IWorker
         else
             work.RunSynchronously();
         SecondsWorked = work;
-        EndsAt = clock() + Delay;
+        delay = Delay();
+        EndsAt = clock() + delay;
         outcome = () =>
         {
             usualSeconds = double.Lerp(usualSeconds, work.GetAwaiter().GetResult() - before, Recency);
@@ -55,7 +57,7 @@ internal sealed class SimulatedWorker(Func<double> clock) : IWorker
 
     public void Collect()
     {
-        if (outcome is not { } deliver || (Delay > 0 && clock() < EndsAt))
+        if (outcome is not { } deliver || (delay > 0 && clock() < EndsAt))
             return;
         outcome = null;
         deliver();

@@ -39,12 +39,27 @@ internal static class FleetAblation
         new("`solver` `cbs`", Solver: MetaAgentSolver.Cbs),
     ];
 
-    /// <param name="isMerging">Whether to vary how robots merge, and not which techniques are used.</param>
+    // For fleets that are large enough to be planned in stages.
+    private static readonly Setting[] Staging =
+    [
+        new("The defaults"),
+        new("No keeping to the right", LiveTechniques.KeepingRight),
+        new("Whole routes") { HasStages = false },
+        new("The defaults, with mishaps") { HasMishaps = true },
+        new("Whole routes, with mishaps") { HasStages = false, HasMishaps = true },
+    ];
+
+    /// <param name="topic">What to vary: <c>merging</c>, <c>stages</c>, or else the techniques.</param>
     /// <param name="seconds">How long each fleet works.</param>
     /// <param name="fleets">Each is MAP.yaml:ROBOTS:STATIONS.</param>
-    public static void Run(bool isMerging, double seconds, string[] fleets)
+    public static void Run(string topic, double seconds, string[] fleets)
     {
-        var settings = isMerging ? Merging : Techniques;
+        var settings = topic switch
+        {
+            "merging" => Merging,
+            "stages" => Staging,
+            _ => Techniques,
+        };
         var results = Array.ConvertAll(fleets, fleet => Array.ConvertAll(settings, setting => Total(fleet, setting, seconds)));
         Console.WriteLine("| Setting | Goals | At worst | Served by `solver` | By the complete search |\n|---|--:|--:|--:|--:|");
         foreach (var (index, setting) in settings.Index())
@@ -73,8 +88,10 @@ internal static class FleetAblation
         var goals = new EndlessGoals(planner, seed, seconds, int.Parse(parts[2], provider: null));
         var mission = goals.Begin(int.Parse(parts[1], provider: null));
         var search = new SearchOptions { MergeBound = setting.Bound ?? MergeBound.Auto, Solver = setting.Solver, Threads = 1 };
-        var fleet = new InProcessFleet(mission, planner, search)
+        var mishaps = setting.HasMishaps ? Mishaps.Rough with { Seed = seed } : null;
+        var fleet = new InProcessFleet(mission, planner, search, mishaps)
         {
+            Horizon = setting.HasStages ? Horizon.Usual : Horizon.Usual with { LeastRobots = int.MaxValue },
             Techniques = LiveTechniques.All & ~setting.LeftOut,
         };
         var run = new FleetRun(mission, fleet, ContactWatch.Of(mission, planner), search.TimeLimit, goals);
@@ -92,5 +109,10 @@ internal static class FleetAblation
     private sealed record Outcome(int Goals, long BySolver, long ByCompleteSearch);
 
     private sealed record Setting(
-        string Name, LiveTechniques LeftOut = LiveTechniques.None, MergeBound? Bound = null, MetaAgentSolver Solver = default);
+        string Name, LiveTechniques LeftOut = LiveTechniques.None, MergeBound? Bound = null, MetaAgentSolver Solver = default)
+    {
+        public bool HasStages { get; init; } = true;
+
+        public bool HasMishaps { get; init; }
+    }
 }

@@ -11,9 +11,9 @@ if (args is ["ablation", var list, var seconds])
     return;
 }
 
-if (args is ["fleets" or "merging", var duration, _, ..])
+if (args is ["fleets" or "merging" or "stages", var duration, _, ..])
 {
-    FleetAblation.Run(isMerging: args[0] == "merging", double.Parse(duration, provider: null), args[2..]);
+    FleetAblation.Run(args[0], double.Parse(duration, provider: null), args[2..]);
     return;
 }
 

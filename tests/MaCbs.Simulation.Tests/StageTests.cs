@@ -29,6 +29,25 @@ public class StageTests
     }
 
     [Fact]
+    public void A_new_goal_in_every_round_keeps_no_robot_from_its_next_stage()
+    {
+        var planner = Floors.Planner(Rows(Street, new string('#', 30), Street));
+        MissionRobot[] robots = [Trip(1, new Pose(1, 0.5), new Pose(29, 0.5)), new("robot2", new Pose(1, 4), null, [])];
+        var undisturbed = Run(planner, robots, Short).Fleet.Time;
+        var farthest = 0.0;
+
+        Run(planner, robots, Short, fleet =>
+        {
+            if (fleet.Time > undisturbed)
+                return;
+            farthest = fleet.Poses[0].X;
+            fleet.Apply(new GoalEvent(fleet.Time, "robot2", new Pose(2 + (fleet.Time / 4), 4)));
+        });
+
+        Assert.InRange(farthest, 28.5, 29.5);
+    }
+
+    [Fact]
     public void The_forecast_of_a_trip_counts_what_lies_beyond_its_stage()
     {
         double? forecast = null;

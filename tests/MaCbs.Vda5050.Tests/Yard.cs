@@ -54,7 +54,7 @@ internal sealed class Yard
             new SiteRobot($"agv{index}", spec.Type, spec.Settings(index)))];
         floor = Sites.Planner(drawing, new Site([.. specs.Select(spec => spec.Type).OfType<TypeSettings>().Distinct()], robots, places ?? [], zones ?? []));
         Planner = new SimulatedPlanner(floor, new SearchOptions { Threads = 1 }, () => Time);
-        Planner.PlanningWorker.Delay = 0.1;
+        Planner.PlanningWorker.Delay = () => 0.1;
         Members = [.. robots.Zip(specs, (robot, spec) => new Member(robot, spec, new(mishaps, random), new(mishaps, random)))];
         foreach (var member in Members)
         {

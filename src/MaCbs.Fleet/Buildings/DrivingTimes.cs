@@ -70,7 +70,7 @@ internal sealed class DrivingTimes(long mostBytes = 100L << 20)
 
     private double Estimate(Terrain terrain, Point from, Point to)
     {
-        var times = landmarks.Remember(terrain, MostAnswers, () => new LandmarkTimes(terrain.Graph, Closed, effort));
+        var times = landmarks.Remember(terrain, () => new LandmarkTimes(terrain.Graph, Closed, effort));
         var start = VertexNear(terrain, from);
         var end = VertexNear(terrain, to);
         var byLanes = start is null || end is null ? 0 : times.Between(start.Value, end.Value);

@@ -53,8 +53,7 @@ internal sealed class Outbox(long revision)
                 continue;
             if (braking.Contains(robot) || MustBrake(robot))
                 Forget(robot);
-            var last = robot.Order is null ? null : sent.GetValueOrDefault(robot);
-            if (last is null || !GoesOnAlike(robot, last))
+            if (robot.Order is null || !sent.TryGetValue(robot, out var last) || !GoesOnAlike(robot, last))
                 due.Add((robot, Rebase(robot), true));
             else if (IsStale(robot, last, now))
                 due.Add((robot, PassedSince(robot, robot.OrderOffset), false));
@@ -254,5 +253,5 @@ internal sealed class Outbox(long revision)
 
     private readonly record struct Passed(Pose Pose, Manner Manner);
 
-    private sealed record Sent(object Shape, Target? Target, double At, double EndTime, bool KeepsHeading);
+    private readonly record struct Sent(object Shape, Target? Target, double At, double EndTime, bool KeepsHeading);
 }

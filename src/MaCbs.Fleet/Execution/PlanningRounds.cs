@@ -52,9 +52,11 @@ internal sealed class PlanningRounds(OrderedDictionary<string, TrackedRobot> rob
             routes.Refresh(Placed, now);
             forecastAt = now;
         }
+
         // A floor stays large while lifts take robots off it and back, since a new planner has all to learn again.
-        if (live is null || (live.Horizon is null && robots.Count >= horizon.LeastRobots))
-            live = newPlanner(robots.Count >= horizon.LeastRobots ? horizon : null);
+        var isLarge = robots.Count >= horizon.LeastRobots;
+        if (live is null || (live.Horizon is null && isLarge))
+            live = newPlanner(isLarge ? horizon : null);
         var snapshots = Placed.ToList().ConvertAll(robot => robot.Snapshot(now));
         running = new PlanRequest(live, new FleetSnapshot(now, snapshots, queueOrder) { Closed = closed });
         return running;

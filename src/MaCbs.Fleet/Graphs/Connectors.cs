@@ -22,8 +22,8 @@ internal abstract class Connectors(MotionGraph graph)
     // Radians within which a robot that is found on an approach goes on along it.
     private const double Aligned = 0.1;
 
-    // Each search for one robot begins at the same pose, and an attempt makes many.
-    private readonly ConcurrentDictionary<(Pose Start, double Range), (List<Connector> Ways, long Work)> remembered = [];
+    // Each search for one robot begins at the same pose, and an attempt makes many. Counting the entries takes every lock, so there is one.
+    private readonly ConcurrentDictionary<(Pose Start, double Range), (List<Connector> Ways, long Work)> remembered = new(concurrencyLevel: 1, MostRemembered);
 
     protected MotionGraph Graph { get; } = graph;
 

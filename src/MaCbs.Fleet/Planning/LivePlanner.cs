@@ -17,11 +17,15 @@ internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques, 
     // Each round copies the whole fleet, so a very large one needs fewer and longer rounds.
     private const long GoalBudgetPerRobot = Effort.Millisecond / 70;
 
+    // Nobody waits for a next stage or a better route, so new goals may have the rounds to themselves for this long.
+    private const double MostSecondsPutOff = 0.25;
+
     // Seconds by which the costs to go, which are kept as floats, may be off.
     private const double Rounding = 2e-3;
 
     private PlanningContext? context;
     private NeighbourhoodSearch? improver;
+    private double lastFullRoundAt = double.NegativeInfinity;
 
     public Horizon? Horizon => horizon;
 
@@ -36,11 +40,20 @@ internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques, 
         context.Load(snapshot);
         context.Turns.Assign(context.Fleet, snapshot.QueueOrder, snapshot.Now);
 
+        var isVeryLarge = GoalBudgetPerRobot * context.Fleet.Count > LeastGoalBudget;
+        var budget = isVeryLarge ? GoalBudgetPerRobot * context.Fleet.Count : LeastGoalBudget;
+        var due = context.Fleet.FindAll(robot => Attempt.IsDue(robot, context));
+        var mayPutOff = context.Stages.AreUsed && !isVeryLarge && snapshot.Now - lastFullRoundAt < MostSecondsPutOff;
+        var isForNewTargets = mayPutOff && due.Exists(HasNewTarget);
+        if (isForNewTargets)
+            due = due.FindAll(HasNewTarget);
+        else
+            lastFullRoundAt = snapshot.Now;
+
         List<PlannedRobot> served = [];
         var hasMore = false;
-        var budget = Math.Max(LeastGoalBudget, GoalBudgetPerRobot * context.Fleet.Count);
         long onStages = 0;
-        foreach (var robot in context.Fleet.Where(robot => Attempt.IsDue(robot, context)).OrderBy(Urgency).ToList())
+        foreach (var robot in due.OrderBy(Urgency))
         {
             hasMore = cancellation.IsCancellationRequested || (served.Count > 0 && effort.Spent - began > budget);
             if (hasMore)
@@ -55,7 +68,8 @@ internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques, 
 
         // New routes that took long are handed over at once, and improvement gets a round of its own. Nobody
         // waits for a next stage, and a very large fleet has new routes in every round.
-        if (effort.Spent - began - onStages > QuickService && budget == LeastGoalBudget)
+        var tookLong = effort.Spent - began - onStages > QuickService;
+        if (isForNewTargets || (tookLong && !isVeryLarge))
             hasMore = true;
         else if (context.Uses(LiveTechniques.Improvement))
             improver.Run(budget - (effort.Spent - began));
@@ -67,6 +81,8 @@ internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques, 
             Served = reported.ConvertAll(robot => robot.Name),
         };
     }
+
+    private static bool HasNewTarget(PlannedRobot robot) => robot.Route.Target != robot.Target;
 
     /// <summary>
     /// Robots that give up a place come first, then those that have their turn or are under way, the oldest goal first.
