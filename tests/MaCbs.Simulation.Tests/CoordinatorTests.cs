@@ -1,5 +1,6 @@
 using MaCbs.Fleet;
 using MaCbs.Fleet.Execution;
+using MaCbs.Fleet.Sites;
 using MaCbs.Search;
 
 namespace MaCbs.Simulation.Tests;
@@ -126,6 +127,29 @@ public class CoordinatorTests
         DriveTo("a", first.Waypoints[first.Released - 1].Pose);
 
         Assert.True(Assert.Single(Orders(), order => order.Robot == "a").Released > first.Released);
+    }
+
+    [Fact]
+    public void An_outline_that_has_braked_just_beside_a_waypoint_with_barely_room_to_turn_still_leaves_it()
+    {
+        // It needs 0.425 m to turn, cannot reverse, and faces the wall at y = 0.
+        var tote = new TypeSettings("a") { Outline = Sites.Box(0.28, 0.28, 0.25) };
+        var down = new Stride(-Math.PI / 2, Manner.Plain);
+        var goal = new Pose(2, 3, Math.PI / 2);
+        coordinator.UseBuilding(Sites.Planner(Floors.TwoRooms, new Site([tote], [new SiteRobot("a", tote)], [], [])));
+        coordinator.Restore(new RobotMemo("a", [new(2, 1.2), new(2, 0.43)], goal) { Strides = [down, down] });
+        coordinator.Brake("a", HazardCause.OldRoute);
+
+        for (var step = 0; step < 50; step++)
+        {
+            time += 0.1;
+            coordinator.Tick(time);
+            coordinator.Observe("a", new Pose(2, 0.42, down.Heading));
+            Orders();
+        }
+
+        Assert.Null(coordinator.Robots["a"].Hazard);
+        Assert.Equal(goal.Position, Search().Waypoints[^1].Pose.Position);
     }
 
     private List<RobotOrder> Orders()

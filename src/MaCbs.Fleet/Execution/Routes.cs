@@ -46,17 +46,21 @@ internal sealed class Routes
     public void InvalidateRoute(TrackedRobot robot, double now)
     {
         robot.ForgetReachedGoal();
-        EndRoute(robot, now);
+        StandAt(robot, robot.Monitor.Pose!.Value, now);
     }
 
-    /// <summary>Ends a robot's route. It now stands where it was last seen, and that is its place unless it has a goal.</summary>
+    /// <summary>Ends the route of a robot that has braked, where it stands.</summary>
+    /// <remarks>
+    /// A waypoint may leave an outline just enough room to turn. One that is seen a few millimetres beside it counts as
+    /// on it, as it would without braking, or it could never leave.
+    /// </remarks>
     public void EndRoute(TrackedRobot robot, double now)
     {
-        var pose = robot.Monitor.Pose!.Value;
-        robot.RestAt(pose, now);
-        Admit(robot, TimedRoute.Standing(Motion.Standing(pose, robot.Model.Type), now) with { Target = robot.Rest, PlaceIndex = 0 });
-        robot.Monitor.NoteOnRoute();
-        WarnOf(robot, robot.Route.MotionOf(0), now);
+        var seen = robot.Monitor.Pose!.Value;
+        var waypoint = robot.Route[robot.Reached].Position;
+        var isTight = robot.Terrain is { Drawn: null } terrain && !terrain.Fit.CanTurnRound(seen.Position);
+        var isThere = waypoint.DistanceTo(seen.Position) <= RobotOrder.ShareForReaching * robot.Model.Type.Tolerance;
+        StandAt(robot, isTight && isThere ? new Pose(waypoint.X, waypoint.Y, seen.Yaw) : seen, now);
     }
 
     /// <summary>Gives a robot that has not been seen the released part that an earlier planner gave it.</summary>
@@ -185,6 +189,15 @@ internal sealed class Routes
                 curve = curve with { From = curve.From with { Yaw = manner.Bend != 0 ? heading - manner.Bend : memo.Strides[before].Heading } };
             yield return (curve, manner.Speed);
         }
+    }
+
+    /// <summary>Ends a robot's route. It now stands at a pose, and that is its place unless it has a goal.</summary>
+    private void StandAt(TrackedRobot robot, Pose pose, double now)
+    {
+        robot.RestAt(pose, now);
+        Admit(robot, TimedRoute.Standing(Motion.Standing(pose, robot.Model.Type), now) with { Target = robot.Rest, PlaceIndex = 0 });
+        robot.Monitor.NoteOnRoute();
+        WarnOf(robot, robot.Route.MotionOf(0), now);
     }
 
     /// <summary>Makes the robots brake whose released parts lead into a space where another robot has turned up.</summary>
