@@ -66,6 +66,8 @@ public class RoughDayTests
     [InlineData(1005, "an outline brakes just short of a vertex, and is seen a little beside its lane")]
     [InlineData(1009, "an outline brakes just short of a junction, and is seen a little beside its lane")]
     [InlineData(1086, "a disc that has just turned back is paused, and overruns its stop")]
+    [InlineData(1112, "an outline stalls just short of a turn, gets a new revision, and takes itself to be past it")]
+    [InlineData(1489, "an outline brakes at a corner, and the route of the disc behind it is cut too close")]
     public void A_day_on_a_layout_that_once_went_wrong_goes_well(int seed, string trouble)
     {
         var day = new LayoutDay(seed);

@@ -108,7 +108,10 @@ internal sealed class ActionDependencyGraph(double footprint)
                 var waypoint = Math.Min(conflict.TheirMove, other.Route.Last - 1);
                 if (waypoint < other.LastReleased || conflict.TheirMove > other.Route.Last)
                     continue;
-                Shorten(other, waypoint);
+
+                // On a layout, a robot that drove right up to another could leave neither of them a way out.
+                var mayLock = other.Terrain?.Drawn is not null && !(other.Route.PlaceIndex <= waypoint);
+                Shorten(other, mayLock ? other.LastReleased : waypoint);
                 changed.Add(other);
                 open.Enqueue(other);
             }

@@ -267,7 +267,7 @@ internal sealed class Follower(FleetOptions options)
     private bool TryAdvance(RobotOrder route, Pose pose)
     {
         if (!isLocated)
-            reached = Math.Max(leastReached, route.Locate(pose.Position, Type.Tolerance));
+            reached = Math.Max(leastReached, route.Locate(pose, Type.Tolerance));
         isLocated = IsOn(reached) || (reached + 1 < route.Released && IsOn(reached + 1));
         while (isLocated && reached + 1 < route.Released && HasMade(reached))
             reached++;

@@ -88,7 +88,7 @@ internal sealed class Guide(FleetOptions options)
             TakeOrder(cornering.Round(received!, Type, pose, speed));
         var order = Order!;
         var tolerance = Type.Tolerance;
-        var move = order.Progress(reached ?? order.Locate(pose.Position, tolerance), pose, tolerance);
+        var move = order.Progress(reached ?? order.Locate(pose, tolerance), pose, tolerance);
         if (secondsAstray >= RobotOrder.SecondsToGiveUp || order.DistanceFrom(move, pose.Position) > tolerance)
         {
             secondsAstray += seconds;

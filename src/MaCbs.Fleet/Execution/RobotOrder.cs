@@ -143,13 +143,17 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
             && (yaw is null || Math.Abs(Pose.Turn(yaw.Value, Waypoints[waypoint].Pose.Yaw)) <= LeastTurn);
     }
 
-    /// <summary>The waypoint that a robot at this position has last left, for one that knows nothing of its progress. 0 off the route.</summary>
-    public int Locate(Point position, double tolerance)
+    /// <summary>The waypoint that a robot at this pose has last left, for one that knows nothing of its progress. 0 off the route.</summary>
+    public int Locate(Pose pose, double tolerance)
     {
+        var position = pose.Position;
+
         // What is still to drive never returns onto itself, so the last fit is right. But a waypoint that is merely near is yet to be reached.
         var reached = Released - 1;
         while (reached > 0 && DistanceFrom(reached, position) > tolerance)
             reached--;
+        if (reached > 0 && HasYetToTurnOnto(reached, pose, tolerance) && IsOn(DriveUpTo(reached), position, tolerance))
+            reached = DriveUpTo(reached);
         while (reached > 0 && this[reached].DistanceTo(position) <= tolerance)
             reached--;
         return reached;
@@ -190,6 +194,15 @@ internal sealed record RobotOrder(string Robot, long Revision, double StartTime,
         for (var index = 0; index < positions.Length; index++)
             positions[index] = waypoints[index].Pose.Position;
         return positions;
+    }
+
+    /// <summary>The last move before a waypoint that is no turn on the spot, or else the first of all.</summary>
+    private int DriveUpTo(int waypoint)
+    {
+        var move = waypoint - 1;
+        while (move > 0 && MannerOf(move).Gear == Gear.Turn)
+            move--;
+        return move;
     }
 
     /// <summary>An outline that stands just short of a turn can seem nearer to the drive after it than to the turn itself.</summary>

@@ -46,7 +46,7 @@ internal sealed class PlanTracker
             secondsAstray = 0;
         }
         Plan = plan;
-        var move = plan.Progress(reached ?? Locate(plan, pose.Position, tolerance), pose, tolerance);
+        var move = plan.Progress(reached ?? Locate(plan, pose, tolerance), pose, tolerance);
         if (secondsAstray >= RobotOrder.SecondsToGiveUp || !plan.IsOn(move, pose.Position, tolerance))
         {
             secondsAstray += seconds;
@@ -65,12 +65,12 @@ internal sealed class PlanTracker
     }
 
     // The last of an arc lies within the tolerance of the line after it, but a vehicle there is still in the corner.
-    private static int Locate(RobotOrder plan, Point position, double tolerance)
+    private static int Locate(RobotOrder plan, Pose pose, double tolerance)
     {
-        var move = plan.Locate(position, tolerance);
+        var move = plan.Locate(pose, tolerance);
         foreach (var rounding in plan.Roundings.Where(rounding => plan.DriveFrom(rounding.Waypoint) == move))
         {
-            var left = rounding.Cut - plan.CornerOf(rounding).Beyond(position);
+            var left = rounding.Cut - plan.CornerOf(rounding).Beyond(pose.Position);
             if (left > RobotOrder.ShareForReaching * tolerance)
                 return rounding.Waypoint - 1;
         }
