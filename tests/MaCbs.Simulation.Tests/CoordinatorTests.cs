@@ -152,6 +152,25 @@ public class CoordinatorTests
         Assert.Equal(goal.Position, Search().Waypoints[^1].Pose.Position);
     }
 
+    [Fact]
+    public void Two_poses_just_off_a_route_with_a_silence_between_them_give_up_no_released_part()
+    {
+        StartAcross();
+        var released = coordinator.Memos[0].Space;
+        var aside = new Pose(1, 2.555);
+
+        coordinator.Observe("a", aside);
+        for (var step = 0; step < 100; step++)
+        {
+            time += 0.1;
+            coordinator.Tick(time);
+        }
+        coordinator.Observe("a", aside);
+
+        Assert.True(released.Count > 1);
+        Assert.Equal(released, coordinator.Memos[0].Space);
+    }
+
     private List<RobotOrder> Orders()
     {
         coordinator.Release();

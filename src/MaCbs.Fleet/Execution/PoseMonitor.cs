@@ -16,6 +16,9 @@ internal sealed class PoseMonitor
     private const double SecondsToStray = 0.3;
     private const double SecondsToSettle = 2;
     private const double SecondsToRest = 1;
+
+    // No more of the time between two poses counts as having been seen. In a longer silence the robot may have been on its route.
+    private const double SecondsPerPose = 0.5;
     private const double SecondsPerSpeedSample = 0.15;
 
     // A planner that is late again and again must still notice a robot that has fallen silent.
@@ -28,6 +31,7 @@ internal sealed class PoseMonitor
     private double movedAt;
     private double jumpedAt = double.NegativeInfinity;
     private double onRouteAt;
+    private double secondsSeenAstray;
     private double dueToMoveAt;
     private bool isOnRoute;
     private int pardons;
@@ -58,7 +62,8 @@ internal sealed class PoseMonitor
     public bool IsAstray => seenAt - onRouteAt > SecondsToStray;
 
     /// <summary>Whether it has stood off its route for long enough to be given a new one from there.</summary>
-    public bool HasSettledAstray => Word is not { IsCommitted: true } && seenAt - Math.Max(onRouteAt, movedAt) > SecondsToSettle;
+    public bool HasSettledAstray =>
+        Word is not { IsCommitted: true } && Math.Min(secondsSeenAstray, seenAt - movedAt) > SecondsToSettle;
 
     public void See(Pose pose, double now, double maxSpeed, VehicleWord? word = null)
     {
@@ -67,6 +72,8 @@ internal sealed class PoseMonitor
         // Straying counts from the first pose off the route, however long ago the one before it was.
         if (isOnRoute || Pose is null)
             onRouteAt = now;
+        else
+            secondsSeenAstray += Math.Min(now - seenAt, SecondsPerPose);
         isOnRoute = false;
         if (Pose is null)
             dueToMoveAt = now;
@@ -116,6 +123,7 @@ internal sealed class PoseMonitor
         IsStated = true;
         jumpedAt = double.NegativeInfinity;
         onRouteAt = seenAt;
+        secondsSeenAstray = 0;
     }
 
     /// <summary>Takes the same place in another floor's frame, which is no jump.</summary>
@@ -129,6 +137,7 @@ internal sealed class PoseMonitor
     public void NoteOnRoute()
     {
         onRouteAt = seenAt;
+        secondsSeenAstray = 0;
         isOnRoute = true;
     }
 
