@@ -77,11 +77,20 @@ public class RoughDayTests
 
     [Theory]
     [InlineData(460, "a door is let go while it is silent")]
+    [InlineData(1391, "a robot is seen just off its route before an outage, and again after it")]
     public void A_day_in_a_building_that_once_went_wrong_goes_well(int seed, string trouble)
     {
         var day = new BuildingDay(seed);
 
         Assert.True(!day.FaultsOf(day.Run()).Any(), trouble);
+    }
+
+    [Fact]
+    public void An_outline_that_is_told_too_late_to_stop_before_a_short_turn_does_not_turn_back()
+    {
+        var day = new SteeredDay(215);
+
+        Assert.Empty(day.FaultsOf(day.Run()));
     }
 
     [Theory]
@@ -99,6 +108,7 @@ public class RoughDayTests
     [InlineData(26, "an outline is told to stop before a turn that it has made")]
     [InlineData(33, "a convoy must move on round a loop")]
     [InlineData(392, "two outlines are found side by side and askew")]
+    [InlineData(396, "a forklift brakes in a corridor, almost a margin beyond a waypoint")]
     [InlineData(1016, "two tugs start side by side")]
     [InlineData(1054, "an outline waits for a door beside a vertex that has no lane for it")]
     public void A_rare_knot_is_undone(int seed, string knot)

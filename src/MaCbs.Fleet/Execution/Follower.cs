@@ -56,6 +56,9 @@ internal sealed class Follower(FleetOptions options)
     // The way that the robot was last steered along, which it keeps to while it brakes.
     private Track? track;
     private double speed;
+
+    // Whether the last move that it was steered along is a turn on the spot.
+    private bool wasTurning;
     private double secondsAstray;
     private double secondsSpinning;
     private Pose? estimate;
@@ -147,6 +150,7 @@ internal sealed class Follower(FleetOptions options)
             return default;
         if (isAtEnd)
             return TurnAndRest(Pose.Turn(pose.Yaw, route.Waypoints[reached].Pose.Yaw), seconds);
+        wasTurning = gear == Gear.Turn;
         if (gear == Gear.Turn)
             return Commanded(TurnRate(LeftToTurn(route, pose.Yaw), seconds));
 
@@ -227,13 +231,11 @@ internal sealed class Follower(FleetOptions options)
     }
 
     /// <summary>
-    /// Whether the robot is past a stop in the middle of a turn. The planner may have freed the space to turn back in.
+    /// Whether the robot is past a stop at the start or in the middle of a turn. The planner may have freed the space to turn back in.
     /// </summary>
-    private bool HasOverrunTurn(RobotOrder route, double yaw) => reached > 0
-        && route.MannerOf(reached - 1).Gear == Gear.Turn
+    private bool HasOverrunTurn(RobotOrder route, double yaw) => wasTurning
         && route.MannerOf(reached).Gear == Gear.Turn
-        && route.TurnFrom(reached - 1) * route.TurnFrom(reached) > 0
-        && route.LeftOfTurn(reached - 1, yaw) < 0;
+        && route.TurnFrom(reached) * Pose.Turn(route.Waypoints[reached].Pose.Yaw, yaw) > 0;
 
     /// <summary>The radians, signed, to the end of the released turns that follow each other.</summary>
     private double LeftToTurn(RobotOrder route, double yaw)

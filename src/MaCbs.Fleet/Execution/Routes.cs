@@ -11,6 +11,9 @@ internal sealed class Routes
     // A route that space unknown to the order of passing has blocked for this long is planned again.
     private const double SecondsToGoRound = 2;
 
+    // The share of its tolerance within which a robot may be taken to be where it should. The rest is for driving on.
+    private const double ShareOfNoise = 0.3;
+
     private readonly Dictionary<TrackedRobot, double> blockedSince = [];
     private readonly ActionDependencyGraph order;
     private readonly CornerRule corners;
@@ -59,7 +62,7 @@ internal sealed class Routes
         var seen = robot.Monitor.Pose!.Value;
         var waypoint = robot.Route[robot.Reached].Position;
         var isTight = robot.Terrain is { Drawn: null } terrain && !terrain.Fit.CanTurnRound(seen.Position);
-        var isThere = waypoint.DistanceTo(seen.Position) <= RobotOrder.ShareForReaching * robot.Model.Type.Tolerance;
+        var isThere = waypoint.DistanceTo(seen.Position) <= ShareOfNoise * robot.Model.Type.Tolerance;
         StandAt(robot, isTight && isThere ? new Pose(waypoint.X, waypoint.Y, seen.Yaw) : seen, now);
     }
 
