@@ -109,6 +109,7 @@ public class RoughDayTests
     [InlineData(33, "a convoy must move on round a loop")]
     [InlineData(392, "two outlines are found side by side and askew")]
     [InlineData(396, "a forklift brakes in a corridor, almost a margin beyond a waypoint")]
+    [InlineData(768, "an outline that cannot reverse would queue in a dead end with no room to turn away")]
     [InlineData(1016, "two tugs start side by side")]
     [InlineData(1054, "an outline waits for a door beside a vertex that has no lane for it")]
     public void A_rare_knot_is_undone(int seed, string knot)

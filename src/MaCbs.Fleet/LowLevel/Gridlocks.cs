@@ -5,8 +5,8 @@ using MaCbs.Fleet.Sites;
 namespace MaCbs.Fleet.LowLevel;
 
 /// <summary>
-/// Tells where a robot on a layout must not come to rest, since it and another could then never move out of each
-/// other's way: face to face where neither may turn, or on a one-way lane so close behind that the other cannot turn.
+/// Tells where a robot must not come to rest, since it and another could then never move out of each other's way. On a
+/// layout that is face to face where neither may turn, or on a one-way lane so close behind that the other cannot turn.
 /// </summary>
 internal sealed class Gridlocks(Traffic traffic, Effort effort)
 {
@@ -29,6 +29,21 @@ internal sealed class Gridlocks(Traffic traffic, Effort effort)
                 return blockers.Exists(other => AreLocked(robot, pose, other.Robot, other.Pose));
         }
         return false;
+    }
+
+    /// <summary>
+    /// Whether an outline that cannot reverse would wait on a map so close to a resting robot that it cannot turn away.
+    /// That robot's only way out may lead through it.
+    /// </summary>
+    public bool WouldWedge(PlannedRobot robot, Pose pose)
+    {
+        if (robot.Model.Type is not { Outline: not null, Layout: null, MaxReverseSpeed: 0, IsSteered: false } type)
+            return false;
+        var body = Motion.Standing(pose, type);
+        var turning = Motion.Standing(pose, type with { Outline = null });
+
+        // One that stands on the very spot is about to be asked to make way.
+        return traffic.Near(robot, turning).Exists(claim => claim.Move == claim.Robot.Route.Last && !body.ConflictsWith(claim.Motion));
     }
 
     private static Step[] StepsFrom(Step? first) => first is null ? [] : [first, .. StepsFrom(first.Next)];

@@ -93,7 +93,8 @@ internal sealed class RouteFinder(Traffic traffic, CostsToGo costs, RestPlaces r
             var toGo = visit.Parent is null ? costs.From(step.Way.To, robot)
                 : robot.Model.Type.IsSteered ? costs.Of(robot).From(step.Vertex, step.Heading, step.Gear)
                 : costs.Of(robot).From(step.Vertex);
-            return RestAt(robot, visit, visit.Cost + ((1 + closeness) * toGo), 1, bound);
+            var ending = RestAt(robot, visit, visit.Cost + ((1 + closeness) * toGo), 1, bound);
+            return ending is not null && visit.Parent is not null && Gridlocks.WouldWedge(robot, step.End) ? null : ending;
         }
     }
 
