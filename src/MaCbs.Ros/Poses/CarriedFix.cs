@@ -60,13 +60,31 @@ internal sealed class CarriedFix
     {
         if (isPaired || fix is not { Pose.IsFinite: true } || latest is not { Pose.IsFinite: true } || latest.Moment.Seconds < fix.Moment.Seconds - SameMoment)
             return;
-        isPaired = true;
+
+        // Odometry that is still on its way may fit better. AMCL is silent at rest, so an error would stay for good.
+        isPaired = latest.Moment.Seconds >= fix.Moment.Seconds;
         double Gap((Pose Pose, double Seconds) odometry) => Math.Abs(odometry.Seconds - fix.Moment.Seconds);
-        var then = trail.Reverse().MinBy(Gap);
+        var nearest = trail.Reverse().MinBy(Gap);
+        var then = OdometryAt(fix.Moment.Seconds) ?? nearest.Pose;
+
         // After a restart or a lost link no odometry of that moment is known. The old correction is then the better one, if it still fits.
         var fits = Correction?.Compose(latest.Pose) is { } pose
             && pose.Position.DistanceTo(fix.Pose.Position) <= UnreportedMetres && Math.Abs(Pose.Turn(pose.Yaw, fix.Pose.Yaw)) <= UnreportedRadians;
-        if (Gap(then) <= SameMoment || !fits)
-            Correction = fix.Pose.Compose(then.Pose.Inverse());
+        if (Gap(nearest) <= SameMoment || !fits)
+            Correction = fix.Pose.Compose(then.Inverse());
+    }
+
+    /// <summary>Between the odometry just before a moment and that just after. Null if either is missing.</summary>
+    private Pose? OdometryAt(double seconds)
+    {
+        var newestFirst = trail.Reverse().ToList();
+        var index = newestFirst.FindIndex(odometry => odometry.Seconds <= seconds);
+        if (index < 1)
+            return null;
+        var (from, since) = newestFirst[index];
+        var (to, until) = newestFirst[index - 1];
+        var share = (seconds - since) / (until - since);
+        var position = new Segment(from.Position, to.Position).At(share);
+        return new Pose(position.X, position.Y, from.Yaw + (share * Pose.Turn(from.Yaw, to.Yaw)));
     }
 }
