@@ -56,13 +56,13 @@ internal sealed class Follower(FleetOptions options)
     // The way that the robot was last steered along, which it keeps to while it brakes.
     private Track? track;
     private double speed;
-
-    // Whether the last move that it was steered along is a turn on the spot.
-    private bool wasTurning;
     private double secondsAstray;
     private double secondsSpinning;
     private Pose? estimate;
     private Velocity command;
+
+    // Whether the last move that it was steered along is a turn on the spot.
+    private bool wasTurning;
 
     // The pose at which it has come to rest. No command changes until that or the order does.
     private Pose? restingAt;

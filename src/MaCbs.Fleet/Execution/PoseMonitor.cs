@@ -16,10 +16,10 @@ internal sealed class PoseMonitor
     private const double SecondsToStray = 0.3;
     private const double SecondsToSettle = 2;
     private const double SecondsToRest = 1;
+    private const double SecondsPerSpeedSample = 0.15;
 
     // No more of the time between two poses counts as having been seen. In a longer silence the robot may have been on its route.
     private const double SecondsPerPose = 0.5;
-    private const double SecondsPerSpeedSample = 0.15;
 
     // A planner that is late again and again must still notice a robot that has fallen silent.
     private const int MostPardons = 3;

@@ -74,6 +74,9 @@ internal sealed class PlannedRobot(string name, MotionGraph graph) : Booking(nam
 
     public bool HasGoal => !IsAimless && !Condition.WasReached;
 
+    /// <summary>Whether its route was planned for another target than the one that it has now.</summary>
+    public bool NeedsRoute => Route.Target != Target;
+
     public bool IsQueueing => Behind is not null || Condition.AwaitsLift;
 
     public bool StaysBriefly => Condition.Stay <= RobotCondition.LongestShortStay;

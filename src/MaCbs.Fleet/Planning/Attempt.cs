@@ -22,7 +22,7 @@ internal static class Attempt
             return true;
         if (robot.Refusal is { Hindrance: Hindrance.Rejected })
             return false;
-        if (robot.Route.Target != robot.Target)
+        if (robot.NeedsRoute)
             return true;
         if (robot.HasStage(robot.Route))
             return isTime && !context.Stages.Lasts(robot, robot.Route);
@@ -36,7 +36,7 @@ internal static class Attempt
         var began = context.Effort.Spent;
         var search = new MetaAgentCbs(context, options);
         var isDone = Plan(robot, context, search);
-        if (robot.Route.Target != robot.Target)
+        if (robot.NeedsRoute)
             context.Commit([(robot, robot.Route with { Target = robot.Target, PlaceIndex = null, Stage = null })]);
         if (isDone)
         {

@@ -44,9 +44,9 @@ internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques, 
         var budget = isVeryLarge ? GoalBudgetPerRobot * context.Fleet.Count : LeastGoalBudget;
         var due = context.Fleet.FindAll(robot => Attempt.IsDue(robot, context));
         var mayPutOff = context.Stages.AreUsed && !isVeryLarge && snapshot.Now - lastFullRoundAt < MostSecondsPutOff;
-        var isForNewTargets = mayPutOff && due.Exists(HasNewTarget);
+        var isForNewTargets = mayPutOff && due.Exists(robot => robot.NeedsRoute);
         if (isForNewTargets)
-            due = due.FindAll(HasNewTarget);
+            due = due.FindAll(robot => robot.NeedsRoute);
         else
             lastFullRoundAt = snapshot.Now;
 
@@ -81,8 +81,6 @@ internal sealed class LivePlanner(Terrains terrains, LiveTechniques techniques, 
             Served = reported.ConvertAll(robot => robot.Name),
         };
     }
-
-    private static bool HasNewTarget(PlannedRobot robot) => robot.Route.Target != robot.Target;
 
     /// <summary>
     /// Robots that give up a place come first, then those that have their turn or are under way, the oldest goal first.

@@ -60,7 +60,7 @@ internal sealed class NeighbourhoodSearch(PlanningContext context)
     /// <summary>How much an attempt may be hoped to gain. It is not worth making below 1.</summary>
     private double Promise(PlannedRobot robot)
     {
-        if (robot.IsAimless || robot.Route.Target != robot.Target)
+        if (robot.IsAimless || robot.NeedsRoute)
             return 0;
         var rested = Math.Min(60, context.Now - robot.ImprovedAt) / Math.Pow(1.6, Math.Min(6, robot.IdleImprovements));
         if (!robot.HasGoal)
